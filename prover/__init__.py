@@ -1,0 +1,1 @@
+"""The Refute prover."""
