@@ -1,0 +1,149 @@
+"""A problem file as it was saved, turned into text: the one place that decompresses and decodes.
+
+Every run passes through here, so a decompressor is imported only for a file that needs it.
+"""
+
+from __future__ import annotations
+
+import sys
+from io import BytesIO
+
+from prover.errors import InputError
+from prover.formats.language import LANGUAGES, detect_language
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from io import BufferedIOBase
+    from typing import BinaryIO
+
+MAX_FILE_BYTES = 1 << 30
+STANDARD_INPUT = "<stdin>"
+CHUNK_BYTES = 1 << 22
+
+# UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
+BYTE_ORDER_MARKS = (
+    (b"\xff\xfe\x00\x00", "utf-32"),
+    (b"\x00\x00\xfe\xff", "utf-32"),
+    (b"\xff\xfe", "utf-16"),
+    (b"\xfe\xff", "utf-16"),
+)
+UNREAD_ARCHIVES = ((b"PK\x03\x04", "zip"), (b"\x28\xb5\x2f\xfd", "zstd"), (b"7z\xbc\xaf", "7z"))
+
+
+class Source:
+    """A problem: its name for messages, the bytes as stored, their text with `\\n` line ends, and its language."""
+
+    __slots__ = ("language", "path", "raw", "text")
+
+    def __init__(self, path: str, raw: bytes, text: str, language: str) -> None:
+        self.path = path
+        self.raw = raw
+        self.text = text
+        self.language = language
+
+    def error(self, cause: str, offset: int) -> InputError:
+        """The error for the character at this offset of the text, with its line as the excerpt."""
+        start = self.text.rfind("\n", 0, offset) + 1
+        end = self.text.find("\n", offset)
+        excerpt = self.text[start:] if end < 0 else self.text[start:end]
+        return InputError(cause, self.text.count("\n", 0, start) + 1, offset - start + 1, self.path, excerpt)
+
+
+def load(path: str, format: str | None = None) -> Source:
+    """Read a file, or standard input for `-`. `format` overrides the language that its content suggests."""
+    name = STANDARD_INPUT if path == "-" else path
+    try:
+        if path == "-":
+            if sys.stdin is None:
+                raise InputError("standard input is closed")
+            raw = _read_within_limit(sys.stdin.buffer, name)
+        else:
+            with open(path, "rb") as stream:
+                raw = _read_within_limit(stream, name)
+    except FileNotFoundError:
+        raise InputError("no such file", path=name) from None
+    except IsADirectoryError:
+        raise InputError("this is a directory, not a file", path=name) from None
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror or error}", path=name) from None
+    return from_bytes(raw, name, format)
+
+
+def from_bytes(raw: bytes, path: str = "", format: str | None = None) -> Source:
+    """The problem that a file of this name and content holds."""
+    if format is not None and format not in LANGUAGES:
+        raise InputError(f"unknown format '{format}': choose from {', '.join(LANGUAGES)}")
+    text = _decode(_decompress(raw, path), path)
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError("this is binary data, not text: it holds a NUL byte", line, path=path)
+    return Source(path, raw, text, format or detect_language(text, path))
+
+
+def _read_within_limit(stream: BinaryIO | BufferedIOBase, path: str) -> bytes:
+    chunks = []
+    size = 0
+    while chunk := stream.read(CHUNK_BYTES):
+        size += len(chunk)
+        if size > MAX_FILE_BYTES:
+            raise InputError(f"the content is larger than the limit of {MAX_FILE_BYTES} bytes", path=path)
+        chunks.append(chunk)
+    return b"".join(chunks)
+
+
+def _decompress(raw: bytes, path: str) -> bytes:
+    for magic, archive in UNREAD_ARCHIVES:
+        if raw.startswith(magic):
+            raise InputError(f"this is a {archive} archive: unpack it first, or use gzip, bzip2 or xz", path=path)
+    stream: BufferedIOBase
+    damage: type[Exception] = OSError
+    if raw.startswith(b"\x1f\x8b"):
+        import gzip
+        import zlib
+
+        archive, stream, damage = "gzip", gzip.GzipFile(fileobj=BytesIO(raw)), zlib.error
+    elif raw.startswith(b"BZh") and raw[4:10] in (b"1AY&SY", b"\x17rE8P\x90"):
+        import bz2
+
+        archive, stream = "bzip2", bz2.BZ2File(BytesIO(raw))
+    elif raw.startswith(b"\xfd7zXZ\x00"):
+        import lzma
+
+        archive, stream, damage = "xz", lzma.LZMAFile(BytesIO(raw)), lzma.LZMAError  # noqa: SIM115
+    else:
+        return raw
+    try:
+        with stream:
+            return _read_within_limit(stream, path)
+    except (OSError, EOFError, damage) as error:
+        raise InputError(f"the {archive} archive is damaged: {error}", path=path) from None
+
+
+def _decode(data: bytes, path: str) -> str:
+    encoding = _wide_encoding(data)
+    if encoding:
+        try:
+            return data.decode(encoding)
+        except UnicodeDecodeError as error:
+            cause = f"this is neither valid {encoding.upper()} nor other text: {error.reason} at byte {error.start}"
+            raise InputError(cause, path=path) from None
+    data = data.removeprefix(b"\xef\xbb\xbf")
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        return data.decode("latin-1")
+
+
+def _wide_encoding(data: bytes) -> str:
+    """UTF-16 or UTF-32 by its mark, or UTF-16 by the zero halves of two leading Latin characters; else ''."""
+    for mark, encoding in BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return encoding
+    zeros = [byte == 0 for byte in data[:4]]
+    if zeros == [False, True, False, True]:
+        return "utf-16-le"
+    if zeros == [True, False, True, False]:
+        return "utf-16-be"
+    return ""
