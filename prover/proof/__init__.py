@@ -1,0 +1,1 @@
+"""What the search reports its inferences to, and how they become a certificate."""

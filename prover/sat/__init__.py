@@ -1,0 +1,1 @@
+"""Propositional search, and the interface through which it consults theories."""

@@ -1,0 +1,1 @@
+"""Hash-consed terms, their sorts, linear forms and exact numbers."""

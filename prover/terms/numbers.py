@@ -1,0 +1,41 @@
+"""Exact numbers outside the inner loops: an `int` when integral, and otherwise a `Fraction`."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+Number = int | Fraction
+
+# The interpreter refuses to convert longer digit strings, and lifting that limit would affect the host program.
+SAFE_DIGITS = 600
+
+
+def plain(value: Number) -> Number:
+    """The same value, as an `int` if it is one."""
+    return value.numerator if value.denominator == 1 else value
+
+
+def quotient(dividend: Number, divisor: Number) -> Number:
+    if type(dividend) is int and type(divisor) is int and dividend % divisor == 0:
+        return dividend // divisor
+    return plain(Fraction(dividend, divisor))
+
+
+def parse_digits(digits: str) -> int:
+    if len(digits) <= SAFE_DIGITS:
+        return int(digits)
+    half = len(digits) // 2
+    scale: int = 10**half
+    return parse_digits(digits[:-half]) * scale + parse_digits(digits[-half:])
+
+
+def format_number(value: Number) -> str:
+    """As `-3` or `7/2`, whatever the size."""
+    if value.denominator != 1:
+        return f"{format_number(value.numerator)}/{format_number(value.denominator)}"
+    whole = value.numerator
+    if whole.bit_length() <= 3 * SAFE_DIGITS:
+        return str(whole)
+    half = whole.bit_length() * 3 // 20
+    high, low = divmod(abs(whole), 10**half)
+    return "-" * (whole < 0) + format_number(high) + format_number(low).zfill(half)

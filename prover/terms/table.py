@@ -1,0 +1,258 @@
+"""Terms, hash-consed: within one table, equal structure means the same object.
+
+Nothing is simplified here, because the checker must arrive at the same terms from the same text. Only the abbreviations
+that docs/certificate.md lists are expanded. A term's arguments are older than it, so `id` is a topological order.
+
+A *term literal* is the id of a Boolean term that is not a negation, with a minus sign if it is negated.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from prover.terms.arithmetic import calculate
+from prover.terms.numbers import Number, plain
+from prover.terms.operators import (
+    ABS,
+    ADD,
+    AND,
+    APPLY,
+    DISTINCT,
+    DIV,
+    DIVIDE,
+    EQUAL,
+    FALSE,
+    GREATER_EQUAL,
+    IMPLIES,
+    IS_INT,
+    ITE,
+    LESS,
+    MOD,
+    MULTIPLY,
+    NAMES,
+    NOT,
+    NUMBER,
+    TO_INT,
+    TO_REAL,
+    TRUE,
+    VARIABLE,
+    XOR,
+)
+from prover.terms.symbols import BOOL, INT, REAL, Function, Sort
+
+MAX_CONSTANT_BITS = 1 << 22  # repeated squaring under `let` would otherwise exhaust memory from a few lines
+
+
+class IllFormed(Exception):
+    """An application has the wrong number or sorts of arguments, or is not linear."""
+
+
+@cython.final
+@cython.no_gc
+@cython.cclass
+class Term:
+    """Immutable. Only a `Terms` table makes these."""
+
+    id: cython.int
+    operator: cython.int
+    literal: cython.int  # 0 unless the sort is Bool
+    sort: Sort
+    arguments: tuple[Term, ...]
+    value: Number | None  # of a constant: a number, or arithmetic on constants
+    function: Function | None  # of APPLY and VARIABLE
+
+    def __hash__(self) -> int:
+        return self.id
+
+
+@cython.final
+@cython.cclass
+class Terms:
+    """The table. `by_id[i]` is the term with id i; position 0 holds no term of its own."""
+
+    by_id: list[Term]
+    true: Term
+    false: Term
+    _interned: dict[object, Term]
+    _functions: dict[tuple[str, tuple[Sort, ...], Sort], Function]
+    _sorts: dict[tuple[str, tuple[Sort, ...]], Sort]
+
+    def __init__(self) -> None:
+        self.by_id = [Term()]
+        self._interned = {}
+        self._functions = {}
+        self._sorts = {}
+        self.true = self.make(TRUE, ())
+        self.false = self.make(FALSE, ())
+
+    def sort(self, name: str, arguments: tuple[Sort, ...] = ()) -> Sort:
+        """A declared sort."""
+        return self._sorts.setdefault((name, arguments), Sort(name, arguments, declared=True))
+
+    def function(self, name: str, parameters: tuple[Sort, ...], result: Sort) -> Function:
+        """A declared symbol. Declaring it again with the same signature gives the same symbol."""
+        fresh = Function(len(self._functions) + 1, name, parameters, result)
+        return self._functions.setdefault((name, parameters, result), fresh)
+
+    @cython.ccall
+    def variable(self, number: int) -> Term:
+        """A variable of a DIMACS file."""
+        key = (VARIABLE, number)
+        term: Term | None = self._interned.get(key)
+        if term is None:
+            term = self._add(key, VARIABLE, (), BOOL)
+            term.function = Function(0, str(number), (), BOOL)
+        return term
+
+    @cython.ccall
+    def number(self, value: Number) -> Term:
+        term: Term | None = self._interned.get(value)
+        if term is None:
+            term = self._add(value, NUMBER, (), INT if value.denominator == 1 else REAL)
+            term.value = plain(value)
+        return term
+
+    @cython.ccall
+    def apply(self, function: Function, arguments: tuple[Term, ...]) -> Term:
+        key = (function, arguments)
+        term: Term | None = self._interned.get(key)
+        if term is None:
+            check_arguments(function.name, function.parameters, arguments)
+            term = self._add(key, APPLY, arguments, function.result)
+            term.function = function
+        return term
+
+    @cython.ccall
+    def make(self, operator: cython.int, arguments: tuple[Term, ...]) -> Term:
+        """Apply a built-in operator. An equation keeps the orientation in which it was first made."""
+        key = (operator, arguments)
+        term: Term | None = self._interned.get(key)
+        if term is not None:
+            return term
+        if len(arguments) > 2:
+            if operator == EQUAL or LESS <= operator <= GREATER_EQUAL:
+                links = [self.make(operator, arguments[i : i + 2]) for i in range(len(arguments) - 1)]
+                return self.make(AND, tuple(links))
+            if operator in (XOR, DIV):
+                nested: Term = arguments[0]
+                for argument in arguments[1:]:
+                    nested = self.make(operator, (nested, argument))
+                return nested
+        sort = _result_sort(operator, arguments)
+        value = _constant_value(operator, arguments) if operator >= ADD else None
+        term = self._add(key, operator, arguments, sort)
+        term.value = value
+        if operator == EQUAL:
+            self._interned[EQUAL, (arguments[1], arguments[0])] = term
+        elif operator == NOT:
+            negated: Term = arguments[0]
+            term.literal = -negated.literal
+        return term
+
+    @cython.ccall
+    def equation(self, left: Term, right: Term) -> Term:
+        return self.make(EQUAL, (left, right))
+
+    @cython.ccall
+    def of_literal(self, literal: cython.int) -> Term:
+        """The term that a term literal stands for."""
+        return self.by_id[literal] if literal > 0 else self.make(NOT, (self.by_id[-literal],))
+
+    @cython.cfunc
+    def _add(self, key: object, operator: cython.int, arguments: tuple[Term, ...], sort: Sort) -> Term:
+        term: Term = Term.__new__(Term)
+        term.id = len(self.by_id)
+        term.operator = operator
+        term.literal = term.id if sort is BOOL else 0
+        term.sort = sort
+        term.arguments = arguments
+        term.value = None
+        term.function = None
+        self.by_id.append(term)
+        self._interned[key] = term
+        return term
+
+
+def check_arguments(name: str, parameters: tuple[Sort, ...], arguments: tuple[Term, ...]) -> None:
+    """Raise unless the arguments suit a function with these parameters."""
+    _check_count(name, len(arguments), len(parameters), len(parameters))
+    for position in range(len(arguments)):
+        _check_sort(name, arguments, position, parameters[position])
+
+
+@cython.cfunc
+def _check_count(name: str, count: cython.int, least: cython.int, most: cython.int) -> None:
+    if count < least or count > most:
+        wanted = f"{'' if least == most else 'at least '}{least} argument{'' if least == 1 else 's'}"
+        raise IllFormed(f"'{name}' takes {wanted}, not {count}")
+
+
+@cython.cfunc
+def _check_sort(name: str, arguments: tuple[Term, ...], position: cython.int, wanted: Sort) -> None:
+    argument: Term = arguments[position]
+    if argument.sort is not wanted and not (argument.sort is INT and wanted is REAL):
+        raise IllFormed(f"argument {position + 1} of '{name}' has sort {argument.sort.name}, not {wanted.name}")
+
+
+@cython.cfunc
+def _common_sort(name: str, arguments: tuple[Term, ...], start: cython.int, wanted: Sort) -> Sort:
+    """Check the arguments from `start` on against one sort. Where that is numeric, Int only if they all are."""
+    position: cython.int
+    common = INT if wanted is REAL else wanted
+    for position in range(start, len(arguments)):
+        argument: Term = arguments[position]
+        if argument.sort is not common:
+            _check_sort(name, arguments, position, wanted)
+            common = wanted
+    return common
+
+
+@cython.cfunc
+def _result_sort(operator: cython.int, arguments: tuple[Term, ...]) -> Sort:
+    name: str = NAMES[operator]
+    count: cython.int = len(arguments)
+    if operator <= FALSE:
+        _check_count(name, count, 0, 0)
+    elif operator in (NOT, IS_INT, TO_REAL, ABS, TO_INT):
+        _check_count(name, count, 1, 1)
+    elif operator == ITE:
+        _check_count(name, count, 3, 3)
+    elif operator == MOD:
+        _check_count(name, count, 2, 2)
+    else:
+        _check_count(
+            name, count, 2 if IMPLIES <= operator <= GREATER_EQUAL or operator in (DIVIDE, DIV) else 1, 1 << 30
+        )
+    if operator <= XOR:
+        return _common_sort(name, arguments, 0, BOOL)
+    if operator in (EQUAL, DISTINCT, ITE):
+        start: cython.int = operator == ITE
+        first: Term = arguments[start]
+        if operator == ITE:
+            _check_sort(name, arguments, 0, BOOL)
+        common = _common_sort(name, arguments, start, REAL if first.sort is INT else first.sort)
+        return common if operator == ITE else BOOL
+    common = _common_sort(name, arguments, 0, INT if operator in (DIV, MOD) else REAL)
+    if operator <= IS_INT:
+        return BOOL
+    return REAL if operator in (DIVIDE, TO_REAL) else INT if operator == TO_INT else common
+
+
+@cython.cfunc
+def _constant_value(operator: cython.int, arguments: tuple[Term, ...]) -> Number | None:
+    """The value of a numeric application if it is constant. Raises if it is not linear."""
+    argument: Term
+    values = [argument.value for argument in arguments if argument.value is not None]
+    if operator == MULTIPLY and len(values) < len(arguments) - 1:
+        raise IllFormed("non-linear term: more than one factor of '*' is not a constant")
+    if operator in (DIVIDE, DIV, MOD):
+        for argument in arguments[1:]:
+            if argument.value is None:
+                raise IllFormed(f"non-linear term: the divisor of '{NAMES[operator]}' is not a constant")
+            if argument.value == 0:
+                raise IllFormed(f"division by zero in '{NAMES[operator]}' is not supported")
+    if len(values) < len(arguments):
+        return None
+    if sum([v.numerator.bit_length() + v.denominator.bit_length() for v in values]) > MAX_CONSTANT_BITS:
+        raise IllFormed(f"the value of this constant would exceed the limit of {MAX_CONSTANT_BITS} bits")
+    return calculate(operator, values)

@@ -1,0 +1,1 @@
+"""Linear arithmetic: normalised atoms, and what its decision procedures have in common."""

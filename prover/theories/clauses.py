@@ -1,0 +1,19 @@
+"""How a theory brings new atoms and clauses into the search, before it or during it."""
+
+from __future__ import annotations
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Protocol
+
+    from prover.proof.steps import Step
+    from prover.terms.table import Term
+
+    class Clauses(Protocol):
+        """Implemented by the encoder, which may call the theory back to register the atoms that it meets."""
+
+        def literal(self, term: Term) -> int:
+            """The search literal for a Boolean term, encoded if new. Equivalent comparisons share one variable."""
+
+        def add(self, step: Step, redundant: bool = False) -> None:
+            """Give the search the clause that a step proves, encoding its literals as needed."""
