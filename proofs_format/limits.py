@@ -1,6 +1,6 @@
 """The sizes past which prover and checker alike refuse an input, so that none can exhaust the machine."""
 
-PROBLEM_BYTES = 1 << 30  # of a problem file, after decompression
+PROBLEM_BYTES = 1 << 28  # of a problem file, after decompression
 LINE_BYTES = 1 << 26  # of one line of a certificate
 NESTING = 1_000_000  # parentheses open at once
 TERMS = 5_000_000  # distinct terms
@@ -9,3 +9,4 @@ NUMERAL_DIGITS = 100_000  # characters of one number as written
 NUMBER_BITS = 340_000  # of the numerator or denominator of a computed constant, coefficient or value
 SORT_LENGTH = 10_000  # characters of a sort's token, with define-sort expanded
 VARIABLE = 2**31 - 1  # the largest DIMACS variable
+SORT_NESTING = 100  # parentheses open at once in a sort

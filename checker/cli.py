@@ -1,0 +1,134 @@
+"""The command `refute-check`. It exits with 0 only if every query is verified with the expected answer."""
+
+from __future__ import annotations
+
+import gc
+import os
+import sys
+
+from checker.audit import check, check_in_parallel
+from checker.errors import Rejected, Unreadable
+from checker.files import open_file, problem_bytes
+from proofs_format import RELEASE
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from argparse import Namespace
+    from typing import BinaryIO
+
+    from checker.audit import Audit
+
+VERIFIED, REJECTED, UNUSABLE, UNEXPECTED, INTERRUPTED = 0, 1, 2, 3, 130
+
+
+def main(arguments: list[str] | None = None) -> int:
+    options = _options(arguments)
+    collecting = gc.isenabled()
+    gc.disable()  # the checker makes no cyclic garbage, and looking for some costs much time
+    try:
+        return _run(options)
+    except Unreadable as error:
+        return _complain(f"{options.problem}:{error}")
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the flush at exit would fail again
+        return UNUSABLE
+    except OSError as error:
+        return _complain(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+    except MemoryError:
+        return _complain("out of memory")
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    finally:
+        if collecting:
+            gc.enable()
+
+
+def _options(arguments: list[str] | None) -> Namespace:
+    from argparse import ArgumentParser
+
+    parser = ArgumentParser(
+        prog="refute-check",
+        description="Check a certificate or an LRAT proof against a DIMACS or SMT-LIB problem.",
+        epilog="Exit code: 0 verified, 1 rejected, 2 unusable file or usage, 3 valid but not the expected answer.",
+    )
+    parser.add_argument("problem", help="the problem file, or - for standard input")
+    parser.add_argument("certificate", help="the certificate or LRAT file, or - for standard input")
+    parser.add_argument("--expect", choices=["unsat", "sat", "any"], default="unsat", help="default: unsat")
+    parser.add_argument("--json", action="store_true", help="print the audit record in place of the verdicts")
+    parser.add_argument("--jobs", type=int, default=1, metavar="N", help="share the steps among N processes")
+    parser.add_argument("--version", action="version", version=f"refute-check {RELEASE}")
+    options = parser.parse_args(arguments)
+    if not 1 <= options.jobs <= 256:
+        parser.error("--jobs takes a number from 1 to 256")
+    if options.problem == options.certificate == "-":
+        parser.error("only one of the files can be standard input")
+    return options
+
+
+def _run(options: Namespace) -> int:
+    with open_file(options.problem) as problem, open_file(options.certificate) as certificate:
+        if options.jobs == 1:
+            audit = check(problem_bytes(problem), certificate)
+        else:
+            audit = check_in_parallel(problem_bytes(problem), certificate, options.jobs)
+        code = _exit_code(audit, options.expect)
+        report = _record(audit, code, options, problem, certificate) if options.json else _summary(audit)
+    print(report, end="", flush=True)
+    if isinstance(audit.failure, Unreadable):
+        raise audit.failure
+    if code == UNEXPECTED:
+        _complain(f"the certificate is valid, but {options.expect} was expected (see --expect)")
+    return code
+
+
+def _exit_code(audit: Audit, expected: str) -> int:
+    answers = {verdict.answer for verdict in audit.verdicts}
+    if isinstance(audit.failure, Unreadable):
+        return UNUSABLE
+    if audit.failure or "unknown" in answers:
+        return REJECTED
+    return VERIFIED if expected == "any" or answers == {expected} else UNEXPECTED
+
+
+def _summary(audit: Audit) -> str:
+    lines = [
+        f"rejected: query {query} has no evidence" if verdict.answer == "unknown" else f"verified {verdict.answer}"
+        for query, verdict in enumerate(audit.verdicts, 1)
+    ]
+    if isinstance(audit.failure, Rejected):
+        lines.append(f"rejected: {audit.failure}")
+    return "".join(line.encode("ascii", "backslashreplace").decode() + "\n" for line in lines)
+
+
+def _record(audit: Audit, code: int, options: Namespace, problem: BinaryIO, certificate: BinaryIO) -> str:
+    import json
+
+    record = {
+        "verified": code == VERIFIED,
+        "exit_code": code,
+        "expected": options.expect,
+        "problem": {"path": options.problem, "sha256": _sha256(problem)},
+        "certificate": {"path": options.certificate, "sha256": _sha256(certificate)},
+        "versions": {"checker": RELEASE, "format": audit.format, "python": sys.version.split()[0]},
+        "queries": [{"answer": each.answer, "used": each.used, "names": each.names} for each in audit.verdicts],
+        "steps": audit.steps,
+        "failure": audit.failure and vars(audit.failure),
+    }
+    return json.dumps(record) + "\n"
+
+
+def _sha256(stored: BinaryIO) -> str:
+    """Of the file as stored, so that `sha256sum` gives the same."""
+    import hashlib
+
+    stored.seek(0)
+    digest = hashlib.sha256()
+    while block := stored.read(1 << 20):
+        digest.update(block)
+    return digest.hexdigest()
+
+
+def _complain(message: str) -> int:
+    printable = "".join(character if character.isprintable() else repr(character)[1:-1] for character in message)
+    print(f"refute-check: {printable}", file=sys.stderr)
+    return UNUSABLE

@@ -1,0 +1,65 @@
+"""Exact numbers of bounded size. A whole number is always an `int`, so `fractions` is loaded only when needed."""
+
+from __future__ import annotations
+
+from checker.errors import Invalid
+from proofs_format import limits
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+    from fractions import Fraction
+
+    Number = int | Fraction
+
+DIGITS_AT_ONCE = 640  # `int` may be set to refuse longer strings
+
+
+def bounded(value: Number) -> Number:
+    """The same number, as an `int` if it is whole. Repeated squaring would otherwise fill the memory."""
+    numerator, denominator = value.numerator, value.denominator
+    if numerator.bit_length() > limits.NUMBER_BITS or denominator.bit_length() > limits.NUMBER_BITS:
+        raise Invalid(f"a number is past the limit of {limits.NUMBER_BITS} bits")
+    return numerator if denominator == 1 else value
+
+
+def product(factors: Iterable[Number]) -> Number:
+    result: Number = 1
+    for factor in factors:
+        result = bounded(result * factor)
+    return result
+
+
+def quotient(dividend: Number, divisor: Number) -> Number:
+    if dividend % divisor == 0:
+        return bounded(dividend // divisor)
+    import fractions
+
+    return bounded(fractions.Fraction(dividend, divisor))
+
+
+def read_integer(text: str) -> int:
+    """Decimal digits, with an optional minus sign."""
+    digits = text.removeprefix("-")
+    if not (digits.isascii() and digits.isdigit()):
+        raise Invalid(f"expected an integer, found {text!r}", text)
+    if len(digits) <= DIGITS_AT_ONCE:
+        return int(text)
+    if len(digits) > limits.NUMERAL_DIGITS:
+        raise Invalid(f"a numeral is past the limit of {limits.NUMERAL_DIGITS} digits", text)
+    value = 0
+    for start in range(0, len(digits), DIGITS_AT_ONCE):
+        piece = digits[start : start + DIGITS_AT_ONCE]
+        value = value * 10 ** len(piece) + int(piece)
+    return value if digits == text else -value
+
+
+def read_rational(text: str) -> Number:
+    """A number as certificates write it: `P` or `P/D`."""
+    numerator, slash, rest = text.partition("/")
+    if not slash:
+        return read_integer(text)
+    denominator = read_integer(rest)
+    if denominator <= 0:
+        raise Invalid("a denominator must be positive")
+    return quotient(read_integer(numerator), denominator)

@@ -1,0 +1,20 @@
+"""The inference rules.
+
+A rule is a function of the context, the literals of a clause in the order written, and the tokens after the colon. It
+returns only if the clause follows: from the meaning of its terms alone, or for `resolve` from earlier clauses.
+"""
+
+from checker.rules.arithmetic import cycle, farkas, trichotomy
+from checker.rules.definitions import define
+from checker.rules.equality import congruence, transitivity
+from checker.rules.resolution import resolve
+
+RULES = {
+    b"define": define,
+    b"resolve": resolve,
+    b"farkas": farkas,
+    b"cycle": cycle,
+    b"trichotomy": trichotomy,
+    b"transitivity": transitivity,
+    b"congruence": congruence,
+}

@@ -1,0 +1,107 @@
+"""Clauses that hold by the meaning of one operator. The clause must be one of the operator's schemas, as a set."""
+
+from __future__ import annotations
+
+from checker.errors import Invalid
+from checker.operators import BOOL
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from checker.rules.context import Context
+    from checker.terms import Terms
+
+
+def define(context: Context, literals: list[int], evidence: list[bytes]) -> None:
+    """Sound because each schema is true under every value of the term's arguments."""
+    (term,) = context.named_terms(evidence, 1)
+    operator = context.terms.operators[term]
+    clause = set(literals)
+    if operator in ("and", "or", "=>"):
+        matches = _defines_disjunction(context, term, clause)
+    elif operator == "distinct":
+        matches = _defines_distinct(context, term, clause)
+    elif operator in ("true", "false", "xor", "=", "ite"):
+        matches = clause in _core_schemas(context.terms, term)
+    else:
+        matches = any(clause == {fact} for fact in _arithmetic_facts(context.terms, term))
+    if not matches:
+        raise Invalid(f"the clause is not in the definition of {operator.split()[0]}")
+
+
+def _defines_disjunction(context: Context, term: int, clause: set[int]) -> bool:
+    """`or` and `=>` are disjunctions, and so is the negation of an `and`."""
+    terms = context.terms
+    operator = terms.operators[term]
+    whole = -term if operator == "and" else term
+    if term not in context.disjuncts:
+        parts = [terms.literals[argument] for argument in terms.arguments[term]]
+        negated = len(parts) if operator == "and" else len(parts) - 1 if operator == "=>" else 0
+        context.disjuncts[term] = frozenset([-part for part in parts[:negated]] + parts[negated:])
+    disjuncts = context.disjuncts[term]
+    if whole in clause:  # a disjunct implies the whole
+        return len(clause) == 2 and -min(clause - {whole}) in disjuncts
+    return -whole in clause and clause - {-whole} == disjuncts
+
+
+def _defines_distinct(context: Context, term: int, clause: set[int]) -> bool:
+    """Decided without listing the pairs of arguments, of which there may be far more than the clause has literals."""
+    terms = context.terms
+    if term not in context.repeated:
+        context.repeated[term] = {}
+        for argument in terms.arguments[term]:
+            context.repeated[term][argument] = argument in context.repeated[term]
+    repeated = context.repeated[term]  # for each argument, whether it stands at two positions
+
+    def equates_two_positions(literal: int) -> bool:
+        if literal < 0 or terms.operators[literal] != "=":
+            return False
+        a, b = terms.arguments[literal]
+        return a in repeated and b in repeated and (a != b or repeated[a])
+
+    if -term in clause:
+        return len(clause) == 2 and equates_two_positions(-min(clause - {-term}))
+    equations = clause - {term}
+    pairs = len(repeated) * (len(repeated) - 1) // 2 + sum(repeated.values())
+    return term in clause and len(equations) == pairs and all(map(equates_two_positions, equations))
+
+
+def _core_schemas(terms: Terms, t: int) -> list[set[int]]:
+    operator, arguments = terms.operators[t], terms.arguments[t]
+    if not arguments:
+        return [{t}] if operator == "true" else [{-t}]
+    if operator == "ite":
+        c, a, b = map(terms.literals.__getitem__, arguments)
+        if terms.sorts[t] == BOOL:
+            return [{-t, -c, a}, {-t, c, b}, {t, -c, -a}, {t, c, -b}]
+        return [{-c, terms.equation(t, a)}, {c, terms.equation(t, b)}]
+    a, b = map(terms.literals.__getitem__, arguments)
+    if operator == "xor":
+        return [{-t, a, b}, {-t, -a, -b}, {t, -a, b}, {t, a, -b}]
+    schemas = [{t}] if arguments[0] == arguments[1] else []
+    if terms.sorts[arguments[0]] == BOOL:
+        schemas += [{t, a, b}, {t, -a, -b}, {-t, -a, b}, {-t, a, -b}]
+    return schemas
+
+
+def _arithmetic_facts(terms: Terms, t: int) -> list[int]:
+    """The atoms that pin down `div`, `mod`, `abs`, `to_int` and `is_int`."""
+
+    def make(operator: str, *arguments: int) -> int:
+        return terms.apply(operator, arguments)
+
+    zero, one = terms.number(0), terms.number(1)
+    match terms.operators[t], terms.arguments[t]:
+        case "div" | "mod", (a, k):
+            remainder = make("mod", a, k)
+            return [
+                make("=", a, make("+", make("*", k, make("div", a, k)), remainder)),
+                make("<=", zero, remainder),
+                make("<", remainder, terms.number(abs(terms.constants[k].numerator))),
+            ]
+        case "abs", (a,):
+            return [make("=", t, make("ite", make("<", a, zero), make("-", a), a))]
+        case "to_int", (a,):
+            return [make("<=", t, a), make("<", a, make("+", t, one))]
+        case "is_int", (a,):
+            return [make("=", t, make("=", a, make("to_int", a)))]
+    return []

@@ -1,0 +1,100 @@
+"""The linear constraint that holds when a literal is false.
+
+A row is `(sum of coefficient * unknown + constant) / scale` compared with 0. All its numbers are integers, and the
+scale is positive. An unknown is a numeric term that is neither constant nor an application of `+ - * / to_real`.
+"""
+
+from __future__ import annotations
+
+from heapq import heappop, heappush
+from math import gcd, lcm
+
+from checker.errors import Invalid
+from checker.operators import INT, REAL
+from checker.rationals import bounded, product, quotient
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from checker.rationals import Number
+    from checker.terms import Terms
+
+OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
+LINEAR = frozenset(["+", "-", "*", "/", "to_real"])
+
+
+class Row:
+    __slots__ = ("coefficients", "constant", "relation", "scale")
+
+    def __init__(self, coefficients: dict[int, int], constant: int, relation: str, scale: int) -> None:
+        self.coefficients = coefficients  # by unknown; none is zero
+        self.constant = constant
+        self.relation = relation  # "<", "<=" or "="
+        self.scale = scale
+
+
+def negation_row(terms: Terms, literal: int) -> Row:
+    return tightened(terms, written_row(terms, literal))
+
+
+def written_row(terms: Terms, literal: int) -> Row:
+    """The negation of a literal, at the scale at which it is written."""
+    relation, sides = terms.operators[abs(literal)], terms.arguments[abs(literal)]
+    if relation in OPPOSITE:
+        relation = OPPOSITE[relation] if literal > 0 else relation
+    elif relation != "=" or literal > 0 or terms.sorts[sides[0]] not in (INT, REAL):
+        raise Invalid("the negation of a literal is neither an inequality nor an equation between numbers")
+    left, right = reversed(sides) if relation[0] == ">" else sides
+    weights, constant = _difference(terms, left, right)
+    scale = lcm(constant.denominator, *[weight.denominator for weight in weights.values()])
+    coefficients = {unknown: weight.numerator * scale // weight.denominator for unknown, weight in weights.items()}
+    return Row(coefficients, constant.numerator * scale // constant.denominator, relation.replace(">", "<"), scale)
+
+
+def tightened(terms: Terms, row: Row) -> Row:
+    """Sound because a sum of multiples of Int unknowns is a multiple of the greatest common divisor of its factors."""
+    if row.relation == "=" or set(map(terms.sorts.__getitem__, row.coefficients)) != {INT}:
+        return row
+    divisor = gcd(*row.coefficients.values())
+    bound = -row.constant - 1 if row.relation == "<" else -row.constant
+    return Row(row.coefficients, -(bound // divisor * divisor), "<=", row.scale)
+
+
+def _difference(terms: Terms, left: int, right: int) -> tuple[dict[int, Number], Number]:
+    """`left - right` as weights of unknowns and a constant.
+
+    Weights flow from a term to its arguments. The largest term goes first, so each is visited once, with its weight
+    complete.
+    """
+    unknowns: dict[int, Number] = {}
+    constant: Number = 0
+    weights: dict[int, Number] = {left: 1, right: -1} if left != right else {}
+    pending = sorted([-term for term in weights])
+    while pending:
+        term = -heappop(pending)
+        weight = weights[term]
+        if term in terms.constants:
+            constant += weight * terms.constants[term]
+        elif terms.operators[term] in LINEAR:
+            for argument, share in _summands(terms, term, bounded(weight)):
+                if argument in weights:
+                    weights[argument] += share
+                else:
+                    weights[argument] = share
+                    heappush(pending, -argument)
+        elif weight:
+            unknowns[term] = weight
+    return unknowns, constant
+
+
+def _summands(terms: Terms, term: int, weight: Number) -> list[tuple[int, Number]]:
+    """`weight * term` as weights of its arguments. The term is linear and not constant."""
+    operator, arguments, constants = terms.operators[term], terms.arguments[term], terms.constants
+    if operator == "*":
+        (variable,) = [argument for argument in arguments if argument not in constants]
+        return [(variable, weight * product([constants[factor] for factor in arguments if factor != variable]))]
+    if operator == "/":
+        return [(arguments[0], quotient(weight, product([constants[divisor] for divisor in arguments[1:]])))]
+    if operator == "-" and len(arguments) == 1:
+        return [(arguments[0], -weight)]
+    later = -weight if operator == "-" else weight
+    return [(arguments[0], weight)] + [(argument, later) for argument in arguments[1:]]

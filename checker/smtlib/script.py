@@ -1,0 +1,194 @@
+"""An SMT-LIB script as a problem: its commands are carried out up to each query, and no further.
+
+So the assertions held here are always exactly those in force at the current query. The position of an assertion counts
+the script's `assert` commands from 1; the assumptions of a check-sat-assuming have the positions -1, -2 and so on.
+"""
+
+from __future__ import annotations
+
+from checker.errors import Invalid
+from checker.files import with_plain_line_ends
+from checker.operators import BOOL
+from checker.rationals import read_integer
+from checker.smtlib.expressions import Scope, given_names
+from checker.smtlib.sorts import Sort, instance, read_sort
+from checker.smtlib.syntax import Source, symbol
+from checker.terms import Terms
+from proofs_format import limits
+from proofs_format.names import escape, unescape
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Collection, Iterator
+
+    from checker.model import Model
+    from checker.smtlib.syntax import Expression
+
+# Commands that have no bearing on what is asserted. So has every command that begins with `get-`.
+IGNORED = ("set-logic", "set-info", "set-option", "echo")
+
+
+class Script:
+    def __init__(self) -> None:
+        self.terms = Terms()
+        self.used: set[int] = set()  # the positions of the assertions that clauses may rest on
+        self.names: dict[int, str] = {}  # by position
+        self.asserted: dict[int, int] = {}  # the term of each assertion in force, by position
+        self._scope = Scope(self.terms)
+        self._stack: list[tuple[int, int]] = []  # level and position of each assertion in force, oldest first
+        self._positions: dict[int, int] = {}  # for a literal, the oldest assertion in force that has it
+        self._count = 0
+        self._stale = False  # whether a used assertion has gone out of force
+        self._sources: list[tuple[Source, Iterator[list[Expression]]]] = []
+        self._next_line = 1
+        self._exited = False
+
+    def feed(self, text: str) -> None:
+        """Append whole commands to the script."""
+        source = Source(with_plain_line_ends(text), self._next_line)
+        self._next_line += source.text.count("\n")
+        self._sources.append((source, source.commands()))
+
+    def next_query(self, forget_clauses: Callable[[], None]) -> bool:
+        """Read on to the next query, if there is one."""
+        self._retract_above(self._scope.level)  # the assumptions of the last query
+        while self._sources and not self._exited:
+            source, commands = self._sources[0]
+            command = next(commands, None)
+            try:
+                if command is None:
+                    del self._sources[0]
+                elif self._execute(command):
+                    if self._stale:
+                        forget_clauses()
+                        self.used.clear()
+                        self._stale = False
+                    return True
+            except Invalid as fault:
+                raise source.error(fault) from None
+        return False
+
+    def symbol(self, name: str) -> str:
+        """The declared symbol in force that a model means by an escaped name."""
+        try:
+            bare = unescape(name)
+        except ValueError:
+            raise Invalid(f"{name!r} is not an escaped name") from None
+        for spelling in (bare, f"|{bare}|"):
+            term = self._scope.constants.get(spelling, 0)
+            found = self._scope.functions.get(spelling, self.terms.operators[term])
+            if isinstance(found, str) and found.startswith(name + " "):
+                return found
+        raise Invalid(f"{name} is not a declaration in force")
+
+    def position(self, clause: Collection[int]) -> int:
+        """The assertion in force that this clause states."""
+        if len(clause) != 1 or min(clause) not in self._positions:
+            raise Invalid("not an assertion in force")
+        return self._positions[min(clause)]
+
+    def check_model(self, model: Model) -> None:
+        values = model.evaluate(self.asserted.values())
+        for position, term in self.asserted.items():
+            if not values[term]:
+                kind = "assertion" if position > 0 else "assumption"
+                raise Invalid(f"the model makes {kind} {abs(position)} false")
+
+    def _execute(self, command: list[Expression]) -> bool:
+        """Carry out a command, and tell whether it is a query."""
+        scope = self._scope
+        match command:
+            case ["assert", formula]:
+                self._count += 1
+                self._assert(formula, scope.level, self._count)
+            case ["declare-fun", name, list(arguments), result]:
+                self._declare(symbol(name), [result, *arguments])
+            case ["declare-const", name, result]:
+                self._declare(symbol(name), [result])
+            case ["define-fun", name, list(parameters), result, body]:
+                scope.define(symbol(name), parameters, result, body)
+            case ["define-const", name, result, body]:
+                scope.define(symbol(name), [], result, body)
+            case ["declare-sort", name, *arity]:
+                self._declare_sort(symbol(name), _count(arity, default=0))
+            case ["define-sort", name, list(parameters), body]:
+                self._define_sort(symbol(name), list(map(symbol, parameters)), body)
+            case ["check-sat"]:
+                return True
+            case ["check-sat-assuming", list(assumptions)]:
+                for index, formula in enumerate(assumptions, 1):
+                    self._assert(formula, scope.level + 1, -index)
+                return True
+            case ["push", *count]:
+                scope.level += _count(count, default=1)
+            case ["pop", *count]:
+                scope.level -= _count(count, default=1)
+                if scope.level < 0:
+                    raise Invalid("pop of more levels than were pushed")
+                self._retract_above(scope.level)
+            case ["reset-assertions"]:
+                self._retract_above(-1)
+                scope.level = 0
+            case ["reset"]:
+                self._retract_above(-1)
+                self._scope = Scope(self.terms)
+            case ["set-option", ":global-declarations", value]:
+                if value not in ("true", "false") or (value == "true" and scope.trail):
+                    raise Invalid(":global-declarations is true or false, and comes before the declarations")
+                scope.global_declarations = value == "true"
+            case ["exit"]:
+                self._exited = True
+            case [str(name), *_]:
+                if name not in IGNORED and not name.startswith("get-"):
+                    raise Invalid(f"the command {name} is malformed or unsupported")
+            case _:
+                raise Invalid("expected the name of a command")
+        return False
+
+    def _assert(self, formula: Expression, level: int, position: int) -> None:
+        term = self.asserted[position] = self._scope.term(formula, BOOL, {})
+        self._stack.append((level, position))
+        self._positions.setdefault(self.terms.literals[term], position)
+        if isinstance(formula, list) and formula[0] == "!" and (names := given_names(formula[2:])):
+            self.names[position] = names[0].strip("|")
+
+    def _retract_above(self, level: int) -> None:
+        """Take out of force the assertions and names of the levels above this one."""
+        self._scope.forget_above(level)
+        while self._stack and self._stack[-1][0] > level:
+            _, position = self._stack.pop()
+            literal = self.terms.literals[self.asserted.pop(position)]
+            if self._positions[literal] == position:
+                del self._positions[literal]
+            self.names.pop(position, None)
+            self._stale |= position in self.used
+
+    def _declare(self, name: str, sorts: list[Expression]) -> None:
+        scope = self._scope
+        declared = self.terms.declare(escape(name.strip("|")), tuple(map(scope.sort, sorts)))
+        if len(sorts) == 1:
+            scope.enter(scope.constants, name, self.terms.apply(declared, ()))
+        else:
+            scope.enter(scope.functions, name, declared)
+
+    def _declare_sort(self, name: str, arity: int) -> None:
+        if arity > limits.SORT_LENGTH:
+            raise Invalid(f"a sort is past the limit of {limits.SORT_LENGTH} characters")
+        body = instance(name.strip("|"), [Sort(str(index)) for index in range(arity)])
+        self._scope.enter(self._scope.sorts, name, (arity, body))
+
+    def _define_sort(self, name: str, parameters: list[str], body: Expression) -> None:
+        bound = {parameter: (0, Sort(str(index))) for index, parameter in enumerate(parameters)}
+        if len(bound) != len(parameters):
+            raise Invalid("a sort parameter is bound twice")
+        self._scope.enter(self._scope.sorts, name, (len(bound), read_sort(body, self._scope.sorts | bound)))
+
+
+def _count(arguments: list[Expression], default: int) -> int:
+    """The numeral of push, pop or declare-sort, which real scripts may leave out."""
+    match arguments:
+        case []:
+            return default
+        case [str(numeral)] if numeral.isdigit():
+            return read_integer(numeral)
+    raise Invalid("expected one numeral")

@@ -1,0 +1,120 @@
+"""The one table that holds the terms of both the problem and the certificate.
+
+A term is a positive index into the table. Equal structure means equal index, every term is well sorted, and a term's
+arguments have smaller indices than the term. A literal is a Bool term that is no negation, with a sign.
+
+The operator of a term is a built-in name, `num`, `parameter`, or a declared *symbol*: its escaped name, result sort and
+argument sorts, joined by spaces. Only symbols hold a space, so the kinds cannot be confused.
+"""
+
+from __future__ import annotations
+
+from checker.errors import Invalid
+from checker.operators import ARITHMETIC, INT, MEANINGS, REAL, fits, result_sort
+from proofs_format import limits
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+
+    from checker.rationals import Number
+
+
+class Terms:
+    def __init__(self) -> None:
+        # Indexed by term. Index 0 is no term.
+        self.operators = [""]
+        self.arguments: list[tuple[int, ...]] = [()]
+        self.sorts = [""]
+        self.literals = [0]  # with `not` looked through
+
+        self.constants: dict[int, Number] = {}  # the value of each term built from numbers and arithmetic alone
+        self.open: set[int] = set()  # the terms that hold a parameter of a define-fun; no certificate can name one
+        self.signatures: dict[str, tuple[str, ...]] = {}  # result and argument sorts of every symbol ever declared
+        self._applications: dict[tuple[str, tuple[int, ...]], int] = {}
+        self._numbers: dict[Number, int] = {}
+        self._known_sorts: dict[tuple[str, tuple[str, ...]], str] = {}
+
+    def declare(self, name: str, signature: tuple[str, ...]) -> str:
+        symbol = " ".join((name, *signature))
+        self.signatures[symbol] = signature
+        return symbol
+
+    def number(self, value: Number) -> int:
+        if value not in self._numbers:
+            term = self._numbers[value] = self._append("num", (), INT if value.denominator == 1 else REAL)
+            self.constants[term] = value
+        return self._numbers[value]
+
+    def parameter(self, sort: str) -> int:
+        term = self._append("parameter", (), sort)
+        self.open.add(term)
+        return term
+
+    def apply(self, operator: str, arguments: tuple[int, ...]) -> int:
+        """A built-in operator or a declared symbol, applied. The two sides of an equation are put in order."""
+        if operator == "=" and len(arguments) == 2 and arguments[0] > arguments[1]:
+            arguments = arguments[::-1]
+        return self._applications.get((operator, arguments)) or self._new_application(operator, arguments)
+
+    def equation(self, a: int, b: int) -> int:
+        """The term `(= a b)` if the table has it, and otherwise 0, which is in no clause."""
+        return self._applications.get(("=", (a, b) if a < b else (b, a)), 0)
+
+    def subterms(self, roots: Iterable[int]) -> list[int]:
+        """The roots and all that is below them, each once, arguments first."""
+        found = set(roots)
+        level = found.copy()
+        while level:
+            level = set().union(*map(self.arguments.__getitem__, level)) - found
+            found |= level
+        return sorted(found)
+
+    def _new_application(self, operator: str, arguments: tuple[int, ...]) -> int:
+        rank = (operator, tuple(map(self.sorts.__getitem__, arguments)))
+        sort = self._known_sorts.get(rank)
+        if sort is None:
+            sort = self._known_sorts[rank] = self._sort(*rank)
+        term = self._append(operator, arguments, sort)
+        if operator == "not":
+            self.literals[term] = -self.literals[arguments[0]]
+        if not self.open.isdisjoint(arguments):
+            self.open.add(term)  # whether it is linear shows when the parameters are replaced
+        elif operator in ARITHMETIC:
+            self._admit_arithmetic(term, operator, arguments)
+        self._applications[operator, arguments] = term
+        return term
+
+    def _sort(self, operator: str, sorts: tuple[str, ...]) -> str:
+        if operator not in self.signatures:
+            return result_sort(operator, sorts)
+        result, *expected = self.signatures[operator]
+        check_arguments(operator.split()[0], sorts, expected)
+        return result
+
+    def _admit_arithmetic(self, term: int, operator: str, arguments: tuple[int, ...]) -> None:
+        """Refuse what is not linear, and work out the value of a constant."""
+        values = list(map(self.constants.get, arguments))
+        if operator == "*" and values.count(None) > 1:
+            raise Invalid("a product of two factors that are not constant is non-linear", operator)
+        if operator in ("/", "div", "mod") and not all(values[1:]):
+            cause = "a term that is not constant is non-linear" if None in values[1:] else "zero is not supported"
+            raise Invalid(f"division by {cause}", operator)
+        if None not in values:
+            self.constants[term] = MEANINGS[operator](*values)
+
+    def _append(self, operator: str, arguments: tuple[int, ...], sort: str) -> int:
+        term = len(self.operators)
+        if term > limits.TERMS:
+            raise Invalid(f"past the limit of {limits.TERMS} terms")
+        self.operators.append(operator)
+        self.arguments.append(arguments)
+        self.sorts.append(sort)
+        self.literals.append(term)
+        return term
+
+
+def check_arguments(name: str, sorts: tuple[str, ...], expected: list[str]) -> None:
+    """Refuse arguments that a declared or defined function does not take."""
+    if len(sorts) != len(expected) or not all(map(fits, sorts, expected)):
+        raise Invalid(f"{name} expects ({' '.join(expected)}), not ({' '.join(sorts)})", name)
