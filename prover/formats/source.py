@@ -8,6 +8,7 @@ from __future__ import annotations
 import sys
 from io import BytesIO
 
+from proofs_format import limits
 from prover.errors import InputError
 from prover.formats.language import LANGUAGES, detect_language
 
@@ -16,7 +17,6 @@ if TYPE_CHECKING:
     from io import BufferedIOBase
     from typing import BinaryIO
 
-MAX_FILE_BYTES = 1 << 30
 STANDARD_INPUT = "<stdin>"
 CHUNK_BYTES = 1 << 22
 
@@ -87,8 +87,8 @@ def _read_within_limit(stream: BinaryIO | BufferedIOBase, path: str) -> bytes:
     size = 0
     while chunk := stream.read(CHUNK_BYTES):
         size += len(chunk)
-        if size > MAX_FILE_BYTES:
-            raise InputError(f"the content is larger than the limit of {MAX_FILE_BYTES} bytes", path=path)
+        if size > limits.PROBLEM_BYTES:
+            raise InputError(f"the content is larger than the limit of {limits.PROBLEM_BYTES} bytes", path=path)
         chunks.append(chunk)
     return b"".join(chunks)
 
@@ -137,13 +137,12 @@ def _decode(data: bytes, path: str) -> str:
 
 
 def _wide_encoding(data: bytes) -> str:
-    """UTF-16 or UTF-32 by its mark, or UTF-16 by the zero halves of two leading Latin characters; else ''."""
+    """UTF-16 or UTF-32 by its mark, or UTF-16 by the zero half of a leading Latin character; else ''."""
     for mark, encoding in BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
-    zeros = [byte == 0 for byte in data[:4]]
-    if zeros == [False, True, False, True]:
-        return "utf-16-le"
-    if zeros == [True, False, True, False]:
+    if data[:1] == b"\0":
         return "utf-16-be"
+    if data[1:2] == b"\0":
+        return "utf-16-le"
     return ""

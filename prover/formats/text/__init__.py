@@ -1,0 +1,1 @@
+"""The plain-text notation: tokens, then syntax, then sorts, then SMT-LIB."""

@@ -1,0 +1,131 @@
+"""Which terms are constants, and which are integers. Here a non-linear term is found, at its place in the file."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+from prover.formats.source import Source
+from prover.formats.text.sorts import Symbol
+from prover.formats.text.syntax import Node, bottom_up
+from prover.formats.translation_numbers import MAX_DIGITS, TOO_LARGE, read_decimal
+
+MAX_BITS = 3 * MAX_DIGITS
+ARITHMETIC = ("sum", "+", "-", "*", "beside", "/", "div", "mod", "^", "abs", "min", "max")
+
+
+class Arithmetic:
+    """The value of each constant in a formula, and the sort, Int or Real, of each term that is a number."""
+
+    def __init__(self, formula: Node, symbols: dict[str, Symbol], source: Source) -> None:
+        self.source = source
+        self.symbols = symbols
+        self.values: dict[Node, Fraction] = {}
+        self.sorts: dict[Node, str] = {}
+        for node in bottom_up(formula):
+            self.refuse_misuse(node)
+            try:
+                value = self.value_of(node)
+            except OverflowError:
+                raise source.error(TOO_LARGE, node.at) from None
+            if value is not None:
+                self.values[node] = value
+                self.sorts[node] = "Int" if value.denominator == 1 else "Real"
+            elif sort := self.sort_of(node):
+                self.sorts[node] = sort
+
+    def sort_of(self, node: Node) -> str:
+        if node.operator in ("name", "apply"):
+            sort = self.symbols[node.word].sorts[-1]
+            return sort if sort in ("Int", "Real") else ""
+        if node.operator in ("group", "ite", *ARITHMETIC) and node.operands[-1] in self.sorts:
+            return "Real" if node.operator == "/" or self.any_real(node.operands) else "Int"
+        return ""
+
+    def any_real(self, nodes: list[Node]) -> bool:
+        return any(self.sorts.get(node) == "Real" for node in nodes)
+
+    def refuse_misuse(self, node: Node) -> None:
+        operator, operands = node.operator, node.operands
+        variable = [operand for operand in operands if operand not in self.values]
+        cause = ""
+        if operator == "beside" and any(_is_equation_number(operand) for operand in operands):
+            cause = "a number in parentheses is ambiguous here: write '*' for a product, or '1: ...' for a label"
+        elif operator in ("*", "beside") and len(variable) > 1:
+            cause = "non-linear term: one of two factors must be a constant"
+            if operator == "beside":
+                cause += " (names side by side are multiplied, and a function's '(' follows it with no space)"
+        elif operator == "^" and variable:
+            cause = "non-linear term: a power needs a constant base and exponent"
+        elif operator == "^" and self.values[operands[1]].denominator != 1:
+            cause = "an exponent must be an integer"
+        elif operator == "^" and self.values[operands[0]] == 0 and self.values[operands[1]] < 0:
+            cause = "division by zero"
+        elif operator in ("/", "div", "mod") and operands[1] not in self.values:
+            cause = "non-linear term: a divisor must be a constant"
+        elif operator in ("/", "div", "mod") and self.values[operands[1]] == 0:
+            cause = "division by zero"
+        elif operator in ("div", "mod") and self.any_real(operands):
+            cause = f"'{operator}' needs integers on both sides"
+        elif operator == "chain" and len(node.links) > 1:
+            cause = _fault_of_chain(node.links)
+        if cause:
+            raise self.source.error(cause, node.at)
+        if operator == "apply":
+            for operand, sort in zip(operands, self.symbols[node.word].sorts, strict=False):
+                if sort == "Int" and self.sorts[operand] == "Real":
+                    raise self.source.error(f"'{node.word}' takes an integer here, but this is a real", operand.start)
+
+    def value_of(self, node: Node) -> Fraction | None:
+        if node.operator == "number":
+            numerator, _, denominator = node.word.partition("⁄")  # the slash within ½
+            return read_decimal(numerator) / int(denominator or 1)
+        if node.operator not in ("group", *ARITHMETIC) or any(part not in self.values for part in node.operands):
+            return None
+        value = _evaluate(node, [self.values[operand] for operand in node.operands])
+        if _bits(value) > MAX_BITS:
+            raise OverflowError
+        return value
+
+
+def _is_equation_number(node: Node) -> bool:
+    return node.operator == "group" and node.operands[0].operator == "number" and node.operands[0].word.isdigit()
+
+
+def _fault_of_chain(links: list[str]) -> str:
+    if "distinct" in links:
+        return "'!=' cannot be chained: write distinct(a, b, c), or join the comparisons with 'and'"
+    if {"<", ">"} <= {link[0] for link in links}:
+        return "a chain of comparisons must point one way: separate constraints with a comma, 'and' or a new line"
+    return ""
+
+
+def _bits(value: Fraction) -> int:
+    return max(value.numerator.bit_length(), value.denominator.bit_length())
+
+
+def _evaluate(node: Node, values: list[Fraction]) -> Fraction:
+    first, last = values[0], values[-1]
+    match node.operator:
+        case "sum":
+            return sum((v if link == "+" else -v for link, v in zip(node.links, values[1:], strict=True)), first)
+        case "-":
+            return -first
+        case "*" | "beside":
+            return first * last
+        case "/":
+            return first / last
+        case "mod":  # as in SMT-LIB, the remainder is never negative
+            return first % abs(last)
+        case "div":
+            return (first - first % abs(last)) / last
+        case "^":
+            if (_bits(first) - 1) * abs(last) > MAX_BITS:
+                raise OverflowError
+            return first**last.numerator
+        case "abs":
+            return abs(first)
+        case "min":
+            return min(values)
+        case "max":
+            return max(values)
+    return first

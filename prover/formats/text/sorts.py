@@ -1,0 +1,170 @@
+"""Sort inference, by unification.
+
+Int and Real are one kind, `number`, until every use has been seen. An undeclared number is then an integer if `div`,
+`mod` or an integer parameter needs it to be, and else a real. What is only ever compared for equality is an Object.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from prover.errors import InputError
+from prover.formats.source import Source
+from prover.formats.text.syntax import Node, Program, bottom_up
+from prover.formats.translation_parsing import offset_of
+
+NUMBER = "a number"
+FORMULA = "a formula"
+OBJECT = ""  # the sort that no use determines; no sort of the user's has this name
+CONNECTIVES = ("not", "and", "or", "xor", "=>", "iff", "true", "false")
+ARITIES = {"abs": 1, "div": 2, "mod": 2, "ite": 3}
+KEEPS_INTEGERS = ("group", "sum", "+", "-", "*", "beside", "abs", "min", "max", "ite")
+
+
+class Kind:
+    """A class of terms of one sort. Its root's `name` is NUMBER, FORMULA, a sort of the user's, or OBJECT so far."""
+
+    __slots__ = ("name", "parent")
+
+    def __init__(self, name: str = OBJECT) -> None:
+        self.name = name
+        self.parent = self
+
+    def root(self) -> Kind:
+        kind = self
+        while kind.parent is not kind:
+            kind.parent = kind.parent.parent
+            kind = kind.parent
+        return kind
+
+
+@dataclass(slots=True)
+class Symbol:
+    """A variable or function. `kinds` and `sorts` list its parameters and then its result."""
+
+    offset: int
+    kinds: list[Kind]
+    sorts: list[str]
+    declared: bool = False
+
+
+def infer_sorts(program: Program, formulas: list[Node], source: Source) -> dict[str, Symbol]:
+    """Every symbol with its sorts: Bool, Int, Real, a sort of the user's, or OBJECT."""
+    inference = _Inference(source)
+    inference.declare(program)
+    for formula in formulas:
+        inference.check(formula)
+    inference.settle(formulas)
+    return inference.symbols
+
+
+def _kind_of_sort(sort: str) -> Kind:
+    return Kind({"Int": NUMBER, "Real": NUMBER, "Bool": FORMULA}.get(sort, sort))
+
+
+def _describe(kind: Kind) -> str:
+    return kind.name if kind.name in (NUMBER, FORMULA) else f"a term of sort {kind.name}"
+
+
+def _count(arguments: int) -> str:
+    return "no arguments" if not arguments else "1 argument" if arguments == 1 else f"{arguments} arguments"
+
+
+class _Inference:
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.symbols: dict[str, Symbol] = {}
+        self.kinds: dict[Node, Kind] = {}
+
+    def declare(self, program: Program) -> None:
+        sorts = {"Int", "Real", "Bool"}
+        for sort in program.sorts:
+            if sort in sorts:
+                raise self.source.error(f"the sort '{sort}' exists already", offset_of(sort))
+            sorts.add(str(sort))
+        for declaration in program.declarations:
+            name, offset = str(declaration.name), offset_of(declaration.name)
+            if name in self.symbols:
+                raise self.source.error(f"'{name}' is already declared on line {self.line_of(name)}", offset)
+            signature = [*declaration.parameters, declaration.result]
+            self.symbols[name] = Symbol(offset, [_kind_of_sort(sort) for sort in signature], signature, declared=True)
+
+    def check(self, formula: Node) -> None:
+        self.kinds.clear()
+        for node in bottom_up(formula):
+            self.kinds[node] = self.kind_of(node)
+        self.unify(formula, Kind(FORMULA))
+
+    def kind_of(self, node: Node) -> Kind:
+        operator, operands = node.operator, node.operands
+        if len(operands) != ARITIES.get(operator, len(operands)):
+            raise self.error(f"'{operator}' takes {_count(ARITIES[operator])}, not {len(operands)}", node)
+        if operator in ("name", "apply"):
+            *parameters, result = self.symbol(node).kinds
+            for operand, parameter in zip(operands, parameters, strict=True):
+                self.unify(operand, parameter)
+            return result
+        if operator == "group":
+            return self.kinds[operands[0]]
+        if operator == "ite":
+            self.unify(operands[0], Kind(FORMULA))
+            self.unify(operands[2], self.kinds[operands[1]], " (an 'if' inside a formula needs parentheses)")
+            return self.kinds[operands[1]]
+        if operator == "distinct" and len(operands) < 2:
+            raise self.error("'distinct' takes 2 or more arguments", node)
+        if operator in ("chain", "distinct"):
+            shared = Kind(OBJECT if set(node.links) <= {"=", "distinct"} else NUMBER)
+            for operand in operands:
+                self.unify(operand, shared)
+            return Kind(FORMULA)
+        kind = Kind(FORMULA if operator in CONNECTIVES else NUMBER)
+        hint = " ('=>' means implies; 'at least' is '>=')" if self.source.text.startswith("=>", node.at) else ""
+        for operand in operands:
+            self.unify(operand, kind, hint)
+        return kind
+
+    def symbol(self, node: Node) -> Symbol:
+        count = len(node.operands)
+        if node.word not in self.symbols:
+            self.symbols[node.word] = Symbol(node.at, [Kind() for _ in range(count + 1)], [OBJECT] * (count + 1))
+        symbol = self.symbols[node.word]
+        known = len(symbol.kinds) - 1
+        if count != known:
+            hint = "" if count and known else f" (a product reads {node.word}*(...))"
+            cause = f"'{node.word}' has {_count(count)} here, but {_count(known)} on line {self.line_of(node.word)}"
+            raise self.error(cause + hint, node)
+        return symbol
+
+    def unify(self, node: Node, wanted: Kind, hint: str = "") -> None:
+        found, wanted = self.kinds[node].root(), wanted.root()
+        if found.name == OBJECT:
+            found.parent = wanted
+        elif wanted.name == OBJECT:
+            wanted.parent = found
+        elif found.name != wanted.name:
+            text = " ".join(self.source.text[node.start : min(node.end, node.start + 41)].split())
+            shown = f"'{text}'" if node.end - node.start <= 40 else "this"
+            raise self.error(f"expected {_describe(wanted)}, but {shown} is {_describe(found)}{hint}", node)
+
+    def settle(self, formulas: list[Node]) -> None:
+        for symbol in self.symbols.values():
+            if not symbol.declared:
+                names = [kind.root().name for kind in symbol.kinds]
+                symbol.sorts = [{NUMBER: "Real", FORMULA: "Bool"}.get(name, name) for name in names]
+        stack = [(formula, False) for formula in formulas]
+        while stack:
+            node, integer = stack.pop()
+            needs = [node.operator in ("div", "mod") or (integer and node.operator in KEEPS_INTEGERS)]
+            needs *= len(node.operands)
+            if node.operator in ("name", "apply"):
+                symbol = self.symbols[node.word]
+                needs = [sort == "Int" for sort in symbol.sorts[:-1]]
+                if integer and not symbol.declared and symbol.sorts[-1] == "Real":
+                    symbol.sorts[-1] = "Int"
+            stack.extend(zip(node.operands, needs, strict=True))
+
+    def line_of(self, name: str) -> int:
+        return self.source.text.count("\n", 0, self.symbols[name].offset) + 1
+
+    def error(self, cause: str, node: Node) -> InputError:
+        return self.source.error(cause, node.start)

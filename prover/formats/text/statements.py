@@ -1,0 +1,117 @@
+"""From statements to constraints: what commas, labels and `prove` mean.
+
+A label or `prove` covers the formulas that follow it in its statement, up to the next label. Other formulas are
+constraints by themselves. All claims together make one last constraint: that not all of them hold.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from dataclasses import dataclass
+
+from prover.errors import InputError
+from prover.formats.source import Source
+from prover.formats.text.syntax import Item, Node, Program, bottom_up
+from prover.formats.translation_parsing import offset_of
+
+ORDERINGS = ("<", "<=", ">", ">=")
+
+
+@dataclass(slots=True)
+class Statement:
+    """A conjunction with its label (empty if it has none), its text on one line, and its line."""
+
+    formulas: list[Node]
+    label: str
+    text: str
+    line: int
+    claim: bool
+
+
+def collect_statements(program: Program, source: Source) -> list[Statement]:
+    lines = source.text.split("\n")
+    starts = [0]
+    for line in lines:
+        starts.append(starts[-1] + len(line) + 1)
+    statements = []
+    labelled: dict[str, int] = {}
+    for items in program.statements:
+        claim = False
+        for group in _groups(items, source):
+            start, end = group[0].formula.start, group[-1].formula.end
+            number = bisect_right(starts, start)
+            label = group[0].label
+            if label is not None and label in labelled:
+                cause = f"the label '{label}' is already used on line {labelled[label]}"
+                raise source.error(cause, offset_of(label))
+            if label is not None:
+                labelled[label] = number
+            claim |= group[0].proves
+            text = " ".join(" ".join(map(_without_comment, source.text[start:end].split("\n"))).split())
+            statements.append(Statement(_share_comparisons(group), str(label or ""), text, number, claim))
+    if not statements:
+        raise InputError("there is no constraint or claim in this file", path=source.path)
+    return statements
+
+
+def _without_comment(line: str) -> str:
+    return line.partition("#")[0].partition("//")[0]
+
+
+def _groups(items: list[Item], source: Source) -> list[list[Item]]:
+    groups: list[list[Item]] = []
+    for place, item in enumerate(items):
+        if place and item.label is None and not item.proves:
+            head = groups[-1][0]
+            if head.label is not None or head.proves or _is_name_list_before(groups[-1], items, place):
+                groups[-1].append(item)
+                continue
+        groups.append([item])
+    _refuse_open_ranges([item.formula for item in items], source)
+    return groups
+
+
+def _is_name_list_before(group: list[Item], items: list[Item], place: int) -> bool:
+    """Whether the group is the names so far of a list like `x, y, z >= 0`, which goes on at this place."""
+    if group[-1].formula.operator != "name":
+        return False
+    if len(group) > 1:
+        return True
+    while place + 1 < len(items) and items[place].formula.operator == "name":
+        place += 1
+    return _bounds_a_name(items[place].formula)
+
+
+def _bounds_a_name(formula: Node) -> bool:
+    return formula.operator == "chain" and formula.links[0] in ORDERINGS and formula.operands[0].operator == "name"
+
+
+def _share_comparisons(group: list[Item]) -> list[Node]:
+    """Read `x, y >= 0` as `x >= 0, y >= 0`."""
+    formulas = [item.formula for item in group]
+    for place in reversed(range(len(formulas) - 1)):
+        name, bound = formulas[place], formulas[place + 1]
+        if name.operator == "name" and _bounds_a_name(bound):
+            operands = [name, *bound.operands[1:]]
+            formulas[place] = Node("chain", name.start, bound.end, bound.at, operands, links=bound.links)
+    return formulas
+
+
+def _refuse_open_ranges(formulas: list[Node], source: Source) -> None:
+    """`0 <= x, y <= 9` bounds both variables on both sides for some readers, and each on one side for others."""
+    opening = None
+    for formula in formulas:
+        if formula.operator == "name":
+            continue
+        is_bound = formula.operator == "chain" and len(formula.links) == 1 and formula.links[0] in ORDERINGS
+        if opening and is_bound and formula.links[0][0] == opening.links[0][0]:
+            name, limit = formula.operands
+            if name.operator == "name" and _is_number(limit) and name.word != opening.operands[1].word:
+                cause = "this comma is ambiguous: give each variable its own range, or separate two bounds with 'and'"
+                raise source.error(cause, source.text.index(",", opening.end))
+        opens = is_bound and _is_number(formula.operands[0]) and formula.operands[1].operator == "name"
+        opening = formula if opens else None
+
+
+def _is_number(term: Node) -> bool:
+    return not any(node.word and node.operator != "number" for node in bottom_up(term))

@@ -1,0 +1,27 @@
+"""The plain-text notation, LP and MPS reach the solver and the checker as SMT-LIB. This is the way in."""
+
+from __future__ import annotations
+
+from prover.formats.source import Source
+from prover.formats.translation_builder import Constraint, Translation
+
+__all__ = ["TRANSLATED_LANGUAGES", "Constraint", "Translation", "translate"]
+
+TRANSLATED_LANGUAGES = ("text", "lp", "mps")
+
+
+def translate(source: Source) -> Translation:
+    """The problem as an SMT-LIB script with one query. Raises InputError with a place in the user's file."""
+    if source.language == "text":
+        from prover.formats.text.emit import translate_text
+
+        return translate_text(source)
+    if source.language == "lp":
+        from prover.formats.lp import read_lp
+
+        return read_lp(source).translate()
+    if source.language == "mps":
+        from prover.formats.mps import read_mps
+
+        return read_mps(source).translate()
+    raise ValueError(f"{source.language} is read directly, not translated")
