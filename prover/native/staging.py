@@ -20,7 +20,9 @@ C_NAMES = {
     "schar": "signed char",
     "uchar": "unsigned char",
 }
-BUILTIN_TYPES = {"bool": "bint", "float": "double"} | {n: n for n in "list dict tuple set str bytes bytearray".split()}
+BUILTIN_TYPES = {"bool": "bint", "float": "double"} | {
+    name: name for name in ("list", "dict", "tuple", "set", "str", "bytes", "bytearray")
+}
 POINTERS = {"Ints": "int", "Longs": "long long", "Doubles": "double", "Bytes": "signed char"}
 POINTER_MODULE = "prover.native.pointers"
 DECLARING = {"cclass", "cfunc", "ccall", "inline", "final", "exceptval"}

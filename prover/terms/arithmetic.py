@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from prover.terms.numbers import Number, plain, quotient
+from prover.terms.numbers import Number, magnitude, plain, quotient
 from prover.terms.operators import ABS, ADD, DIV, DIVIDE, MOD, MULTIPLY, SUBTRACT, TO_INT
 
 
@@ -18,10 +18,9 @@ def calculate(operator: int, values: list[Number]) -> Number:
         return plain(math.prod(values))
     if operator == DIVIDE:
         return quotient(first, math.prod(values[1:]))
-    if operator == MOD:
-        return first % abs(values[1])
-    if operator == DIV:
-        return (first - first % abs(values[1])) // values[1]
+    if operator in (DIV, MOD):
+        remainder = first % magnitude(values[1])
+        return remainder if operator == MOD else (first - remainder) // values[1]
     if operator == ABS:
-        return abs(first)
+        return magnitude(first)
     return math.floor(first) if operator == TO_INT else first

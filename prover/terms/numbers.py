@@ -15,6 +15,11 @@ def plain(value: Number) -> Number:
     return value.numerator if value.denominator == 1 else value
 
 
+def magnitude(value: Number) -> Number:
+    """`abs`, whose result the type checker cannot follow through a union."""
+    return -value if value < 0 else value
+
+
 def quotient(dividend: Number, divisor: Number) -> Number:
     if type(dividend) is int and type(divisor) is int and dividend % divisor == 0:
         return dividend // divisor

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import cython
 
+from proofs_format import limits
 from prover.terms.arithmetic import calculate
 from prover.terms.numbers import Number, plain
 from prover.terms.operators import (
@@ -39,8 +40,6 @@ from prover.terms.operators import (
     XOR,
 )
 from prover.terms.symbols import BOOL, INT, REAL, Function, Sort
-
-MAX_CONSTANT_BITS = 1 << 22  # repeated squaring under `let` would otherwise exhaust memory from a few lines
 
 
 class IllFormed(Exception):
@@ -251,8 +250,11 @@ def _constant_value(operator: cython.int, arguments: tuple[Term, ...]) -> Number
                 raise IllFormed(f"non-linear term: the divisor of '{NAMES[operator]}' is not a constant")
             if argument.value == 0:
                 raise IllFormed(f"division by zero in '{NAMES[operator]}' is not supported")
+    if operator in (MULTIPLY, DIVIDE):
+        # Repeated squaring under `let` would otherwise exhaust memory from a few lines.
+        bits = sum([max(value.numerator.bit_length(), value.denominator.bit_length()) for value in values])
+        if bits > limits.NUMBER_BITS:
+            raise IllFormed(f"the constants of this '{NAMES[operator]}' exceed the limit of {limits.NUMBER_BITS} bits")
     if len(values) < len(arguments):
         return None
-    if sum([v.numerator.bit_length() + v.denominator.bit_length() for v in values]) > MAX_CONSTANT_BITS:
-        raise IllFormed(f"the value of this constant would exceed the limit of {MAX_CONSTANT_BITS} bits")
     return calculate(operator, values)

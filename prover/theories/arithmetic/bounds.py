@@ -97,7 +97,7 @@ class Bounds(Justifier):
             bound.value = value
             bound.strict = strict
             bound.literal = 2 * self.host.new_variable(atom.id) + lower
-            bound.scale = abs(factor)
+            bound.scale = -factor if lower else factor
             self.bounds.append(bound)
             self.by_variable[bound.literal >> 1] = bound
         return bound.literal ^ lower

@@ -1,0 +1,1 @@
+"""From terms to clauses and normalised atoms, with a proof of every clause."""

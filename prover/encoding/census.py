@@ -1,0 +1,40 @@
+"""A pass over the assertions before they are encoded, to learn what is shared."""
+
+from __future__ import annotations
+
+import cython
+
+from prover.native.vectors import IntVector
+from prover.terms.operators import APPLY, NOT
+from prover.terms.table import Term, Terms
+
+
+@cython.final
+@cython.cclass
+class Census:
+    has_functions: cython.bint
+    _terms: Terms
+    _uses: IntVector  # by term id: how often it is an argument or an assertion, looking through negations
+
+    def __init__(self, terms: Terms) -> None:
+        self.has_functions = False
+        self._terms = terms
+        self._uses = IntVector()
+
+    @cython.ccall
+    def count(self, assertion: Term) -> None:
+        self._uses.resize(len(self._terms.by_id), 0)
+        pending: list[Term] = [assertion]
+        while pending:
+            term: Term = pending.pop()
+            if term.operator == NOT:
+                term = self._terms.by_id[abs(term.literal)]
+            self._uses.data[term.id] += 1
+            if self._uses.data[term.id] == 1 and term.arguments:
+                pending.extend(term.arguments)
+                if term.operator == APPLY:
+                    self.has_functions = True
+
+    @cython.ccall
+    def used_once(self, term: cython.int) -> cython.bint:
+        return term < self._uses.size and self._uses.data[term] == 1
