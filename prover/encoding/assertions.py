@@ -44,6 +44,6 @@ def assert_facts(encoder: Encoder, facts: list[Step]) -> None:
         if encoder.disjunctions.is_disjunctive(literal):
             encoder.disjunctions.flatten(literal, leaves)
             clause = [leaves.data[position] for position in range(leaves.size)]
-            encoder.include(deferred(clause, encoder.disjunctions.some_leaf, literal, fact))
+            encoder.enter(deferred(clause, encoder.disjunctions.some_leaf, literal, fact))
         else:
-            encoder.include(fact)
+            encoder.enter(fact)

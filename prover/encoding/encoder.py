@@ -98,11 +98,11 @@ class Encoder(Literals):
 
     @cython.ccall
     def add(self, step: Step, redundant: cython.bint = False) -> None:
-        self.include(step, redundant)
+        self.enter(step, redundant)
         self.deliver()
 
     @cython.ccall
-    def include(self, step: Step, redundant: cython.bint = False) -> None:
+    def enter(self, step: Step, redundant: cython.bint = False) -> None:
         """Like `add`, but leaves the new atoms in their queues."""
         for literal in step.literals:
             self.encode(literal)
@@ -192,9 +192,9 @@ class Encoder(Literals):
             elif operator in (TRUE, FALSE):
                 self.give(define(term, (term.id if operator == TRUE else -term.id,)))
             elif operator == DISTINCT:
-                self._include_all(pairwise_distinct(self.terms, term))
+                self._enter_all(pairwise_distinct(self.terms, term))
             elif operator == IS_INT:
-                self._include_all(integer_operator(self.terms, term))
+                self._enter_all(integer_operator(self.terms, term))
 
     @cython.cfunc
     def _visit_value(self, term: Term) -> None:
@@ -204,11 +204,11 @@ class Encoder(Literals):
         if term.operator == APPLY:
             self._note_symbol(term)
         elif term.operator == ITE and (term.sort.declared or self.census.has_functions):
-            self._include_all(branch_equations(self.terms, term))
+            self._enter_all(branch_equations(self.terms, term))
         elif term.operator == ITE:
-            self._include_all(branch_bounds(self.terms, term))
+            self._enter_all(branch_bounds(self.terms, term))
         elif term.operator >= DIV:
-            self._include_all(integer_operator(self.terms, term))
+            self._enter_all(integer_operator(self.terms, term))
 
     @cython.cfunc
     def _note_symbol(self, term: Term) -> None:
@@ -243,9 +243,9 @@ class Encoder(Literals):
             self.needs_equality = True
         else:
             self._numeric_equations.append(term)
-            self._include_all(numeric_equation(self.terms, term))
+            self._enter_all(numeric_equation(self.terms, term))
 
     @cython.cfunc
-    def _include_all(self, steps: list[Step]) -> None:
+    def _enter_all(self, steps: list[Step]) -> None:
         for step in steps:
-            self.include(step)
+            self.enter(step)

@@ -33,6 +33,7 @@ class Literals(Justifier):
     encoded: IntVector  # by term id: the search literal, or UNENCODED
     _aliases: dict[int, tuple[int, Implication]]
     _bridges: dict[int, Step]
+    _own: dict[int, int]
     _steps: list[Step]
     _clause: IntVector
     _evidence: LongVector
@@ -43,6 +44,7 @@ class Literals(Justifier):
         self.encoded = IntVector()
         self._aliases = {}
         self._bridges = {}
+        self._own = {}
         self._steps = []
         self._clause = IntVector()
         self._evidence = LongVector()
@@ -121,12 +123,14 @@ class Literals(Justifier):
         """A search literal whose term is this encoded literal itself, as the closing clause of a query needs."""
         if abs(literal) not in self._aliases:
             return self.known(literal)
-        own = 2 * self.host.new_variable(abs(literal)) + (literal < 0)
-        for sign in (0, 1):
-            clause = IntVector([own ^ sign ^ 1, self.known(literal) ^ sign])
-            step = self.implied_representative(-literal if sign else literal)
-            self.host.add_clause(clause, _Proved(step), LongVector(), False)
-        return own
+        atom = abs(literal)
+        if atom not in self._own:
+            self._own[atom] = 2 * self.host.new_variable(atom)
+            for sign in (0, 1):
+                clause = IntVector([self._own[atom] ^ sign ^ 1, self.known(atom) ^ sign])
+                step = self.implied_representative(-atom if sign else atom)
+                self.host.add_clause(clause, _Proved(step), LongVector(), False)
+        return self._own[atom] ^ (literal < 0)
 
 
 @cython.final

@@ -1,0 +1,115 @@
+"""The certificate of one run as it grows, and the replay of each of its sections by the checker."""
+
+from __future__ import annotations
+
+from io import BytesIO
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+    from typing import BinaryIO
+
+    from prover.budget import Budget
+    from prover.engine.background import BackgroundChecker
+    from prover.engine.checking import Replay
+
+IN_MEMORY_BYTES = 1 << 23
+CHUNK_BYTES = 1 << 18
+
+
+class Evidence:
+    """A stream for the certificate's writer.
+
+    `problem` is the user's file as stored; without one, the script comes through `feed`. With `background` the checker
+    gets a process of its own, which needs the whole problem at once.
+    """
+
+    def __init__(self, problem: bytes = b"", check: bool = True, background: bool = False) -> None:
+        self.checked = check
+        self.size = 0
+        self._problem = problem
+        self._fed: list[str] = []
+        self._store: BinaryIO = BytesIO()
+        self._section = 0  # where the open section begins
+        self._replay: Replay | None = None
+        self._replayed = 0  # how many of the fed pieces it has seen
+        self._background: BackgroundChecker | None = None
+        if check and background:
+            from prover.engine import background as process
+
+            if process.is_available():
+                self._background = process.BackgroundChecker(problem)
+
+    def feed(self, text: str) -> None:
+        """Append whole commands to the script."""
+        self._fed.append(text + "\n")
+
+    def problem(self) -> bytes:
+        return self._problem + "".join(self._fed).encode()
+
+    def begin(self, large: bool = False) -> None:
+        """Open a section. `large` says that it is the last, and long enough to share between two processes."""
+        self._section = self.size
+        if self._background:
+            self._background.begin(large)
+
+    def write(self, data: bytes) -> int:
+        if self.size <= IN_MEMORY_BYTES < self.size + len(data) and isinstance(self._store, BytesIO):
+            import tempfile
+
+            held, self._store = self._store.getvalue(), tempfile.TemporaryFile()  # noqa: SIM115
+            self._store.write(held)
+        self._store.seek(self.size)
+        self._store.write(data)
+        self.size += len(data)
+        if self._background:
+            self._background.write(data)
+        return len(data)
+
+    def flush(self) -> None:
+        self._store.flush()
+
+    def verdict(self, budget: Budget) -> str:
+        """The answer that the open section proves, or a text that starts with `rejected`."""
+        if self._background:
+            return self._background.verdict()
+        from prover.engine.checking import Unreadable, judge, open_replay
+
+        try:
+            self._replay = self._replay or open_replay(self._problem)
+            if self._replayed < len(self._fed):
+                self._replay.feed("".join(self._fed[self._replayed :]))
+                self._replayed = len(self._fed)
+        except Unreadable as error:
+            return f"rejected: {error}"
+        return judge(self._replay, self._lines(budget))
+
+    def abandon(self) -> None:
+        """Take back the open section. The checker is left in its middle, so nothing can be checked afterwards."""
+        self.size = self._section
+        self._store.truncate(self.size)
+        self.stop_checking()
+
+    def stop_checking(self) -> None:
+        if self._background:
+            self._background.close()
+        self._background = self._replay = None
+
+    def close(self) -> None:
+        self.stop_checking()
+        self._store.close()
+
+    def chunks(self) -> Iterator[bytes]:
+        """The certificate so far."""
+        self._store.seek(0)
+        while chunk := self._store.read(CHUNK_BYTES):
+            yield chunk
+
+    def text(self) -> str:
+        return b"".join(self.chunks()).decode("ascii")
+
+    def _lines(self, budget: Budget) -> Iterator[bytes]:
+        self._store.seek(self._section)
+        while lines := self._store.readlines(CHUNK_BYTES):
+            yield from lines
+            budget.check()

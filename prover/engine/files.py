@@ -1,0 +1,60 @@
+"""Output files that appear whole or not at all."""
+
+from __future__ import annotations
+
+import os
+
+from prover.errors import InputError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Iterator
+
+
+def require_writable(path: str, *inputs: str) -> None:
+    """Refuse, before any work is done, a path that cannot be written or that names one of the inputs."""
+    folder = os.path.dirname(os.path.realpath(path))
+    if not path or os.path.isdir(path):
+        raise InputError("this is a directory, not a file to write", path=path or ".")
+    if not os.path.isdir(folder):
+        raise InputError("cannot be written: its folder does not exist", path=path)
+    if not os.access(path if os.path.exists(path) else folder, os.W_OK):
+        raise InputError("cannot be written: permission denied", path=path)
+    for other in inputs:
+        both_exist = os.path.exists(path) and os.path.exists(other)
+        if os.path.samefile(path, other) if both_exist else os.path.realpath(path) == os.path.realpath(other):
+            raise InputError(f"writing here would overwrite {other}", path=path)
+
+
+def write_whole(path: str, chunks: Iterable[bytes]) -> None:
+    """Write beside the path and rename, compressing if the name ends in `.gz` or `.xz`."""
+    chunks = _compressed(chunks, path.lower()) if path.lower().endswith((".gz", ".xz")) else chunks
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):  # a device or a pipe, which must not be replaced
+            with open(path, "wb") as stream:
+                stream.writelines(chunks)
+        else:
+            _replace(os.path.realpath(path), chunks)
+    except OSError as error:
+        raise InputError(f"cannot be written: {error.strerror or error}", path=path) from None
+
+
+def _replace(path: str, chunks: Iterable[bytes]) -> None:
+    partial = os.path.join(os.path.dirname(path), f".refute-{os.urandom(6).hex()}.partial")
+    try:
+        with open(partial, "xb") as stream:
+            stream.writelines(chunks)
+        os.replace(partial, path)
+    finally:
+        if os.path.exists(partial):
+            os.unlink(partial)
+
+
+def _compressed(chunks: Iterable[bytes], name: str) -> Iterator[bytes]:
+    """With no name or time in the header, so that equal content gives equal bytes."""
+    import lzma
+    import zlib
+
+    compressor = zlib.compressobj(3, wbits=31) if name.endswith(".gz") else lzma.LZMACompressor(preset=1)
+    yield from map(compressor.compress, chunks)
+    yield compressor.flush()

@@ -1,0 +1,67 @@
+"""Which procedures fit a problem, and which `auto` takes. Each is imported only when it is chosen."""
+
+from __future__ import annotations
+
+from prover.engine.options import METHODS, Options
+from prover.errors import InputError
+from prover.terms.operators import ITE
+from prover.terms.symbols import INT
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from prover.encoding.encoder import Encoder
+    from prover.theories.arithmetic.bounds import Arithmetic, Form
+
+GENERAL = ("auto", "cdcl", "dpll")
+PROPOSITIONAL = (*GENERAL, "bdd", "walksat")
+
+
+def has_integers(forms: list[Form]) -> bool:
+    """An `ite` does not count: it equals one of its branches, so it is integral when they are."""
+    return any(unknown.sort is INT and unknown.operator != ITE for form in forms for unknown in form.unknowns)
+
+
+def fits(method: str, encoder: Encoder) -> bool:
+    forms = encoder.bounds.forms
+    if method in GENERAL or not (forms or encoder.needs_equality):
+        return True
+    if method in PROPOSITIONAL:
+        return False
+    if method == "congruence" or not forms:
+        return method == "congruence" and not forms
+    if method == "difference":
+        from prover.theories.difference.solver import fits as are_differences
+
+        return are_differences(forms)
+    return method in ("branch-and-bound", "omega") or not has_integers(forms)
+
+
+def require_fit(method: str, encoder: Encoder | None) -> None:
+    """Refuse a method that cannot decide the encoded problem, or, without an encoder, a set of clauses."""
+    if method in PROPOSITIONAL if encoder is None else fits(method, encoder):
+        return
+    fitting = PROPOSITIONAL if encoder is None else [name for name in METHODS if fits(name, encoder)]
+    raise InputError(f"the method '{method}' does not fit this problem; these do: {', '.join(fitting)}")
+
+
+def choose_arithmetic(method: str, encoder: Encoder, allow_difference: bool) -> str:
+    """The name of the procedure for the bounds encoded so far."""
+    if method not in GENERAL:
+        return method
+    if allow_difference and fits("difference", encoder):
+        from prover.theories.difference.solver import suits
+
+        if suits(encoder.bounds):
+            return "difference"
+    return "branch-and-bound" if has_integers(encoder.bounds.forms) else "simplex"
+
+
+def make_arithmetic(name: str, encoder: Encoder, options: Options) -> Arithmetic:
+    host, bounds = encoder.host, encoder.bounds
+    if name == "difference":
+        from prover.theories.difference.solver import Difference
+
+        return Difference(host, bounds, encoder)
+    from prover.theories.simplex.solver import Simplex
+
+    return Simplex(host, bounds, encoder, options.bland)

@@ -1,0 +1,45 @@
+"""What a caller can choose about a run."""
+
+from __future__ import annotations
+
+from prover.errors import InputError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from prover.sat.theory import Observer
+
+METHODS = (
+    *("auto", "cdcl", "dpll", "bdd", "walksat"),
+    *("simplex", "fourier-motzkin", "difference", "congruence", "branch-and-bound", "omega"),
+)
+HEURISTICS = ("auto", "vsids", "vmtf", "berkmin", "dlis", "jeroslow-wang")
+LAZINESS = ("less", "full")
+
+
+class Options:
+    """`timeout` (seconds) applies to each query. `memory` (megabytes) applies to the process."""
+
+    def __init__(
+        self,
+        method: str = "auto",
+        heuristic: str = "auto",
+        lazy: str = "less",
+        seed: int = 0,
+        timeout: float | None = None,
+        memory: float | None = None,
+    ) -> None:
+        self.method = _one_of("method", method, METHODS)
+        self.heuristic = _one_of("heuristic", heuristic, HEURISTICS)
+        self.lazy = _one_of("laziness", lazy, LAZINESS)
+        self.seed = seed
+        self.timeout = timeout
+        self.memory = memory
+        self.simplify = True  # False keeps the problem as written, for a run that people are to follow
+        self.bland = False  # pivot by Bland's rule throughout
+        self.observer: Observer | None = None
+
+
+def _one_of(what: str, choice: str, choices: tuple[str, ...]) -> str:
+    if choice not in choices:
+        raise InputError(f"unknown {what} '{choice}': choose from {', '.join(choices)}")
+    return choice
