@@ -14,7 +14,7 @@ EXTENSIONS = {
     "mps": "mps",
 }
 COMMAND_PREFIXES = ("set-", "declare-", "define-", "check-sat", "get-", "reset-")
-COMMANDS = ("assert", "push", "pop", "echo", "exit", "reset")
+BARE_COMMANDS = ("push", "pop", "exit", "reset")
 LP_OBJECTIVES = ("minimize", "minimise", "minimum", "min", "maximize", "maximise", "maximum", "max")
 LP_ROW_HEADINGS = ("subject to", "such that", "st", "s.t.", "st.")
 MPS_OPENINGS = ("NAME", "ROWS", "OBJSENSE", "OBJSENS", "OBJNAME")
@@ -41,11 +41,8 @@ def _opening(text: str, comment: str) -> str:
 
 
 def _by_opening(text: str) -> str:
-    opening = _opening(text, ";")
-    if opening.startswith("("):
-        words = opening[1:].replace("(", " ").replace(")", " ").split()
-        if words and (words[0] in COMMANDS or words[0].startswith(COMMAND_PREFIXES)):
-            return "smtlib"
+    if _is_command(_opening(text, ";")):
+        return "smtlib"
     words = _opening(text, "c").split()
     if len(words) > 1 and words[0] == "p" and words[1].endswith("cnf"):
         return "dimacs"
@@ -56,6 +53,17 @@ def _by_opening(text: str) -> str:
     if words and words[0] in (*LP_OBJECTIVES, "subject", "such", "st", "s.t.") and _has_heading(text, LP_ROW_HEADINGS):
         return "lp"
     return ""
+
+
+def _is_command(opening: str) -> bool:
+    """Whether an SMT-LIB command opens here, and not a formula such as `(push or pull)`."""
+    words = opening[:1].split() + opening[1:].replace("(", " ( ").replace(")", " ) ").split()
+    if len(words) < 2 or words[0] != "(":
+        return False
+    if words[1] in BARE_COMMANDS:
+        rest = [word for word in words[2:5] if not word.isdigit()]
+        return rest[:1] == [")"] and all(word.startswith(("(", ";")) for word in rest[1:2])
+    return words[1] in ("assert", "echo") or words[1].startswith(COMMAND_PREFIXES)
 
 
 def _has_heading(text: str, headings: tuple[str, ...]) -> bool:

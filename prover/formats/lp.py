@@ -123,7 +123,7 @@ class _Reader:
         elif kind == "objective":
             self.program.note(OBJECTIVE_NOTE)
             for token in items[-1].children if items and isinstance(items[-1], Tree) else ():
-                if token.type == "NAME":
+                if isinstance(token, Token) and token.type == "NAME":
                     self.column(token)
         else:
             for item in items:
