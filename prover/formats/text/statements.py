@@ -48,7 +48,7 @@ def collect_statements(program: Program, source: Source) -> list[Statement]:
                 labelled[label] = number
             claim |= group[0].proves
             text = " ".join(" ".join(map(_without_comment, source.text[start:end].split("\n"))).split())
-            statements.append(Statement(_share_comparisons(group), str(label or ""), text, number, claim))
+            statements.append(Statement([item.formula for item in group], str(label or ""), text, number, claim))
     if not statements:
         raise InputError("there is no constraint or claim in this file", path=source.path)
     return statements
@@ -59,42 +59,34 @@ def _without_comment(line: str) -> str:
 
 
 def _groups(items: list[Item], source: Source) -> list[list[Item]]:
-    groups: list[list[Item]] = []
-    for place, item in enumerate(items):
-        if place and item.label is None and not item.proves:
-            head = groups[-1][0]
-            if head.label is not None or head.proves or _is_name_list_before(groups[-1], items, place):
-                groups[-1].append(item)
-                continue
-        groups.append([item])
     _refuse_open_ranges([item.formula for item in items], source)
+    shared = _share_comparisons(items)
+    groups: list[list[Item]] = []
+    covering = False
+    for place, item in enumerate(items):
+        marked = item.label is not None or item.proves
+        if marked or not (covering or place - 1 in shared):
+            groups.append([])
+        groups[-1].append(item)
+        covering |= marked
     return groups
-
-
-def _is_name_list_before(group: list[Item], items: list[Item], place: int) -> bool:
-    """Whether the group is the names so far of a list like `x, y, z >= 0`, which goes on at this place."""
-    if group[-1].formula.operator != "name":
-        return False
-    if len(group) > 1:
-        return True
-    while place + 1 < len(items) and items[place].formula.operator == "name":
-        place += 1
-    return _bounds_a_name(items[place].formula)
 
 
 def _bounds_a_name(formula: Node) -> bool:
     return formula.operator == "chain" and formula.links[0] in ORDERINGS and formula.operands[0].operator == "name"
 
 
-def _share_comparisons(group: list[Item]) -> list[Node]:
-    """Read `x, y >= 0` as `x >= 0, y >= 0`."""
-    formulas = [item.formula for item in group]
-    for place in reversed(range(len(formulas) - 1)):
-        name, bound = formulas[place], formulas[place + 1]
-        if name.operator == "name" and _bounds_a_name(bound):
+def _share_comparisons(items: list[Item]) -> set[int]:
+    """Rewrite `x, y >= 0` as `x >= 0, y >= 0`, and return the places of the names that were so completed."""
+    shared = set()
+    for place in reversed(range(len(items) - 1)):
+        name, following = items[place].formula, items[place + 1]
+        bound = following.formula
+        if name.operator == "name" and _bounds_a_name(bound) and following.label is None and not following.proves:
             operands = [name, *bound.operands[1:]]
-            formulas[place] = Node("chain", name.start, bound.end, bound.at, operands, links=bound.links)
-    return formulas
+            items[place].formula = Node("chain", name.start, bound.end, bound.at, operands, links=bound.links)
+            shared.add(place)
+    return shared
 
 
 def _refuse_open_ranges(formulas: list[Node], source: Source) -> None:

@@ -1,0 +1,205 @@
+import pytest
+import z3
+
+from prover.errors import InputError
+from tests.formats.translated import answer, equivalent, formula, translated
+
+x, y, w = z3.Reals("x y w")
+k = z3.Int("k")
+
+
+def lp(rows, rest=""):
+    return f"Minimize\n obj: x + [ x ^ 2 ] / 2\nSubject To\n{rows}\n{rest}\nEnd\n"
+
+
+def mps(kind="N", rest="", columns=" x r 1"):
+    return f"NAME\nOBJSENSE\n MAX\nROWS\n N obj\n {kind} r\nCOLUMNS\n{columns}\n{rest}\nENDATA\n"
+
+
+def texts(translation):
+    return {constraint.label: constraint.text for constraint in translation.constraints}
+
+
+@pytest.mark.parametrize(
+    ("rows", "meaning"),
+    [
+        ("a: -x + 2.5y\n - .1 x < 1e1", -x + 5 * y / 2 - x / 10 <= 10),
+        ("x => 1\n- y =< -\n 2\n3 x + -1 y + 1 = 0", z3.And(x >= 1, y >= 2, 3 * x - y + 1 == 0)),
+        ("r: -1 <= x - y <= 2 s: 5 >= y", z3.And(x - y >= -1, x - y <= 2, y <= 5)),
+        ("-inf <= x + y <= 2\n x <= +Infinity", x + y <= 2),
+        ("x = 1 -> y >= 3", z3.Implies(x == 1, y >= 3)),
+        ("empty: >= 1\n y >= 0", z3.BoolVal(False)),
+        ("x >= 1\nLazy Constraints\n y >= 1\nUser Cuts\n y >= 2", z3.And(x >= 1, y >= 1)),
+    ],
+)
+def test_lp_rows(rows, meaning):
+    assert equivalent(formula(translated(lp(rows, "bounds\n x free\n y FREE"))), meaning)
+
+
+@pytest.mark.parametrize(
+    ("sections", "meaning"),
+    [
+        ("", x >= 0),
+        ("Bounds\n x <= 4", z3.And(x >= 0, x <= 4)),
+        ("Bounds\n -inf <= x <= 1e30", z3.BoolVal(True)),
+        ("Bounds\n 4 >= x >= -1\n 2 = y", z3.And(x >= -1, x <= 4, y == 2)),
+        ("Bounds\n x <= -1", z3.BoolVal(False)),
+        ("Binaries\n k", z3.And(x >= 0, k >= 0, k <= 1)),
+        ("Bounds\n k >= 1\nbin k", z3.And(x >= 0, k == 1)),
+        ("Bounds\n k <= 1.5\nGenerals\n k", z3.And(x >= 0, k >= 0, k <= 1)),
+        ("Bounds\n 2 <= x <= 3\nSemi-Continuous\n x", z3.Or(x == 0, z3.And(x >= 2, x <= 3))),
+        ("SOS\n s: S2:: x:1 w:3 y:2", z3.And(x >= 0, y >= 0, w >= 0, z3.Or(x == 0, w == 0))),
+        ("SOS\n S1:: x:1 y:2 w:3", z3.And(x >= 0, y >= 0, w >= 0, z3.AtMost(x > 0, y > 0, w > 0, 1))),
+    ],
+)
+def test_lp_columns(sections, meaning):
+    assert equivalent(formula(translated(lp("", sections))), meaning)
+
+
+def test_lp_variables_may_be_named_like_keywords():
+    translation = translated(lp("end + max >= 1\nbounds: st +\nbin\n >= 2\ngen <= 3\n.a|b + x[1,2] + e1 + and >= 4"))
+    assert list(translation.variables.values()) == [
+        "x",
+        "end",
+        "max",
+        "st",
+        "bin",
+        "gen",
+        ".a|b",
+        "x[1,2]",
+        "e1",
+        "and",
+    ]
+    assert translation.variables["_.a_b"] == ".a|b"
+    assert answer(translation) == "sat"
+
+
+def test_rows_keep_their_names_lines_and_scale():
+    translation = translated(lp(" x: -4 x - 0.2 y >= 6\n 1 <= y <= 2\n c2: y = 1", "Bounds\n y <= 7"))
+    assert [tuple(constraint) for constraint in translation.constraints] == [
+        ("x_2", "x", "-4 x - 0.2 y >= 6", 4),
+        ("c2.lower", "c2.lower", "y >= 1", 5),
+        ("c2.upper", "c2.upper", "y <= 2", 5),
+        ("c2", "c2", "y = 1", 6),
+        ("x.lower", "x.lower", "x >= 0", 2),
+        ("y.lower", "y.lower", "y >= 0", 4),
+        ("y.upper", "y.upper", "y <= 7", 8),
+    ]
+    assert "(>= (+ (* (- 4.0) x) (* (- 0.2) y)) 6.0)" in translation.script
+    assert "objective is ignored" in translation.notes[0]
+
+
+def test_a_long_lp_row():
+    assert len(translated(lp(" + ".join(f"2 v{index}" for index in range(3000)) + " <= 1")).variables) == 3001
+
+
+@pytest.mark.parametrize(
+    ("kind", "span", "low", "high"),
+    [("G", 2, 5, 7), ("G", -2, 5, 7), ("L", 2, 3, 5), ("L", -2, 3, 5), ("E", 2, 5, 7), ("E", -2, 3, 5), ("L", 0, 5, 5)],
+)
+def test_mps_ranges(kind, span, low, high):
+    translation = translated(mps(kind, f"RHS\n r 5 obj 9\nRANGES\n set r {span}"))
+    assert equivalent(formula(translation), z3.And(low <= x, x <= high))
+
+
+@pytest.mark.parametrize(
+    ("bounds", "meaning"),
+    [
+        ("LO b x -1.5D0", x >= -1.5),
+        ("UP x 2", z3.And(x >= 0, x <= 2)),
+        ("UP b x -2", x <= -2),
+        ("LO b x 0\n UP b x -2", z3.BoolVal(False)),
+        ("FX b x .1", 10 * x == 1),
+        ("FR b x", z3.BoolVal(True)),
+        ("MI x\n UP x 1e30", z3.BoolVal(True)),
+        ("PL b x 0", x >= 0),
+        ("UP b x 3 $ remark\n UP other x 1", z3.And(x >= 0, x <= 3)),
+        ("LO b x 2\n SC b x 3", z3.Or(x == 0, z3.And(x >= 2, x <= 3))),
+        ("BV b k", z3.And(k >= 0, k <= 1)),
+        ("LI b k -2\n UI b k 4", z3.And(k >= -2, k <= 4)),
+    ],
+)
+def test_mps_bounds(bounds, meaning):
+    columns = " k r 1" if " k" in bounds else " x r 1"
+    assert equivalent(formula(translated(mps("N", f"BOUNDS\n {bounds}", columns))), meaning)
+
+
+def test_mps_markers():
+    columns = " m 'MARKER' 'INTORG'\n a r 1\n b r 1\n m 'MARKER' 'INTEND'\n c r 1"
+    translation = translated(mps("N", "BOUNDS\n LO s b 1", columns))
+    assert list(texts(translation).values()) == ["a >= 0", "a <= 1", "b >= 1", "c >= 0"]
+    assert "b () Int)\n(declare-fun c () Real)" in translation.script
+    assert translation.notes[-1].endswith("are 0 or 1: a")
+
+
+def test_mps_sets_and_indicators():
+    rest = "RHS\n r 3\nSOS\n S1 SOS s 1\n x 1\n s y:2\nINDICATORS\n IF r y 0"
+    meaning = z3.And(x >= 0, y >= 0, z3.Or(x == 0, y == 0), z3.Implies(y == 0, x >= 3))
+    assert equivalent(formula(translated(mps("G", rest, " x r 1\n y obj 1"))), meaning)
+
+
+FIXED = """\
+NAME          WITH SPACES
+ROWS
+ L  ROW 1
+ G  ROW 2
+COLUMNS
+    COL A     ROW 1              2.5
+              ROW 2              -1.
+RHS
+              ROW 1               4.   ROW 2               1.
+BOUNDS
+ MI BND 1     COL A
+ENDATA
+"""
+
+
+def test_fixed_mps_names_may_hold_spaces():
+    translation = translated(FIXED)
+    assert texts(translation) == {"ROW 1": "2.5 COL A <= 4", "ROW 2": "-COL A >= 1"}
+    assert answer(translation) == "sat"
+
+
+@pytest.mark.parametrize(
+    ("marked", "cause"),
+    [
+        (lp("x + @<= 1"), "expected '+' or '-', a number or a variable"),
+        (lp("x + y\n@b: x <= 1"), "a relation"),
+        (lp("2@,5 x <= 1"), "a comma inside a number"),
+        (lp("x <= @1.2.3"), "malformed number"),
+        (lp("x + @[ x * y ] <= 1"), "non-linear"),
+        (lp("x @* y <= 1"), "non-linear"),
+        (lp("x >= @2 y"), "variables on one side"),
+        (lp("x >= @inf"), "infinite"),
+        (lp("1 <= x @>= 0"), "a range reads"),
+        (lp("@x = 2 -> y <= 1"), "indicator"),
+        (lp("x <= @1e99999999"), "limit"),
+        (lp("x <= 1", "Bounds\n x <= @y"), "a number"),
+        ("Minimize\n x\n @c: x <= 1\nEnd", "'Subject To'"),
+        (mps("@X"), "a row's type"),
+        (mps("L r\n G @r\n*"), "already declared"),
+        (mps(columns=" x @s 1"), "'s' is not declared"),
+        (mps(columns=" x r @1,5"), "a comma inside a number"),
+        (mps(columns=" x r @nan"), "expected a number"),
+        (mps(columns=" x r 1\n x @r 2"), "two entries"),
+        (mps(rest="BOUNDS\n UP b @y 1"), "'y' does not appear"),
+        (mps(rest="BOUNDS\n FR b @y"), "'y' does not appear"),
+        (mps(rest="BOUNDS\n @UP b x"), "and a number"),
+        (mps(rest="BOUNDS\n @XX b x 1"), "a bound type"),
+        (mps(rest="@QCMATRIX r"), "non-linear"),
+        (mps(rest="@GENCONS"), "unsupported section"),
+        (FIXED.replace("  -1.", " @one."), "expected a number"),
+    ],
+)
+def test_errors_point_at_their_cause(marked, cause):
+    before = marked.partition("@")[0].split("\n")
+    with pytest.raises(InputError) as caught:
+        translated(marked.replace("@", ""))
+    assert cause in caught.value.cause
+    assert (caught.value.line, caught.value.column) == (len(before), len(before[-1]) + 1)
+
+
+def test_a_file_that_is_cut_short_is_noticed():
+    with pytest.raises(InputError, match="no ENDATA"):
+        translated(FIXED.removesuffix("ENDATA\n"))
+    assert any("no 'End'" in note for note in translated(lp("x <= 1").removesuffix("End\n")).notes)
