@@ -61,7 +61,7 @@ class Replay:
         self.context = Context(self.terms)
         self.steps = dict.fromkeys([b"assume", *RULES], 0)  # how many of each
         self.queries = 0  # how many have been verified
-        self._share, self._shares = share
+        self.share, self.shares = share
         self._observer = observer
         self._functions: dict[bytes, str] = {}
         self._line = 0
@@ -137,7 +137,7 @@ class Replay:
             if evidence:
                 raise Invalid("assume takes nothing after its literals")
             self.problem.used.add(self.problem.position(clause))
-        elif self._line // TURN % self._shares == self._share:
+        elif self._line // TURN % self.shares == self.share:
             RULES[rule](context, literals, evidence.split())
         context.clauses[number] = clause
         self.steps[rule] += 1

@@ -5,7 +5,8 @@ from __future__ import annotations
 import cython
 
 from prover.native.vectors import IntVector
-from prover.terms.operators import APPLY, NOT
+from prover.terms.operators import APPLY, DIV, IS_INT, MOD, NOT, TO_INT
+from prover.terms.symbols import INT
 from prover.terms.table import Term, Terms
 
 
@@ -13,11 +14,13 @@ from prover.terms.table import Term, Terms
 @cython.cclass
 class Census:
     has_functions: cython.bint
+    has_integers: cython.bint  # an `ite` does not count, for it is integral whenever its branches are
     _terms: Terms
     _uses: IntVector  # by term id: how often it is an argument or an assertion, looking through negations
 
     def __init__(self, terms: Terms) -> None:
         self.has_functions = False
+        self.has_integers = False
         self._terms = terms
         self._uses = IntVector()
 
@@ -30,10 +33,12 @@ class Census:
             if term.operator == NOT:
                 term = self._terms.by_id[abs(term.literal)]
             self._uses.data[term.id] += 1
-            if self._uses.data[term.id] == 1 and term.arguments:
+            if self._uses.data[term.id] == 1 and term.value is None:
                 pending.extend(term.arguments)
-                if term.operator == APPLY:
+                if term.operator == APPLY and term.arguments:
                     self.has_functions = True
+                if (term.operator == APPLY and term.sort is INT) or term.operator in (IS_INT, TO_INT, DIV, MOD):
+                    self.has_integers = True
 
     @cython.ccall
     def used_once(self, term: cython.int) -> cython.bint:

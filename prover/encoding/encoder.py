@@ -61,6 +61,7 @@ class Encoder(Literals):
     bounds: Bounds
     propositions: list[Term]  # the Boolean constants that have a variable
     needs_equality: cython.bint
+    has_numeric_functions: cython.bint
     arithmetic: Arithmetic | None
     equality: Equality | None
     _tseitin: Tseitin
@@ -79,6 +80,7 @@ class Encoder(Literals):
         self.bounds = Bounds(terms, host)
         self.propositions = []
         self.needs_equality = False
+        self.has_numeric_functions = False
         self.arithmetic = None
         self.equality = None
         self._tseitin = Tseitin(self, self.disjunctions)
@@ -215,6 +217,9 @@ class Encoder(Literals):
         if term.arguments:
             self._for_equality.append(term)
             self.needs_equality = True
+            part: Term
+            for part in (term, *term.arguments):
+                self.has_numeric_functions |= part.sort is not BOOL and not part.sort.declared
         elif term.literal:
             self.propositions.append(term)
 

@@ -7,7 +7,7 @@ forks, so that the problem is read only once. Each process answers with one line
 from __future__ import annotations
 
 import os
-from _signal import SIG_DFL, SIGINT, SIGKILL, SIGTERM, signal  # type: ignore[import-not-found]  # without `enum`
+import signal
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -59,7 +59,7 @@ class BackgroundChecker:
 
     def close(self) -> None:
         """A second share, if one is left, ends when it finds its pipe closed."""
-        os.kill(self._process, SIGKILL)
+        os.kill(self._process, signal.SIGKILL)
         for descriptor in self._inputs:
             os.close(descriptor)
         self._replies.close()
@@ -86,8 +86,8 @@ def _widen(pipe: int) -> None:
 def _serve(problem: bytes, inputs: list[int], replies: int) -> NoReturn:
     """The life of the checking process. It never returns into the prover's code."""
     try:
-        for number in (SIGINT, SIGTERM):
-            signal(number, SIG_DFL)
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(number, signal.SIG_DFL)
         os.closerange(0, 3)  # or a caller who reads the prover's output would wait for this process too
         from prover.engine.checking import open_replay
 
@@ -105,7 +105,7 @@ def _judge_sections(replay: Replay, inputs: list[BinaryIO], replies: int) -> Non
         share = 0
         if announcement == b"%d\n" % SHARES:
             share = 0 if os.fork() else 1
-            replay.share = (share, SHARES)
+            replay.share, replay.shares = share, SHARES
             inputs[1 - share].close()
         verdict = judge(replay, inputs[share])
         _reply(replies, verdict)

@@ -2,20 +2,29 @@
 
 from __future__ import annotations
 
+from io import BytesIO
+
 from checker.errors import Rejected, Unreadable
-from checker.files import decompress
+from checker.files import problem_bytes
 from checker.replay import Replay, Verdict
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
-__all__ = ["Rejected", "Replay", "Unreadable", "Verdict", "judge", "open_replay"]
+__all__ = ["Rejected", "Replay", "Unreadable", "Verdict", "command_line", "judge", "open_replay"]
+
+
+def command_line(words: list[str]) -> int:
+    """Run `refute-check`."""
+    from checker.cli import main
+
+    return main(words)
 
 
 def open_replay(problem: bytes) -> Replay:
     """For a problem file's bytes as they are stored."""
-    return Replay(decompress(problem))
+    return Replay(problem_bytes(BytesIO(problem)))
 
 
 def judge(replay: Replay, lines: Iterable[bytes]) -> str:

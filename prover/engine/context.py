@@ -62,7 +62,7 @@ class Context(Search):
     def _attach_theories(self) -> None:
         encoder, method = self.encoder, self.options.method
         methods.require_fit(method, encoder)
-        if encoder.bounds.forms or (encoder.needs_equality and encoder.census.has_numbers):
+        if encoder.bounds.forms or encoder.has_numeric_functions:
             still_difference = self.procedure == "difference" and methods.fits("difference", encoder)
             allow_difference = self.allow_difference and not self.procedure
             wanted = "difference" if still_difference else methods.choose_arithmetic(method, encoder, allow_difference)

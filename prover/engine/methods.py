@@ -4,21 +4,14 @@ from __future__ import annotations
 
 from prover.engine.options import METHODS, Options
 from prover.errors import InputError
-from prover.terms.operators import ITE
-from prover.terms.symbols import INT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from prover.encoding.encoder import Encoder
-    from prover.theories.arithmetic.bounds import Arithmetic, Form
+    from prover.theories.arithmetic.bounds import Arithmetic
 
 GENERAL = ("auto", "cdcl", "dpll")
 PROPOSITIONAL = (*GENERAL, "bdd", "walksat")
-
-
-def has_integers(forms: list[Form]) -> bool:
-    """An `ite` does not count: it equals one of its branches, so it is integral when they are."""
-    return any(unknown.sort is INT and unknown.operator != ITE for form in forms for unknown in form.unknowns)
 
 
 def fits(method: str, encoder: Encoder) -> bool:
@@ -27,13 +20,14 @@ def fits(method: str, encoder: Encoder) -> bool:
         return True
     if method in PROPOSITIONAL:
         return False
-    if method == "congruence" or not forms:
-        return method == "congruence" and not forms
+    numeric = bool(forms) or encoder.has_numeric_functions
+    if method == "congruence" or not numeric:
+        return method == "congruence" and not numeric
     if method == "difference":
         from prover.theories.difference.solver import fits as are_differences
 
         return are_differences(forms)
-    return method in ("branch-and-bound", "omega") or not has_integers(forms)
+    return method in ("branch-and-bound", "omega") or not encoder.census.has_integers
 
 
 def require_fit(method: str, encoder: Encoder | None) -> None:
@@ -53,7 +47,7 @@ def choose_arithmetic(method: str, encoder: Encoder, allow_difference: bool) -> 
 
         if suits(encoder.bounds):
             return "difference"
-    return "branch-and-bound" if has_integers(encoder.bounds.forms) else "simplex"
+    return "branch-and-bound" if encoder.census.has_integers else "simplex"
 
 
 def make_arithmetic(name: str, encoder: Encoder, options: Options) -> Arithmetic:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from time import perf_counter
+
 from prover.proof.recorder import Recorder
 from prover.sat.settings import Settings
 from prover.sat.solver import Solver
@@ -36,19 +38,30 @@ class Search:
         self.solver = Solver(self.recorder, budget, settings, options.observer)
         self.theories: list[Theory] = []
         self.assumptions: list[int] = []
+        self._seconds = 0.0
+        self._reported: dict[str, float] = {}
 
     def attach(self, theory: Theory) -> None:
         self.theories.append(theory)
         self.solver.attach(theory)
 
     def run(self) -> Finding:
+        started = perf_counter()
+        try:
+            return self._find()
+        finally:
+            self._seconds += perf_counter() - started
+
+    def _find(self) -> Finding:
         return self.model() if self.solver.solve(self.assumptions) else self.solver.refutation
 
     def model(self) -> Model:
         raise NotImplementedError
 
-    def statistics(self) -> dict[str, int]:
-        counters = self.solver.statistics()
+    def statistics(self) -> dict[str, float]:
+        """The work done since the last call."""
+        counters: dict[str, float] = {**self.solver.statistics(), "search_seconds": self._seconds}
         for theory in self.theories:
             counters |= theory.statistics()
-        return counters
+        before, self._reported = self._reported, counters
+        return {name: count - before.get(name, 0) for name, count in counters.items()}

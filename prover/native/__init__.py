@@ -1,1 +1,7 @@
 """What lets plain Python files run at C speed: flat vectors, and the build that compiles their users."""
+
+
+def is_compiled() -> bool:
+    from prover.native import vectors
+
+    return not vectors.__file__.endswith((".py", ".pyc"))

@@ -1,0 +1,5 @@
+"""`python -m prover` is the `refute` command."""
+
+from prover.cli.main import main
+
+main()

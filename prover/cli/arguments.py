@@ -1,0 +1,56 @@
+"""The arguments that several commands take."""
+
+from __future__ import annotations
+
+import argparse
+
+from prover.engine.options import HEURISTICS, LAZINESS, METHODS, Options
+from prover.formats.language import LANGUAGES
+
+
+def add_problem(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("problem", metavar="PROBLEM", help="a file, or - for standard input")
+    parser.add_argument("--format", choices=LANGUAGES, help="the input language, if the content does not tell")
+
+
+def add_procedure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--method", choices=METHODS, default="auto", metavar="NAME", help=", ".join(METHODS))
+    parser.add_argument("--heuristic", choices=HEURISTICS, default="auto", metavar="NAME", help=", ".join(HEURISTICS))
+    parser.add_argument(
+        "--lazy",
+        choices=LAZINESS,
+        default="less",
+        help="consult theories during the search (less, the default), or on complete assignments only (full)",
+    )
+    parser.add_argument("--seed", type=seed, default=0, metavar="N", help="for the random choices (default 0)")
+
+
+def add_limits(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--timeout", type=positive_number, metavar="SECONDS", help="give up after so long")
+    parser.add_argument("--memory", type=positive_number, metavar="MB", help="give up on using so much memory")
+
+
+def procedure_options(arguments: argparse.Namespace) -> Options:
+    """The choices of `add_procedure`. Limits on a whole command are set by `prover.cli.limits`."""
+    return Options(arguments.method, arguments.heuristic, arguments.lazy, arguments.seed)
+
+
+def positive_number(text: str) -> float:
+    try:
+        if 0 < float(text) < 1e9:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"expected a number above 0 and below 1e9, not '{text}'")
+
+
+def positive_integer(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"expected a whole number above 0, not '{text}'")
+    return int(text)
+
+
+def seed(text: str) -> int:
+    if not text.isdecimal() or int(text) >= 2**31:
+        raise argparse.ArgumentTypeError(f"expected a whole number from 0 to {2**31 - 1}, not '{text}'")
+    return int(text)

@@ -1,0 +1,141 @@
+"""`refute solve`."""
+
+from __future__ import annotations
+
+import os
+import sys
+from io import StringIO
+
+from prover.budget import GaveUp
+from prover.cli.arguments import add_limits, add_problem, add_procedure, positive_integer, procedure_options
+from prover.cli.limits import Limits
+from prover.cli.output import BAD_INPUT, FAULT, SATISFIABLE, UNEXPECTED, UNSATISFIABLE, note
+from prover.engine.files import require_writable, write_whole
+from prover.engine.run import Problem, Run
+from prover.errors import InputError
+from prover.formats.language import detect_language
+from prover.formats.source import load
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from argparse import ArgumentParser, Namespace
+    from typing import TextIO
+
+    from prover.engine.evidence import Evidence
+    from prover.engine.outcome import Outcome
+
+TRANSLATION_SUFFIX = ".problem.smt2"
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_problem(parser)
+    parser.add_argument("--certificate", metavar="FILE", help="keep the certificate; compressed if FILE is .gz or .xz")
+    parser.add_argument("--no-check", action="store_true", help="leave the replay to a later refute-check")
+    parser.add_argument("--expect", choices=("sat", "unsat"), help="exit 0 only if every query has this checked answer")
+    add_limits(parser)
+    add_procedure(parser)
+    parser.add_argument("--jobs", type=positive_integer, metavar="N", help="processes to use")
+    parser.add_argument("--stats", action="store_true", help="print counters and times on standard error")
+    parser.add_argument("--json", action="store_true", help="print one JSON object in place of the text")
+
+
+def run(arguments: Namespace) -> int:
+    if arguments.expect and arguments.no_check:
+        raise InputError("--expect asks for a checked answer, so it cannot go with --no-check")
+    if arguments.certificate is not None:
+        require_writable(arguments.certificate, arguments.problem)
+    responses = StringIO() if arguments.json else sys.stdout
+    try:
+        return _converse(arguments, responses) if _is_conversation(arguments) else _solve_file(arguments, responses)
+    except InputError as error:
+        if arguments.json:
+            from prover.cli.report import print_error
+
+            print_error(error)
+        raise
+
+
+def _is_conversation(arguments: Namespace) -> bool:
+    """Whether a script comes on standard input, where each command must be answered before the next is sent."""
+    if arguments.problem != "-" or arguments.format not in (None, "smtlib") or not hasattr(sys.stdin, "buffer"):
+        return False
+    opening: bytes = sys.stdin.buffer.peek() if hasattr(sys.stdin.buffer, "peek") else b""
+    if not opening or b"\0" in opening or not (opening.isspace() or opening.lstrip().startswith((b"(", b";"))):
+        return False
+    return bool(arguments.format) or opening.isspace() or detect_language(opening.decode("latin-1"), "") == "smtlib"
+
+
+def _converse(arguments: Namespace, responses: TextIO) -> int:
+    from prover.engine.evidence import Evidence
+    from prover.engine.script import Script
+    from prover.engine.session import Session
+
+    options = procedure_options(arguments)
+    options.timeout, options.memory = arguments.timeout, arguments.memory
+    evidence = Evidence(check=not arguments.no_check)
+    script = Script(Session(options, evidence), responses, interactive=True)
+    script.run_stream(sys.stdin.buffer)
+    code = _conclude(arguments, script.outcomes, evidence, None, responses)
+    return BAD_INPUT if script.failed and code != FAULT else code
+
+
+def _solve_file(arguments: Namespace, responses: TextIO) -> int:
+    job = None
+    try:
+        with Limits(arguments.timeout, arguments.memory) as limits:
+            problem = Problem(load(arguments.problem, arguments.format))
+            if problem.translation and arguments.certificate:
+                require_writable(arguments.certificate + TRANSLATION_SUFFIX, arguments.problem)
+            job = Run(problem, procedure_options(arguments), not arguments.no_check, background=arguments.jobs != 1)
+            limits.apply_to(job.session.budget)
+            job.solve(responses if problem.source.language == "smtlib" else None)
+        return _conclude(arguments, job.outcomes, job.evidence, job, responses)
+    except GaveUp as limit:  # before there was a session to answer for itself
+        from prover.engine.outcome import Outcome
+
+        responses.write("unknown\n")
+        return _conclude(arguments, [Outcome("unknown", str(limit))], None, None, responses)
+    finally:
+        if job:
+            job.evidence.close()
+
+
+def _conclude(
+    arguments: Namespace, outcomes: list[Outcome], evidence: Evidence | None, job: Run | None, responses: TextIO
+) -> int:
+    """Save the certificate, print what has not been printed yet, and give the exit code."""
+    from prover.cli import report
+
+    rejected = any(outcome.rejected for outcome in outcomes)
+    if evidence and rejected:
+        _keep_for_report(evidence)
+    elif evidence and arguments.certificate and any(outcome.answer != "unknown" for outcome in outcomes):
+        if job and job.problem.translation:
+            write_whole(arguments.certificate + TRANSLATION_SUFFIX, [job.problem.checked_bytes])
+        write_whole(arguments.certificate, evidence.chunks())
+    report.print_notes(outcomes, job)
+    statistics = report.totals(outcomes, evidence)
+    if isinstance(responses, StringIO) and arguments.json:
+        report.print_json(outcomes, job, statistics, responses.getvalue())
+    else:
+        report.print_answers(outcomes, job)
+        if arguments.stats:
+            report.print_statistics(statistics)
+    if rejected:
+        return FAULT
+    if arguments.expect:
+        if not outcomes:
+            note("the problem has no query")
+        return 0 if outcomes and all(outcome.answer == arguments.expect for outcome in outcomes) else UNEXPECTED
+    if job and job.problem.source.language == "dimacs":
+        return {"sat": SATISFIABLE, "unsat": UNSATISFIABLE}.get(outcomes[0].answer, 0)
+    return 0
+
+
+def _keep_for_report(evidence: Evidence) -> None:
+    import tempfile
+
+    folder = tempfile.mkdtemp(prefix="refute-rejected-")
+    write_whole(os.path.join(folder, "problem"), [evidence.problem()])
+    write_whole(os.path.join(folder, "certificate"), evidence.chunks())
+    note(f"this is a fault in Refute; the problem and the rejected certificate are kept in {folder}")

@@ -1,0 +1,46 @@
+"""`--timeout` and `--memory` for a whole command.
+
+The procedures look at their budget by themselves. A timer backs them up where they cannot: in a library's parser,
+inside one operation on huge numbers, or while waiting for the checker.
+"""
+
+from __future__ import annotations
+
+import signal
+import time
+
+from prover.budget import Budget, GaveUp
+
+PATIENCE = 0.25  # seconds that the procedures get to notice the deadline, and between looks at the memory
+
+
+class Limits:
+    """Counts from its creation. As a context manager it raises GaveUp, once, soon after a limit has passed."""
+
+    def __init__(self, seconds: float | None, megabytes: float | None) -> None:
+        self._budget = Budget()
+        self._budget.start(seconds, megabytes)
+        self._armed = (seconds is not None or megabytes is not None) and hasattr(signal, "setitimer")
+
+    def apply_to(self, budget: Budget) -> None:
+        budget.deadline, budget.megabytes = self._budget.deadline, self._budget.megabytes
+
+    def __enter__(self) -> Limits:
+        if self._armed:
+            signal.signal(signal.SIGALRM, self._look)
+            signal.setitimer(signal.ITIMER_REAL, PATIENCE, PATIENCE)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._armed:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+
+    def _look(self, *_: object) -> None:
+        deadline = self._budget.deadline
+        if deadline is not None and deadline < time.monotonic() < deadline + PATIENCE:
+            return
+        try:
+            self._budget.check()
+        except GaveUp:
+            self.__exit__()
+            raise

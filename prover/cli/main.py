@@ -1,0 +1,105 @@
+"""Picks the command, and turns every way of failing into a message and an exit code."""
+
+from __future__ import annotations
+
+import argparse
+import gc
+import os
+import signal
+import sys
+from importlib import import_module
+
+from prover.budget import GaveUp
+from prover.cli.output import BAD_INPUT, FAULT, note
+from prover.errors import InputError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+    from typing import NoReturn
+
+COMMANDS = {
+    "solve": "decide a problem, and have the checker replay the evidence (the default command)",
+    "check": "replay a stored certificate against a problem in any language",
+}
+SIGNALLED = 128  # plus the signal's number, as shells report it
+
+
+class Terminated(BaseException):
+    """SIGTERM, raised so that partial files are removed on the way out."""
+
+
+def main() -> NoReturn:
+    gc.disable()  # a run makes millions of objects and next to no cycles
+    sys.set_int_max_str_digits(0)
+    signal.signal(signal.SIGTERM, _terminate)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    os._exit(execute(sys.argv[1:]))  # freeing the objects one by one would take longer than many a search
+
+
+def execute(words: Sequence[str]) -> int:
+    """Run a command line in this process, and give its exit code."""
+    try:
+        try:
+            return _dispatch(list(words))
+        finally:
+            sys.stdout.flush()
+    except SystemExit as request:
+        return request.code if isinstance(request.code, int) else BAD_INPUT
+    except InputError as error:
+        note(f"error: {error}")
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        note("interrupted")
+        return SIGNALLED + signal.SIGINT
+    except Terminated:
+        return SIGNALLED + signal.SIGTERM
+    except BrokenPipeError:
+        return SIGNALLED + signal.SIGPIPE
+    except (GaveUp, MemoryError, OSError) as error:
+        note(f"error: {getattr(error, 'strerror', None) or str(error) or 'out of memory'}")
+        return BAD_INPUT
+    except Exception as error:
+        if os.environ.get("REFUTE_TRACEBACK"):
+            raise
+        note(f"internal error: {type(error).__name__}: {error} (set REFUTE_TRACEBACK=1 to see where)")
+        return FAULT
+
+
+def _dispatch(words: list[str]) -> int:
+    if not words or words[0] in ("-h", "--help", "help"):
+        print(_usage(), file=sys.stdout if words else sys.stderr)
+        return 0 if words else BAD_INPUT
+    if words[0] == "--version":
+        print(version())
+        return 0
+    name = words.pop(0) if words[0] in COMMANDS else "solve"
+    command = import_module(f"prover.cli.commands.{name}")
+    parser = argparse.ArgumentParser(f"refute {name}", description=COMMANDS[name], allow_abbrev=False)
+    command.configure(parser)
+    code: int = command.run(parser.parse_args(words))
+    return code
+
+
+def version() -> str:
+    from proofs_format import RELEASE
+    from prover.native import is_compiled
+
+    return f"refute {RELEASE} ({'compiled' if is_compiled() else 'interpreted: built without a C compiler'})"
+
+
+def _usage() -> str:
+    commands = "\n".join(f"  {name:<9}{summary}" for name, summary in COMMANDS.items())
+    return (
+        "usage: refute [COMMAND] PROBLEM [OPTIONS]\n\n"
+        "A SAT and SMT solver whose every answer is replayed by a separate checker.\n"
+        "It reads DIMACS, SMT-LIB, plain mathematics, LP and MPS.\n\n"
+        f"commands:\n{commands}\n\n"
+        "`refute COMMAND --help` lists a command's options, and `refute --version` names the build."
+    )
+
+
+def _terminate(*_: object) -> None:
+    raise Terminated

@@ -1,0 +1,18 @@
+"""Exit codes, and messages on standard error."""
+
+from __future__ import annotations
+
+import sys
+
+UNEXPECTED = 1
+BAD_INPUT = 2
+FAULT = 4  # the prover is wrong: the checker rejected its evidence, or it failed
+SATISFIABLE = 10
+UNSATISFIABLE = 20
+
+
+def note(message: str) -> None:
+    try:  # noqa: SIM105
+        print(f"refute: {message}", file=sys.stderr, flush=True)
+    except OSError:
+        pass  # nobody is listening, and the exit code still tells

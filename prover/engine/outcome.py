@@ -1,0 +1,45 @@
+"""What a query comes to."""
+
+from __future__ import annotations
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from prover.proof.steps import Step
+    from prover.terms.model import Model
+    from prover.terms.table import Term
+
+
+class Assertion:
+    __slots__ = ("name", "term")
+
+    def __init__(self, term: Term, name: str | None = None) -> None:
+        self.term = term
+        self.name = name
+
+
+class Outcome:
+    """`answer` is `sat`, `unsat`, or `unknown` with a `reason`."""
+
+    def __init__(self, answer: str, reason: str = "") -> None:
+        self.answer = answer
+        self.reason = reason
+        self.checked = False
+        self.rejected = False  # the checker refused the prover's evidence
+        self.model: Model | None = None
+        self.statistics: dict[str, float] = {}
+        self.assertions: Sequence[Assertion] = ()
+        self.assumptions: Sequence[Term] = ()
+        self.assumed: Sequence[Step] = ()  # the `assume` steps on which a refutation rests
+        self.denied: Sequence[int] = ()  # the term literals that its closing clause negates
+
+    def core(self) -> tuple[list[Assertion], list[Term]]:
+        """The assertions and the assumptions that the refutation uses. Of equal assertions, an unnamed one serves."""
+        used = {*self.denied, *(step.literals[0] for step in self.assumed)}
+        chosen: dict[int, Assertion] = {}
+        for assertion in sorted(self.assertions, key=lambda assertion: assertion.name is not None):
+            if assertion.term.literal in used:
+                chosen.setdefault(assertion.term.literal, assertion)
+        assertions = [assertion for assertion in self.assertions if chosen.get(assertion.term.literal) is assertion]
+        return assertions, [term for term in dict.fromkeys(self.assumptions) if term.literal in used - chosen.keys()]

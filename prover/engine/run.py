@@ -1,0 +1,89 @@
+"""One problem file, in any language, from its text to its checked outcomes."""
+
+from __future__ import annotations
+
+from io import StringIO
+
+from prover.budget import GaveUp
+from prover.engine.evidence import Evidence
+from prover.errors import InputError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import TextIO
+
+    from prover.engine.options import Options
+    from prover.engine.outcome import Outcome
+    from prover.engine.session import Session
+    from prover.formats.dimacs import Cnf
+    from prover.formats.source import Source
+    from prover.formats.translation import Translation
+
+
+class Problem:
+    """A source in a language that the checker reads: as it is, or else translated to SMT-LIB."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.translation: Translation | None = None
+        self.text, self.checked_bytes = source.text, source.raw
+        if source.language not in ("dimacs", "smtlib"):
+            from prover.formats.translation import translate
+
+            self.translation = translate(source)
+            self.text = self.translation.script
+            self.checked_bytes = self.text.encode()
+
+
+class Run:
+    """Use it as a context manager, which ends the checking process and frees the certificate."""
+
+    def __init__(self, problem: Problem, options: Options, check: bool = True, background: bool = False) -> None:
+        self.problem = problem
+        self.evidence = Evidence(problem.checked_bytes, check, background)
+        from prover.engine.session import Session  # only now, so that the checker's process starts meanwhile
+
+        self.session: Session = Session(options, self.evidence)
+        self.cnf: Cnf | None = None
+        self.outcomes: list[Outcome] = []
+        self.notes: list[str] = list(problem.translation.notes) if problem.translation else []
+
+    def __enter__(self) -> Run:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.evidence.close()
+
+    def solve(self, responses: TextIO | None = None) -> list[Outcome]:
+        """Answer every query. An SMT-LIB script's responses go to `responses` as they come."""
+        try:
+            if self.problem.source.language == "dimacs":
+                self._solve_clauses()
+            else:
+                self._solve_script(responses or StringIO())
+        except InputError as error:
+            error.path = error.path or self.problem.source.path
+            raise
+        return self.outcomes
+
+    def _solve_clauses(self) -> None:
+        from prover.formats.dimacs import read_dimacs
+
+        try:
+            self.cnf = read_dimacs(self.problem.text)
+        except GaveUp as limit:
+            self.outcomes.append(self.session.give_up(str(limit)))
+        else:
+            self.notes += self.cnf.warnings
+            self.outcomes.append(self.session.check_clauses(self.cnf))
+
+    def _solve_script(self, responses: TextIO) -> None:
+        from prover.engine.script import Script
+
+        script = Script(self.session, responses)
+        self.outcomes = script.outcomes
+        try:
+            script.run_text(self.problem.text)
+        except GaveUp as limit:  # while reading: the rest of the script gets this one answer
+            self.outcomes.append(self.session.give_up(str(limit)))
+            responses.write("unknown\n")

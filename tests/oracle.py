@@ -1,0 +1,49 @@
+"""Refute's checked answers and z3's, for the same text."""
+
+import io
+import subprocess
+import sys
+from pathlib import Path
+
+import z3
+
+from checker.audit import check
+from prover.engine.options import Options
+from prover.engine.run import Problem, Run
+from prover.formats.source import from_bytes
+
+ROOT = Path(__file__).parent.parent
+EXAMPLES = ROOT / "examples"
+
+
+def solve(text, **options):
+    """The outcomes and the certificate, for a problem in any language. The saved certificate is replayed as a whole."""
+    with Run(Problem(from_bytes(text.encode())), Options(**options)) as run:
+        outcomes = run.solve()
+        certificate = run.evidence.text()
+    assert not [outcome.reason for outcome in outcomes if outcome.rejected]
+    audit = check(run.problem.checked_bytes, io.BytesIO(certificate.encode()))
+    assert audit.failure is None
+    assert [verdict.answer for verdict in audit.verdicts] == [outcome.answer for outcome in outcomes]
+    return outcomes, certificate
+
+
+def solve_script(text, **options):
+    """The checked answers, one for each query."""
+    return [outcome.answer for outcome in solve(text, **options)[0]]
+
+
+_CONTEXT = z3.Context()
+
+
+def z3_answers(text):
+    output = z3.Z3_eval_smtlib2_string(_CONTEXT.ref(), "(reset)\n" + text)
+    return [line for line in output.split() if line in ("sat", "unsat", "unknown")]
+
+
+def refute(*words, stdin=None, cwd=ROOT):
+    """Run the command in a process of its own."""
+    command = [sys.executable, "-c", f"import sys; sys.path.insert(0, {str(ROOT)!r}); import prover.__main__"]
+    return subprocess.run(
+        [*command, *map(str, words)], input=stdin, capture_output=True, text=True, cwd=cwd, timeout=120
+    )
