@@ -1,4 +1,4 @@
-"""Assertions that hold for good: conjunctions are split and disjunctions become clauses, with no variable for either."""
+"""Lasting assertions: conjunctions are split and disjunctions become clauses, with no variable for either."""
 
 from __future__ import annotations
 

@@ -7,7 +7,7 @@ from itertools import combinations
 import cython
 
 from prover.encoding.literals import define
-from prover.proof.steps import Step, deferred, derive
+from prover.proof.steps import Step
 from prover.terms.linear import row_of
 from prover.terms.numbers import magnitude
 from prover.terms.operators import (
@@ -63,7 +63,7 @@ def branch_bounds(terms: Terms, term: Term) -> list[Step]:
         for operator in (LESS, GREATER):
             comparison: Term = terms.make(operator, equation.arguments)
             clause = (selection.literals[0], -comparison.id)
-            steps.append(deferred(clause, derive, clause, [selection, _excludes(equation, comparison)]))
+            steps.append(Step("resolve", clause, (selection, _excludes(equation, comparison))))
     return steps
 
 

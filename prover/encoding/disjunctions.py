@@ -1,8 +1,8 @@
 """`and`, `or` and `=>` as one connective, with nested ones flattened.
 
 A term literal is *disjunctive* if it is a disjunction of term literals: a positive `or` or `=>`, or a negated `and`. A
-disjunctive literal that is used only once, as a disjunct of another, is absorbed and needs no variable. What is absorbed
-stays so, and what has a variable is never absorbed later, so a proof finds the same leaves as the encoding did.
+disjunctive literal that is used only once, as a disjunct of another, is absorbed and needs no variable. What is
+absorbed stays so, and what has a variable is never absorbed later, so a proof finds the same leaves as the encoding.
 """
 
 from __future__ import annotations
@@ -82,7 +82,6 @@ class Disjunctions:
     def _is_inner(self, literal: cython.int) -> cython.bint:
         return self._absorbed.data[abs(literal)] and self.is_disjunctive(literal)
 
-    @cython.ccall
     def some_leaf(self, root: cython.int, fact: Step | None) -> Step:
         """Prove that the root implies one of its leaves; given the root as a fact, that one of them holds."""
         clause: list[int] = [-root] if fact is None else []
