@@ -1,0 +1,56 @@
+"""Which names can stand without bars, and what to say about those of SMT-LIB that are not supported."""
+
+from __future__ import annotations
+
+SYMBOL_CHARACTERS = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789~!@$%^&*_-+=<>.?/"
+RESERVED = ("let", "!", "as", "_", "forall", "exists", "match", "lambda", "par")
+ARITHMETICS = ("", "IDL", "RDL", "LIA", "LRA", "LIRA", "NIA", "NRA", "NIRA")
+
+THEORY_OF_NAME = {
+    "arrays": ("Array", "select", "store"),
+    "bit-vectors": ("BitVec", "concat", "extract", "int2bv", "zero_extend", "sign_extend"),
+    "floating point": ("FloatingPoint", "Float16", "Float32", "Float64", "Float128", "RoundingMode", "fp", "to_fp"),
+    "strings": ("String", "RegLan"),
+    "sequences": ("Seq",),
+    "sets": ("Set",),
+    "non-linear arithmetic": ("^", "**", "exp", "sin", "cos", "sqrt"),
+}
+THEORY_OF_PREFIX = {
+    "bv": "bit-vectors",
+    "#b": "bit-vectors",
+    "#x": "bit-vectors",
+    "fp.": "floating point",
+    "str.": "strings",
+    "re.": "strings",
+    "seq.": "sequences",
+    "set.": "sets",
+}
+
+
+def format_symbol(name: str) -> str:
+    """The name as a symbol, between bars only if it needs them."""
+    if name and not name.strip(SYMBOL_CHARACTERS) and not name[0].isdigit() and name not in RESERVED:
+        return name
+    return f"|{name}|"
+
+
+def quoted(name: str) -> str:
+    """A name or token for a message: short and on one line."""
+    shown = "".join(character if character.isprintable() else "?" for character in name[:60])
+    return f"'{shown}{'...' if len(name) > 60 else ''}'"
+
+
+def is_supported_logic(name: str) -> bool:
+    """Whether a script in this logic may lie within ours. What does not is refused where it occurs."""
+    if name in ("ALL", "ALL_SUPPORTED", "QF_ALL", "QF_BOOL", "QF_SAT", "BOOL"):
+        return True
+    theories = name.removeprefix("QF_").removeprefix("A")
+    return bool(theories) and theories.removeprefix("UF") in ARITHMETICS
+
+
+def undeclared(kind: str, name: str) -> str:
+    """The cause to report for a symbol or sort that has no meaning."""
+    theories = [theory for theory, names in THEORY_OF_NAME.items() if name in names]
+    theories += [theory for prefix, theory in THEORY_OF_PREFIX.items() if name.startswith(prefix)]
+    hint = f": the theory of {theories[0]} is not supported" if theories else ""
+    return f"undeclared {kind} {quoted(name)}{hint}"

@@ -1,0 +1,193 @@
+"""Sorts, terms, values and models as SMT-LIB.
+
+A term is printed in time and space linear in its graph: a compound subterm that occurs twice is bound by `let`.
+Numerals are printed as decimals where a Real is expected, and, on request, other Int terms there get `to_real`.
+"""
+
+from __future__ import annotations
+
+from prover.formats.smtlib.names import format_symbol
+from prover.terms.numbers import Number, format_number
+from prover.terms.operators import DIVIDE, IS_INT, ITE, NAMES, NUMBER, TO_INT, TO_REAL
+from prover.terms.symbols import BOOL, INT, REAL, Function, Sort
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Mapping
+
+    from prover.terms.model import Model, Value
+    from prover.terms.table import Term
+
+
+def format_string(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"'
+
+
+def format_sort(sort: Sort) -> str:
+    pieces: list[str] = []
+    pending: list[Sort | str] = [sort]
+    while pending:
+        item = pending.pop()
+        if isinstance(item, str):
+            pieces.append(item)
+        elif item.arguments:
+            pieces.append("(" + format_symbol(item.name))
+            pending.append(")")
+            for argument in reversed(item.arguments):
+                pending += [argument, " "]
+        else:
+            pieces.append(format_symbol(item.name))
+    return "".join(pieces)
+
+
+def format_value(value: Value, sort: Sort) -> str:
+    if sort is BOOL:
+        return "true" if value else "false"
+    if sort.declared:
+        return f"(as {format_symbol(f'@{sort.name}_{value}')} {format_sort(sort)})"
+    return _format_number(value, sort is REAL)
+
+
+def format_model(model: Model, functions: Iterable[Function]) -> str:
+    """The response to get-model."""
+    return "\n".join(["(", *["  " + _format_interpretation(model, function) for function in functions], ")"])
+
+
+def format_declarations(functions: Iterable[Function]) -> list[str]:
+    """The commands that declare these functions, after those for their sorts."""
+    arities: dict[str, int] = {}
+    seen: set[Sort] = set()
+    commands = []
+    for function in functions:
+        pending = [function.result, *function.parameters]
+        while pending:
+            sort = pending.pop()
+            if sort.declared and sort not in seen:
+                seen.add(sort)
+                arities[sort.name] = len(sort.arguments)
+                pending += sort.arguments
+        parameters = " ".join(map(format_sort, function.parameters))
+        commands.append(f"(declare-fun {format_symbol(function.name)} ({parameters}) {format_sort(function.result)})")
+    return [f"(declare-sort {format_symbol(name)} {arity})" for name, arity in arities.items()] + commands
+
+
+def subterms(roots: Iterable[Term]) -> list[Term]:
+    """Every subterm once, arguments before the terms that hold them."""
+    found = dict.fromkeys(roots)
+    pending = list(found)
+    while pending:
+        for argument in pending.pop().arguments:
+            if argument not in found:
+                found[argument] = None
+                pending.append(argument)
+    return sorted(found, key=hash)
+
+
+def functions_in(roots: Iterable[Term]) -> list[Function]:
+    """The declared symbols that occur in the terms."""
+    found = dict.fromkeys(term.function for term in subterms(roots))
+    return sorted([function for function in found if function is not None], key=lambda function: function.number)
+
+
+def format_term(root: Term, coerce: bool = False) -> str:
+    """The term, which reads back as itself.
+
+    With `coerce` it is instead an equivalent one that keeps to the standard's sorts, for stricter readers.
+    """
+    order = subterms([root])
+    uses = dict.fromkeys(order, 0)
+    for term in order:
+        for argument in term.arguments:
+            uses[argument] += 1
+    prefix = _unused_prefix({term.function.name for term in order if term.function is not None})
+    names: dict[Term, str] = {}
+    depths: dict[Term, int] = {}  # how many lets must be open around a use of the term
+    layers: list[list[str]] = []
+    for term in order:
+        depths[term] = depth = max([depths[argument] for argument in term.arguments], default=0)
+        if uses[term] > 1 and term.arguments and not _is_short(term):
+            if depth == len(layers):
+                layers.append([])
+            name = f"{prefix}{len(names) + 1}"
+            layers[depth].append(f"({name} {_spell(term, names, coerce)})")
+            names[term], depths[term] = name, depth + 1
+    return "".join([f"(let ({' '.join(layer)}) " for layer in layers]) + _spell(root, names, coerce) + ")" * len(layers)
+
+
+def _unused_prefix(names: set[str]) -> str:
+    prefix = "?t"
+    while any(name.startswith(prefix) for name in names):
+        prefix += "_"
+    return prefix
+
+
+def _is_short(term: Term) -> bool:
+    """Such as `(not p)` or `(- 1)`, which reads better repeated than named."""
+    return len(term.arguments) == 1 and not term.arguments[0].arguments
+
+
+def _spell(root: Term, names: Mapping[Term, str], coerce: bool) -> str:
+    pieces: list[str] = []
+    pending: list[tuple[Term, bool] | str] = [(root, False)]
+    while pending:
+        item = pending.pop()
+        if isinstance(item, str):
+            pieces.append(item)
+            continue
+        term, as_real = item
+        head = NAMES[term.operator] if term.function is None else format_symbol(term.function.name)
+        if term.operator == NUMBER and term.value is not None:
+            pieces.append(_format_literal(term.value, as_real, coerce))
+        elif coerce and as_real and term.sort is INT:
+            pieces.append("(to_real ")
+            pending += [")", (term, False)]
+        elif term in names or not term.arguments:
+            pieces.append(names.get(term, head))
+        elif coerce and term.operator == TO_REAL:
+            pending.append((term.arguments[0], True))
+        else:
+            pieces.append("(" + head)
+            pending.append(")")
+            for argument, real in reversed(list(zip(term.arguments, _expects_real(term), strict=True))):
+                pending += [(argument, real), " "]
+    return "".join(pieces)
+
+
+def _expects_real(term: Term) -> list[bool]:
+    if term.function is not None:
+        return [sort is REAL for sort in term.function.parameters]
+    real = term.operator in (DIVIDE, TO_INT, IS_INT) or any(argument.sort is REAL for argument in term.arguments)
+    return [real and not (term.operator == ITE and position == 0) for position in range(len(term.arguments))]
+
+
+def _format_literal(value: Number, as_real: bool, coerce: bool) -> str:
+    """One token if the number has a decimal expansion, since `(/ 1 2)` and `(- 1)` read back as applications."""
+    places = value.denominator.bit_length() if value.denominator > 1 else 0
+    scaled = abs(value) * 10**places
+    if scaled.denominator != 1:
+        return _format_number(value, True)
+    digits = format_number(scaled).zfill(places + 1)
+    token = f"{digits[:-places]}.{digits[-places:].rstrip('0')}" if places else digits + ".0" * as_real
+    return token if value >= 0 else f"(- {token})" if coerce else f"-{token}"
+
+
+def _format_number(value: Number, real: bool) -> str:
+    magnitude = format_number(abs(value.numerator)) + ".0" * real
+    if value.denominator != 1:
+        magnitude = f"(/ {magnitude} {format_number(value.denominator)}.0)"
+    return f"(- {magnitude})" if value < 0 else magnitude
+
+
+def _format_interpretation(model: Model, function: Function) -> str:
+    names = [f"x!{position}" for position in range(len(function.parameters))]
+    parameters = " ".join(f"({name} {format_sort(sort)})" for name, sort in zip(names, function.parameters, strict=True))
+    default = model.default(function) if names else model.lookup(function)
+    cases = []
+    for arguments, value in model.tables.get(function, {}).items():
+        if value != default:
+            entry = zip(names, arguments, function.parameters, strict=True)
+            tests = [f"(= {name} {format_value(argument, sort)})" for name, argument, sort in entry]
+            condition = tests[0] if len(tests) == 1 else f"(and {' '.join(tests)})"
+            cases.append(f"(ite {condition} {format_value(value, function.result)} ")
+    body = "".join(cases) + format_value(default, function.result) + ")" * len(cases)
+    return f"(define-fun {format_symbol(function.name)} ({parameters}) {format_sort(function.result)} {body})"

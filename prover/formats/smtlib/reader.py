@@ -1,0 +1,323 @@
+"""A script, one command at a time, as its text arrives.
+
+The reader itself carries out what commands do to the symbol table. A command that fails has no effect, and reading
+can go on after it.
+"""
+
+from __future__ import annotations
+
+from proofs_format import limits
+from prover.formats.smtlib.macros import Macro, dependents, placeholder
+from prover.formats.smtlib.names import is_supported_logic, quoted
+from prover.formats.smtlib.scanner import CLOSE, KEYWORD, NUMERIC, OPEN, STRING, SYMBOL, Scanner, Word
+from prover.formats.smtlib.signature import Signature
+from prover.formats.smtlib.sorts import SortName
+from prover.formats.smtlib.term_reader import TermReader
+from prover.terms.symbols import BOOL, Function, Sort
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from prover.budget import Budget
+    from prover.errors import InputError
+    from prover.terms.table import Term, Terms
+
+QUERIES = ("check-sat", "check-sat-assuming")
+COUNT_DIGITS = 9
+REFUSED = {
+    "declare-datatype": "the theory of datatypes is not supported",
+    "declare-datatypes": "the theory of datatypes is not supported",
+    "define-fun-rec": "recursive functions are not supported",
+    "define-funs-rec": "recursive functions are not supported",
+}
+
+
+class Command:
+    """What was read. The class gives the defaults for what a command does not have."""
+
+    terms: tuple[Term, ...] = ()  # an assertion, the assumptions, or what get-value asks for
+    spans: tuple[tuple[int, int], ...] = ()  # of those terms
+    label: str | None = None  # the `:named` name of an assertion as a whole
+    count = 0  # of levels to push or pop
+    keyword = ""  # of an option or a piece of information
+    value = ""  # as written: what the keyword is set to, the logic, or the string to echo
+
+    def __init__(self, name: str, scanner: Scanner) -> None:
+        self.name = name
+        self.line = scanner.command_line
+        self._scanner = scanner
+        self._start = scanner.command_start
+        self._end = scanner.command_end
+
+    @property
+    def text(self) -> str:
+        return self._scanner.text(self._start, self._end)
+
+    def spellings(self) -> list[str]:
+        """Its terms as they were written."""
+        return [self._scanner.text(start, end) for start, end in self.spans]
+
+    def error(self, cause: str) -> InputError:
+        return self._scanner.error(cause, self._start)
+
+
+class ScriptReader:
+    def __init__(self, terms: Terms, budget: Budget) -> None:
+        self.attempted = ""  # the name of the command last read or failed, if it had one
+        self.global_declarations = False
+        self._terms = terms
+        self._scanner = Scanner()
+        self._signature = Signature(self._scanner, terms)
+        self._term_reader = TermReader(self._scanner, terms, self._signature, budget)
+        self._scopes: list[int] = []  # the size of the signature at each push
+
+    def feed(self, text: str) -> None:
+        self._scanner.feed(text)
+
+    def finish(self) -> None:
+        """No more text will come, so an incomplete command is an error."""
+        self._scanner.finished = True
+
+    def functions(self) -> list[Function]:
+        """The declared functions and constants in force."""
+        return self._signature.functions()
+
+    def named_terms(self) -> list[tuple[str, Term]]:
+        return self._signature.named()
+
+    def levels(self) -> int:
+        return len(self._scopes)
+
+    def query_may_follow(self) -> bool:
+        scanner = self._scanner
+        return not scanner.finished or scanner.data.find(b"check-sat", scanner.command_end) >= 0
+
+    def skip_command(self) -> Command | None:
+        """The next command by name alone: it is not read and has no effect."""
+        self.attempted = ""
+        if not self._scanner.next_command():
+            return None
+        self.attempted = self._scanner.expect(SYMBOL, "the name of a command").text
+        return Command(self.attempted, self._scanner)
+
+    def next_command(self) -> Command | None:
+        """The next command, or None if no complete one is left."""
+        command = self.skip_command()
+        if command is None:
+            return None
+        read = READERS.get(command.name)
+        if read is None:
+            cause = REFUSED.get(command.name, f"unknown command {quoted(command.name)}")
+            raise self._scanner.error(cause, self._scanner.start)
+        size = len(self._signature.entries)
+        try:
+            read(self, command)
+        except BaseException:
+            self._signature.truncate(size)
+            raise
+        return command
+
+    def _end(self, command: Command) -> None:
+        if self._scanner.next() != CLOSE:
+            raise self._scanner.unexpected(f"')' to end '{command.name}'")
+
+    def _term(self, sort: Sort | None) -> tuple[Term, tuple[int, int]]:
+        """A term, and where it stands."""
+        scanner = self._scanner
+        scanner.next()
+        start = scanner.position = scanner.start
+        term = self._term_reader.read()
+        if sort is not None and term.sort is not sort:
+            self._term_reader.require_sort(term, sort, start)
+        return term, (start, scanner.position)
+
+    def _term_list(self, command: Command, sort: Sort | None) -> None:
+        """Names given inside a question or an assumption do not outlive it."""
+        size = len(self._signature.entries)
+        self._scanner.expect(OPEN, "a list of terms")
+        found = []
+        while not self._scanner.at_close():
+            found.append(self._term(sort))
+        self._end(command)
+        self._signature.truncate(size)
+        command.terms = tuple(term for term, _ in found)
+        command.spans = tuple(span for _, span in found)
+
+    def _count(self, command: Command, default: int) -> int:
+        """The optional numeral that ends a command."""
+        scanner = self._scanner
+        if scanner.at_close():
+            return default
+        text = scanner.expect(NUMERIC, "a numeral").text
+        if not (text.isascii() and text.isdigit() and len(text) <= COUNT_DIGITS):
+            raise scanner.unexpected(f"a numeral of at most {COUNT_DIGITS} digits")
+        self._end(command)
+        return int(text)
+
+    def _fresh_name(self) -> Word:
+        word = self._scanner.expect(SYMBOL, "a name")
+        self._signature.require_fresh(word)
+        return word
+
+    def _fresh_sort_name(self) -> Word:
+        word = self._scanner.expect(SYMBOL, "the name of a sort")
+        self._signature.require_fresh_sort(word)
+        return word
+
+    def _assert(self, command: Command) -> None:
+        size = len(self._signature.entries)
+        term, span = self._term(BOOL)
+        self._end(command)
+        command.terms, command.spans = (term,), (span,)
+        if len(self._signature.entries) > size:
+            for name, named in self._signature.named(size):
+                if named is term:
+                    command.label = name
+
+    def _check_sat_assuming(self, command: Command) -> None:
+        self._term_list(command, BOOL)
+
+    def _get_value(self, command: Command) -> None:
+        self._term_list(command, None)
+        if not command.terms:
+            raise command.error("'get-value' needs at least one term")
+
+    def _declare_function(self, command: Command) -> None:
+        word, parameters = self._fresh_name(), []
+        if command.name == "declare-fun":
+            self._scanner.expect(OPEN, "the list of argument sorts")
+            while not self._scanner.at_close():
+                parameters.append(self._signature.sorts.read())
+        result = self._signature.sorts.read()
+        self._end(command)
+        self._signature.declare(word, self._terms.function(word.text, tuple(parameters), result))
+
+    def _define_function(self, command: Command) -> None:
+        scanner, signature = self._scanner, self._signature
+        word, offset, size = self._fresh_name(), scanner.start, len(signature.entries)
+        parameters = self._parameters() if command.name == "define-fun" else []
+        placeholders = tuple(placeholder(self._terms, name.text, sort) for name, sort in parameters)
+        result = signature.sorts.read()
+        body = self._term_reader.read_body([name for name, _ in parameters], placeholders)
+        self._term_reader.require_sort(body, result, offset)
+        self._end(command)
+        for name, term in signature.named(size):
+            if name == word.text:
+                raise scanner.error(f"{quoted(name)} is already declared", offset)
+            if placeholders and term in dependents(self._terms, placeholders):
+                raise scanner.error(f"the term named {quoted(name)} depends on a parameter", offset)
+        signature.define(word, Macro(self._terms, word.text, placeholders, body) if placeholders else body)
+
+    def _parameters(self) -> list[tuple[Word, Sort]]:
+        scanner, parameters = self._scanner, []
+        scanner.expect(OPEN, "the list of parameters")
+        while not scanner.at_close():
+            scanner.expect(OPEN, "a parameter '(name sort)'")
+            parameters.append((scanner.expect(SYMBOL, "the name of a parameter"), self._signature.sorts.read()))
+            scanner.expect(CLOSE, "')' after the parameter's sort")
+        return parameters
+
+    def _declare_sort(self, command: Command) -> None:
+        word = self._fresh_sort_name()
+        self._signature.add_sort(word, SortName(self._count(command, 0)))
+
+    def _define_sort(self, command: Command) -> None:
+        scanner, word = self._scanner, self._fresh_sort_name()
+        parameters: dict[str, Sort] = {}
+        scanner.expect(OPEN, "the list of sort parameters")
+        while not scanner.at_close():
+            name = scanner.expect(SYMBOL, "a sort parameter").text
+            if name in parameters:
+                raise scanner.error(f"{quoted(name)} is bound twice in one list", scanner.start)
+            parameters[name] = Sort(name, declared=True)
+        body = self._signature.sorts.read(parameters)
+        self._end(command)
+        self._signature.add_sort(word, SortName(len(parameters), tuple(parameters.values()), body))
+
+    def _push(self, command: Command) -> None:
+        command.count = self._count(command, 1)
+        if len(self._scopes) + command.count > limits.NESTING:
+            raise command.error(f"there would be more levels than the limit of {limits.NESTING}")
+        self._scopes += [len(self._signature.entries)] * command.count
+
+    def _pop(self, command: Command) -> None:
+        command.count = self._count(command, 1)
+        if command.count > len(self._scopes):
+            raise command.error(f"'pop {command.count}' is more than the number of levels pushed, {len(self._scopes)}")
+        if command.count:
+            if not self.global_declarations:
+                self._signature.truncate(self._scopes[-command.count])
+            del self._scopes[-command.count :]
+
+    def _reset(self, command: Command) -> None:
+        self._end(command)
+        self._scopes.clear()
+        if command.name == "reset":
+            self.global_declarations = False
+        if not self.global_declarations:
+            self._signature.truncate(0)
+
+    def _set_logic(self, command: Command) -> None:
+        command.value = self._scanner.expect(SYMBOL, "the name of a logic").text
+        if not is_supported_logic(command.value):
+            scope = "only quantifier-free linear arithmetic and uninterpreted functions are"
+            raise self._scanner.error(f"the logic {quoted(command.value)} is not supported: {scope}", self._scanner.start)
+        self._end(command)
+
+    def _keyword(self, command: Command) -> None:
+        command.keyword = self._scanner.expect(KEYWORD, "a keyword").text
+        self._end(command)
+
+    def _attribute(self, command: Command) -> None:
+        scanner = self._scanner
+        command.keyword = scanner.expect(KEYWORD, "a keyword").text
+        if scanner.next() != CLOSE:
+            start = scanner.start
+            scanner.skip_expression()
+            command.value = scanner.text(start, scanner.position)
+            self._end(command)
+
+    def _set_option(self, command: Command) -> None:
+        self._attribute(command)
+        if command.keyword == ":global-declarations":
+            if command.value not in ("true", "false"):
+                raise command.error("the value of :global-declarations must be true or false")
+            if self._signature.entries and (command.value == "true") != self.global_declarations:
+                raise command.error(":global-declarations can be changed only before the first declaration")
+            self.global_declarations = command.value == "true"
+
+    def _echo(self, command: Command) -> None:
+        command.value = self._scanner.expect(STRING, "a string").text
+        self._end(command)
+
+
+READERS: dict[str, Callable[[ScriptReader, Command], None]] = {
+    "assert": ScriptReader._assert,
+    "check-sat": ScriptReader._end,
+    "check-sat-assuming": ScriptReader._check_sat_assuming,
+    "declare-const": ScriptReader._declare_function,
+    "declare-fun": ScriptReader._declare_function,
+    "declare-sort": ScriptReader._declare_sort,
+    "define-const": ScriptReader._define_function,
+    "define-fun": ScriptReader._define_function,
+    "define-sort": ScriptReader._define_sort,
+    "echo": ScriptReader._echo,
+    "exit": ScriptReader._end,
+    "get-assertions": ScriptReader._end,
+    "get-assignment": ScriptReader._end,
+    "get-info": ScriptReader._keyword,
+    "get-model": ScriptReader._end,
+    "get-option": ScriptReader._keyword,
+    "get-proof": ScriptReader._end,
+    "get-unsat-assumptions": ScriptReader._end,
+    "get-unsat-core": ScriptReader._end,
+    "get-value": ScriptReader._get_value,
+    "pop": ScriptReader._pop,
+    "push": ScriptReader._push,
+    "reset": ScriptReader._reset,
+    "reset-assertions": ScriptReader._reset,
+    "set-info": ScriptReader._attribute,
+    "set-logic": ScriptReader._set_logic,
+    "set-option": ScriptReader._set_option,
+}

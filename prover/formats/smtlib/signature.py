@@ -1,0 +1,84 @@
+"""The declarations in force, in the order made, so that `pop` or a failed command can take the newest back.
+
+A symbol's meaning is stored in its `Word`; a sort's is in the sort reader, because the two are separate name spaces.
+"""
+
+from __future__ import annotations
+
+from prover.formats.smtlib.macros import Macro
+from prover.formats.smtlib.names import quoted
+from prover.formats.smtlib.scanner import Scanner, Word
+from prover.formats.smtlib.sorts import SortName, SortReader
+from prover.terms.operators import BY_NAME, FALSE, ITE
+from prover.terms.symbols import Function
+from prover.terms.table import Term, Terms
+
+# How a name got its meaning.
+DECLARED = "declared"
+DEFINED = "defined"
+NAMED = "named"
+SORT = "sort"
+
+
+class Signature:
+    def __init__(self, scanner: Scanner, terms: Terms) -> None:
+        self.sorts = SortReader(scanner, terms)
+        self.entries: list[tuple[Word, str]] = []
+        self._scanner = scanner
+        self._terms = terms
+        for name, operator in BY_NAME.items():
+            word = scanner.word_for(name)
+            word.operator = operator
+            if operator <= FALSE:
+                word.term = terms.make(operator, ())
+
+    def require_fresh(self, word: Word) -> None:
+        """Raise unless the word just read may be given a meaning."""
+        if 0 < word.operator <= ITE:
+            raise self._scanner.error(f"{quoted(word.text)} is built in and cannot be redeclared", self._scanner.start)
+        if word.term is not None or word.function is not None:
+            raise self._scanner.error(f"{quoted(word.text)} is already declared", self._scanner.start)
+
+    def require_fresh_sort(self, word: Word) -> None:
+        if word.text == "Bool" or word.text in self.sorts.names:
+            raise self._scanner.error(f"the sort {quoted(word.text)} is already declared", self._scanner.start)
+
+    def declare(self, word: Word, function: Function) -> None:
+        if function.parameters:
+            word.function = function
+        else:
+            word.term = self._terms.apply(function, ())
+        self.entries.append((word, DECLARED))
+
+    def define(self, word: Word, meaning: Term | Macro) -> None:
+        if isinstance(meaning, Term):
+            word.term = meaning
+        else:
+            word.function = meaning
+        self.entries.append((word, DEFINED))
+
+    def name(self, word: Word, term: Term) -> None:
+        self.require_fresh(word)
+        word.term = term
+        self.entries.append((word, NAMED))
+
+    def add_sort(self, word: Word, meaning: SortName) -> None:
+        self.sorts.names[word.text] = meaning
+        self.entries.append((word, SORT))
+
+    def truncate(self, size: int) -> None:
+        while len(self.entries) > size:
+            word, how = self.entries.pop()
+            if how == SORT:
+                del self.sorts.names[word.text]
+            else:
+                word.term = word.function = None
+
+    def functions(self) -> list[Function]:
+        """The declared functions and constants."""
+        meanings = [word.term.function if word.term else word.function for word, how in self.entries if how == DECLARED]
+        return [meaning for meaning in meanings if isinstance(meaning, Function)]
+
+    def named(self, since: int = 0) -> list[tuple[str, Term]]:
+        """The terms that have a `:named` attribute, among the entries from this one on."""
+        return [(word.text, word.term) for word, how in self.entries[since:] if how == NAMED and word.term]

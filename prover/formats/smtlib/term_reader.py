@@ -1,0 +1,366 @@
+"""Terms from tokens, with let, defined functions, `!` and `as` expanded away and nothing simplified.
+
+Each open parenthesis has a frame, and the terms finished inside it wait on `_values` from the frame's base on.
+A let binding is stored in its word, with the shadowed one on a trail, which is empty between calls of `read`.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from proofs_format import limits
+from prover.budget import Budget
+from prover.formats.smtlib.macros import Expander, Macro, postpone
+from prover.formats.smtlib.names import quoted, undeclared
+from prover.formats.smtlib.scanner import (
+    BIT_VECTOR,
+    CLOSE,
+    KEYWORD,
+    NUMERIC,
+    OPEN,
+    RESERVED_WORD,
+    STRING,
+    SYMBOL,
+    Scanner,
+    Word,
+)
+from prover.formats.smtlib.signature import Signature
+from prover.native.vectors import IntVector
+from prover.terms.numbers import Number, parse_digits, quotient
+from prover.terms.operators import ITE, MOD
+from prover.terms.symbols import INT, REAL, Function, Sort
+from prover.terms.table import IllFormed, Term, Terms
+
+# What a frame waits for.
+ARGUMENTS = 0  # of its head
+BINDING = 1  # the value for the newest of `_names`
+BODY = 2  # of a let, whose names are bound
+ANNOTATED = 3  # the term after `!`
+DIVIDEND = 4  # of `(_ divisible n)`; n is its first value
+QUALIFIED = 5  # arguments of `(as f S)`; S is the newest of `_promised`
+
+TOKENS_BETWEEN_CHECKS = 8192
+
+
+@cython.final
+@cython.cclass
+class TermReader:
+    _scanner: Scanner
+    _terms: Terms
+    _signature: Signature
+    _budget: Budget
+    _expander: Expander
+    _states: IntVector  # one entry a frame, as in the next three
+    _bases: IntVector
+    _offsets: IntVector
+    _heads: list[Word]
+    _values: list[Term]
+    _names: list[Word]  # of lets whose bindings are still being read
+    _promised: list[Sort]
+    _bound: list[Word]  # the trail, with the next one
+    _shadowed: list[Term | None]
+    _binders: cython.Py_ssize_t
+    _in_body: cython.bint  # of a function with parameters
+    _countdown: cython.int
+
+    def __init__(self, scanner: Scanner, terms: Terms, signature: Signature, budget: Budget) -> None:
+        self._scanner = scanner
+        self._terms = terms
+        self._signature = signature
+        self._budget = budget
+        self._expander = Expander(terms)
+        self._states, self._bases, self._offsets = IntVector(), IntVector(), IntVector()
+        self._heads, self._values, self._names, self._promised = [], [], [], []
+        self._bound, self._shadowed = [], []
+        self._binders = 0
+        self._in_body = False
+        self._countdown = TOKENS_BETWEEN_CHECKS
+
+    def read(self) -> Term:
+        try:
+            return self._read()
+        except BaseException:
+            self._unbind(len(self._bound))
+            self._states.size = self._bases.size = self._offsets.size = 0
+            self._heads, self._values, self._names, self._promised = [], [], [], []
+            raise
+
+    def read_body(self, parameters: list[Word], placeholders: tuple[Term, ...]) -> Term:
+        self._bind(parameters, list(placeholders), self._scanner.start)
+        self._in_body = len(parameters) > 0
+        try:
+            return self.read()
+        finally:
+            self._in_body = False
+            self._unbind(len(self._bound))
+
+    @cython.cfunc
+    def _read(self) -> Term:
+        scanner: Scanner = self._scanner
+        term: Term | None
+        while True:
+            self._countdown -= 1
+            if self._countdown <= 0:
+                self._check_limits()
+            kind: cython.int = scanner.next()
+            if kind == OPEN:
+                term = self._open()
+            elif kind == CLOSE:
+                term = self._close()
+            else:
+                term = self._atom(scanner.word)
+            while term is not None:
+                if self._states.size == 0:
+                    return term
+                term = self._deliver(term)
+
+    @cython.cfunc
+    def _check_limits(self) -> None:
+        self._countdown = TOKENS_BETWEEN_CHECKS
+        self._budget.check()
+        if len(self._terms.by_id) > limits.TERMS:
+            raise self._scanner.error(f"there are more terms than the limit of {limits.TERMS}", self._scanner.start)
+
+    @cython.cfunc
+    def _atom(self, word: Word) -> Term:
+        if word.local is not None:
+            return word.local
+        if word.term is not None:
+            return word.term
+        return self._literal(word)
+
+    def _literal(self, word: Word) -> Term:
+        """The number that the word just read spells, since it has no other meaning."""
+        scanner: Scanner = self._scanner
+        text = word.text
+        if word.kind == NUMERIC:
+            word.term = self._terms.number(self._number(text))
+            return word.term
+        if word.kind == STRING:
+            cause = "the theory of strings is not supported"
+        elif word.kind == BIT_VECTOR:
+            cause = "the theory of bit-vectors is not supported"
+        elif word.kind != SYMBOL:
+            raise scanner.unexpected("a term")
+        elif word.function is not None or word.operator:
+            cause = f"{quoted(text)} is a function and needs arguments"
+        elif text.startswith("-") and text[1:2].isdigit():
+            return self._terms.number(-self._number(text[1:]))
+        else:
+            cause = undeclared("symbol", text)
+        raise scanner.error(cause, scanner.start)
+
+    def _number(self, text: str) -> Number:
+        scanner: Scanner = self._scanner
+        if len(text) > limits.NUMERAL_DIGITS:
+            raise scanner.error(f"this number has more digits than the limit of {limits.NUMERAL_DIGITS}", scanner.start)
+        whole, point, fraction = text.partition(".")
+        if not (text.isascii() and whole.isdigit() and (fraction.isdigit() or not point)):
+            raise scanner.error(f"{quoted(scanner.word.text)} is neither a number nor a symbol", scanner.start)
+        ten: int = 10
+        return quotient(parse_digits(whole + fraction), pow(ten, len(fraction))) if point else parse_digits(whole)
+
+    @cython.cfunc
+    def _push_frame(self, state: cython.int) -> None:
+        """Begin a frame whose head is the word just read."""
+        self._states.push(state)
+        self._bases.push(len(self._values))
+        self._offsets.push(self._scanner.start)
+        self._heads.append(self._scanner.word)
+
+    @cython.cfunc
+    def _pop_frame(self) -> None:
+        self._states.size -= 1
+        self._bases.size -= 1
+        self._offsets.size -= 1
+        self._heads.pop()
+
+    @cython.cfunc
+    def _take_values(self) -> list[Term]:
+        base: cython.Py_ssize_t = self._bases.data[self._bases.size - 1]
+        values = self._values[base:]
+        del self._values[base:]
+        return values
+
+    @cython.cfunc
+    def _open(self) -> Term | None:
+        """Go on after `(`. Only `(as x S)` is a whole term at once."""
+        scanner: Scanner = self._scanner
+        kind: cython.int = scanner.next()
+        if kind == SYMBOL:
+            self._require_function(scanner.word)
+            self._push_frame(ARGUMENTS)
+        elif kind == OPEN:
+            self._open_compound_head()
+        elif kind != RESERVED_WORD:
+            raise scanner.unexpected("a function")
+        elif scanner.word.text == "let":
+            self._push_frame(BINDING)
+            scanner.expect(OPEN, "the bindings of 'let'")
+            scanner.expect(OPEN, "a binding '(name term)'")
+            self._names.append(scanner.expect(SYMBOL, "the name to bind"))
+        elif scanner.word.text == "!":
+            self._push_frame(ANNOTATED)
+        else:
+            return self._qualified_constant()
+        return None
+
+    @cython.cfunc
+    def _require_function(self, word: Word) -> None:
+        if word.local is not None or word.term is not None:
+            raise self._scanner.error(f"{quoted(word.text)} is a constant and takes no arguments", self._scanner.start)
+        if word.operator == 0 and word.function is None:
+            raise self._scanner.error(undeclared("function", word.text), self._scanner.start)
+
+    def _qualified_constant(self) -> Term:
+        scanner: Scanner = self._scanner
+        text, offset = scanner.word.text, scanner.start
+        if text in ("forall", "exists"):
+            raise scanner.error(f"quantifiers are not supported, and '{text}' is one", offset)
+        if text == "_":
+            raise scanner.error(undeclared("indexed symbol", scanner.expect(SYMBOL, "a symbol").text), offset)
+        if text != "as":
+            raise scanner.error(f"'{text}' is not supported", offset)
+        term = self._atom(scanner.expect(SYMBOL, "a symbol"))
+        self.require_sort(term, self._signature.sorts.read(), offset)
+        scanner.expect(CLOSE, "')'")
+        return term
+
+    def _open_compound_head(self) -> None:
+        scanner: Scanner = self._scanner
+        if scanner.next() != RESERVED_WORD or scanner.word.text not in ("_", "as"):
+            raise scanner.unexpected("'_' or 'as' after '(('")
+        qualified = scanner.word.text == "as"
+        head: Word = scanner.expect(SYMBOL, "a function")
+        if qualified:
+            self._require_function(head)
+            self._push_frame(QUALIFIED)
+            self._promised.append(self._signature.sorts.read())
+        elif head.text == "divisible":
+            self._push_frame(DIVIDEND)
+            if scanner.next() != NUMERIC or not scanner.word.text.isdigit() or not scanner.word.text.strip("0"):
+                raise scanner.unexpected("a positive numeral")
+            self._values.append(self._atom(scanner.word))
+        else:
+            raise scanner.error(undeclared("indexed function", head.text), scanner.start)
+        scanner.expect(CLOSE, "')'")
+
+    @cython.cfunc
+    def _close(self) -> Term:
+        """Finish an application at its `)`."""
+        top: cython.Py_ssize_t = self._states.size - 1
+        if top < 0 or self._states.data[top] not in (ARGUMENTS, QUALIFIED):
+            raise self._scanner.unexpected("a term")
+        offset: cython.Py_ssize_t = self._offsets.data[top]
+        term: Term
+        try:
+            term = self._apply(self._heads[top], tuple(self._take_values()))
+        except IllFormed as error:
+            raise self._scanner.error(str(error), offset) from None
+        if self._states.data[top] == QUALIFIED:
+            self.require_sort(term, self._promised.pop(), offset)
+        self._pop_frame()
+        return term
+
+    @cython.cfunc
+    def _apply(self, head: Word, arguments: tuple[Term, ...]) -> Term:
+        function = head.function
+        if function is not None:
+            if type(function) is Function:
+                return self._terms.apply(function, arguments)
+            assert isinstance(function, Macro)
+            self._countdown -= function.work
+            return self._expander.expand(function, arguments, self._in_body)
+        if not self._in_body:
+            return self._terms.make(head.operator, arguments)
+        try:
+            return self._terms.make(head.operator, arguments)
+        except IllFormed:
+            stand_in = postpone(self._terms, head.text, arguments)
+            if stand_in is None:
+                raise
+            return stand_in
+
+    @cython.cfunc
+    def _deliver(self, term: Term) -> Term | None:
+        """Give a finished term to the newest frame, and return the frame's own term if that finishes it."""
+        scanner: Scanner = self._scanner
+        top: cython.Py_ssize_t = self._states.size - 1
+        state: cython.int = self._states.data[top]
+        if state in (ARGUMENTS, QUALIFIED):
+            self._values.append(term)
+            return None
+        if state == BINDING:
+            self._values.append(term)
+            scanner.expect(CLOSE, "')' after the bound term")
+            self._next_binding(top)
+            return None
+        if state == BODY:
+            scanner.expect(CLOSE, "')' after the body of 'let'")
+            self._unbind(self._bases.data[top])
+        elif state == ANNOTATED:
+            self._read_attributes(term)
+        else:
+            scanner.expect(CLOSE, "')' after the one argument of 'divisible'")
+            self.require_sort(term, INT, self._offsets.data[top])
+            remainder = self._terms.make(MOD, (term, self._values.pop()))
+            term = self._terms.equation(remainder, self._terms.number(0))
+        self._pop_frame()
+        return term
+
+    @cython.cfunc
+    def _next_binding(self, top: cython.Py_ssize_t) -> None:
+        scanner: Scanner = self._scanner
+        kind: cython.int = scanner.next()
+        if kind == OPEN:
+            self._names.append(scanner.expect(SYMBOL, "the name to bind"))
+            return
+        if kind != CLOSE:
+            raise scanner.unexpected("a binding '(name term)'")
+        values = self._take_values()
+        first: cython.Py_ssize_t = len(self._names) - len(values)
+        self._bind(self._names[first:], values, self._offsets.data[top])
+        del self._names[first:]
+        self._states.data[top] = BODY
+        self._bases.data[top] = len(values)  # a body needs no base, but must know how many names to unbind
+
+    @cython.cfunc
+    def _bind(self, names: list[Word], values: list[Term], offset: cython.Py_ssize_t) -> None:
+        self._binders += 1
+        word: Word
+        for word in names:
+            if word.binder == self._binders:
+                raise self._scanner.error(f"{quoted(word.text)} is bound twice in one list", offset)
+            if 0 < word.operator <= ITE:
+                raise self._scanner.error(f"{quoted(word.text)} is built in and cannot be bound", offset)
+            word.binder = self._binders
+        index: cython.Py_ssize_t
+        for index in range(len(names)):
+            word = names[index]
+            self._bound.append(word)
+            self._shadowed.append(word.local)
+            word.local = values[index]
+
+    @cython.cfunc
+    def _unbind(self, count: cython.Py_ssize_t) -> None:
+        for _ in range(count):
+            word: Word = self._bound.pop()
+            word.local = self._shadowed.pop()
+
+    def _read_attributes(self, term: Term) -> None:
+        scanner: Scanner = self._scanner
+        scanner.expect(KEYWORD, "an attribute such as ':named'")
+        while scanner.kind != CLOSE:
+            if scanner.kind != KEYWORD:
+                raise scanner.unexpected("an attribute or ')'")
+            if scanner.word.text == ":named":
+                self._signature.name(scanner.expect(SYMBOL, "a name"), term)
+            elif scanner.next() in (KEYWORD, CLOSE):
+                continue
+            else:
+                scanner.skip_expression()
+            scanner.next()
+
+    def require_sort(self, term: Term, sort: Sort, offset: int) -> None:
+        if term.sort is not sort and not (term.sort is INT and sort is REAL):
+            raise self._scanner.error(f"expected a term of sort {sort.name}, but it has sort {term.sort.name}", offset)
