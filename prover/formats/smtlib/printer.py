@@ -180,7 +180,9 @@ def _format_number(value: Number, real: bool) -> str:
 
 def _format_interpretation(model: Model, function: Function) -> str:
     names = [f"x!{position}" for position in range(len(function.parameters))]
-    parameters = " ".join(f"({name} {format_sort(sort)})" for name, sort in zip(names, function.parameters, strict=True))
+    parameters = " ".join(
+        f"({name} {format_sort(sort)})" for name, sort in zip(names, function.parameters, strict=True)
+    )
     default = model.default(function) if names else model.lookup(function)
     cases = []
     for arguments, value in model.tables.get(function, {}).items():

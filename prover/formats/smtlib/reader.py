@@ -262,7 +262,9 @@ class ScriptReader:
         command.value = self._scanner.expect(SYMBOL, "the name of a logic").text
         if not is_supported_logic(command.value):
             scope = "only quantifier-free linear arithmetic and uninterpreted functions are"
-            raise self._scanner.error(f"the logic {quoted(command.value)} is not supported: {scope}", self._scanner.start)
+            raise self._scanner.error(
+                f"the logic {quoted(command.value)} is not supported: {scope}", self._scanner.start
+            )
         self._end(command)
 
     def _keyword(self, command: Command) -> None:
