@@ -85,6 +85,7 @@ class Scanner:
     def __init__(self) -> None:
         self.data = bytearray()
         self.finished = False
+        self.word = Word(SYMBOL, "")
         self.kind = self.start = self.position = self.command_start = self.command_end = 0
         self.command_line = self._line = 1
         self._depth = self._closer = self._closer_start = 0
