@@ -1,17 +1,11 @@
 """A whole check, from two files to the record of what was verified."""
 
-from __future__ import annotations
-
-import io
+from io import BufferedIOBase, BytesIO
 
 from checker.errors import Invalid, Rejected, Unreadable
 from checker.files import blocks, certificate_lines, decode
 from checker.lrat import Lrat
 from checker.replay import Replay, Verdict, is_dimacs
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import BinaryIO
 
 
 class Audit:
@@ -24,12 +18,14 @@ class Audit:
         self.failure: Rejected | Unreadable | None = None
 
 
-def check(problem: bytes, certificate: BinaryIO, share: tuple[int, int] = (0, 1)) -> Audit:
+def check(problem: bytes, certificate: BufferedIOBase, share: tuple[int, int] = (0, 1)) -> Audit:
     """Check a seekable certificate, or an LRAT proof, against a decompressed problem."""
     audit = Audit()
     try:
         if _is_lrat(certificate) and is_dimacs(decode(problem)):
-            _check_lrat(audit, problem, certificate)
+            audit.format, proof = "LRAT", Lrat(decode(problem))
+            proof.verify(certificate)
+            audit.verdicts, audit.steps = [Verdict("unsat", proof.used)], proof.steps
         else:
             _check_certificate(audit, Replay(problem, share), certificate)
     except (Rejected, Unreadable) as failure:
@@ -37,25 +33,24 @@ def check(problem: bytes, certificate: BinaryIO, share: tuple[int, int] = (0, 1)
     return audit
 
 
-def check_in_parallel(problem: bytes, certificate: BinaryIO, jobs: int) -> Audit:
-    """Every share is given the same bytes, and the one that fails first in the certificate decides."""
+def check_in_parallel(problem: bytes, certificate: BufferedIOBase, jobs: int) -> Audit:
+    """Every share is given the same bytes, and the earliest rejection decides. An LRAT proof is not shared out."""
+    if jobs == 1 or _is_lrat(certificate):
+        return check(problem, certificate)
     from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 
-    if _is_lrat(certificate):
-        return check(problem, certificate)
     certificate.seek(0)
-    copy = io.BytesIO(certificate.read())
+    copy = BytesIO(certificate.read())
     try:
         with ProcessPoolExecutor(jobs) as pool:
             audits = list(pool.map(check, [problem] * jobs, [copy] * jobs, [(share, jobs) for share in range(jobs)]))
     except BrokenExecutor:
         raise OSError("a checking process has died") from None
-    rejected = {audit.failure.line: audit for audit in audits if isinstance(audit.failure, Rejected)}
-    failed = [audit for audit in audits if audit.failure]
-    return rejected[min(rejected)] if rejected else (failed or audits)[0]
+    failures = {audit.failure.line: audit for audit in audits if isinstance(audit.failure, Rejected)}
+    return failures[min(failures)] if failures else audits[0]  # an unreadable problem is so for every share
 
 
-def _is_lrat(certificate: BinaryIO) -> bool:
+def _is_lrat(certificate: BufferedIOBase) -> bool:
     try:
         start = next(blocks(certificate), b"").lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n")
     except Invalid:
@@ -63,23 +58,11 @@ def _is_lrat(certificate: BinaryIO) -> bool:
     return start[:1].isdigit() or start.startswith((b"a", b"d", b"c"))
 
 
-def _check_certificate(audit: Audit, replay: Replay, certificate: BinaryIO) -> None:
+def _check_certificate(audit: Audit, replay: Replay, certificate: BufferedIOBase) -> None:
     lines = certificate_lines(certificate)
     while replay.advance():
-        verdict = replay.verify(lines)
-        verdict.model = None  # it would keep every query's values in memory
-        audit.verdicts.append(verdict)
+        audit.verdicts.append(replay.verify(lines))
         audit.steps = {rule.decode(): count for rule, count in replay.steps.items()}
     if not audit.verdicts:
         raise Unreadable(1, 1, "the problem has no query")
     replay.finish(lines)
-
-
-def _check_lrat(audit: Audit, problem: bytes, certificate: BinaryIO) -> None:
-    audit.format = "LRAT"
-    proof = Lrat(decode(problem))
-    proof.verify(certificate)
-    verdict = Verdict("unsat")
-    verdict.used = sorted(proof.used)
-    audit.verdicts.append(verdict)
-    audit.steps = proof.steps

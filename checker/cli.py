@@ -1,29 +1,21 @@
 """The command `refute-check`. It exits with 0 only if every query is verified with the expected answer."""
 
-from __future__ import annotations
-
 import gc
 import os
 import sys
+from argparse import ArgumentParser, Namespace
+from io import BufferedIOBase
 
-from checker.audit import check, check_in_parallel
+from checker.audit import Audit, check_in_parallel
 from checker.errors import Rejected, Unreadable
 from checker.files import open_file, problem_bytes
 from proofs_format import RELEASE
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from argparse import Namespace
-    from typing import BinaryIO
-
-    from checker.audit import Audit
 
 VERIFIED, REJECTED, UNUSABLE, UNEXPECTED, INTERRUPTED = 0, 1, 2, 3, 130
 
 
 def main(arguments: list[str] | None = None) -> int:
     options = _options(arguments)
-    collecting = gc.isenabled()
     gc.disable()  # the checker makes no cyclic garbage, and looking for some costs much time
     try:
         return _run(options)
@@ -39,18 +31,12 @@ def main(arguments: list[str] | None = None) -> int:
     except KeyboardInterrupt:
         return INTERRUPTED
     finally:
-        if collecting:
-            gc.enable()
+        gc.enable()
 
 
 def _options(arguments: list[str] | None) -> Namespace:
-    from argparse import ArgumentParser
-
-    parser = ArgumentParser(
-        prog="refute-check",
-        description="Check a certificate or an LRAT proof against a DIMACS or SMT-LIB problem.",
-        epilog="Exit code: 0 verified, 1 rejected, 2 unusable file or usage, 3 valid but not the expected answer.",
-    )
+    parser = ArgumentParser("refute-check", description="Check a certificate or an LRAT proof against its problem.")
+    parser.epilog = "Exit code: 0 verified, 1 rejected, 2 unusable file or usage, 3 valid but not the expected answer."
     parser.add_argument("problem", help="the problem file, or - for standard input")
     parser.add_argument("certificate", help="the certificate or LRAT file, or - for standard input")
     parser.add_argument("--expect", choices=["unsat", "sat", "any"], default="unsat", help="default: unsat")
@@ -67,10 +53,7 @@ def _options(arguments: list[str] | None) -> Namespace:
 
 def _run(options: Namespace) -> int:
     with open_file(options.problem) as problem, open_file(options.certificate) as certificate:
-        if options.jobs == 1:
-            audit = check(problem_bytes(problem), certificate)
-        else:
-            audit = check_in_parallel(problem_bytes(problem), certificate, options.jobs)
+        audit = check_in_parallel(problem_bytes(problem), certificate, options.jobs)
         code = _exit_code(audit, options.expect)
         report = _record(audit, code, options, problem, certificate) if options.json else _summary(audit)
     print(report, end="", flush=True)
@@ -97,10 +80,10 @@ def _summary(audit: Audit) -> str:
     ]
     if isinstance(audit.failure, Rejected):
         lines.append(f"rejected: {audit.failure}")
-    return "".join(line.encode("ascii", "backslashreplace").decode() + "\n" for line in lines)
+    return "".join(_printable(line) + "\n" for line in lines)
 
 
-def _record(audit: Audit, code: int, options: Namespace, problem: BinaryIO, certificate: BinaryIO) -> str:
+def _record(audit: Audit, code: int, options: Namespace, problem: BufferedIOBase, certificate: BufferedIOBase) -> str:
     import json
 
     record = {
@@ -117,18 +100,19 @@ def _record(audit: Audit, code: int, options: Namespace, problem: BinaryIO, cert
     return json.dumps(record) + "\n"
 
 
-def _sha256(stored: BinaryIO) -> str:
+def _sha256(stored: BufferedIOBase) -> str:
     """Of the file as stored, so that `sha256sum` gives the same."""
     import hashlib
 
     stored.seek(0)
-    digest = hashlib.sha256()
-    while block := stored.read(1 << 20):
-        digest.update(block)
-    return digest.hexdigest()
+    return hashlib.file_digest(stored, "sha256").hexdigest()
+
+
+def _printable(text: str) -> str:
+    """Text from a file must not reach the terminal as control codes."""
+    return "".join(character if character.isprintable() else repr(character)[1:-1] for character in text)
 
 
 def _complain(message: str) -> int:
-    printable = "".join(character if character.isprintable() else repr(character)[1:-1] for character in message)
-    print(f"refute-check: {printable}", file=sys.stderr)
+    print(f"refute-check: {_printable(message)}", file=sys.stderr)
     return UNUSABLE

@@ -3,20 +3,15 @@
 The body alone says what the formula is: the header's counts are not believed, and allocate nothing.
 """
 
-from __future__ import annotations
+from collections.abc import Callable, Iterable
 
 from checker.errors import Invalid, Unreadable
 from checker.files import with_plain_line_ends
+from checker.model import Model
 from checker.operators import BOOL
 from checker.rationals import read_integer
 from checker.terms import Terms
 from proofs_format import limits
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable
-
-    from checker.model import Model
 
 
 def read_clauses(text: str, rename: Callable[[int], int]) -> list[tuple[int, ...]]:
@@ -24,76 +19,60 @@ def read_clauses(text: str, rename: Callable[[int], int]) -> list[tuple[int, ...
     clauses: list[tuple[int, ...]] = []
     clause: set[int] = set()
     literal_of: dict[str, int] = {}
-    header_allowed = True
-    last_line = 0  # the last that holds a literal
+    last_line = 0  # the last that is no comment
     for number, line in enumerate(with_plain_line_ends(text).split("\n"), 1):
         tokens = line.split()
         if not tokens or tokens[0][0] == "c":
             continue
         if tokens[0] == "%":  # SATLIB's trailer
             break
-        try:
-            if header_allowed and tokens[0] == "p":
-                _check_header(tokens)
-                tokens = []
-            header_allowed = False
-            last_line = number
-            for token in tokens:
-                literal = literal_of.get(token)
-                if literal is None:
-                    literal = literal_of[token] = _read_literal(token, rename)
-                if literal:
-                    clause.add(literal)
-                else:
-                    clauses.append(tuple(sorted(clause)))
-                    clause.clear()
-        except Invalid as error:
-            column = f" {' '.join(tokens)} ".find(f" {error.token} ")
-            raise Unreadable(number, max(column, 0) + 1, error.reason) from None
+        if not last_line and tokens[:2] == ["p", "cnf"] and len(tokens) == 4 and (tokens[2] + tokens[3]).isdigit():
+            tokens.clear()
+        last_line = number
+        for token in tokens:
+            if token not in literal_of:
+                literal_of[token] = _read_literal(token, rename, number, line)
+            if literal := literal_of[token]:
+                clause.add(literal)
+            else:
+                clauses.append(tuple(sorted(clause)))
+                clause.clear()
     if clause:
         raise Unreadable(last_line, 1, "the last clause does not end with 0: the file may be cut short")
-    if header_allowed:
+    if not last_line:
         raise Unreadable(1, 1, "the file has neither a header nor a clause")
     return clauses
 
 
-def _check_header(tokens: list[str]) -> None:
-    if len(tokens) != 4 or tokens[1] != "cnf" or min(map(read_integer, tokens[2:])) < 0:
-        raise Invalid("expected the header: p cnf VARIABLES CLAUSES")
-
-
-def _read_literal(token: str, rename: Callable[[int], int]) -> int:
-    literal = read_integer(token)
-    if abs(literal) > limits.VARIABLE:
-        raise Invalid(f"a variable is past the limit of {limits.VARIABLE}", token)
-    if literal == 0:
-        return 0
-    return rename(literal) if literal > 0 else -rename(-literal)
+def _read_literal(token: str, rename: Callable[[int], int], number: int, line: str) -> int:
+    try:
+        literal = read_integer(token)
+        return 0 if literal == 0 else rename(literal) if literal > 0 else -rename(-literal)
+    except Invalid as error:
+        column = f" {line} ".replace("\t", " ").find(f" {token} ") + 1
+        cause = "expected one header, p cnf VARIABLES CLAUSES, before the clauses" if token == "p" else error.reason
+        raise Unreadable(number, max(column, 1), cause) from None
 
 
 class Formula:
     """Variable K is the Bool constant named K. A clause's position counts from 1."""
 
-    def __init__(self, text: str) -> None:
-        self.terms = Terms()
+    def __init__(self, terms: Terms, text: str) -> None:
+        self.terms = terms
         self.used: set[int] = set()  # the positions of the clauses that have been assumed
         self.names: dict[int, str] = {}  # clauses have none
-        self._variables: dict[int, int] = {}
         self.clauses = read_clauses(text, self.variable)
         self._positions = dict(zip(reversed(self.clauses), range(len(self.clauses), 0, -1), strict=True))
-        self._asked = False
+        self._queries = iter([True])
 
-    def next_query(self, forget_clauses: Callable[[], None]) -> bool:
-        first, self._asked = not self._asked, True
-        return first
+    def next_query(self) -> bool:
+        return next(self._queries, False)
 
     def variable(self, number: int) -> int:
-        """The term of a variable."""
-        if number not in self._variables:
-            if not 0 < number <= limits.VARIABLE:
-                raise Invalid("not the number of a variable")
-            self._variables[number] = self.terms.apply(self.terms.declare(str(number), (BOOL,)), ())
-        return self._variables[number]
+        """The term of a variable, whether or not a clause has it."""
+        if not 0 < number <= limits.VARIABLE:
+            raise Invalid(f"a variable is not positive, or past the limit of {limits.VARIABLE}")
+        return self.terms.apply(self.terms.declare(str(number), (BOOL,)), ())
 
     def symbol(self, name: str) -> str:
         """The symbol that a model means by a name."""

@@ -3,52 +3,35 @@
 Everything is told from the content, never from the name.
 """
 
-from __future__ import annotations
-
-import io
+import codecs
 import sys
+from collections.abc import Iterator
+from io import BufferedIOBase, BytesIO
 
 from checker.errors import Invalid, Unreadable
 from proofs_format import limits
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterator
-    from typing import Any, BinaryIO
-
-UTF8_MARK = b"\xef\xbb\xbf"
-UTF16_MARKS = (b"\xff\xfe", b"\xfe\xff")
+DECOMPRESSORS = {b"\x1f\x8b": "gzip", b"BZ": "bz2", b"\xfd7": "lzma"}  # the module, by a file's first two bytes
+UTF16_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 BLOCK = 1 << 16
 
 
-def open_file(path: str) -> BinaryIO:
+def open_file(path: str) -> BufferedIOBase:
     """A seekable stream of the stored bytes. `-` is standard input; what comes through a pipe is held in memory."""
     stream = open(sys.stdin.fileno() if path == "-" else path, "rb", closefd=path != "-")  # noqa: SIM115
     if path != "-" and stream.seekable():
         return stream
     with stream:
-        return io.BytesIO(stream.read())
+        return BytesIO(stream.read())
 
 
-def blocks(stored: BinaryIO) -> Iterator[bytes]:
+def blocks(stored: BufferedIOBase) -> Iterator[bytes]:
     """The content of a seekable stream, decompressed, a piece at a time."""
     stored.seek(0)
-    magic = stored.read(6)
+    module = DECOMPRESSORS.get(stored.read(2))
     stored.seek(0)
-    stream: Any = stored
     try:
-        if magic.startswith(b"\x1f\x8b"):
-            import gzip
-
-            stream = gzip.open(stored)  # noqa: SIM115
-        elif magic.startswith(b"BZh"):
-            import bz2
-
-            stream = bz2.open(stored)  # noqa: SIM115
-        elif magic.startswith(b"\xfd7zXZ"):
-            import lzma
-
-            stream = lzma.open(stored)  # noqa: SIM115
+        stream = __import__(module).open(stored) if module else stored
         while block := stream.read(BLOCK):
             yield block
     except Exception as error:  # each decompressor has exceptions of its own
@@ -71,21 +54,19 @@ def split(pieces: Iterator[bytes], separator: bytes) -> Iterator[bytes]:
         yield bytes(rest)
 
 
-def certificate_lines(stored: BinaryIO) -> Iterator[bytes]:
+def certificate_lines(stored: BufferedIOBase) -> Iterator[bytes]:
     """The lines of a certificate in text form."""
     pieces = blocks(stored)
     if next(blocks(stored), b"").startswith(UTF16_MARKS):
-        import codecs
-
         pieces = (text.encode() for text in codecs.iterdecode(pieces, "utf-16", "replace"))
     lines = split(pieces, b"\n")
-    yield next(lines, b"").removeprefix(UTF8_MARK)
+    yield next(lines, b"").removeprefix(codecs.BOM_UTF8)
     yield from lines
 
 
-def problem_bytes(stored: BinaryIO) -> bytes:
+def problem_bytes(stored: BufferedIOBase) -> bytes:
     """The whole of a problem, decompressed."""
-    data = io.BytesIO()
+    data = BytesIO()
     try:
         for block in blocks(stored):
             data.write(block)
@@ -103,19 +84,16 @@ def read_problem(path: str) -> bytes:
 
 def decode(data: bytes) -> str:
     """The text of a problem. Only a byte-order mark or a zero byte at the start makes it UTF-16."""
-    if data.startswith(UTF16_MARKS):
-        encoding = "utf-16"
-    elif 0 in data[:2]:
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
-    else:
-        data = data.removeprefix(UTF8_MARK)
-        encoding = "utf-8"
     try:
-        return data.decode(encoding)
+        if data.startswith(UTF16_MARKS):
+            return data.decode("utf-16")
+        if 0 in data[:2]:
+            return data.decode("utf-16-be" if data[0] == 0 else "utf-16-le")
+        return data.removeprefix(codecs.BOM_UTF8).decode("utf-8")
     except UnicodeDecodeError as error:
-        if encoding != "utf-8":
+        if error.encoding != "utf-8":
             raise Unreadable(1, 1, f"the file is not valid UTF-16: {error.reason}") from None
-        return data.decode("latin-1")
+        return data.removeprefix(codecs.BOM_UTF8).decode("latin-1")
 
 
 def with_plain_line_ends(text: str) -> str:

@@ -3,19 +3,16 @@
 Invariant: if the problem is satisfiable, so are the stored clauses. The problem's clauses are numbered from 1.
 """
 
-from __future__ import annotations
+from collections.abc import Iterator
+from io import BufferedIOBase
+from itertools import pairwise
 
 from checker.dimacs import read_clauses
 from checker.errors import Invalid, Rejected
 from checker.files import blocks, certificate_lines, split
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterator
-    from typing import BinaryIO
-
-    # A new clause's number, literals and hints; or None, no literals, and the numbers of clauses to delete.
-    Step = tuple[int | None, list[int], list[int]]
+# A new clause's number, literals and hints; or None, no literals, and the numbers of clauses to delete.
+Step = tuple[int | None, list[int], list[int]]
 
 
 class Lrat:
@@ -23,13 +20,13 @@ class Lrat:
         self.clauses = dict(enumerate(map(frozenset, read_clauses(text, int)), 1))
         self.steps = {"rup": 0, "rat": 0}
         self.used: set[int] = set()  # the problem's clauses that hints have named
-        self._unused = set(self.clauses)
-        self._occurrences: dict[int, set[int]] | None = None  # clauses by literal, from the first RAT step on
+        self._inputs = set(self.clauses)
+        self._occurrences: dict[int, list[int]] = {}  # by literal; may name clauses that are gone
+        self._unindexed = set(self.clauses)  # the clauses that `_occurrences` has yet to learn of
         self._line = 0  # in the binary form, the count of steps
 
-    def verify(self, stored: BinaryIO) -> None:
+    def verify(self, stored: BufferedIOBase) -> None:
         """Return once the empty clause is derived."""
-        number = None
         try:
             binary = next(blocks(stored), b"").startswith((b"a", b"d"))
             for number, literals, hints in self._binary_steps(stored) if binary else self._text_steps(stored):
@@ -39,28 +36,23 @@ class Lrat:
                 self._add(number, literals, hints)
                 if not literals:
                     return
-                number = None
             raise Invalid("the proof ends without the empty clause")
         except Invalid as error:
-            raise Rejected(f"step {number}" if number else "LRAT", self._line, error.reason) from None
+            raise Rejected("LRAT", self._line, error.reason) from None
 
     def _add(self, number: int, literals: list[int], hints: list[int]) -> None:
         if number <= 0 or number in self.clauses:
-            raise Invalid("the number of the clause is not positive, or already in use")
-        for hint in set(hints).difference(self.clauses):
-            if -hint not in self.clauses:
-                raise Invalid(f"clause {abs(hint)} is not available")
-        false = set(literals)
-        if self._conflicts(false, hints) or any(-literal in literals for literal in literals):
-            self.steps["rup"] += 1
-        else:
-            self._check_rat(literals, false, hints)
-            self.steps["rat"] += 1
-        self.used |= self._unused.intersection(hints)
-        self.clauses[number] = frozenset(literals)
-        if self._occurrences is not None:
-            for literal in literals:
-                self._occurrences.setdefault(literal, set()).add(number)
+            raise Invalid(f"the number {number} is already in use, or not positive")
+        if missing := set(map(abs, hints)).difference(self.clauses):
+            raise Invalid(f"step {number} names clause {min(missing)}, which is not available")
+        clause, false = frozenset(literals), set(literals)
+        implied = self._conflicts(false, hints) or any(-literal in clause for literal in clause)
+        if not implied and not (literals and self._is_rat(literals[0], false, hints)):
+            raise Invalid(f"the hints of step {number} end without a conflict")
+        self.steps["rup" if implied else "rat"] += 1
+        self.used |= self._inputs.intersection(hints)
+        self.clauses[number] = clause
+        self._unindexed.add(number)
 
     def _conflicts(self, false: set[int], hints: list[int]) -> bool:
         """Propagate along the hints, up to the first negative one, and tell whether a clause became false."""
@@ -76,51 +68,41 @@ class Lrat:
             false.add(-unit)
         return False
 
-    def _check_rat(self, literals: list[int], false: set[int], hints: list[int]) -> None:
-        """Sound because a model that makes the clause false stays a model when the first literal is made true.
+    def _is_rat(self, pivot: int, false: set[int], hints: list[int]) -> bool:
+        """Sound because a model that makes the clause false stays a model when the pivot is made true.
 
         Only a clause with the opposite literal could be harmed, and each of those is shown to have another true one.
         """
-        if not literals:
-            raise Invalid("the hints end without a conflict")
-        if self._occurrences is None:
-            self._occurrences = {}
-            for number, clause in self.clauses.items():
-                for literal in clause:
-                    self._occurrences.setdefault(literal, set()).add(number)
-        groups: dict[int, list[int]] = {}
-        group: list[int] = []
-        for hint in hints:
-            if hint < 0:
-                group = groups[-hint] = []
-            else:
-                group.append(hint)
-        opposite = -literals[0]
-        for number in sorted(self._occurrences.get(opposite, ())):
-            others = self.clauses[number] - {opposite}
+        while self._unindexed:
+            number = self._unindexed.pop()
+            for literal in self.clauses[number]:
+                self._occurrences.setdefault(literal, []).append(number)
+        starts = [index for index, hint in enumerate(hints) if hint < 0]
+        groups = {-hints[start]: hints[start + 1 : stop] for start, stop in pairwise([*starts, len(hints)])}
+        harmed = [number for number in self._occurrences.get(-pivot, []) if -pivot in self.clauses.get(number, ())]
+        self._occurrences[-pivot] = harmed
+        for number in harmed:
+            others = self.clauses[number] - {-pivot}
             satisfied = any(-literal in false or -literal in others for literal in others)
             if not satisfied and not self._conflicts(false | others, groups.get(number, [])):
-                raise Invalid(f"the hints end without a conflict, and the RAT check fails on clause {number}")
+                return False
+        return True
 
     def _delete(self, numbers: list[int]) -> None:
         for number in numbers:
-            clause = self.clauses.pop(number, ())
-            self._unused.discard(number)
-            if self._occurrences is not None:
-                for literal in clause:
-                    self._occurrences[literal].remove(number)
+            self.clauses.pop(number, None)
+        self._inputs.difference_update(numbers)
+        self._unindexed.difference_update(numbers)
 
-    def _text_steps(self, stored: BinaryIO) -> Iterator[Step]:
+    def _text_steps(self, stored: BufferedIOBase) -> Iterator[Step]:
         for line in certificate_lines(stored):
             self._line += 1
             fields = line.split()
             if not fields or fields[0].startswith(b"c"):
                 continue
-            deletion = fields[1:2] == [b"d"]
-            if deletion:
-                fields[1] = b"0"  # so that it reads as a step without literals
+            deletion = fields[1:2] == [b"d"]  # read as a step without literals
             try:
-                number, *numbers = map(int, fields)
+                number, *numbers = map(int, [fields[0], b"0", *fields[2:]] if deletion else fields)
             except ValueError:
                 raise Invalid("expected integers") from None
             if numbers.count(0) != 2 or numbers[-1] != 0:
@@ -128,7 +110,7 @@ class Lrat:
             end = numbers.index(0)
             yield None if deletion else number, numbers[:end], numbers[end + 1 : -1]
 
-    def _binary_steps(self, stored: BinaryIO) -> Iterator[Step]:
+    def _binary_steps(self, stored: BufferedIOBase) -> Iterator[Step]:
         lists = split(blocks(stored), b"\0")
         for record in lists:
             self._line += 1

@@ -4,18 +4,12 @@ Every value is of its symbol's sort, and a table has one result for each list of
 interpretation. The elements of a declared sort are the natural numbers.
 """
 
-from __future__ import annotations
+from collections.abc import Iterable
 
 from checker.errors import Invalid
 from checker.operators import BOOL, INT, MEANINGS, REAL
-from checker.rationals import read_integer, read_rational
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable
-
-    from checker.rationals import Number
-    from checker.terms import Terms
+from checker.rationals import Number, read_integer, read_rational
+from checker.terms import Terms
 
 
 class Model:
@@ -25,7 +19,7 @@ class Model:
 
     def enter(self, symbol: str, texts: list[str]) -> None:
         """Take a `value` record: the result, then the arguments if it is no default."""
-        signature = self.terms.signatures[symbol]
+        signature = symbol.split(" ")[1:]
         if len(texts) not in (1, len(signature)):
             raise Invalid("the entry has the wrong number of arguments")
         result, *arguments = map(_read_value, texts, signature)

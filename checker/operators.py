@@ -4,78 +4,47 @@ A sort is its certificate token. Int is a subsort of Real. Chained and left-asso
 the reader, so comparisons, `xor` and `div` are binary here.
 """
 
-from __future__ import annotations
+from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 from checker.errors import Invalid
-from checker.rationals import bounded, product, quotient
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable
-    from typing import Any
+from checker.rationals import Number, bounded, product, quotient
 
 BOOL, INT, REAL = "Bool", "Int", "Real"
 ALIKE = "alike"  # as arguments: any one sort. As result: the narrowest sort that holds the arguments
 MANY = float("inf")
 
-# operator: fewest arguments, most arguments, sort of the arguments, sort of the result
-RANKS = {
-    "true": (0, 0, BOOL, BOOL),
-    "false": (0, 0, BOOL, BOOL),
-    "not": (1, 1, BOOL, BOOL),
-    "and": (1, MANY, BOOL, BOOL),
-    "or": (1, MANY, BOOL, BOOL),
-    "=>": (2, MANY, BOOL, BOOL),
-    "xor": (2, 2, BOOL, BOOL),
-    "=": (2, 2, ALIKE, BOOL),
-    "distinct": (2, MANY, ALIKE, BOOL),
-    "ite": (3, 3, ALIKE, ALIKE),  # the condition aside
-    "<": (2, 2, REAL, BOOL),
-    "<=": (2, 2, REAL, BOOL),
-    ">": (2, 2, REAL, BOOL),
-    ">=": (2, 2, REAL, BOOL),
-    "+": (1, MANY, REAL, ALIKE),
-    "-": (1, MANY, REAL, ALIKE),
-    "*": (1, MANY, REAL, ALIKE),
-    "/": (2, MANY, REAL, REAL),
-    "div": (2, 2, INT, INT),
-    "mod": (2, 2, INT, INT),
-    "abs": (1, 1, REAL, ALIKE),
-    "to_real": (1, 1, REAL, REAL),
-    "to_int": (1, 1, REAL, INT),
-    "is_int": (1, 1, REAL, BOOL),
+# For each operator: fewest arguments, most arguments, sort of the arguments, sort of the result, and meaning.
+OPERATORS: dict[str, tuple[int, float, str, str, Callable[..., Number]]] = {
+    "true": (0, 0, BOOL, BOOL, lambda: True),
+    "false": (0, 0, BOOL, BOOL, lambda: False),
+    "not": (1, 1, BOOL, BOOL, lambda a: not a),
+    "and": (1, MANY, BOOL, BOOL, lambda *parts: all(parts)),
+    "or": (1, MANY, BOOL, BOOL, lambda *parts: any(parts)),
+    "=>": (2, MANY, BOOL, BOOL, lambda *parts: parts[-1] or not all(parts[:-1])),
+    "xor": (2, 2, BOOL, BOOL, lambda a, b: a != b),
+    "=": (2, 2, ALIKE, BOOL, lambda a, b: a == b),
+    "distinct": (2, MANY, ALIKE, BOOL, lambda *parts: len(set(parts)) == len(parts)),
+    "ite": (3, 3, ALIKE, ALIKE, lambda condition, a, b: a if condition else b),  # the condition is Bool
+    "<": (2, 2, REAL, BOOL, lambda a, b: a < b),
+    "<=": (2, 2, REAL, BOOL, lambda a, b: a <= b),
+    ">": (2, 2, REAL, BOOL, lambda a, b: a > b),
+    ">=": (2, 2, REAL, BOOL, lambda a, b: a >= b),
+    "+": (1, MANY, REAL, ALIKE, lambda *parts: bounded(sum(parts))),
+    "-": (1, MANY, REAL, ALIKE, lambda a, *rest: bounded(a - sum(rest)) if rest else -a),
+    "*": (1, MANY, REAL, ALIKE, lambda *parts: product(parts)),
+    "/": (2, MANY, REAL, REAL, lambda a, *rest: quotient(a, product(rest))),
+    # Euclidean division: a = k * (div a k) + (mod a k), with 0 <= (mod a k) < |k|.
+    "div": (2, 2, INT, INT, lambda a, k: (a - a % abs(k)) // k),
+    "mod": (2, 2, INT, INT, lambda a, k: a % abs(k)),
+    "abs": (1, 1, REAL, ALIKE, lambda a: abs(a)),
+    "to_real": (1, 1, REAL, REAL, lambda a: a),
+    "to_int": (1, 1, REAL, INT, lambda a: a // 1),  # rounds down
+    "is_int": (1, 1, REAL, BOOL, lambda a: a % 1 == 0),
 }
-
+MEANINGS = {operator: meaning for operator, (*_, meaning) in OPERATORS.items()}
 CORE = frozenset(["true", "false", "not", "and", "or", "=>", "xor", "=", "distinct", "ite"])
 ARITHMETIC = frozenset(["+", "-", "*", "/", "div", "mod", "abs", "to_real", "to_int"])
-
-MEANINGS: dict[str, Callable[..., Any]] = {
-    "true": lambda: True,
-    "false": lambda: False,
-    "not": lambda a: not a,
-    "and": lambda *parts: all(parts),
-    "or": lambda *parts: any(parts),
-    "=>": lambda *parts: parts[-1] or not all(parts[:-1]),
-    "xor": lambda a, b: a != b,
-    "=": lambda a, b: a == b,
-    "distinct": lambda *parts: len(set(parts)) == len(parts),
-    "ite": lambda condition, a, b: a if condition else b,
-    "<": lambda a, b: a < b,
-    "<=": lambda a, b: a <= b,
-    ">": lambda a, b: a > b,
-    ">=": lambda a, b: a >= b,
-    "+": lambda *parts: bounded(sum(parts)),
-    "-": lambda a, *rest: bounded(a - sum(rest)) if rest else -a,
-    "*": lambda *parts: product(parts),
-    "/": lambda a, *rest: quotient(a, product(rest)),
-    # Euclidean division: a = k * (div a k) + (mod a k), with 0 <= (mod a k) < |k|.
-    "div": lambda a, k: (a - a % abs(k)) // k,
-    "mod": lambda a, k: a % abs(k),
-    "abs": abs,
-    "to_real": lambda a: a,
-    "to_int": lambda a: a // 1,  # rounds down
-    "is_int": lambda a: a % 1 == 0,
-}
 
 
 def fits(sort: str, expected: str) -> bool:
@@ -83,9 +52,20 @@ def fits(sort: str, expected: str) -> bool:
     return sort == expected or (sort == INT and expected == REAL)
 
 
+def check_arguments(name: str, sorts: Sequence[str], expected: Sequence[str]) -> None:
+    """Refuse arguments that a declared or defined function does not take."""
+    if len(sorts) != len(expected) or not all(map(fits, sorts, expected)):
+        raise Invalid(f"{name} expects ({' '.join(expected)}), not ({' '.join(sorts)})", name)
+
+
+@lru_cache(4096)
 def result_sort(operator: str, sorts: tuple[str, ...]) -> str:
-    """The sort of a built-in operator's application to arguments of these sorts."""
-    fewest, most, expected, result = RANKS[operator]
+    """The sort of a built-in operator or a declared symbol, applied to arguments of these sorts."""
+    if operator not in OPERATORS:
+        name, result, *parameters = operator.split(" ")
+        check_arguments(name, sorts, parameters)
+        return result
+    fewest, most, expected, result, _ = OPERATORS[operator]
     if not fewest <= len(sorts) <= most:
         raise Invalid(f"{operator} cannot take {len(sorts)} arguments", operator)
     if operator == "ite":
@@ -97,6 +77,6 @@ def result_sort(operator: str, sorts: tuple[str, ...]) -> str:
     for sort in sorts:
         if not fits(sort, expected):
             raise Invalid(f"{operator} expects {expected} here, not {sort}", operator)
-    if result == ALIKE:
-        return REAL if REAL in sorts else sorts[0]
-    return result
+    if result != ALIKE:
+        return result
+    return REAL if REAL in sorts else sorts[0]

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from checker.errors import Invalid
 from proofs_format import limits
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable
     from fractions import Fraction
+    from typing import TypeAlias
 
-    Number = int | Fraction
-
-DIGITS_AT_ONCE = 640  # `int` may be set to refuse longer strings
+Number: TypeAlias = "int | Fraction"
+SHORT = 640  # digits; `int` may be set to refuse longer strings
 
 
 def bounded(value: Number) -> Number:
@@ -33,9 +34,9 @@ def product(factors: Iterable[Number]) -> Number:
 def quotient(dividend: Number, divisor: Number) -> Number:
     if dividend % divisor == 0:
         return bounded(dividend // divisor)
-    import fractions
+    from fractions import Fraction
 
-    return bounded(fractions.Fraction(dividend, divisor))
+    return bounded(Fraction(dividend, divisor))
 
 
 def read_integer(text: str) -> int:
@@ -43,15 +44,13 @@ def read_integer(text: str) -> int:
     digits = text.removeprefix("-")
     if not (digits.isascii() and digits.isdigit()):
         raise Invalid(f"expected an integer, found {text!r}", text)
-    if len(digits) <= DIGITS_AT_ONCE:
+    if len(digits) <= SHORT:
         return int(text)
     if len(digits) > limits.NUMERAL_DIGITS:
         raise Invalid(f"a numeral is past the limit of {limits.NUMERAL_DIGITS} digits", text)
-    value = 0
-    for start in range(0, len(digits), DIGITS_AT_ONCE):
-        piece = digits[start : start + DIGITS_AT_ONCE]
-        value = value * 10 ** len(piece) + int(piece)
-    return value if digits == text else -value
+    from decimal import Decimal
+
+    return int(Decimal(text))  # exact
 
 
 def read_rational(text: str) -> Number:

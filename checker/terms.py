@@ -7,17 +7,12 @@ The operator of a term is a built-in name, `num`, `parameter`, or a declared *sy
 argument sorts, joined by spaces. Only symbols hold a space, so the kinds cannot be confused.
 """
 
-from __future__ import annotations
+from collections.abc import Iterable
 
 from checker.errors import Invalid
-from checker.operators import ARITHMETIC, INT, MEANINGS, REAL, fits, result_sort
+from checker.operators import ARITHMETIC, INT, MEANINGS, REAL, result_sort
+from checker.rationals import Number
 from proofs_format import limits
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable
-
-    from checker.rationals import Number
 
 
 class Terms:
@@ -30,14 +25,13 @@ class Terms:
 
         self.constants: dict[int, Number] = {}  # the value of each term built from numbers and arithmetic alone
         self.open: set[int] = set()  # the terms that hold a parameter of a define-fun; no certificate can name one
-        self.signatures: dict[str, tuple[str, ...]] = {}  # result and argument sorts of every symbol ever declared
+        self.symbols: set[str] = set()  # all that were ever declared
         self._applications: dict[tuple[str, tuple[int, ...]], int] = {}
         self._numbers: dict[Number, int] = {}
-        self._known_sorts: dict[tuple[str, tuple[str, ...]], str] = {}
 
     def declare(self, name: str, signature: tuple[str, ...]) -> str:
         symbol = " ".join((name, *signature))
-        self.signatures[symbol] = signature
+        self.symbols.add(symbol)
         return symbol
 
     def number(self, value: Number) -> int:
@@ -71,11 +65,7 @@ class Terms:
         return sorted(found)
 
     def _new_application(self, operator: str, arguments: tuple[int, ...]) -> int:
-        rank = (operator, tuple(map(self.sorts.__getitem__, arguments)))
-        sort = self._known_sorts.get(rank)
-        if sort is None:
-            sort = self._known_sorts[rank] = self._sort(*rank)
-        term = self._append(operator, arguments, sort)
+        term = self._append(operator, arguments, result_sort(operator, tuple(map(self.sorts.__getitem__, arguments))))
         if operator == "not":
             self.literals[term] = -self.literals[arguments[0]]
         if not self.open.isdisjoint(arguments):
@@ -84,13 +74,6 @@ class Terms:
             self._admit_arithmetic(term, operator, arguments)
         self._applications[operator, arguments] = term
         return term
-
-    def _sort(self, operator: str, sorts: tuple[str, ...]) -> str:
-        if operator not in self.signatures:
-            return result_sort(operator, sorts)
-        result, *expected = self.signatures[operator]
-        check_arguments(operator.split()[0], sorts, expected)
-        return result
 
     def _admit_arithmetic(self, term: int, operator: str, arguments: tuple[int, ...]) -> None:
         """Refuse what is not linear, and work out the value of a constant."""
@@ -112,9 +95,3 @@ class Terms:
         self.sorts.append(sort)
         self.literals.append(term)
         return term
-
-
-def check_arguments(name: str, sorts: tuple[str, ...], expected: list[str]) -> None:
-    """Refuse arguments that a declared or defined function does not take."""
-    if len(sorts) != len(expected) or not all(map(fits, sorts, expected)):
-        raise Invalid(f"{name} expects ({' '.join(expected)}), not ({' '.join(sorts)})", name)

@@ -10,11 +10,5 @@ from checker.rules.equality import congruence, transitivity
 from checker.rules.resolution import resolve
 
 RULES = {
-    b"define": define,
-    b"resolve": resolve,
-    b"farkas": farkas,
-    b"cycle": cycle,
-    b"trichotomy": trichotomy,
-    b"transitivity": transitivity,
-    b"congruence": congruence,
+    rule.__name__.encode(): rule for rule in (define, resolve, farkas, cycle, trichotomy, transitivity, congruence)
 }

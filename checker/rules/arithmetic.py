@@ -1,27 +1,17 @@
 """Clauses of linear arithmetic. Each is true because the rows that negate its literals cannot all hold."""
 
-from __future__ import annotations
-
 from math import lcm
 
 from checker.errors import Invalid
-from checker.rationals import quotient, read_integer
-from checker.rules.rows import negation_row
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from checker.rationals import Number
-    from checker.rules.context import Context
-    from checker.rules.rows import Row
-
-ZERO_VERTEX = 0
+from checker.rationals import read_integer
+from checker.rules.context import Context
 
 
 def farkas(context: Context, literals: list[int], multipliers: list[bytes]) -> None:
     """Sound because true rows, scaled by positive numbers (equations by any), cannot add up to a false one."""
     if len(multipliers) != len(literals):
         raise Invalid("each literal needs one multiplier")
-    rows = [context.rows.get(literal) or _row(context, literal) for literal in literals]
+    rows = list(map(context.row, literals))
     scale = lcm(*[row.scale for row in rows])
     total: dict[int, int] = {}
     constant = 0
@@ -44,9 +34,9 @@ def farkas(context: Context, literals: list[int], multipliers: list[bytes]) -> N
 
 def cycle(context: Context, literals: list[int], evidence: list[bytes]) -> None:
     """Sound because the differences `x - y` around a closed walk add up to 0, which their bounds then exclude."""
-    if not literals or evidence:
-        raise Invalid("a cycle is one or more literals and nothing else")
-    edges = [context.edges.get(literal) or _edge(context, literal) for literal in literals]
+    if not literals:
+        raise Invalid("a cycle needs an edge")
+    edges = map(context.edge, literals)
     sources, targets, weights, strict = zip(*edges, strict=True)
     if sources[1:] != targets[:-1]:
         raise Invalid("an edge does not start where the one before ends")
@@ -60,25 +50,8 @@ def cycle(context: Context, literals: list[int], evidence: list[bytes]) -> None:
 def trichotomy(context: Context, literals: list[int], evidence: list[bytes]) -> None:
     """Sound because the order of the numbers is total."""
     terms = context.terms
-    if evidence or [terms.operators[literal] if literal > 0 else "" for literal in literals] != ["<", "=", ">"]:
+    if [terms.operators[literal] if literal > 0 else "" for literal in literals] != ["<", "=", ">"]:
         raise Invalid("expected exactly (< a b) (= a b) (> a b)")
     less, equal, greater = literals
     if terms.arguments[less] != terms.arguments[greater] or equal != terms.equation(*terms.arguments[less]):
         raise Invalid("the three literals do not compare the same terms")
-
-
-def _row(context: Context, literal: int) -> Row:
-    row = context.rows[literal] = negation_row(context.terms, literal)
-    return row
-
-
-def _edge(context: Context, literal: int) -> tuple[int, int, Number, bool]:
-    """The row `k*(x - y) + c <= 0` as x, y, the weight `-c/k`, and whether it is strict."""
-    row = negation_row(context.terms, literal)
-    sources = [unknown for unknown, coefficient in row.coefficients.items() if coefficient > 0] or [ZERO_VERTEX]
-    targets = [unknown for unknown, coefficient in row.coefficients.items() if coefficient < 0] or [ZERO_VERTEX]
-    sizes = set(map(abs, row.coefficients.values())) or {row.scale}
-    if row.relation == "=" or len(sources) > 1 or len(targets) > 1 or len(sizes) > 1:
-        raise Invalid("the negation of a literal is not a bound on a difference")
-    edge = context.edges[literal] = (sources[0], targets[0], quotient(-row.constant, sizes.pop()), row.relation == "<")
-    return edge

@@ -3,45 +3,27 @@
 Numbers are kept as the tokens that spell them, which saves converting each use.
 """
 
-from __future__ import annotations
+from collections import Counter
+from functools import cache
 
-from checker.errors import Invalid, shown
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from checker.rationals import Number
-    from checker.rules.rows import Row
-    from checker.terms import Terms
-
-
-class TermNumbers(dict[bytes, int]):
-    def __missing__(self, token: bytes) -> int:
-        raise Invalid(f"term {shown(token)} is not defined")
-
-
-class Literals(dict[bytes, int]):
-    def __missing__(self, token: bytes) -> int:
-        raise Invalid(f"{shown(token)} is not a literal: no Bool term has that number")
-
-
-class Clauses(dict[bytes, frozenset[int]]):
-    def __missing__(self, token: bytes) -> frozenset[int]:
-        raise Invalid(f"clause {shown(token)} is not available")
+from checker.errors import Invalid
+from checker.rules.rows import edge, tightened, written_row
+from checker.terms import Terms
 
 
 class Context:
     def __init__(self, terms: Terms) -> None:
         self.terms = terms
-        self.term_of = TermNumbers()
-        self.literal_of = Literals()
-        self.clauses = Clauses()
+        self.term_of: dict[bytes, int] = {}
+        self.literal_of: dict[bytes, int] = {}  # for Bool terms only, with and without the minus sign
+        self.clauses: dict[bytes, frozenset[int]] = {}
         self.turned: set[int] = set()  # the equations that the certificate last wrote the other way round
 
         # Facts about terms, each worked out once.
-        self.rows: dict[int, Row] = {}
-        self.edges: dict[int, tuple[int, int, Number, bool]] = {}
+        self.row = cache(lambda literal: tightened(terms, written_row(terms, literal)))
+        self.edge = cache(lambda literal: edge(tightened(terms, written_row(terms, literal))))
+        self.occurrences = cache(lambda term: Counter(terms.arguments[term]))
         self.disjuncts: dict[int, frozenset[int]] = {}
-        self.repeated: dict[int, dict[int, bool]] = {}
 
     def named_terms(self, evidence: list[bytes], count: int) -> list[int]:
         if len(evidence) != count:

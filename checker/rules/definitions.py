@@ -1,14 +1,9 @@
 """Clauses that hold by the meaning of one operator. The clause must be one of the operator's schemas, as a set."""
 
-from __future__ import annotations
-
 from checker.errors import Invalid
 from checker.operators import BOOL
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from checker.rules.context import Context
-    from checker.terms import Terms
+from checker.rules.context import Context
+from checker.terms import Terms
 
 
 def define(context: Context, literals: list[int], evidence: list[bytes]) -> None:
@@ -46,22 +41,18 @@ def _defines_disjunction(context: Context, term: int, clause: set[int]) -> bool:
 def _defines_distinct(context: Context, term: int, clause: set[int]) -> bool:
     """Decided without listing the pairs of arguments, of which there may be far more than the clause has literals."""
     terms = context.terms
-    if term not in context.repeated:
-        context.repeated[term] = {}
-        for argument in terms.arguments[term]:
-            context.repeated[term][argument] = argument in context.repeated[term]
-    repeated = context.repeated[term]  # for each argument, whether it stands at two positions
+    occurrences = context.occurrences(term)
 
     def equates_two_positions(literal: int) -> bool:
         if literal < 0 or terms.operators[literal] != "=":
             return False
         a, b = terms.arguments[literal]
-        return a in repeated and b in repeated and (a != b or repeated[a])
+        return a in occurrences and b in occurrences and (a != b or occurrences[a] > 1)
 
     if -term in clause:
         return len(clause) == 2 and equates_two_positions(-min(clause - {-term}))
     equations = clause - {term}
-    pairs = len(repeated) * (len(repeated) - 1) // 2 + sum(repeated.values())
+    pairs = len(occurrences) * (len(occurrences) - 1) // 2 + sum(count > 1 for count in occurrences.values())
     return term in clause and len(equations) == pairs and all(map(equates_two_positions, equations))
 
 

@@ -1,12 +1,7 @@
 """Clauses that hold by the laws of equality. Symmetry needs no rule, since `(= a b)` and `(= b a)` are one term."""
 
-from __future__ import annotations
-
 from checker.errors import Invalid
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from checker.rules.context import Context
+from checker.rules.context import Context
 
 
 def transitivity(context: Context, literals: list[int], evidence: list[bytes]) -> None:
@@ -31,7 +26,7 @@ def congruence(context: Context, literals: list[int], evidence: list[bytes]) -> 
     """Sound because a function gives equal results for equal arguments."""
     terms = context.terms
     first, second = context.named_terms(evidence, 2)
-    if terms.operators[first] != terms.operators[second] or terms.operators[first] not in terms.signatures:
+    if terms.operators[first] != terms.operators[second] or terms.operators[first] not in terms.symbols:
         raise Invalid("the two terms do not apply the same declared function")
     for a, b in zip(terms.arguments[first], terms.arguments[second], strict=True):
         if a != b and -terms.equation(a, b) not in literals:

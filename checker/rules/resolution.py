@@ -1,12 +1,7 @@
 """Resolution, replayed as unit propagation along a given list of clauses."""
 
-from __future__ import annotations
-
 from checker.errors import Invalid
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from checker.rules.context import Context
+from checker.rules.context import Context
 
 
 def resolve(context: Context, literals: list[int], hints: list[bytes]) -> None:

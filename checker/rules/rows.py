@@ -4,36 +4,24 @@ A row is `(sum of coefficient * unknown + constant) / scale` compared with 0. Al
 scale is positive. An unknown is a numeric term that is neither constant nor an application of `+ - * / to_real`.
 """
 
-from __future__ import annotations
-
 from heapq import heappop, heappush
 from math import gcd, lcm
 
 from checker.errors import Invalid
 from checker.operators import INT, REAL
-from checker.rationals import bounded, product, quotient
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from checker.rationals import Number
-    from checker.terms import Terms
+from checker.rationals import Number, bounded, product, quotient
+from checker.terms import Terms
 
 OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 LINEAR = frozenset(["+", "-", "*", "/", "to_real"])
 
 
 class Row:
-    __slots__ = ("coefficients", "constant", "relation", "scale")
-
     def __init__(self, coefficients: dict[int, int], constant: int, relation: str, scale: int) -> None:
         self.coefficients = coefficients  # by unknown; none is zero
         self.constant = constant
         self.relation = relation  # "<", "<=" or "="
         self.scale = scale
-
-
-def negation_row(terms: Terms, literal: int) -> Row:
-    return tightened(terms, written_row(terms, literal))
 
 
 def written_row(terms: Terms, literal: int) -> Row:
@@ -98,3 +86,13 @@ def _summands(terms: Terms, term: int, weight: Number) -> list[tuple[int, Number
         return [(arguments[0], -weight)]
     later = -weight if operator == "-" else weight
     return [(arguments[0], weight)] + [(argument, later) for argument in arguments[1:]]
+
+
+def edge(row: Row) -> tuple[int, int, Number, bool]:
+    """The row `k*(x - y) + c <= 0` as x, y, the weight `-c/k`, and whether it is strict. 0 is the zero vertex."""
+    sources = [unknown for unknown, coefficient in row.coefficients.items() if coefficient > 0] or [0]
+    targets = [unknown for unknown, coefficient in row.coefficients.items() if coefficient < 0] or [0]
+    sizes = set(map(abs, row.coefficients.values())) or {row.scale}
+    if row.relation == "=" or len(sources) > 1 or len(targets) > 1 or len(sizes) > 1:
+        raise Invalid("the negation of a literal is not a bound on a difference")
+    return sources[0], targets[0], quotient(-row.constant, sizes.pop()), row.relation == "<"

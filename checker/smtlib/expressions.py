@@ -4,27 +4,20 @@
 Names are resolved where they are written, so neither a `let` nor a later declaration can capture one.
 """
 
-from __future__ import annotations
+from collections.abc import Container, Iterator
+from functools import reduce
+from itertools import pairwise
 
 from checker.errors import Invalid
-from checker.operators import BOOL, CORE, RANKS, fits
+from checker.operators import BOOL, CORE, OPERATORS, check_arguments, fits
 from checker.rationals import quotient, read_integer
-from checker.smtlib.sorts import read_sort
-from checker.smtlib.syntax import pairs, symbol
-from checker.terms import check_arguments
+from checker.smtlib.sorts import Known, read_sort
+from checker.smtlib.syntax import Expression, pairs, symbol
+from checker.terms import Terms
 from proofs_format import limits
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterator
-    from typing import Any
-
-    from checker.smtlib.sorts import Sort
-    from checker.smtlib.syntax import Expression
-    from checker.terms import Terms
-
 CHAINABLE = ("=", "<", "<=", ">", ">=")
-FORMS = ("let", "!", "as", "_", "forall", "exists", "match")
+FORMS = frozenset(["let", "!", "as", "_", "forall", "exists", "match", "true", "false"])  # heads that apply nothing
 
 
 class Definition:
@@ -42,32 +35,29 @@ class Scope:
 
     def __init__(self, terms: Terms) -> None:
         self.terms = terms
-        self.sorts: dict[str, tuple[int, Sort]] = {}
+        self.sorts: Known = {}
         self.constants: dict[str, int] = {}  # declared, defined or :named
         self.functions: dict[str, str | Definition] = {}  # a declared one is its symbol
         self.level = 0  # of the assertion stack
         self.global_declarations = False
-        self.trail: list[tuple[int, dict[str, Any], str]] = []  # level, table and name of each entry that pop removes
+        self.trail: list[tuple[int, bool, str]] = []  # each name that pop removes: level, whether a sort, name
         self._bound: dict[str, int] = {}  # by let or as a parameter; 0 where a binding has ended
         self._numerals: dict[str, int] = {}
         self._expanded = 0
 
-    def enter(self, table: dict[str, Any], name: str, meaning: object) -> None:
-        """Give a new name its meaning in `sorts`, `constants` or `functions`."""
-        if table is self.sorts:
-            taken = name in table or name == BOOL
-        else:
-            taken = name in self.constants or name in self.functions or name in CORE
-        if taken:
+    def claim(self, name: str, is_sort: bool = False) -> str:
+        """Check that a name is free, and note that it is about to be given a meaning at the current level."""
+        tables: list[Container[str]] = [self.sorts, [BOOL]] if is_sort else [self.constants, self.functions, CORE]
+        if any(name in table for table in tables):
             raise Invalid(f"{name} is already declared", name)
-        table[name] = meaning
         if not self.global_declarations:
-            self.trail.append((self.level, table, name))
+            self.trail.append((self.level, is_sort, name))
+        return name
 
     def forget_above(self, level: int) -> None:
         while self.trail and self.trail[-1][0] > level:
-            _, table, name = self.trail.pop()
-            del table[name]
+            _, is_sort, name = self.trail.pop()
+            del (self.sorts if is_sort else self.constants if name in self.constants else self.functions)[name]
 
     def sort(self, expression: Expression) -> str:
         return read_sort(expression, self.sorts).token
@@ -76,9 +66,9 @@ class Scope:
         bound = {key: self.terms.parameter(self.sort(sort)) for key, sort in pairs(parameters).items()}
         term = self.term(body, self.sort(result), bound)
         if parameters:
-            self.enter(self.functions, name, Definition(self.terms, list(bound.values()), term))
+            self.functions[self.claim(name)] = Definition(self.terms, list(bound.values()), term)
         else:
-            self.enter(self.constants, name, term)
+            self.constants[self.claim(name)] = term
 
     def term(self, expression: Expression, sort: str, parameters: dict[str, int]) -> int:
         """Read a term of the given sort.
@@ -87,7 +77,6 @@ class Scope:
         special form the head is None, a generator hands out the items, and the last term is the result.
         """
         bound = self._bound = parameters.copy()
-        constants = self.constants
         frames: list[tuple[str | None, Iterator[Expression], list[int]]] = []
         head: str | None = None
         items: Iterator[Expression] = iter([expression])
@@ -95,7 +84,7 @@ class Scope:
         while True:
             for item in items:
                 if isinstance(item, str):
-                    read.append(bound.get(item) or constants.get(item) or self._atom(item))
+                    read.append(bound.get(item) or self.constants.get(item) or self._atom(item))
                     continue
                 frames.append((head, items, read))
                 read = []
@@ -128,28 +117,23 @@ class Scope:
                 for name in given_names(attributes):
                     if read[0] in self.terms.open:
                         raise Invalid(f"the term named {name} holds a parameter", name)
-                    self.enter(self.constants, name, read[0])
-            case ["as", name, sort]:
-                yield symbol(name)
-                self._of_sort(read[0], self.sort(sort))
-            case [["as", name, sort], *arguments] if arguments:
-                yield [symbol(name), *arguments]
+                    self.constants[self.claim(name)] = read[0]
+            case ["as", name, sort] | [["as", name, sort], _, *_]:
+                yield symbol(name) if form[0] == "as" else [symbol(name), *form[1:]]
                 self._of_sort(read[0], self.sort(sort))
             case [["_", "divisible", str(numeral)], argument] if read_integer(numeral) > 0:
                 yield argument
                 remainder = self.terms.apply("mod", (read[0], self.terms.number(read_integer(numeral))))
                 read.append(self.terms.apply("=", (remainder, self.terms.number(0))))
-            case ["forall" | "exists" as quantifier, *_]:
-                raise Invalid("quantifiers are not supported", str(quantifier))
+            case ["forall" | "exists", *_]:
+                raise Invalid("quantifiers are not supported", str(form[0]))
             case _:
                 raise Invalid("a term is malformed or unsupported")
 
     def _atom(self, token: str) -> int:
         """A token that is neither bound nor a constant in force."""
-        if token in self.functions:
-            raise Invalid(f"{token} needs arguments", token)
-        if token in ("true", "false"):
-            return self.terms.apply(token, ())
+        if token in self.functions or token in ("true", "false"):
+            return self._apply(token, ())  # a function is refused, for lack of arguments
         if token not in self._numerals:
             whole, point, decimals = token.partition(".")
             if not whole.removeprefix("-").isdigit() or (point and not decimals.isdigit()):
@@ -166,17 +150,12 @@ class Scope:
             if isinstance(function, str):
                 return apply(function, arguments)
             return function.expansions.get(arguments) or self._expand(name, function, arguments)
-        if name not in RANKS:
+        if name not in OPERATORS:
             raise Invalid(f"{name} is undeclared or unsupported", name)
-        if not arguments:
-            raise Invalid(f"({name}) has no arguments", name)
         if len(arguments) > 2 and name in CHAINABLE:
-            return apply("and", tuple(apply(name, pair) for pair in zip(arguments, arguments[1:], strict=False)))
+            return apply("and", tuple(apply(name, pair) for pair in pairwise(arguments)))
         if len(arguments) > 2 and name in ("xor", "div"):
-            term = arguments[0]
-            for argument in arguments[1:]:
-                term = apply(name, (term, argument))
-            return term
+            return reduce(lambda left, right: apply(name, (left, right)), arguments)
         return apply(name, arguments)
 
     def _expand(self, name: str, definition: Definition, arguments: tuple[int, ...]) -> int:
@@ -201,5 +180,4 @@ class Scope:
 
 def given_names(attributes: list[Expression]) -> list[str]:
     """The names that follow `:named` among the attributes of a `!`."""
-    following = [*attributes[1:], []]
-    return [symbol(name) for keyword, name in zip(attributes, following, strict=True) if keyword == ":named"]
+    return [symbol(name) for keyword, name in pairwise([*attributes, []]) if keyword == ":named"]

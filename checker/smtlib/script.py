@@ -4,41 +4,35 @@ So the assertions held here are always exactly those in force at the current que
 the script's `assert` commands from 1; the assumptions of a check-sat-assuming have the positions -1, -2 and so on.
 """
 
-from __future__ import annotations
+from collections.abc import Callable, Collection, Iterator
 
 from checker.errors import Invalid
 from checker.files import with_plain_line_ends
+from checker.model import Model
 from checker.operators import BOOL
 from checker.rationals import read_integer
 from checker.smtlib.expressions import Scope, given_names
-from checker.smtlib.sorts import Sort, instance, read_sort
-from checker.smtlib.syntax import Source, symbol
+from checker.smtlib.sorts import declared_sort, defined_sort
+from checker.smtlib.syntax import Expression, Source, symbol
 from checker.terms import Terms
-from proofs_format import limits
-from proofs_format.names import escape, unescape
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable, Collection, Iterator
-
-    from checker.model import Model
-    from checker.smtlib.syntax import Expression
+from proofs_format.names import escape
 
 # Commands that have no bearing on what is asserted. So has every command that begins with `get-`.
 IGNORED = ("set-logic", "set-info", "set-option", "echo")
 
 
 class Script:
-    def __init__(self) -> None:
-        self.terms = Terms()
+    def __init__(self, terms: Terms, forget_clauses: Callable[[], None]) -> None:
+        self.terms = terms
+        self._forget_clauses = forget_clauses
         self.used: set[int] = set()  # the positions of the assertions that clauses may rest on
         self.names: dict[int, str] = {}  # by position
         self.asserted: dict[int, int] = {}  # the term of each assertion in force, by position
         self._scope = Scope(self.terms)
         self._stack: list[tuple[int, int]] = []  # level and position of each assertion in force, oldest first
         self._positions: dict[int, int] = {}  # for a literal, the oldest assertion in force that has it
+        self._spellings: dict[str, str] = {}  # of each escaped name that was ever declared
         self._count = 0
-        self._stale = False  # whether a used assertion has gone out of force
         self._sources: list[tuple[Source, Iterator[list[Expression]]]] = []
         self._next_line = 1
         self._exited = False
@@ -49,7 +43,7 @@ class Script:
         self._next_line += source.text.count("\n")
         self._sources.append((source, source.commands()))
 
-    def next_query(self, forget_clauses: Callable[[], None]) -> bool:
+    def next_query(self) -> bool:
         """Read on to the next query, if there is one."""
         self._retract_above(self._scope.level)  # the assumptions of the last query
         while self._sources and not self._exited:
@@ -59,10 +53,6 @@ class Script:
                 if command is None:
                     del self._sources[0]
                 elif self._execute(command):
-                    if self._stale:
-                        forget_clauses()
-                        self.used.clear()
-                        self._stale = False
                     return True
             except Invalid as fault:
                 raise source.error(fault) from None
@@ -70,16 +60,11 @@ class Script:
 
     def symbol(self, name: str) -> str:
         """The declared symbol in force that a model means by an escaped name."""
-        try:
-            bare = unescape(name)
-        except ValueError:
-            raise Invalid(f"{name!r} is not an escaped name") from None
-        for spelling in (bare, f"|{bare}|"):
-            term = self._scope.constants.get(spelling, 0)
-            found = self._scope.functions.get(spelling, self.terms.operators[term])
-            if isinstance(found, str) and found.startswith(name + " "):
-                return found
-        raise Invalid(f"{name} is not a declaration in force")
+        spelling = self._spellings.get(name, "")
+        found = self._scope.functions.get(spelling) or self.terms.operators[self._scope.constants.get(spelling, 0)]
+        if not isinstance(found, str) or not found.startswith(name + " "):  # a defined name may stand for another
+            raise Invalid(f"{name!r} is not a declaration in force")
+        return found
 
     def position(self, clause: Collection[int]) -> int:
         """The assertion in force that this clause states."""
@@ -91,8 +76,7 @@ class Script:
         values = model.evaluate(self.asserted.values())
         for position, term in self.asserted.items():
             if not values[term]:
-                kind = "assertion" if position > 0 else "assumption"
-                raise Invalid(f"the model makes {kind} {abs(position)} false")
+                raise Invalid(f"the model makes {'assertion' if position > 0 else 'assumption'} {abs(position)} false")
 
     def _execute(self, command: list[Expression]) -> bool:
         """Carry out a command, and tell whether it is a query."""
@@ -110,9 +94,10 @@ class Script:
             case ["define-const", name, result, body]:
                 scope.define(symbol(name), [], result, body)
             case ["declare-sort", name, *arity]:
-                self._declare_sort(symbol(name), _count(arity, default=0))
+                sort = declared_sort(symbol(name), _count(arity or ["0"]))
+                scope.sorts[scope.claim(symbol(name), is_sort=True)] = sort
             case ["define-sort", name, list(parameters), body]:
-                self._define_sort(symbol(name), list(map(symbol, parameters)), body)
+                scope.sorts[scope.claim(symbol(name), is_sort=True)] = defined_sort(parameters, body, scope.sorts)
             case ["check-sat"]:
                 return True
             case ["check-sat-assuming", list(assumptions)]:
@@ -120,9 +105,9 @@ class Script:
                     self._assert(formula, scope.level + 1, -index)
                 return True
             case ["push", *count]:
-                scope.level += _count(count, default=1)
+                scope.level += _count(count or ["1"])
             case ["pop", *count]:
-                scope.level -= _count(count, default=1)
+                scope.level -= _count(count or ["1"])
                 if scope.level < 0:
                     raise Invalid("pop of more levels than were pushed")
                 self._retract_above(scope.level)
@@ -138,11 +123,10 @@ class Script:
                 scope.global_declarations = value == "true"
             case ["exit"]:
                 self._exited = True
-            case [str(name), *_]:
+            case _:
+                name = symbol(command[0] if command else ")")
                 if name not in IGNORED and not name.startswith("get-"):
                     raise Invalid(f"the command {name} is malformed or unsupported")
-            case _:
-                raise Invalid("expected the name of a command")
         return False
 
     def _assert(self, formula: Expression, level: int, position: int) -> None:
@@ -161,34 +145,24 @@ class Script:
             if self._positions[literal] == position:
                 del self._positions[literal]
             self.names.pop(position, None)
-            self._stale |= position in self.used
+            if position in self.used:
+                self._forget_clauses()
+                self.used.clear()
 
     def _declare(self, name: str, sorts: list[Expression]) -> None:
         scope = self._scope
-        declared = self.terms.declare(escape(name.strip("|")), tuple(map(scope.sort, sorts)))
+        escaped = escape(name.strip("|"))
+        self._spellings[escaped] = name
+        declared = self.terms.declare(escaped, tuple(map(scope.sort, sorts)))
         if len(sorts) == 1:
-            scope.enter(scope.constants, name, self.terms.apply(declared, ()))
+            scope.constants[scope.claim(name)] = self.terms.apply(declared, ())
         else:
-            scope.enter(scope.functions, name, declared)
-
-    def _declare_sort(self, name: str, arity: int) -> None:
-        if arity > limits.SORT_LENGTH:
-            raise Invalid(f"a sort is past the limit of {limits.SORT_LENGTH} characters")
-        body = instance(name.strip("|"), [Sort(str(index)) for index in range(arity)])
-        self._scope.enter(self._scope.sorts, name, (arity, body))
-
-    def _define_sort(self, name: str, parameters: list[str], body: Expression) -> None:
-        bound = {parameter: (0, Sort(str(index))) for index, parameter in enumerate(parameters)}
-        if len(bound) != len(parameters):
-            raise Invalid("a sort parameter is bound twice")
-        self._scope.enter(self._scope.sorts, name, (len(bound), read_sort(body, self._scope.sorts | bound)))
+            scope.functions[scope.claim(name)] = declared
 
 
-def _count(arguments: list[Expression], default: int) -> int:
-    """The numeral of push, pop or declare-sort, which real scripts may leave out."""
-    match arguments:
-        case []:
-            return default
-        case [str(numeral)] if numeral.isdigit():
-            return read_integer(numeral)
-    raise Invalid("expected one numeral")
+def _count(arguments: list[Expression]) -> int:
+    """The numeral of push, pop or declare-sort."""
+    numeral, *others = arguments
+    if others or not isinstance(numeral, str) or not numeral.isdigit():
+        raise Invalid("expected one numeral")
+    return read_integer(numeral)

@@ -4,17 +4,13 @@ Each symbol has one spelling. `|x|` becomes `x`; the bars stay only where the ba
 else, as in `|1|` or `|let|`.
 """
 
-from __future__ import annotations
+from collections.abc import Iterator
+from itertools import islice
 
 from checker.errors import Invalid, Unreadable
 from proofs_format import limits
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterator
-    from typing import TypeAlias
-
-    Expression: TypeAlias = "str | list[Expression]"
+Expression = str | list["Expression"]
 
 RESERVED = frozenset(["(", ")", "", "!", "_", "as", "let", "exists", "forall", "match", "par"])
 STRETCH = 1 << 16  # about so many characters are split into tokens at once
@@ -26,11 +22,10 @@ def is_symbol(token: str) -> bool:
 
 def symbol(expression: Expression) -> str:
     """The expression, which must be a symbol."""
-    if not isinstance(expression, str):
-        raise Invalid("expected a symbol, found a list")
-    if not is_symbol(expression):
-        raise Invalid(f"expected a symbol, found {expression}", expression)
-    return expression
+    token = expression if isinstance(expression, str) else "("
+    if not is_symbol(token):
+        raise Invalid(f"expected a symbol, found {token}", token)
+    return token
 
 
 def pairs(expressions: list[Expression]) -> dict[str, Expression]:
@@ -50,9 +45,8 @@ class Source:
     """A text made of whole commands, which begins on line `first_line` of the script."""
 
     def __init__(self, text: str, first_line: int) -> None:
-        self.text = text
-        self.first_line = first_line
-        self._start = 0  # how many tokens come before the current command
+        self.text, self.first_line = text, first_line
+        self._start, self._stop = 0, 1  # the current command, as a range of the text's tokens
 
     def commands(self) -> Iterator[list[Expression]]:
         """The commands in order. Nothing past a command is looked at until the next is asked for."""
@@ -75,29 +69,23 @@ class Source:
                     if enclosing:
                         items.append(inner)
                     else:
+                        self._stop = index + 1
                         yield inner
-                        self._start = index + 1
+                        self._start, self._stop = index + 1, index + 2
             count += len(tokens)
         if enclosing:
             raise self.error(Invalid("this parenthesis is never closed"))
 
     def error(self, fault: Invalid) -> Unreadable:
         """Place a fault: at the first use of its token in the current command, or else at the command's start."""
-        start = depth = count = 0
+        places = list(islice(self._places(), self._start, self._stop))
+        return self._error_at(dict(reversed(places)).get(fault.token, places[0][1]), fault.reason)
+
+    def _places(self) -> Iterator[tuple[str, int]]:
         for offset, tokens in self._stretches():
             for token in tokens:
-                offset = self.text.find(token, offset)
-                count += 1
-                if count > self._start:
-                    if token == fault.token:
-                        return self._error_at(offset, fault.reason)
-                    if depth == 0:
-                        start = offset
-                    depth += (token == "(") - (token == ")")
-                    if depth <= 0 or not fault.token:
-                        return self._error_at(start, fault.reason)
-                offset += len(token)
-        raise ValueError("no command is being read")
+                offset = self.text.find(token, offset) + len(token)
+                yield token, offset - len(token)
 
     def _error_at(self, offset: int, cause: str) -> Unreadable:
         line = self.first_line + self.text.count("\n", 0, offset)
