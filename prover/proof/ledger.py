@@ -1,0 +1,206 @@
+"""The clause lines of a certificate, and the account of which of those clauses the checker still holds.
+
+Clauses are numbered in the order of writing. A step is written again if its clause has been deleted or forgotten since,
+so a deletion can cost a line but never break the proof. Each clause is exactly the one that its users expect, since a
+hint that lacked a literal would conflict too early.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from prover.native.vectors import IntVector
+from prover.proof.glossary import Glossary
+from prover.proof.steps import DEFERRED, Step
+from prover.proof.text import Text
+from prover.proof.trimming import FOR_EVER
+from prover.terms.numbers import format_number
+
+RULES = ("assume", "define", "resolve", "farkas", "cycle", "trichotomy", "transitivity", "congruence")
+WORDS = tuple([rule.encode() for rule in RULES])
+CODES = {rule: code for code, rule in enumerate(RULES)}
+ASSUME = 0
+RESOLVE = 2
+FARKAS = 3
+
+DELETED = 0
+DELETIONS_PER_LINE = 256
+
+
+@cython.final
+@cython.cclass
+class Ledger:
+    clause: IntVector  # term literals: the clause that `open_line` and `conclude` take
+    counts: IntVector  # by rule: the lines written
+    _text: Text
+    _glossary: Glossary
+    _expiry: IntVector  # by number: DELETED, or the recorded clause after which `release` may delete it
+    _forgotten: cython.int  # the numbers up to this one are not to be used
+    _doomed: IntVector
+    _axioms: dict[object, int]  # the numbers of steps without premises, by content
+    _stamps: IntVector  # by term literal, as `_slot` places it
+    _stamp: cython.int
+
+    def __init__(self, text: Text, glossary: Glossary) -> None:
+        self.clause = IntVector()
+        self.counts = IntVector([0] * len(RULES))
+        self._text = text
+        self._glossary = glossary
+        self._expiry = IntVector([DELETED])
+        self._doomed = IntVector()
+        self._stamps = IntVector()
+        self._stamp = 0
+        self.forget()
+
+    def forget(self) -> None:
+        """Use none of the clauses so far again."""
+        self._forgotten = self._expiry.size - 1
+        self._doomed.size = 0
+        self._axioms = {}
+
+    @cython.cfunc
+    def open_line(self, rule: cython.int, expiry: cython.int) -> cython.int:
+        """Write a step for `clause` up to its colon, and give its number."""
+        position: cython.Py_ssize_t
+        clause: IntVector = self.clause
+        if rule in (ASSUME, RESOLVE):
+            self._drop_repeats()
+        for position in range(clause.size):
+            self._glossary.number(clause.data[position])
+        number: cython.int = self._expiry.size
+        self._expiry.push(expiry)
+        self.counts.data[rule] += 1
+        self._text.word(WORDS[rule])
+        self._text.number(number)
+        for position in range(clause.size):
+            self._text.number(self._glossary.number(clause.data[position]))
+        return number
+
+    @cython.cfunc
+    def conclude(self, step: Step, expiry: cython.int) -> cython.int:
+        """The number of `clause`, given a written step that proves it or a subset of it."""
+        self._drop_repeats()
+        if self._is_marked_clause(step.literals):
+            self._expiry.data[step.number] = max(self._expiry.data[step.number], expiry)
+            return step.number
+        number: cython.int = self.open_line(RESOLVE, expiry)
+        self._text.word(b" :")
+        self._text.number(step.number)
+        self._text.end_line()
+        return number
+
+    @cython.cfunc
+    def write(self, root: Step, expiry: cython.int) -> None:
+        """Write a step after all that it rests on. Those are never deleted, because later steps may share them."""
+        premise: Step
+        if self._holds(root.number):
+            return
+        pending: list[Step] = [root]
+        expansions: dict[Step, Step] = {}
+        while pending:
+            depth: cython.Py_ssize_t = len(pending)
+            step: Step = pending[depth - 1]
+            if self._holds(step.number):
+                pending.pop()
+            elif step.rule != DEFERRED:
+                if step.rule == "resolve":
+                    for premise in reversed(step.evidence):
+                        if not self._holds(premise.number):
+                            pending.append(premise)
+                if len(pending) == depth:
+                    self._write_line(step, expiry if step is root else FOR_EVER)
+            elif step in expansions:
+                self._take(step.literals)
+                step.number = self.conclude(expansions.pop(step), FOR_EVER)
+            else:
+                expansions[step] = step.evidence[0](*step.evidence[1:])
+                pending.append(expansions[step])
+
+    @cython.cfunc
+    def release(self, number: cython.int, user: cython.int) -> None:
+        """Delete a clause soon, if this recorded clause was the last to need it."""
+        if self._expiry.data[number] != user:
+            return
+        self._expiry.data[number] = DELETED
+        self._doomed.push(number)
+        if self._doomed.size == DELETIONS_PER_LINE:
+            self._text.word(b"delete")
+            while self._doomed.size:
+                self._text.number(self._doomed.pop())
+            self._text.end_line()
+
+    @cython.cfunc
+    def _holds(self, number: cython.int) -> cython.bint:
+        return self._forgotten < number < self._expiry.size and self._expiry.data[number] != DELETED
+
+    @cython.cfunc
+    def _write_line(self, step: Step, expiry: cython.int) -> None:
+        premise: Step
+        text: Text = self._text
+        rule: cython.int = CODES[step.rule]
+        if rule != RESOLVE and (rule != ASSUME or len(step.literals) == 1):  # a file's clauses are too many to index
+            content = (rule, step.literals, step.evidence)
+            step.number = self._axioms.get(content, 0)
+            if self._holds(step.number):
+                return
+            self._axioms[content] = self._expiry.size
+        if rule != RESOLVE and rule != FARKAS:
+            for term in step.evidence:
+                self._glossary.number(term)
+        self._take(step.literals)
+        step.number = self.open_line(rule, expiry)
+        if step.evidence:
+            text.word(b" :")
+        if rule == RESOLVE:
+            for premise in step.evidence:
+                text.number(premise.number)
+        elif rule == FARKAS:
+            for multiplier in step.evidence:
+                if -FOR_EVER < multiplier < FOR_EVER:
+                    text.number(multiplier)
+                else:
+                    text.word(f" {format_number(multiplier)}".encode())
+        else:
+            for term in step.evidence:
+                text.number(self._glossary.number(term))
+        text.end_line()
+
+    @cython.cfunc
+    def _take(self, literals: tuple[int, ...]) -> None:
+        self.clause.size = 0
+        for literal in literals:
+            self.clause.push(literal)
+
+    @cython.cfunc
+    def _slot(self, literal: cython.int) -> cython.int:
+        slot: cython.int = 2 * abs(literal) + (literal < 0)
+        if slot >= self._stamps.size:
+            self._stamps.resize(2 * slot + 2, 0)
+        return slot
+
+    @cython.cfunc
+    def _drop_repeats(self) -> None:
+        """Also marks the literals of `clause`, with the current stamp."""
+        position: cython.Py_ssize_t
+        clause: IntVector = self.clause
+        kept: cython.Py_ssize_t = 0
+        self._stamp += 2
+        for position in range(clause.size):
+            slot: cython.int = self._slot(clause.data[position])
+            if self._stamps.data[slot] != self._stamp:
+                self._stamps.data[slot] = self._stamp
+                clause.data[kept] = clause.data[position]
+                kept += 1
+        clause.size = kept
+
+    @cython.cfunc
+    def _is_marked_clause(self, literals: tuple[int, ...]) -> cython.bint:
+        """Whether these are the literals that `_drop_repeats` has just marked, as a set."""
+        distinct: cython.Py_ssize_t = 0
+        for literal in literals:
+            slot: cython.int = self._slot(literal)
+            if self._stamps.data[slot] < self._stamp:
+                return False
+            distinct += self._stamps.data[slot] == self._stamp
+            self._stamps.data[slot] = self._stamp + 1
+        return distinct == self.clause.size

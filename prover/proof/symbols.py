@@ -1,0 +1,44 @@
+"""How a certificate spells sorts, symbols and values."""
+
+from __future__ import annotations
+
+from proofs_format.names import escape
+from prover.terms.numbers import format_number
+from prover.terms.symbols import BOOL
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Iterator
+
+    from prover.terms.model import Model, Value
+    from prover.terms.symbols import Function, Sort
+
+
+def sort_token(sort: Sort) -> str:
+    """The limit on a token's length keeps this recursion shallow."""
+    if not sort.declared:
+        return sort.name
+    parts = [sort.name, str(len(sort.arguments)), *map(sort_token, sort.arguments)]
+    return f"|{escape('|'.join(parts) if sort.arguments else sort.name)}|"
+
+
+def signature(function: Function) -> str:
+    return " ".join([escape(function.name), sort_token(function.result), *map(sort_token, function.parameters)])
+
+
+def value_lines(model: Model, functions: Iterable[Function]) -> Iterator[str]:
+    """A constant's value; or a function's default, and the entries that differ from it."""
+    for function in functions:
+        start, default = f"value {escape(function.name)}", model.lookup(function)
+        yield f"{start} {_value_token(default, function.result)}"
+        if function.parameters:
+            sorts = (function.result, *function.parameters)
+            for arguments, value in model.tables.get(function, {}).items():
+                if value != default:
+                    yield " ".join([start, *map(_value_token, (value, *arguments), sorts)])
+
+
+def _value_token(value: Value, sort: Sort) -> str:
+    if sort is BOOL:
+        return "true" if value else "false"
+    return format_number(value)

@@ -1,0 +1,89 @@
+"""Lines of a certificate, built in a byte buffer that goes to a stream in chunks of whole lines."""
+
+from __future__ import annotations
+
+import cython
+
+from prover.budget import Budget
+from prover.native.pointers import Bytes
+from prover.native.vectors import ByteVector
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Protocol
+
+    class Stream(Protocol):
+        def write(self, data: bytes, /) -> object: ...
+
+        def flush(self) -> object: ...
+
+
+CHUNK_BYTES = 1 << 15
+NUMBER_BYTES = 12  # a space, a sign and ten digits
+NEWLINE = 10
+SPACE = 32
+MINUS = 45
+ZERO = 48
+
+
+@cython.final
+@cython.cclass
+class Text:
+    stream: Stream
+    budget: Budget  # checked after each chunk
+    buffer: ByteVector
+
+    def __init__(self, stream: Stream, budget: Budget) -> None:
+        self.stream = stream
+        self.budget = budget
+        self.buffer = ByteVector()
+
+    @cython.ccall
+    def word(self, word: bytes) -> None:
+        """Append ASCII as it is."""
+        character: cython.uchar
+        for character in word:
+            self.buffer.push(character)
+
+    @cython.cfunc
+    @cython.inline
+    @cython.cdivision(True)
+    def number(self, number: cython.int) -> None:
+        """Append a space and a number."""
+        end: cython.Py_ssize_t = self.buffer.size
+        if end + NUMBER_BYTES > self.buffer.capacity:
+            self.buffer.reserve(end + NUMBER_BYTES)
+        characters: Bytes = self.buffer.data
+        characters[end] = SPACE
+        characters[end + 1] = MINUS
+        rest: cython.uint = -number if number < 0 else number
+        end += 3 if number < 0 else 2
+        power: cython.longlong = 10
+        while power <= rest:
+            power *= 10
+            end += 1
+        self.buffer.size = end
+        while rest >= 10:
+            end -= 1
+            characters[end] = ZERO + rest % 10
+            rest //= 10
+        characters[end - 1] = ZERO + rest
+
+    @cython.ccall
+    def end_line(self) -> None:
+        self.buffer.push(NEWLINE)
+        if self.buffer.size >= CHUNK_BYTES:
+            self.flush()
+            self.budget.check()
+
+    @cython.ccall
+    def line(self, line: str) -> None:
+        self.word(line.encode("ascii"))
+        self.end_line()
+
+    @cython.ccall
+    def flush(self) -> None:
+        data = self.buffer.items().tobytes()
+        self.buffer.size = 0
+        self.stream.write(data)
+        self.stream.flush()

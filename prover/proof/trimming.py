@@ -1,0 +1,95 @@
+"""Finds the part of a recorded proof that a clause rests on, by one pass from that clause backward."""
+
+from __future__ import annotations
+
+import cython
+
+from prover.budget import Budget
+from prover.native.pointers import Ints
+from prover.native.vectors import IntVector
+from prover.proof.recorder import HEADER, LENGTH, RESOLVED, SOURCE, TAIL, Recorder
+from prover.proof.steps import DEFERRED, Step
+
+FOR_EVER = (1 << 31) - 1
+RECORDS_BETWEEN_CHECKS = 4096
+
+
+@cython.final
+@cython.cclass
+class Trimmer:
+    """Serves one recorder, any number of times."""
+
+    recorder: Recorder
+    settled: IntVector  # by id: non-zero for a clause that is at hand already, so that its derivation is not needed
+    needed: IntVector  # the ids that the last pass found, latest first
+    last_use: IntVector  # by id, for those: the latest clause that has it as a hint
+
+    def __init__(self, recorder: Recorder) -> None:
+        self.recorder = recorder
+        self.settled = IntVector()
+        self.needed = IntVector()
+        self.last_use = IntVector()
+
+    @cython.ccall
+    def trim(self, goal: cython.int, budget: Budget) -> None:
+        position: cython.Py_ssize_t
+        recorder: Recorder = self.recorder
+        recorder.locate(goal)
+        self.settled.resize(recorder.count + 1, 0)
+        self.last_use.resize(recorder.count + 1, 0)
+        settled: Ints = self.settled.data
+        last_use: Ints = self.last_use.data
+        while self.needed.size:
+            last_use[self.needed.pop()] = 0
+        if settled[goal]:
+            return
+        last_use[goal] = FOR_EVER
+        waiting: cython.int = 1
+        clause: cython.int = goal + 1
+        while waiting:
+            clause -= 1
+            if not last_use[clause]:
+                continue
+            waiting -= 1
+            self.needed.push(clause)
+            if self.needed.size % RECORDS_BETWEEN_CHECKS == 0:
+                budget.check()
+            start: cython.Py_ssize_t = recorder.locate(clause)
+            items: Ints = recorder.window.data
+            if items[start + SOURCE] != RESOLVED:
+                continue
+            tail: cython.Py_ssize_t = start + HEADER + items[start + LENGTH]
+            for position in range(tail, tail + items[start + TAIL]):
+                hint: cython.int = items[position]
+                if not 0 < hint < clause:
+                    raise ValueError(f"clause {clause} has the hint {hint}, which is no earlier clause")
+                if not last_use[hint] and not settled[hint]:
+                    last_use[hint] = clause
+                    waiting += 1
+
+
+def lemmas_below(recorder: Recorder, goal: int, budget: Budget) -> list[Step]:
+    """The steps for the lemmas that a recorded clause rests on, oldest first."""
+    trimmer = Trimmer(recorder)
+    trimmer.trim(goal, budget)
+    steps = [recorder.justification(clause) for clause in reversed(trimmer.needed.items())]
+    return [step for step in steps if step is not None]
+
+
+def assumed_below(roots: list[Step]) -> list[Step]:
+    """The `assume` steps that these steps rest on, one for each clause."""
+    found: dict[tuple[int, ...], Step] = {}
+    seen: set[Step] = set()
+    pending = roots[::-1]
+    while pending:
+        step: Step = pending.pop()
+        if step in seen:
+            continue
+        seen.add(step)
+        if step.rule == "assume":
+            found.setdefault(step.literals, step)
+        elif step.rule == "resolve":
+            pending += reversed(step.evidence)
+        elif step.rule == DEFERRED:
+            pending.append(step.evidence[0](*step.evidence[1:]))
+    return list(found.values())
