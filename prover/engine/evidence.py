@@ -44,6 +44,10 @@ class Evidence:
         """Append whole commands to the script."""
         self._fed.append(text + "\n")
 
+    def retract(self) -> None:
+        """Take back the piece fed last: a query for which no section was begun."""
+        self._fed.pop()
+
     def problem(self) -> bytes:
         return self._problem + "".join(self._fed).encode()
 
