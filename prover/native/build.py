@@ -9,13 +9,14 @@ from __future__ import annotations
 import hashlib
 import os
 import shutil
-import subprocess
 import sys
 import sysconfig
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
+from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
+from threading import Lock
 
 from setuptools import Distribution, Extension
 from setuptools.command.build_ext import build_ext
@@ -30,6 +31,7 @@ from prover.native.staging import Staged, stage_package  # noqa: E402
 DIRECTIVES = "language_level=3,binding=False,auto_pickle=False,emit_code_comments=False"
 # Contracted floating point would let the heuristics of the two builds drift apart.
 UNIX_FLAGS = ["-O2", "-g0", "-w", "-ffp-contract=off", "-fwrapv", "-DCYTHON_CLINE_IN_TRACEBACK=0"]
+TRANSLATING = Lock()  # Cython is not thread-safe; the C compiler, which takes most of the time, runs in parallel
 
 
 def digest(name: str, staged: dict[str, Staged]) -> str:
@@ -89,7 +91,10 @@ class Build(build_ext):
             path.with_suffix(".pyx").write_text("\n".join(body), "utf-8")
 
     def _cached(self, name: str) -> Path:
-        flags = (UNIX_FLAGS if self.compiler.compiler_type == "unix" else []) + os.environ.get("CFLAGS", "").split()
+        # A module without vectors spends its time inside the interpreter, and gains nothing from the slower -O2.
+        effort = [] if any(other.startswith("prover.native") for other in self.staged[name].imports) else ["-O1"]
+        flags = UNIX_FLAGS + effort if self.compiler.compiler_type == "unix" else []
+        flags += os.environ.get("CFLAGS", "").split()
         tools = hashlib.sha256(repr((flags, DIRECTIVES, version("cython"), sys.version)).encode()).hexdigest()[:8]
         cache = Path(os.environ.get("REFUTE_BUILD_CACHE", ROOT / "build" / "cache"))
         library = cache / f"{name}-{digest(name, self.staged)}-{tools}{sysconfig.get_config_var('EXT_SUFFIX')}"
@@ -102,13 +107,23 @@ class Build(build_ext):
 
     def _compile(self, name: str, flags: list[str], library: Path) -> None:
         print(f"compiling {name}", flush=True)
-        source = Path(*name.split(".")).with_suffix(".pyx")
-        command = [sys.executable, "-m", "cython", "--fast-fail", "-X", DIRECTIVES, str(source)]
-        if subprocess.run(command, cwd=self.stage, check=False).returncode:
-            raise SystemExit(f"error: Cython cannot translate {name}")
-        translated = str(self.stage / source.with_suffix(".c"))
+        source = self.stage.joinpath(*name.split(".")).with_suffix(".pyx")
+        with TRANSLATING:
+            _translate(source, name, self.stage)
+        translated = str(source.with_suffix(".c"))
         objects = self.compiler.compile([translated], output_dir=str(self.stage), extra_postargs=flags)
         self.compiler.link_shared_object(objects, str(library), export_symbols=[f"PyInit_{source.stem}"])
+
+
+def _translate(source: Path, name: str, stage: Path) -> None:
+    """In this process, since loading Cython takes longer than translating a module."""
+    compiler, options = import_module("Cython.Compiler.Main"), import_module("Cython.Compiler.Options")
+    directives = options.parse_directive_list(DIRECTIVES, relaxed_bool=True)
+    settings = options.CompilationOptions(
+        options.default_options, include_path=[str(stage)], compiler_directives=directives, language_level=3
+    )
+    if compiler.compile_single(str(source), settings, name).num_errors:
+        raise SystemExit(f"error: Cython cannot translate {name}")
 
 
 def main() -> None:
