@@ -1,0 +1,1 @@
+"""The general simplex for DPLL(T), in exact integer arithmetic."""

@@ -1,0 +1,195 @@
+"""Vectors of integers of any size that cost a machine word while they are small.
+
+`data[i]` is the number itself if it lies strictly between -BIG and BIG. Otherwise it is BIG with the number's sign, and
+the number is `big[i]`. So the word always tells the sign, and whether the number is 0 or 1.
+
+A product is formed in words only if its estimate in floating point is far from overflow, which a BIG factor never is
+(unless the other is 0). Both ways give the exact result, so the estimate decides nothing but speed.
+"""
+
+from __future__ import annotations
+
+from math import gcd
+
+import cython
+
+from prover.native.pointers import Longs
+from prover.native.vectors import LongVector
+
+BIG = 1 << 62
+SAFE = 2.0**61
+LIMB_BITS = 62
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def size_of_product(left: cython.longlong, right: cython.longlong) -> cython.double:
+    return abs(cython.cast(cython.double, left) * cython.cast(cython.double, right))
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def is_word(word: cython.longlong) -> cython.bint:
+    return -BIG < word < BIG
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+@cython.cdivision(True)
+def word_gcd(left: cython.longlong, right: cython.longlong) -> cython.longlong:
+    """Of two non-negative words."""
+    while right > 1:
+        left, right = right, left % right
+    return 1 if right else left
+
+
+@cython.final
+@cython.cclass
+class Numerals:
+    """An operand is a vector and a position in it. Growing voids copies of `data`."""
+
+    data: Longs
+    size: cython.Py_ssize_t
+    _words: LongVector
+    _big: list[int]
+
+    def __init__(self, size: int = 0) -> None:
+        self._words = LongVector()
+        self._big = []
+        self.resize(size)
+
+    @cython.ccall
+    def resize(self, size: cython.Py_ssize_t) -> None:
+        """Truncate, or grow by zeros."""
+        self._words.resize(size, 0)
+        self.data = self._words.data
+        self.size = size
+
+    @cython.ccall
+    def push(self, number: int) -> None:
+        self.resize(self.size + 1)
+        self.set(self.size - 1, number)
+
+    @cython.ccall
+    def get(self, at: cython.Py_ssize_t) -> int:
+        if is_word(self.data[at]):
+            return self.data[at]
+        return self._big[at]
+
+    @cython.ccall
+    def set(self, at: cython.Py_ssize_t, number: int) -> None:
+        if number >= _BIG:
+            self.data[at] = BIG
+        elif number <= _MINUS_BIG:
+            self.data[at] = -BIG
+        else:
+            self.data[at] = number
+            return
+        while len(self._big) <= at:
+            self._big.append(0)
+        self._big[at] = number
+
+    @cython.cfunc
+    @cython.inline
+    def copy(self, at: cython.Py_ssize_t, source: Numerals, i: cython.Py_ssize_t) -> None:
+        if is_word(source.data[i]):
+            self.data[at] = source.data[i]
+        else:
+            self.set(at, source.get(i))
+
+    @cython.cfunc
+    @cython.inline
+    def negate(self, at: cython.Py_ssize_t) -> None:
+        self.data[at] = -self.data[at]
+        if not is_word(self.data[at]):
+            self._big[at] = -self._big[at]
+
+    @cython.cfunc
+    @cython.inline
+    def multiply(self, at: cython.Py_ssize_t, factor: Numerals, i: cython.Py_ssize_t) -> None:
+        if size_of_product(self.data[at], factor.data[i]) < SAFE:
+            self.data[at] *= factor.data[i]
+        else:
+            self.set(at, self.get(at) * factor.get(i))
+
+    @cython.cfunc
+    @cython.inline
+    def add_product(
+        self, at: cython.Py_ssize_t, left: Numerals, i: cython.Py_ssize_t, right: Numerals, j: cython.Py_ssize_t
+    ) -> None:
+        if size_of_product(left.data[i], right.data[j]) + size_of_product(self.data[at], 1) < SAFE:
+            self.data[at] += left.data[i] * right.data[j]
+        else:
+            self.set(at, self.get(at) + left.get(i) * right.get(j))
+
+    @cython.cfunc
+    @cython.inline
+    def subtract_product(
+        self, at: cython.Py_ssize_t, left: Numerals, i: cython.Py_ssize_t, right: Numerals, j: cython.Py_ssize_t
+    ) -> None:
+        if size_of_product(left.data[i], right.data[j]) + size_of_product(self.data[at], 1) < SAFE:
+            self.data[at] -= left.data[i] * right.data[j]
+        else:
+            self.set(at, self.get(at) - left.get(i) * right.get(j))
+
+    @cython.cfunc
+    @cython.inline
+    def compare_product(
+        self, at: cython.Py_ssize_t, left: Numerals, i: cython.Py_ssize_t, right: Numerals, j: cython.Py_ssize_t
+    ) -> cython.longlong:
+        """A word with the sign of this number less the product."""
+        if size_of_product(left.data[i], right.data[j]) < SAFE:
+            return self.data[at] - left.data[i] * right.data[j]
+        number, product = self.get(at), left.get(i) * right.get(j)
+        return 1 if number > product else -1 if number < product else 0
+
+    @cython.cfunc
+    @cython.cdivision(True)
+    def divide(self, at: cython.Py_ssize_t, divisor: Numerals, i: cython.Py_ssize_t) -> None:
+        """By a number that leaves no remainder."""
+        if is_word(self.data[at]) and is_word(divisor.data[i]):
+            self.data[at] //= divisor.data[i]
+        else:
+            self.set(at, self.get(at) // divisor.get(i))
+
+    @cython.cfunc
+    def take_gcd(self, at: cython.Py_ssize_t, other: Numerals, i: cython.Py_ssize_t) -> None:
+        """Replace a positive number by its greatest common divisor with another."""
+        if is_word(self.data[at]) and is_word(other.data[i]):
+            self.data[at] = word_gcd(abs(other.data[i]), self.data[at])
+        else:
+            self.set(at, gcd(self.get(at), other.get(i)))
+
+    @cython.cfunc
+    def pack_magnitude(self, at: cython.Py_ssize_t, words: LongVector) -> None:
+        """Append the absolute value as limbs, lowest first, all but the last complemented."""
+        if is_word(self.data[at]):
+            words.push(abs(self.data[at]))
+            return
+        number = abs(self.get(at))
+        while number >= _BIG:
+            words.push(~(number & (BIG - 1)))
+            number >>= LIMB_BITS
+        words.push(number)
+
+
+def unpack_magnitudes(words: list[int]) -> list[int]:
+    """The numbers that `Numerals.pack_magnitude` appended."""
+    numbers = []
+    low: int = 0
+    shift: int = 0
+    for word in words:
+        if word < 0:
+            low |= ~word << shift
+            shift += LIMB_BITS
+        else:
+            numbers.append(low | word << shift)
+            low = shift = 0
+    return numbers
+
+
+# As objects, so that the compiled comparisons need not make them anew.
+_BIG: int = BIG
+_MINUS_BIG: int = -BIG

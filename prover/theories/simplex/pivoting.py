@@ -1,0 +1,174 @@
+"""The search for an assignment within all limits (Dutertre and de Moura, 2006).
+
+Non-basic variables are put within their limits first. Then a basic variable that violates a limit is pivoted with one
+that has room to repair it, until there is none left, or one that nothing can repair. The pivots are chosen to keep the
+tableau sparse, which may cycle; once variables have left the basis again and again, Bland's rule takes over.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from prover.budget import Budget
+from prover.native.vectors import IntVector
+from prover.theories.simplex.limits import NONE, Limits
+from prover.theories.simplex.matrix import Matrix
+from prover.theories.simplex.tableau import NONBASIC, Tableau
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+FEASIBLE = -1
+UNFINISHED = -2
+REPEATS_BEFORE_BLAND = 1000
+WORK_BETWEEN_CHECKS = 20000
+SLACK_RANK = 1 << 30
+
+
+@cython.final
+@cython.cclass
+class Pivoting:
+    tableau: Tableau
+    pivots: cython.longlong
+    on_pivot: Callable[[int, int], None] | None  # told the leaving and the entering variable, after the pivot
+    _limits: Limits
+    _matrix: Matrix
+    _budget: Budget
+    _always_bland: cython.bint
+    _bland: cython.bint
+    _round: cython.int
+    _left_in: IntVector  # by variable: the last round in which it left the basis
+    _random: cython.longlong
+    _next_check: cython.longlong
+
+    def __init__(self, tableau: Tableau, budget: Budget, bland: bool) -> None:
+        self.tableau = tableau
+        self.on_pivot = None
+        self._limits = tableau.limits
+        self._matrix = tableau.matrix
+        self._budget = budget
+        self._always_bland = self._bland = bland
+        self._left_in = IntVector()
+        self.pivots = self._round = self._next_check = 0
+        self._random = 1
+
+    @cython.ccall
+    def settle(self) -> None:
+        """Put the non-basic variables within their limits."""
+        tableau: Tableau = self.tableau
+        position: cython.int
+        for position in range(tableau.suspects.size):
+            variable: cython.int = tableau.suspects.data[position]
+            if tableau.state.data[variable] == NONBASIC:
+                limit: cython.int = tableau.violated(variable)
+                if limit != NONE:
+                    tableau.move_to_limit(variable, limit)
+
+    @cython.ccall
+    def repair(self, patience: cython.longlong) -> cython.int:
+        """FEASIBLE, a basic variable whose row is a conflict, or UNFINISHED once so much work is done (if not 0)."""
+        tableau: Tableau = self.tableau
+        self.settle()
+        if self._left_in.size < tableau.size:
+            self._left_in.resize(tableau.size, 0)
+        self._round = (self._round + 1) & 0xFFFFFFF
+        self._bland = self._always_bland
+        repeats: cython.int = 0
+        start: cython.longlong = tableau.work
+        while True:
+            leaving: cython.int = self._choose_leaving()
+            if leaving == NONE:
+                return FEASIBLE
+            limit: cython.int = tableau.violated(leaving)
+            entry: cython.int = self._choose_entering(leaving, limit)
+            if entry == NONE:
+                return leaving
+            if patience and tableau.work - start > patience:
+                return UNFINISHED
+            if self._left_in.data[leaving] == self._round:
+                repeats += 1
+                self._bland = self._bland or repeats > REPEATS_BEFORE_BLAND + tableau.size
+            self._left_in.data[leaving] = self._round
+            self.pivot(leaving, entry, limit)
+
+    @cython.ccall
+    def pivot(self, leaving: cython.int, entry: cython.int, limit: cython.int) -> None:
+        entering: cython.int = self._matrix.column_of.data[entry]
+        self.tableau.pivot(leaving, entry, limit)
+        self.pivots += 1
+        if self.on_pivot is not None:
+            self.on_pivot(leaving, entering)
+        if self.tableau.work >= self._next_check:
+            self._next_check = self.tableau.work + WORK_BETWEEN_CHECKS
+            self._budget.check()
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _rank(self, variable: cython.int) -> cython.int:
+        """The order of Bland's rule: the unknowns and then the slacks, each oldest first."""
+        return variable + SLACK_RANK if self.tableau.definition_size(variable) else variable
+
+    @cython.cfunc
+    def _choose_leaving(self) -> cython.int:
+        """The violating variable with the shortest row. Suspects that violate nothing are cleared."""
+        tableau: Tableau = self.tableau
+        suspects: IntVector = tableau.suspects
+        best: cython.int = NONE
+        least: cython.longlong = 0
+        position: cython.int
+        tableau.work += suspects.size
+        for position in range(suspects.size - 1, -1, -1):
+            variable: cython.int = suspects.data[position]
+            if tableau.violated(variable) == NONE:
+                tableau.suspected.data[variable] = False
+                suspects.data[position] = suspects.data[suspects.size - 1]
+                suspects.size -= 1
+                continue
+            cost: cython.longlong = self._rank(variable)
+            if not self._bland:
+                cost += cython.cast(cython.longlong, self._matrix.row_size.data[variable]) << 31
+            if best == NONE or cost < least:
+                best, least = variable, cost
+        return best
+
+    @cython.cfunc
+    def _choose_entering(self, leaving: cython.int, violated: cython.int) -> cython.int:
+        """The entry of a variable that has room to move the right way, and touches the fewest rows."""
+        matrix: Matrix = self._matrix
+        best: cython.int = NONE
+        least: cython.int = 0
+        ties: cython.int = 0
+        entry: cython.int
+        for entry in range(matrix.row_start.data[leaving], matrix.row_end(leaving)):
+            variable: cython.int = matrix.column_of.data[entry]
+            cost: cython.int = self._rank(variable) if self._bland else self._cost(variable)
+            if best != NONE and cost > least:
+                continue
+            limit: cython.int = self.obstacle(entry, violated)
+            if limit != NONE and self.tableau.excess(variable, limit) == 0:
+                continue
+            ties = ties + 1 if cost == least else 1
+            if ties == 1 or self._draw(ties) == 0:
+                best, least = entry, cost
+        return best
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _cost(self, variable: cython.int) -> cython.int:
+        return self._matrix.column_size.data[variable]
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def obstacle(self, entry: cython.int, violated: cython.int) -> cython.int:
+        """The limit in force, if any, toward which an entry's variable moves to repair the row's violation."""
+        side: cython.int = (violated & 1) ^ (self._matrix.coefficient.data[entry] > 0)
+        return self._limits.active.data[2 * self._matrix.column_of.data[entry] + side]
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    @cython.cdivision(True)
+    def _draw(self, count: cython.int) -> cython.int:
+        self._random = (self._random * 1103515245 + 12345) & 0x7FFFFFFF
+        return (self._random >> 8) % count

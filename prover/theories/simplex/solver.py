@@ -1,0 +1,275 @@
+"""The simplex as a theory of the search.
+
+Each unknown is a variable of the tableau, and so is each form of several unknowns (its *slack*). A literal puts a limit
+in force. A lemma negates limits, and its evidence is their Farkas multipliers: the coefficients of one row.
+"""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from math import lcm
+
+import cython
+
+from prover.native.vectors import IntVector
+from prover.proof.steps import Step
+from prover.sat.theory import Host
+from prover.terms.numbers import Number, plain, quotient
+from prover.terms.symbols import INT
+from prover.terms.table import Term
+from prover.theories.arithmetic.bounds import Arithmetic, Bound, Bounds, Form
+from prover.theories.simplex.limits import NONE, Limits
+from prover.theories.simplex.matrix import Matrix
+from prover.theories.simplex.numerals import Numerals, unpack_magnitudes
+from prover.theories.simplex.pivoting import FEASIBLE, Pivoting
+from prover.theories.simplex.propagation import Propagation
+from prover.theories.simplex.tableau import DORMANT, Tableau
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from prover.theories.clauses import Clauses
+    from prover.theories.simplex.tracing import Tracer
+
+
+@cython.final
+@cython.cclass
+class Simplex(Arithmetic):
+    """Decides the real relaxation. With `bland` it is the textbook's: Bland's rule, every row kept, no propagation."""
+
+    host: Host
+    bounds: Bounds
+    clauses: Clauses
+    limits: Limits
+    tableau: Tableau
+    pivoting: Pivoting
+    meanings: list[Term | Form]  # by variable of the tableau
+    variables: dict[Term | Form, int]
+    integers: IntVector  # the variables that are unknowns of sort Int
+    on_fraction: Callable[[], None] | None  # must add an atom or a clause, or else make the integers integral
+    counters: dict[str, int]  # of those who extend the simplex
+    _propagation: Propagation
+    _textbook: cython.bint
+    _tracer: Tracer | None
+    _waiting: list[Bound]  # taken in together, so that the unit changes once
+    _limit_of: IntVector  # by search literal
+    _marks: IntVector  # by level: the lengths of the trail and of the reasons
+    _conflicts: cython.longlong
+
+    def __init__(self, host: Host, bounds: Bounds, clauses: Clauses, bland: bool = False) -> None:
+        Arithmetic.__init__(self)
+        self.host = host
+        self.bounds = bounds
+        self.clauses = clauses
+        self.limits = Limits()
+        self.tableau = Tableau(self.limits, bland)
+        self.pivoting = Pivoting(self.tableau, host.budget, bland)
+        self.meanings, self.variables, self.integers = [], {}, IntVector()
+        self.on_fraction = None
+        self.counters = {}
+        self._propagation = Propagation(host, self.tableau)
+        self._textbook = bland
+        self._waiting, self._limit_of, self._marks = [], IntVector(), IntVector()
+        self._conflicts = 0
+        self._tracer = None
+        if host.observer is not None:
+            from prover.theories.simplex.tracing import Tracer
+
+            self._tracer = Tracer(host.observer, self.tableau, self.meanings)
+            self.pivoting.on_pivot = self._tracer.pivoted
+
+    def add_bound(self, bound: Bound) -> None:
+        self._waiting.append(bound)
+        self.host.watch(bound.literal >> 1, self)
+
+    @cython.cfunc
+    def _take_in_bounds(self) -> None:
+        bound: Bound
+        unit = lcm(self.limits.unit, *{bound.value.denominator for bound in self._waiting})
+        if unit != self.limits.unit:
+            self.tableau.refine_unit(unit // self.limits.unit)
+        self._limit_of.resize(self.host.values.size, NONE)
+        for bound in self._waiting:
+            units = bound.value.numerator * (unit // bound.value.denominator)
+            variable: cython.int = self._form_variable(bound.form)
+            upper: cython.int = self.limits.add(variable, bound.literal, units, bound.strict, bound.form.integral)
+            self._limit_of.data[bound.literal] = upper
+            self._limit_of.data[bound.literal ^ 1] = upper ^ 1
+        self._waiting = []
+
+    @cython.cfunc
+    def _form_variable(self, form: Form) -> cython.int:
+        if len(form.unknowns) == 1:
+            return self._unknown_variable(form.unknowns[0])
+        if form not in self.variables:
+            summands = [self._unknown_variable(unknown) for unknown in form.unknowns]
+            self.variables[form] = self.tableau.add_variable(summands, form.coefficients)
+            self.meanings.append(form)
+        return self.variables[form]
+
+    @cython.cfunc
+    def _unknown_variable(self, unknown: Term) -> cython.int:
+        if unknown not in self.variables:
+            self.variables[unknown] = self.tableau.add_variable([], ())
+            self.meanings.append(unknown)
+            if unknown.sort is INT:
+                self.integers.push(self.tableau.size - 1)
+        return self.variables[unknown]
+
+    @cython.ccall
+    def assign(self, literal: cython.int) -> cython.bint:
+        if self._waiting:
+            self._take_in_bounds()
+        limits: Limits = self.limits
+        limit: cython.int = self._limit_of.data[literal]
+        side: cython.int = limits.side.data[limit]
+        if limits.active.data[side] != NONE and not limits.is_tighter(limit, limits.active.data[side]):
+            return True
+        if limits.is_tighter(limit, limits.active.data[side ^ 1]):
+            self.lemma.push(literal ^ 1)
+            self.lemma.push(limits.literal.data[limits.active.data[side ^ 1]] ^ 1)
+            self.evidence.push(1)
+            self.evidence.push(1)
+            return False
+        limits.enforce(limit)
+        if self.tableau.state.data[side >> 1] == DORMANT:
+            self.tableau.wake(side >> 1)
+        self.tableau.suspect(side >> 1)
+        return True
+
+    @cython.ccall
+    def propagate(self) -> cython.bint:
+        if not self._check():
+            return False
+        if not self._textbook and self._propagation.head < self.limits.trail.size:
+            self._propagation.run(self)
+        return True
+
+    @cython.cfunc
+    def _check(self) -> cython.bint:
+        if self.tableau.suspects.size == 0:
+            return True
+        if self._tracer is not None:
+            self.pivoting.settle()
+            self._tracer.started()
+        row: cython.int = self.pivoting.repair(0)
+        if row != FEASIBLE:
+            self._explain_row(row)
+        if self._tracer is not None:
+            self._tracer.finished(row, list(self.lemma.items()), unpack_magnitudes(list(self.evidence.items())))
+        return row == FEASIBLE
+
+    @cython.cfunc
+    def _explain_row(self, row: cython.int) -> None:
+        """Each variable of the row rests on the limit that keeps it from repairing the violation."""
+        matrix: Matrix = self.tableau.matrix
+        violated: cython.int = self.tableau.violated(row)
+        self._conflicts += 1
+        self._blame(violated, self.tableau.denominator, row)
+        entry: cython.int
+        for entry in range(matrix.row_start.data[row], matrix.row_end(row)):
+            self._blame(self.pivoting.obstacle(entry, violated), matrix.coefficient, entry)
+
+    @cython.cfunc
+    def _blame(self, limit: cython.int, multipliers: Numerals, at: cython.int) -> None:
+        self.lemma.push(self.limits.literal.data[limit] ^ 1)
+        multipliers.pack_magnitude(at, self.evidence)
+
+    @cython.ccall
+    def explain(self, literal: cython.int) -> None:
+        propagation: Propagation = self._propagation
+        position: cython.int = propagation.reason_start.data[self._limit_of.data[literal] >> 1]
+        while propagation.reasons.data[position] != NONE:
+            self._blame(propagation.reasons.data[position], propagation.multipliers, position)
+            position += 1
+
+    @cython.ccall
+    def justify(self, literals: list[int], evidence: list[int]) -> Step:
+        return self.bounds.farkas(literals, evidence if len(evidence) == len(literals) else unpack_magnitudes(evidence))
+
+    @cython.ccall
+    def final_check(self) -> cython.bint:
+        if not self._check():
+            return False
+        if self.on_fraction is not None and self.fractional():
+            self.on_fraction()
+        return True
+
+    @cython.ccall
+    def fractional(self) -> list[int]:
+        """The variables for unknowns of sort Int whose values are not integers."""
+        tableau: Tableau = self.tableau
+        whole_units: cython.bint = self.limits.unit == 1
+        found = []
+        position: cython.int
+        for position in range(self.integers.size):
+            variable: cython.int = self.integers.data[position]
+            if tableau.epsilon.data[variable]:
+                found.append(variable)
+            elif tableau.value.data[variable] == 0 or (whole_units and tableau.denominator.data[variable] == 1):
+                continue
+            elif tableau.value.get(variable) % (tableau.denominator.get(variable) * self.limits.unit):
+                found.append(variable)
+        return found
+
+    @cython.ccall
+    def open_level(self) -> None:
+        self._marks.push(self.limits.trail.size)
+        self._marks.push(self._propagation.reasons.size)
+
+    @cython.ccall
+    def backtrack(self, level: cython.int) -> None:
+        if 2 * level < self._marks.size:
+            self.limits.retract(self._marks.data[2 * level])
+            self._propagation.reasons.size = self._marks.data[2 * level + 1]
+            self._propagation.head = min(self._propagation.head, self.limits.trail.size)
+            self._marks.size = 2 * level
+
+    @cython.ccall
+    def phase(self, variable: cython.int) -> cython.int:
+        """The sign that the assignment satisfies already."""
+        if self._waiting:
+            self._take_in_bounds()
+        limit: cython.int = self._limit_of.data[2 * variable]
+        bounded: cython.int = self.limits.side.data[limit] >> 1
+        if self.tableau.state.data[bounded] == DORMANT:
+            self.tableau.wake(bounded)
+        if self.tableau.excess(bounded, limit) <= 0:
+            return 1
+        return -1 if self.tableau.excess(bounded, limit ^ 1) <= 0 else 0
+
+    def solution(self) -> dict[Term, Number]:
+        tableau: Tableau = self.tableau
+        small = self._infinitesimal() * self.limits.unit
+        values = {}
+        for variable, meaning in enumerate(self.meanings):
+            if isinstance(meaning, Term):
+                units = tableau.value.get(variable) + tableau.epsilon.get(variable) * small
+                values[meaning] = quotient(units, tableau.denominator.get(variable) * self.limits.unit)
+        return values
+
+    @cython.cfunc
+    def _infinitesimal(self) -> Number:
+        """A positive number small enough for every limit in force to hold with it."""
+        tableau: Tableau = self.tableau
+        limits: Limits = self.limits
+        small: Number = 1
+        side: cython.int
+        for side in range(limits.active.size):
+            limit: cython.int = limits.active.data[side]
+            if limit != NONE and (limits.epsilon.data[limit] or tableau.epsilon.data[side >> 1]):
+                denominator = tableau.denominator.get(side >> 1)
+                gap = limits.value.get(limit) * denominator - tableau.value.get(side >> 1)
+                closing = tableau.epsilon.get(side >> 1) - limits.epsilon.get(limit) * denominator
+                if gap * closing > 0:
+                    small = min(small, Fraction(gap, closing * limits.unit))
+        return plain(small)
+
+    def statistics(self) -> dict[str, int]:
+        return {
+            "pivots": self.pivoting.pivots,
+            "simplex conflicts": self._conflicts,
+            "bounds propagated": self._propagation.implied,
+            **self.counters,
+        }

@@ -1,0 +1,342 @@
+"""The tableau and the assignment, without a single fraction.
+
+The row of a basic variable x says `denominator[x] * x = sum of coefficient * y` over non-basic variables y, in coprime
+integers with a positive denominator. A non-basic variable has the denominator 1 and rests on a whole number of units
+(see limits.py), as every limit does. So each variable stands at `(value / unit + epsilon * e) / denominator`, where
+`value` and `epsilon` are integers that behave like two more columns, and only a pivot ever takes a gcd.
+
+A slack variable with no limit in force constrains nothing. Once keeping its row has cost as much as building it anew
+from its definition would, the row is dropped and the variable is *dormant* until it gets a limit.
+
+Backtracking changes nothing here: it only loosens limits.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from prover.native.pointers import Ints
+from prover.native.vectors import ByteVector, IntVector
+from prover.theories.simplex.limits import LOWER, NONE, UPPER, Limits
+from prover.theories.simplex.matrix import Matrix
+from prover.theories.simplex.numerals import Numerals
+
+NONBASIC = 0
+BASIC = 1
+DORMANT = 2
+
+# The registers in `_scratch`.
+STEP = 0
+EPSILON_STEP = 1
+OWN_FACTOR = 2
+FACTOR = 3
+DIVISOR = 4
+REGISTERS = 5
+
+IDLE_UPDATES = 2  # for each unknown of its definition, before an unbounded slack loses its row; `wake` needs 1
+
+
+@cython.final
+@cython.cclass
+class Tableau:
+    """Every variable that may violate a limit is among the `suspects`."""
+
+    matrix: Matrix
+    limits: Limits
+    size: cython.int
+    state: ByteVector
+    denominator: Numerals
+    value: Numerals
+    epsilon: Numerals
+    suspects: IntVector
+    suspected: ByteVector
+    keeps_rows: cython.bint  # no variable is ever made dormant
+    work: cython.longlong  # entries visited
+    definition_start: IntVector  # by variable, and one more: its run in the next two, empty unless it is a slack
+    summand: IntVector
+    weight: Numerals
+    _idle: IntVector  # by variable: updates of its row since it last had a limit
+    _place: IntVector  # by variable: its entry in the row being substituted, or NONE
+    _merged: ByteVector  # by variable: the target of the substitution has it too
+    _scratch: Numerals
+
+    def __init__(self, limits: Limits, keeps_rows: bool) -> None:
+        self.matrix = Matrix()
+        self.limits = limits
+        self.keeps_rows = keeps_rows
+        self.size = self.work = 0
+        self.denominator, self.value, self.epsilon = Numerals(), Numerals(), Numerals()
+        self.state, self.suspected, self._merged = ByteVector(), ByteVector(), ByteVector()
+        self.suspects, self._idle, self._place = IntVector(), IntVector(), IntVector()
+        self.definition_start, self.summand, self.weight = IntVector([0]), IntVector(), Numerals()
+        self._scratch = Numerals(REGISTERS)
+
+    @cython.cfunc
+    def add_variable(self, summands: list[int], weights: tuple[int, ...]) -> cython.int:
+        """A slack for a weighted sum of unknowns, or with no summands an unknown."""
+        for position in range(len(summands)):
+            self.summand.push(summands[position])
+            self.weight.push(weights[position])
+        self.definition_start.push(self.summand.size)
+        self.matrix.grow()
+        self.limits.add_variable()
+        self.state.push(DORMANT if summands else NONBASIC)
+        self.denominator.push(1)
+        self.value.push(0)
+        self.epsilon.push(0)
+        self.suspected.push(False)
+        self._merged.push(False)
+        self._idle.push(0)
+        self._place.push(NONE)
+        self.size += 1
+        if summands and self.keeps_rows:
+            self.wake(self.size - 1)
+        return self.size - 1
+
+    @cython.ccall
+    def refine_unit(self, factor: int) -> None:
+        """Split each unit into so many."""
+        self.limits.unit *= factor
+        for limit in range(self.limits.value.size):
+            self.limits.value.set(limit, self.limits.value.get(limit) * factor)
+        for variable in range(self.size):
+            self.value.set(variable, self.value.get(variable) * factor)
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def definition_size(self, variable: cython.int) -> cython.int:
+        return self.definition_start.data[variable + 1] - self.definition_start.data[variable]
+
+    @cython.cfunc
+    @cython.inline
+    def suspect(self, variable: cython.int) -> None:
+        if not self.suspected.data[variable]:
+            self.suspected.data[variable] = True
+            self.suspects.push(variable)
+
+    @cython.cfunc
+    @cython.inline
+    def excess(self, variable: cython.int, limit: cython.int) -> cython.longlong:
+        """A word that is positive if the variable is beyond the limit, 0 if it is on it, and negative within."""
+        sign: cython.longlong = self.value.compare_product(
+            variable, self.denominator, variable, self.limits.value, limit
+        )
+        if sign == 0:
+            sign = self.epsilon.compare_product(variable, self.denominator, variable, self.limits.epsilon, limit)
+        return -sign if limit & 1 else sign
+
+    @cython.ccall
+    def violated(self, variable: cython.int) -> cython.int:
+        """The limit in force that the variable is beyond, or NONE."""
+        limit: cython.int = self.limits.active.data[2 * variable + LOWER]
+        if limit != NONE and self.excess(variable, limit) > 0:
+            return limit
+        limit = self.limits.active.data[2 * variable + UPPER]
+        return limit if limit != NONE and self.excess(variable, limit) > 0 else NONE
+
+    @cython.ccall
+    def wake(self, slack: cython.int) -> None:
+        """Build the row of a dormant variable."""
+        self.state.data[slack] = BASIC
+        self._idle.data[slack] = 0
+        self.denominator.data[slack] = 1
+        self.value.data[slack] = self.epsilon.data[slack] = 0
+        start: cython.int = self.definition_start.data[slack]
+        position: cython.int
+        unknown: cython.int
+        for position in range(start, start + self.definition_size(slack)):
+            unknown = self.summand.data[position]
+            entry: cython.int = self.matrix.add(slack, unknown)
+            self.matrix.coefficient.copy(entry, self.weight, position)
+            if self.state.data[unknown] == NONBASIC:
+                self.value.add_product(slack, self.weight, position, self.value, unknown)
+                self.epsilon.add_product(slack, self.weight, position, self.epsilon, unknown)
+        for position in range(start, start + self.definition_size(slack)):
+            unknown = self.summand.data[position]
+            if self.state.data[unknown] == BASIC:
+                self._substitute_everywhere(unknown)
+
+    @cython.cfunc
+    def move_to_limit(self, variable: cython.int, limit: cython.int) -> None:
+        """Put a non-basic variable on a limit."""
+        self._scratch.copy(STEP, self.limits.value, limit)
+        self._scratch.copy(EPSILON_STEP, self.limits.epsilon, limit)
+        self._move(variable)
+
+    @cython.ccall
+    def move_to(self, variable: cython.int, units: int) -> None:
+        """Put a non-basic variable on a whole number of units."""
+        self._scratch.set(STEP, units)
+        self._scratch.data[EPSILON_STEP] = 0
+        self._move(variable)
+
+    @cython.cfunc
+    def _move(self, variable: cython.int) -> None:
+        """The step registers hold the destination."""
+        matrix: Matrix = self.matrix
+        scratch: Numerals = self._scratch
+        scratch.subtract_product(STEP, self.value, variable, self.denominator, variable)
+        scratch.subtract_product(EPSILON_STEP, self.epsilon, variable, self.denominator, variable)
+        if scratch.data[STEP] == 0 and scratch.data[EPSILON_STEP] == 0:
+            return
+        self.value.add_product(variable, scratch, STEP, self.denominator, variable)
+        self.epsilon.add_product(variable, scratch, EPSILON_STEP, self.denominator, variable)
+        self.work += matrix.column_size.data[variable]
+        cell: cython.int
+        for cell in range(matrix.column_start.data[variable], matrix.column_end(variable)):
+            row: cython.int = matrix.row_of.data[cell]
+            self.value.add_product(row, matrix.coefficient, matrix.entry_of.data[cell], scratch, STEP)
+            if scratch.data[EPSILON_STEP]:
+                self.epsilon.add_product(row, matrix.coefficient, matrix.entry_of.data[cell], scratch, EPSILON_STEP)
+            self.suspect(row)
+
+    @cython.cfunc
+    def pivot(self, leaving: cython.int, entry: cython.int, limit: cython.int) -> None:
+        """Solve a row for the variable of one of its entries. Its old variable comes to rest on the limit, or on 0."""
+        matrix: Matrix = self.matrix
+        coefficient: Numerals = matrix.coefficient
+        entering: cython.int = matrix.column_of.data[entry]
+        self._scratch.data[STEP] = self._scratch.data[EPSILON_STEP] = 0
+        self._move(entering)  # so that the values of the rows no longer count it
+        self.denominator.copy(entering, coefficient, entry)
+        self.value.copy(entering, self.value, leaving)
+        self.epsilon.copy(entering, self.epsilon, leaving)
+        matrix.remove(leaving, entry)
+        matrix.hand_over(leaving, entering)
+        entry = matrix.add(entering, leaving)
+        coefficient.copy(entry, self.denominator, leaving)
+        coefficient.negate(entry)
+        self.denominator.data[leaving] = 1
+        self.value.data[leaving] = self.epsilon.data[leaving] = 0
+        if limit != NONE:
+            self.value.copy(leaving, self.limits.value, limit)
+            self.epsilon.copy(leaving, self.limits.epsilon, limit)
+        self.value.add_product(entering, coefficient, entry, self.value, leaving)
+        self.epsilon.add_product(entering, coefficient, entry, self.epsilon, leaving)
+        self._change_sides(entering)
+        self.state.data[leaving] = NONBASIC
+        self.state.data[entering] = BASIC
+        self._idle.data[entering] = 0
+        self.suspect(entering)
+        self._substitute_everywhere(entering)
+
+    @cython.cfunc
+    def _change_sides(self, row: cython.int) -> None:
+        """Turn `denominator * x + sum = 0` into a row."""
+        if self.denominator.data[row] < 0:
+            self.denominator.negate(row)
+            return
+        entry: cython.int
+        for entry in range(self.matrix.row_start.data[row], self.matrix.row_end(row)):
+            self.matrix.coefficient.negate(entry)
+        self.value.negate(row)
+        self.epsilon.negate(row)
+
+    @cython.cfunc
+    def _substitute_everywhere(self, source: cython.int) -> None:
+        """Replace a basic variable by its row in the rows that mention it, whose values do not count it yet."""
+        matrix: Matrix = self.matrix
+        entry: cython.int
+        for entry in range(matrix.row_start.data[source], matrix.row_end(source)):
+            self._place.data[matrix.column_of.data[entry]] = entry
+        while matrix.column_size.data[source]:
+            cell: cython.int = matrix.column_end(source) - 1
+            target: cython.int = matrix.row_of.data[cell]
+            if self._is_worth_keeping(target):
+                self._substitute(source, target, matrix.entry_of.data[cell])
+                self.suspect(target)
+            else:
+                matrix.clear_row(target)
+                self.state.data[target] = DORMANT
+        for entry in range(matrix.row_start.data[source], matrix.row_end(source)):
+            self._place.data[matrix.column_of.data[entry]] = NONE
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _is_worth_keeping(self, row: cython.int) -> cython.bint:
+        if self.keeps_rows or self.definition_size(row) == 0 or not self.limits.is_free(row):
+            self._idle.data[row] = 0
+            return True
+        self._idle.data[row] += 1
+        return self._idle.data[row] <= IDLE_UPDATES * self.definition_size(row)
+
+    @cython.cfunc
+    def _substitute(self, source: cython.int, target: cython.int, occurrence: cython.int) -> None:
+        scratch: Numerals = self._scratch
+        scratch.copy(FACTOR, self.matrix.coefficient, occurrence)
+        self.matrix.remove(target, occurrence)
+        self.work += self.matrix.row_size.data[source] + self.matrix.row_size.data[target]
+        if self.denominator.data[source] != 1:
+            scratch.copy(OWN_FACTOR, self.denominator, source)
+            scratch.copy(DIVISOR, self.denominator, source)
+            scratch.take_gcd(DIVISOR, scratch, FACTOR)
+            scratch.divide(OWN_FACTOR, scratch, DIVISOR)
+            scratch.divide(FACTOR, scratch, DIVISOR)
+            if scratch.data[OWN_FACTOR] != 1:
+                self._scale(target)
+        self._add_multiple(source, target)
+        if self.denominator.data[target] != 1:
+            self._reduce(target)
+
+    @cython.cfunc
+    def _scale(self, row: cython.int) -> None:
+        coefficient: Numerals = self.matrix.coefficient
+        scratch: Numerals = self._scratch
+        entry: cython.int
+        for entry in range(self.matrix.row_start.data[row], self.matrix.row_end(row)):
+            coefficient.multiply(entry, scratch, OWN_FACTOR)
+        self.denominator.multiply(row, scratch, OWN_FACTOR)
+        self.value.multiply(row, scratch, OWN_FACTOR)
+        self.epsilon.multiply(row, scratch, OWN_FACTOR)
+
+    @cython.cfunc
+    def _add_multiple(self, source: cython.int, target: cython.int) -> None:
+        matrix: Matrix = self.matrix
+        coefficient: Numerals = matrix.coefficient
+        scratch: Numerals = self._scratch
+        place: Ints = self._place.data
+        column: cython.int
+        entry: cython.int
+        for entry in range(matrix.row_end(target) - 1, matrix.row_start.data[target] - 1, -1):
+            column = matrix.column_of.data[entry]
+            if place[column] != NONE:
+                self._merged.data[column] = True
+                coefficient.add_product(entry, scratch, FACTOR, coefficient, place[column])
+                if coefficient.data[entry] == 0:
+                    matrix.remove(target, entry)
+        for entry in range(matrix.row_start.data[source], matrix.row_end(source)):
+            column = matrix.column_of.data[entry]
+            if self._merged.data[column]:
+                self._merged.data[column] = False
+            else:
+                new: cython.int = matrix.add(target, column)
+                coefficient.add_product(new, scratch, FACTOR, coefficient, entry)
+        self.value.add_product(target, scratch, FACTOR, self.value, source)
+        self.epsilon.add_product(target, scratch, FACTOR, self.epsilon, source)
+
+    @cython.cfunc
+    def _reduce(self, row: cython.int) -> None:
+        """Divide a row by the common divisor of its denominator and coefficients."""
+        coefficient: Numerals = self.matrix.coefficient
+        scratch: Numerals = self._scratch
+        scratch.copy(DIVISOR, self.denominator, row)
+        entry: cython.int
+        for entry in range(self.matrix.row_start.data[row], self.matrix.row_end(row)):
+            scratch.take_gcd(DIVISOR, coefficient, entry)
+            if scratch.data[DIVISOR] == 1:
+                return
+        for entry in range(self.matrix.row_start.data[row], self.matrix.row_end(row)):
+            coefficient.divide(entry, scratch, DIVISOR)
+        self.denominator.divide(row, scratch, DIVISOR)
+        self.value.divide(row, scratch, DIVISOR)
+        self.epsilon.divide(row, scratch, DIVISOR)
+
+    @cython.ccall
+    def row(self, basic: cython.int) -> dict[int, int]:
+        """The coefficients by non-basic variable, for code that is not compiled."""
+        entry: cython.int
+        coefficients = {}
+        for entry in range(self.matrix.row_start.data[basic], self.matrix.row_end(basic)):
+            coefficients[self.matrix.column_of.data[entry]] = self.matrix.coefficient.get(entry)
+        return coefficients
