@@ -30,9 +30,10 @@ class Evidence:
         self._problem = problem
         self._fed: list[str] = []
         self._store: BinaryIO = BytesIO()
-        self._section = 0  # where the open section begins
+        self._whole = 0  # where the last finished section ends
         self._replay: Replay | None = None
         self._replayed = 0  # how many of the fed pieces it has seen
+        self._verified = 0  # how far into the certificate it has got
         self._background: BackgroundChecker | None = None
         if check and background:
             from prover.engine import background as process
@@ -53,7 +54,6 @@ class Evidence:
 
     def begin(self, large: bool = False) -> None:
         """Open a section. `large` says that it is the last, and long enough to share between two processes."""
-        self._section = self.size
         if self._background:
             self._background.begin(large)
 
@@ -79,28 +79,38 @@ class Evidence:
             return self._background.verdict()
         from prover.engine.checking import Unreadable, judge, open_replay
 
+        replay, self._replay = self._replay, None  # one that is interrupted cannot go on, and a new one catches up
         try:
-            self._replay = self._replay or open_replay(self._problem)
+            if replay is None:
+                replay, self._replayed, self._verified = open_replay(self._problem), 0, 0
             if self._replayed < len(self._fed):
-                self._replay.feed("".join(self._fed[self._replayed :]))
+                replay.feed("".join(self._fed[self._replayed :]))
                 self._replayed = len(self._fed)
         except Unreadable as error:
             return f"rejected: {error}"
-        return judge(self._replay, self._lines(budget))
+        verdict, lines = "", self._lines(budget)
+        while self._verified < self.size and not verdict.startswith("rejected"):
+            verdict = judge(replay, lines)
+        self._replay = replay
+        return verdict
+
+    def end(self) -> None:
+        """What has been written so far consists of whole sections."""
+        self._whole = self.size
 
     def abandon(self) -> None:
-        """Take back the open section. The checker is left in its middle, so nothing can be checked afterwards."""
-        self.size = self._section
+        """Take back the unfinished section."""
+        self.size = self._whole
         self._store.truncate(self.size)
-        self.stop_checking()
 
-    def stop_checking(self) -> None:
+    def stop_background(self) -> None:
+        """Later sections, if any, are checked in this process."""
         if self._background:
             self._background.close()
-        self._background = self._replay = None
+        self._background = None
 
     def close(self) -> None:
-        self.stop_checking()
+        self.stop_background()
         self._store.close()
 
     def chunks(self) -> Iterator[bytes]:
@@ -113,7 +123,9 @@ class Evidence:
         return b"".join(self.chunks()).decode("ascii")
 
     def _lines(self, budget: Budget) -> Iterator[bytes]:
-        self._store.seek(self._section)
+        self._store.seek(self._verified)
         while lines := self._store.readlines(CHUNK_BYTES):
-            yield from lines
+            for line in lines:
+                self._verified += len(line)
+                yield line
             budget.check()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Sequence
+    from collections.abc import Callable, Sequence
 
     from prover.proof.steps import Step
     from prover.terms.model import Model
@@ -31,12 +31,12 @@ class Outcome:
         self.statistics: dict[str, float] = {}
         self.assertions: Sequence[Assertion] = ()
         self.assumptions: Sequence[Term] = ()
-        self.assumed: Sequence[Step] = ()  # the `assume` steps on which a refutation rests
+        self.assumed: Callable[[], Sequence[Step]] = tuple  # finds the `assume` steps on which a refutation rests
         self.denied: Sequence[int] = ()  # the term literals that its closing clause negates
 
     def core(self) -> tuple[list[Assertion], list[Term]]:
         """The assertions and the assumptions that the refutation uses. Of equal assertions, an unnamed one serves."""
-        used = {*self.denied, *(step.literals[0] for step in self.assumed)}
+        used = {*self.denied, *(step.literals[0] for step in self.assumed())}
         chosen: dict[int, Assertion] = {}
         for assertion in sorted(self.assertions, key=lambda assertion: assertion.name is not None):
             if assertion.term.literal in used:

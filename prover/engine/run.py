@@ -82,8 +82,4 @@ class Run:
 
         script = Script(self.session, responses)
         self.outcomes = script.outcomes
-        try:
-            script.run_text(self.problem.text)
-        except GaveUp as limit:  # while reading: the rest of the script gets this one answer
-            self.outcomes.append(self.session.give_up(str(limit)))
-            responses.write("unknown\n")
+        script.run_text(self.problem.text)

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from functools import partial
 from time import perf_counter
 
 from prover.budget import Budget, GaveUp
 from prover.engine.evidence import Evidence
 from prover.engine.outcome import Assertion, Outcome
+from prover.errors import InputError
 from prover.proof.steps import Step
+from prover.proof.trimming import assumed_below, lemmas_below
 from prover.proof.writer import CertificateWriter
 from prover.terms.model import Model
 from prover.terms.table import Terms
@@ -30,8 +33,8 @@ MANY_CONFLICTS = 1000
 class Session:
     """Without an `Evidence`, the caller must still feed the script to `evidence`, or nothing can be checked.
 
-    A query that is interrupted while its evidence is written or checked, or whose evidence is rejected, leaves the
-    certificate without a continuation: `halted` then holds the reason, and every later answer is `unknown`.
+    A query that raises InputError leaves no section in the certificate. However else it ends, Ctrl-C included, it
+    leaves exactly one, and the session stays usable. Once the checker has rejected a section, all answers are unknown.
     """
 
     def __init__(self, options: Options, evidence: Evidence | None = None) -> None:
@@ -40,12 +43,11 @@ class Session:
         self.terms = Terms()
         self.budget = Budget()
         self.assertions: list[Assertion] = []
-        self.halted = ""
         self.search: Search | None = None  # of the last query, unless that was cut short
         self._frames: list[int] = []
         self._context: Context | None = None
         self._writer = CertificateWriter(self.terms, self.evidence, self.budget)
-        self._queries = 0
+        self._discredited = False
 
     def add(self, term: Term, name: str | None = None) -> None:
         self.assertions.append(Assertion(term, name))
@@ -78,11 +80,11 @@ class Session:
         )
 
     def give_up(self, reason: str) -> Outcome:
-        """Answer `unknown` to a query that could not even be read within the limits."""
-        self._queries += 1
-        self.halted = reason
-        self.evidence.stop_checking()
-        return self._unanswerable()
+        """Answer `unknown` to a query."""
+        self.evidence.stop_background()
+        self._writer.unknown()
+        self.evidence.end()
+        return Outcome("unknown", reason)
 
     def _decide(self, assumptions: Sequence[Term]) -> Finding:
         from prover.engine.context import Context, Unsuitable
@@ -109,52 +111,37 @@ class Session:
     def _query(self, decide: Callable[[], Finding], functions: Callable[[], Sequence[Function]], last: bool) -> Outcome:
         if self.options.timeout is not None or self.options.memory is not None:
             self.budget.start(self.options.timeout, self.options.memory)
-        self._queries += 1
-        self.search = finding = None
-        started, reason = perf_counter(), self.halted
+        if self._discredited:
+            return self.give_up("the checker rejected the evidence for an earlier query")
+        self.search, sections, times = None, self._writer.queries, [perf_counter()]
         try:
-            if not self.halted:
-                self.budget.check()
-                finding = decide()
-        except (GaveUp, MemoryError) as error:
-            reason = str(error) or "memout"
-        except BaseException:
-            self._queries -= 1
+            self.budget.check()
+            finding = decide()
+            times.append(perf_counter())
+            outcome = self._write(finding, functions(), last)
+            times.append(perf_counter())
+            outcome = self._verified(outcome) if self.evidence.checked else outcome
+        except InputError:
             raise
-        statistics = self.search.statistics() if self.search else {}
-        statistics["solve_seconds"] = perf_counter() - started
-        outcome = self._unanswerable() if self.halted else self._certify(finding, reason, functions(), last)
-        outcome.statistics = statistics | outcome.statistics
-        return outcome
-
-    def _certify(self, finding: Finding | None, reason: str, functions: Sequence[Function], last: bool) -> Outcome:
-        started = perf_counter()
-        try:
-            outcome = self._write(finding, reason, functions, last)
-            written = perf_counter()
-            verdict = self.evidence.verdict(self.budget) if self.evidence.checked else outcome.answer
         except BaseException as error:
-            self.evidence.abandon()
-            self.halted = (str(error) or "memout") if isinstance(error, GaveUp | MemoryError) else "interrupted"
-            outcome = self._unanswerable()
+            outcome = Outcome("unknown", str(error) or "memout")
+            self.evidence.stop_background()
+            if self._writer.queries == sections:
+                self.evidence.abandon()
+                self.give_up(outcome.reason)
             if not isinstance(error, GaveUp | MemoryError):
                 raise
-            return outcome
-        if verdict != outcome.answer:
-            self.evidence.stop_checking()
-            self.halted = "the checker rejected the evidence for an earlier query"
-            outcome = Outcome("unknown", f"the checker did not accept the prover's evidence ({verdict})")
-            outcome.rejected = True
-        outcome.checked = self.evidence.checked and outcome.answer != "unknown"
-        outcome.statistics = {"write_seconds": written - started, "check_seconds": perf_counter() - written}
+        finally:
+            self.evidence.end()
+        times.append(perf_counter())
+        outcome.statistics = self.search.statistics() if self.search else {}
+        for phase, start, end in zip(("solve", "write", "check"), times, times[1:], strict=False):
+            outcome.statistics[f"{phase}_seconds"] = end - start
         return outcome
 
-    def _write(self, finding: Finding | None, reason: str, functions: Sequence[Function], last: bool) -> Outcome:
+    def _write(self, finding: Finding, functions: Sequence[Function], last: bool) -> Outcome:
         search, writer = self.search, self._writer
-        if finding is None or search is None:
-            self.evidence.begin()
-            writer.unknown()
-            return Outcome("unknown", reason)
+        assert search is not None
         if isinstance(finding, Model):
             self.evidence.begin()
             writer.model(finding, functions)
@@ -166,15 +153,19 @@ class Session:
         if isinstance(finding, Step):
             writer.refutation_by(finding)
             outcome.denied = [-literal for literal in finding.literals]
+            outcome.assumed = partial(assumed_below, [finding])
         else:
-            writer.refutation(search.recorder, search.solver.atoms, finding, last)
+            recorder = search.recorder
+            writer.refutation(recorder, search.solver.atoms, finding, last)
             outcome.denied = [search.solver.term_literal(literal) for literal in search.solver.failed]
-        outcome.assumed = writer.assumed()
+            outcome.assumed = lambda: assumed_below(lemmas_below(recorder, finding, Budget()))
         return outcome
 
-    def _unanswerable(self) -> Outcome:
-        """Close the query without the checker, and with a writer that has not been interrupted."""
-        writer = CertificateWriter(self.terms, self.evidence)
-        writer.queries = self._queries - 1
-        writer.unknown()
-        return Outcome("unknown", self.halted)
+    def _verified(self, outcome: Outcome) -> Outcome:
+        verdict = self.evidence.verdict(self.budget)
+        if verdict == outcome.answer:
+            outcome.checked = True
+            return outcome
+        outcome = Outcome("unknown", f"the checker did not accept the prover's evidence ({verdict})")
+        outcome.rejected = self._discredited = True
+        return outcome

@@ -16,7 +16,7 @@ from prover.proof.recorder import HEADER, LENGTH, RESOLVED, SOURCE, TAIL, Record
 from prover.proof.steps import Step
 from prover.proof.symbols import value_lines
 from prover.proof.text import Text
-from prover.proof.trimming import FOR_EVER, Trimmer, assumed_below, lemmas_below
+from prover.proof.trimming import FOR_EVER, Trimmer
 from prover.terms.table import Terms
 
 TYPE_CHECKING = False
@@ -38,7 +38,6 @@ class CertificateWriter:
     _glossary: Glossary
     _ledger: Ledger
     _trimmer: Trimmer | None  # its `settled` holds the certificate's number for each recorded clause
-    _refuted: tuple[Recorder, int] | Step | None
 
     def __init__(self, terms: Terms, stream: Stream, budget: Budget | None = None) -> None:
         self.queries = 0
@@ -46,7 +45,6 @@ class CertificateWriter:
         self._glossary = Glossary(terms, self._text)
         self._ledger = Ledger(self._text, self._glossary)
         self._trimmer = None
-        self._refuted = None
 
     def refutation(self, recorder: Recorder, atoms: IntVector, clause: int, last: bool) -> None:
         """Close a section with a recorded clause. `atoms` gives each variable's term; `last` allows deletions."""
@@ -54,14 +52,12 @@ class CertificateWriter:
             self.forget()
         trimmer = self._trimmer = self._trimmer or Trimmer(recorder)
         self._section(lambda: f"unsat {self._write_recorded(trimmer, atoms, clause, last)}")
-        self._refuted = (recorder, clause)
         if last:
             self.forget()
 
     def refutation_by(self, step: Step) -> None:
         self.forget()
         self._section(lambda: f"unsat {self._write_step(step)}")
-        self._refuted = step
 
     def model(self, model: Model, functions: Iterable[Function]) -> None:
         def write_values() -> str:
@@ -78,13 +74,6 @@ class CertificateWriter:
         """Rely on no clause written so far. The checker drops them all when an assumed assertion is retracted."""
         self._ledger.forget()
         self._trimmer = None
-
-    def assumed(self) -> list[Step]:
-        """The `assume` steps under the latest refutation, whichever section they were written in."""
-        if isinstance(self._refuted, tuple):
-            recorder, clause = self._refuted
-            return assumed_below(lemmas_below(recorder, clause, Budget()))
-        return [] if self._refuted is None else assumed_below([self._refuted])
 
     def statistics(self) -> dict[str, int]:
         counts = self._ledger.counts.items()
