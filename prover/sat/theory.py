@@ -61,7 +61,7 @@ class Theory(Justifier):
 
     @cython.ccall
     def explain(self, literal: cython.int) -> None:
-        """Give the lemma behind an implied literal: that literal first, then false ones that were assigned before it."""
+        """Give the lemma behind an implied literal: that literal first, then false ones assigned before it."""
         raise NotImplementedError
 
     @cython.ccall
