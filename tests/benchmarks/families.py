@@ -164,8 +164,8 @@ def large_cnf(size, source):
 FAMILIES = {
     "job-shop": (job_shop, (6, 8, 10, 11, 12)),
     "circuit-equivalence": (circuit_equivalence, (5, 6, 7, 8)),
-    "timed-system": (timed_system, (3, 4, 6, 8, 10)),
-    "infeasible-lp": (infeasible_lp, (50, 100, 200, 400, 800)),
+    "timed-system": (timed_system, (3, 4, 5, 6, 7)),
+    "infeasible-lp": (infeasible_lp, (40, 55, 70, 85, 100, 130)),
     "random-3sat": (random_3sat, (150, 200, 225, 250)),
     "large-cnf": (large_cnf, (1_000_000,)),
 }

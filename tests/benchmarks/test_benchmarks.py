@@ -32,7 +32,7 @@ if name == "rejected":
     sys.exit(4)
 with open(sys.argv[4], "w") as certificate:
     certificate.write("x" * 1500)
-statistics = {"solve_seconds": 2, "check_seconds": 1}
+statistics = {"solve_seconds": 2, "check_seconds": 1, "search_seconds": 2, "propagations": 9e6, "conflicts": 7}
 print(json.dumps({"statistics": statistics}) if "--json" in sys.argv else "sat" if name == "wrong" else "unsat")
 """
 REFUTE = ["--refute", shlex.join([sys.executable, "-S", "-c", STAND_IN])]
@@ -131,6 +131,12 @@ def test_start_up_and_checking(tmp_path, capsys):
     assert "| trivial.cnf |" in capsys.readouterr().out
     assert main(["checking", folder_of(tmp_path, "g/good.smt2"), *REFUTE]) == 0
     assert "| median |  |  | 0.50 |" in capsys.readouterr().out
+
+
+@pytest.mark.skipif(not native_executable("minisat"), reason="MiniSat is not installed")
+def test_propagation_rates(capsys):
+    assert main(["propagations", *REFUTE, "--variables", "100"]) == 0
+    assert "| all | 21 | 4.50 |" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize(
