@@ -49,6 +49,7 @@ if TYPE_CHECKING:
 
 VISITED = 0  # in place of a search literal, for a term of another sort than Bool
 TERMS_BETWEEN_CHECKS = 1024
+LARGE_DISTINCT = 40  # from so many arguments on, the equality theory takes a `distinct` whole and not pair by pair
 
 
 @cython.final
@@ -67,7 +68,7 @@ class Encoder(Literals):
     _tseitin: Tseitin
     _same_bound: Implication
     _leaves: IntVector
-    _for_equality: list[Term]  # applications, and equations over declared sorts
+    _for_equality: list[Term]  # applications, and equations and large `distinct` terms over declared sorts
     _numeric_equations: list[Term]  # of interest to the equality theory only once there are functions
     _bounds_delivered: cython.int
     _delivering: cython.bint
@@ -116,14 +117,19 @@ class Encoder(Literals):
         if self._delivering:
             return
         self._delivering = True
-        while self.equality is not None and (self._for_equality or self._numeric_equations):
-            queued = self._for_equality + (self._numeric_equations if self.census.has_functions else [])
-            self._for_equality, self._numeric_equations = [], []
+        while self.equality is not None:
+            queued, self._for_equality = self._for_equality, []
+            if self.census.has_functions:
+                queued, self._numeric_equations = queued + self._numeric_equations, []
+            if not queued:
+                break
             term: Term
             for term in queued:
                 variable: cython.int = self.known(term.id) >> 1 if term.literal else -1
                 if term.operator == APPLY:
                     self.equality.add_application(term, variable)
+                elif term.operator == DISTINCT:
+                    self.equality.add_distinct(term, variable)
                 else:
                     self.equality.add_equation(term, variable)
         if self.arithmetic is not None and self._bounds_delivered < len(self.bounds.bounds):
@@ -194,7 +200,7 @@ class Encoder(Literals):
             elif operator in (TRUE, FALSE):
                 self.give(define(term, (term.id if operator == TRUE else -term.id,)))
             elif operator == DISTINCT:
-                self._enter_all(pairwise_distinct(self.terms, term))
+                self._visit_distinct(term)
             elif operator == IS_INT:
                 self._enter_all(integer_operator(self.terms, term))
 
@@ -249,6 +255,15 @@ class Encoder(Literals):
         else:
             self._numeric_equations.append(term)
             self._enter_all(numeric_equation(self.terms, term))
+
+    @cython.cfunc
+    def _visit_distinct(self, term: Term) -> None:
+        first: Term = term.arguments[0]
+        if first.sort.declared and LARGE_DISTINCT <= len(term.arguments) == len(set(term.arguments)):
+            self._for_equality.append(term)
+            self.needs_equality = True
+        else:
+            self._enter_all(pairwise_distinct(self.terms, term))
 
     @cython.cfunc
     def _enter_all(self, steps: list[Step]) -> None:

@@ -44,7 +44,12 @@ class Context(Search):
         unseen = [term for term in dict.fromkeys(assumed) if term not in self._cost]
         for term in fresh + unseen:
             encoder.census.count(term)
-        assert_facts(encoder, split_conjunctions(encoder, fresh))
+        facts = split_conjunctions(encoder, fresh)
+        assert_facts(encoder, facts)
+        if encoder.needs_equality and self.options.simplify:
+            from prover.encoding.common_equations import common_equations
+
+            assert_facts(encoder, common_equations(self.terms, encoder.disjunctions, facts))
         for term in unseen:
             before = len(self.solver.atoms)
             encoder.encode(term.literal)

@@ -143,7 +143,7 @@ class Combination:
         """Value the numeric nodes. A free application follows one that is congruent to it."""
         self._numbers = dict(solution)
         self._values = {}
-        largest = max([0, *solution.values()])
+        largest = max(solution.values(), default=0)
         stride: int = 2 * (self._reach // 1) + 3
         fresh: int = largest // 1 + stride
         shared: dict[object, Number] = {}

@@ -8,8 +8,8 @@ application is merged with its leader. Atoms with one signature have one truth v
 one of them is assigned. That one becomes the leader's *witness*, and the rest are implied. For an equation only false
 counts, since true merges its sides. This is how disequalities propagate.
 
-Each merge adds an edge to the *proof forest*, between the two values that were found equal. The path between two members
-of a class never changes while they stay in one class, so an explanation can wait until it is asked for.
+Each merge adds an edge to the *proof forest*, between the two values that were found equal. The path between two
+members of a class never changes while they stay in one class, so an explanation can wait until it is asked for.
 
 Nodes may be added at any level. They take part once they are *settled*, and backtracking unsettles them again.
 
@@ -122,7 +122,7 @@ class Closure:
     def assign(self, literal: cython.int) -> cython.bint:
         if self._settled < self.roots.size and not self._settle():
             return False
-        echo: cython.bint = self._echoes.data[literal >> 1]
+        echo: cython.bint = self._echoes.data[literal >> 1] != 0
         self._echoes.data[literal >> 1] = False
         node: cython.int = self._graph.first_tied.data[literal >> 1]
         while node != NONE:

@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 @cython.final
 @cython.cclass
 class Equality(Theory):
-    """The `add_` methods may be called at any time. Whatever they are given as an argument or a side becomes a value."""
+    """The `add_` methods may be called at any time. Any term may be an argument, or a side of an equation."""
 
     arithmetic: Arithmetic | None
     _host: Host
@@ -40,7 +40,8 @@ class Equality(Theory):
     _explainer: Explainer
     _proofs: Proofs
     _combination: Combination
-    _distincts: dict[int, int]  # by the variable of each large `distinct`: how often it was false without a reason
+    _watched: set[int]
+    _distincts: dict[int, int]  # by the variable of each large `distinct`: how many neighbours have an equation
     _conflicts: cython.longlong
     _explanations: cython.longlong
 
@@ -56,6 +57,7 @@ class Equality(Theory):
         self._explainer = Explainer(self._graph, self._closure, host, self)
         self._proofs = Proofs(self._graph, terms, host, clauses)
         self._combination = Combination(self._graph, self._closure.roots, terms, host, clauses)
+        self._watched = set()
         self._distincts = {}
         self._conflicts = 0
         self._explanations = 0
@@ -93,7 +95,8 @@ class Equality(Theory):
     ) -> cython.int:
         node: cython.int = self._graph.add(term, kind, symbol, literal, arguments)
         self._closure.admit()
-        if literal != NONE and self._graph.next_tied.data[node] == NONE:
+        if literal != NONE and literal >> 1 not in self._watched:
+            self._watched.add(literal >> 1)
             self._host.watch(literal >> 1, self)
         return node
 

@@ -1,0 +1,17 @@
+; Equal arguments give equal results. The first four constraints can hold together, but f(x1) and f(x2) cannot
+; differ once x1 = x2: the core is `x1-is-x2` and `images-differ`.
+(set-info :status unsat)
+(set-logic QF_UF)
+(declare-sort U 0)
+(declare-const x1 U)
+(declare-const x2 U)
+(declare-const x3 U)
+(declare-const x4 U)
+(declare-const x5 U)
+(declare-fun f (U) U)
+(assert (! (= x1 x2) :named x1-is-x2))
+(assert (! (= x2 x3) :named x2-is-x3))
+(assert (! (= x4 x5) :named x4-is-x5))
+(assert (! (not (= x5 x1)) :named x5-is-not-x1))
+(assert (! (not (= (f x1) (f x2))) :named images-differ))
+(check-sat)
