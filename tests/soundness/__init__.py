@@ -1,0 +1,1 @@
+"""Attempts to make the checker accept a false claim. `python -m tests.soundness` runs them at length."""

@@ -1,0 +1,6 @@
+(declare-const x Real)
+(declare-const y Real)
+(assert (<= (- x y) 2))
+(assert (not (>= y 1)))
+(assert (>= x 3))
+(check-sat)

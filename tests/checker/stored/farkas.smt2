@@ -1,0 +1,6 @@
+(declare-const x Real)
+(declare-const y Real)
+(assert (<= (+ x (* 2 y)) 1))
+(assert (= x 3))
+(assert (> y (- 1)))
+(check-sat)

@@ -1,0 +1,3 @@
+(declare-const x Real)
+(assert (> (to_int x) x))
+(check-sat)

@@ -1,0 +1,6 @@
+(declare-const x Real)
+(declare-const y Real)
+(assert (<= x y))
+(assert (>= x y))
+(assert (distinct x y))
+(check-sat)

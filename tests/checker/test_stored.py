@@ -1,0 +1,20 @@
+"""Certificates of format version 1, which every later checker must verify. They are never rewritten."""
+
+from collections import Counter
+from pathlib import Path
+
+from checker.rules import RULES
+from tests.checker.writing import audit
+
+STORED = Path(__file__).parent / "stored"
+ANSWERS = {"scopes": ["unsat", "sat", "unsat", "sat"], "model": ["sat"], "assignment": ["sat"]}  # others are unsat
+
+
+def test_the_stored_certificates_verify_and_cover_every_rule():
+    steps = Counter()
+    for problem in sorted([*STORED.glob("*.smt2"), *STORED.glob("*.cnf")]):
+        result = audit(problem.read_bytes(), problem.with_suffix(".cert").read_bytes())
+        assert result.failure is None, problem.name
+        assert [verdict.answer for verdict in result.verdicts] == ANSWERS.get(problem.stem, ["unsat"])
+        steps += result.steps
+    assert set(steps) == {"assume", *(rule.decode() for rule in RULES)}

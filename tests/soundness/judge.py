@@ -1,0 +1,69 @@
+"""Z3 as the judge of what the checker accepts."""
+
+from functools import lru_cache
+
+import z3
+
+from proofs_format.names import unescape
+
+_CONTEXT = z3.Context()
+
+
+class FalseAcceptance(AssertionError):
+    """The checker and z3 disagree."""
+
+
+@lru_cache(100_000)
+def answers(script):
+    """Z3's responses to a script without `reset`, or None if it finds an error. The script's scopes are undone."""
+    try:
+        depth = "(get-info :assertion-stack-levels)"
+        *responses, _, levels = z3.Z3_eval_smtlib2_string(_CONTEXT.ref(), f"(push){script}\n{depth}").split()
+        z3.Z3_eval_smtlib2_string(_CONTEXT.ref(), f"(pop {levels}")
+    except z3.Z3Exception:
+        _start_afresh()
+        return None
+    return responses
+
+
+def _start_afresh():
+    global _CONTEXT
+    _CONTEXT = z3.Context()
+
+
+class Printer:
+    """The checker's terms as SMT-LIB text."""
+
+    def __init__(self, terms):
+        self.terms = terms
+        self.texts = {}
+        self.declarations = {}
+
+    def literal(self, literal):
+        if literal < 0:
+            return f"(not {self.literal(-literal)})"
+        if literal not in self.texts:
+            self.texts[literal] = self._application(literal)
+        return self.texts[literal]
+
+    def clause(self, literals):
+        return f"(or false {' '.join(map(self.literal, literals))})"
+
+    def preamble(self):
+        return "".join(self.declarations)
+
+    def _application(self, term):
+        operator, arguments = self.terms.operators[term], list(map(self.literal, self.terms.arguments[term]))
+        if operator == "num":
+            value = self.terms.constants[term]
+            return str(value) if value.denominator == 1 else f"(/ {value.numerator} {value.denominator})"
+        if operator == "to_real":  # z3 takes it of Int terms only
+            return f"(+ 0.0 {arguments[0]})"
+        if " " in operator:
+            name, result, *parameters = operator.split()
+            operator = f"|{unescape(name)}|"
+            for sort in (result, *parameters):
+                if sort.startswith("|"):
+                    self.declarations[f"(declare-sort {sort} 0)"] = None
+            self.declarations[f"(declare-fun {operator} ({' '.join(parameters)}) {result})"] = None
+        return f"({operator} {' '.join(arguments)})" if arguments else operator

@@ -1,0 +1,54 @@
+"""A short seeded run of each kind of trial, and proof that the trials notice an unsound checker."""
+
+import pytest
+
+from checker import operators, replay
+from checker.rules import RULES, context, rows
+from tests.soundness import instances
+from tests.soundness.__main__ import accepted_among
+from tests.soundness.judge import FalseAcceptance
+
+
+@pytest.mark.parametrize("rule", instances.TRIALS)
+def test_every_accepted_instance_is_valid(rule):
+    assert 5 < accepted_among(rule, 150) < 150
+
+
+def test_models_are_evaluated_as_z3_does():
+    assert 20 < accepted_among("model", 100) < 80
+
+
+def test_scripts_are_read_as_z3_does():
+    assert accepted_among("reader", 30) == 30
+
+
+def test_every_accepted_mutant_is_true():
+    assert 10 < accepted_among("mutant", 800) < 400
+
+
+@pytest.mark.parametrize("rule", RULES)
+def test_a_rule_that_accepts_all_is_caught(monkeypatch, rule):
+    monkeypatch.setitem(RULES, rule, lambda *_: None)
+    with pytest.raises(FalseAcceptance):
+        accepted_among(rule.decode(), 100)
+
+
+def test_tightening_over_the_reals_is_caught(monkeypatch):
+    class AllInt:
+        sorts = ["Int"] * 1000
+
+    monkeypatch.setattr(context, "tightened", lambda terms, row: rows.tightened(AllInt, row))
+    with pytest.raises(FalseAcceptance):
+        accepted_among("cycle", 1000)
+
+
+def test_a_wrong_meaning_is_caught(monkeypatch):
+    monkeypatch.setitem(operators.MEANINGS, "=>", lambda *parts: parts[-1] or not any(parts[:-1]))
+    with pytest.raises(FalseAcceptance):
+        accepted_among("model", 1000)
+
+
+def test_a_closing_clause_that_is_not_examined_is_caught(monkeypatch):
+    monkeypatch.setattr(replay.Replay, "_refuted", lambda *_: replay.Verdict("unsat"))
+    with pytest.raises(FalseAcceptance):
+        accepted_among("mutant", 1000)
