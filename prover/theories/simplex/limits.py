@@ -45,7 +45,7 @@ class Limits:
         self.active.resize(self.active.size + 2, NONE)
         self._newest.push(NONE)
 
-    @cython.cfunc
+    @cython.ccall
     def add(
         self, variable: cython.int, literal: cython.int, value: int, strict: cython.bint, integral: cython.bint
     ) -> cython.int:

@@ -6,7 +6,6 @@ in force. A lemma negates limits, and its evidence is their Farkas multipliers: 
 
 from __future__ import annotations
 
-from fractions import Fraction
 from math import lcm
 
 import cython
@@ -14,7 +13,7 @@ import cython
 from prover.native.vectors import IntVector
 from prover.proof.steps import Step
 from prover.sat.theory import Host
-from prover.terms.numbers import Number, plain, quotient
+from prover.terms.numbers import Number
 from prover.terms.symbols import INT
 from prover.terms.table import Term
 from prover.theories.arithmetic.bounds import Arithmetic, Bound, Bounds, Form
@@ -23,6 +22,7 @@ from prover.theories.simplex.matrix import Matrix
 from prover.theories.simplex.numerals import Numerals, unpack_magnitudes
 from prover.theories.simplex.pivoting import FEASIBLE, Pivoting
 from prover.theories.simplex.propagation import Propagation
+from prover.theories.simplex.system import exact_values
 from prover.theories.simplex.tableau import DORMANT, Tableau
 
 TYPE_CHECKING = False
@@ -132,10 +132,7 @@ class Simplex(Arithmetic):
             self.evidence.push(1)
             self.evidence.push(1)
             return False
-        limits.enforce(limit)
-        if self.tableau.state.data[side >> 1] == DORMANT:
-            self.tableau.wake(side >> 1)
-        self.tableau.suspect(side >> 1)
+        self.tableau.enforce(limit)
         return True
 
     @cython.ccall
@@ -240,31 +237,8 @@ class Simplex(Arithmetic):
         return -1 if self.tableau.excess(bounded, limit ^ 1) <= 0 else 0
 
     def solution(self) -> dict[Term, Number]:
-        tableau: Tableau = self.tableau
-        small = self._infinitesimal() * self.limits.unit
-        values = {}
-        for variable, meaning in enumerate(self.meanings):
-            if isinstance(meaning, Term):
-                units = tableau.value.get(variable) + tableau.epsilon.get(variable) * small
-                values[meaning] = quotient(units, tableau.denominator.get(variable) * self.limits.unit)
-        return values
-
-    @cython.cfunc
-    def _infinitesimal(self) -> Number:
-        """A positive number small enough for every limit in force to hold with it."""
-        tableau: Tableau = self.tableau
-        limits: Limits = self.limits
-        small: Number = 1
-        side: cython.int
-        for side in range(limits.active.size):
-            limit: cython.int = limits.active.data[side]
-            if limit != NONE and (limits.epsilon.data[limit] or tableau.epsilon.data[side >> 1]):
-                denominator = tableau.denominator.get(side >> 1)
-                gap = limits.value.get(limit) * denominator - tableau.value.get(side >> 1)
-                closing = tableau.epsilon.get(side >> 1) - limits.epsilon.get(limit) * denominator
-                if gap * closing > 0:
-                    small = min(small, Fraction(gap, closing * limits.unit))
-        return plain(small)
+        unknowns = {each: variable for variable, each in enumerate(self.meanings) if isinstance(each, Term)}
+        return dict(zip(unknowns, exact_values(self.tableau, list(unknowns.values())), strict=True))
 
     def statistics(self) -> dict[str, int]:
         return {

@@ -71,7 +71,7 @@ class Tableau:
         self.definition_start, self.summand, self.weight = IntVector([0]), IntVector(), Numerals()
         self._scratch = Numerals(REGISTERS)
 
-    @cython.cfunc
+    @cython.ccall
     def add_variable(self, summands: list[int], weights: tuple[int, ...]) -> cython.int:
         """A slack for a weighted sum of unknowns, or with no summands an unknown."""
         for position in range(len(summands)):
@@ -156,6 +156,15 @@ class Tableau:
             unknown = self.summand.data[position]
             if self.state.data[unknown] == BASIC:
                 self._substitute_everywhere(unknown)
+
+    @cython.ccall
+    def enforce(self, limit: cython.int) -> None:
+        """Put a limit in force. It must be tighter than the last on its side, and not cross the other side's."""
+        variable: cython.int = self.limits.side.data[limit] >> 1
+        self.limits.enforce(limit)
+        if self.state.data[variable] == DORMANT:
+            self.wake(variable)
+        self.suspect(variable)
 
     @cython.cfunc
     def move_to_limit(self, variable: cython.int, limit: cython.int) -> None:

@@ -1,0 +1,46 @@
+"""Branch and bound: a branch is a new atom `sum <= k`, which the search then decides like any other.
+
+The event `branch` has the details `sum` as `{unknown: coefficient}`, `threshold` for k, `value` (between k and k + 1),
+`literal` (the search literal of the atom), `first` (the literal to be tried first) and `level`.
+"""
+
+from __future__ import annotations
+
+from prover.terms.numbers import plain
+from prover.theories.integers.splits import at_most
+from prover.theories.simplex.limits import LOWER, UPPER
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from prover.theories.integers.relaxation import Combination, Relaxation
+
+UNBOUNDED = 1 << 64
+
+
+class Branching:
+    def __init__(self, relaxation: Relaxation) -> None:
+        self.relaxation = relaxation
+        self._times: dict[int, int] = {}
+
+    def choose(self, fractional: list[int]) -> int:
+        """The variable with the narrowest range, and among those the one that has been branched on least."""
+        variable = min(fractional, key=lambda each: (self._width(each), self._times.get(each, 0)))
+        self._times[variable] = self._times.get(variable, 0) + 1
+        return variable
+
+    def _width(self, variable: int) -> int:
+        lower, upper = self.relaxation.bound(variable, LOWER), self.relaxation.bound(variable, UPPER)
+        return UNBOUNDED if lower is None or upper is None else (upper - lower).numerator.bit_length()
+
+    def branch(self, direction: Combination, threshold: int) -> None:
+        """The side nearer to 0 is tried first, which keeps a dive from running off to infinity."""
+        relaxation, simplex = self.relaxation, self.relaxation.simplex
+        total = {unknown: plain(factor) for unknown, factor in relaxation.over_terms(direction).items()}
+        literal = simplex.clauses.literal(at_most(simplex.bounds.terms, total, threshold))
+        value = plain(sum(factor * relaxation.value(variable) for variable, factor in direction.items()))
+        first = literal if threshold >= 0 else literal ^ 1
+        simplex.host.prefer(first)
+        simplex.counters["branches"] = simplex.counters.get("branches", 0) + 1
+        if simplex.host.observer is not None:
+            details = {"sum": total, "threshold": threshold, "value": value, "literal": literal, "first": first}
+            simplex.host.observer("branch", details | {"level": simplex.host.level})

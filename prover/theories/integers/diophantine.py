@@ -1,0 +1,68 @@
+"""What the equations in force say about integers: that they have no solution, or that a limit can be tightened.
+
+Over the solutions of the equations, a variable is a constant plus a multiple of the gcd of its open coefficients, so
+its limits can be rounded to such values.
+"""
+
+from __future__ import annotations
+
+from math import gcd, lcm
+
+from prover.terms.numbers import quotient
+from prover.theories.integers.lattice import Lattice, add_multiple
+from prover.theories.integers.splits import Cut, add_split
+from prover.theories.simplex.limits import LOWER, UPPER
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from prover.theories.integers.lattice import Row
+
+
+def solve_equations(lattice: Lattice, effort: int) -> bool:
+    """Give the lattice the fixed variables, or as many as the effort allows. True if that ends in a conflict."""
+    relaxation = lattice.relaxation
+    for variable in sorted(relaxation.fixed(), key=lambda each: len(relaxation.sums[each])):
+        if lattice.work > effort:
+            break
+        pinned = lattice.give(variable)
+        if pinned is not None and (value := lattice.value(pinned)).denominator != 1:
+            add_split(relaxation, "diophantine conflicts", lattice.pinned[pinned], value // 1, None)
+            return True
+    return False
+
+
+def tighten_limits(lattice: Lattice, effort: int) -> bool:
+    """Round the limits that the assignment would then violate. True if there are any."""
+    relaxation = lattice.relaxation
+    tightened = False
+    for variable in relaxation.limited():
+        if lattice.work > effort:
+            break
+        if not relaxation.limits.is_fixed(variable):
+            tightened |= _tighten(lattice, variable)
+    return tightened
+
+
+def _tighten(lattice: Lattice, variable: int) -> bool:
+    relaxation = lattice.relaxation
+    unpinned, given = lattice.separate(variable)
+    if not unpinned or not given or not all(lattice.integral[symbol] for symbol in unpinned):
+        return False
+    factors = unpinned.values()
+    stride = quotient(gcd(*[each.numerator for each in factors]), lcm(*[each.denominator for each in factors]))
+    if stride == 1 and relaxation.integral[variable]:
+        return False
+    constant = sum(factor * relaxation.value(each) for each, factor in given.items())
+    for side, sign in ((UPPER, 1), (LOWER, -1)):
+        bound = relaxation.bound(variable, side)
+        if bound is None:
+            continue
+        strides = sign * (bound - constant) // stride
+        rounded = sign * constant + strides * stride
+        if sign * relaxation.value(variable) > rounded:
+            split: Row = {variable: quotient(sign, stride)}
+            add_multiple(split, quotient(-sign, stride), given)
+            cut = Cut({variable: sign}, rounded, quotient(1, stride), 0)
+            add_split(relaxation, "diophantine tightenings", split, strides, cut)
+            return True
+    return False

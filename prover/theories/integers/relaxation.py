@@ -1,0 +1,190 @@
+"""The simplex as the integer techniques see it: plain numbers, and sums of its variables.
+
+It is consulted only while the assignment is within all limits, and whatever moves the assignment keeps it so.
+"""
+
+from __future__ import annotations
+
+from math import lcm
+
+import cython
+
+from prover.terms.numbers import Number, quotient
+from prover.terms.symbols import INT
+from prover.terms.table import Term
+from prover.theories.arithmetic.bounds import Form
+from prover.theories.simplex.limits import LOWER, NONE, UPPER, Limits
+from prover.theories.simplex.matrix import Matrix
+from prover.theories.simplex.solver import Simplex
+from prover.theories.simplex.tableau import NONBASIC, Tableau
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Mapping
+
+    Combination = Mapping[int, Number]  # coefficients by variable of the tableau
+
+
+@cython.final
+@cython.cclass
+class Relaxation:
+    simplex: Simplex
+    tableau: Tableau
+    limits: Limits
+    integral: list[bool]  # by variable: it can take only integers
+    sums: list[dict[int, int]]  # by variable: as a sum of the variables that are unknowns
+    _matrix: Matrix
+
+    def __init__(self, simplex: Simplex) -> None:
+        self.simplex = simplex
+        self.tableau = simplex.tableau
+        self.limits = simplex.limits
+        self._matrix = self.tableau.matrix
+        self.integral, self.sums = [], []
+
+    def refresh(self) -> None:
+        """Take in the variables that the simplex has gained."""
+        for variable in range(len(self.sums), self.tableau.size):
+            meaning = self.simplex.meanings[variable]
+            if isinstance(meaning, Form):
+                summands = [self.simplex.variables[unknown] for unknown in meaning.unknowns]
+                self.sums.append(dict(zip(summands, meaning.coefficients, strict=True)))
+                self.integral.append(meaning.integral)
+            else:
+                self.sums.append({variable: 1})
+                self.integral.append(meaning.sort is INT)
+
+    @cython.ccall
+    def value(self, variable: cython.int) -> Number:
+        """Without its infinitesimal part."""
+        return quotient(self.tableau.value.get(variable), self.tableau.denominator.get(variable) * self.limits.unit)
+
+    @cython.ccall
+    def floor(self, variable: cython.int) -> int:
+        whole, rest = divmod(self.tableau.value.get(variable), self.tableau.denominator.get(variable) * self.limits.unit)
+        return whole - 1 if rest == 0 and self.tableau.epsilon.data[variable] < 0 else whole
+
+    @cython.ccall
+    def is_whole(self, variable: cython.int) -> cython.bint:
+        if self.tableau.epsilon.data[variable]:
+            return False
+        return self.tableau.value.get(variable) % (self.tableau.denominator.get(variable) * self.limits.unit) == 0
+
+    @cython.ccall
+    def limit(self, variable: cython.int, side: cython.int) -> cython.int:
+        return self.limits.active.data[2 * variable + side]
+
+    @cython.ccall
+    def bound(self, variable: cython.int, side: cython.int) -> Number | None:
+        """Where the limit in force stands, strict or not."""
+        limit: cython.int = self.limit(variable, side)
+        return None if limit == NONE else self.position(limit)
+
+    @cython.ccall
+    def is_strict(self, variable: cython.int, side: cython.int) -> cython.bint:
+        limit: cython.int = self.limit(variable, side)
+        return limit != NONE and self.limits.epsilon.data[limit] != 0
+
+    @cython.ccall
+    def position(self, limit: cython.int) -> Number:
+        units = self.limits.value.get(limit)
+        return units if self.limits.unit == 1 else quotient(units, self.limits.unit)
+
+    @cython.ccall
+    def literal(self, limit: cython.int) -> cython.int:
+        return self.limits.literal.data[limit]
+
+    @cython.ccall
+    def resting_side(self, variable: cython.int) -> cython.int:
+        """The side whose limit the variable is on, or NONE."""
+        side: cython.int
+        for side in range(2):
+            limit: cython.int = self.limit(variable, side)
+            if limit != NONE and self.tableau.excess(variable, limit) == 0:
+                return side
+        return NONE
+
+    @cython.ccall
+    def fixed(self) -> list[int]:
+        variable: cython.int
+        return [variable for variable in range(self.tableau.size) if self.limits.is_fixed(variable)]
+
+    @cython.ccall
+    def limited(self) -> list[int]:
+        """The variables that have a limit in force."""
+        variable: cython.int
+        return [variable for variable in range(self.tableau.size) if not self.limits.is_free(variable)]
+
+    @cython.ccall
+    def row_size(self, variable: cython.int) -> cython.int:
+        return self._matrix.row_size.data[variable]
+
+    @cython.ccall
+    def expand(self, combination: Combination) -> dict[int, Number]:
+        """The same sum over the variables that are unknowns."""
+        total: dict[int, Number] = {}
+        for variable, factor in combination.items():
+            for unknown, coefficient in self.sums[variable].items():
+                total[unknown] = total.get(unknown, 0) + factor * coefficient
+        return {unknown: coefficient for unknown, coefficient in total.items() if coefficient}
+
+    def over_terms(self, combination: Combination) -> dict[Term, Number]:
+        meanings = self.simplex.meanings
+        return {cython.cast(Term, meanings[each]): factor for each, factor in self.expand(combination).items()}
+
+    @cython.ccall
+    def try_shift(self, variable: cython.int, units: int) -> cython.bint:
+        """Move a non-basic variable, unless that breaks a limit or makes an integer fractional."""
+        tableau: Tableau = self.tableau
+        if tableau.epsilon.data[variable] or not self._admits(variable, units):
+            return False
+        cell: cython.int
+        for cell in range(self._matrix.column_start.data[variable], self._matrix.column_end(variable)):
+            row: cython.int = self._matrix.row_of.data[cell]
+            change = self._matrix.coefficient.get(self._matrix.entry_of.data[cell]) * units
+            if not self._admits(row, change):
+                return False
+            if tableau.definition_size(row) == 0 and self.integral[row] and self.is_whole(row):  # noqa: SIM102
+                if change % (tableau.denominator.get(row) * self.limits.unit):
+                    return False
+        tableau.move_to(variable, tableau.value.get(variable) + units)
+        return True
+
+    @cython.cfunc
+    def _admits(self, variable: cython.int, change: int) -> cython.bint:
+        """Whether the limits allow this change to the numerator of the variable's value."""
+        tableau: Tableau = self.tableau
+        limit: cython.int = self.limit(variable, UPPER if change > 0 else LOWER)
+        if limit == NONE:
+            return True
+        before = tableau.value.get(variable)
+        tableau.value.set(variable, before + change)
+        within: cython.bint = tableau.excess(variable, limit) <= 0
+        tableau.value.set(variable, before)
+        return within
+
+    def move_to_vertex(self, rows: list[int]) -> None:
+        """Put the non-basic variables of these rows on limits, where they have any, and repair the assignment."""
+        tableau: Tableau = self.tableau
+        entry: cython.int
+        for row in rows:
+            for entry in range(self._matrix.row_start.data[row], self._matrix.row_end(row)):
+                variable: cython.int = self._matrix.column_of.data[entry]
+                if not self.limits.is_free(variable) and self.resting_side(variable) == NONE:
+                    lower: cython.int = self.limit(variable, LOWER)
+                    tableau.move_to_limit(variable, lower if lower != NONE else self.limit(variable, UPPER))
+        self.simplex.pivoting.repair(0)
+
+    def adopt(self, point: Combination) -> None:
+        """Move to a point, given by its unknowns; those left out are 0."""
+        tableau: Tableau = self.tableau
+        places = {}
+        variable: cython.int
+        for variable in range(tableau.size):
+            if tableau.state.data[variable] == NONBASIC:
+                places[variable] = sum([point.get(each, 0) * factor for each, factor in self.sums[variable].items()])
+        unit = lcm(self.limits.unit, *[place.denominator for place in places.values()])
+        tableau.refine_unit(unit // self.limits.unit)
+        for variable, place in places.items():
+            tableau.move_to(variable, place.numerator * (unit // place.denominator))
+            tableau.suspect(variable)

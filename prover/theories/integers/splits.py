@@ -1,0 +1,117 @@
+"""Every integer inference as a split: an integer sum z is at most k or at least k + 1.
+
+On each side one Farkas step, from limits in force, refutes the negation of the cut; without a cut it refutes the side
+itself, and the limits conflict. The atom `z <= k` is resolved away at once, so the search never sees it, and the steps
+are spelled out only if the refutation uses them.
+
+The search is told of a cut with the event `cut`, and of a conflict with `integer-conflict`. Their details are
+`technique`; `split` and `threshold`, for z as `{unknown: coefficient}` and k; `literals`, the true ones used; and for
+a cut `sum` and `bound`, which say `sum <= bound`.
+"""
+
+from __future__ import annotations
+
+from math import gcd, lcm
+
+from prover.proof.steps import Step, deferred, derive
+from prover.terms.linear import sum_term
+from prover.terms.numbers import Number, plain, quotient
+from prover.terms.operators import LESS_EQUAL
+from prover.theories.arithmetic.bounds import farkas
+from prover.theories.simplex.limits import LOWER, UPPER
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from prover.terms.table import Term, Terms
+    from prover.theories.arithmetic.bounds import Bounds
+    from prover.theories.integers.relaxation import Combination, Relaxation
+
+    Premises = dict[int, Number]  # multipliers by true search literal
+
+
+class Cut:
+    """`total <= bound`. Its negation is added to each side of the split with the multiplier given, which may be 0."""
+
+    def __init__(self, total: Combination, bound: Number, below: Number, above: Number) -> None:
+        self.total = total
+        self.bound = bound
+        self.multipliers = below, above
+
+
+def at_most(terms: Terms, total: dict[Term, Number], bound: Number) -> Term:
+    return terms.make(LESS_EQUAL, (sum_term(terms, total), terms.number(bound)))
+
+
+def add_split(relaxation: Relaxation, technique: str, split: Combination, threshold: int, cut: Cut | None) -> None:
+    """Give the search a cut or a conflict.
+
+    The split must expand to integer multiples of Int unknowns. What is left of it on each side, after the cut, is
+    cancelled by the limits in force on the variables as written, and the constants must then be contradictory.
+    """
+    simplex = relaxation.simplex
+    multipliers = cut.multipliers if cut else (0, 0)
+    sides = []
+    for sign, multiplier in zip((1, -1), multipliers, strict=True):
+        rest = {variable: sign * factor for variable, factor in split.items()}
+        if cut and multiplier:
+            for variable, factor in cut.total.items():
+                rest[variable] = rest.get(variable, 0) - multiplier * factor
+        sides.append(_cancel(relaxation, rest))
+    used = list(sides[0] | sides[1])
+    clause = [simplex.host.term_literal(literal ^ 1) for literal in used]
+    details = {"technique": technique, "split": relaxation.over_terms(split), "threshold": threshold, "literals": used}
+    conclusion = 0
+    if cut:
+        total = relaxation.over_terms(cut.total)
+        scale = _primitive_scale(list(total.values()))
+        total = {unknown: plain(factor * scale) for unknown, factor in total.items()}
+        details |= {"sum": total, "bound": plain(cut.bound * scale)}
+        conclusion = at_most(simplex.bounds.terms, total, plain(cut.bound * scale)).literal
+        clause.append(conclusion)
+        multipliers = (quotient(multipliers[0], scale), quotient(multipliers[1], scale))
+    simplex.counters[technique] = simplex.counters.get(technique, 0) + 1
+    if simplex.host.observer is not None:
+        simplex.host.observer("cut" if cut else "integer-conflict", details)
+    arguments = simplex.bounds, clause, details["split"], threshold, conclusion, list(zip(sides, multipliers, strict=True))
+    simplex.clauses.add(deferred(clause, _prove, *arguments), True)
+
+
+def _cancel(relaxation: Relaxation, rest: Combination) -> Premises:
+    return {
+        relaxation.literal(relaxation.limit(variable, LOWER if factor > 0 else UPPER)): abs(factor)
+        for variable, factor in rest.items()
+        if factor
+    }
+
+
+def _primitive_scale(factors: list[Number]) -> Number:
+    """The positive number that makes coprime integers of these."""
+    return quotient(lcm(*[factor.denominator for factor in factors]), gcd(*[factor.numerator for factor in factors]))
+
+
+def primitive_bits(total: Combination) -> int:
+    """The size of the largest coefficient of a non-empty sum, once they are coprime integers."""
+    factors = list(total.values())
+    return (max(map(abs, factors)) * _primitive_scale(factors)).numerator.bit_length()
+
+
+def _prove(
+    bounds: Bounds,
+    clause: list[int],
+    split: dict[Term, Number],
+    threshold: int,
+    conclusion: int,
+    sides: list[tuple[Premises, Number]],
+) -> Step:
+    atom = at_most(bounds.terms, {unknown: plain(factor) for unknown, factor in split.items()}, threshold).literal
+    steps = []
+    for case, (premises, multiplier) in zip((atom, -atom), sides, strict=True):
+        literals = [-case] + [bounds.host.term_literal(literal ^ 1) for literal in premises]
+        factors = [1] + [quotient(factor, bounds.by_variable[each >> 1].scale) for each, factor in premises.items()]
+        if multiplier:
+            literals.append(conclusion)
+            factors.append(multiplier)
+        step = farkas(literals, factors)
+        if conclusion not in (0, atom) or case not in literals:  # where the cut is the split, one side says nothing
+            steps.append(step)
+    return derive(clause, steps)

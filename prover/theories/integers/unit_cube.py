@@ -1,0 +1,64 @@
+"""The unit-cube test (Bromberger and Weidenbach, 2016): if a cube of side 1 fits within the limits, round its centre.
+
+Rounding moves a sum by at most half the total of its integer coefficients, so the centre is sought within limits drawn
+in by that much. No cube fits in a hyperplane, so the test runs over the open symbols that the equations leave.
+"""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+from prover.terms.numbers import Number, quotient
+from prover.theories.simplex.limits import LOWER, UPPER
+from prover.theories.simplex.system import solve_system
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from prover.theories.integers.lattice import Lattice, Row
+    from prover.theories.simplex.system import Range
+
+HALF = Fraction(1, 2)
+
+
+def find_cube(lattice: Lattice, effort: int) -> bool:
+    """Move to an integer point if a cube fits. The lattice has been given the equations, and has found no conflict."""
+    relaxation = lattice.relaxation
+    ranges = []
+    for variable in relaxation.limited():
+        row, constant = _over_open_symbols(lattice, variable)
+        if row:
+            shrunk = _shrink(lattice, variable, row, constant)
+            if shrunk is None or lattice.work > effort:
+                return False
+            ranges.append(shrunk)
+    centre = solve_system(ranges, relaxation.simplex.host.budget, 100 * effort)
+    if centre is None:
+        return False
+    corner = {symbol: (value + HALF) // 1 if lattice.integral[symbol] else value for symbol, value in centre.items()}
+    point = {}
+    for unknown, total in enumerate(relaxation.sums):
+        if unknown in total:
+            row, constant = _over_open_symbols(lattice, unknown)
+            point[unknown] = constant + sum(factor * corner.get(symbol, 0) for symbol, factor in row.items())
+    relaxation.adopt(point)
+    return True
+
+
+def _over_open_symbols(lattice: Lattice, variable: int) -> tuple[Row, Number]:
+    row, given = lattice.separate(variable)
+    return row, sum(factor * lattice.relaxation.value(each) for each, factor in given.items())
+
+
+def _shrink(lattice: Lattice, variable: int, row: Row, constant: Number) -> Range | None:
+    """The range for the centre, or None if it is empty. An integer need only stay short of the next one outside."""
+    relaxation = lattice.relaxation
+    margin = quotient(sum(abs(factor) for symbol, factor in row.items() if lattice.integral[symbol]), 2)
+    if relaxation.integral[variable]:
+        margin -= HALF
+    lower, upper = relaxation.bound(variable, LOWER), relaxation.bound(variable, UPPER)
+    lower = None if lower is None else lower - constant + margin
+    upper = None if upper is None else upper - constant - margin
+    strict = relaxation.is_strict(variable, LOWER), relaxation.is_strict(variable, UPPER)
+    if lower is not None and upper is not None and (lower > upper or (lower == upper and any(strict))):
+        return None
+    return row, lower, upper, *strict

@@ -1,0 +1,65 @@
+"""Exact values from a tableau, and the simplex on a system by itself, outside any search."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from math import lcm
+
+from prover.terms.numbers import Number, plain, quotient
+from prover.theories.simplex.limits import NONE, Limits
+from prover.theories.simplex.pivoting import FEASIBLE, Pivoting
+from prover.theories.simplex.tableau import Tableau
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from prover.budget import Budget
+
+    # A sum, its lower and upper bounds, which must not cross, and whether each is strict.
+    Range = tuple[dict[int, Number], Number | None, Number | None, bool, bool]
+
+
+def exact_values(tableau: Tableau, variables: list[int]) -> list[Number]:
+    """Their values, with a number for the infinitesimal."""
+    unit = tableau.limits.unit
+    small = plain(_infinitesimal(tableau) * unit)
+    return [
+        quotient(tableau.value.get(each) + tableau.epsilon.get(each) * small, tableau.denominator.get(each) * unit)
+        if tableau.epsilon.get(each)
+        else quotient(tableau.value.get(each), tableau.denominator.get(each) * unit)
+        for each in variables
+    ]
+
+
+def _infinitesimal(tableau: Tableau) -> Number:
+    """A positive number small enough for every limit in force to hold with it."""
+    limits = tableau.limits
+    small: Number = 1
+    for side, limit in enumerate(limits.active.items()):
+        if limit != NONE:
+            denominator = tableau.denominator.get(side >> 1)
+            if closing := tableau.epsilon.get(side >> 1) - limits.epsilon.get(limit) * denominator:
+                gap = limits.value.get(limit) * denominator - tableau.value.get(side >> 1)
+                if gap * closing > 0:
+                    small = min(small, Fraction(gap, closing * limits.unit))
+    return small
+
+
+def solve_system(ranges: list[Range], budget: Budget, patience: int) -> dict[int, Number] | None:
+    """Values for the keys of the sums, or None if there are none or the patience is spent."""
+    limits = Limits()
+    tableau = Tableau(limits, False)
+    limits.unit = lcm(*[bound.denominator for each in ranges for bound in each[1:3] if bound is not None])
+    keys = dict.fromkeys(key for each in ranges for key in each[0])
+    unknowns = {key: tableau.add_variable([], ()) for key in keys}
+    for row, lower, upper, strict_lower, strict_upper in ranges:
+        scale = lcm(*[factor.denominator for factor in row.values()])
+        weights = tuple((factor * scale).numerator for factor in row.values())
+        slack = tableau.add_variable([unknowns[key] for key in row], weights)
+        if lower is not None:
+            units = (lower * scale * limits.unit).numerator
+            tableau.enforce(limits.add(slack, 0, units, not strict_lower, False) ^ 1)
+        if upper is not None:
+            tableau.enforce(limits.add(slack, 0, (upper * scale * limits.unit).numerator, strict_upper, False))
+    if Pivoting(tableau, budget, False).repair(patience) != FEASIBLE:
+        return None
+    return dict(zip(unknowns, exact_values(tableau, list(unknowns.values())), strict=True))
