@@ -58,4 +58,9 @@ def make_arithmetic(name: str, encoder: Encoder, options: Options) -> Arithmetic
         return Difference(host, bounds, encoder)
     from prover.theories.simplex.solver import Simplex
 
-    return Simplex(host, bounds, encoder, options.bland)
+    simplex = Simplex(host, bounds, encoder, options.bland)
+    if name == "branch-and-bound":
+        from prover.theories.integers.solver import require_integers
+
+        require_integers(simplex, complete=options.method != name)
+    return simplex

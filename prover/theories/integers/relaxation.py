@@ -61,7 +61,9 @@ class Relaxation:
 
     @cython.ccall
     def floor(self, variable: cython.int) -> int:
-        whole, rest = divmod(self.tableau.value.get(variable), self.tableau.denominator.get(variable) * self.limits.unit)
+        whole, rest = divmod(
+            self.tableau.value.get(variable), self.tableau.denominator.get(variable) * self.limits.unit
+        )
         return whole - 1 if rest == 0 and self.tableau.epsilon.data[variable] < 0 else whole
 
     @cython.ccall

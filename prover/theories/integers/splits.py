@@ -72,7 +72,14 @@ def add_split(relaxation: Relaxation, technique: str, split: Combination, thresh
     simplex.counters[technique] = simplex.counters.get(technique, 0) + 1
     if simplex.host.observer is not None:
         simplex.host.observer("cut" if cut else "integer-conflict", details)
-    arguments = simplex.bounds, clause, details["split"], threshold, conclusion, list(zip(sides, multipliers, strict=True))
+    arguments = (
+        simplex.bounds,
+        clause,
+        details["split"],
+        threshold,
+        conclusion,
+        list(zip(sides, multipliers, strict=True)),
+    )
     simplex.clauses.add(deferred(clause, _prove, *arguments), True)
 
 
