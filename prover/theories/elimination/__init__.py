@@ -1,0 +1,1 @@
+"""Eliminating variables from conjunctions of bounds: Gauss, Fourier-Motzkin, preprocessing and projection."""

@@ -1,0 +1,35 @@
+"""Gaussian elimination: an equation removes one variable from every other row, and no row is added.
+
+Event: `gauss` (see prover.theories.elimination.trace).
+"""
+
+from __future__ import annotations
+
+from prover.theories.elimination.rows import Row
+from prover.theories.elimination.system import System
+from prover.theories.elimination.trace import report
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Container
+
+
+def choose_pivot(system: System, keep: Container[int]) -> tuple[int, tuple[Row, Row]] | None:
+    """The oldest equation that has a variable to eliminate, with that of them which the fewest rows use."""
+    for direction, equation in system.equations.items():
+        candidates = [variable for variable, _ in direction if variable not in keep]
+        if candidates:
+            return min(candidates, key=system.occurrences), equation
+    return None
+
+
+def substitute(system: System, variable: int, equation: tuple[Row, Row]) -> list[Row]:
+    """Take the variable's rows out of the system, and return what the equation makes of them."""
+    run = system.run
+    below, above = equation if equation[0].coefficients[variable] < 0 else reversed(equation)
+    lower, upper = system.take(variable)
+    system.eliminated.append((variable, [below, above]))
+    derived = [run.cancel(variable, row, above) for row in lower if row is not below]
+    derived += [run.cancel(variable, row, below) for row in upper if row is not above]
+    report(run, "gauss", variable=variable, equation=[above, below], derived=derived)
+    return derived

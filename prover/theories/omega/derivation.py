@@ -1,0 +1,81 @@
+"""What the Omega test records so that a refutation can be spelled out later.
+
+Most rows are sums and need no step of their own. A *stated* row is one that a plain sum does not give, because it is
+rounded or because the opposite case was refuted. In the proof it is a new comparison term, with a lemma.
+"""
+
+from __future__ import annotations
+
+from prover.theories.elimination.rows import Row, Run, negated
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+
+
+class Refutation:
+    """Rows that have no solution together, and the false row that follows from them."""
+
+    __slots__ = ("conflict", "derived", "premises")
+
+    def __init__(self, conflict: Row, given: Iterable[Row]) -> None:
+        inputs, reached, pending = set(given), {conflict}, [conflict]
+        self.conflict = conflict
+        self.premises: list[Row] = []
+        self.derived: list[Row] = []  # all that lies between, and the conflict
+        while pending:
+            row = pending.pop()
+            if row in inputs:
+                self.premises.append(row)
+                continue
+            self.derived.append(row)
+            for parent, _ in row.parents:
+                if parent not in reached:
+                    reached.add(parent)
+                    pending.append(parent)
+        self.premises.sort(key=lambda premise: premise.number)
+        self.derived.sort(key=lambda each: each.number)
+
+
+class Derivation:
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.stated: dict[Row, Refutation | None] = {}  # None if the row is a sum of its parents, rounded
+
+    def rounded(self, row: Row) -> Row:
+        """The tightest row with the same integer solutions."""
+        if not row.direction or (type(row.value) is int and not row.strict):
+            return row
+        tight = self.run.row(row.coefficients, -(-row.value // 1) - 1 if row.strict else row.value // 1)
+        self.prove_by_sum(tight, row)
+        return tight
+
+    def prove_by_sum(self, row: Row, parallel: Row) -> None:
+        """Record that a row follows from a parallel one, over the integers."""
+        row.parents = ((parallel, 1),)
+        self.stated[row] = None
+
+    def conclude(self, refutation: Refutation, premises: list[Row], case: Row | None) -> Row:
+        """What a refuted subproblem shows: the opposite of its case, or a false row if it has done without that."""
+        if case is not None and case in premises:
+            row = self.run.row(negated(case.coefficients), -case.value - 1)
+        else:
+            row = self.run.row({}, -1)
+        row.parents = tuple([(premise, 1) for premise in premises if premise is not case])
+        self.stated[row] = refutation
+        return row
+
+    def trimmed(self, root: Refutation) -> Derivation:
+        """Only what a refutation uses, since that is kept until the search has ended."""
+        run = Run(self.run.terms, self.run.budget)
+        run.given = {premise: self.run.given[premise] for premise in root.premises}
+        run.definitions = self.run.definitions
+        kept, reached, pending = Derivation(run), {root}, [root]
+        while pending:
+            for row in pending.pop().derived:
+                if row in self.stated:
+                    inner = kept.stated[row] = self.stated[row]
+                    if inner is not None and inner not in reached:
+                        reached.add(inner)
+                        pending.append(inner)
+        return kept

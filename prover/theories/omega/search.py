@@ -1,0 +1,217 @@
+"""The case splits of the Omega test.
+
+For `beta <= b * z` and `c * z <= gamma`, the real shadow `c * beta <= b * gamma` is necessary for an integer z, and the
+dark shadow `b * gamma - c * beta >= (b - 1) * (c - 1)` is sufficient. Between them lie the splinters `b * z = beta + i`.
+Refuting the splinters of a bound one by one moves that bound inward, until its real shadow is the dark one. So the dark
+shadow is first solved on credit, and only the rows that its refutation uses are then paid for.
+
+Every subproblem has a variable fewer than its parent, or has no real solution and so ends at its real shadow. They wait
+for each other as generators on an explicit stack.
+
+Events, beside those of prover.theories.elimination.trace:
+
+| event             | details                                                                                       |
+| ----------------- | --------------------------------------------------------------------------------------------- |
+| `round`           | the rows `old` and `new`                                                                      |
+| `change-variable` | `variable`, its `replacement`, the `derived` rows                                             |
+| `shadow`          | `kind` (exact, real or dark), `variable`, its `lower` and `upper` rows, the `derived` rows    |
+| `subproblem`      | `kind` (real, dark, splinter, case or component), `rows`, and the `case` row if one is assumed |
+| `subproblem-end`  | `satisfiable`, `remembered`, and if not satisfiable the `conclusion`, a row that now holds    |
+
+A subproblem with a `case` is tight on it, if its kind is splinter.
+"""
+
+from __future__ import annotations
+
+from prover.theories.elimination.preprocessing import preprocess
+from prover.theories.elimination.rows import Row, Run, Values, negated
+from prover.theories.elimination.system import components
+from prover.theories.elimination.trace import report
+from prover.theories.omega.derivation import Derivation, Refutation
+from prover.theories.omega.integer_system import IntegerSystem, lift
+from prover.theories.omega.lattice import thin_variable
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Generator
+
+    # Yields the rows of each subproblem and is sent its outcome. Returns a solution, or a row that it has proved.
+    Task = Generator[list[Row], Values | Refutation, Values | Row]
+
+MANY_SPLINTERS = 40
+MOST_REMEMBERED_ROWS = 200_000
+
+
+class Search:
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.derivation = Derivation(run)
+        self._sigmas: dict[object, int] = {}
+        self._remembered: dict[object, Values | Refutation] = {}
+        self._remembered_rows = 0
+
+    def solve(self, rows: list[Row]) -> Values | Row:
+        """An integer solution of rows over integers, or a false row."""
+        stack: list[tuple[list[Row], Task]] = [(rows, self._solve(rows))]
+        answer: Values | Refutation | None = None
+        while True:
+            given, task = stack[-1]
+            try:
+                subproblem = next(task) if answer is None else task.send(answer)
+            except StopIteration as finished:
+                outcome: Values | Row = finished.value
+                stack.pop()
+                if not stack:
+                    return outcome
+                answer = outcome if isinstance(outcome, dict) else Refutation(outcome, given)
+            else:
+                stack.append((subproblem, self._solve(subproblem)))
+                answer = None
+
+    def _solve(self, rows: list[Row]) -> Task:
+        system = IntegerSystem(self.derivation, self._sigmas, rows)
+        preprocess(system)
+        system.simplify()
+        if system.conflict is not None:
+            return system.conflict
+        outcome: Values | Row = {}
+        groups = components(list(system.rows.values()))
+        if len(groups) == 1:
+            outcome = yield from self._shadows(system)
+        elif groups:
+            outcome = yield from self._components(groups)
+        if isinstance(outcome, dict):
+            system.back_substitute(outcome)
+        return outcome
+
+    def _subproblem(self, kind: str, rows: list[Row], case: Row | None = None) -> Task:
+        """Solve rounded rows under a case. Without a solution, the result is the opposite case or a false row."""
+        report(self.run, "subproblem", kind=kind, rows=rows, case=case)
+        by_content = {(row.direction, row.value): row for row in ([case, *rows] if case else rows)}
+        self.run.spend(1 + len(rows) // 4)
+        key = frozenset(by_content)
+        answer = self._remembered.get(key)
+        remembered = answer is not None
+        if answer is None:
+            answer = yield list(by_content.values())
+            self._remember(key, len(rows), answer)
+        if isinstance(answer, dict):
+            report(self.run, "subproblem-end", satisfiable=True, remembered=remembered)
+            return dict(answer)
+        premises = [by_content[premise.direction, premise.value] for premise in answer.premises]
+        conclusion = self.derivation.conclude(answer, premises, case)
+        report(self.run, "subproblem-end", satisfiable=False, remembered=remembered, conclusion=conclusion)
+        return conclusion
+
+    def _remember(self, key: object, size: int, answer: Values | Refutation) -> None:
+        self._remembered_rows += size
+        if self._remembered_rows > MOST_REMEMBERED_ROWS:
+            self._remembered, self._remembered_rows = {}, size
+        self._remembered[key] = answer
+
+    def _components(self, groups: list[list[Row]]) -> Task:
+        values: Values = {}
+        for group in groups:
+            outcome = yield from self._subproblem("component", group)
+            if isinstance(outcome, Row):
+                return outcome
+            values |= outcome
+        return values
+
+    def _shadows(self, system: IntegerSystem) -> Task:
+        """Eliminate a variable that has no exact projection."""
+        variable = min(system.sides, key=lambda each: _price(system, each))
+        lower, upper = system.bounds_of(variable)
+        others = [row for row in system.rows.values() if variable not in row.coefficients]
+        real = system.real_shadow(variable, lower, upper)
+        report(self.run, "shadow", kind="real", variable=variable, lower=lower, upper=upper, derived=real)
+        shadow = IntegerSystem(self.derivation, self._sigmas, others + real)
+        outcome = shadow.conflict or (yield from self._subproblem("real", list(shadow.rows.values())))
+        if isinstance(outcome, Row):
+            return outcome
+        if lifted := lift(variable, lower + upper, outcome):
+            return lifted
+        pairs = [(below, above) for below in lower for above in upper]
+        dark = [self._dark_row(variable, *pair, row) for pair, row in zip(pairs, real, strict=True)]
+        report(self.run, "shadow", kind="dark", variable=variable, lower=lower, upper=upper, derived=dark)
+        false = [row for row in dark if not row.direction and row.value < 0]
+        outcome = false[0] if false else (yield from self._subproblem("dark", others + [r for r in dark if r.direction]))
+        if isinstance(outcome, dict):
+            return lift(variable, lower + upper, outcome) or outcome
+        used = {outcome, *[parent for parent, _ in outcome.parents]}
+        debts = {row: pair for row, pair in zip(dark, pairs, strict=True) if row in used}
+        return (yield from self._pay(system, variable, debts)) or outcome
+
+    def _dark_row(self, variable: int, below: Row, above: Row, real: Row) -> Row:
+        b, c = -below.coefficients[variable], above.coefficients[variable]
+        factor = real.divisor * c // real.parents[0][1]  # `b * gamma - c * beta` is this multiple of the real row
+        return self.run.row(real.coefficients, (factor * real.value - (b - 1) * (c - 1)) // factor)
+
+    def _pay(
+        self, system: IntegerSystem, variable: int, debts: dict[Row, tuple[Row, Row]]
+    ) -> Generator[list[Row], Values | Refutation, Values | Row | None]:
+        """Prove rows of the dark shadow, unless the system itself is decided on the way."""
+        moves = _moves(variable, list(debts.values()))
+        splinters = sum(moves.values())
+        if splinters > MANY_SPLINTERS:
+            reduced = IntegerSystem(self.derivation, self._sigmas, system.rows.values())
+            outcome = yield from self._few_values(reduced, splinters)
+            if outcome is not None:
+                return outcome
+        rows, moved = dict(system.rows), {}
+        for bound, distance in moves.items():
+            while rows[bound.direction].value > bound.value - distance:
+                outcome = yield from self._splinter(list(rows.values()), rows[bound.direction])
+                if isinstance(outcome, dict) or not outcome.direction:
+                    return outcome
+                rows[bound.direction] = moved[bound] = outcome
+        for row, (below, above) in debts.items():
+            self.derivation.prove_by_sum(row, self.run.cancel(variable, moved.get(below, below), moved.get(above, above)))
+        return None
+
+    def _splinter(self, rows: list[Row], bound: Row) -> Task:
+        """The case in which one of the rows holds with equality."""
+        return self._subproblem("splinter", rows, self.run.row(negated(bound.coefficients), -bound.value))
+
+    def _few_values(
+        self, system: IntegerSystem, splinters: int
+    ) -> Generator[list[Row], Values | Refutation, Values | Row | None]:
+        """Decide a system by trying each value of one variable, if some variable has fewer values than splinters."""
+        thin = thin_variable(system)
+        if thin is None or thin[2] - thin[1] >= splinters:
+            return None
+        outcome = yield from self._enumerate(list(system.rows.values()), *thin)
+        if isinstance(outcome, dict):
+            system.back_substitute(outcome)
+        return outcome
+
+    def _enumerate(self, rows: list[Row], variable: int, low: int, high: int) -> Task:
+        """Guess some values in the middle, then refute all from the top down. Beyond them is no real solution."""
+        middle = (low + high + 1) // 2
+        for offset in range(min(high - middle, MANY_SPLINTERS) + 1):
+            equation = [self.run.row({variable: sign}, sign * (middle + offset)) for sign in (1, -1)]
+            outcome = yield from self._subproblem("case", rows + equation)
+            if isinstance(outcome, dict):
+                return outcome
+        outcome = yield from self._subproblem("case", rows, self.run.row({variable: -1}, -high - 1))
+        while isinstance(outcome, Row) and outcome.direction:
+            if outcome.value < low:
+                return (yield from self._subproblem("case", [*rows, outcome]))
+            outcome = yield from self._splinter([*rows, outcome], outcome)
+        return outcome
+
+
+def _price(system: IntegerSystem, variable: int) -> tuple[int, int, int]:
+    """Few rows in the shadow come first, and then few splinters."""
+    lower, upper = ([abs(row.coefficients[variable]) for row in side.values()] for side in system.sides[variable])
+    return len(lower) * len(upper) - len(lower) - len(upper), min(sum(lower), sum(upper)), variable
+
+
+def _moves(variable: int, pairs: list[tuple[Row, Row]]) -> dict[Row, int]:
+    """How many splinters each bound has, on the side that has fewer: `(b * c - b - c) // c + 1` for the largest c."""
+    sides: tuple[dict[Row, int], dict[Row, int]] = ({}, {})
+    for pair in pairs:
+        for side, moves in enumerate(sides):
+            b, c = abs(pair[side].coefficients[variable]), abs(pair[1 - side].coefficients[variable])
+            moves[pair[side]] = max(moves.get(pair[side], 0), (b * c - b - c) // c + 1)
+    return min(sides, key=lambda moves: sum(moves.values()))

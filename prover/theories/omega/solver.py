@@ -1,0 +1,18 @@
+"""The Omega test as a theory."""
+
+from __future__ import annotations
+
+from prover.theories.elimination.rows import Run
+from prover.theories.elimination.theory import ConjunctionTheory
+from prover.theories.omega.decide import omega_test
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from prover.theories.elimination.theory import Conflict, Solution
+
+
+class Omega(ConjunctionTheory):
+    name = "omega"
+
+    def decide(self, run: Run, literals: list[int]) -> Solution | Conflict:
+        return omega_test(self.bounds, run, literals)
