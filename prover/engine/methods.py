@@ -56,6 +56,14 @@ def make_arithmetic(name: str, encoder: Encoder, options: Options) -> Arithmetic
         from prover.theories.difference.solver import Difference
 
         return Difference(host, bounds, encoder)
+    if name == "fourier-motzkin":
+        from prover.theories.elimination.solver import FourierMotzkin
+
+        return FourierMotzkin(host, bounds, encoder)
+    if name == "omega":
+        from prover.theories.omega.solver import Omega
+
+        return Omega(host, bounds, encoder)
     from prover.theories.simplex.solver import Simplex
 
     simplex = Simplex(host, bounds, encoder, options.bland)

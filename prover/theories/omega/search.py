@@ -18,7 +18,7 @@ Events, beside those of prover.theories.elimination.trace:
 | `subproblem`      | `kind` (real, dark, splinter, case or component), `rows`, and the `case` row if one is assumed |
 | `subproblem-end`  | `satisfiable`, `remembered`, and if not satisfiable the `conclusion`, a row that now holds    |
 
-A subproblem with a `case` is tight on it, if its kind is splinter.
+The `case` of a splinter is the opposite side of one of its rows, so the two make an equation.
 """
 
 from __future__ import annotations
@@ -37,8 +37,10 @@ if TYPE_CHECKING:
 
     # Yields the rows of each subproblem and is sent its outcome. Returns a solution, or a row that it has proved.
     Task = Generator[list[Row], Values | Refutation, Values | Row]
+    Attempt = Generator[list[Row], Values | Refutation, Values | Row | None]
 
 MANY_SPLINTERS = 40
+GUESSES = 3
 MOST_REMEMBERED_ROWS = 200_000
 
 
@@ -135,7 +137,8 @@ class Search:
         dark = [self._dark_row(variable, *pair, row) for pair, row in zip(pairs, real, strict=True)]
         report(self.run, "shadow", kind="dark", variable=variable, lower=lower, upper=upper, derived=dark)
         false = [row for row in dark if not row.direction and row.value < 0]
-        outcome = false[0] if false else (yield from self._subproblem("dark", others + [r for r in dark if r.direction]))
+        proper = [row for row in dark if row.direction]
+        outcome = false[0] if false else (yield from self._subproblem("dark", others + proper))
         if isinstance(outcome, dict):
             return lift(variable, lower + upper, outcome) or outcome
         used = {outcome, *[parent for parent, _ in outcome.parents]}
@@ -147,9 +150,7 @@ class Search:
         factor = real.divisor * c // real.parents[0][1]  # `b * gamma - c * beta` is this multiple of the real row
         return self.run.row(real.coefficients, (factor * real.value - (b - 1) * (c - 1)) // factor)
 
-    def _pay(
-        self, system: IntegerSystem, variable: int, debts: dict[Row, tuple[Row, Row]]
-    ) -> Generator[list[Row], Values | Refutation, Values | Row | None]:
+    def _pay(self, system: IntegerSystem, variable: int, debts: dict[Row, tuple[Row, Row]]) -> Attempt:
         """Prove rows of the dark shadow, unless the system itself is decided on the way."""
         moves = _moves(variable, list(debts.values()))
         splinters = sum(moves.values())
@@ -173,26 +174,28 @@ class Search:
         """The case in which one of the rows holds with equality."""
         return self._subproblem("splinter", rows, self.run.row(negated(bound.coefficients), -bound.value))
 
-    def _few_values(
-        self, system: IntegerSystem, splinters: int
-    ) -> Generator[list[Row], Values | Refutation, Values | Row | None]:
-        """Decide a system by trying each value of one variable, if some variable has fewer values than splinters."""
+    def _few_values(self, system: IntegerSystem, splinters: int) -> Attempt:
+        """Guess values of the thinnest variable, and try them all if they are fewer than the splinters."""
         thin = thin_variable(system)
-        if thin is None or thin[2] - thin[1] >= splinters:
+        if thin is None:
             return None
-        outcome = yield from self._enumerate(list(system.rows.values()), *thin)
+        variable, low, high = thin
+        rows = list(system.rows.values())
+        outcome: Values | Row | None = None
+        for value in range((low + high) // 2, high + 1)[:GUESSES]:
+            equation = [self.run.row({variable: sign}, sign * value) for sign in (1, -1)]
+            guess = yield from self._subproblem("case", rows + equation)
+            if isinstance(guess, dict):
+                outcome = guess
+                break
+        if outcome is None and high - low < splinters:
+            outcome = yield from self._enumerate(rows, variable, low, high)
         if isinstance(outcome, dict):
             system.back_substitute(outcome)
         return outcome
 
     def _enumerate(self, rows: list[Row], variable: int, low: int, high: int) -> Task:
-        """Guess some values in the middle, then refute all from the top down. Beyond them is no real solution."""
-        middle = (low + high + 1) // 2
-        for offset in range(min(high - middle, MANY_SPLINTERS) + 1):
-            equation = [self.run.row({variable: sign}, sign * (middle + offset)) for sign in (1, -1)]
-            outcome = yield from self._subproblem("case", rows + equation)
-            if isinstance(outcome, dict):
-                return outcome
+        """Go through the values of a variable from the top down. Beyond them lies no real solution."""
         outcome = yield from self._subproblem("case", rows, self.run.row({variable: -1}, -high - 1))
         while isinstance(outcome, Row) and outcome.direction:
             if outcome.value < low:
