@@ -17,6 +17,7 @@ from prover.encoding.definitions import (
     same_bound,
 )
 from prover.encoding.disjunctions import Disjunctions
+from prover.encoding.lifting import Lifting
 from prover.encoding.literals import UNENCODED, Literals, define
 from prover.encoding.tseitin import Tseitin
 from prover.native.vectors import IntVector
@@ -66,6 +67,7 @@ class Encoder(Literals):
     arithmetic: Arithmetic | None
     equality: Equality | None
     _tseitin: Tseitin
+    _lifting: Lifting
     _same_bound: Implication
     _leaves: IntVector
     _for_equality: list[Term]  # applications, and equations and large `distinct` terms over declared sorts
@@ -85,6 +87,7 @@ class Encoder(Literals):
         self.arithmetic = None
         self.equality = None
         self._tseitin = Tseitin(self, self.disjunctions)
+        self._lifting = Lifting(terms)
         self._same_bound = partial(same_bound, terms)
         self._leaves = IntVector()
         self._for_equality = []
@@ -168,10 +171,22 @@ class Encoder(Literals):
             for position in range(self._leaves.size - 1, -1, -1):
                 self._push_unless_known(abs(self._leaves.data[position]), pending)
         elif term.value is None:
-            for position in range(len(term.arguments) - 1, -1, -1):
-                argument: Term = term.arguments[position]
+            arguments = self._lifting.subterms(term) if self._is_lifted(term) else term.arguments
+            for position in range(len(arguments) - 1, -1, -1):
+                argument: Term = arguments[position]
                 self._push_unless_known(abs(argument.literal) or argument.id, pending)
         return len(pending) > before
+
+    @cython.cfunc
+    def _is_lifted(self, term: Term) -> cython.bint:
+        """Once a choice is an unknown of arithmetic, its tests are bounds, which branching and combination rely on."""
+        if term.operator != EQUAL and not LESS <= term.operator <= GREATER_EQUAL:
+            return False
+        side: cython.int = self._lifting.side(term)
+        if side < 0 or self.census.has_functions:
+            return False
+        choice: Term = term.arguments[side]
+        return self.known(choice.id) == UNENCODED
 
     @cython.cfunc
     def _push_unless_known(self, term: cython.int, pending: list[Term]) -> None:
@@ -185,6 +200,9 @@ class Encoder(Literals):
             self._visit_value(term)
         elif AND <= operator <= IMPLIES:
             self._tseitin.disjunction(term, -term.id if operator == AND else term.id, self._leaves)
+        elif self._is_lifted(term):
+            self.fresh(term)
+            self._enter_all(self._lifting.clauses(term))
         elif LESS <= operator <= GREATER_EQUAL:
             self._visit_comparison(term)
         elif operator == EQUAL:
@@ -215,6 +233,7 @@ class Encoder(Literals):
             self._enter_all(branch_equations(self.terms, term))
         elif term.operator == ITE:
             self._enter_all(branch_bounds(self.terms, term))
+            self._enter_all(self._lifting.range_facts(term))
         elif term.operator >= DIV:
             self._enter_all(integer_operator(self.terms, term))
 
