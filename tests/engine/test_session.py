@@ -1,0 +1,70 @@
+"""What a session keeps from query to query, and how it recovers."""
+
+import io
+
+import pytest
+
+from checker.audit import check
+from prover.budget import GaveUp
+from prover.engine import evidence, session
+from prover.engine.evidence import Evidence
+from prover.engine.options import Options
+from prover.engine.run import Problem, Run
+from prover.engine.script import Script
+from prover.formats.source import from_bytes
+from tests.oracle import solve, solve_script
+
+XYZ = "(declare-const x Int)(declare-const y Int)(declare-const z Int)(declare-fun f (Int) Int)"
+
+
+def test_the_procedures_change_as_the_assertions_demand():
+    script = XYZ + (
+        "(assert (< x y))(check-sat)(assert (= (+ x y) (* 2 z)))(check-sat)"
+        "(assert (distinct (f (+ x 1)) (f z)))(check-sat)(assert (< (- y x) 3))(check-sat)"
+    )
+    assert solve_script(script) == ["sat", "sat", "sat", "unsat"]
+
+
+def test_a_refutation_does_not_survive_a_reset():
+    once = "(declare-const p Bool)(assert p)(assert (not p))(check-sat)(reset-assertions)"
+    assert solve_script(once + "(check-sat)" + once) == ["unsat", "sat", "unsat"]
+
+
+def test_a_core_can_be_read_after_later_queries():
+    script = XYZ + "(assert (! (> x 0) :named a))(assert (! (> y 0) :named b))"
+    script += "".join(f"(push 1)(assert (! (< {v} 0) :named {v}{v}))(check-sat)(pop 1)" for v in "xy")
+    assert [[each.name for each in outcome.core()[0]] for outcome in solve(script)[0]] == [["a", "xx"], ["b", "yy"]]
+
+
+@pytest.mark.parametrize("interruption", [KeyboardInterrupt(), GaveUp("timeout")])
+@pytest.mark.parametrize("place", [(session.Session, "_decide"), (Evidence, "flush"), (Evidence, "_lines")])
+def test_an_interrupted_query_leaves_the_session_usable(monkeypatch, place, interruption):
+    def interrupt(*_):
+        monkeypatch.undo()
+        raise interruption
+
+    current = session.Session(Options())
+    script = Script(current, io.StringIO(), interactive=True)
+    script.reader.feed(XYZ + "(assert (< x y))(check-sat)")
+    script._run()
+    monkeypatch.setattr(*place, interrupt)
+    script.reader.feed("(assert (< y x))(check-sat)")
+    if isinstance(interruption, GaveUp):
+        script._run()
+        assert script.outcomes[-1].reason == "timeout"
+    else:
+        with pytest.raises(KeyboardInterrupt):
+            script._run()
+    script.run_text("(check-sat)")
+    assert (script.outcomes[-1].answer, script.outcomes[-1].checked) == ("unsat", True)
+    assert check(current.evidence.problem(), io.BytesIO(current.evidence.text().encode())).failure is None
+
+
+def test_a_certificate_that_spills_to_disk_and_is_checked_in_shares(monkeypatch):
+    text = "".join(f"{a} {b} {c} 0\n" for a in (1, -1) for b in (2, -2) for c in (3, -3))
+    expected = solve("p cnf 3 8\n" + text)[1]
+    monkeypatch.setattr(evidence, "IN_MEMORY_BYTES", 10)
+    monkeypatch.setattr(session, "MANY_CONFLICTS", -1)
+    with Run(Problem(from_bytes(b"p cnf 3 8\n" + text.encode())), Options(), background=True) as run:
+        assert [(outcome.answer, outcome.checked) for outcome in run.solve()] == [("unsat", True)]
+        assert run.evidence.text() == expected
