@@ -1,1 +1,99 @@
-"""The Refute prover."""
+"""The Refute prover. The names in `__all__` are its Python API, which docs/api.md describes; all else is private.
+
+They are imported on first use, so that the command line does not pay for them.
+"""
+
+from __future__ import annotations
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from prover.api.constructors import (
+        Abs,
+        And,
+        Bool,
+        Bools,
+        BoolSort,
+        BoolVal,
+        Const,
+        Consts,
+        DeclareSort,
+        Distinct,
+        Function,
+        If,
+        Implies,
+        Int,
+        Ints,
+        IntSort,
+        IntVal,
+        IsInt,
+        Not,
+        Or,
+        Real,
+        Reals,
+        RealSort,
+        RealVal,
+        Sum,
+        ToInt,
+        ToReal,
+        Xor,
+    )
+    from prover.api.expressions import Expression, Sort
+    from prover.api.model import Model
+    from prover.api.result import Claim, Result, sat, unknown, unsat
+    from prover.api.solver import Solver, prove
+
+__all__ = [
+    "Abs",
+    "And",
+    "Bool",
+    "BoolSort",
+    "BoolVal",
+    "Bools",
+    "Claim",
+    "Const",
+    "Consts",
+    "DeclareSort",
+    "Distinct",
+    "Expression",
+    "Function",
+    "If",
+    "Implies",
+    "Int",
+    "IntSort",
+    "IntVal",
+    "Ints",
+    "IsInt",
+    "Model",
+    "Not",
+    "Or",
+    "Real",
+    "RealSort",
+    "RealVal",
+    "Reals",
+    "Result",
+    "Solver",
+    "Sort",
+    "Sum",
+    "ToInt",
+    "ToReal",
+    "Xor",
+    "prove",
+    "sat",
+    "unknown",
+    "unsat",
+]
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
+
+
+if not TYPE_CHECKING:  # so that a type checker still reports a misspelt name
+
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module 'prover' has no attribute '{name}'")
+        from prover.api import constructors, expressions, model, result, solver
+
+        modules = (expressions, constructors, model, result, solver)
+        return next(getattr(module, name) for module in modules if hasattr(module, name))

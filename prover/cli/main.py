@@ -21,6 +21,9 @@ if TYPE_CHECKING:
 COMMANDS = {
     "solve": "decide a problem, and have the checker replay the evidence (the default command)",
     "check": "replay a stored certificate against a problem in any language",
+    "core": "print the constraints that contradict each other, as a problem",
+    "convert": "print a problem as SMT-LIB or DIMACS",
+    "lemmas": "print the theory lemmas of a certificate as SMT-LIB queries, for any solver to confirm",
 }
 SIGNALLED = 128  # plus the signal's number, as shells report it
 

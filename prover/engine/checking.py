@@ -5,14 +5,24 @@ from __future__ import annotations
 from io import BytesIO
 
 from checker.errors import Rejected, Unreadable
-from checker.files import problem_bytes
+from checker.files import certificate_lines, open_file, problem_bytes
 from checker.replay import Replay, Verdict
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
-__all__ = ["Rejected", "Replay", "Unreadable", "Verdict", "command_line", "judge", "open_replay"]
+__all__ = [
+    "Rejected",
+    "Replay",
+    "Unreadable",
+    "Verdict",
+    "certificate_lines",
+    "command_line",
+    "judge",
+    "open_file",
+    "open_replay",
+]
 
 
 def command_line(words: list[str]) -> int:

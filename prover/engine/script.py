@@ -34,7 +34,7 @@ class Script:
     def __init__(self, session: Session, out: TextIO, interactive: bool = False) -> None:
         self.session = session
         self.reader = ScriptReader(session.terms, session.budget)
-        self.settings = Settings(out, session.options)
+        self.settings: Settings = Settings(out, session.options)
         self.interactive = interactive
         self.outcomes: list[Outcome] = []
         self.failed = False  # a shaping command has failed
@@ -46,7 +46,7 @@ class Script:
     def run_text(self, text: str) -> None:
         self.reader.feed(text)
         self.reader.finish()
-        self._run()
+        self.resume()
 
     def run_stream(self, stream: BinaryIO) -> None:
         """Answer each command as soon as it is complete, without waiting for more input."""
@@ -61,12 +61,13 @@ class Script:
             self.reader.feed(text if text.isascii() else text.translate(LATIN_1))
             if not chunk:
                 self.reader.finish()
-            self._run()
+            self.resume()
             self._exited |= not chunk
 
-    def _run(self) -> None:
-        reader = self.reader
-        while not self._exited:
+    def resume(self, pause: bool = False) -> None:
+        """Carry out the complete commands that the reader holds; with `pause`, only up to the next answer."""
+        reader, answers = self.reader, len(self.outcomes)
+        while not self._exited and not (pause and len(self.outcomes) > answers):
             try:
                 command = reader.skip_command() if self._lost else reader.next_command()
                 if command is None:

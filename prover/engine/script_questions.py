@@ -54,7 +54,7 @@ def _get_value(script: Script, command: Command) -> str:
 
 def _get_assignment(script: Script, command: Command) -> str:
     model = _model(script, command)
-    named = [(name, term) for name, term in script.reader.named_terms() if term.sort is BOOL]
+    named = [(name, term) for name, term in script.reader.signature.named() if term.sort is BOOL]
     return _listed([f"({format_symbol(name)} {format_value(model.evaluate(term), BOOL)})" for name, term in named])
 
 

@@ -8,15 +8,17 @@ from __future__ import annotations
 
 from prover.formats.smtlib.names import format_symbol
 from prover.terms.numbers import Number, format_number
-from prover.terms.operators import DIVIDE, IS_INT, ITE, NAMES, NUMBER, TO_INT, TO_REAL
+from prover.terms.operators import ADD, DIVIDE, IS_INT, ITE, MULTIPLY, NAMES, NUMBER, SUBTRACT, TO_INT, TO_REAL
 from prover.terms.symbols import BOOL, INT, REAL, Function, Sort
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable, Mapping
+    from collections.abc import Container, Iterable, Mapping
 
     from prover.terms.model import Model, Value
     from prover.terms.table import Term
+
+OVERLOADED = (ADD, SUBTRACT, MULTIPLY, ITE)  # Real or Int, as their arguments are
 
 
 def format_string(text: str) -> str:
@@ -71,13 +73,13 @@ def format_declarations(functions: Iterable[Function]) -> list[str]:
     return [f"(declare-sort {format_symbol(name)} {arity})" for name, arity in arities.items()] + commands
 
 
-def subterms(roots: Iterable[Term]) -> list[Term]:
-    """Every subterm once, arguments before the terms that hold them."""
-    found = dict.fromkeys(roots)
+def subterms(roots: Iterable[Term], known: Container[Term] = ()) -> list[Term]:
+    """Every subterm once, arguments before the terms that hold them. What is known is neither listed nor opened."""
+    found = {root: None for root in roots if root not in known}
     pending = list(found)
     while pending:
         for argument in pending.pop().arguments:
-            if argument not in found:
+            if argument not in found and argument not in known:
                 found[argument] = None
                 pending.append(argument)
     return sorted(found, key=hash)
@@ -138,7 +140,7 @@ def _spell(root: Term, names: Mapping[Term, str], coerce: bool) -> str:
         head = NAMES[term.operator] if term.function is None else format_symbol(term.function.name)
         if term.operator == NUMBER and term.value is not None:
             pieces.append(_format_literal(term.value, as_real, coerce))
-        elif coerce and as_real and term.sort is INT:
+        elif coerce and as_real and term.sort is INT and (term in names or term.operator not in OVERLOADED):
             pieces.append("(to_real ")
             pending += [")", (term, False)]
         elif term in names or not term.arguments:
@@ -148,15 +150,16 @@ def _spell(root: Term, names: Mapping[Term, str], coerce: bool) -> str:
         else:
             pieces.append("(" + head)
             pending.append(")")
-            for argument, real in reversed(list(zip(term.arguments, _expects_real(term), strict=True))):
+            for argument, real in reversed(list(zip(term.arguments, _expects_real(term, as_real), strict=True))):
                 pending += [(argument, real), " "]
     return "".join(pieces)
 
 
-def _expects_real(term: Term) -> list[bool]:
+def _expects_real(term: Term, as_real: bool) -> list[bool]:
     if term.function is not None:
         return [sort is REAL for sort in term.function.parameters]
     real = term.operator in (DIVIDE, TO_INT, IS_INT) or any(argument.sort is REAL for argument in term.arguments)
+    real |= as_real and term.operator in OVERLOADED
     return [real and not (term.operator == ITE and position == 0) for position in range(len(term.arguments))]
 
 

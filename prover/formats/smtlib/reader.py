@@ -10,7 +10,7 @@ from proofs_format import limits
 from prover.formats.smtlib.macros import Macro, dependents, placeholder
 from prover.formats.smtlib.names import is_supported_logic, quoted
 from prover.formats.smtlib.scanner import CLOSE, KEYWORD, NUMERIC, OPEN, STRING, SYMBOL, Scanner, Word
-from prover.formats.smtlib.signature import Signature
+from prover.formats.smtlib.signature import Signature, Span
 from prover.formats.smtlib.sorts import SortName
 from prover.formats.smtlib.term_reader import TermReader
 from prover.terms.symbols import BOOL, Function, Sort
@@ -37,7 +37,7 @@ class Command:
     """What was read. The class gives the defaults for what a command does not have."""
 
     terms: tuple[Term, ...] = ()  # an assertion, the assumptions, or what get-value asks for
-    spans: tuple[tuple[int, int], ...] = ()  # of those terms
+    spans: tuple[Span, ...] = ()  # of those terms
     label: str | None = None  # the `:named` name of an assertion as a whole
     count = 0  # of levels to push or pop
     keyword = ""  # of an option or a piece of information
@@ -47,29 +47,29 @@ class Command:
         self.name = name
         self.line = scanner.command_line
         self._scanner = scanner
-        self._start = scanner.command_start
-        self._end = scanner.command_end
+        self.span = (scanner.command_start, scanner.command_end)
 
     @property
     def text(self) -> str:
-        return self._scanner.text(self._start, self._end)
+        return self._scanner.text(*self.span)
 
     def spellings(self) -> list[str]:
         """Its terms as they were written."""
         return [self._scanner.text(start, end) for start, end in self.spans]
 
     def error(self, cause: str) -> InputError:
-        return self._scanner.error(cause, self._start)
+        return self._scanner.error(cause, self.span[0])
 
 
 class ScriptReader:
     def __init__(self, terms: Terms, budget: Budget) -> None:
         self.attempted = ""  # the name of the command last read or failed, if it had one
         self.global_declarations = False
+        self.logic = ""
         self._terms = terms
         self._scanner = Scanner()
-        self._signature = Signature(self._scanner, terms)
-        self._term_reader = TermReader(self._scanner, terms, self._signature, budget)
+        self.signature = Signature(self._scanner, terms)
+        self._term_reader = TermReader(self._scanner, terms, self.signature, budget)
         self._scopes: list[int] = []  # the size of the signature at each push
 
     def feed(self, text: str) -> None:
@@ -81,10 +81,10 @@ class ScriptReader:
 
     def functions(self) -> list[Function]:
         """The declared functions and constants in force."""
-        return self._signature.functions()
+        return self.signature.functions()
 
-    def named_terms(self) -> list[tuple[str, Term]]:
-        return self._signature.named()
+    def text(self, span: Span) -> str:
+        return self._scanner.text(*span)
 
     def levels(self) -> int:
         return len(self._scopes)
@@ -110,11 +110,11 @@ class ScriptReader:
         if read is None:
             cause = REFUSED.get(command.name, f"unknown command {quoted(command.name)}")
             raise self._scanner.error(cause, self._scanner.start)
-        size = len(self._signature.entries)
+        size = len(self.signature.entries)
         try:
             read(self, command)
         except BaseException:
-            self._signature.truncate(size)
+            self.signature.truncate(size)
             raise
         return command
 
@@ -122,7 +122,7 @@ class ScriptReader:
         if self._scanner.next() != CLOSE:
             raise self._scanner.unexpected(f"')' to end '{command.name}'")
 
-    def _term(self, sort: Sort | None) -> tuple[Term, tuple[int, int]]:
+    def _term(self, sort: Sort | None) -> tuple[Term, Span]:
         """A term, and where it stands."""
         scanner = self._scanner
         scanner.next()
@@ -134,13 +134,13 @@ class ScriptReader:
 
     def _term_list(self, command: Command, sort: Sort | None) -> None:
         """Names given inside a question or an assumption do not outlive it."""
-        size = len(self._signature.entries)
+        size = len(self.signature.entries)
         self._scanner.expect(OPEN, "a list of terms")
         found = []
         while not self._scanner.at_close():
             found.append(self._term(sort))
         self._end(command)
-        self._signature.truncate(size)
+        self.signature.truncate(size)
         command.terms = tuple(term for term, _ in found)
         command.spans = tuple(span for _, span in found)
 
@@ -157,21 +157,21 @@ class ScriptReader:
 
     def _fresh_name(self) -> Word:
         word = self._scanner.expect(SYMBOL, "a name")
-        self._signature.require_fresh(word)
+        self.signature.require_fresh(word)
         return word
 
     def _fresh_sort_name(self) -> Word:
         word = self._scanner.expect(SYMBOL, "the name of a sort")
-        self._signature.require_fresh_sort(word)
+        self.signature.require_fresh_sort(word)
         return word
 
     def _assert(self, command: Command) -> None:
-        size = len(self._signature.entries)
+        size = len(self.signature.entries)
         term, span = self._term(BOOL)
         self._end(command)
         command.terms, command.spans = (term,), (span,)
-        if len(self._signature.entries) > size:
-            for name, named in self._signature.named(size):
+        if len(self.signature.entries) > size:
+            for name, named in self.signature.named(size):
                 if named is term:
                     command.label = name
 
@@ -188,13 +188,13 @@ class ScriptReader:
         if command.name == "declare-fun":
             self._scanner.expect(OPEN, "the list of argument sorts")
             while not self._scanner.at_close():
-                parameters.append(self._signature.sorts.read())
-        result = self._signature.sorts.read()
+                parameters.append(self.signature.sorts.read())
+        result = self.signature.sorts.read()
         self._end(command)
-        self._signature.declare(word, self._terms.function(word.text, tuple(parameters), result))
+        self.signature.declare(word, self._terms.function(word.text, tuple(parameters), result))
 
     def _define_function(self, command: Command) -> None:
-        scanner, signature = self._scanner, self._signature
+        scanner, signature = self._scanner, self.signature
         word, offset, size = self._fresh_name(), scanner.start, len(signature.entries)
         parameters = self._parameters() if command.name == "define-fun" else []
         placeholders = tuple(placeholder(self._terms, name.text, sort) for name, sort in parameters)
@@ -214,13 +214,13 @@ class ScriptReader:
         scanner.expect(OPEN, "the list of parameters")
         while not scanner.at_close():
             scanner.expect(OPEN, "a parameter '(name sort)'")
-            parameters.append((scanner.expect(SYMBOL, "the name of a parameter"), self._signature.sorts.read()))
+            parameters.append((scanner.expect(SYMBOL, "the name of a parameter"), self.signature.sorts.read()))
             scanner.expect(CLOSE, "')' after the parameter's sort")
         return parameters
 
     def _declare_sort(self, command: Command) -> None:
         word = self._fresh_sort_name()
-        self._signature.add_sort(word, SortName(self._count(command, 0)))
+        self.signature.add_sort(word, SortName(self._count(command, 0)))
 
     def _define_sort(self, command: Command) -> None:
         scanner, word = self._scanner, self._fresh_sort_name()
@@ -231,15 +231,15 @@ class ScriptReader:
             if name in parameters:
                 raise scanner.error(f"{quoted(name)} is bound twice in one list", scanner.start)
             parameters[name] = Sort(name, declared=True)
-        body = self._signature.sorts.read(parameters)
+        body = self.signature.sorts.read(parameters)
         self._end(command)
-        self._signature.add_sort(word, SortName(len(parameters), tuple(parameters.values()), body))
+        self.signature.add_sort(word, SortName(len(parameters), tuple(parameters.values()), body))
 
     def _push(self, command: Command) -> None:
         command.count = self._count(command, 1)
         if len(self._scopes) + command.count > limits.NESTING:
             raise command.error(f"there would be more levels than the limit of {limits.NESTING}")
-        self._scopes += [len(self._signature.entries)] * command.count
+        self._scopes += [len(self.signature.entries)] * command.count
 
     def _pop(self, command: Command) -> None:
         command.count = self._count(command, 1)
@@ -247,16 +247,16 @@ class ScriptReader:
             raise command.error(f"'pop {command.count}' is more than the number of levels pushed, {len(self._scopes)}")
         if command.count:
             if not self.global_declarations:
-                self._signature.truncate(self._scopes[-command.count])
+                self.signature.truncate(self._scopes[-command.count])
             del self._scopes[-command.count :]
 
     def _reset(self, command: Command) -> None:
         self._end(command)
         self._scopes.clear()
         if command.name == "reset":
-            self.global_declarations = False
+            self.global_declarations, self.logic = False, ""
         if not self.global_declarations:
-            self._signature.truncate(0)
+            self.signature.truncate(0)
 
     def _set_logic(self, command: Command) -> None:
         command.value = self._scanner.expect(SYMBOL, "the name of a logic").text
@@ -266,6 +266,7 @@ class ScriptReader:
                 f"the logic {quoted(command.value)} is not supported: {scope}", self._scanner.start
             )
         self._end(command)
+        self.logic = command.value
 
     def _keyword(self, command: Command) -> None:
         command.keyword = self._scanner.expect(KEYWORD, "a keyword").text
@@ -285,7 +286,7 @@ class ScriptReader:
         if command.keyword == ":global-declarations":
             if command.value not in ("true", "false"):
                 raise command.error("the value of :global-declarations must be true or false")
-            if self._signature.entries and (command.value == "true") != self.global_declarations:
+            if self.signature.entries and (command.value == "true") != self.global_declarations:
                 raise command.error(":global-declarations can be changed only before the first declaration")
             self.global_declarations = command.value == "true"
 

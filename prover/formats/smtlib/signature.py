@@ -13,6 +13,8 @@ from prover.terms.operators import BY_NAME, FALSE, ITE
 from prover.terms.symbols import Function
 from prover.terms.table import Term, Terms
 
+Span = tuple[int, int]  # offsets into the script
+
 # How a name got its meaning.
 DECLARED = "declared"
 DEFINED = "defined"
@@ -23,7 +25,7 @@ SORT = "sort"
 class Signature:
     def __init__(self, scanner: Scanner, terms: Terms) -> None:
         self.sorts = SortReader(scanner, terms)
-        self.entries: list[tuple[Word, str]] = []
+        self.entries: list[tuple[Word, str, Span]] = []  # a name, how it got its meaning, and in which command
         self._scanner = scanner
         self._terms = terms
         for name, operator in BY_NAME.items():
@@ -48,27 +50,30 @@ class Signature:
             word.function = function
         else:
             word.term = self._terms.apply(function, ())
-        self.entries.append((word, DECLARED))
+        self._enter(word, DECLARED)
 
     def define(self, word: Word, meaning: Term | Macro) -> None:
         if isinstance(meaning, Term):
             word.term = meaning
         else:
             word.function = meaning
-        self.entries.append((word, DEFINED))
+        self._enter(word, DEFINED)
 
     def name(self, word: Word, term: Term) -> None:
         self.require_fresh(word)
         word.term = term
-        self.entries.append((word, NAMED))
+        self._enter(word, NAMED)
 
     def add_sort(self, word: Word, meaning: SortName) -> None:
         self.sorts.names[word.text] = meaning
-        self.entries.append((word, SORT))
+        self._enter(word, SORT)
+
+    def _enter(self, word: Word, how: str) -> None:
+        self.entries.append((word, how, (self._scanner.command_start, self._scanner.command_end)))
 
     def truncate(self, size: int) -> None:
         while len(self.entries) > size:
-            word, how = self.entries.pop()
+            word, how, _ = self.entries.pop()
             if how == SORT:
                 del self.sorts.names[word.text]
             else:
@@ -76,9 +81,11 @@ class Signature:
 
     def functions(self) -> list[Function]:
         """The declared functions and constants."""
-        meanings = [word.term.function if word.term else word.function for word, how in self.entries if how == DECLARED]
+        meanings = [
+            word.term.function if word.term else word.function for word, how, _ in self.entries if how == DECLARED
+        ]
         return [meaning for meaning in meanings if isinstance(meaning, Function)]
 
     def named(self, since: int = 0) -> list[tuple[str, Term]]:
         """The terms that have a `:named` attribute, among the entries from this one on."""
-        return [(word.text, word.term) for word, how in self.entries[since:] if how == NAMED and word.term]
+        return [(word.text, word.term) for word, how, _ in self.entries[since:] if how == NAMED and word.term]

@@ -1,0 +1,1 @@
+"""The Python API. Users import its public names from `prover`."""

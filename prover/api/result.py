@@ -1,0 +1,169 @@
+"""What a query comes to. A result never changes, whatever its solver does afterwards.
+
+Its SMT-LIB text and certificate stand alone: one query, with no trace of the solver's earlier ones.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from functools import cached_property
+from io import BytesIO
+from typing import Final
+
+from prover.api.backend import Backend
+from prover.api.expressions import Expression
+from prover.api.model import Model
+from prover.budget import Budget
+from prover.engine.cores import Formulas, Shrinker, core_places
+from prover.engine.files import require_writable, write_whole
+from prover.engine.outcome import Outcome
+from prover.errors import InputError
+from prover.formats.conversion import commands_of
+from prover.formats.smtlib.names import format_symbol
+from prover.formats.smtlib.printer import format_declarations, format_term
+from prover.formats.smtlib.reader import ScriptReader
+from prover.formats.translation_builder import RESERVED, NameSupply
+from prover.proof.slicing import last_refutation
+from prover.proof.writer import CertificateWriter
+from prover.terms.table import Terms
+
+sat: Final = "sat"
+unsat: Final = "unsat"
+unknown: Final = "unknown"
+
+TRANSLATION_SUFFIX = ".problem.smt2"
+
+
+class Result:
+    """It equals its answer, so `solver.check() == unsat` works. Asking for what the answer lacks is a ValueError."""
+
+    def __init__(self, outcome: Outcome, backend: Backend, assumptions: list[Expression]) -> None:
+        self.answer: Final = outcome.answer
+        self.reason: Final = outcome.reason  # for `unknown`
+        self.checked: Final = outcome.checked
+        self._outcome = outcome
+        self._backend = backend
+        self._assumptions = assumptions
+        self._functions = list(backend.functions)
+        self._certificate_size = backend.evidence.size
+        self._model = outcome.model and Model(outcome.model, backend.translator)
+
+    def __eq__(self, other: object) -> bool:
+        return self.answer == (other.answer if isinstance(other, Result) else other)
+
+    def __hash__(self) -> int:
+        return hash(self.answer)
+
+    def __bool__(self) -> bool:
+        raise TypeError("a result has no truth value: compare it with sat, unsat or unknown")
+
+    def __repr__(self) -> str:
+        return self.answer
+
+    @property
+    def model(self) -> Model:
+        self._require("a model", sat)
+        assert self._model is not None
+        return self._model
+
+    @property
+    def core(self) -> list[str]:
+        """The names of the constraints that the refutation uses. The k-th in force is `#k` if it has no name."""
+        return self._names(self._core)
+
+    @property
+    def failed_assumptions(self) -> list[Expression]:
+        """The assumptions that the refutation uses."""
+        first = len(self._outcome.assertions)
+        return [self._assumptions[place - first] for place in self._core if place >= first]
+
+    def minimal_core(self, fixed: Iterable[str] = ()) -> list[str]:
+        """A core from which no constraint can go, other than the fixed ones. The assumptions all stay in force."""
+        core = self._core
+        places = {label: place for place, label in enumerate(self._labels)}
+        kept = set(range(len(places) - len(self._assumptions), len(places)))
+        for name in [fixed] if isinstance(fixed, str) else fixed:
+            if name not in places:
+                raise ValueError(f"there is no constraint named {name!r}")
+            kept.add(places[name])
+        reader = ScriptReader(Terms(), Budget())
+        *commands, query = commands_of(reader, self.smtlib)
+        shrinker = Shrinker(Formulas(reader, [each for each in commands if each.name == "assert"], query), core, kept)
+        if stopped := shrinker.run(self._backend.session.options):
+            raise (TimeoutError if stopped == "timeout" else RuntimeError)(f"the shrinking stopped: {stopped}")
+        return self._names(shrinker.core())
+
+    @cached_property
+    def smtlib(self) -> str:
+        """The query as a script, with its assumptions as the last assertions."""
+        names = NameSupply((), [*RESERVED, *(function.name for function in self._functions)])
+        lines = ["(set-logic QF_UFLIRA)", *format_declarations(self._functions)]
+        for assertion in self._outcome.assertions:
+            text = format_term(assertion.term)
+            if assertion.name is not None:
+                text = f"(! {text} :named {format_symbol(names.take(assertion.name, as_written=True))})"
+            lines.append(f"(assert {text})")
+        lines += [f"(assert {format_term(term)})" for term in self._outcome.assumptions]
+        return "\n".join([*lines, "(check-sat)", ""])
+
+    @cached_property
+    def certificate(self) -> str:
+        """The refutation or the model, for the script in `smtlib`."""
+        self._require("a certificate", sat, unsat)
+        if self._outcome.model is None:
+            return last_refutation(self._backend.evidence.text()[: self._certificate_size])
+        stream = BytesIO()
+        CertificateWriter(self._backend.session.terms, stream).model(self._outcome.model, self._functions)
+        return stream.getvalue().decode()
+
+    def save(self, certificate: str | os.PathLike[str]) -> str:
+        """Write the certificate, and the script beside it. Returns the script's path."""
+        path, content = os.fspath(certificate), self.certificate
+        problem = path + TRANSLATION_SUFFIX
+        try:
+            require_writable(path)
+            write_whole(problem, [self.smtlib.encode()])
+            write_whole(path, [content.encode()])
+        except InputError as error:
+            raise OSError(str(error)) from None
+        return problem
+
+    @cached_property
+    def _core(self) -> list[int]:
+        self._require("a core", unsat)
+        return core_places(self._outcome)
+
+    @cached_property
+    def _labels(self) -> list[str]:
+        names = [assertion.name for assertion in self._outcome.assertions] + [None] * len(self._assumptions)
+        return [name or f"#{place}" for place, name in enumerate(names, 1)]
+
+    def _names(self, places: list[int]) -> list[str]:
+        """Of the constraints among these members."""
+        return [self._labels[place] for place in places if place < len(self._outcome.assertions)]
+
+    def _require(self, what: str, *answers: str) -> None:
+        if self.answer not in answers:
+            reason = f" ({self.reason})" if self.reason else ""
+            raise ValueError(f"{what} needs the answer {' or '.join(answers)}, but it is {self.answer}{reason}")
+
+
+class Claim(Result):
+    """The result for the negation of a claim. It is true only if the claim is proved."""
+
+    @property
+    def proved(self) -> bool:
+        return self.answer == unsat
+
+    @property
+    def counterexample(self) -> Model:
+        return self.model
+
+    def __bool__(self) -> bool:
+        return self.proved
+
+    def __repr__(self) -> str:
+        if self.answer == sat:
+            return f"counterexample: {self.model.as_dict()}"
+        return "proved" if self.proved else f"unknown: {self.reason}"

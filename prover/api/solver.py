@@ -1,0 +1,112 @@
+"""The solver: a stack of named constraints, and queries about them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from prover.api.backend import Backend, Constraint, Level
+from prover.api.constructors import And, Not, flatten, valid_name
+from prover.api.expressions import BOOL, Expression, Operand, of_sort
+from prover.api.model import Model
+from prover.api.result import Claim, Result
+from prover.engine.options import Options
+from prover.errors import InputError
+
+SEEDS = 2**31
+
+
+class Solver:
+    """`timeout` is in seconds, for each query. With `check=False` answers are not replayed by the checker."""
+
+    def __init__(
+        self,
+        *,
+        method: str = "auto",
+        heuristic: str = "auto",
+        seed: int = 0,
+        timeout: float | None = None,
+        check: bool = True,
+    ) -> None:
+        if timeout is not None and not timeout > 0:
+            raise ValueError(f"the timeout must be a number of seconds above 0, not {timeout}")
+        if not isinstance(seed, int) or not 0 <= seed < SEEDS:
+            raise ValueError(f"the seed must be a whole number from 0 to {SEEDS - 1}, not {seed!r}")
+        try:
+            self._options = Options(method, heuristic, seed=seed, timeout=timeout)
+        except InputError as error:
+            raise ValueError(error.cause) from None
+        self._checked = check
+        self.reset()
+
+    def reset(self) -> None:
+        """Remove every constraint and level."""
+        self._backend: Backend | None = None
+        self._latest: Result | None = None
+        self._names: set[str] = set()
+        self._levels: list[Level] = [[]]
+
+    def add(self, *formulas: Operand | Iterable[Operand], name: str | None = None) -> None:
+        """Assert formulas. With a name, which no constraint in force may have, they are one constraint."""
+        checked = [of_sort(BOOL, formula, "a constraint") for formula in flatten(formulas)]
+        self._latest = None
+        if name is None:
+            self._levels[-1] += [Constraint(formula, None) for formula in checked]
+            return
+        if valid_name(name).startswith("#"):
+            raise ValueError("names that begin with # are kept for the constraints that have none")
+        if name in self._names:
+            raise ValueError(f"there is a constraint named {name!r} already")
+        self._levels[-1].append(Constraint(And(checked), name))
+        self._names.add(name)
+
+    def assertions(self) -> list[Expression]:
+        return [constraint.formula for level in self._levels for constraint in level]
+
+    def push(self) -> None:
+        self._levels.append([])
+
+    def pop(self, levels: int = 1) -> None:
+        """Remove what was added since the matching `push`."""
+        if not 0 <= levels < len(self._levels):
+            raise ValueError(f"cannot pop {levels}: the number of levels pushed is {len(self._levels) - 1}")
+        self._latest = None
+        for _ in range(levels):
+            self._names.difference_update([constraint.name for constraint in self._levels[-1]])
+            self._levels.pop()
+
+    def check(self, *assumptions: Operand | Iterable[Operand]) -> Result:
+        """Decide the constraints, together with any formulas that are assumed for this query only."""
+        return self._query(Result, [of_sort(BOOL, each, "an assumption") for each in flatten(assumptions)])
+
+    def prove(self, claim: Operand) -> Claim:
+        """Decide whether the claim follows from the constraints."""
+        result = self._query(Claim, [Not(claim)])
+        assert isinstance(result, Claim)
+        return result
+
+    def model(self) -> Model:
+        return self._result().model
+
+    def unsat_core(self) -> list[str]:
+        return self._result().core
+
+    def _query(self, kind: type[Result], assumptions: list[Expression]) -> Result:
+        backend, self._backend, self._latest = self._backend, None, None  # it comes back only if nothing interrupts it
+        backend = backend or Backend(self._options, self._checked)
+        try:
+            outcome = backend.check(self._levels, assumptions)
+        except InputError as error:
+            raise ValueError(error.cause) from None
+        self._latest = kind(outcome, backend, assumptions)
+        self._backend = None if outcome.rejected else backend
+        return self._latest
+
+    def _result(self) -> Result:
+        if self._latest is None:
+            raise ValueError("there is no result for the present constraints: call check() first")
+        return self._latest
+
+
+def prove(claim: Operand, *, timeout: float | None = None) -> Claim:
+    """Decide whether the claim holds for all values of its variables and functions."""
+    return Solver(timeout=timeout).prove(claim)

@@ -1,0 +1,52 @@
+"""`refute convert`."""
+
+from __future__ import annotations
+
+import sys
+
+from prover.budget import Budget
+from prover.cli.arguments import add_problem
+from prover.cli.output import note
+from prover.engine.run import Problem
+from prover.errors import InputError
+from prover.formats.conversion import commands_of, dimacs_to_smtlib, smtlib_to_dimacs
+from prover.formats.dimacs import format_dimacs, read_dimacs
+from prover.formats.smtlib.reader import ScriptReader
+from prover.formats.source import load
+from prover.terms.table import Terms
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from argparse import ArgumentParser, Namespace
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_problem(parser)
+    parser.add_argument("--to", choices=("smtlib", "dimacs"), default="smtlib", help="default: smtlib")
+
+
+def run(arguments: Namespace) -> int:
+    problem = Problem(load(arguments.problem, arguments.format))
+    try:
+        sys.stdout.write(_convert(problem, arguments.to))
+    except InputError as error:
+        if problem.translation:  # the place is one in the translation, which the user has not seen
+            raise InputError(error.cause, path=problem.source.path) from None
+        error.path = problem.source.path
+        raise
+    return 0
+
+
+def _convert(problem: Problem, language: str) -> str:
+    if problem.source.language == "dimacs":
+        cnf = read_dimacs(problem.text)
+        for warning in cnf.warnings:
+            note(f"warning: {warning}")
+        return dimacs_to_smtlib(cnf) if language == "smtlib" else format_dimacs(cnf.variables, cnf.clauses())
+    for text in problem.translation.notes if problem.translation else ():
+        note(text)
+    if language == "dimacs":
+        return smtlib_to_dimacs(problem.text, problem.translation.variables if problem.translation else None)
+    for _ in commands_of(ScriptReader(Terms(), Budget()), problem.text):
+        pass  # only to refuse a script that is broken
+    return problem.text

@@ -1,0 +1,40 @@
+"""`refute lemmas`."""
+
+from __future__ import annotations
+
+import sys
+
+from prover.cli.arguments import add_problem
+from prover.cli.output import UNEXPECTED, note
+from prover.engine.checking import Rejected, Unreadable, certificate_lines, open_file
+from prover.engine.lemmas import Lemmas
+from prover.engine.run import Problem
+from prover.errors import InputError
+from prover.formats.source import load
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from argparse import ArgumentParser, Namespace
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_problem(parser)
+    parser.add_argument("certificate", metavar="CERTIFICATE", help="a certificate for the problem")
+
+
+def run(arguments: Namespace) -> int:
+    problem = Problem(load(arguments.problem, arguments.format))
+    try:
+        lemmas = Lemmas(problem.text.encode())
+        with open_file(arguments.certificate) as stored:
+            lemmas.verify(certificate_lines(stored))
+    except Unreadable as error:
+        raise InputError(error.cause, error.line, error.column, problem.source.path) from None
+    except Rejected as error:
+        note(f"the certificate is rejected: {error}")
+        return UNEXPECTED
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror or error}", path=arguments.certificate) from None
+    sys.stdout.writelines(line + "\n" for line in lemmas.script())
+    note(f"{len(lemmas.found)} theory lemma{'s' * (len(lemmas.found) != 1)}; each query must be unsat")
+    return 0
