@@ -47,7 +47,7 @@ class Result:
         self._assumptions = assumptions
         self._functions = list(backend.functions)
         self._certificate_size = backend.evidence.size
-        self._model = outcome.model and Model(outcome.model, backend.translator)
+        self._model = Model(outcome.model, backend.translator) if outcome.model else None
 
     def __eq__(self, other: object) -> bool:
         return self.answer == (other.answer if isinstance(other, Result) else other)
