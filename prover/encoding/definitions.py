@@ -22,6 +22,7 @@ from prover.terms.operators import (
     LESS_EQUAL,
     MOD,
     MULTIPLY,
+    OR,
     SUBTRACT,
     TO_INT,
 )
@@ -96,6 +97,11 @@ def constant_comparison(terms: Terms, comparison: Term) -> Step:
     constant = row_of(terms, comparison.id)[1]
     holds = constant < 0 or (constant == 0 and comparison.operator not in (LESS, GREATER))
     return Step("farkas", (comparison.id if holds else -comparison.id,), (1,))
+
+
+def excluded_middle(terms: Terms, atom: int) -> Step:
+    either = terms.make(OR, (terms.by_id[atom],))
+    return Step("resolve", (atom, -atom), (define(either, (either.id, -atom)), define(either, (-either.id, atom))))
 
 
 def same_bound(terms: Terms, premise: int, conclusion: int) -> Step:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from time import perf_counter
 
+from prover.encoding.definitions import excluded_middle
 from prover.proof.recorder import Recorder
 from prover.sat.settings import Settings
 from prover.sat.solver import Solver
@@ -53,7 +54,12 @@ class Search:
             self._seconds += perf_counter() - started
 
     def _find(self) -> Finding:
-        return self.model() if self.solver.solve(self.assumptions) else self.solver.refutation
+        if self.solver.solve(self.assumptions):
+            return self.model()
+        # Opposite assumptions contradict each other without any clause.
+        return self.solver.refutation or excluded_middle(
+            self.terms, self.solver.atoms.items()[self.solver.failed[0] >> 1]
+        )
 
     def model(self) -> Model:
         raise NotImplementedError
