@@ -24,6 +24,7 @@ COMMANDS = {
     "core": "print the constraints that contradict each other, as a problem",
     "convert": "print a problem as SMT-LIB or DIMACS",
     "lemmas": "print the theory lemmas of a certificate as SMT-LIB queries, for any solver to confirm",
+    "project": "project linear constraints onto some of their variables, by Fourier-Motzkin elimination",
 }
 SIGNALLED = 128  # plus the signal's number, as shells report it
 

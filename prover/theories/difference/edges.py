@@ -66,7 +66,7 @@ class Edges:
         self._bounds += bounds
         unit, was_small = self._denominator, self.small
         if self._has_reals:
-            unit *= 10 ** len(str(self.vertex_count))
+            unit *= int("1" + "0" * len(str(self.vertex_count)))  # a power of ten keeps models legible
         same_unit: cython.bint = unit == self.unit
         if not same_unit:
             self.unit, self.exact_weights, self._heaviest = unit, [], 0

@@ -167,7 +167,9 @@ class Search:
                     return outcome
                 rows[bound.direction] = moved[bound] = outcome
         for row, (below, above) in debts.items():
-            self.derivation.prove_by_sum(row, self.run.cancel(variable, moved.get(below, below), moved.get(above, above)))
+            self.derivation.prove_by_sum(
+                row, self.run.cancel(variable, moved.get(below, below), moved.get(above, above))
+            )
         return None
 
     def _splinter(self, rows: list[Row], bound: Row) -> Task:
