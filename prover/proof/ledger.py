@@ -91,7 +91,10 @@ class Ledger:
 
     @cython.cfunc
     def write(self, root: Step, expiry: cython.int) -> None:
-        """Write a step after all that it rests on. Those are never deleted, because later steps may share them."""
+        """Write a step after all that it rests on. Those are never deleted, because later steps may share them.
+
+        Nor is a step that has had to be written again: its justifier hands it out for many lemmas.
+        """
         premise: Step
         if self._holds(root.number):
             return
@@ -108,7 +111,7 @@ class Ledger:
                         if not self._holds(premise.number):
                             pending.append(premise)
                 if len(pending) == depth:
-                    self._write_line(step, expiry if step is root else FOR_EVER)
+                    self._write_line(step, expiry if step is root and not step.number else FOR_EVER)
             elif step in expansions:
                 self._take(step.literals)
                 step.number = self.conclude(expansions.pop(step), FOR_EVER)
