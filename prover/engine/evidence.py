@@ -119,6 +119,11 @@ class Evidence:
         while chunk := self._store.read(CHUNK_BYTES):
             yield chunk
 
+    def lines(self) -> Iterator[bytes]:
+        self._store.seek(0)
+        while lines := self._store.readlines(CHUNK_BYTES):
+            yield from lines
+
     def text(self) -> str:
         return b"".join(self.chunks()).decode("ascii")
 

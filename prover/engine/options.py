@@ -35,6 +35,7 @@ class Options:
         self.timeout = timeout
         self.memory = memory
         self.simplify = True  # False keeps the problem as written, for a run that people are to follow
+        self.clausal = False  # keep to inferences that LRAT and DRAT can express
         self.bland = False  # pivot by Bland's rule throughout
         self.observer: Observer | None = None
 

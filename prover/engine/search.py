@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from time import perf_counter
 
+from prover.budget import Budget, GaveUp
 from prover.encoding.definitions import excluded_middle
 from prover.proof.recorder import Recorder
 from prover.sat.settings import Settings
@@ -11,14 +12,16 @@ from prover.sat.solver import Solver
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from prover.budget import Budget
     from prover.engine.options import Options
+    from prover.proof.premises import Refutation
     from prover.proof.steps import Step
     from prover.sat.theory import Theory
     from prover.terms.model import Model
     from prover.terms.table import Terms
 
-    Finding = Model | Step | int  # a model; or a refutation, as a step or as the id of a recorded clause
+    Finding = Model | Step | Refutation | int  # a number is the id of a clause that the search recorded
+
+FIRST_PAUSE = 1000  # conflicts
 
 
 class Search:
@@ -40,6 +43,7 @@ class Search:
         self.theories: list[Theory] = []
         self.assumptions: list[int] = []
         self._seconds = 0.0
+        self._nodes = 0
         self._reported: dict[str, float] = {}
 
     def attach(self, theory: Theory) -> None:
@@ -54,6 +58,48 @@ class Search:
             self._seconds += perf_counter() - started
 
     def _find(self) -> Finding:
+        method = self.options.method
+        if method == "bdd":
+            return self._by_diagrams()
+        if method == "auto" and self.options.simplify and not self.theories and self.solver.conflict_limit < 0:
+            return self._with_recovery()
+        return self._by_search()
+
+    def _by_diagrams(self) -> Finding:
+        from prover.bdd.buckets import BucketElimination
+        from prover.proof.premises import Premises
+
+        premises = Premises(self.recorder, self.solver.atoms, self.assumptions)
+        elimination = BucketElimination(premises, self.budget, self.options.observer)
+        satisfiable = elimination.solve()
+        self._nodes += len(elimination.manager)
+        if not satisfiable:
+            return elimination.refutation(self.terms)
+        if not self.solver.solve(elimination.model()):  # only to store the values where `model` reads them
+            raise RuntimeError("the decision diagrams gave a false model")
+        return self.model()
+
+    def _with_recovery(self) -> Finding:
+        """Pause the search at growing intervals, to look for counting and parity arguments."""
+        solver, recovery, first = self.solver, None, self.solver.conflicts
+        while recovery is None or not recovery.finished:
+            solver.conflict_limit = max(FIRST_PAUSE, (solver.conflicts - first) // 2)
+            try:
+                return self._by_search()
+            except GaveUp as reason:
+                if str(reason) != "conflict limit":
+                    raise
+            finally:
+                solver.conflict_limit = -1
+            from prover.structure.recovery import Recovery
+
+            counting = not self.options.clausal
+            recovery = recovery or Recovery(self.terms, solver, self.recorder, self.assumptions, counting)
+            if (refutation := recovery.advance()) is not None:
+                return refutation
+        return self._by_search()
+
+    def _by_search(self) -> Finding:
         if self.solver.solve(self.assumptions):
             return self.model()
         # Opposite assumptions contradict each other without any clause.
@@ -67,6 +113,8 @@ class Search:
     def statistics(self) -> dict[str, float]:
         """The work done since the last call."""
         counters: dict[str, float] = {**self.solver.statistics(), "search_seconds": self._seconds}
+        if self._nodes:
+            counters["diagram nodes"] = self._nodes
         for theory in self.theories:
             counters |= theory.statistics()
         before, self._reported = self._reported, counters

@@ -148,12 +148,15 @@ class Session:
             outcome = Outcome("sat")
             outcome.model = finding
             return outcome
-        self.evidence.begin(large=last and (isinstance(finding, Step) or search.solver.conflicts > MANY_CONFLICTS))
+        self.evidence.begin(large=last and (not isinstance(finding, int) or search.solver.conflicts > MANY_CONFLICTS))
         outcome = Outcome("unsat")
         if isinstance(finding, Step):
             writer.refutation_by(finding)
             outcome.denied = [-literal for literal in finding.literals]
             outcome.assumed = partial(assumed_below, [finding])
+        elif not isinstance(finding, int):
+            writer.refutation(finding.recorder, finding.atoms, finding.clause, True)
+            outcome.assumed = lambda: assumed_below(lemmas_below(finding.recorder, finding.clause, Budget()))
         else:
             recorder = search.recorder
             writer.refutation(recorder, search.solver.atoms, finding, last)

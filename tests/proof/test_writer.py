@@ -12,6 +12,7 @@ from prover.budget import Budget, GaveUp
 from prover.native.vectors import IntVector, LongVector
 from prover.proof.recorder import Recorder
 from prover.proof.steps import Justifier, Step, deferred
+from prover.proof.trimming import assumed_below, lemmas_below
 from prover.proof.writer import CertificateWriter
 from prover.terms import operators
 from prover.terms.model import Model
@@ -138,8 +139,8 @@ def test_a_deleted_step_is_written_again():
     unit = proof.lemma([1], shared)
     for number in range(1, 600):
         unit = proof.resolve([number + 1], unit, proof.lemma([-number, number + 1]))
-    proof.certify(proof.resolve([], unit, proof.lemma([1], shared), proof.lemma([-1, -600])))
-    assert len(proof.writer.assumed()) == 601
+    text = proof.certify(proof.resolve([], unit, proof.lemma([1], shared), proof.lemma([-1, -600])))
+    assert text.count("assume") == 602
 
 
 def test_deep_steps_need_no_recursion():
@@ -173,7 +174,8 @@ def test_sections_share_clauses_and_report_all_assumptions():
         proof.writer.refutation(proof.recorder, proof.atoms, proof.resolve([], *hints), False)
     script = "(declare-const p Bool)(assert p)(assert (not p))(check-sat)(check-sat)"
     assert verified(script, proof.stream, ["unsat", "unsat"]).count("assume") == 2
-    assert [step.literals for step in proof.writer.assumed()] == [(p,), (-p,)]
+    assumed = assumed_below(lemmas_below(proof.recorder, proof.recorder.count, Budget()))
+    assert [step.literals for step in assumed] == [(p,), (-p,)]
 
 
 def test_names_sorts_and_large_numbers():

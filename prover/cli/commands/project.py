@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from prover.budget import Budget, GaveUp
 from prover.cli.arguments import add_limits, add_problem
+from prover.cli.first_query import first_query
 from prover.cli.limits import Limits
 from prover.cli.output import note
 from prover.engine.run import Problem
 from prover.errors import InputError
 from prover.formats.smtlib.printer import format_declarations, format_term
-from prover.formats.smtlib.reader import QUERIES, Command, ScriptReader
+from prover.formats.smtlib.reader import Command, ScriptReader
 from prover.formats.source import load
 from prover.terms import operators as op
 from prover.terms.linear import sum_term
@@ -50,7 +51,7 @@ def _project(problem: Problem, onto: str, language: str) -> list[str]:
     terms = Terms()
     elimination, reader = Run(terms, Budget()), ScriptReader(terms, Budget())
     try:
-        commands = _first_query(reader, problem.text)
+        commands = first_query(reader, problem.text)
         rows = [row for place, each in enumerate(commands) for row in _rows(problem, elimination, each, place)]
         names = _variable_names(problem, terms, reader)
         kept = _chosen(onto, names)
@@ -64,33 +65,6 @@ def _project(problem: Problem, onto: str, language: str) -> list[str]:
         return _as_script(terms, kept, ranges)
     by_id = {variable.id: name for variable, name in names.items()}
     return ["false"] if ranges is None else [_as_text(each, by_id) for each in ranges] or ["true"]
-
-
-def _first_query(reader: ScriptReader, text: str) -> list[Command]:
-    """The commands whose terms are in force at the first query, or at the end if there is none."""
-    reader.feed(text)
-    reader.finish()
-    levels: list[list[Command]] = [[]]
-    while (command := reader.next_command()) is not None and command.name != "exit":
-        if command.name == "assert" or command.name in QUERIES:
-            levels[-1].append(command)
-        elif command.name == "push":
-            levels += [[] for _ in range(command.count)]
-        elif command.name == "pop":
-            del levels[len(levels) - command.count :]
-        elif command.name in ("reset", "reset-assertions"):
-            levels = [[]]
-        if command.name in QUERIES:
-            _note_later_queries(reader)
-            break
-    return [command for level in levels for command in level]
-
-
-def _note_later_queries(reader: ScriptReader) -> None:
-    while (command := reader.skip_command()) is not None and command.name != "exit":
-        if command.name in QUERIES:
-            note("the script has several queries; this is the projection of the first")
-            return
 
 
 def _rows(problem: Problem, elimination: Run, command: Command, place: int) -> list[Row]:

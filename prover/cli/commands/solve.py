@@ -30,6 +30,8 @@ TRANSLATION_SUFFIX = ".problem.smt2"
 def configure(parser: ArgumentParser) -> None:
     add_problem(parser)
     parser.add_argument("--certificate", metavar="FILE", help="keep the certificate; compressed if FILE is .gz or .xz")
+    parser.add_argument("--lrat", metavar="FILE", help="for DIMACS: write a refutation as LRAT too")
+    parser.add_argument("--drat", metavar="FILE", help="for DIMACS: write a refutation as DRAT too")
     parser.add_argument("--no-check", action="store_true", help="leave the replay to a later refute-check")
     parser.add_argument("--expect", choices=("sat", "unsat"), help="exit 0 only if every query has this checked answer")
     add_limits(parser)
@@ -42,8 +44,9 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     if arguments.expect and arguments.no_check:
         raise InputError("--expect asks for a checked answer, so it cannot go with --no-check")
-    if arguments.certificate is not None:
-        require_writable(arguments.certificate, arguments.problem)
+    outputs = [path for path in (arguments.certificate, arguments.lrat, arguments.drat) if path is not None]
+    for place, path in enumerate(outputs):
+        require_writable(path, arguments.problem, *outputs[:place])
     responses = StringIO() if arguments.json else sys.stdout
     try:
         return _converse(arguments, responses) if _is_conversation(arguments) else _solve_file(arguments, responses)
@@ -57,6 +60,8 @@ def run(arguments: Namespace) -> int:
 
 def _is_conversation(arguments: Namespace) -> bool:
     """Whether a script comes on standard input, where each command must be answered before the next is sent."""
+    if arguments.lrat or arguments.drat:
+        return False
     if arguments.problem != "-" or arguments.format not in (None, "smtlib") or not hasattr(sys.stdin, "buffer"):
         return False
     opening: bytes = sys.stdin.buffer.peek() if hasattr(sys.stdin.buffer, "peek") else b""
@@ -86,7 +91,11 @@ def _solve_file(arguments: Namespace, responses: TextIO) -> int:
             problem = Problem(load(arguments.problem, arguments.format))
             if problem.translation and arguments.certificate:
                 require_writable(arguments.certificate + TRANSLATION_SUFFIX, arguments.problem)
-            job = Run(problem, procedure_options(arguments), not arguments.no_check, background=arguments.jobs != 1)
+            options = procedure_options(arguments)
+            options.clausal = bool(arguments.lrat or arguments.drat)
+            if options.clausal and problem.source.language != "dimacs":
+                raise InputError("--lrat and --drat need a DIMACS file", path=problem.source.path)
+            job = Run(problem, options, not arguments.no_check, background=arguments.jobs != 1)
             limits.apply_to(job.session.budget)
             job.solve(responses if problem.source.language == "smtlib" else None)
         return _conclude(arguments, job.outcomes, job.evidence, job, responses)
@@ -113,6 +122,8 @@ def _conclude(
         if job and job.problem.translation:
             write_whole(arguments.certificate + TRANSLATION_SUFFIX, [job.problem.checked_bytes])
         write_whole(arguments.certificate, evidence.chunks())
+    if job and (arguments.lrat or arguments.drat):
+        _export(arguments, job)
     report.print_notes(outcomes, job)
     statistics = report.totals(outcomes, evidence)
     if isinstance(responses, StringIO) and arguments.json:
@@ -130,6 +141,16 @@ def _conclude(
     if job and job.problem.source.language == "dimacs":
         return {"sat": SATISFIABLE, "unsat": UNSATISFIABLE}.get(outcomes[0].answer, 0)
     return 0
+
+
+def _export(arguments: Namespace, job: Run) -> None:
+    from prover.proof.export import drat, lrat
+
+    for path, convert in ((arguments.lrat, lrat), (arguments.drat, drat)):
+        if path and job.cnf and job.outcomes[0].answer == "unsat":
+            write_whole(path, convert(job.evidence.lines(), job.cnf.clauses(), job.cnf.variables))
+        elif path:
+            note(f"there is no refutation, so {path} is not written")
 
 
 def _keep_for_report(evidence: Evidence) -> None:

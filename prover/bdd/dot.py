@@ -1,0 +1,37 @@
+"""A diagram in Graphviz's language: a row for each variable, with low edges dashed."""
+
+from __future__ import annotations
+
+from prover.bdd.manager import LEAF, Manager
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator, Mapping
+
+ESCAPES = {"\\": "\\\\", '"': '\\"', "&": "&amp;"}
+
+
+def dot_lines(
+    manager: Manager, root: int, names: Mapping[int, str], values: Mapping[int, object] | None = None
+) -> Iterator[str]:
+    """`names` labels the variables, and `values` the terminals of a multi-terminal diagram."""
+    nodes = manager.below([root])[::-1]
+    identifier = {node: f"n{place}" for place, node in enumerate(nodes)}
+    rows: dict[int, list[str]] = {}
+    yield "digraph bdd {"
+    for node in nodes:
+        level, low, high = manager.parts(node)
+        rows.setdefault(level, []).append(identifier[node])
+        if level == LEAF:
+            yield f"  {identifier[node]} [shape=box, label={_quoted(str(values[node] if values else node))}];"
+        else:
+            yield f"  {identifier[node]} [label={_quoted(names[manager.order[level]])}];"
+            yield f"  {identifier[node]} -> {identifier[low]} [style=dashed];"
+            yield f"  {identifier[node]} -> {identifier[high]};"
+    for level in sorted(rows):
+        yield f"  {{ rank=same; {'; '.join(rows[level])}; }}"
+    yield "}"
+
+
+def _quoted(text: str) -> str:
+    return '"' + "".join(ESCAPES.get(each, each) if each.isprintable() else " " for each in text) + '"'

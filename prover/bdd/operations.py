@@ -1,0 +1,88 @@
+"""What can be asked of a diagram. Each function is one pass over its nodes, bottom-up."""
+
+from __future__ import annotations
+
+from prover.bdd.manager import AND, FALSE, LEAF, OR, TRUE, Manager
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Iterator, Mapping
+
+
+def restrict(manager: Manager, root: int, values: Mapping[int, bool]) -> int:
+    """The diagram with some variables fixed."""
+    results: dict[int, int] = {}
+    for node in manager.below([root]):
+        level, low, high = manager.parts(node)
+        if level == LEAF:
+            results[node] = node
+        elif manager.order[level] in values:
+            results[node] = results[high if values[manager.order[level]] else low]
+        else:
+            results[node] = manager.node(level, results[low], results[high])
+    return results[root]
+
+
+def exists(manager: Manager, root: int, variables: Iterable[int]) -> int:
+    return _quantify(manager, root, set(variables), OR)
+
+
+def forall(manager: Manager, root: int, variables: Iterable[int]) -> int:
+    return _quantify(manager, root, set(variables), AND)
+
+
+def _quantify(manager: Manager, root: int, variables: set[int], operator: int) -> int:
+    results = {FALSE: FALSE, TRUE: TRUE}
+    for node in manager.below([root]):
+        level, low, high = manager.parts(node)
+        if level == LEAF:
+            continue
+        if manager.order[level] in variables:
+            results[node] = manager.apply(operator, results[low], results[high])
+        else:
+            results[node] = manager.node(level, results[low], results[high])
+    return results[root]
+
+
+def follow(manager: Manager, root: int, values: Mapping[int, bool]) -> int:
+    """The terminal that an assignment leads to."""
+    level, low, high = manager.parts(root)
+    while level != LEAF:
+        root = high if values[manager.order[level]] else low
+        level, low, high = manager.parts(root)
+    return root
+
+
+def count_models(manager: Manager, root: int) -> int:
+    """Over all the manager's variables."""
+    bottom = len(manager.order)
+    counts = {FALSE: (0, bottom), TRUE: (1, bottom)}  # by node: its models over the levels from its own, and that level
+    for node in manager.below([root]):
+        level, low, high = manager.parts(node)
+        if level != LEAF:
+            total = sum(count << (start - level - 1) for count, start in (counts[low], counts[high]))
+            counts[node] = (total, level)
+    count, start = counts[root]
+    return count << start
+
+
+def models(manager: Manager, root: int) -> Iterator[list[bool]]:
+    """Each model as the variables' values by level, in lexicographic order. The list is reused."""
+    values: list[bool] = []
+    pending: list[tuple[int, int, list[bool]]] = [] if root == FALSE else [(root, 0, [])]
+    while pending:
+        node, kept, chosen = pending.pop()
+        values[kept:] = chosen
+        level = len(values)
+        if level == len(manager.order):
+            yield values
+            continue
+        for value in (True, False):
+            if (child := manager.cofactor(node, level, value)) != FALSE:
+                pending.append((child, level, [value]))
+
+
+def table(manager: Manager, root: int) -> list[tuple[int, int, int, int]]:
+    """The inner nodes, bottom-up: each with its variable, its low child and its high child."""
+    rows = [(node, *manager.parts(node)) for node in manager.below([root])]
+    return [(node, manager.order[level], low, high) for node, level, low, high in rows if level != LEAF]

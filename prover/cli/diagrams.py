@@ -1,0 +1,116 @@
+"""What `refute bdd`, `refute count` and `refute models` share: from a problem in any language to its diagram."""
+
+from __future__ import annotations
+
+from prover.bdd.circuit import Circuit, NotPropositional
+from prover.bdd.manager import FALSE, NODE_LIMIT, TRUE, Manager
+from prover.bdd.ordering import compact_order
+from prover.budget import Budget, GaveUp
+from prover.cli.arguments import add_limits, add_problem, positive_integer
+from prover.cli.first_query import first_query
+from prover.cli.output import note
+from prover.engine.run import Problem
+from prover.errors import InputError
+from prover.formats.dimacs import read_dimacs
+from prover.formats.smtlib.reader import ScriptReader
+from prover.formats.source import load
+from prover.terms.symbols import BOOL
+from prover.terms.table import Terms
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from argparse import ArgumentParser, Namespace
+
+MOST_VARIABLES = 1_000_000  # a header can claim billions
+NAMES_SHOWN = 10
+ORDER_HELP = "variables from the root down, as a,b,c (the others follow); or sift, declared or auto"
+
+
+class Diagram:
+    """Variables count from 1, in the order of declaration."""
+
+    def __init__(self, manager: Manager, root: int, names: dict[int, str], is_dimacs: bool) -> None:
+        self.manager = manager
+        self.root = root
+        self.names = names
+        self.is_dimacs = is_dimacs
+
+
+def add_diagram(parser: ArgumentParser, order: str) -> None:
+    add_problem(parser)
+    parser.add_argument("--order", default=order, metavar="ORDER", help=f"{ORDER_HELP} (default: {order})")
+    parser.add_argument("--nodes", type=positive_integer, default=NODE_LIMIT, metavar="N", help="the node limit")
+    add_limits(parser)
+
+
+def build_diagram(arguments: Namespace) -> Diagram:
+    problem, circuit = Problem(load(arguments.problem, arguments.format)), Circuit()
+    is_dimacs = problem.source.language == "dimacs"
+    try:
+        names, order, output = (_read_clauses if is_dimacs else _read_script)(problem, circuit, arguments.order)
+    except InputError as error:
+        error.path = error.path or problem.source.path
+        raise
+    try:
+        manager, root = circuit.build(output, Manager(order, arguments.nodes), arguments.order == "sift")
+    except GaveUp as limit:
+        advice = "; another --order may need fewer, and --nodes raises the limit" * str(limit).endswith("nodes")
+        raise GaveUp(f"{limit}{advice}") from None
+    return Diagram(manager, root, names, is_dimacs)
+
+
+def _read_clauses(problem: Problem, circuit: Circuit, choice: str) -> tuple[dict[int, str], list[int], int]:
+    """The variables' names, their order, and the circuit's output."""
+    cnf = read_dimacs(problem.text)
+    for warning in cnf.warnings:
+        note(f"warning: {warning}")
+    if cnf.variables > MOST_VARIABLES:
+        raise InputError(f"a decision diagram can have {MOST_VARIABLES} variables, and this has {cnf.variables}")
+    names = {variable: str(variable) for variable in range(1, cnf.variables + 1)}
+    clauses = cnf.clauses()
+    if choice in ("auto", "sift"):
+        order = compact_order([[abs(literal) for literal in clause] for clause in clauses], list(names), Budget())
+    else:
+        order = _given_order(choice, names)
+    return names, order, circuit.clauses(clauses, {variable: level for level, variable in enumerate(order)})
+
+
+def _read_script(problem: Problem, circuit: Circuit, choice: str) -> tuple[dict[int, str], list[int], int]:
+    reader, translation = ScriptReader(Terms(), Budget()), problem.translation
+    commands = first_query(reader, problem.text)
+    for remark in translation.notes if translation else ():
+        note(remark)
+    written = translation.variables if translation else {}
+    variables = {function: variable for variable, function in enumerate(reader.functions(), 1)}
+    names = {variable: written.get(function.name, function.name) for function, variable in variables.items()}
+    for function, variable in variables.items():
+        if function.result is not BOOL or function.parameters:
+            raise InputError(f"decision diagrams need a propositional problem, and '{names[variable]}' is no Boolean")
+    output = TRUE
+    for command in commands:
+        try:
+            for term in command.terms:
+                output = circuit.ite(circuit.term(term, variables), output, FALSE)
+        except NotPropositional:
+            cause = "decision diagrams need a propositional problem, and this one has arithmetic"
+            raise InputError(cause) if translation else command.error(cause) from None
+    by_first_use = list(dict.fromkeys([*circuit.inputs, *names]))
+    return names, by_first_use if choice in ("auto", "sift") else _given_order(choice, names), output
+
+
+def _given_order(choice: str, names: dict[int, str]) -> list[int]:
+    """A name may hold commas itself, so the longest match is taken."""
+    variables = {name: variable for variable, name in names.items()}
+    longest = 1 + max((name.count(",") for name in variables), default=0)
+    pieces, order = [] if choice == "declared" else choice.removesuffix(",").split(","), dict[int, None]()
+    while pieces:
+        candidates = [(",".join(pieces[:count]).strip(), count) for count in range(longest, 0, -1)]
+        name, count = next((each for each in candidates if each[0] in variables), candidates[-1])
+        if name not in variables:
+            known = ", ".join(list(variables)[:NAMES_SHOWN]) + ", ..." * (len(variables) > NAMES_SHOWN)
+            raise InputError(f"--order: '{name}' is no variable; the problem has {known or 'none'}")
+        if variables[name] in order:
+            raise InputError(f"--order: '{name}' is given twice")
+        order[variables[name]] = None
+        del pieces[:count]
+    return list(order | dict.fromkeys(names))

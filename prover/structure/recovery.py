@@ -1,0 +1,71 @@
+"""Runs the analyses in the pauses of a search, within a fixed share of the work that the search has done."""
+
+from __future__ import annotations
+
+from prover.budget import GaveUp
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Generator
+
+    from prover.proof.premises import Refutation
+    from prover.proof.recorder import Recorder
+    from prover.proof.steps import Step
+    from prover.sat.solver import Solver
+    from prover.terms.table import Terms
+
+SHARE = 40  # the search's work for each unit of ours
+CONFLICT_COST = 50  # where a propagation costs 1
+CLAUSE_COST = 5  # of reading the premises
+MOST_CLAUSES = 500_000
+
+
+class Recovery:
+    """For one query. Without `counting`, a refutation is one that LRAT and DRAT can express."""
+
+    def __init__(
+        self, terms: Terms, solver: Solver, recorder: Recorder, assumptions: list[int], counting: bool
+    ) -> None:
+        self.finished = solver.added > MOST_CLAUSES
+        self._terms = terms
+        self._solver = solver
+        self._spent = self._earned() + CLAUSE_COST * solver.added
+        self._analysis = self._analyse(recorder, assumptions, counting)
+
+    def advance(self) -> Step | Refutation | None:
+        earned = self._earned()
+        try:
+            while self._spent < earned:
+                self._spent += next(self._analysis)
+                self._solver.budget.check()
+        except StopIteration as end:
+            self.finished = True
+            found: Step | Refutation | None = end.value
+            return found
+        return None
+
+    def _earned(self) -> int:
+        return (self._solver.propagations + CONFLICT_COST * self._solver.conflicts) // SHARE
+
+    def _analyse(
+        self, recorder: Recorder, assumptions: list[int], counting: bool
+    ) -> Generator[int, None, Step | Refutation | None]:
+        from prover.proof.premises import Premises
+        from prover.structure import parity
+
+        premises = Premises(recorder, self._solver.atoms, assumptions)
+        if premises.clauses == [()]:
+            return premises.step(0)
+        if constraints := (yield from parity.find_contradiction(premises)):
+            try:
+                return parity.refute(constraints, premises, self._terms, self._solver.budget)
+            except GaveUp:  # past the node limit the search goes on; any other limit will stop it too
+                self._solver.budget.check()
+        if counting:
+            from prover.structure.crowding import find_crowd
+
+            if crowd := (yield from find_crowd(premises)):
+                from prover.structure.counting import refute
+
+                return refute(crowd, premises, self._terms)
+        return None
