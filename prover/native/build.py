@@ -6,6 +6,7 @@ of everything that went into them, in `build/cache` or the folder that REFUTE_BU
 
 from __future__ import annotations
 
+import compileall
 import hashlib
 import os
 import shutil
@@ -71,6 +72,11 @@ class Build(build_ext):
             target.unlink(missing_ok=True)  # a running process may have it mapped
             shutil.copy(library, target)
 
+    def run(self) -> None:
+        super().run()
+        if self.inplace:
+            compile_bytecode()
+
     def _has_compiler(self) -> bool:
         probe = self.stage / "probe.c"
         probe.write_text("#include <Python.h>\n")
@@ -126,6 +132,12 @@ def _translate(source: Path, name: str, stage: Path) -> None:
         raise SystemExit(f"error: Cython cannot translate {name}")
 
 
+def compile_bytecode() -> None:
+    """An installer does this for a wheel but not for a checkout, and Python may be set not to do it either."""
+    for package in ("prover", "checker", "proofs_format"):
+        compileall.compile_dir(ROOT / package, quiet=2)
+
+
 def main() -> None:
     """Bring the compiled modules of this checkout up to date, and remove those whose source has gone."""
     os.chdir(ROOT)
@@ -133,6 +145,7 @@ def main() -> None:
     command.build_lib = str(ROOT)
     command.ensure_finalized()
     command.run()
+    compile_bytecode()
     wanted = {Path(command.get_ext_fullpath(extension.name)) for extension in command.extensions}
     for library in set((ROOT / "prover").rglob("*" + sysconfig.get_config_var("EXT_SUFFIX"))) - wanted:
         library.unlink()
