@@ -16,7 +16,8 @@ from prover.api.expressions import Expression
 from prover.api.model import Model
 from prover.budget import Budget
 from prover.engine.cores import Formulas, Shrinker, core_places
-from prover.engine.files import require_writable, write_whole
+from prover.engine.files import TRANSLATION_SUFFIX, require_writable, write_whole
+from prover.engine.multipliers import Combination, find_combination
 from prover.engine.outcome import Outcome
 from prover.errors import InputError
 from prover.formats.conversion import commands_of
@@ -31,8 +32,6 @@ from prover.terms.table import Terms
 sat: Final = "sat"
 unsat: Final = "unsat"
 unknown: Final = "unknown"
-
-TRANSLATION_SUFFIX = ".problem.smt2"
 
 
 class Result:
@@ -77,6 +76,20 @@ class Result:
         """The assumptions that the refutation uses."""
         first = len(self._outcome.assertions)
         return [self._assumptions[place - first] for place in self._core if place >= first]
+
+    @property
+    def multipliers(self) -> dict[str, int] | None:
+        """Weights with which linear constraints of the core add up to a contradiction, if one sum refutes them."""
+        found = self._combination
+        if found is None:
+            return None
+        return {self._labels[self._core[place]]: weight for place, weight in found.multipliers().items()}
+
+    @property
+    def cycle(self) -> list[str] | None:
+        """Those constraints in the order of a negative cycle, if they are differences `x - y <= c` that form one."""
+        walk = self._combination.cycle() if self._combination else None
+        return [self._labels[self._core[place]] for place in walk] if walk else None
 
     def minimal_core(self, fixed: Iterable[str] = ()) -> list[str]:
         """A core from which no constraint can go, other than the fixed ones. The assumptions all stay in force."""
@@ -133,6 +146,13 @@ class Result:
     def _core(self) -> list[int]:
         self._require("a core", unsat)
         return core_places(self._outcome)
+
+    @cached_property
+    def _combination(self) -> Combination | None:
+        formulas = [*(assertion.term for assertion in self._outcome.assertions), *self._outcome.assumptions]
+        session, limits = self._backend.session, Budget()
+        limits.start(session.options.timeout)
+        return find_combination(session.terms, [formulas[place] for place in self._core], limits)
 
     @cached_property
     def _labels(self) -> list[str]:

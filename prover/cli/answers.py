@@ -77,5 +77,12 @@ def describe(outcome: Outcome, run: Run | None) -> dict[str, Any]:
         details["model"] = named_values(outcome.model, translation.variables if translation else None)
     else:
         labels = {each.name: each.label for each in translation.constraints} if translation else {}
-        details["core"] = [labels.get(each.name, each.name) for each in outcome.core()[0] if each.name is not None]
+        core = [each for each in outcome.core()[0] if each.name is not None]
+        details["core"] = [labels.get(each.name or "", each.name) for each in core]
+        if run and translation:
+            from prover.engine.multipliers import find_combination
+
+            found = find_combination(run.session.terms, [each.term for each in core], run.session.budget)
+            if found and not found.rounded:
+                details["multipliers"] = {details["core"][place]: m for place, m in found.multipliers().items()}
     return details

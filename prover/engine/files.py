@@ -10,6 +10,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
 
+TRANSLATION_SUFFIX = ".problem.smt2"  # after a certificate's name, for the script that it was checked against
+
 
 def require_writable(path: str, *inputs: str) -> None:
     """Refuse, before any work is done, a path that cannot be written or that names one of the inputs."""

@@ -1,0 +1,18 @@
+"""A short seeded run of the fuzzer."""
+
+import os
+import subprocess
+import sys
+from importlib.util import find_spec
+from pathlib import Path
+
+import pytest
+
+
+@pytest.mark.skipif(not find_spec("atheris"), reason="atheris is not installed")
+def test_the_fuzzer_finds_no_crash(tmp_path):
+    command = [sys.executable, "-m", "tests.smtlib.fuzz", "-seed=1", "-runs=2000", f"-artifact_prefix={tmp_path}/"]
+    environment = {**os.environ, "TMPDIR": str(tmp_path)}
+    result = subprocess.run(command, cwd=Path(__file__).parents[2], env=environment, capture_output=True, text=True)
+    assert result.returncode == 0, result.stdout + result.stderr
+    assert "Done 2000 runs" in result.stderr
