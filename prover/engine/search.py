@@ -61,6 +61,11 @@ class Search:
         method = self.options.method
         if method == "bdd":
             return self._by_diagrams()
+        if method == "walksat":
+            from prover.sat.local_search import find_model
+
+            find_model(self.solver, self.assumptions)
+            return self.model()
         if method == "auto" and self.options.simplify and not self.theories and self.solver.conflict_limit < 0:
             return self._with_recovery()
         return self._by_search()

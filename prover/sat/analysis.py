@@ -99,11 +99,11 @@ class Analyzer:
         self._minimise()
         self._place_second()
         self.learnt_literals += self.learnt.size
-        return self._conclude()
+        return self.conclude()
 
     @cython.cfunc
-    def blame_decisions(self, clause: cython.int, implied: cython.int) -> cython.int:
-        """Resolve a clause back to decisions, leave the result in `learnt`, and return its id.
+    def blame_decisions(self, clause: cython.int, implied: cython.int) -> None:
+        """Resolve a clause back to decisions, and leave the result in `learnt`. `conclude` or `abandon` must follow.
 
         Either the clause is false and `implied` is -1, or it is the reason of `implied`, which then comes first.
         """
@@ -123,7 +123,6 @@ class Analyzer:
                     self.learnt.push(literal ^ 1)
                 else:
                     unresolved += self._meet_all(self._reason(literal >> 1))
-        return self._conclude()
 
     @cython.cfunc
     @cython.inline
@@ -132,10 +131,17 @@ class Analyzer:
         self.learnt.size = self.hints.size = self.involved.size = self.antecedents.size = 0
 
     @cython.cfunc
-    def _conclude(self) -> cython.int:
-        """Record the clause, and clear all marks."""
+    def conclude(self) -> cython.int:
+        """Record the clause, and return its id."""
         for index in range(self.antecedents.size - 1, -1, -1):
             self.hints.push(self.arena.proof(self.antecedents.data[index]))
+        self.abandon()
+        return self.core.derive(self.learnt, self.hints)
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def abandon(self) -> None:
+        """Clear all marks."""
         seen = self.core.seen.data
         for index in range(self.involved.size):
             seen[self.involved.data[index]] = 0
@@ -145,7 +151,6 @@ class Analyzer:
             level = self._levels.pop()
             self._counts.data[level] = 0
             self._earliest.data[level] = NOWHERE
-        return self.core.derive(self.learnt, self.hints)
 
     @cython.cfunc
     @cython.inline

@@ -95,6 +95,13 @@ class Arena:
     @cython.cfunc
     @cython.inline
     @cython.exceptval(check=False)
+    def partner(self, clause: cython.Py_ssize_t, literal: cython.int) -> cython.int:
+        """The other literal of a binary clause."""
+        return self.words.data[clause + HEADER] ^ self.words.data[clause + HEADER + 1] ^ literal
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
     def proof(self, clause: cython.Py_ssize_t) -> cython.int:
         return self.words.data[clause + PROOF]
 
@@ -199,15 +206,34 @@ class Watches:
     @cython.cfunc
     def rebuild(self, arena: Arena) -> None:
         """Watch exactly the clauses that are not garbage, in a pool without holes, binary clauses first."""
-        lists = self.lists.data
-        for entry in range(0, self.lists.size, LIST_WORDS):
-            lists[entry + END] = 0
+        self.clear()
         clause = 0
         while clause < arena.words.size:
             if not arena.has(clause, GARBAGE):
-                lists[LIST_WORDS * arena.literal(clause, 0) + END] += 1
-                lists[LIST_WORDS * arena.literal(clause, 1) + END] += 1
+                self.expect(arena.literal(clause, 0))
+                self.expect(arena.literal(clause, 1))
             clause = arena.end(clause)
+        self.allot()
+        self._attach_all(arena, True)
+        self._attach_all(arena, False)
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def clear(self) -> None:
+        """Begin a new layout. Calls of `expect` follow, then one of `allot`."""
+        for entry in range(0, self.lists.size, LIST_WORDS):
+            self.lists.data[entry + END] = 0
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def expect(self, literal: cython.Py_ssize_t) -> None:
+        self.lists.data[LIST_WORDS * literal + END] += 1
+
+    @cython.cfunc
+    def allot(self) -> None:
+        """Give each literal an empty list with room for what is expected, and some to spare."""
+        lists = self.lists.data
         total = 0
         for entry in range(0, self.lists.size, LIST_WORDS):
             count = lists[entry + END]
@@ -217,8 +243,6 @@ class Watches:
             lists[entry + LIMIT] = total
         self.pool.size = 0
         self._claim(total)
-        self._attach_all(arena, True)
-        self._attach_all(arena, False)
 
     @cython.cfunc
     def _attach_all(self, arena: Arena, binary: cython.bint) -> None:

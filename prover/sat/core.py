@@ -70,6 +70,9 @@ class Core(Database):
                 self._untold.push(self.trail.data[self.positions.data[variable]])
                 self._untold.push(theory.index)
 
+    def restart(self) -> None:
+        self._rewind = 0
+
     @cython.ccall
     def imply(self, literal: cython.int, theory: Theory) -> None:
         if self.values.data[literal] == 0:

@@ -70,6 +70,25 @@ class Database(Propagator):
         self.pending.push(self.arena.add(distinct, self.recorder.lemma(literals, justifier, evidence), flags))
 
     @cython.cfunc
+    def add_derived(self, literals: IntVector, proof: cython.int, flags: cython.int) -> cython.int:
+        """At level 0, between collections: store a clause without watching it, or act on it if it is too short."""
+        clause = self.arena.add(literals, proof, flags if literals.size > 1 else GARBAGE)
+        if literals.size > 1 or self.inconsistent:
+            return clause
+        if literals.size == 0 or self.values.data[literals.data[0]] < 0:
+            self.refute(clause)
+        elif self.values.data[literals.data[0]] == 0:
+            self.assign(literals.data[0], clause)
+            self.prove_units()
+        return clause
+
+    @cython.cfunc
+    def eliminate(self, variable: cython.int) -> None:
+        """Take a variable out of the search. Its clauses have just been saved for reconstruction."""
+        self.reconstruction.close(variable)
+        self.eliminated.data[variable] = 1
+
+    @cython.cfunc
     def restore(self, variable: cython.int) -> None:
         """Undo the elimination of a variable, if there was one. Its clauses become pending."""
         if self.eliminated.data[variable]:

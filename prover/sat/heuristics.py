@@ -47,12 +47,8 @@ class Weighing(Heuristic):
     @cython.cfunc
     def is_open(self, clause: cython.int) -> cython.bint:
         """Whether a clause is live and not yet satisfied."""
-        arena = self.core.arena
         self.core.spend(1)
-        index = 0
-        while index < arena.size(clause) and self.core.values.data[arena.literal(clause, index)] <= 0:
-            index += 1
-        return index == arena.size(clause) and not arena.has(clause, GARBAGE)
+        return not self.core.arena.has(clause, GARBAGE) and not self.core.is_satisfied(clause)
 
 
 @cython.final

@@ -58,7 +58,7 @@ class Reducer:
         for rank in range(forgotten):
             core.arena.mark(self._ranking.item(rank), GARBAGE)
         self.forgotten += forgotten
-        if core.level == 0:
+        if core.level == 0 and self.has_new_facts():
             self.sweep()
         core.collect()
         while self._root * self._root < core.conflicts:
@@ -86,11 +86,13 @@ class Reducer:
             clause = arena.end(clause)
         self._ranking.sort()
 
-    @cython.cfunc
+    def tidy(self) -> None:
+        self.sweep()
+        self.core.collect()
+
+    @cython.ccall
     def sweep(self) -> None:
         """At level 0, all propagated: discard satisfied clauses and strip false literals. A collection must follow."""
-        if not self.has_new_facts():
-            return
         core = self.core
         arena = core.arena
         self._swept = core.fixed

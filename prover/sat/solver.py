@@ -16,18 +16,23 @@ from prover.sat.arena import GARBAGE, GLUE_SHIFT, MAXIMUM_GLUE, NO_CLAUSE, REDUN
 from prover.sat.core import Core
 from prover.sat.decisions import NO_LITERAL, Decider
 from prover.sat.reduction import Reducer
+from prover.sat.rephasing import Rephaser
 from prover.sat.restarts import NEVER, Restarts
 from prover.sat.settings import Settings
 from prover.sat.trail import NO_REASON
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from prover.sat.inprocessing import Inprocessor
     from prover.sat.theory import Observer
 
 # What a step of the search can come to.
 UNDECIDED = 0
 SATISFIED = 1
 REFUTED = 2
+
+SIMPLIFICATION_INTERVAL = 1000  # conflicts, times the number of rounds so far
+SIMPLIFICATION_TICKS = 10  # the least search between two rounds, for each word of the arena
 
 
 @cython.final
@@ -44,6 +49,10 @@ class Solver(Core):
     decider: Decider
     restarts: Restarts
     reducer: Reducer
+    rephaser: Rephaser
+    inprocessor: Inprocessor | None
+    simplification_due: cython.longlong  # in conflicts
+    _simplified: cython.longlong  # the ticks after the last round
     _assumptions: IntVector
     _learning: cython.bint
     _eager: cython.bint  # there are theories, and they hear of partial assignments
@@ -64,6 +73,10 @@ class Solver(Core):
         self.decider = Decider(self, settings)
         self.restarts = Restarts(self)
         self.reducer = Reducer(self)
+        self.rephaser = Rephaser(self.decider)
+        self.inprocessor = None
+        self.simplification_due = SIMPLIFICATION_INTERVAL if settings.simplify and settings.learning else NEVER
+        self._simplified = 0
         self._assumptions = IntVector()
         self._learning = settings.learning
         self._eager = self._extended = False
@@ -83,23 +96,28 @@ class Solver(Core):
         lists assumptions that suffice, and `refutation` is the id of the clause of their negations. No clause is needed
         against a literal and its own negation, and the id is then 0.
         """
-        self.reset()
-        self.failed = []
-        if self.inconsistent:
-            return False
-        self._assumptions = IntVector(assumptions)
-        for literal in assumptions:
-            if not 0 <= literal < self.values.size:
-                raise ValueError(f"the assumption {literal} is no literal of this search")
-            self.restore(literal >> 1)
-        self._configure()
-        outcome = UNDECIDED
+        outcome = self._begin(assumptions)
+        if outcome == UNDECIDED and self._may_guess():
+            outcome = self._take_assumptions()
+            if outcome == UNDECIDED:
+                self.rephaser.guess()
         while outcome == UNDECIDED:
             outcome = self._step()
         if outcome == SATISFIED:
-            self.reconstruction.extend(self.values)
-            self._extended = True
+            self._extend_model()
         return outcome == SATISFIED
+
+    def assume_only(self, assumptions: list[int]) -> bool:
+        """Propagate the assumptions and decide nothing else. False if they are refuted on the way."""
+        return self._begin(assumptions) == UNDECIDED and self._take_assumptions() == UNDECIDED
+
+    def follow_phases(self) -> None:
+        """Complete the assignment by the saved phases, which must satisfy the clauses."""
+        self.push_level()
+        for variable in range(self.atoms.size):
+            if self.is_free(variable):
+                self.assign(2 * variable + (self.phases.data[variable] < 0), NO_REASON)
+        self._extend_model()
 
     def reset(self) -> None:
         """Go back to level 0."""
@@ -124,24 +142,63 @@ class Solver(Core):
             "propagations": self.propagations,
             "conflicts": self.conflicts,
             "restarts": self.restarts.count,
-            "learnt literals": self.analyzer.learnt_literals,
-            "minimised literals": self.analyzer.removed_literals,
-            "forgotten clauses": self.reducer.forgotten,
-            "fixed variables": self.fixed,
+            "learnt_literals": self.analyzer.learnt_literals,
+            "minimised_literals": self.analyzer.removed_literals,
+            "forgotten_clauses": self.reducer.forgotten,
+            "fixed_variables": self.fixed,
         }
         if self.theories:
-            counters["theory conflicts"] = self.theory_conflicts
-            counters["theory propagations"] = self.theory_propagations
-            counters["theory explanations"] = self.explanations
+            counters["theory_conflicts"] = self.theory_conflicts
+            counters["theory_propagations"] = self.theory_propagations
+            counters["theory_explanations"] = self.explanations
+        if self.rephaser.flips:
+            counters["flips"] = self.rephaser.flips
+        if self.inprocessor is not None:
+            counters |= self.inprocessor.statistics()
         return counters
 
     @cython.cfunc
-    def _configure(self) -> None:
+    def _begin(self, assumptions: list[int]) -> cython.int:
+        self.reset()
+        self.failed = []
+        if self.inconsistent:
+            return REFUTED
+        self._assumptions = IntVector(assumptions)
+        for literal in assumptions:
+            if not 0 <= literal < self.values.size:
+                raise ValueError(f"the assumption {literal} is no literal of this search")
+            self.restore(literal >> 1)
+            self.assumed.data[literal >> 1] = 1
         self._eager = len(self.theories) > 0 and not self.settings.lazy_full
         self._last_conflict = self.conflicts + self.conflict_limit if self.conflict_limit >= 0 else NEVER
         self.restarts.alternating = self._learning and not self.theories
         self.decider.initial_phase = -1 if self.theories else 1
         self._enter_mode()
+        return UNDECIDED
+
+    @cython.cfunc
+    def _may_guess(self) -> cython.bint:
+        settings = self.settings
+        is_default = settings.simplify and settings.learning and settings.heuristic == "auto" and not settings.decisions
+        return is_default and not (self.theories or self._assumptions.size or self.decisions or settings.seed)
+
+    @cython.cfunc
+    def _take_assumptions(self) -> cython.int:
+        outcome = UNDECIDED
+        while outcome == UNDECIDED:
+            conflict = self.deduce(self._eager)
+            if conflict != NO_CLAUSE:
+                outcome = self._resolve(conflict)
+            elif self.level < self._assumptions.size:
+                outcome = self._assume(self._assumptions.data[self.level])
+            else:
+                break
+        return outcome
+
+    @cython.cfunc
+    def _extend_model(self) -> None:
+        self.reconstruction.extend(self.values)
+        self._extended = True
 
     @cython.cfunc
     def _enter_mode(self) -> None:
@@ -168,9 +225,14 @@ class Solver(Core):
             self.restarts.switch_mode()
             self._enter_mode()
         elif self.conflicts >= self.reducer.due:
-            if self._learning and self.reducer.has_new_facts():
-                self.backtrack(0)
-            self.reducer.reduce()
+            if not (self._learning and self.reducer.has_new_facts()) or self._is_at_root():
+                self.reducer.reduce()
+        elif self.conflicts >= self.rephaser.due and self.restarts.alternating:
+            if self._is_at_root():
+                self.rephaser.rephase(self.settings.simplify)
+        elif self._is_simplification_due():
+            if self._is_at_root():
+                return self.simplify()
         elif self.level < self._assumptions.size:
             return self._assume(self._assumptions.data[self.level])
         else:
@@ -179,6 +241,33 @@ class Solver(Core):
                 return self._finish()
             self._decide(literal)
         return UNDECIDED
+
+    @cython.cfunc
+    def _is_at_root(self) -> cython.bint:
+        """Whether the search is at level 0. If not, it will be at the next step, with everything propagated."""
+        if self.level == 0:
+            return True
+        self._restart(0)
+        return False
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _is_simplification_due(self) -> cython.bint:
+        if self.conflicts < self.simplification_due:
+            return False
+        return self.ticks - self._simplified >= SIMPLIFICATION_TICKS * self.arena.words.size
+
+    @cython.ccall
+    def simplify(self) -> cython.int:
+        """A round of inprocessing, at level 0 with everything propagated."""
+        if self.inprocessor is None:
+            from prover.sat import inprocessing
+
+            self.inprocessor = inprocessing.Inprocessor(self.analyzer, self.reducer)
+        self.inprocessor.run()
+        self._simplified = self.ticks
+        self.simplification_due = self.conflicts + SIMPLIFICATION_INTERVAL * (self.inprocessor.rounds + 1)
+        return REFUTED if self.inconsistent else UNDECIDED
 
     @cython.cfunc
     def _decide(self, literal: cython.int) -> None:
@@ -205,7 +294,8 @@ class Solver(Core):
             self.refutation = 0
             self.failed = [literal ^ 1, literal]
         else:
-            self.refutation = self.analyzer.blame_decisions(self.reason(variable), literal ^ 1)
+            self.analyzer.blame_decisions(self.reason(variable), literal ^ 1)
+            self.refutation = self.analyzer.conclude()
             self.failed = [blamed ^ 1 for blamed in self.analyzer.learnt.items()[::-1]]
         return REFUTED
 

@@ -129,6 +129,10 @@ class Host:
         """
         raise NotImplementedError
 
+    def restart(self) -> None:
+        """Go back to level 0 once the theory's method has returned. To `final_check` this counts as an addition."""
+        raise NotImplementedError
+
     @cython.ccall
     def prefer(self, literal: cython.int) -> None:
         """Decide this literal's variable soon, and try this sign first."""

@@ -38,6 +38,7 @@ class Trail(Host):
     reasons: IntVector
     units: IntVector  # once it is fixed at level 0: the id of the clause that says so
     listeners: IntVector  # a bit for each theory that watches it
+    assumed: ByteVector  # at any time
     eliminated: ByteVector
     phases: ByteVector  # its last value, or 0
     seen: ByteVector  # scratch, all zero between uses
@@ -63,6 +64,7 @@ class Trail(Host):
         self.reasons = IntVector()
         self.units = IntVector()
         self.listeners = IntVector()
+        self.assumed = ByteVector()
         self.eliminated = ByteVector()
         self.phases = ByteVector()
         self.seen = ByteVector()
@@ -81,6 +83,7 @@ class Trail(Host):
         self.reasons.push(NO_REASON)
         self.units.push(0)
         self.listeners.push(0)
+        self.assumed.push(0)
         self.eliminated.push(0)
         self.phases.push(0)
         self.seen.push(0)
@@ -103,6 +106,27 @@ class Trail(Host):
     @cython.exceptval(check=False)
     def is_free(self, variable: cython.int) -> cython.bint:
         return self.values.data[2 * variable] == 0 and not self.eliminated.data[variable]
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def is_frozen(self, variable: cython.int) -> cython.bint:
+        """Whether a variable has a meaning outside the clauses, and so cannot be eliminated."""
+        return self.listeners.data[variable] != 0 or self.assumed.data[variable] != 0
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def is_satisfied(self, clause: cython.int) -> cython.bint:
+        index = 0
+        while index < self.arena.size(clause) and self.values.data[self.arena.literal(clause, index)] <= 0:
+            index += 1
+        return index < self.arena.size(clause)
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def mark_literals(self, clause: cython.int, mark: cython.int) -> None:
+        for index in range(self.arena.size(clause)):
+            self.marks.data[self.arena.literal(clause, index)] = mark
 
     @cython.cfunc
     @cython.inline

@@ -70,6 +70,11 @@ class Run:
             assert len(failed) == 2 and sum(failed) == 0
         return False
 
+    def simplify(self):
+        """Force a round of inprocessing."""
+        if self.solver.assume_only([]):
+            self.solver.simplify()
+
     def replay(self):
         for clause in range(len(self.proved), self.recorder.count + 1):
             literals = self.recorder.literals(clause)

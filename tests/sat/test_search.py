@@ -32,7 +32,7 @@ def test_a_run_long_enough_to_restart_reduce_and_change_mode():
     run = Run(pigeonhole(7), simplify=False)
     assert not run.solve()
     counters = run.solver.statistics()
-    assert counters["conflicts"] > 1000 and counters["restarts"] and counters["forgotten clauses"]
+    assert counters["conflicts"] > 1000 and counters["restarts"] and counters["forgotten_clauses"]
 
 
 @pytest.mark.parametrize("seed", range(20))

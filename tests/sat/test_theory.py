@@ -95,6 +95,8 @@ def test_hidden_clauses_act_like_given_ones(options):
         Hidden(run, clauses[51::2], seed)
         run.clauses += clauses[50:]
         for assumptions in random_clauses(seed, 24, 3, (0, 2)):
+            if seed % 2:
+                run.simplify()
             answers.add(answer := run.solve(assumptions))
             assert answer == Run(clauses).solve(assumptions)
     assert answers == {True, False}
