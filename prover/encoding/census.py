@@ -43,3 +43,7 @@ class Census:
     @cython.ccall
     def used_once(self, term: cython.int) -> cython.bint:
         return term < self._uses.size and self._uses.data[term] == 1
+
+    @cython.ccall
+    def is_used(self, term: cython.int) -> cython.bint:
+        return term < self._uses.size and self._uses.data[term] > 0

@@ -45,26 +45,16 @@ def _excludes(equation: Term, comparison: Term) -> Step:
 
 
 @cython.ccall
-def branch_equations(terms: Terms, term: Term) -> list[Step]:
-    """An `ite` equals the branch that its condition selects."""
-    condition: Term = term.arguments[0]
-    return [
-        define(term, (-condition.literal, terms.equation(term, term.arguments[1]).id)),
-        define(term, (condition.literal, terms.equation(term, term.arguments[2]).id)),
-    ]
-
-
-@cython.ccall
-def branch_bounds(terms: Terms, term: Term) -> list[Step]:
-    """The same for a numeric `ite`, as bounds: no equation gets a variable, so none is ever split when false."""
+def as_bounds(terms: Terms, selections: list[Step]) -> list[Step]:
+    """Each implied numeric equation as two bounds: it then needs no variable, and is never split when false."""
     steps = []
     selection: Step
-    for selection in branch_equations(terms, term):
+    for selection in selections:
         equation: Term = terms.by_id[selection.literals[1]]
         for operator in (LESS, GREATER):
             comparison: Term = terms.make(operator, equation.arguments)
             clause = (selection.literals[0], -comparison.id)
-            steps.append(Step("resolve", clause, (selection, _excludes(equation, comparison))))
+            steps.append(Step("resolve", clause, (_excludes(equation, comparison), selection)))
     return steps
 
 

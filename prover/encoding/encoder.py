@@ -8,8 +8,7 @@ import cython
 
 from prover.encoding.census import Census
 from prover.encoding.definitions import (
-    branch_bounds,
-    branch_equations,
+    as_bounds,
     constant_comparison,
     integer_operator,
     numeric_equation,
@@ -70,6 +69,7 @@ class Encoder(Literals):
     _lifting: Lifting
     _same_bound: Implication
     _leaves: IntVector
+    _definitions: list[Step]  # of terms that have been met; their own literals may still have to be encoded
     _for_equality: list[Term]  # applications, and equations and large `distinct` terms over declared sorts
     _numeric_equations: list[Term]  # of interest to the equality theory only once there are functions
     _bounds_delivered: cython.int
@@ -87,9 +87,10 @@ class Encoder(Literals):
         self.arithmetic = None
         self.equality = None
         self._tseitin = Tseitin(self, self.disjunctions)
-        self._lifting = Lifting(terms)
+        self._lifting = Lifting(terms, self.census)
         self._same_bound = partial(same_bound, terms)
         self._leaves = IntVector()
+        self._definitions = []
         self._for_equality = []
         self._numeric_equations = []
         self._bounds_delivered = 0
@@ -144,10 +145,18 @@ class Encoder(Literals):
 
     @cython.ccall
     def encode(self, literal: cython.int) -> None:
-        """Encode the term of a literal.
+        """Encode the term of a literal, and the new terms that its definition brings in."""
+        self._walk(literal)
+        while self._definitions:
+            steps, self._definitions = self._definitions, []
+            step: Step
+            for step in steps:
+                for other in step.literals:
+                    self._walk(other)
+                self.give(step)
 
-        Defining a term may encode a few new ones, whose own arguments are done, so the calls nest only so deep.
-        """
+    @cython.cfunc
+    def _walk(self, literal: cython.int) -> None:
         if self.known(literal) != UNENCODED:
             return
         pending: list[Term] = [self.terms.by_id[abs(literal)]]
@@ -170,23 +179,17 @@ class Encoder(Literals):
             self.disjunctions.flatten(-term.id if term.operator == AND else term.id, self._leaves)
             for position in range(self._leaves.size - 1, -1, -1):
                 self._push_unless_known(abs(self._leaves.data[position]), pending)
-        elif term.value is None:
-            arguments = self._lifting.subterms(term) if self._is_lifted(term) else term.arguments
-            for position in range(len(arguments) - 1, -1, -1):
-                argument: Term = arguments[position]
+        elif term.value is None and not self._is_defined_by_cases(term):
+            for position in range(len(term.arguments) - 1, -1, -1):
+                argument: Term = term.arguments[position]
                 self._push_unless_known(abs(argument.literal) or argument.id, pending)
         return len(pending) > before
 
     @cython.cfunc
-    def _is_lifted(self, term: Term) -> cython.bint:
-        """Once a choice is an unknown of arithmetic, its tests are bounds, which branching and combination rely on."""
-        if term.operator != EQUAL and not LESS <= term.operator <= GREATER_EQUAL:
-            return False
-        side: cython.int = self._lifting.side(term)
-        if side < 0 or self.census.has_functions:
-            return False
-        choice: Term = term.arguments[side]
-        return self.known(choice.id) == UNENCODED
+    def _is_defined_by_cases(self, term: Term) -> cython.bint:
+        if term.operator == EQUAL or LESS <= term.operator <= GREATER_EQUAL:
+            return self._lifting.applies(term)
+        return term.operator == ITE and term.sort is not BOOL
 
     @cython.cfunc
     def _push_unless_known(self, term: cython.int, pending: list[Term]) -> None:
@@ -200,9 +203,9 @@ class Encoder(Literals):
             self._visit_value(term)
         elif AND <= operator <= IMPLIES:
             self._tseitin.disjunction(term, -term.id if operator == AND else term.id, self._leaves)
-        elif self._is_lifted(term):
+        elif self._is_defined_by_cases(term):
             self.fresh(term)
-            self._enter_all(self._lifting.clauses(term))
+            self._definitions += self._lifting.clauses(term)
         elif LESS <= operator <= GREATER_EQUAL:
             self._visit_comparison(term)
         elif operator == EQUAL:
@@ -220,7 +223,7 @@ class Encoder(Literals):
             elif operator == DISTINCT:
                 self._visit_distinct(term)
             elif operator == IS_INT:
-                self._enter_all(integer_operator(self.terms, term))
+                self._definitions += integer_operator(self.terms, term)
 
     @cython.cfunc
     def _visit_value(self, term: Term) -> None:
@@ -230,12 +233,12 @@ class Encoder(Literals):
         if term.operator == APPLY:
             self._note_symbol(term)
         elif term.operator == ITE and (term.sort.declared or self.census.has_functions):
-            self._enter_all(branch_equations(self.terms, term))
+            self._definitions += self._lifting.cases(term).selections
         elif term.operator == ITE:
-            self._enter_all(branch_bounds(self.terms, term))
-            self._enter_all(self._lifting.range_facts(term))
+            self._definitions += as_bounds(self.terms, self._lifting.cases(term).selections)
+            self._definitions += self._lifting.range_facts(term)
         elif term.operator >= DIV:
-            self._enter_all(integer_operator(self.terms, term))
+            self._definitions += integer_operator(self.terms, term)
 
     @cython.cfunc
     def _note_symbol(self, term: Term) -> None:
@@ -273,7 +276,7 @@ class Encoder(Literals):
             self.needs_equality = True
         else:
             self._numeric_equations.append(term)
-            self._enter_all(numeric_equation(self.terms, term))
+            self._definitions += numeric_equation(self.terms, term)
 
     @cython.cfunc
     def _visit_distinct(self, term: Term) -> None:
@@ -282,9 +285,4 @@ class Encoder(Literals):
             self._for_equality.append(term)
             self.needs_equality = True
         else:
-            self._enter_all(pairwise_distinct(self.terms, term))
-
-    @cython.cfunc
-    def _enter_all(self, steps: list[Step]) -> None:
-        for step in steps:
-            self.enter(step)
+            self._definitions += pairwise_distinct(self.terms, term)

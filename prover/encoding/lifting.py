@@ -1,228 +1,210 @@
-"""Comparisons of an `ite` whose leaves are all constants, decided by its conditions and not by arithmetic.
+"""*Tests*, which compare a choice with a constant, decided by the choice's conditions and not by arithmetic.
 
-`(= (ite c a b) k)` holds if c selects a branch that equals k, so it is defined by the same comparison of each branch.
-Where the leaves below a branch settle that comparison already, the descent stops. Program counters and enumerations,
-which reach a solver as deep nests of this kind, then never enter the tableau.
-
-A *test* is a comparison or an equation between such a *choice* and a constant. Its proofs are deferred one level at a
-time, so nothing recurses, and only what the refutation uses is ever built.
+`(= (ite c a b) k)` holds if the selected leaf equals k, so it is defined by the same test of each leaf, down to where a
+leaf's values settle it. Program counters and enumerations, which reach a solver as deep nests of `ite`, then never enter
+the tableau. Proofs are deferred one choice at a time, so nothing recurses and only what the refutation uses is built.
 """
 
 from __future__ import annotations
 
-from itertools import product
+from itertools import pairwise, product
 
 import cython
 
-from prover.encoding.definitions import branch_equations, constant_comparison, numeric_equation
+from prover.encoding.cases import Cases
+from prover.encoding.census import Census
+from prover.encoding.choices import OPEN, Choices, Values
+from prover.encoding.definitions import constant_comparison, numeric_equation
 from prover.proof.steps import Step, deferred, derive
 from prover.terms.linear import row_of
 from prover.terms.numbers import Number
-from prover.terms.operators import EQUAL, GREATER, GREATER_EQUAL, ITE, LESS, LESS_EQUAL
-from prover.terms.symbols import BOOL
+from prover.terms.operators import EQUAL, GREATER, GREATER_EQUAL, LESS, LESS_EQUAL
 from prover.terms.table import Term, Terms
 
-OPEN = 0  # else 1 for a test that always holds, and -1 for one that never does
-
-
-@cython.final
-@cython.cclass
-class Leaves:
-    """The constants that a term can equal: a set, as one bit for each constant met so far, and its extremes."""
-
-    members: int
-    least: Number
-    greatest: Number
-
-    def __init__(self, members: int, least: Number, greatest: Number) -> None:
-        self.members = members
-        self.least = least
-        self.greatest = greatest
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    Rung = tuple[Number, int, list[Step]]
 
 
 @cython.final
 @cython.cclass
 class Lifting:
     _terms: Terms
-    _bits: dict[Number, int]
-    _leaves: dict[Term, Leaves | None]
+    _census: Census
+    _choices: Choices
+    _cases: dict[Term, Cases]
+    _inner: set[Term]  # the tests that lifting itself has made
     _facts: dict[int, Step]
-    _selections: dict[Term, list[Step]]
+    _ladders: dict[tuple[Term, int], list[Rung]]
 
-    def __init__(self, terms: Terms) -> None:
+    def __init__(self, terms: Terms, census: Census) -> None:
         self._terms = terms
-        self._bits = {}
-        self._leaves = {}
+        self._census = census
+        self._choices = Choices()
+        self._cases = {}
+        self._inner = set()
         self._facts = {}
-        self._selections = {}
+        self._ladders = {}
 
     @cython.ccall
-    def leaves(self, root: Term) -> Leaves | None:
-        """None unless the term is a constant or a choice."""
-        pending: list[Term] = [root]
-        while root not in self._leaves:
-            term: Term = pending.pop()
-            if term.value is not None:
-                bit = self._bits.setdefault(term.value, len(self._bits))
-                self._leaves[term] = Leaves(1 << bit, term.value, term.value)
-            elif term.operator != ITE or term.sort is BOOL or term.sort.declared:
-                self._leaves[term] = None
-            elif missing := [branch for branch in term.arguments[1:] if branch not in self._leaves]:
-                pending += [term, *missing]
-            else:
-                self._leaves[term] = _union(self._leaves[term.arguments[1]], self._leaves[term.arguments[2]])
-        return self._leaves[root]
+    def cases(self, root: Term) -> Cases:
+        if root not in self._cases:
+            self._cases[root] = Cases(self._terms, self._census, root)
+        return self._cases[root]
 
     @cython.ccall
-    def side(self, atom: Term) -> cython.int:
-        """The position of the choice in a test, or -1 if the comparison or equation is none."""
-        position: cython.int
-        for position in range(2):
-            choice: Term = atom.arguments[position]
-            other: Term = atom.arguments[1 - position]
-            if choice.operator == ITE and other.value is not None and self.leaves(choice) is not None:
-                return position
-        return -1
-
-    @cython.ccall
-    def subterms(self, test: Term) -> list[Term]:
-        """What must be encoded before a test: its condition, and the open tests of its branches."""
-        side: cython.int = self.side(test)
-        choice: Term = test.arguments[side]
-        if self._verdict(test, side, choice) != OPEN:
-            return []
-        branches = [branch for branch in choice.arguments[1:] if self._verdict(test, side, branch) == OPEN]
-        return [*[self._moved(test, side, branch) for branch in branches], choice.arguments[0]]
+    def applies(self, atom: Term) -> cython.bint:
+        """Not to the atoms that a theory makes, nor beside functions: there a comparison must become a bound."""
+        if self._census.has_functions or self._choices.side(atom) < 0:
+            return False
+        return self._census.is_used(atom.id) or atom in self._inner
 
     @cython.ccall
     def clauses(self, test: Term) -> list[Step]:
-        side: cython.int = self.side(test)
-        choice: Term = test.arguments[side]
-        condition: Term = choice.arguments[0]
-        verdict: cython.int = self._verdict(test, side, choice)
+        """The definition of a test. Its other literals are selectors and the tests of leaves."""
+        side: cython.int = self._choices.side(test)
+        verdict: cython.int = self._choices.verdict(test, side, test.arguments[side])
         if verdict != OPEN:
             return [self.fact(verdict * test.id)]
-        steps = []
+        cases: Cases = self.cases(test.arguments[side])
+        steps: list[Step] = []
+        possible: list[int] = []
         position: cython.int
-        for position in range(1, 3):
-            unselected: cython.int = -condition.literal if position == 1 else condition.literal
-            verdict = self._verdict(test, side, choice.arguments[position])
+        for position in range(len(cases.leaves)):
+            leaf: Term = cases.leaves[position]
+            selection: Step = cases.selections[position]
+            verdict = self._choices.verdict(test, side, leaf)
+            if verdict < 0 and test.operator == EQUAL and len(cases.leaves) > 2:
+                continue  # of these there are many, and the last clause covers them all
+            unselected = selection.literals[0]
+            possible.append(-unselected)
             if verdict != OPEN:
-                steps.append(deferred((unselected, verdict * test.id), self._settled_case, verdict * test.id, position))
+                steps.append(
+                    deferred((unselected, verdict * test.id), self._settled, verdict * test.id, leaf, selection)
+                )
                 continue
-            inner: Term = self._moved(test, side, choice.arguments[position])
-            for sign in (1, -1):
-                clause = (unselected, sign * test.id, -sign * inner.id)
-                steps.append(deferred(clause, self._open_case, sign * test.id, sign * inner.id, position))
+            inner: Term = self._moved(test, side, leaf)
+            self._inner.add(inner)
+            for literal, given in [(test.id, inner.id), (-test.id, -inner.id)]:
+                steps.append(deferred((unselected, literal, -given), self._inherited, literal, given, selection))
+        if len(possible) < len(cases.leaves):
+            steps.append(deferred((-test.id, *possible), self._excluded, (-test.id, *possible)))
         return steps
 
     @cython.ccall
     def range_facts(self, choice: Term) -> list[Step]:
         """That a choice lies between its extremes; nothing for another term."""
-        if self.leaves(choice) is None:
+        if self._choices.values(choice) is None:
             return []
-        return [self.fact(self._extreme(choice, True)), self.fact(self._extreme(choice, False))]
+        return [self.fact(self._extreme(choice, operator)) for operator in (LESS_EQUAL, GREATER_EQUAL)]
 
     @cython.ccall
     def fact(self, literal: cython.int) -> Step:
-        """The unit clause for a test that its leaves settle."""
+        """The unit clause for a test that its choice's values settle."""
         step: Step | None = self._facts.get(literal)
         if step is None:
             step = self._facts[literal] = deferred((literal,), self._prove_fact, literal)
         return step
 
     @cython.cfunc
-    def _verdict(self, test: Term, side: cython.int, choice: Term) -> cython.int:
-        """What the leaves say about the test, with this term in the place of its choice."""
-        leaves: Leaves | None = self._leaves[choice]
+    def _moved(self, test: Term, side: cython.int, leaf: Term) -> Term:
         other: Term = test.arguments[1 - side]
-        constant = other.value
-        assert leaves is not None and constant is not None
-        if test.operator == EQUAL:
-            if constant not in self._bits or not leaves.members >> self._bits[constant] & 1:
-                return -1
-            return 1 if leaves.least == leaves.greatest else OPEN
-        below: cython.bint = (test.operator in (LESS, LESS_EQUAL)) == (side == 0)  # it says that the choice is less
-        if (test.operator in (LESS, GREATER)) == below:  # the constant itself goes with the greater values
-            low, high = leaves.greatest < constant, leaves.least >= constant
-        else:
-            low, high = leaves.greatest <= constant, leaves.least > constant
-        return OPEN if low == high else 1 if low == below else -1
+        return self._terms.make(test.operator, (other, leaf) if side else (leaf, other))
 
     @cython.cfunc
-    def _moved(self, test: Term, side: cython.int, branch: Term) -> Term:
-        other: Term = test.arguments[1 - side]
-        return self._terms.make(test.operator, (other, branch) if side else (branch, other))
-
-    @cython.cfunc
-    def _extreme(self, choice: Term, upper: cython.bint) -> cython.int:
-        leaves: Leaves | None = self._leaves[choice]
-        assert leaves is not None
-        limit: Term = self._terms.number(leaves.greatest if upper else leaves.least)
-        return self._terms.make(LESS_EQUAL if upper else GREATER_EQUAL, (choice, limit)).id
-
-    @cython.cfunc
-    def _selection(self, choice: Term, position: cython.int) -> Step:
-        if choice not in self._selections:
-            self._selections[choice] = branch_equations(self._terms, choice)
-        return self._selections[choice][position - 1]
+    def _extreme(self, choice: Term, operator: cython.int) -> cython.int:
+        values: Values | None = self._choices.values(choice)
+        assert values is not None
+        limit: Term = self._terms.number(values.greatest if operator == LESS_EQUAL else values.least)
+        return self._terms.make(operator, (choice, limit)).id
 
     def _prove_fact(self, literal: int) -> Step:
         test: Term = self._terms.by_id[abs(literal)]
-        side: cython.int = self.side(test)
+        side: cython.int = self._choices.side(test)
         if side < 0:
             return _constant_test(self._terms, test)
         choice: Term = test.arguments[side]
-        for upper in (True, False):
-            extreme: cython.int = self._extreme(choice, upper)
+        for operator in (LESS_EQUAL, GREATER_EQUAL):
+            extreme: cython.int = self._extreme(choice, operator)
             if extreme != literal and (step := _unit_sum(self._terms, (literal, -extreme))):
                 return derive((literal,), [self.fact(extreme), step])
-        return derive((literal,), [*self._case_premises(literal, 1), *self._case_premises(literal, 2)])
+        if test.operator == EQUAL and literal < 0:
+            return self._excluded((literal,))
+        cases: Cases = self.cases(choice)
+        pairs = zip(cases.leaves, cases.selections, strict=True)
+        premises = [step for leaf, selection in pairs for step in self._settling(literal, leaf, selection)]
+        return derive((literal,), premises + cases.cover())
 
-    def _settled_case(self, literal: int, position: int) -> Step:
-        premises = self._case_premises(literal, position)
-        return derive((premises[-1].literals[0], literal), premises)
+    def _settled(self, literal: int, leaf: Term, selection: Step) -> Step:
+        return derive((selection.literals[0], literal), self._settling(literal, leaf, selection))
 
     @cython.cfunc
-    def _case_premises(self, literal: cython.int, position: cython.int) -> list[Step]:
-        """Steps by which a branch that settles the test implies the literal. The last is the branch's selection."""
+    def _settling(self, literal: cython.int, leaf: Term, selection: Step) -> list[Step]:
+        """Steps by which the selector of a leaf that settles a test implies its literal."""
         test: Term = self._terms.by_id[abs(literal)]
-        side: cython.int = self.side(test)
-        choice: Term = test.arguments[side]
-        branch: Term = choice.arguments[position]
-        selection: Step = self._selection(choice, position)
         equation: cython.int = selection.literals[1]
         if equation == literal:
             return [selection]
-        if branch.value is not None and (step := _unit_sum(self._terms, (literal, -equation))):
+        if leaf.value is not None and (step := _unit_sum(self._terms, (literal, -equation))):
             return [step, selection]
-        inner: cython.int = self._moved(test, side, branch).id * (1 if literal > 0 else -1)
+        inner: cython.int = self._moved(test, self._choices.side(test), leaf).id * (1 if literal > 0 else -1)
         return [self.fact(inner), self._carried(literal, inner, equation), selection]
 
-    def _open_case(self, literal: int, inner: int, position: int) -> Step:
-        test: Term = self._terms.by_id[abs(literal)]
-        selection: Step = self._selection(test.arguments[self.side(test)], position)
+    def _inherited(self, literal: int, inner: int, selection: Step) -> Step:
         premises = [self._carried(literal, inner, selection.literals[1]), selection]
         return derive((selection.literals[0], literal, -inner), premises)
 
     @cython.cfunc
     def _carried(self, literal: cython.int, inner: cython.int, equation: cython.int) -> Step:
-        """What holds of a branch holds of the choice that equals it."""
+        """What holds of a leaf holds of the choice that equals it."""
         test: Term = self._terms.by_id[abs(literal)]
         if test.operator != EQUAL:
             step: Step | None = _unit_sum(self._terms, (literal, -inner, -equation))
             assert step is not None
             return step
-        constant: Term = test.arguments[1 - self.side(test)]
+        constant: Term = test.arguments[1 - self._choices.side(test)]
         given, concluded = (inner, literal) if literal > 0 else (-literal, -inner)
         return Step("transitivity", (-given, -equation, concluded), (constant.id,))
 
+    def _excluded(self, clause: tuple[int, ...]) -> Step:
+        """An equation with a constant rules out the leaves that cannot equal it, so one of the others is selected."""
+        test: Term = self._terms.by_id[-clause[0]]
+        side: cython.int = self._choices.side(test)
+        cases: Cases = self.cases(test.arguments[side])
+        constant = test.arguments[1 - side].value
+        premises: list[Step] = []
+        for operator in (LESS_EQUAL, GREATER_EQUAL):
+            ladder = self._ladder(cases, operator)
+            rungs = [rung for rung in ladder if (rung[0] < constant if operator == LESS_EQUAL else rung[0] > constant)]
+            if rungs and (step := _unit_sum(self._terms, (-test.id, -rungs[0][1]))):
+                premises += [step, *[step for rung in rungs for step in rung[2]]]
+        leaf: Term
+        for leaf, selection in zip(cases.leaves, cases.selections, strict=True):
+            if leaf.value is None and self._choices.verdict(test, side, leaf) < 0:
+                premises += self._settling(-test.id, leaf, selection)
+        return derive(clause, premises + cases.cover())
 
-@cython.cfunc
-def _union(first: Leaves | None, second: Leaves | None) -> Leaves | None:
-    if first is None or second is None:
-        return None
-    return Leaves(first.members | second.members, min(first.least, second.least), max(first.greatest, second.greatest))
+    @cython.cfunc
+    def _ladder(self, cases: Cases, operator: cython.int) -> list[Rung]:
+        """For each constant leaf, weakest first: its value, the bound of the root by it, and steps from that bound's
+        failure to the failure of the leaf's selector and of the next bound. All the equations of one choice share
+        these, where a Farkas step for each pair of constants would be quadratic.
+        """
+        ladder: list[Rung] | None = self._ladders.get((cases.root, operator))
+        if ladder is None:
+            rungs: dict[Number, Rung] = {}
+            leaf: Term
+            for leaf, selection in zip(cases.leaves, cases.selections, strict=True):
+                if leaf.value is not None:
+                    bound = self._terms.make(operator, (cases.root, self._terms.number(leaf.value))).id
+                    rungs.setdefault(leaf.value, (leaf.value, bound, []))[2].append(
+                        self._settled(bound, leaf, selection)
+                    )
+            ladder = [rungs[value] for value in sorted(rungs, reverse=operator == LESS_EQUAL)]
+            for weaker, tighter in pairwise(ladder):
+                weaker[2].append(Step("farkas", (-tighter[1], weaker[1]), (1, 1)))
+            self._ladders[cases.root, operator] = ladder
+        return ladder
 
 
 @cython.cfunc
