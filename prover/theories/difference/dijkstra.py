@@ -145,7 +145,8 @@ class Dijkstra:
         newest: cython.int = 2 * position + self._direction
         waiting: cython.int = 0
         found.size = 0
-        self._begin(network.ends.data[newest ^ 1])
+        start: cython.int = network.ends.data[newest ^ 1]
+        self._begin(start)
         while True:
             vertex: cython.int = self._take()
             if costs[vertex] & 1:
@@ -154,7 +155,7 @@ class Dijkstra:
             arc: cython.int = network.first.data[2 * vertex + self._direction]
             length: cython.int = network.lengths.data[2 * vertex + self._direction]
             if length > effort:
-                arc = NONE if costs[vertex] else newest
+                arc = newest if vertex == start else NONE
                 length = 1
             effort -= length
             self.scanned += length
