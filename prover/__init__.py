@@ -39,7 +39,7 @@ if TYPE_CHECKING:
     )
     from prover.api.expressions import Expression, Sort
     from prover.api.model import Model
-    from prover.api.result import Claim, Result, sat, unknown, unsat
+    from prover.api.result import Claim, Result
     from prover.api.solver import Solver, prove
 
 __all__ = [
@@ -78,9 +78,6 @@ __all__ = [
     "ToReal",
     "Xor",
     "prove",
-    "sat",
-    "unknown",
-    "unsat",
 ]
 
 

@@ -9,6 +9,7 @@ import os
 from collections.abc import Iterable
 from functools import cached_property
 from io import BytesIO
+from types import ModuleType
 from typing import Final
 
 from prover.api.backend import Backend
@@ -29,13 +30,9 @@ from prover.proof.slicing import last_refutation
 from prover.proof.writer import CertificateWriter
 from prover.terms.table import Terms
 
-sat: Final = "sat"
-unsat: Final = "unsat"
-unknown: Final = "unknown"
-
 
 class Result:
-    """It equals its answer, so `solver.check() == unsat` works. Asking for what the answer lacks is a ValueError."""
+    """It equals its answer, so `solver.check() == "unsat"` works. Asking for what the answer lacks is a ValueError."""
 
     def __init__(self, outcome: Outcome, backend: Backend, assumptions: list[Expression]) -> None:
         self.answer: Final = outcome.answer
@@ -49,20 +46,22 @@ class Result:
         self._model = Model(outcome.model, backend.translator) if outcome.model else None
 
     def __eq__(self, other: object) -> bool:
+        if isinstance(other, ModuleType):  # what `from prover import sat` gives to someone who is used to z3py
+            raise TypeError("answers are strings: compare a result with 'sat', 'unsat' or 'unknown'")
         return self.answer == (other.answer if isinstance(other, Result) else other)
 
     def __hash__(self) -> int:
         return hash(self.answer)
 
     def __bool__(self) -> bool:
-        raise TypeError("a result has no truth value: compare it with sat, unsat or unknown")
+        raise TypeError("a result has no truth value: compare it with 'sat', 'unsat' or 'unknown'")
 
     def __repr__(self) -> str:
         return self.answer
 
     @property
     def model(self) -> Model:
-        self._require("a model", sat)
+        self._require("a model", "sat")
         assert self._model is not None
         return self._model
 
@@ -123,7 +122,7 @@ class Result:
     @cached_property
     def certificate(self) -> str:
         """The refutation or the model, for the script in `smtlib`."""
-        self._require("a certificate", sat, unsat)
+        self._require("a certificate", "sat", "unsat")
         if self._outcome.model is None:
             return last_refutation(self._backend.evidence.text()[: self._certificate_size])
         stream = BytesIO()
@@ -144,7 +143,7 @@ class Result:
 
     @cached_property
     def _core(self) -> list[int]:
-        self._require("a core", unsat)
+        self._require("a core", "unsat")
         return core_places(self._outcome)
 
     @cached_property
@@ -174,7 +173,7 @@ class Claim(Result):
 
     @property
     def proved(self) -> bool:
-        return self.answer == unsat
+        return self.answer == "unsat"
 
     @property
     def counterexample(self) -> Model:
@@ -184,6 +183,6 @@ class Claim(Result):
         return self.proved
 
     def __repr__(self) -> str:
-        if self.answer == sat:
+        if self.answer == "sat":
             return f"counterexample: {self.model.as_dict()}"
         return "proved" if self.proved else f"unknown: {self.reason}"

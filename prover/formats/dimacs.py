@@ -99,6 +99,8 @@ def read_dimacs(text: str) -> Cnf:
     if open_clause >= 0:
         raise _error("the last clause does not end with 0: the file may be truncated", data, open_clause)
     if header is None:
+        if clause_count == 0:
+            raise InputError("there is neither a header 'p cnf VARIABLES CLAUSES' nor a clause", 1, 1)
         return Cnf(largest, literals, clause_count, [])
     return Cnf(max(largest, header[0]), literals, clause_count, _disagreements(header, largest, clause_count))
 

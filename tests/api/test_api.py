@@ -37,9 +37,6 @@ from prover import (
     ToReal,
     Xor,
     prove,
-    sat,
-    unknown,
-    unsat,
 )
 from prover.budget import Budget
 from prover.terms.model import Model
@@ -73,7 +70,7 @@ def test_a_model_has_exact_python_values():
     solver = Solver()
     solver.add(3 * x == 1, i == -2, [~p, y == i])
     result = solver.check()
-    assert (result, result.checked) == (sat, True)
+    assert (result, result.checked) == ("sat", True)
     assert repr(result.model.as_dict()) == "{'x': Fraction(1, 3), 'i': -2, 'p': False, 'y': Fraction(-2, 1)}"
     assert solver.model()[x] == Fraction(1, 3)
     assert result.model.eval(x + i + Int("unseen")) == Fraction(-5, 3)
@@ -131,6 +128,7 @@ def test_a_false_claim_is_false():
         (lambda: 0 <= x <= 1, TypeError, "truth value"),
         (lambda: p and q, TypeError, "truth value"),
         (lambda: bool(Solver().check()), TypeError, "truth value"),
+        (lambda: Solver().check() == prover.sat, TypeError, "strings"),
         (lambda: x + 0.1, TypeError, "float"),
         (lambda: 0.5 * x, TypeError, "float"),
         (lambda: RealVal(0.1), TypeError, "float"),
@@ -191,7 +189,7 @@ def test_each_result_saves_a_certificate_that_stands_alone(tmp_path):
     solver.pop()
     results.append(solver.check())
     solver.reset()
-    assert results == [sat, unsat, unsat, sat]
+    assert results == ["sat", "unsat", "unsat", "sat"]
     for result in results:
         problem = result.save(tmp_path / "proof.gz")
         assert refute_check([problem, str(tmp_path / "proof.gz"), "--expect", result.answer]) == 0
@@ -204,7 +202,7 @@ def test_two_solvers_share_nothing():
     first, second = named(a=x > 0), named(a=x < 0)
     first.push()
     first.add(x < 0)
-    assert [first.check(), second.check()] == [unsat, sat]
+    assert [first.check(), second.check()] == ["unsat", "sat"]
     assert len(second.assertions()) == 1
 
 
@@ -223,15 +221,15 @@ def test_a_wrong_model_is_never_handed_out(monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(Model, "assign", lambda *_: None)
         result = solver.check()
-    assert (result, result.checked) == (unknown, False)
+    assert (result, result.checked) == ("unknown", False)
     assert "checker" in result.reason
-    assert solver.check() == sat
+    assert solver.check() == "sat"
 
 
 def test_a_timeout_leaves_the_solver_usable():
     solver = Solver(timeout=1e-9)
     result = solver.check(pigeons(12))
-    assert (result, result.reason) == (unknown, "timeout")
+    assert (result, result.reason) == ("unknown", "timeout")
     assert not prove(True, timeout=1e-9)
     assert solver.check(p).reason == "timeout"
 
@@ -239,7 +237,7 @@ def test_a_timeout_leaves_the_solver_usable():
 @pytest.mark.parametrize("looks", [1, 2, 5])
 def test_ctrl_c_leaves_the_solver_usable(monkeypatch, looks):
     solver = named(positive=x > 0)
-    assert solver.check() == sat
+    assert solver.check() == "sat"
     solver.push()
     solver.add(pigeons(12))
     countdown = iter(range(looks - 1))

@@ -84,7 +84,7 @@ class BothSolvers(RuleBasedStateMachine):
         assert result.answer == z3_says([*constraints.values(), *sources]), result.reason
         audit = check(result.smtlib.encode(), io.BytesIO(result.certificate.encode()))
         assert (audit.failure, [verdict.answer for verdict in audit.verdicts]) == (None, [result.answer])
-        if result == prover.sat:
+        if result == "sat":
             assert all(result.model[formula] is True for formula in [*self.solver.assertions(), *assumptions])
             assert type(result.model[OURS["x"]]) is Fraction
             return

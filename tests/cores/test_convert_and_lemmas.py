@@ -10,14 +10,18 @@ from prover.cli.main import execute
 from prover.formats.conversion import smtlib_to_dimacs
 from prover.formats.dimacs import read_dimacs
 from prover.terms.model import Model
-from prover.terms.table import Terms
 from prover.terms.symbols import BOOL
+from prover.terms.table import Terms
 from tests.oracle import solve, solve_script, z3_answers
 from tests.smtlib.running import assertions
 
 DECLARATIONS = "(declare-const p Bool)(declare-const q Bool)(declare-const r Bool)"
 SHAPES = st.sampled_from(
-    ["(not {})", "(distinct {} {})", *(f"({name} {{}} {{}} {{}})" for name in "and or => xor = ite distinct".split())]
+    [
+        "(not {})",
+        "(distinct {} {})",
+        *(f"({name} {{}} {{}} {{}})" for name in ["and", "or", "=>", "xor", "=", "ite", "distinct"]),
+    ]
 )
 FORMULAS = st.recursive(
     st.sampled_from(["p", "q", "r", "true", "false"]),

@@ -84,7 +84,10 @@ def test_a_core_is_the_users_text_with_what_it_needs(core):
 
 
 def test_a_query_can_be_chosen(core):
-    assert core(SCRIPT, "--query=3", "--minimal")[1].splitlines()[1:] == ["(assert (! false :named absurd))", "(check-sat)"]
+    assert core(SCRIPT, "--query=3", "--minimal")[1].splitlines()[1:] == [
+        "(assert (! false :named absurd))",
+        "(check-sat)",
+    ]
     assert core(SCRIPT, "--query=1") == (1, "", "refute: there is no core, because query 1 is satisfiable\n")
     assert core(SCRIPT, "--query=4")[:2] == core(SCRIPT, "--fixed=nobody")[:2] == (2, "")
 

@@ -51,6 +51,7 @@ def test_a_huge_header_allocates_nothing():
         ("p cnf 2 2\n1 0 2\n-1\n", 2, 5, "does not end with 0"),
         ("p cnf 2 1\n2147483648 0\n", 2, 1, "limit"),
         ("p wcnf 2 1\n", 1, 1, "expected the header"),
+        ("c nothing\n", 1, 1, "neither a header"),
         ("p cnf 2\n", 1, 1, "expected the header"),
         ("1 0\np cnf 1 1\n", 2, 1, "before the clauses"),
     ],

@@ -16,7 +16,8 @@ X = "(declare-const x Int)"
 
 def test_values_assignments_and_assertions():
     text = f"""{X}(declare-const r Real)(assert (! (= x (- 3)) :named a))(assert (= (* 2 r) x))
-        (assert (or a (! (> x 0) :named b)))(check-sat)(get-value (x (+ r  1) (> x 0)))(get-assignment)(get-assertions)"""
+        (assert (or a (! (> x 0) :named b)))(check-sat)(get-value (x (+ r  1) (> x 0)))
+        (get-assignment)(get-assertions)"""
     assert responses(text) == [
         "sat",
         "((x (- 3)) ((+ r  1) (- (/ 1.0 2.0))) ((> x 0) false))",
