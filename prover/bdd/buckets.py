@@ -1,7 +1,7 @@
 """Bucket elimination: conjoin the diagrams whose top variable is the first, quantify it away, and go on with the next.
 
-Event, for each variable that has a bucket: `bucket`, with the search `variable`, and the `conjunction` and what is
-`left` of it. Each is a `root` with its inner `nodes` as (node, variable, low, high), bottom-up; 0 and 1 are terminals.
+The event `bdd` shows each diagram: its `operation` (clause, and, exists), the bucket's search `variable`, its `root`,
+and its inner `nodes` as {node: (search variable, low, high)}, or None if they are many. 0 and 1 are the terminals.
 """
 
 from __future__ import annotations
@@ -13,10 +13,16 @@ from prover.bdd.ordering import elimination_order
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
     from prover.budget import Budget
     from prover.proof.premises import Premises, Refutation
-    from prover.sat.theory import Observer
     from prover.terms.table import Terms
+
+    Observer = Callable[[str, dict[str, Any]], None]
+
+MOST_SHOWN = 60  # nodes
 
 
 class BucketElimination:
@@ -32,19 +38,23 @@ class BucketElimination:
     def solve(self) -> bool:
         """Whether the premises have a model. Raises GaveUp at the node limit."""
         manager, deduction = self.manager, self._deduction
-        if not all(self._file(deduction.clause(index)) for index in range(len(self._premises.clauses))):
-            return False
+        for index in range(len(self._premises.clauses)):
+            diagram = deduction.clause(index)
+            self._show("clause", None, diagram)
+            if not self._file(diagram):
+                return False
         for level, bucket in enumerate(self._buckets):
             manager.budget.check()
             conjunction = TRUE
             for diagram in bucket:
                 conjunction = deduction.conjoin(conjunction, diagram)
+            if len(bucket) > 1:
+                self._show("and", manager.order[level], conjunction)
             low, high = (manager.cofactor(conjunction, level, value) for value in (False, True))
             left = deduction.infer(manager.ite(low, TRUE, high), conjunction)
             self._conjunctions.append(conjunction)
-            if self._observer is not None and bucket:
-                details = {"conjunction": self._picture(conjunction), "left": self._picture(left)}
-                self._observer("bucket", {"variable": manager.order[level], **details})
+            if bucket:
+                self._show("exists", manager.order[level], left)
             if not self._file(left):
                 return False
         return True
@@ -67,5 +77,8 @@ class BucketElimination:
             self._buckets[self.manager.parts(root)[0]].append(root)
         return root != FALSE
 
-    def _picture(self, root: int) -> dict[str, object]:
-        return {"root": root, "nodes": table(self.manager, root)}
+    def _show(self, operation: str, variable: int | None, root: int) -> None:
+        if self._observer is not None:
+            rows = table(self.manager, root)
+            nodes = {row[0]: row[1:] for row in rows} if len(rows) <= MOST_SHOWN else None
+            self._observer("bdd", {"operation": operation, "variable": variable, "root": root, "nodes": nodes})

@@ -88,7 +88,7 @@ class Search:
         """Pause the search at growing intervals, to look for counting and parity arguments."""
         solver, recovery, first = self.solver, None, self.solver.conflicts
         while recovery is None or not recovery.finished:
-            solver.conflict_limit = max(FIRST_PAUSE, (solver.conflicts - first) // 2)
+            solver.conflict_limit = max(FIRST_PAUSE, (solver.conflicts - first) // 4)
             try:
                 return self._by_search()
             except GaveUp as reason:

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from collections.abc import Generator
 
     from prover.proof.premises import Premises
-    from prover.structure.exclusions import Implied
+    from prover.structure.exclusions import Clashes
 
 BATCH = 256  # clauses between two yields
 
@@ -33,19 +33,19 @@ class Crowd:
 def find_crowd(premises: Premises) -> Generator[int, None, Crowd | None]:
     """First among the literals of longer clauses, with all other variables as auxiliary, and then among all."""
     clauses = premises.clauses
-    implied: Implied = {}
+    clashes: Clashes = {}
     for start in range(0, len(clauses), BATCH):
         for index, clause in enumerate(clauses[start : start + BATCH], start):
             if len(clause) == 2:
-                implied.setdefault(clause[0] ^ 1, {})[clause[1]] = index
-                implied.setdefault(clause[1] ^ 1, {})[clause[0]] = index
+                clashes.setdefault(clause[0] ^ 1, {})[clause[1] ^ 1] = index
+                clashes.setdefault(clause[1] ^ 1, {})[clause[0] ^ 1] = index
         yield 4 * BATCH
-    contested = set(implied)
+    contested = set(clashes)
     demands = [index for index, clause in enumerate(clauses) if contested.issuperset(clause)]
     in_longer = {literal for index in demands if len(clauses[index]) > 2 for literal in clauses[index]}
     yield 2 * len(clauses)
     for candidates in (in_longer, contested) if in_longer else ():
-        exclusions = Exclusions(premises, implied, candidates)
+        exclusions = Exclusions(premises, clashes, candidates)
         eligible = [index for index in demands if candidates.issuperset(clauses[index])]
         if crowd := (yield from _Families(premises, exclusions, eligible).search()):
             return crowd

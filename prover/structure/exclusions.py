@@ -10,20 +10,18 @@ from prover.proof.steps import Step, derive
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Container
-
     from prover.proof.premises import Premises
 
-    Implied = dict[int, dict[int, int]]  # by literal: those that it implies at once, each with the clause's index
+    Clashes = dict[int, dict[int, int]]  # by literal: those that one clause keeps from it, and that clause's index
 
 LONGEST_WALK = 5000  # literals reached from one
 
 
 class Exclusions:
-    def __init__(self, premises: Premises, implied: Implied, candidates: Container[int]) -> None:
+    def __init__(self, premises: Premises, clashes: Clashes, candidates: set[int]) -> None:
         self.candidates = candidates
         self._premises = premises
-        self._implied = implied
+        self._clashes = clashes
         self._rivals: dict[int, set[int]] = {}
         self._cost = 0
 
@@ -35,12 +33,11 @@ class Exclusions:
     def rivals(self, literal: int) -> set[int]:
         """The candidates that are false if this one is true."""
         if literal not in self._rivals:
-            reached = self._walk(literal)
-            self._rivals[literal] = {each ^ 1 for each in reached if each ^ 1 in self.candidates} - {
-                literal,
-                literal ^ 1,
-            }
-            self._cost += 10 + 2 * len(reached)
+            rivals = set(self._clashes.get(literal, ()))
+            self._cost += 5 + len(rivals) // 4
+            if not rivals <= self.candidates:
+                rivals = self.candidates.intersection(self._walk(literal)) - {literal, literal ^ 1}
+            self._rivals[literal] = rivals
         return self._rivals[literal]
 
     def clique(self, literal: int, allowed: set[int]) -> list[int]:
@@ -59,23 +56,24 @@ class Exclusions:
         for place, first in enumerate(clique):
             sources = self._walk(first)
             for second in clique[place + 1 :]:
-                chain, literal = [], second ^ 1
-                while literal != first:
-                    chain.append(premises.step(self._implied[sources[literal]][literal]))
-                    literal = sources[literal]
+                chain, literal = [], second
+                while literal != first ^ 1:
+                    chain.append(premises.step(self._clashes[sources[literal]][literal]))
+                    literal = sources[literal] ^ 1
                 clause = (-premises.term_literal(first), -premises.term_literal(second))
                 steps[first, second] = steps[second, first] = derive(clause, chain)
         return steps
 
     def _walk(self, start: int) -> dict[int, int]:
-        """The literals that this one implies, each with the one before it. A walk ends at a candidate's variable."""
+        """The literals that this one makes false, each with the true one that does. Candidates end the walk."""
         candidates = self.candidates
-        sources = {start: start}
+        sources = {start ^ 1: start}
         queue = [start]
         for literal in queue:
-            fresh = [each for each in self._implied.get(literal, ()) if each not in sources]
+            clashes = self._clashes.get(literal, {})
+            fresh = [each for each in clashes if each not in sources]
             sources.update(dict.fromkeys(fresh, literal))
             if len(sources) < LONGEST_WALK:
-                queue += [each for each in fresh if each ^ 1 not in candidates and each not in candidates]
-        self._cost += 12 * len(queue)
+                queue += [each ^ 1 for each in fresh if each not in candidates and each ^ 1 not in candidates]
+            self._cost += 10 + len(clashes) // 2 + len(fresh)
         return sources

@@ -14,8 +14,8 @@ if TYPE_CHECKING:
     from prover.sat.solver import Solver
     from prover.terms.table import Terms
 
-SHARE = 40  # the search's work for each unit of ours
-CONFLICT_COST = 50  # where a propagation costs 1
+SHARE = 30  # the search's work for each unit of ours
+TICKS_PER_UNIT = 4  # a literal of a learnt clause costs about one unit more
 CLAUSE_COST = 5  # of reading the premises
 MOST_CLAUSES = 500_000
 
@@ -45,7 +45,7 @@ class Recovery:
         return None
 
     def _earned(self) -> int:
-        return (self._solver.propagations + CONFLICT_COST * self._solver.conflicts) // SHARE
+        return (self._solver.ticks // TICKS_PER_UNIT + self._solver.analyzer.learnt_literals) // SHARE
 
     def _analyse(
         self, recorder: Recorder, assumptions: list[int], counting: bool
