@@ -4,6 +4,7 @@ The body alone says what the formula is: the header's counts are not believed, a
 """
 
 from collections.abc import Callable, Iterable
+from functools import cache
 
 from checker.errors import Invalid, Unreadable
 from checker.files import with_plain_line_ends
@@ -30,9 +31,10 @@ def read_clauses(text: str, rename: Callable[[int], int]) -> list[tuple[int, ...
             tokens.clear()
         last_line = number
         for token in tokens:
-            if token not in literal_of:
-                literal_of[token] = _read_literal(token, rename, number, line)
-            if literal := literal_of[token]:
+            literal = literal_of.get(token)
+            if literal is None:
+                literal = literal_of[token] = _read_literal(token, rename, number, line)
+            if literal:
                 clause.add(literal)
             else:
                 clauses.append(tuple(sorted(clause)))
@@ -61,6 +63,7 @@ class Formula:
         self.terms = terms
         self.used: set[int] = set()  # the positions of the clauses that have been assumed
         self.names: dict[int, str] = {}  # clauses have none
+        self.variable = cache(self._new_variable)  # the term of a variable, whether or not a clause has it
         self.clauses = read_clauses(text, self.variable)
         self._positions = dict(zip(reversed(self.clauses), range(len(self.clauses), 0, -1), strict=True))
         self._queries = iter([True])
@@ -68,11 +71,10 @@ class Formula:
     def next_query(self) -> bool:
         return next(self._queries, False)
 
-    def variable(self, number: int) -> int:
-        """The term of a variable, whether or not a clause has it."""
+    def _new_variable(self, number: int) -> int:
         if not 0 < number <= limits.VARIABLE:
             raise Invalid(f"a variable is not positive, or past the limit of {limits.VARIABLE}")
-        return self.terms.apply(self.terms.declare(str(number), (BOOL,)), ())
+        return self.terms.append(f"{number} {BOOL}", (), BOOL)
 
     def symbol(self, name: str) -> str:
         """The symbol that a model means by a name."""

@@ -22,11 +22,11 @@ class Model:
         signature = symbol.split(" ")[1:]
         if len(texts) not in (1, len(signature)):
             raise Invalid("the entry has the wrong number of arguments")
-        result, *arguments = map(_read_value, texts, signature)
+        values = tuple(map(_read_value, texts, signature))
         table = self.tables.setdefault(symbol, {})
-        if tuple(arguments) in table:
+        if values[1:] in table:
             raise Invalid("this value is given twice")
-        table[tuple(arguments)] = result
+        table[values[1:]] = values[0]
 
     def evaluate(self, roots: Iterable[int]) -> dict[int, Number]:
         """The value of the roots and of every term below them."""

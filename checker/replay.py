@@ -160,7 +160,7 @@ class Replay:
                 for number in numbers:
                     del self.context.clauses[number]
             case [b"value", _, _, *_]:
-                name, *values = [field.decode("latin-1") for field in fields[1:]]
+                _, name, *values = b" ".join(fields).decode("latin-1").split(" ")
                 model.enter(self.problem.symbol(name), values)
             case [b"function", number, *declaration] if len(declaration) > 2:
                 _check_new(number, self._functions)

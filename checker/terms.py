@@ -36,12 +36,12 @@ class Terms:
 
     def number(self, value: Number) -> int:
         if value not in self._numbers:
-            term = self._numbers[value] = self._append("num", (), INT if value.denominator == 1 else REAL)
+            term = self._numbers[value] = self.append("num", (), INT if value.denominator == 1 else REAL)
             self.constants[term] = value
         return self._numbers[value]
 
     def parameter(self, sort: str) -> int:
-        term = self._append("parameter", (), sort)
+        term = self.append("parameter", (), sort)
         self.open.add(term)
         return term
 
@@ -65,7 +65,7 @@ class Terms:
         return sorted(found)
 
     def _new_application(self, operator: str, arguments: tuple[int, ...]) -> int:
-        term = self._append(operator, arguments, result_sort(operator, tuple(map(self.sorts.__getitem__, arguments))))
+        term = self.append(operator, arguments, result_sort(operator, tuple(map(self.sorts.__getitem__, arguments))))
         if operator == "not":
             self.literals[term] = -self.literals[arguments[0]]
         if not self.open.isdisjoint(arguments):
@@ -86,7 +86,8 @@ class Terms:
         if None not in values:
             self.constants[term] = MEANINGS[operator](*values)
 
-    def _append(self, operator: str, arguments: tuple[int, ...], sort: str) -> int:
+    def append(self, operator: str, arguments: tuple[int, ...], sort: str) -> int:
+        """A new term. The caller sees to it that the table has no equal one."""
         term = len(self.operators)
         if term > limits.TERMS:
             raise Invalid(f"past the limit of {limits.TERMS} terms")

@@ -1,5 +1,7 @@
 """Each rule accepts what it should, and gives the right reason for each near miss."""
 
+import re
+
 import pytest
 
 from tests.checker.writing import judge
@@ -177,6 +179,7 @@ REJECTED = {
         "farkas 1 -{(> (ite p i 1/2) 0)} -{(< (ite p i 1/2) 1)} : 1 1",
         "farkas 1 -{(= (* 2 i) 1)} -{(= 1 (* 2 i))} : 1 -1",
         "farkas 1 -{(> i 0)} -{(< i 2)} : 1 1",
+        "farkas 1 -{(>= i 0)} -{(<= i 1)} : 1 1",
         "farkas 1 -{(>= i 1)} -{(<= i 1)} : 1 1",
         "farkas 1 -{(> (/ i 2) 0)} -{(< (/ i 2) 1)} : 1 1",
         "farkas 1 -{(>= (+ (* 2 i) (* 3 j)) 1)} -{(<= (+ (* 2 i) (* 3 j)) 1)} : 1 1",
@@ -252,6 +255,20 @@ def test_accepted(steps):
 def test_rejected(reason):
     for steps in REJECTED[reason]:
         assert reason in judge(steps), steps
+
+
+@pytest.mark.parametrize(
+    ("step", "reason"),
+    [
+        ("transitivity 1 {(= a b)} {(= a b)} : {a}", "not a negated equation"),
+        ("define 1 -{(distinct a b)} {(= a b)} : {(distinct a b)}", "not in the definition"),
+        ("trichotomy 1 -{(< x y)} {(= x y)} {(> x y)}", "expected exactly"),
+    ],
+)
+def test_a_negative_literal_is_never_taken_for_an_index_from_the_end_of_the_table(step, reason):
+    for count in range(12, 28):
+        terms = " ".join(re.findall(r"\{.*?\}", step)) + "".join(f" {{{number}}}" for number in range(count))
+        assert reason in judge(f"; {terms}\n{step}")
 
 
 def test_the_sign_of_an_equation_follows_its_latest_term_record():
