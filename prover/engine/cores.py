@@ -17,6 +17,7 @@ from prover.engine.session import Session
 from prover.formats.conversion import clause_formula, variable_declarations
 from prover.formats.dimacs import format_dimacs
 from prover.formats.smtlib.excerpt import excerpt
+from prover.formats.smtlib.printer import format_term
 from prover.proof.slicing import last_refutation
 
 TYPE_CHECKING = False
@@ -87,7 +88,8 @@ class Formulas(Members):
 
     def __init__(self, reader: ScriptReader, assertions: Sequence[Command], query: Command) -> None:
         self._reader = reader
-        self._texts = [command.spellings()[0] for command in assertions] + query.spellings()
+        self._texts = [command.spellings()[0] for command in assertions]
+        self._texts += map(format_term, query.terms) if ":named" in query.text else query.spellings()
         self._spans = [command.span for command in assertions] + list(query.spans)
         names = [command.label for command in assertions] + [None] * len(query.terms)
         self.labels = [f"#{place}" if name is None else name for place, name in enumerate(names, 1)]

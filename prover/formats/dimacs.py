@@ -65,7 +65,7 @@ def read_dimacs(text: str) -> Cnf:
             line_is_blank = line_is_blank or byte == NEWLINE
             position += 1
             continue
-        if line_is_blank and byte == PERCENT:
+        if line_is_blank and byte == PERCENT and _is_blank(data[position + 1]):
             break
         start: cython.Py_ssize_t = position
         if line_is_blank and byte in (LETTER_C, LETTER_P):
@@ -98,11 +98,13 @@ def read_dimacs(text: str) -> Cnf:
         largest = max(largest, variable)
     if open_clause >= 0:
         raise _error("the last clause does not end with 0: the file may be truncated", data, open_clause)
-    if header is None:
-        if clause_count == 0:
-            raise InputError("there is neither a header 'p cnf VARIABLES CLAUSES' nor a clause", 1, 1)
-        return Cnf(largest, literals, clause_count, [])
-    return Cnf(max(largest, header[0]), literals, clause_count, _disagreements(header, largest, clause_count))
+    if header is None and clause_count == 0:
+        raise InputError("there is neither a header 'p cnf VARIABLES CLAUSES' nor a clause", 1, 1)
+    warnings = _disagreements(header, largest, clause_count) if header else []
+    if data[position + 1 :].strip() not in (b"", b"0"):
+        line = data.count(b"\n", 0, position) + 1
+        warnings.append(f"the '%' in line {line} ends the clauses, and what follows it is ignored")
+    return Cnf(max(largest, header[0]) if header else largest, literals, clause_count, warnings)
 
 
 def format_dimacs(variables: int, clauses: Sequence[Iterable[int]], comments: Iterable[str] = ()) -> str:

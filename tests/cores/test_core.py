@@ -83,6 +83,11 @@ def test_a_core_is_the_users_text_with_what_it_needs(core):
     assert solve_script(kept) == ["unsat"]
 
 
+def test_names_given_inside_assumptions(core):
+    out = core("(declare-const p Bool)(check-sat-assuming ((! p :named n) (not n)))", "--minimal")[1]
+    assert solve_script(out) == ["unsat"]
+
+
 def test_a_query_can_be_chosen(core):
     assert core(SCRIPT, "--query=3", "--minimal")[1].splitlines()[1:] == [
         "(assert (! false :named absurd))",

@@ -29,11 +29,13 @@ def postpone(terms: Terms, name: str, arguments: tuple[Term, ...]) -> Term | Non
 
 
 def dependents(terms: Terms, placeholders: tuple[Term, ...]) -> dict[Term, None]:
-    """The placeholders, and all terms so far that hold one or are postponed, oldest first."""
+    """The placeholders and all terms so far that hold one, oldest first. Raises for what was postponed in vain."""
     found = dict.fromkeys(placeholders)
     for term in terms.by_id[placeholders[-1].id + 1 :]:
-        if not found.keys().isdisjoint(term.arguments) or (term.function and term.function.number == POSTPONED):
+        if not found.keys().isdisjoint(term.arguments):
             found[term] = None
+        elif term.function is not None and term.function.number == POSTPONED:
+            terms.make(BY_NAME[term.function.name], term.arguments)
     return found
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 SYMBOL_CHARACTERS = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789~!@$%^&*_-+=<>.?/"
-RESERVED = ("let", "!", "as", "_", "forall", "exists", "match", "lambda", "par")
+RESERVED = ("let", "!", "as", "_", "forall", "exists", "match", "par")
 ARITHMETICS = ("", "IDL", "RDL", "LIA", "LRA", "LIRA", "NIA", "NRA", "NIRA")
 
 THEORY_OF_NAME = {
@@ -28,15 +28,15 @@ THEORY_OF_PREFIX = {
 
 
 def format_symbol(name: str) -> str:
-    """The name as a symbol, between bars only if it needs them."""
-    if name and not name.strip(SYMBOL_CHARACTERS) and not name[0].isdigit() and name not in RESERVED:
+    """The name as a symbol, between bars only if it needs them. Later versions of SMT-LIB reserve `lambda`."""
+    if name and not name.strip(SYMBOL_CHARACTERS) and not name[0].isdigit() and name not in (*RESERVED, "lambda"):
         return name
     return f"|{name}|"
 
 
 def quoted(name: str) -> str:
     """A name or token for a message: short and on one line."""
-    shown = "".join(character if character.isprintable() else "?" for character in name[:60])
+    shown = "".join(character if character.isprintable() else ascii(character)[1:-1] for character in name[:60])
     return f"'{shown}{'...' if len(name) > 60 else ''}'"
 
 

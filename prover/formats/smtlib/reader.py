@@ -14,6 +14,7 @@ from prover.formats.smtlib.signature import Signature, Span
 from prover.formats.smtlib.sorts import SortName
 from prover.formats.smtlib.term_reader import TermReader
 from prover.terms.symbols import BOOL, Function, Sort
+from prover.terms.table import IllFormed
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
 
 QUERIES = ("check-sat", "check-sat-assuming")
 COUNT_DIGITS = 9
+SORT_ARGUMENTS = 100
 REFUSED = {
     "declare-datatype": "the theory of datatypes is not supported",
     "declare-datatypes": "the theory of datatypes is not supported",
@@ -133,14 +135,11 @@ class ScriptReader:
         return term, (start, scanner.position)
 
     def _term_list(self, command: Command, sort: Sort | None) -> None:
-        """Names given inside a question or an assumption do not outlive it."""
-        size = len(self.signature.entries)
         self._scanner.expect(OPEN, "a list of terms")
         found = []
         while not self._scanner.at_close():
             found.append(self._term(sort))
         self._end(command)
-        self.signature.truncate(size)
         command.terms = tuple(term for term, _ in found)
         command.spans = tuple(span for _, span in found)
 
@@ -179,7 +178,9 @@ class ScriptReader:
         self._term_list(command, BOOL)
 
     def _get_value(self, command: Command) -> None:
+        size = len(self.signature.entries)
         self._term_list(command, None)
+        self.signature.truncate(size)  # a name given inside a question does not outlive it
         if not command.terms:
             raise command.error("'get-value' needs at least one term")
 
@@ -202,12 +203,16 @@ class ScriptReader:
         body = self._term_reader.read_body([name for name, _ in parameters], placeholders)
         self._term_reader.require_sort(body, result, offset)
         self._end(command)
+        try:
+            meaning = Macro(self._terms, word.text, placeholders, body) if placeholders else body
+        except IllFormed as error:
+            raise scanner.error(str(error), offset) from None
         for name, term in signature.named(size):
             if name == word.text:
                 raise scanner.error(f"{quoted(name)} is already declared", offset)
             if placeholders and term in dependents(self._terms, placeholders):
                 raise scanner.error(f"the term named {quoted(name)} depends on a parameter", offset)
-        signature.define(word, Macro(self._terms, word.text, placeholders, body) if placeholders else body)
+        signature.define(word, meaning)
 
     def _parameters(self) -> list[tuple[Word, Sort]]:
         scanner, parameters = self._scanner, []
@@ -220,7 +225,10 @@ class ScriptReader:
 
     def _declare_sort(self, command: Command) -> None:
         word = self._fresh_sort_name()
-        self.signature.add_sort(word, SortName(self._count(command, 0)))
+        arity = self._count(command, 0)
+        if arity > SORT_ARGUMENTS:
+            raise command.error(f"a sort has more arguments than the limit of {SORT_ARGUMENTS}")
+        self.signature.add_sort(word, SortName(arity))
 
     def _define_sort(self, command: Command) -> None:
         scanner, word = self._scanner, self._fresh_sort_name()

@@ -24,6 +24,7 @@ NUMERIC = 4  # whatever begins with a digit
 KEYWORD = 5
 STRING = 6
 BIT_VECTOR = 7
+INVALID = 8  # holds a control character, or a blank that SMT-LIB does not know
 
 TAB = 9
 NEWLINE = 10
@@ -260,6 +261,8 @@ class Scanner:
             kind = KEYWORD if first == ":" else STRING if first == '"' else BIT_VECTOR
         elif token in RESERVED:
             kind = RESERVED_WORD
+        elif first != "|" and not token.isprintable():
+            kind = INVALID
         key = text if kind == SYMBOL else "|" + text  # no symbol holds a bar
         word: Word | None = self._by_text.get(key)
         if word is None:
