@@ -75,14 +75,19 @@ def derive(literals: Iterable[int], premises: Sequence[Step]) -> Step:
     while True:
         later: list[Step] = []
         for premise in waiting:
-            remaining = set(premise.literals) - false
-            if not remaining:
-                return Step("resolve", clause, (*hints, premise)) if hints else premise
-            if len(remaining) > 1:
-                later.append(premise)
-            elif (complement := -remaining.pop()) not in false:
-                false.add(complement)
-                hints.append(premise)
+            unit = None
+            for literal in premise.literals:
+                if literal not in false and literal != unit:
+                    if unit is not None:
+                        later.append(premise)
+                        break
+                    unit = literal
+            else:
+                if unit is None:
+                    return Step("resolve", clause, (*hints, premise)) if hints else premise
+                if -unit not in false:
+                    false.add(-unit)
+                    hints.append(premise)
         if len(later) == len(waiting):
             raise ValueError(f"the clause {clause} does not follow by unit propagation")
         waiting = later
