@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 COMMANDS = {
     "solve": "decide a problem, and have the checker replay the evidence (the default command)",
     "check": "replay a stored certificate against a problem in any language",
+    "explain": "show the checked proof or model, or the run that found it, for people",
     "core": "print the constraints that contradict each other, as a problem",
     "bdd": "build the decision diagram of a propositional problem, and draw it",
     "count": "print the number of models of a propositional problem",

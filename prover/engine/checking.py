@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from io import BytesIO
 
+from checker.dimacs import Formula
 from checker.errors import Rejected, Unreadable
 from checker.files import certificate_lines, open_file, problem_bytes
-from checker.replay import Replay, Verdict
+from checker.replay import Observer, Replay, Verdict
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
 __all__ = [
+    "Formula",
     "Rejected",
     "Replay",
     "Unreadable",
@@ -32,9 +34,9 @@ def command_line(words: list[str]) -> int:
     return main(words)
 
 
-def open_replay(problem: bytes) -> Replay:
+def open_replay(problem: bytes, observer: Observer | None = None) -> Replay:
     """For a problem file's bytes as they are stored."""
-    return Replay(problem_bytes(BytesIO(problem)))
+    return Replay(problem_bytes(BytesIO(problem)), observer=observer)
 
 
 def judge(replay: Replay, lines: Iterable[bytes]) -> str:

@@ -6,6 +6,9 @@ from prover.errors import InputError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable, Sequence
+
+    from prover.engine.search import Search
     from prover.sat.theory import Observer
 
 METHODS = (
@@ -37,6 +40,7 @@ class Options:
         self.simplify = True  # False keeps the problem as written, for a run that people are to follow
         self.clausal = False  # keep to inferences that LRAT and DRAT can express
         self.bland = False  # pivot by Bland's rule throughout
+        self.decisions: Callable[[Search], Sequence[int]] | None = None  # picks the first ones, once all is encoded
         self.observer: Observer | None = None
 
 

@@ -52,6 +52,8 @@ class Search:
 
     def run(self) -> Finding:
         started = perf_counter()
+        if self.options.decisions is not None:
+            self.solver.decider.follow(tuple(self.options.decisions(self)))
         try:
             return self._find()
         finally:

@@ -61,10 +61,14 @@ class Decider:
         self.target = ByteVector()
         self.best = ByteVector()
         self.target_size = self.best_size = 0
-        self._scripted = IntVector(settings.decisions[::-1])
-        self._saving = not settings.decisions
+        self.follow(settings.decisions)
         self._randomised = settings.seed != 0
         self._ranking = Ranking()
+
+    def follow(self, decisions: tuple[int, ...]) -> None:
+        """Make these the next decisions."""
+        self._scripted = IntVector(decisions[::-1])
+        self._saving = not decisions
 
     @cython.cfunc
     def choose(self) -> cython.int:

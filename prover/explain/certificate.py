@@ -1,0 +1,199 @@
+"""One query of a certificate, as the checker accepted it.
+
+Steps come from the checker's observer, and constraints and values from its own reading of the problem. Its terms are
+copied into a table of the prover's, whose literals everything here uses. That table only decides which way round an
+equation is printed.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from prover.engine.checking import Formula, Verdict, open_replay
+from prover.engine.copies import Copies
+from prover.engine.run import Problem
+from prover.errors import InputError
+from prover.proof.symbols import signature
+from prover.terms.numbers import Number, parse_digits
+from prover.terms.operators import EQUAL
+from prover.terms.symbols import Function
+from prover.terms.table import Term, Terms
+
+
+class Constraint(NamedTuple):
+    label: str
+    clause: tuple[int, ...]  # of one literal, except in DIMACS
+    text: str = ""  # as the user typed it, where that was infix
+
+
+class Step:
+    """The evidence is a `resolve` step's hints, a `farkas` step's multipliers, the position of what is assumed, and
+    otherwise the terms after the colon.
+    """
+
+    __slots__ = ("evidence", "literals", "number", "place", "rule")
+
+    def __init__(self, place: int, number: str, rule: str, literals: list[int], evidence: list[Any]) -> None:
+        self.place = place  # steps rest on earlier ones only
+        self.number = number
+        self.rule = rule
+        self.literals = literals
+        self.evidence = evidence
+
+
+@dataclass
+class Query:
+    """`constraints` has all those in force, by position. Those of a DIMACS file are made when they are asked for."""
+
+    terms: Terms
+    number: int
+    answer: str
+    positions: list[int]
+    constraints: Mapping[int, Constraint]
+    closing: Step | None = None
+    denied: list[int] = field(default_factory=list)  # positions of the constraints that make the closing clause false
+    tables: dict[Function, dict[tuple[Number, ...], Number]] = field(default_factory=dict)
+    values: dict[Term, Number] = field(default_factory=dict)
+    queries: int = 1  # in the whole script
+
+    @cached_property
+    def steps(self) -> list[Step]:
+        """Those that the closing clause rests on, in order."""
+        found: set[Step] = set()
+        level = {self.closing} if self.closing else set()
+        while level:
+            found |= level
+            level = set().union(*[step.evidence for step in level if step.rule == "resolve"]) - found
+        return sorted(found, key=lambda step: step.place)
+
+    @cached_property
+    def core(self) -> list[int]:
+        used = {*self.denied, *(step.evidence[0] for step in self.steps if step.rule == "assume")}
+        return [position for position in self.positions if position in used]
+
+
+def read_query(
+    problem: Problem, terms: Terms, lines: Iterable[bytes], wanted: int | None, labels: Mapping[int, str] | None = None
+) -> Query:
+    """Verify a whole certificate. Unless a query is wanted, the first `unsat` one is read, and failing that the last.
+
+    `terms` holds the problem as the prover read it. Raises what the checker raises.
+    """
+    reader, remaining = _Reader(problem, terms, labels or {}), iter(lines)
+    chosen, count = None, 0
+    while reader.replay.advance():
+        verdict, count = reader.replay.verify(remaining), count + 1
+        if count == wanted or (wanted is None and (chosen is None or chosen.answer != "unsat")):
+            chosen = reader.query(count, verdict)
+    if chosen is None:
+        cause = f"there is no query {wanted}: the problem has {count}" if count else "the problem has no query"
+        raise InputError(cause, path=problem.source.path)
+    reader.replay.finish(remaining)
+    chosen.queries = count
+    return chosen
+
+
+class _Literals(dict[int, int]):
+    """Our literal for each of the checker's."""
+
+    def __init__(self, copies: Copies, variables: list[str] | None) -> None:
+        self._copies = copies
+        self._variables = variables  # the checker's symbols, if they are those of a DIMACS file
+
+    def __missing__(self, literal: int) -> int:
+        copies, atom = self._copies, abs(literal)
+        if self._variables:
+            copies.known[atom] = copies.terms.variable(int(self._variables[atom].split()[0]))
+        self[literal] = copies.term(atom).literal * (1 if literal > 0 else -1)
+        return self[literal]
+
+
+class _Clauses(dict[int, Constraint]):
+    def __init__(self, clauses: list[tuple[int, ...]], literals: _Literals, terms: Terms) -> None:
+        self._clauses = clauses
+        self._literals = literals
+        self._terms = terms
+
+    def __missing__(self, position: int) -> Constraint:
+        clause = [self._literals[literal] for literal in self._clauses[position - 1]]
+        clause.sort(key=self._variable)
+        self[position] = Constraint(f"clause {position}", tuple(clause))
+        return self[position]
+
+    def _variable(self, literal: int) -> int:
+        function = self._terms.by_id[abs(literal)].function
+        return int(function.name) if function else 0
+
+
+class _Reader:
+    def __init__(self, problem: Problem, terms: Terms, labels: Mapping[int, str]) -> None:
+        self.replay = open_replay(problem.checked_bytes, self._observe)
+        self._terms = terms
+        self._labels = labels
+        self._written = problem.translation.constraints if problem.translation else []
+        self._copies = Copies(self.replay, terms)
+        self._dimacs = isinstance(self.replay.problem, Formula)
+        if not self._dimacs:
+            functions = dict.fromkeys(term.function for term in terms.by_id[1:] if term.function)
+            self._copies.functions = {signature(function): function for function in functions}
+        self._literals = _Literals(self._copies, self.replay.terms.operators if self._dimacs else None)
+        self._steps: dict[bytes, Step] = {}
+        self._count = 0
+
+    def _observe(self, rule: str, number: bytes, literals: list[int], tokens: list[bytes]) -> None:
+        evidence: list[Any]
+        if rule == "resolve":
+            evidence = list(map(self._steps.__getitem__, tokens))
+        elif rule == "assume":
+            evidence = [self.replay.problem.position(set(literals))]
+        elif rule == "farkas":
+            evidence = list(map(self._multiplier, literals, tokens))
+        else:
+            evidence = [self._copies.term(self.replay.context.term_of[token]) for token in tokens]
+        self._count += 1
+        copied = list(map(self._literals.__getitem__, literals))
+        self._steps[number] = Step(self._count, number.decode(), rule, copied, evidence)
+
+    def _multiplier(self, literal: int, token: bytes) -> int:
+        """For an equation, the sign follows the order of its sides in our table."""
+        multiplier = parse_digits(token.removeprefix(b"-").decode()) * (-1 if token.startswith(b"-") else 1)
+        atom = self._terms.by_id[abs(self._literals[literal])]
+        if atom.operator != EQUAL:
+            return multiplier
+        left = self.replay.terms.arguments[-literal][-literal in self.replay.context.turned]
+        return multiplier if self._copies.term(left) is atom.arguments[0] else -multiplier
+
+    def query(self, number: int, verdict: Verdict) -> Query:
+        problem = self.replay.problem
+        constraints: Mapping[int, Constraint]
+        if isinstance(problem, Formula):
+            positions = list(range(1, len(problem.clauses) + 1))
+            constraints = _Clauses(problem.clauses, self._literals, self._terms)
+            roots: Iterable[int] = {abs(literal) for clause in problem.clauses for literal in clause}
+        else:
+            positions, roots = list(problem.asserted), problem.asserted.values()
+            constraints = {position: self._constraint(position, term) for position, term in problem.asserted.items()}
+        query = Query(self._terms, number, verdict.answer, positions, constraints)
+        if verdict.answer == "unsat":
+            query.closing = self._steps[verdict.clause]
+            query.denied = [problem.position([-literal]) for literal in self.replay.context.clauses[verdict.clause]]
+        elif verdict.model:
+            self._read_model(query, verdict.model.tables, verdict.model.evaluate(roots))
+        return query
+
+    def _constraint(self, position: int, term: int) -> Constraint:
+        clause = (self._copies.term(term).literal,)
+        if self._written:
+            return Constraint(self._written[position - 1].label, clause, self._written[position - 1].text)
+        unnamed = f"assertion {position}" if position > 0 else f"assumption {-position}"
+        return Constraint(self._labels.get(position) or self.replay.problem.names.get(position) or unnamed, clause)
+
+    def _read_model(self, query: Query, tables: dict[str, Any], values: dict[int, Number]) -> None:
+        if self._dimacs:
+            query.values = {self._terms.by_id[self._literals[term]]: value for term, value in values.items()}
+        else:
+            query.values = {self._copies.term(term): value for term, value in values.items()}
+            query.tables = {self._copies.function(symbol): table for symbol, table in tables.items()}

@@ -1,0 +1,150 @@
+"""What an explanation consists of, before it takes a form. All strings here are raw text."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from prover.engine.rows import Row
+from prover.terms.numbers import Number
+
+
+class Span(NamedTuple):
+    style: str  # math, name, reference (to the step with this label), faint, good or bad
+    text: str
+
+
+Text = Sequence[str | Span]
+Point = tuple[Number, Number]
+
+
+def math(text: str) -> Span:
+    return Span("math", text)
+
+
+def faint(text: str) -> Span:
+    return Span("faint", text)
+
+
+def listed(items: Iterable[Text], last: str = " and ") -> list[str | Span]:
+    """As `a, b and c`."""
+    members = list(items)
+    text: list[str | Span] = []
+    for place, member in enumerate(members):
+        text += ["" if place == 0 else last if place == len(members) - 1 else ", ", *member]
+    return text
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+@dataclass
+class Heading:
+    text: str
+
+
+@dataclass
+class Paragraph:
+    text: Text
+
+
+@dataclass
+class Table:
+    """`columns` has a letter for each: `l` left, `r` right, `t` right and tight after the last (a term of a sum),
+    `w` left and free to wrap, `o` left and left out on a narrow screen.
+    """
+
+    columns: str
+    rows: list[list[Text]]
+    header: list[Text] | None = None
+    total: list[Text] | None = None  # under a rule
+
+    def ruled_from(self) -> int:
+        """The first column of the total."""
+        first = next(place for place, cell in enumerate(self.total or ()) if cell)
+        while self.columns[first] == "t":
+            first -= 1
+        return first
+
+
+@dataclass
+class Node:
+    text: str
+    tag: str = ""  # a small second line
+    style: str = "plain"  # or given, lemma, marked, bad, good
+
+
+@dataclass
+class Edge:
+    source: int
+    target: int
+    text: str = ""
+    style: str = "plain"  # or marked, dashed, faint
+
+
+@dataclass
+class Graph:
+    """A figure. The layout is `down` or `right`, for a graph with no cycle, or else `ring`."""
+
+    caption: str
+    layout: str = "down"
+    nodes: list[Node] = field(default_factory=list)
+    edges: list[Edge] = field(default_factory=list)
+
+    def add(self, node: Node) -> int:
+        self.nodes.append(node)
+        return len(self.nodes) - 1
+
+
+@dataclass
+class Plot:
+    """A figure of the plane. A line `(a, b, row)` is the row's relation and bound for `a * x + b * y`."""
+
+    caption: str
+    axes: tuple[str, str]
+    integral: tuple[bool, bool]
+    lines: list[tuple[str, Number, Number, Row]]
+    path: list[Point] = field(default_factory=list)
+    keep_in_view: list[Point] = field(default_factory=list)
+
+
+@dataclass
+class Frame:
+    """One step for the reader. Its first block is a paragraph, which the label goes before."""
+
+    label: str
+    blocks: list[Block]
+
+
+@dataclass
+class Indented:
+    blocks: list[Block]
+
+
+@dataclass
+class Fold:
+    """A part of a page that opens on demand. Text leaves it out."""
+
+    title: Text
+    blocks: list[Block]
+
+
+@dataclass
+class Explorer:
+    """The steps of a large proof, as data for the page's script. See prover.explain.views.overview."""
+
+    data: dict[str, Any]
+
+
+Block = Heading | Paragraph | Table | Graph | Plot | Frame | Indented | Fold | Explorer
+
+
+def every_block(blocks: list[Block]) -> Iterator[Block]:
+    pending = blocks[::-1]
+    while pending:
+        block = pending.pop()
+        yield block
+        if isinstance(block, Frame | Indented | Fold):
+            pending += block.blocks[::-1]

@@ -1,0 +1,154 @@
+"""Half-planes, lattice points and a path, as SVG. The geometry is exact until it becomes coordinates."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from itertools import combinations, pairwise
+from math import ceil, floor
+
+from prover.explain.document import Plot, Point
+from prover.explain.drawing.svg import arrowhead, element, markup, picture, points, width
+from prover.terms.numbers import Number, format_number
+
+SIDE = 360
+COLOURS = 6
+MOST_LATTICE_LINES = 40
+LONGEST_LEGEND = 46
+
+Line = tuple[Number, Number, Number]  # `a * x + b * y <= c`
+
+
+def draw_plot(plot: Plot) -> str:
+    return _Drawing(plot).svg()
+
+
+class _Drawing:
+    def __init__(self, plot: Plot) -> None:
+        self.plot = plot
+        self.lines: list[Line] = [(a, b, row.bound) for _, a, b, row in plot.lines]
+        corners = [point for pair in combinations(self.lines, 2) if (point := _crossing(*pair))]
+        near = [point for point in corners if sum(a * point[0] + b * point[1] > c for a, b, c in self.lines) <= 1]
+        feet = [(Fraction(a * c, a * a + b * b), Fraction(b * c, a * a + b * b)) for a, b, c in self.lines]
+        wanted = [*(near or corners or feet), *plot.path, *plot.keep_in_view]
+        self.spans = [_span([point[axis] for point in wanted]) for axis in (0, 1)]
+        sizes = [high - low for low, high in self.spans]
+        if max(sizes) <= 3 * min(sizes):  # then both axes can have one scale
+            widened = zip(self.spans, [Fraction(max(sizes) - size, 2) for size in sizes], strict=True)
+            self.spans = [(low - more, high + more) for (low, high), more in widened]
+        (left, right), (bottom, top) = self.spans
+        self.frame: list[Point] = [(left, bottom), (right, bottom), (right, top), (left, top)]
+
+    def place(self, point: Point) -> tuple[float, float]:
+        x, y = (
+            float(SIDE * (value - low) / (high - low)) for value, (low, high) in zip(point, self.spans, strict=True)
+        )
+        return x, SIDE - y
+
+    def shape(self, name: str, corners: list[Point], style: str) -> str:
+        return element(name, points=points([self.place(corner) for corner in corners]), class_=style)
+
+    def svg(self) -> str:
+        parts = [self.shape("polygon", self.frame, "paper"), *self._axes(), *self._half_planes()]
+        parts += [*self._lattice(), *self._path()]
+        legends = [
+            text if len(text) <= LONGEST_LEGEND else text[: LONGEST_LEGEND - 1] + "…" for text, *_ in self.plot.lines
+        ]
+        for place, legend in enumerate(legends):
+            y = SIDE + 52 + 20 * place
+            parts.append(element("polyline", points=points([(-30, y - 4), (-4, y - 4)]), class_=self._style(place)))
+            parts.append(element("text", markup(legend), x=4, y=y, class_="legend"))
+        breadth = max(SIDE + 70, 60 + 7.9 * max(map(width, legends), default=0))
+        return picture("".join(parts), (-50, -26, breadth, SIDE + 70 + 20 * len(legends)), self.plot.caption)
+
+    def _style(self, place: int) -> str:
+        return f"bound colour{place % COLOURS}" + " strict" * (self.plot.lines[place][3].relation == "<")
+
+    def _axes(self) -> list[str]:
+        parts = []
+        for axis, (low, high) in enumerate(self.spans):
+            for tick in _ticks(low, high):
+                ends = [(tick, end) if axis == 0 else (end, tick) for end in self.spans[1 - axis]]
+                x, y = self.place(ends[0])
+                text = format_number(tick) if tick.denominator == 1 and abs(tick) < 10**5 else f"{float(tick):.4g}"
+                x, y, style = (x, y + 16, "tick") if axis == 0 else (x - 6, y + 4, "tick left")
+                parts.append(self.shape("polyline", ends, "axis" if tick == 0 else "grid"))
+                parts.append(element("text", text.replace("-", "−"), x=x, y=y, class_=style))
+        parts.append(element("text", markup(self.plot.axes[0][:24]), x=SIDE, y=SIDE + 33, class_="variable left"))
+        return [*parts, element("text", markup(self.plot.axes[1][:24]), x=-14, y=-10, class_="variable")]
+
+    def _half_planes(self) -> list[str]:
+        shades, borders, feasible = [], [], self.frame
+        for place, (a, b, c) in enumerate(self.lines):
+            beyond, feasible = _clip(self.frame, (-a, -b, -c)), _clip(feasible, (a, b, c))
+            if self.plot.lines[place][3].relation == "=":
+                feasible = _clip(feasible, (-a, -b, -c))
+            else:
+                shades.append(self.shape("polygon", beyond, f"beyond colour{place % COLOURS}"))
+            borders.append(self.shape("polyline", _clip(beyond, (a, b, c)), self._style(place)))
+        return [*shades, self.shape("polygon", feasible, "feasible"), *borders]
+
+    def _lattice(self) -> list[str]:
+        xs, ys = (range(ceil(low), floor(high) + 1) for low, high in self.spans)
+        if not all(self.plot.integral) or any(high - low > MOST_LATTICE_LINES for low, high in self.spans):
+            return []
+        dots = []
+        for x, y in [(x, y) for x in xs for y in ys]:
+            inside = not any(
+                row._replace(coefficients={}, bound=row.bound - a * x - b * y).is_false()
+                for _, a, b, row in self.plot.lines
+            )
+            across, down = self.place((x, y))
+            dots.append(
+                element(
+                    "circle", cx=across, cy=down, r=3.5 if inside else 2, class_="solution" if inside else "lattice"
+                )
+            )
+        return dots
+
+    def _path(self) -> list[str]:
+        stops = [self.place(point) for point in self.plot.path]
+        parts = [element("polyline", points=points(stops), class_="route")]
+        parts += [
+            arrowhead(((x + u) / 2, (y + v) / 2), (x, y), "route")
+            for (x, y), (u, v) in pairwise(stops)
+            if (x, y) != (u, v)
+        ]
+        for place, (x, y) in enumerate(stops, 1):
+            parts.append(element("circle", cx=x, cy=y, r=6 if place == len(stops) else 4, class_="stop"))
+        if stops:
+            text, (x, y) = f"({', '.join(map(format_number, self.plot.path[-1]))})".replace("-", "−"), stops[-1]
+            style, shift = ("point left", -9) if x > SIDE * 0.6 else ("point", 9)
+            parts.append(element("text", text, x=x + shift, y=y - 9, class_=style))
+        return parts
+
+
+def _crossing(first: Line, second: Line) -> Point | None:
+    (a, b, c), (d, e, f) = first, second
+    determinant = a * e - b * d
+    return (Fraction(c * e - b * f, determinant), Fraction(a * f - c * d, determinant)) if determinant else None
+
+
+def _span(values: list[Number]) -> tuple[Number, Number]:
+    margin = max(Fraction(max(values) - min(values), 5), Fraction(5, 4))
+    return min(values) - margin, max(values) + margin
+
+
+def _ticks(low: Number, high: Number) -> list[int]:
+    """At most eight whole numbers, 1, 2 or 5 times a power of ten apart."""
+    power = 10 ** max(0, len(str(floor(high - low))) - 2)
+    step = next(power * factor for factor in (1, 2, 5, 10, 20) if high - low < 8 * power * factor)
+    return [step * multiple for multiple in range(ceil(low / step), floor(high / step) + 1)]
+
+
+def _clip(polygon: list[Point], line: Line) -> list[Point]:
+    """The part of a convex polygon that lies in a half-plane (Sutherland and Hodgman, 1974)."""
+    a, b, c = line
+    kept = []
+    for (x, y), (u, v) in pairwise(polygon + polygon[:1]):
+        here, there = a * x + b * y - c, a * u + b * v - c
+        if here <= 0:
+            kept.append((x, y))
+        if here * there < 0:
+            share = Fraction(here, here - there)
+            kept.append((x + share * (u - x), y + share * (v - y)))
+    return kept

@@ -1,0 +1,175 @@
+"""An explanation: a verified query, perhaps with the run that decided it, in each of the forms."""
+
+from __future__ import annotations
+
+import os
+from functools import cached_property
+
+from prover.engine.files import require_writable, write_whole
+from prover.engine.rows import conjuncts
+from prover.engine.run import Problem
+from prover.errors import InputError
+from prover.explain.argument import Line, lines_below
+from prover.explain.certificate import Query
+from prover.explain.document import Block, Fold, Graph, Heading, Node, Paragraph, Span, every_block, faint
+from prover.explain.folding import fold
+from prover.explain.forms.dot import as_dot
+from prover.explain.forms.html import as_fragment, as_page
+from prover.explain.forms.text import as_text
+from prover.explain.notation import Notation
+from prover.explain.traces.narration import narrate
+from prover.explain.traces.recording import Trace
+from prover.explain.views import opening, overview
+from prover.explain.views.citing import Citations
+from prover.explain.views.lines import argument, is_shown
+from prover.explain.views.plane import Plane
+from prover.explain.views.resolution import Resolution
+from prover.explain.views.steps import step_frame
+
+MOST_LINES_IN_SIGHT = 120  # a longer argument is summarised in text, and has its cases closed on a page
+MOST_LINES_ON_PAGE = 1500
+MOST_CONSTRAINTS_DRAWN = 40
+
+
+class Detail:
+    """`all_steps` shows the certificate as it stands, and `step` one step of it. `binary` expands resolutions."""
+
+    def __init__(self, all_steps: bool = False, step: str | None = None, binary: bool = False) -> None:
+        self.all_steps = all_steps
+        self.step = step
+        self.binary = binary
+
+
+class Explanation:
+    """Print it, show it in a notebook, or save it."""
+
+    def __init__(self, problem: Problem, query: Query, trace: Trace | None, detail: Detail, claim: bool) -> None:
+        self._problem = problem
+        self._query = query
+        self._trace = trace
+        self._detail = detail
+        self._claim = claim
+        self._names = problem.translation.variables if problem.translation else {}
+        self._steps = [step for step in query.steps if step.number == detail.step] if detail.step else []
+        if detail.step and not self._steps:
+            raise InputError(f"the proof has no step {detail.step}")
+
+    @property
+    def answer(self) -> str:
+        return self._query.answer
+
+    def text(self, colour: bool = False) -> str:
+        return as_text(self._document("text"), colour)
+
+    def html(self) -> str:
+        """A whole page, which needs no other file."""
+        name = os.path.basename(self._problem.source.path) or "The problem"
+        verdict = {"sat": "is satisfiable", "unsat": "is unsatisfiable"}.get(self.answer, "is undecided")
+        if self._claim and self.answer != "unknown":
+            name, verdict = f"{name}:", "the claim is proved" if self.answer == "unsat" else "the claim is false"
+        return as_page(f"{name} {verdict}", self._document("page"))
+
+    def dot(self) -> str:
+        """The graphs of a trace; or else the resolution graph, and that of each negative cycle."""
+        notation = Notation(self._query.terms, self._names, typeset=True)
+        blocks = narrate(self._trace, self._names, page=True) if self._trace else []
+        graphs = [block for block in every_block(blocks) if isinstance(block, Graph)]
+        if not graphs and self.answer == "unsat":
+            graphs = self._proof_graphs(notation)
+        return as_dot(graphs or [Graph("", nodes=[Node(self.answer)])])
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """As a page if the name ends in `.html` or `.htm`, as DOT for `.dot` or `.gv`, and otherwise as text."""
+        name = os.fspath(path)
+        forms = {".html": self.html, ".htm": self.html, ".dot": self.dot, ".gv": self.dot}
+        try:
+            require_writable(name)
+            write_whole(name, [forms.get(os.path.splitext(name)[1].lower(), self.text)().encode()])
+        except InputError as error:
+            raise OSError(str(error)) from None
+
+    def __repr__(self) -> str:
+        return self.text().rstrip("\n")
+
+    def _repr_html_(self) -> str:
+        return as_fragment(self._document("notebook"))
+
+    @cached_property
+    def _end(self) -> Line | None:
+        return None if self._detail.all_steps else fold(self._query)
+
+    @cached_property
+    def _lines(self) -> list[Line]:
+        return [line for line in lines_below([self._end] if self._end else []) if is_shown(line)]
+
+    def _document(self, medium: str) -> list[Block]:
+        query, page = self._query, medium != "text"
+        notation = Notation(query.terms, self._names, typeset=page)
+        if self._steps:
+            blocks: list[Block] = [step_frame(notation, query, step, page) for step in self._steps]
+        else:
+            blocks = self._opening(notation, page)
+        proof: list[Block] = self._proof(notation, medium) if self.answer == "unsat" and not self._steps else []
+        run = narrate(self._trace, self._names, page) if self._trace else []
+        if run or (page and proof):
+            proof = [Heading("The proof"), *proof] if proof else []
+        return [*blocks, *run, *proof, *opening.abbreviations(notation, page)]
+
+    def _opening(self, notation: Notation, page: bool) -> list[Block]:
+        query = self._query
+        place = f", for query {query.number} of {query.queries}" if query.queries > 1 else ""
+        if self.answer == "unknown":
+            return [Paragraph([Span("bad", "unknown"), faint(f" (there is no evidence to explain{place})")])]
+        answer = Span("good" if (self.answer == "sat") != self._claim else "bad", self.answer)
+        blocks: list[Block] = [Paragraph([answer, faint(f" (verified by the checker{place})")])]
+        blocks += (opening.model if self.answer == "sat" else opening.core)(notation, query, self._claim, page)
+        positions = query.positions if self.answer == "sat" else query.core
+        if page and len(positions) <= MOST_CONSTRAINTS_DRAWN and not self._trace:
+            plane = Plane(notation, [query.constraints[position] for position in positions])
+            if plane.drawable:
+                blocks.append(plane.plot([plane.point(query.values)] if query.values else []))
+        return blocks
+
+    def _citations(self, notation: Notation, figures: bool) -> Citations:
+        query = self._query
+        few = query.positions if len(query.positions) <= MOST_CONSTRAINTS_DRAWN else []
+        clauses = [query.constraints[position].clause for position in few]
+        stated = [literal for clause in clauses if len(clause) == 1 for literal in conjuncts(query.terms, clause[0])]
+        return Citations(notation, figures, stated)
+
+    def _proof(self, notation: Notation, medium: str) -> list[Block]:
+        query, page = self._query, medium != "text"
+        if self._detail.all_steps and (not page or len(query.steps) <= MOST_LINES_ON_PAGE):
+            return [step_frame(notation, query, step, page) for step in query.steps]
+        if self._end is None or len(self._lines) > (MOST_LINES_ON_PAGE if page else MOST_LINES_IN_SIGHT):
+            return self._large_proof(notation, medium)
+        citations, long = self._citations(notation, page), len(self._lines) > MOST_LINES_IN_SIGHT
+        blocks = [*(overview.summary(notation, query) if long else []), *argument(citations, self._end, long)]
+        if page and any(line.kind in ("logic", "case") for line in self._lines):
+            many, binary = (Resolution(citations, self._end, each).graph for each in (False, True))
+            blocks += [Heading("The resolution graph"), binary if self._detail.binary else many]
+            if not self._detail.binary and len(binary.nodes) > len(many.nodes):
+                blocks.append(Fold(["With binary resolutions only"], [binary]))
+        elif self._detail.binary:
+            blocks += [Heading("Binary resolutions"), Resolution(citations, self._end, True).table()]
+        return blocks
+
+    def _large_proof(self, notation: Notation, medium: str) -> list[Block]:
+        query = self._query
+        assert query.closing is not None
+        blocks = overview.summary(notation, query)
+        if medium == "page":
+            words = "Start from its last step, and open any step that it rests on."
+            own = Notation(query.terms, self._names, typeset=True)
+            return [*blocks, Paragraph([words]), overview.explorer(own, query)]
+        how = "--step N shows any other step, and --html FILE lets you browse them all."
+        how = how if medium == "text" else "Saved as a page, it lets you browse all the others."
+        last = step_frame(notation, query, query.closing, figures=False)
+        return [*blocks, Paragraph([f"This is its last step. {how}"]), last]
+
+    def _proof_graphs(self, notation: Notation) -> list[Graph]:
+        if self._end is None:
+            return [overview.step_graph(notation, self._query)]
+        citations = self._citations(notation, figures=True)
+        cycles = [block for block in every_block(argument(citations, self._end)) if isinstance(block, Graph)]
+        return [Resolution(citations, self._end, self._detail.binary).graph, *cycles]

@@ -1,0 +1,129 @@
+"""A document as one HTML page that needs no other file, or as a fragment for a notebook."""
+
+from __future__ import annotations
+
+import json
+from base64 import b64encode
+from hashlib import sha256
+from importlib.resources import files
+
+from prover.explain.document import (
+    Block,
+    Explorer,
+    Fold,
+    Frame,
+    Graph,
+    Heading,
+    Indented,
+    Paragraph,
+    Plot,
+    Table,
+    Text,
+)
+from prover.explain.drawing.graph import draw_graph, fits
+from prover.explain.drawing.plot import draw_plot
+from prover.explain.drawing.svg import element, markup
+
+SHORT_FORMULA = 32  # one of at most so many characters is kept on one line
+CONTROLS = """<nav hidden aria-label="Steps">
+<button id="previous" aria-label="Previous step">&larr; Back</button>
+<span id="position" aria-live="polite"></span>
+<button id="next" aria-label="Next step">Next &rarr;</button>
+<button id="all">Show all</button>
+</nav>"""
+
+
+def as_page(title: str, blocks: list[Block]) -> str:
+    """The page allows itself no request, and no script but its own."""
+    script = _asset("page.js")
+    digest = b64encode(sha256(script.encode()).digest()).decode()
+    policy = f"default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src 'sha256-{digest}'"
+    return f"""<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="{policy}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{markup(title)}</title>
+<link rel="icon" href="data:,">
+<style>{_asset("explanation.css")}{_asset("page.css")}</style>
+</head>
+<body>
+<main class="refute">
+<h1>{markup(title)}</h1>
+{_blocks(blocks)}
+</main>
+{CONTROLS}
+<script>{script}</script>
+</body>
+</html>
+"""
+
+
+def as_fragment(blocks: list[Block]) -> str:
+    """With no script, and styles that reach nothing outside it."""
+    return f'<div class="refute"><style>{_asset("explanation.css")}</style>{_blocks(blocks)}</div>'
+
+
+def _asset(name: str) -> str:
+    return files("prover.explain.forms").joinpath(name).read_text("utf-8")
+
+
+def _blocks(blocks: list[Block]) -> str:
+    return "\n".join(map(_block, blocks))
+
+
+def _block(block: Block) -> str:
+    match block:
+        case Heading(text):
+            return element("h2", markup(text))
+        case Paragraph(text):
+            return element("p", _text(text))
+        case Table():
+            return element("div", _table(block), class_="scroll")
+        case Graph() if not fits(block):
+            size = f"{len(block.nodes):,} nodes"
+            return element("p", f"A graph of {size} is too large to draw here; --dot writes it.", class_="faint")
+        case Graph() | Plot():
+            drawing = draw_graph(block) if isinstance(block, Graph) else draw_plot(block)
+            return element(
+                "figure", element("div", drawing, class_="scroll") + element("figcaption", markup(block.caption))
+            )
+        case Frame(label, blocks):
+            number = element("span", markup(label), class_="number") if label else ""
+            return element("section", number + element("div", _blocks(blocks)), class_="frame", data_label=label)
+        case Indented(blocks):
+            return element("div", _blocks(blocks), class_="case")
+        case Fold(title, blocks):
+            return element("details", element("summary", _text(title)) + _blocks(blocks))
+        case Explorer(data):
+            views = {place: _blocks(view) for place, view in data["views"].items()}
+            written = json.dumps(data | {"views": views}, separators=(",", ":")).replace("<", "\\u003c")
+            return element("div", id="explorer") + element("script", written, type="application/json", id="steps")
+
+
+def _text(text: Text) -> str:
+    parts = []
+    for part in text:
+        if isinstance(part, str):
+            parts.append(markup(part))
+        else:
+            style = part.style + " short" * (part.style == "math" and len(part.text) <= SHORT_FORMULA)
+            parts.append(element("span", markup(part.text), class_=style))
+    return "".join(parts)
+
+
+def _table(table: Table) -> str:
+    def row(cells: list[Text], name: str = "td", ruled_from: int | None = None) -> str:
+        styles = [
+            kind + " ruled" * (ruled_from is not None and place >= ruled_from)
+            for place, kind in enumerate(table.columns)
+        ]
+        return element(
+            "tr", "".join(element(name, _text(cell), class_=style) for cell, style in zip(cells, styles, strict=True))
+        )
+
+    rows = ([row(table.header, "th")] if table.header else []) + [row(cells) for cells in table.rows]
+    if table.total:
+        rows.append(row(table.total, ruled_from=table.ruled_from()))
+    return element("table", "".join(rows))

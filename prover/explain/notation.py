@@ -1,0 +1,233 @@
+"""Terms in infix notation, by the user's names.
+
+A large subterm is not written out but given a name such as `[F1]`, so the text stays in proportion to the shared term.
+Only small terms are written by recursion, which their size bounds.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+
+from prover.engine.rows import Row
+from prover.terms import operators as op
+from prover.terms.numbers import Number, format_number
+from prover.terms.symbols import BOOL, Function, Sort
+from prover.terms.table import Term, Terms
+
+LARGEST_WRITTEN = 48  # symbols in a subterm
+MOST_OPERANDS = 60
+PLAIN_NAME = re.compile(r"[^\W\d][\w.'\[\],?!$@#]*")
+KEYWORDS = frozenset(["and", "or", "not", "xor", "if", "then", "else", "true", "false", "div", "mod"])
+
+# How tightly an expression binds.
+CHOICE, IFF, IMPLIES, JUNCTION, RELATION, NEGATION, SUM, QUOTIENT, PRODUCT, ATOM = range(10)
+
+TYPESET = {
+    **{"<=": "≤", ">=": "≥", "!=": "≠", "-": "−", "*": "×"},
+    **{"and": "∧", "or": "∨", "xor": "⊕", "not ": "¬", "->": "→", "<->": "↔"},
+}
+OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!=", "distinct": "="}
+MIRRORED = {"<": ">", "<=": ">=", "=": "="}
+
+Written = tuple[str, int]  # a text, and how tightly it binds
+
+
+class Notation:
+    """`names` renames symbols. With `typeset` the operators are those of print, and otherwise those that one types."""
+
+    def __init__(self, terms: Terms, names: Mapping[str, str], typeset: bool, letter: str = "F") -> None:
+        self.terms = terms
+        self.names = names
+        self.typeset = typeset
+        self.abbreviated: list[Term] = []
+        self._letter = letter
+        self._abbreviations: dict[Term, str] = {}
+        self._sizes: dict[Term, int] = {}
+        self._literals: dict[int, str] = {}
+
+    def sign(self, operator: str) -> str:
+        return TYPESET.get(operator, operator) if self.typeset else operator
+
+    def number(self, value: Number) -> str:
+        return format_number(value).replace("-", self.sign("-"))
+
+    def value(self, value: Number, sort: Sort) -> str:
+        if sort is BOOL:
+            return "true" if value else "false"
+        return f"{sort.name}#{value}" if sort.declared else self.number(value)
+
+    def name(self, function: Function) -> str:
+        """Between bars if it could be misread as a formula."""
+        name = self.names.get(function.name, function.name)
+        return name if PLAIN_NAME.fullmatch(name) and name not in KEYWORDS else f"|{name}|"
+
+    def term(self, term: Term) -> str:
+        return self._write(term)[0]
+
+    def literal(self, literal: int) -> str:
+        if literal not in self._literals:
+            self._literals[literal] = self._literal(literal)[0]
+        return self._literals[literal]
+
+    def clause(self, literals: Iterable[int]) -> str:
+        members = list(dict.fromkeys(literals))
+        if len(members) < 2:
+            return self.literal(members[0]) if members else "⊥" if self.typeset else "false"
+        return self._join("or", [_bound(self._literal(literal), RELATION) for literal in members])
+
+    def multiple(self, coefficient: Number, unknown: Term | str) -> str:
+        """As `x`, `-3x` or `(1/2) y1`."""
+        if coefficient < 0:
+            return self.sign("-") + self.multiple(-coefficient, unknown)
+        written = (unknown, ATOM) if isinstance(unknown, str) else self._operand(unknown)
+        text = _bound(written, PRODUCT if coefficient == 1 else ATOM)
+        if coefficient == 1:
+            return text
+        factor = self.number(coefficient) if coefficient.denominator == 1 else f"({self.number(coefficient)})"
+        return factor + ("" if len(text) == 1 or text[0] == "(" else " ") + text
+
+    def summand(self, coefficient: Number, unknown: Term | str, first: bool) -> str:
+        if first:
+            return self.multiple(coefficient, unknown)
+        return f"{self.sign('-' if coefficient < 0 else '+')} {self.multiple(abs(coefficient), unknown)}"
+
+    def sum(self, coefficients: Mapping[Term, Number]) -> str:
+        unknowns = sorted(coefficients, key=hash)
+        if len(unknowns) == 2 and coefficients[unknowns[0]] < 0 < coefficients[unknowns[1]]:
+            unknowns.reverse()
+        return " ".join(self.summand(coefficients[each], each, each is unknowns[0]) for each in unknowns) or "0"
+
+    def row(self, row: Row, turn: bool = True) -> str:
+        """With `turn`, it is turned round if that leaves no minus sign on the left."""
+        relation = row.relation
+        if turn and row.coefficients and max(row.coefficients.values()) < 0:
+            row, relation = row.times(-1), MIRRORED[relation]
+        return f"{self.sum(row.coefficients)} {self.sign(relation)} {self.number(row.bound)}"
+
+    def definitions(self, most: int) -> Iterator[tuple[str, str]]:
+        """What the abbreviations stand for. Those that this brings up are included."""
+        for place, term in enumerate(self.abbreviated):
+            if place == most:
+                return
+            yield self._abbreviations[term], self.term(term)
+
+    def _literal(self, literal: int) -> Written:
+        atom = self.terms.by_id[abs(literal)]
+        return self._write(atom) if literal > 0 else self._negation(atom, self._write(atom))
+
+    def _negation(self, term: Term, written: Written) -> Written:
+        relation = op.NAMES[term.operator]
+        if relation in OPPOSITE and len(term.arguments) == 2 and written[1] == RELATION:
+            return self._relation(OPPOSITE[relation], term)
+        return self.sign("not ") + _bound(written, NEGATION), NEGATION
+
+    def _relation(self, relation: str, term: Term) -> Written:
+        left, right = (_bound(self._operand(side), SUM) for side in term.arguments)
+        return f"{left} {self.sign(relation)} {right}", RELATION
+
+    def _operand(self, term: Term) -> Written:
+        return self._write(term) if self._size(term) <= LARGEST_WRITTEN else self._abbreviate(term)
+
+    def _abbreviate(self, term: Term) -> Written:
+        if term not in self._abbreviations:
+            self.abbreviated.append(term)
+            self._abbreviations[term] = f"[{self._letter}{len(self.abbreviated)}]"
+        return self._abbreviations[term], ATOM
+
+    def _size(self, root: Term) -> int:
+        sizes, pending = self._sizes, [root]
+        while pending:
+            term = pending.pop()
+            if term in sizes:
+                continue
+            arguments = () if term.value is not None else term.arguments
+            if missing := [argument for argument in arguments if argument not in sizes]:
+                pending += [term, *missing]
+            else:
+                sizes[term] = min(1 + sum(sizes[argument] for argument in arguments), LARGEST_WRITTEN + 1)
+        return sizes[root]
+
+    def _join(self, operator: str, operands: list[str]) -> str:
+        if len(operands) > MOST_OPERANDS:
+            operands = [*operands[: MOST_OPERANDS // 2], f"... ({len(operands) - MOST_OPERANDS // 2:,} more)"]
+        return (", " if operator == "," else f" {self.sign(operator)} ").join(operands)
+
+    def _operands(self, term: Term, tightness: int) -> list[str]:
+        """Those that `_join` leaves out are not worked out."""
+        shown = term.arguments if len(term.arguments) <= MOST_OPERANDS else term.arguments[: MOST_OPERANDS // 2]
+        return [_bound(self._operand(each), tightness) for each in shown] + [""] * (len(term.arguments) - len(shown))
+
+    def _write(self, term: Term) -> Written:
+        operator, arguments, name = term.operator, term.arguments, op.NAMES[term.operator]
+        if term.value is not None:
+            return self.number(term.value), ATOM if term.value >= 0 and term.value.denominator == 1 else QUOTIENT
+        if term.function is not None:
+            name = "x" + term.function.name if operator == op.VARIABLE else self.name(term.function)
+        elif operator == op.NOT:
+            return self._negation(arguments[0], self._operand(arguments[0]))
+        elif operator == op.TO_REAL or (len(arguments) == 1 and operator in (op.AND, op.OR, op.ADD, op.MULTIPLY)):
+            return self._operand(arguments[0])
+        elif operator in (op.AND, op.OR, op.XOR):
+            return self._join(name, self._operands(term, RELATION)), JUNCTION
+        elif operator == op.IMPLIES:
+            return self._join("->", self._operands(term, JUNCTION)), IMPLIES
+        elif operator == op.ITE:
+            condition, first = (_bound(self._operand(each), IFF) for each in arguments[:2])
+            return f"if {condition} then {first} else {self._operand(arguments[2])[0]}", CHOICE
+        elif operator == op.EQUAL and arguments[0].sort is BOOL:
+            return self._join("<->", self._operands(term, RELATION)), IFF
+        elif name in OPPOSITE and len(arguments) == 2:
+            return self._relation("!=" if operator == op.DISTINCT else name, term)
+        elif op.ADD <= operator <= op.MOD:
+            return self._arithmetic(term)
+        return (f"{name}({self._join(',', self._operands(term, CHOICE))})" if arguments else name), ATOM
+
+    def _arithmetic(self, term: Term) -> Written:
+        operator, arguments, minus = term.operator, term.arguments, self.sign("-")
+        if operator == op.MULTIPLY:
+            coefficient: Number = 1
+            for argument in arguments:
+                coefficient *= 1 if argument.value is None else argument.value
+            text = self.multiple(coefficient, next(each for each in arguments if each.value is None))
+            return text, PRODUCT if coefficient >= 0 else QUOTIENT
+        if operator == op.SUBTRACT and len(arguments) == 1:
+            return minus + _bound(self._operand(arguments[0]), PRODUCT), QUOTIENT
+        if operator in (op.DIVIDE, op.DIV, op.MOD):
+            return self._join(op.NAMES[operator], self._operands(term, ATOM)), QUOTIENT
+        first, *others = self._operands(term, SUM if operator == op.ADD else QUOTIENT)
+        if operator == op.SUBTRACT:
+            first = _bound(self._operand(arguments[0]), SUM)
+            return self._join("-", [first, *[f"({each})" if each.startswith(minus) else each for each in others]]), SUM
+        signed = [f"{minus} {each[1:]}" if each.startswith(minus) else f"+ {each}" for each in others if each]
+        rest = [f"+ ... ({len(others) - len(signed):,} more)"] * (len(signed) < len(others))
+        return " ".join([first, *signed, *rest]), SUM
+
+
+class Evaluation(Notation):
+    """Formulas with the values of a model in place of the terms that they compare, and of their propositions."""
+
+    def __init__(self, notation: Notation, values: Mapping[Term, Number]) -> None:
+        super().__init__(notation.terms, notation.names, notation.typeset)
+        self._values = values
+
+    def _write(self, term: Term) -> Written:
+        return self._abbreviate(term) if term.sort is not BOOL or term.function else super()._write(term)
+
+    def _operand(self, term: Term) -> Written:
+        return super()._operand(term) if term.sort is BOOL else self._abbreviate(term)
+
+    def _abbreviate(self, term: Term) -> Written:
+        return self.value(self._values[term], term.sort), ATOM
+
+
+def is_compound(term: Term) -> bool:
+    """Whether a formula is built from others."""
+    if term.operator in (op.EQUAL, op.DISTINCT):
+        return term.arguments[0].sort is BOOL or term.operator == op.DISTINCT
+    return term.sort is BOOL and op.NOT <= term.operator <= op.ITE
+
+
+def _bound(written: Written, tightness: int) -> str:
+    text, binds = written
+    return text if binds >= tightness else f"({text})"

@@ -1,0 +1,61 @@
+"""The first decisions of a search, from the names that a person gives for them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+
+from prover.engine.context import Context
+from prover.engine.search import Search
+from prover.errors import InputError
+from prover.explain.notation import TYPESET, Notation
+from prover.terms.operators import VARIABLE
+
+NEGATIONS = ("not ", "-", "!", "~", "¬")
+MOST_SUGGESTED = 8
+
+
+def split_decisions(texts: Iterable[str]) -> list[str]:
+    """At the commas that are outside brackets."""
+    names = []
+    for text in texts:
+        depth = start = 0
+        for place, character in enumerate(text + ","):
+            depth += (character in "([") - (character in ")]")
+            if character == "," and (depth <= 0 or place == len(text)):
+                names.append(text[start:place].strip())
+                start = place + 1
+    return [name for name in names if name]
+
+
+def search_literals(names: list[str], renamed: Mapping[str, str], search: Search) -> list[int]:
+    """A name is a formula of the problem as explanations write it, or a DIMACS number; perhaps after a negation."""
+    notation = Notation(search.terms, renamed, typeset=False)
+    encoded = {atom: 2 * variable for variable, atom in enumerate(search.solver.atoms.items())}
+    if isinstance(search, Context):
+        formulas = [term.id for term in search.terms.by_id[1:] if term.literal == term.id]
+        encoded = {atom: literal for atom in formulas if (literal := search.encoder.known(atom)) >= 0}
+    known: dict[str, int] = {}
+    for atom, literal in encoded.items():
+        known.setdefault(_key(notation.literal(atom)), literal)
+        known.setdefault(_key(notation.literal(-atom)), literal ^ 1)
+        if function := (term := search.terms.by_id[atom]).function:
+            if term.operator == VARIABLE or not term.arguments:
+                known.setdefault(_key(renamed.get(function.name, function.name)), literal)
+    literals = []
+    for name in names:
+        readings = [(name, 0), *[(name[len(sign) :].strip(), 1) for sign in NEGATIONS if name.startswith(sign)]]
+        readings += [(text[1:-1], sign) for text, sign in readings if text.startswith("(") and text.endswith(")")]
+        found = [known[_key(text)] ^ sign for text, sign in readings if _key(text) in known]
+        if not found:
+            examples = ", ".join(notation.literal(atom) for atom in list(encoded)[:MOST_SUGGESTED])
+            raise InputError(
+                f"cannot decide '{name}': it is no variable or atom of the search, as these are: {examples}"
+            )
+        literals.append(found[0])
+    return literals
+
+
+def _key(text: str) -> str:
+    for typed, typeset in TYPESET.items():
+        text = text.replace(typeset, typed)
+    return " ".join(text.split()).replace("not ", "not\0").replace(" ", "").replace("*", "")

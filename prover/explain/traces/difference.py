@@ -1,0 +1,27 @@
+"""Difference logic: each negative cycle that the search meets."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from prover.engine.rows import row_for
+from prover.explain.document import Span
+from prover.explain.traces.telling import Telling
+from prover.explain.views.citing import Citations
+from prover.explain.views.cycle import Stop, leg_of, walk_blocks
+
+
+class DifferenceTeller:
+    def __init__(self, telling: Telling) -> None:
+        self.telling = telling
+
+    def on_negative_cycle(self, details: dict[str, Any]) -> None:
+        telling, walk = self.telling, []
+        for literal in details["literals"]:
+            row = row_for(telling.trace.terms, telling.term_literal(literal))
+            leg = leg_of(row.rounded()) if row else None
+            assert leg is not None
+            walk.append(Stop(leg, telling.label([literal]), telling.literal(literal)))
+        assigned = [telling.term_literal(literal) for literal, _ in telling.trail[:100]]
+        citations = Citations(telling.notation, telling.wants_figure(), assigned)
+        telling.tell([Span("bad", "A negative cycle"), " closes:"], *walk_blocks(citations, walk))

@@ -1,0 +1,170 @@
+"""Gauss, Fourier-Motzkin and the Omega test: the bounds on each variable, and the rows and shadows derived."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from prover.engine.rows import Row
+from prover.explain.document import Paragraph, Span, Table, Text, counted, faint, listed, math
+from prover.explain.traces.telling import MOST_ROWS, Telling
+
+Details = dict[str, Any]
+
+METHODS = {"omega": "The Omega test", "fourier-motzkin": "Fourier-Motzkin elimination"}
+SHADOWS = {
+    "exact": ("Eliminate ", ". The projection is exact: the real shadow and the dark shadow agree."),
+    "real": ("The real shadow, without ", ". Every integer solution lies in it."),
+    "dark": ("The dark shadow, without ", ". Every integer point of it comes from an integer solution."),
+}
+SUBPROBLEMS = {
+    **{"real": "the real shadow", "dark": "the dark shadow", "splinter": "that splinter"},
+    **{"case": "that case", "component": "that group of rows"},
+}
+
+
+class EliminationTeller:
+    """Rows are numbered in the order in which they are first shown."""
+
+    def __init__(self, telling: Telling) -> None:
+        self.telling = telling
+        self._names: dict[int, str] = {}
+        self._given: list[Details] = []
+        self._open: list[str] = []  # the kinds of the subproblems under way
+
+    def _name(self, row: Details) -> str:
+        return self._names.setdefault(row["number"], f"r{len(self._names) + 1}")
+
+    def _row(self, row: Details, relation: str = "") -> Span:
+        relation = relation or ("<" if row["strict"] else "<=")
+        return math(self.telling.notation.row(Row(row["coefficients"], relation, row["bound"]), turn=relation == "="))
+
+    def _quoted(self, row: Details) -> Text:
+        return [self._row(row), faint(f" ({self._name(row)})")]
+
+    def _origin(self, row: Details) -> Text:
+        if row["literal"] is not None:
+            return self.telling.label([row["literal"]])
+        if not all(number in self._names for number, _ in row["parents"]):
+            return []
+        summand = self.telling.notation.summand
+        summands = [
+            summand(factor, self._names[number], not place) for place, (number, factor) in enumerate(row["parents"])
+        ]
+        return [faint(" ".join(summands))]
+
+    def _table(self, **groups: list[Details]) -> Table:
+        rows: list[list[Text]] = []
+        for title, group in groups.items():
+            for place, row in enumerate(group[:MOST_ROWS]):
+                origin = self._origin(row) if row["number"] not in self._names else []
+                rows.append([[] if place else [title], [self._name(row)], [self._row(row)], origin])
+            if len(group) > MOST_ROWS:
+                rows.append([[], [], [faint(f"and {len(group) - MOST_ROWS:,} more")], []])
+        return Table("llwl", rows)
+
+    def _variable(self, details: Details, key: str = "variable") -> Span:
+        return math(self.telling.notation.term(details[key]))
+
+    def on_elimination_start(self, details: Details) -> None:
+        self._names, self._given, self._open = {}, details["rows"], []
+        method = METHODS.get(details["method"], details["method"])
+        self.telling.tell([f"{method} starts."], self._table(rows=details["rows"]))
+
+    def on_tighten(self, details: Details) -> None:
+        origin, old = self._origin(details["new"]), details["old"]
+        replaced = [" in place of ", *self._quoted(old)] if old else []
+        self.telling.tell(
+            [
+                "Tighten the bound on ",
+                self._variable(details),
+                " to ",
+                *self._quoted(details["new"]),
+                *replaced,
+                *([", by ", *origin] if origin else []),
+                ".",
+            ]
+        )
+
+    def on_redundant(self, details: Details) -> None:
+        bounds = listed(self._quoted(row) for row in details["bounds"][:MOST_ROWS])
+        self.telling.tell(["Drop ", *self._quoted(details["row"]), ", which follows from ", *bounds, "."])
+
+    def on_round(self, details: Details) -> None:
+        self.telling.tell(["Round ", *self._quoted(details["old"]), " to ", *self._quoted(details["new"]), "."])
+
+    def on_gauss(self, details: Details) -> None:
+        for row in details["equation"]:
+            self._name(row)
+        sentence = [
+            "Solve ",
+            self._row(details["equation"][0], "="),
+            " for ",
+            self._variable(details),
+            ", and substitute.",
+        ]
+        self.telling.tell(sentence, self._table(derived=details["derived"]))
+
+    def on_change_variable(self, details: Details) -> None:
+        sentence = [
+            "Take ",
+            self._variable(details, "replacement"),
+            " as a variable in place of ",
+            self._variable(details),
+        ]
+        self.telling.tell(
+            [*sentence, ", which makes the coefficients smaller."], self._table(derived=details["derived"])
+        )
+
+    def on_eliminate(self, details: Details) -> None:
+        sentence = ["Eliminate ", self._variable(details)]
+        if details["lower"] and details["upper"]:
+            skipped = f" Redundant, and skipped: {counted(details['skipped'], 'pair')}." * bool(details.get("skipped"))
+            sentence.append(", by pairing each lower bound with each upper bound." + skipped)
+        else:
+            sentence.append(f", which has no {'upper' if details['lower'] else 'lower'} bound: its rows just go.")
+        self.telling.tell(sentence, self._bounds(details))
+
+    def _bounds(self, details: Details) -> Table:
+        return self._table(lower=details["lower"], upper=details["upper"], derived=details["derived"])
+
+    def on_shadow(self, details: Details) -> None:
+        if not (details["lower"] and details["upper"]):
+            self.on_eliminate(details)
+            return
+        before, after = SHADOWS[details["kind"]]
+        self.telling.tell([before, self._variable(details), after], self._bounds(details))
+
+    def on_subproblem(self, details: Details) -> None:
+        kind, case = details["kind"], details["case"]
+        self._open.append(kind)
+        if kind == "splinter":
+            self.telling.tell(["Try the splinter ", self._row(case, "="), "."])
+        elif case:
+            self.telling.tell(["Try the case ", *self._quoted(case), "."])
+        elif kind in ("case", "component"):
+            words = "Try a guess." if kind == "case" else "Solve these rows, which share no variable with the others."
+            self.telling.tell([words], self._table(rows=details["rows"]))
+
+    def on_subproblem_end(self, details: Details) -> None:
+        where, conclusion = SUBPROBLEMS[self._open.pop()], details.get("conclusion")
+        known = ", as was found before" * details["remembered"]
+        gained = [", so ", *self._quoted(conclusion)] if conclusion and conclusion["coefficients"] else []
+        self.telling.tell(
+            [f"There is {'an' if details['satisfiable'] else 'no'} integer point in {where}{known}", *gained, "."]
+        )
+
+    def on_elimination_end(self, details: Details) -> None:
+        telling = self.telling
+        if "values" in details:
+            telling.tell(
+                [Span("good", "Solvable"), ": back-substitution gives ", *telling.values(details["values"]), "."]
+            )
+        elif "row" not in details:
+            telling.tell([Span("bad", "No solution"), ": these clash: ", *telling.quoted_all(details["literals"]), "."])
+        else:
+            telling.tell([Span("bad", "No solution"), ", since ", self._row(details["row"]), " is false."])
+            weights = dict(zip(details["literals"], details["multipliers"], strict=True))
+            rows = [row for row in self._given if len(self._given) <= 12 or row["literal"] in weights][:MOST_ROWS]
+            names = [[self._name(row)] for row in rows]
+            factors = [[math(telling.notation.number(weights.get(row["literal"], 0)))] for row in rows]
+            telling.add(Paragraph(["The multipliers of ", *listed(names, ", "), " are ", *listed(factors, ", "), "."]))

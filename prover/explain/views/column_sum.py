@@ -1,0 +1,80 @@
+"""A Farkas combination as a column sum: each comparison, its multiplier, and the variables cancelling."""
+
+from __future__ import annotations
+
+from prover.engine.rows import Row
+from prover.explain.argument import Line, Sum, Summand
+from prover.explain.document import Block, Paragraph, Span, Table, Text, math
+from prover.explain.notation import MIRRORED, Notation
+from prover.explain.views.citing import Citations
+from prover.terms.operators import EQUAL, GREATER, GREATER_EQUAL
+from prover.terms.table import Term
+
+MOST_COLUMNS = 7
+WIDEST_COLUMNS = 70
+
+
+def roundings(citations: Citations, summands: list[Summand]) -> list[Block]:
+    blocks: list[Block] = []
+    for summand in summands:
+        if summand.before:
+            notation, premise = citations.notation, summand.premise
+            halved = notation.terms.by_id[abs(premise.clause[0])].operator == EQUAL
+            half: Text = [" gives ", math(notation.row(summand.before)), ", which"] if halved else []
+            rounded = math(notation.row(summand.row))
+            blocks.append(
+                Paragraph(["Over the integers, ", *citations.quoted(premise), *half, " rounds to ", rounded, "."])
+            )
+    return blocks
+
+
+def consequence(citations: Citations, line: Line, total: Row) -> list[Block]:
+    """What leads from a total to the line's statement, if that is not plain to see."""
+    assert line.sum is not None
+    if not line.sum.needs_integers:
+        return []
+    notation, lowest = citations.notation, total.primitive()
+    rounded = math(notation.row(lowest.rounded()))
+    return [Paragraph(["Over the integers, ", math(notation.row(lowest)), " rounds to ", rounded, "."])]
+
+
+def column_sum(citations: Citations, addition: Sum) -> Table:
+    """All rows face the same way: `>=` if none was written with `<=`."""
+    notation, summands = citations.notation, addition.summands
+    facing = {_faces_up(notation, summand) for summand in summands if summand.row.relation != "="}
+    sign = -1 if facing == {True} else 1
+    scaled = [summand.row.times(summand.multiplier) for summand in summands]
+    unknowns = sorted({unknown for row in scaled for unknown in row.coefficients}, key=hash)
+    narrow = len(unknowns) <= MOST_COLUMNS and sum(len(notation.term(each)) for each in unknowns) <= WIDEST_COLUMNS
+    rows: list[list[Text]] = []
+    for summand, row in zip(summands, scaled, strict=True):
+        written = math(notation.row(summand.row)) if summand.before else citations.statement(summand.premise)
+        multiplier = summand.multiplier * (sign if row.relation == "=" else 1)
+        label: Text = [citations.label(summand.premise), *[Span("faint", ", rounded")] * bool(summand.before)]
+        rows.append(
+            [label, [math(notation.number(multiplier) + " " + notation.sign("*"))], [math(f"({written.text})")]]
+        )
+        if narrow and unknowns:
+            rows[-1] += _cells(notation, row, unknowns, sign)
+    if narrow and unknowns:
+        total = _cells(notation, addition.total, unknowns, sign)
+        return Table("lror" + "t" * (len(unknowns) + 1), rows, total=[[], [], [], *total])
+    return Table("lrw", rows, total=[[], [], [math(notation.row(addition.total))]])
+
+
+def _faces_up(notation: Notation, summand: Summand) -> bool:
+    if summand.before:
+        return max(summand.row.coefficients.values()) < 0
+    literal = summand.premise.clause[0]
+    return (notation.terms.by_id[abs(literal)].operator in (GREATER, GREATER_EQUAL)) == (literal > 0)
+
+
+def _cells(notation: Notation, row: Row, unknowns: list[Term], sign: int) -> list[Text]:
+    present = [unknown for unknown in unknowns if unknown in row.coefficients]
+    cells = [
+        notation.summand(sign * row.coefficients[each], each, each is present[0]) if each in present else ""
+        for each in unknowns
+    ]
+    cells[-1] = cells[-1] if present else "0"
+    relation = notation.sign(row.relation if sign > 0 else MIRRORED[row.relation])
+    return [[math(cell)] if cell else [] for cell in (*cells, relation, notation.number(sign * row.bound))]

@@ -1,0 +1,82 @@
+"""What an explanation opens with, the core or the model with each constraint under it; and what it closes with."""
+
+from __future__ import annotations
+
+from prover.explain.certificate import Query
+from prover.explain.document import Block, Fold, Heading, Paragraph, Span, Table, Text, counted, faint, math
+from prover.explain.notation import Evaluation, Notation
+from prover.explain.views.citing import constraint_text
+from prover.terms.operators import VARIABLE
+
+MOST_IN_SIGHT = 40
+MOST_FOLDED = 2000
+
+
+def core(notation: Notation, query: Query, claim: bool, page: bool) -> list[Block]:
+    """With `claim`, the last constraint is the negation of a claim."""
+    size, total = len(query.core), len(query.positions)
+    if claim and query.positions[-1] in query.core:
+        words = "The claim is proved, since its negation " + ("conflicts with the rest:" if size > 1 else "is false:")
+    else:
+        words = f"These {size:,} of the {total:,} constraints" if size < total else f"These {size:,} constraints"
+        words = f"{words} cannot all hold:" if size > 1 else "This constraint cannot hold:"
+        words = "The claim follows only because the premises conflict. " * claim + words
+    shown = [query.constraints[position] for position in query.core[: _room(page)]]
+    rows: list[list[Text]] = [[[Span("name", each.label)], [constraint_text(notation, each)]] for each in shown]
+    return [Paragraph([words]), *_long_table("lw", rows, size)]
+
+
+def model(notation: Notation, query: Query, claim: bool, page: bool) -> list[Block]:
+    values = _values(notation, query)
+    opening = "The claim is false. This is a counterexample:" if claim else "These values satisfy every constraint:"
+    blocks: list[Block] = [Paragraph([opening]), *_long_table("rl", values[: _room(page)], len(values))]
+    evaluation = Evaluation(notation, query.values)
+    rows: list[list[Text]] = []
+    for position in query.positions[: _room(page)]:
+        constraint = query.constraints[position]
+        holds = any(bool(query.values[query.terms.by_id[abs(each)]]) == (each > 0) for each in constraint.clause)
+        evaluated = math(evaluation.clause(constraint.clause))
+        verdict = Span("good", "holds") if holds else Span("bad", "fails")
+        rows.append([[Span("name", constraint.label)], [constraint_text(notation, constraint)], [evaluated], [verdict]])
+    if not rows:
+        return [Paragraph(["There is no constraint to satisfy."])]
+    table = _long_table("lwwl", rows, len(query.positions))
+    return [*blocks * bool(values), Paragraph(["Each constraint, with the values put in:"]), *table]
+
+
+def abbreviations(notation: Notation, page: bool) -> list[Block]:
+    """What the names that the notation has made up so far stand for."""
+    rows: list[list[Text]] = [[[math(name)], [math(text)]] for name, text in notation.definitions(_room(page))]
+    return [Heading("Abbreviations"), *_long_table("lw", rows, len(notation.abbreviated))] if rows else []
+
+
+def _values(notation: Notation, query: Query) -> list[list[Text]]:
+    variables = [
+        (int(term.function.name), term) for term in query.values if term.operator == VARIABLE and term.function
+    ]
+    pairs = [(notation.term(term), notation.value(query.values[term], term.sort)) for _, term in sorted(variables)]
+    for function, table in query.tables.items():
+        for arguments in sorted(table, key=lambda arguments: not arguments):
+            listed = ", ".join(map(notation.value, arguments, function.parameters)) or "anything else"
+            name = notation.name(function) + (f"({listed})" if function.parameters else "")
+            pairs.append(
+                (
+                    name if len(table) > 1 else name.replace(" else)", ")"),
+                    notation.value(table[arguments], function.result),
+                )
+            )
+    return [[[math(name)], [math(f"= {value}")]] for name, value in pairs]
+
+
+def _room(page: bool) -> int:
+    return MOST_FOLDED if page else MOST_IN_SIGHT
+
+
+def _long_table(columns: str, rows: list[list[Text]], length: int) -> list[Block]:
+    """The first rows of a table of this length, then a fold for the others that are there, then a count."""
+    blocks: list[Block] = [Table(columns, rows[:MOST_IN_SIGHT])]
+    if folded := rows[MOST_IN_SIGHT:]:
+        blocks.append(Fold([f"The next {len(folded):,}"], [Table(columns, folded)]))
+    if len(rows) < length:
+        blocks.append(Paragraph([faint(f"... and {counted(length - len(rows), 'other')}.")]))
+    return blocks
