@@ -40,7 +40,7 @@ class Branching:
         value = plain(sum(factor * relaxation.value(variable) for variable, factor in direction.items()))
         first = literal if threshold >= 0 else literal ^ 1
         simplex.host.prefer(first)
-        simplex.counters["branches"] = simplex.counters.get("branches", 0) + 1
+        relaxation.count("branches")
         if simplex.host.observer is not None:
             details = {"sum": total, "threshold": threshold, "value": value, "literal": literal, "first": first}
             simplex.host.observer("branch", details | {"level": simplex.host.level})

@@ -1,8 +1,8 @@
 """Cuts from proofs (Dillig, Dillig and Aiken, 2009).
 
 The limits on which the assignment rests define a face. If the face holds no integer point, the Hermite normal form of
-its equations proves that by an integer sum that is fractional all over it. Branching on that sum removes the whole face,
-where branching on an unknown may only slide along it.
+its equations proves that by an integer sum that is fractional all over it. Branching on that sum removes the whole
+face, where branching on an unknown may only slide along it.
 """
 
 from __future__ import annotations

@@ -1,7 +1,7 @@
 """Diophantine equation solving, by a change of basis that keeps the integer points (Griggio, 2012).
 
 Think of some variables of the tableau as *given*. Each is rewritten by Euclid's algorithm on its coefficients, which
-replaces an unknown by a new integer *parameter*, until a single open symbol is left in it. That symbol is then *pinned*:
+replaces an unknown by a new integer *parameter*, until one open symbol is left in it. That symbol is then *pinned*:
 it is a rational combination of the given variables. The coefficients of the given variables over the pinned symbols are
 their Hermite normal form. The given variables can take some values together exactly if every pinned integer comes out
 whole, and the open symbols are then free. A Real unknown is solved for directly, as in Gaussian elimination.

@@ -1,6 +1,6 @@
 """The simplex as the integer techniques see it: plain numbers, and sums of its variables.
 
-It is consulted only while the assignment is within all limits, and whatever moves the assignment keeps it so.
+It is consulted only while the assignment is within all limits. Non-basic integers are always whole.
 """
 
 from __future__ import annotations
@@ -53,6 +53,9 @@ class Relaxation:
             else:
                 self.sums.append({variable: 1})
                 self.integral.append(meaning.sort is INT)
+
+    def count(self, what: str) -> None:
+        self.simplex.counters[what] = self.simplex.counters.get(what, 0) + 1
 
     @cython.ccall
     def value(self, variable: cython.int) -> Number:

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from prover.theories.simplex.solver import Simplex
 
 EFFORT = 50_000
+OMEGA_EFFORT = 30
 GCD_ROWS = 20
 CUT_ROWS = 2
 
@@ -29,7 +30,7 @@ class Schedule:
     """Due once in so many times; each failure makes that half as many again."""
 
     def __init__(self, period: int, first: int = 0) -> None:
-        self._shortest = self._period = period
+        self._shortest, self._period = period, max(period, first)
         self._wait = first
 
     def is_due(self) -> bool:
@@ -51,26 +52,38 @@ class IntegerSearch:
         self.branching = Branching(self.relaxation)
         self.rounds = 0
         self.derived: set[int] = set()
+        self.spared: set[int] = set()
         self._patches, self._gcds = Schedule(1), Schedule(1)
         self._equations, self._cubes = Schedule(1), Schedule(2)
         self._directions, self._cuts = Schedule(4, 5), Schedule(4, 3)
+        self._omega = Schedule(1, 30) if complete else None
         self.bits = 0
 
     def step(self) -> None:
         """Add an atom or a clause to the search, or else move to a point whose integers are whole."""
-        simplex, relaxation = self.simplex, self.relaxation
-        simplex.host.budget.check()
-        if not self.rounds:
-            relaxation.refresh()
-            self.bits = max(abs(c) for total in relaxation.sums for c in total.values()).bit_length()
+        host, relaxation = self.simplex.host, self.relaxation
+        host.budget.check()
+        known = len(relaxation.sums)
         relaxation.refresh()
+        if self.rounds:
+            self.spared.update(range(known, len(relaxation.sums)))
+        if not self.rounds:
+            self.bits = max(abs(c) for total in relaxation.sums for c in total.values()).bit_length()
         self.rounds += 1
+        known = len(host.atoms)
+        self._try_techniques()
+        self.derived.update(range(known, len(host.atoms)))
+
+    def _try_techniques(self) -> None:
+        simplex, relaxation = self.simplex, self.relaxation
         if self._patches.is_due():
-            self._patches.note(all([patch(relaxation, basic) for basic in simplex.fractional()]))
+            self._patches.note(all(patch(relaxation, basic) for basic in simplex.fractional()))
         fractional = sorted(simplex.fractional(), key=relaxation.row_size)
         if not fractional:
             return
         if self._gcds.is_due() and self._gcds.note(any(gcd_conflict(relaxation, b) for b in fractional[:GCD_ROWS])):
+            return
+        if self._omega is not None and self._omega.is_due() and self._omega.note(self._consult_omega()):
             return
         if self._use_lattice():
             return
@@ -81,6 +94,11 @@ class IntegerSearch:
                 return
         variable = self.branching.choose(fractional)
         self.branching.branch({variable: 1}, relaxation.floor(variable))
+
+    def _consult_omega(self) -> bool:
+        from prover.theories.integers.last_resort import consult_omega
+
+        return consult_omega(self.relaxation, self.derived, OMEGA_EFFORT * self.rounds)
 
     def _use_lattice(self) -> bool:
         equations, cube, direction = self._equations.is_due(), self._cubes.is_due(), self._directions.is_due()
@@ -96,7 +114,7 @@ class IntegerSearch:
         if cube and self._cubes.note(solved and find_cube(lattice, lattice.work + effort)):
             return True
         if direction:
-            found = find_direction(lattice, lattice.work + effort, self.bits + 4, self.derived)
+            found = find_direction(lattice, lattice.work + effort, self.bits + 4, self.spared)
             if self._directions.note(found is not None) and found is not None:
                 self.branching.branch(*found)
                 return True

@@ -69,7 +69,7 @@ def add_split(relaxation: Relaxation, technique: str, split: Combination, thresh
         conclusion = at_most(simplex.bounds.terms, total, plain(cut.bound * scale)).literal
         clause.append(conclusion)
         multipliers = (quotient(multipliers[0], scale), quotient(multipliers[1], scale))
-    simplex.counters[technique] = simplex.counters.get(technique, 0) + 1
+    relaxation.count(technique)
     if simplex.host.observer is not None:
         simplex.host.observer("cut" if cut else "integer-conflict", details)
     arguments = (

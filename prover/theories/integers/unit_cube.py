@@ -41,6 +41,7 @@ def find_cube(lattice: Lattice, effort: int) -> bool:
             row, constant = _over_open_symbols(lattice, unknown)
             point[unknown] = constant + sum(factor * corner.get(symbol, 0) for symbol, factor in row.items())
     relaxation.adopt(point)
+    relaxation.count("cubes")
     return True
 
 

@@ -16,8 +16,6 @@ from prover.theories.simplex.numerals import Numerals
 @cython.final
 @cython.cclass
 class Matrix:
-    """Adding an entry voids copies of the arenas' `data`."""
-
     row_start: IntVector
     row_size: IntVector
     _row_room: IntVector
@@ -60,10 +58,15 @@ class Matrix:
 
     @cython.cfunc
     @cython.inline
+    def make_room(self, row: cython.int, count: cython.int) -> None:
+        """For so many more entries. This voids the row's entry numbers, and copies of `data` by entry."""
+        if self.row_size.data[row] + count > self._row_room.data[row]:
+            self._move_row(row, max(self.row_size.data[row] + count, 2 * self._row_room.data[row], 4))
+
+    @cython.cfunc
+    @cython.inline
     def add(self, row: cython.int, column: cython.int) -> cython.int:
-        """A new entry, with the coefficient 0 for the caller to replace."""
-        if self.row_size.data[row] == self._row_room.data[row]:
-            self._move_row(row)
+        """A new entry in a row that has room, with the coefficient 0 for the caller to replace."""
         if self.column_size.data[column] == self._column_room.data[column]:
             self._move_column(column)
         entry: cython.int = self.row_end(row)
@@ -85,9 +88,10 @@ class Matrix:
         cell: cython.int = self.cell_of.data[entry]
         self.column_size.data[column] -= 1
         last: cython.int = self.column_end(column)
+        moved: cython.int = self.entry_of.data[last]
         self.row_of.data[cell] = self.row_of.data[last]
-        self.entry_of.data[cell] = self.entry_of.data[last]
-        self.cell_of.data[self.entry_of.data[cell]] = cell
+        self.entry_of.data[cell] = moved
+        self.cell_of.data[moved] = cell
         self.row_size.data[row] -= 1
         last = self.row_end(row)
         if entry != last:
@@ -119,9 +123,8 @@ class Matrix:
         self.row_size.data[row] = 0
 
     @cython.cfunc
-    def _move_row(self, row: cython.int) -> None:
+    def _move_row(self, row: cython.int, room: cython.int) -> None:
         start: cython.int = self.column_of.size
-        room: cython.int = max(4, 2 * self._row_room.data[row])
         self.column_of.resize(start + room, 0)
         self.coefficient.resize(start + room)
         self.cell_of.resize(start + room, 0)

@@ -19,6 +19,8 @@ from prover.native.vectors import LongVector
 BIG = 1 << 62
 SAFE = 2.0**61
 LIMB_BITS = 62
+HUGE_BITS = 400
+HUGE = 2.0**HUGE_BITS
 
 
 @cython.cfunc
@@ -43,6 +45,13 @@ def word_gcd(left: cython.longlong, right: cython.longlong) -> cython.longlong:
     while right > 1:
         left, right = right, left % right
     return 1 if right else left
+
+
+@cython.ccall
+def rough_quotient(dividend: int, divisor: int) -> cython.double:
+    if dividend.bit_length() - divisor.bit_length() > HUGE_BITS:
+        return HUGE if dividend > 0 else -HUGE
+    return dividend / divisor
 
 
 @cython.final
@@ -87,9 +96,7 @@ class Numerals:
         else:
             self.data[at] = number
             return
-        while len(self._big) <= at:
-            self._big.append(0)
-        self._big[at] = number
+        self._keep(at, number)
 
     @cython.cfunc
     @cython.inline
@@ -97,14 +104,14 @@ class Numerals:
         if is_word(source.data[i]):
             self.data[at] = source.data[i]
         else:
-            self.set(at, source.get(i))
+            self._copy_big(at, source, i)
 
     @cython.cfunc
     @cython.inline
     def negate(self, at: cython.Py_ssize_t) -> None:
         self.data[at] = -self.data[at]
         if not is_word(self.data[at]):
-            self._big[at] = -self._big[at]
+            self._negate_big(at)
 
     @cython.cfunc
     @cython.inline
@@ -112,7 +119,7 @@ class Numerals:
         if size_of_product(self.data[at], factor.data[i]) < SAFE:
             self.data[at] *= factor.data[i]
         else:
-            self.set(at, self.get(at) * factor.get(i))
+            self._multiply_big(at, factor, i)
 
     @cython.cfunc
     @cython.inline
@@ -122,7 +129,7 @@ class Numerals:
         if size_of_product(left.data[i], right.data[j]) + size_of_product(self.data[at], 1) < SAFE:
             self.data[at] += left.data[i] * right.data[j]
         else:
-            self.set(at, self.get(at) + left.get(i) * right.get(j))
+            self._add_big(at, left, i, right, j)
 
     @cython.cfunc
     @cython.inline
@@ -132,7 +139,7 @@ class Numerals:
         if size_of_product(left.data[i], right.data[j]) + size_of_product(self.data[at], 1) < SAFE:
             self.data[at] -= left.data[i] * right.data[j]
         else:
-            self.set(at, self.get(at) - left.get(i) * right.get(j))
+            self._subtract_big(at, left, i, right, j)
 
     @cython.cfunc
     @cython.inline
@@ -142,8 +149,7 @@ class Numerals:
         """A word with the sign of this number less the product."""
         if size_of_product(left.data[i], right.data[j]) < SAFE:
             return self.data[at] - left.data[i] * right.data[j]
-        number, product = self.get(at), left.get(i) * right.get(j)
-        return 1 if number > product else -1 if number < product else 0
+        return self._compare_big(at, left, i, right, j)
 
     @cython.cfunc
     @cython.cdivision(True)
@@ -163,6 +169,20 @@ class Numerals:
             self.set(at, gcd(self.get(at), other.get(i)))
 
     @cython.cfunc
+    @cython.inline
+    def ratio(self, at: cython.Py_ssize_t, divisor: Numerals, i: cython.Py_ssize_t) -> cython.double:
+        """Roughly the quotient by a positive number, and at most HUGE in size."""
+        if is_word(self.data[at]) and is_word(divisor.data[i]):
+            return cython.cast(cython.double, self.data[at]) / cython.cast(cython.double, divisor.data[i])
+        return self._ratio_big(at, divisor, i)
+
+    @cython.cfunc
+    def estimate(self, at: cython.Py_ssize_t) -> cython.double:
+        if is_word(self.data[at]):
+            return cython.cast(cython.double, self.data[at])
+        return rough_quotient(self.get(at), 1)
+
+    @cython.cfunc
     def pack_magnitude(self, at: cython.Py_ssize_t, words: LongVector) -> None:
         """Append the absolute value as limbs, lowest first, all but the last complemented."""
         if is_word(self.data[at]):
@@ -173,6 +193,51 @@ class Numerals:
             words.push(~(number & (BIG - 1)))
             number >>= LIMB_BITS
         words.push(number)
+
+    # The slow halves stand apart, so that the C compiler inlines the fast ones.
+
+    @cython.cfunc
+    def _copy_big(self, at: cython.Py_ssize_t, source: Numerals, i: cython.Py_ssize_t) -> None:
+        self.data[at] = source.data[i]
+        self._keep(at, source._big[i])
+
+    @cython.cfunc
+    def _negate_big(self, at: cython.Py_ssize_t) -> None:
+        self._big[at] = -self._big[at]
+
+    @cython.cfunc
+    def _multiply_big(self, at: cython.Py_ssize_t, factor: Numerals, i: cython.Py_ssize_t) -> None:
+        self.set(at, self.get(at) * factor.get(i))
+
+    @cython.cfunc
+    def _add_big(
+        self, at: cython.Py_ssize_t, left: Numerals, i: cython.Py_ssize_t, right: Numerals, j: cython.Py_ssize_t
+    ) -> None:
+        product = left.get(i) * right.get(j)
+        self.set(at, self.get(at) + product if self.data[at] else product)
+
+    @cython.cfunc
+    def _subtract_big(
+        self, at: cython.Py_ssize_t, left: Numerals, i: cython.Py_ssize_t, right: Numerals, j: cython.Py_ssize_t
+    ) -> None:
+        self.set(at, self.get(at) - left.get(i) * right.get(j))
+
+    @cython.cfunc
+    def _compare_big(
+        self, at: cython.Py_ssize_t, left: Numerals, i: cython.Py_ssize_t, right: Numerals, j: cython.Py_ssize_t
+    ) -> cython.int:
+        number, product = self.get(at), left.get(i) * right.get(j)
+        return 1 if number > product else -1 if number < product else 0
+
+    @cython.cfunc
+    def _ratio_big(self, at: cython.Py_ssize_t, divisor: Numerals, i: cython.Py_ssize_t) -> cython.double:
+        return rough_quotient(self.get(at), divisor.get(i))
+
+    @cython.cfunc
+    def _keep(self, at: cython.Py_ssize_t, number: int) -> None:
+        while len(self._big) <= at:
+            self._big.append(0)
+        self._big[at] = number
 
 
 def unpack_magnitudes(words: list[int]) -> list[int]:

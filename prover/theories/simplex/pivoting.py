@@ -2,7 +2,8 @@
 
 Non-basic variables are put within their limits first. Then a basic variable that violates a limit is pivoted with one
 that has room to repair it, until there is none left, or one that nothing can repair. The pivots are chosen to keep the
-tableau sparse, which may cycle; once variables have left the basis again and again, Bland's rule takes over.
+tableau sparse. Once variables leave the basis again and again, prices take over (pricing.py), and in the end Bland's
+rule, which cannot cycle.
 """
 
 from __future__ import annotations
@@ -11,8 +12,9 @@ import cython
 
 from prover.budget import Budget
 from prover.native.vectors import IntVector
-from prover.theories.simplex.limits import NONE, Limits
+from prover.theories.simplex.limits import NONE
 from prover.theories.simplex.matrix import Matrix
+from prover.theories.simplex.pricing import Pricing
 from prover.theories.simplex.tableau import NONBASIC, Tableau
 
 TYPE_CHECKING = False
@@ -21,6 +23,13 @@ if TYPE_CHECKING:
 
 FEASIBLE = -1
 UNFINISHED = -2
+
+# The pivot rules, in the order in which a long check goes through them.
+SPARSE = 0
+PRICED = 1
+BLAND = 2
+
+REPEATS_BEFORE_PRICING = 10
 REPEATS_BEFORE_BLAND = 1000
 WORK_BETWEEN_CHECKS = 20000
 SLACK_RANK = 1 << 30
@@ -32,11 +41,11 @@ class Pivoting:
     tableau: Tableau
     pivots: cython.longlong
     on_pivot: Callable[[int, int], None] | None  # told the leaving and the entering variable, after the pivot
-    _limits: Limits
     _matrix: Matrix
     _budget: Budget
     _always_bland: cython.bint
-    _bland: cython.bint
+    _rule: cython.int
+    _pricing: Pricing
     _round: cython.int
     _left_in: IntVector  # by variable: the last round in which it left the basis
     _random: cython.longlong
@@ -45,10 +54,10 @@ class Pivoting:
     def __init__(self, tableau: Tableau, budget: Budget, bland: bool) -> None:
         self.tableau = tableau
         self.on_pivot = None
-        self._limits = tableau.limits
         self._matrix = tableau.matrix
         self._budget = budget
-        self._always_bland = self._bland = bland
+        self._always_bland = bland
+        self._pricing = Pricing(tableau)
         self._left_in = IntVector()
         self.pivots = self._round = self._next_check = 0
         self._random = 1
@@ -73,7 +82,7 @@ class Pivoting:
         if self._left_in.size < tableau.size:
             self._left_in.resize(tableau.size, 0)
         self._round = (self._round + 1) & 0xFFFFFFF
-        self._bland = self._always_bland
+        self._rule = BLAND if self._always_bland else SPARSE
         repeats: cython.int = 0
         start: cython.longlong = tableau.work
         while True:
@@ -88,9 +97,13 @@ class Pivoting:
                 return UNFINISHED
             if self._left_in.data[leaving] == self._round:
                 repeats += 1
-                self._bland = self._bland or repeats > REPEATS_BEFORE_BLAND + tableau.size
+                if repeats > REPEATS_BEFORE_BLAND + 10 * tableau.size:
+                    self._rule = BLAND
             self._left_in.data[leaving] = self._round
             self.pivot(leaving, entry, limit)
+            if self._rule == SPARSE and repeats >= REPEATS_BEFORE_PRICING:
+                self._rule = PRICED
+                self._pricing.begin()
 
     @cython.ccall
     def pivot(self, leaving: cython.int, entry: cython.int, limit: cython.int) -> None:
@@ -115,19 +128,22 @@ class Pivoting:
         tableau: Tableau = self.tableau
         suspects: IntVector = tableau.suspects
         best: cython.int = NONE
-        least: cython.longlong = 0
+        least: cython.double = 0
         position: cython.int
         tableau.work += suspects.size
         for position in range(suspects.size - 1, -1, -1):
             variable: cython.int = suspects.data[position]
-            if tableau.violated(variable) == NONE:
+            limit: cython.int = tableau.violated(variable)
+            if limit == NONE:
                 tableau.suspected.data[variable] = False
                 suspects.data[position] = suspects.data[suspects.size - 1]
                 suspects.size -= 1
                 continue
-            cost: cython.longlong = self._rank(variable)
-            if not self._bland:
-                cost += cython.cast(cython.longlong, self._matrix.row_size.data[variable]) << 31
+            cost: cython.double = self._rank(variable)
+            if self._rule == PRICED:
+                cost = -self._pricing.distance(variable, limit)
+            elif self._rule == SPARSE:
+                cost += self._matrix.row_size.data[variable] * 2.0**31
             if best == NONE or cost < least:
                 best, least = variable, cost
         return best
@@ -135,6 +151,8 @@ class Pivoting:
     @cython.cfunc
     def _choose_entering(self, leaving: cython.int, violated: cython.int) -> cython.int:
         """The entry of a variable that has room to move the right way, and touches the fewest rows."""
+        if self._rule == PRICED:
+            return self._pricing.choose_entering(leaving, violated)
         matrix: Matrix = self._matrix
         best: cython.int = NONE
         least: cython.int = 0
@@ -142,29 +160,15 @@ class Pivoting:
         entry: cython.int
         for entry in range(matrix.row_start.data[leaving], matrix.row_end(leaving)):
             variable: cython.int = matrix.column_of.data[entry]
-            cost: cython.int = self._rank(variable) if self._bland else self._cost(variable)
+            cost: cython.int = self._rank(variable) if self._rule == BLAND else matrix.column_size.data[variable]
             if best != NONE and cost > least:
                 continue
-            limit: cython.int = self.obstacle(entry, violated)
-            if limit != NONE and self.tableau.excess(variable, limit) == 0:
+            if not self.tableau.can_repair(entry, violated):
                 continue
             ties = ties + 1 if cost == least else 1
             if ties == 1 or self._draw(ties) == 0:
                 best, least = entry, cost
         return best
-
-    @cython.cfunc
-    @cython.exceptval(check=False)
-    def _cost(self, variable: cython.int) -> cython.int:
-        return self._matrix.column_size.data[variable]
-
-    @cython.cfunc
-    @cython.inline
-    @cython.exceptval(check=False)
-    def obstacle(self, entry: cython.int, violated: cython.int) -> cython.int:
-        """The limit in force, if any, toward which an entry's variable moves to repair the row's violation."""
-        side: cython.int = (violated & 1) ^ (self._matrix.coefficient.data[entry] > 0)
-        return self._limits.active.data[2 * self._matrix.column_of.data[entry] + side]
 
     @cython.cfunc
     @cython.exceptval(check=False)

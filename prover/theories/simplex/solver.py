@@ -56,6 +56,7 @@ class Simplex(Arithmetic):
     _limit_of: IntVector  # by search literal
     _marks: IntVector  # by level: the lengths of the trail and of the reasons
     _conflicts: cython.longlong
+    _surplus: Numerals
 
     def __init__(self, host: Host, bounds: Bounds, clauses: Clauses, bland: bool = False) -> None:
         Arithmetic.__init__(self)
@@ -72,6 +73,7 @@ class Simplex(Arithmetic):
         self._textbook = bland
         self._waiting, self._limit_of, self._marks = [], IntVector(), IntVector()
         self._conflicts = 0
+        self._surplus = Numerals(2)
         self._tracer = None
         if host.observer is not None:
             from prover.theories.simplex.tracing import Tracer
@@ -163,10 +165,33 @@ class Simplex(Arithmetic):
         matrix: Matrix = self.tableau.matrix
         violated: cython.int = self.tableau.violated(row)
         self._conflicts += 1
-        self._blame(violated, self.tableau.denominator, row)
+        surplus: Numerals = self._surplus
+        surplus.copy(0, self.tableau.value, row)
+        surplus.subtract_product(0, self.tableau.denominator, row, self.limits.value, violated)
+        if violated & 1:
+            surplus.negate(0)
+        self._blame(self._weaken(violated, self.tableau.denominator, row), self.tableau.denominator, row)
         entry: cython.int
         for entry in range(matrix.row_start.data[row], matrix.row_end(row)):
-            self._blame(self.pivoting.obstacle(entry, violated), matrix.coefficient, entry)
+            limit: cython.int = self._weaken(self.tableau.obstacle(entry, violated), matrix.coefficient, entry)
+            self._blame(limit, matrix.coefficient, entry)
+
+    @cython.cfunc
+    def _weaken(self, limit: cython.int, multipliers: Numerals, at: cython.int) -> cython.int:
+        """The oldest limit of the same side that leaves the conflict a surplus. Older limits give longer backjumps."""
+        limits: Limits = self.limits
+        surplus: Numerals = self._surplus
+        while limits.replaced.data[limit] != NONE:
+            older: cython.int = limits.replaced.data[limit]
+            gains: cython.bint = (limit & 1) != (multipliers.data[at] < 0)
+            surplus.copy(1, surplus, 0)
+            surplus.add_product(1, multipliers, at, limits.value, older if gains else limit)
+            surplus.subtract_product(1, multipliers, at, limits.value, limit if gains else older)
+            if surplus.data[1] <= 0:
+                break
+            surplus.copy(0, surplus, 1)
+            limit = older
+        return limit
 
     @cython.cfunc
     def _blame(self, limit: cython.int, multipliers: Numerals, at: cython.int) -> None:
@@ -243,6 +268,7 @@ class Simplex(Arithmetic):
     def statistics(self) -> dict[str, int]:
         return {
             "pivots": self.pivoting.pivots,
+            "simplex work": self.tableau.work,
             "simplex conflicts": self._conflicts,
             "bounds propagated": self._propagation.implied,
             **self.counters,

@@ -15,7 +15,7 @@ from __future__ import annotations
 
 import cython
 
-from prover.native.pointers import Ints
+from prover.native.pointers import Bytes, Ints, Longs
 from prover.native.vectors import ByteVector, IntVector
 from prover.theories.simplex.limits import LOWER, NONE, UPPER, Limits
 from prover.theories.simplex.matrix import Matrix
@@ -33,6 +33,8 @@ FACTOR = 3
 DIVISOR = 4
 REGISTERS = 5
 
+HALF_BIG = 1 << 61
+HALF_WORD = 1 << 30  # the product of two smaller numbers is below HALF_BIG
 IDLE_UPDATES = 2  # for each unknown of its definition, before an unbounded slack loses its row; `wake` needs 1
 
 
@@ -126,6 +128,20 @@ class Tableau:
             sign = self.epsilon.compare_product(variable, self.denominator, variable, self.limits.epsilon, limit)
         return -sign if limit & 1 else sign
 
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def obstacle(self, entry: cython.int, violated: cython.int) -> cython.int:
+        """The limit in force, if any, toward which an entry's variable moves to repair the row's violation."""
+        side: cython.int = (violated & 1) ^ (self.matrix.coefficient.data[entry] > 0)
+        return self.limits.active.data[2 * self.matrix.column_of.data[entry] + side]
+
+    @cython.cfunc
+    @cython.inline
+    def can_repair(self, entry: cython.int, violated: cython.int) -> cython.bint:
+        limit: cython.int = self.obstacle(entry, violated)
+        return limit == NONE or self.excess(self.matrix.column_of.data[entry], limit) != 0
+
     @cython.ccall
     def violated(self, variable: cython.int) -> cython.int:
         """The limit in force that the variable is beyond, or NONE."""
@@ -143,6 +159,7 @@ class Tableau:
         self.denominator.data[slack] = 1
         self.value.data[slack] = self.epsilon.data[slack] = 0
         start: cython.int = self.definition_start.data[slack]
+        self.matrix.make_room(slack, self.definition_size(slack))
         position: cython.int
         unknown: cython.int
         for position in range(start, start + self.definition_size(slack)):
@@ -305,22 +322,35 @@ class Tableau:
         coefficient: Numerals = matrix.coefficient
         scratch: Numerals = self._scratch
         place: Ints = self._place.data
-        column: cython.int
+        merged: Bytes = self._merged.data
+        column_of: Ints = matrix.column_of.data
+        words: Longs = coefficient.data
+        factor: cython.longlong = scratch.data[FACTOR]
+        small: cython.longlong = HALF_WORD if -HALF_WORD < factor < HALF_WORD else 0
+        missing: cython.int = matrix.row_size.data[source]
         entry: cython.int
         for entry in range(matrix.row_end(target) - 1, matrix.row_start.data[target] - 1, -1):
-            column = matrix.column_of.data[entry]
-            if place[column] != NONE:
-                self._merged.data[column] = True
-                coefficient.add_product(entry, scratch, FACTOR, coefficient, place[column])
-                if coefficient.data[entry] == 0:
+            twin: cython.int = place[column_of[entry]]
+            if twin != NONE:
+                merged[column_of[entry]] = True
+                missing -= 1
+                if -small < words[twin] < small and -HALF_BIG < words[entry] < HALF_BIG:
+                    words[entry] += factor * words[twin]
+                else:
+                    coefficient.add_product(entry, scratch, FACTOR, coefficient, twin)
+                if words[entry] == 0:
                     matrix.remove(target, entry)
-        for entry in range(matrix.row_start.data[source], matrix.row_end(source)):
-            column = matrix.column_of.data[entry]
-            if self._merged.data[column]:
-                self._merged.data[column] = False
+        matrix.make_room(target, missing)
+        column_of, words = matrix.column_of.data, coefficient.data
+        for twin in range(matrix.row_start.data[source], matrix.row_end(source)):
+            if merged[column_of[twin]]:
+                merged[column_of[twin]] = False
+                continue
+            entry = matrix.add(target, column_of[twin])
+            if -small < words[twin] < small:
+                words[entry] = factor * words[twin]
             else:
-                new: cython.int = matrix.add(target, column)
-                coefficient.add_product(new, scratch, FACTOR, coefficient, entry)
+                coefficient.add_product(entry, scratch, FACTOR, coefficient, twin)
         self.value.add_product(target, scratch, FACTOR, self.value, source)
         self.epsilon.add_product(target, scratch, FACTOR, self.epsilon, source)
 
