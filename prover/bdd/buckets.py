@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from prover.proof.premises import Premises, Refutation
     from prover.terms.table import Terms
 
+    Spanning = tuple[int, set[int]]  # a diagram, and levels that include all of its own
     Observer = Callable[[str, dict[str, Any]], None]
 
 MOST_SHOWN = 60  # nodes
@@ -32,30 +33,24 @@ class BucketElimination:
         self._premises = premises
         self._observer = observer
         self._deduction = Deduction(premises, self.manager)
-        self._buckets: list[list[int]] = [[] for _ in order]
+        self._waiting: list[list[Spanning]] = [[] for _ in order]  # by top level: clauses not yet conjoined
+        self._buckets: list[list[Spanning]] = [[] for _ in order]  # likewise: what earlier buckets have left
         self._conjunctions: list[int] = []  # by level
 
     def solve(self) -> bool:
         """Whether the premises have a model. Raises GaveUp at the node limit."""
         manager, deduction = self.manager, self._deduction
-        for index in range(len(self._premises.clauses)):
-            diagram = deduction.clause(index)
-            self._show("clause", None, diagram)
-            if not self._file(diagram):
-                return False
-        for level, bucket in enumerate(self._buckets):
+        for index, clause in enumerate(self._premises.clauses):
             manager.budget.check()
-            conjunction = TRUE
-            for diagram in bucket:
-                conjunction = deduction.conjoin(conjunction, diagram)
-            if len(bucket) > 1:
-                self._show("and", manager.order[level], conjunction)
-            low, high = (manager.cofactor(conjunction, level, value) for value in (False, True))
-            left = deduction.infer(manager.ite(low, TRUE, high), conjunction)
-            self._conjunctions.append(conjunction)
-            if bucket:
-                self._show("exists", manager.order[level], left)
-            if not self._file(left):
+            root = deduction.clause(index)
+            self._show("clause", None, root)
+            if root == FALSE:
+                return False
+            levels = {manager.level_of[literal >> 1] for literal in clause}
+            self._waiting[min(levels)].append((root, levels))
+        for level in range(len(manager.order)):
+            manager.budget.check()
+            if not self._eliminate(level):
                 return False
         return True
 
@@ -70,12 +65,33 @@ class BucketElimination:
     def refutation(self, terms: Terms) -> Refutation:
         return self._deduction.refutation(terms)
 
-    def _file(self, root: int) -> bool:
-        """Put a diagram into the bucket of its top variable. False if it is FALSE."""
-        self.manager.budget.check()
-        if root > TRUE:
-            self._buckets[self.manager.parts(root)[0]].append(root)
-        return root != FALSE
+    def _eliminate(self, level: int) -> bool:
+        """False on a contradiction."""
+        manager, deduction, variable = self.manager, self._deduction, self.manager.order[level]
+        span = set[int]().union(*[levels for _, levels in self._waiting[level] + self._buckets[level]])
+        diagrams = self._take_clauses(span) + [root for root, _ in self._buckets[level]]
+        conjunction = TRUE
+        for diagram in diagrams:
+            conjunction = deduction.conjoin(conjunction, diagram)
+        self._conjunctions.append(conjunction)
+        low, high = (manager.cofactor(conjunction, level, value) for value in (False, True))
+        left = deduction.infer(manager.ite(low, TRUE, high), conjunction)
+        if len(diagrams) > 1:
+            self._show("and", variable, conjunction)
+        if diagrams:
+            self._show("exists", variable, left)
+        if left > TRUE:
+            top = manager.parts(left)[0]
+            self._buckets[top].append((left, {each for each in span if each >= top}))
+        return left != FALSE
+
+    def _take_clauses(self, span: set[int]) -> list[int]:
+        """All that lie within these levels, bottom-up. Those of later buckets add no variable, and prune early."""
+        taken = []
+        for level in sorted(span, reverse=True):
+            taken += [root for root, levels in self._waiting[level] if levels <= span]
+            self._waiting[level] = [(root, levels) for root, levels in self._waiting[level] if not levels <= span]
+        return taken
 
     def _show(self, operation: str, variable: int | None, root: int) -> None:
         if self._observer is not None:

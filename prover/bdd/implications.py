@@ -10,6 +10,7 @@ from __future__ import annotations
 import cython
 
 from prover.bdd.manager import FALSE, TRUE, Manager
+from prover.budget import GaveUp
 from prover.native.vectors import IntVector, LongVector
 from prover.proof.recorder import Recorder
 from prover.proof.steps import Justifier, Step
@@ -21,6 +22,7 @@ KINDS = 4
 TRIVIAL = -1  # in place of the id of a clause that is a tautology
 UNPROVED = 0
 STEPS_BETWEEN_CHECKS = 2048
+MOST_CASES = 2_000_000  # each takes some 200 bytes of memory, and as many of the certificate
 
 
 @cython.final
@@ -92,6 +94,11 @@ class Implications(Justifier):
         clause = (-sign * term.id, -condition.id if kind & 1 else condition.id, sign * child.literal)
         step = Step("define", clause, (term.id,))
         return step if len(literals) == len(clause) else Step("resolve", clause[:2], (self._truth, step))
+
+    def _check_limits(self) -> None:
+        self._manager.budget.check()
+        if len(self._proved) > MOST_CASES:
+            raise GaveUp(f"the proof about the decision diagrams needs more than {MOST_CASES} case splits")
 
     def _choose_leaves(self) -> None:
         """`true` and its negation; but if the problem has `ite` terms, a new term, so that no node is among them."""
@@ -192,7 +199,7 @@ class Implications(Justifier):
             if len(pending) == depth:
                 self._proved[pending.pop()] = self._join_cases(first, second, goal, level)
                 if len(self._proved) % STEPS_BETWEEN_CHECKS == 0:
-                    manager.budget.check()
+                    self._check_limits()
         return self._lookup(left, right, root)
 
     @cython.cfunc

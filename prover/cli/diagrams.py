@@ -9,6 +9,7 @@ from prover.budget import Budget, GaveUp
 from prover.cli.arguments import add_limits, add_problem, positive_integer
 from prover.cli.first_query import first_query
 from prover.cli.output import note
+from prover.engine.enumeration import diagram_of
 from prover.engine.run import Problem
 from prover.errors import InputError
 from prover.formats.dimacs import read_dimacs
@@ -52,7 +53,10 @@ def build_diagram(arguments: Namespace) -> Diagram:
         error.path = error.path or problem.source.path
         raise
     try:
-        manager, root = circuit.build(output, Manager(order, arguments.nodes), arguments.order == "sift")
+        if arguments.order == "sift":
+            manager, root = circuit.build(output, Manager(order, arguments.nodes), sifting=True)
+        else:
+            manager, root = diagram_of(circuit, output, order, arguments.nodes)
     except GaveUp as limit:
         advice = "; another --order may need fewer, and --nodes raises the limit" * str(limit).endswith("nodes")
         raise GaveUp(f"{limit}{advice}") from None

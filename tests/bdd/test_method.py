@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from examples import generate
 from prover.bdd import buckets
 from prover.cli.main import execute
+from prover.engine import enumeration
 from tests.oracle import EXAMPLES, solve, solve_script, z3_answers
 
 NAMES = "pqrs"
@@ -117,6 +118,15 @@ def test_the_examples(command, tmp_path):
             assert solve_script((EXAMPLES / name).read_text(), method=method) == ["unsat"]
         assert solve_script(generate.programs(6), method=method) == ["unsat"]
         assert solve_script(generate.programs(6, faulty=True), method=method) == ["sat"]
+
+
+@pytest.mark.parametrize("ticks", [0, 10**9])
+def test_the_search_lists_few_models_and_leaves_many(command, monkeypatch, ticks):
+    texts = [generate.dimacs(random_clauses(generate.random.Random(seed))) for seed in range(10)]
+    expected = [command("bdd", text) for text in texts]
+    monkeypatch.setattr(enumeration, "FIRST_LIMIT", 3)
+    monkeypatch.setattr(enumeration, "MOST_TICKS", ticks)
+    assert [command("bdd", text) for text in texts] == expected
 
 
 def test_unused_variables_count(command):
