@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from prover.bdd.manager import LEAF, Manager
+from prover.bdd.operations import top_down
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,7 +16,7 @@ def dot_lines(
     manager: Manager, root: int, names: Mapping[int, str], values: Mapping[int, object] | None = None
 ) -> Iterator[str]:
     """`names` labels the variables, and `values` the terminals of a multi-terminal diagram."""
-    nodes = manager.below([root])[::-1]
+    nodes = top_down(manager, root)
     identifier = {node: f"n{place}" for place, node in enumerate(nodes)}
     rows: dict[int, list[str]] = {}
     yield "digraph bdd {"
@@ -28,7 +29,7 @@ def dot_lines(
             yield f"  {identifier[node]} [label={_quoted(names[manager.order[level]])}];"
             yield f"  {identifier[node]} -> {identifier[low]} [style=dashed];"
             yield f"  {identifier[node]} -> {identifier[high]};"
-    for level in sorted(rows):
+    for level in rows:
         yield f"  {{ rank=same; {'; '.join(rows[level])}; }}"
     yield "}"
 

@@ -1,4 +1,4 @@
-"""What can be asked of a diagram. Each function is one pass over its nodes, bottom-up."""
+"""What can be asked of a diagram. Most answers take one pass over its nodes, bottom-up."""
 
 from __future__ import annotations
 
@@ -82,7 +82,18 @@ def models(manager: Manager, root: int) -> Iterator[list[bool]]:
                 pending.append((child, level, [value]))
 
 
+def top_down(manager: Manager, root: int) -> list[int]:
+    """The nodes level by level, in an order that depends on the diagram alone and not on how it was built."""
+    reached: dict[int, int] = {}
+    pending = [root]
+    while pending:
+        if (node := pending.pop()) not in reached:
+            reached[node], *children = manager.parts(node)
+            pending += children
+    return sorted(reached, key=reached.__getitem__)
+
+
 def table(manager: Manager, root: int) -> list[tuple[int, int, int, int]]:
-    """The inner nodes, bottom-up: each with its variable, its low child and its high child."""
-    rows = [(node, *manager.parts(node)) for node in manager.below([root])]
+    """The inner nodes, top-down: each with its variable, its low child and its high child."""
+    rows = [(node, *manager.parts(node)) for node in top_down(manager, root)]
     return [(node, manager.order[level], low, high) for node, level, low, high in rows if level != LEAF]

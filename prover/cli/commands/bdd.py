@@ -41,7 +41,7 @@ def run(arguments: Namespace) -> int:
 
 def _description(diagram: Diagram) -> Iterator[str]:
     manager, root = diagram.manager, diagram.root
-    rows = sorted(table(manager, root), key=lambda row: manager.level_of[row[1]])
+    rows = table(manager, root)
     yield f"nodes: {len(rows) + (2 if rows else 1)} ({len(rows)} inner)"
     yield f"models: {count_models(manager, root)}"
     yield f"order: {', '.join(diagram.names[variable] for variable in manager.order)}"
