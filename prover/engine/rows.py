@@ -59,6 +59,10 @@ class Row(NamedTuple):
         """Of two inequalities with one direction, the one with the lesser value implies the other."""
         return quotient(self.bound, self.divisor()), self.relation != "<"
 
+    def leads_negative(self) -> bool:
+        """Whether the oldest unknown has a minus sign."""
+        return bool(self.coefficients) and self.coefficients[min(self.coefficients, key=hash)] < 0
+
     def is_false(self) -> bool:
         if self.coefficients:
             return False

@@ -16,6 +16,7 @@ from prover.engine.checking import Formula, Verdict, open_replay
 from prover.engine.copies import Copies
 from prover.engine.run import Problem
 from prover.errors import InputError
+from prover.explain.notation import atoms_of
 from prover.proof.symbols import signature
 from prover.terms.numbers import Number, parse_digits
 from prover.terms.operators import EQUAL
@@ -68,6 +69,11 @@ class Query:
             found |= level
             level = set().union(*[step.evidence for step in level if step.rule == "resolve"]) - found
         return sorted(found, key=lambda step: step.place)
+
+    @cached_property
+    def written(self) -> dict[int, None]:
+        """The atoms of the core."""
+        return atoms_of(self.terms, [literal for position in self.core for literal in self.constraints[position].clause])
 
     @cached_property
     def core(self) -> list[int]:
@@ -134,6 +140,7 @@ class _Reader:
         self._terms = terms
         self._labels = labels
         self._written = problem.translation.constraints if problem.translation else []
+        self._claim = bool(problem.translation and problem.translation.claim)
         self._copies = Copies(self.replay, terms)
         self._dimacs = isinstance(self.replay.problem, Formula)
         if not self._dimacs:
@@ -187,7 +194,8 @@ class _Reader:
     def _constraint(self, position: int, term: int) -> Constraint:
         clause = (self._copies.term(term).literal,)
         if self._written:
-            return Constraint(self._written[position - 1].label, clause, self._written[position - 1].text)
+            _, label, text, _ = self._written[position - 1]
+            return Constraint("negated " * (self._claim and position == len(self._written)) + label, clause, text)
         unnamed = f"assertion {position}" if position > 0 else f"assumption {-position}"
         return Constraint(self._labels.get(position) or self.replay.problem.names.get(position) or unnamed, clause)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from dataclasses import dataclass
 from functools import cached_property
 
 from prover.engine.files import require_writable, write_whole
@@ -12,7 +13,6 @@ from prover.errors import InputError
 from prover.explain.argument import Line, lines_below
 from prover.explain.certificate import Query
 from prover.explain.document import Block, Fold, Graph, Heading, Node, Paragraph, Span, every_block, faint
-from prover.explain.folding import fold
 from prover.explain.forms.dot import as_dot
 from prover.explain.forms.html import as_fragment, as_page
 from prover.explain.forms.text import as_text
@@ -31,24 +31,24 @@ MOST_LINES_ON_PAGE = 1500
 MOST_CONSTRAINTS_DRAWN = 40
 
 
+@dataclass
 class Detail:
-    """`all_steps` shows the certificate as it stands, and `step` one step of it. `binary` expands resolutions."""
-
-    def __init__(self, all_steps: bool = False, step: str | None = None, binary: bool = False) -> None:
-        self.all_steps = all_steps
-        self.step = step
-        self.binary = binary
+    all_steps: bool = False  # show the certificate as it stands
+    step: str | None = None  # show only this step of it
+    binary: bool = False  # expand the resolutions
+    claim: bool = False  # the last constraint is the negation of a claim, although the problem does not say so
 
 
 class Explanation:
     """Print it, show it in a notebook, or save it."""
 
-    def __init__(self, problem: Problem, query: Query, trace: Trace | None, detail: Detail, claim: bool) -> None:
+    def __init__(self, problem: Problem, query: Query, end: Line | None, trace: Trace | None, detail: Detail) -> None:
+        self._end = end
         self._problem = problem
         self._query = query
         self._trace = trace
         self._detail = detail
-        self._claim = claim
+        self._claim = detail.claim or bool(problem.translation and problem.translation.claim)
         self._names = problem.translation.variables if problem.translation else {}
         self._steps = [step for step in query.steps if step.number == detail.step] if detail.step else []
         if detail.step and not self._steps:
@@ -95,10 +95,6 @@ class Explanation:
         return as_fragment(self._document("notebook"))
 
     @cached_property
-    def _end(self) -> Line | None:
-        return None if self._detail.all_steps else fold(self._query)
-
-    @cached_property
     def _lines(self) -> list[Line]:
         return [line for line in lines_below([self._end] if self._end else []) if is_shown(line)]
 
@@ -131,7 +127,7 @@ class Explanation:
         return blocks
 
     def _citations(self, notation: Notation, figures: bool) -> Citations:
-        query = self._query
+        query, notation.written = self._query, self._query.written
         few = query.positions if len(query.positions) <= MOST_CONSTRAINTS_DRAWN else []
         clauses = [query.constraints[position].clause for position in few]
         stated = [literal for clause in clauses if len(clause) == 1 for literal in conjuncts(query.terms, clause[0])]

@@ -8,13 +8,14 @@ last, so one that only records clause conversion, or bridges two spellings of a 
 from __future__ import annotations
 
 from collections import Counter
+from dataclasses import replace
 from heapq import heappop, heappush
 from itertools import count
 
 from prover.explain.argument import KINDS, Line, lines_below
 from prover.explain.certificate import Query, Step
 from prover.explain.notation import is_compound
-from prover.explain.sums import compose
+from prover.explain.sums import compose, is_indivisible
 from prover.terms.operators import FALSE, TRUE
 
 MOST_WORK = 400_000  # visits to clauses; a proof that takes more is too long to be read line by line
@@ -40,10 +41,14 @@ def fold(query: Query) -> Line | None:
             uses[line.premises[0]] += uses[line] - 1
     linear = all(line.kind in ("sum", "given", "part") for line in lines)
     needed = {end}
+
+    def may_open(premise: Line) -> bool:
+        return linear or uses[premise] <= 1 or len(premise.premises) <= 1
+
     for line in reversed(lines):
         if line in needed:
             if line.kind == "sum":
-                compose(query.terms, line, lambda premise: linear or uses[premise] <= 1 or len(premise.premises) <= 1)
+                compose(query.terms, line, may_open, query.written)
             elif line.kind == "logic":
                 _skip_subformulas(query, line, uses)
             elif line.kind == "chain":
@@ -51,23 +56,35 @@ def fold(query: Query) -> Line | None:
                     is_link = premise.kind in ("chain", "congruence") and premise.clause[0] > 0
                     premise.inlined = is_link and uses[premise] == 1
             needed.update(line.premises)
+    return _shortcut(end)
+
+
+def _shortcut(end: Line) -> Line:
+    """The certificate refutes an equation like `2x = 1` one half at a time, but for a person it is the end."""
+    for line in lines_below([end]):
+        if line.sum and not line.hypothetical and is_indivisible(line.sum.total):
+            return replace(line, clause=(), sum=line.sum._replace(needs_integers=True))
     return end
 
 
 def _skip_subformulas(query: Query, line: Line, uses: Counter[Line]) -> None:
     """Cite what gave the value of a subformula, in place of that value, unless it is needed elsewhere too."""
+
+    def is_formula(premise: Line) -> bool:
+        return is_compound(query.terms.by_id[abs(premise.clause[0])])
+
     kept: dict[Line, None] = {}
     pending = line.premises[::-1] if line.step and line.step.rule == "define" else []
     while pending:
         premise = pending.pop()
-        atom = abs(premise.clause[0])
-        built_up = premise.kind == "part" and atom > abs(premise.premises[0].clause[0])
+        built_up = premise.kind == "part" and abs(premise.clause[0]) > abs(premise.premises[0].clause[0])
         passing = premise.kind == "logic" and premise.step is not None and premise.step.rule == "define"
-        if is_compound(query.terms.by_id[atom]) and (built_up or (passing and uses[premise] == 1)):
+        brief = uses[premise] == 1 or (len(premise.premises) <= 3 and not any(map(is_formula, premise.premises)))
+        if is_formula(premise) and (built_up or (passing and brief)):
             pending += premise.premises[::-1]
         else:
             kept[premise] = None
-    line.premises = list(kept) or line.premises
+    line.premises = sorted(kept, key=lambda premise: premise.source().place) or line.premises
 
 
 class _Clause:

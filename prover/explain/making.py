@@ -3,17 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from copy import copy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any
 
 from prover.budget import Budget
 from prover.engine.options import Options
 from prover.engine.run import Problem, Run
+from prover.engine.search import Search
+from prover.explain.argument import Line, lines_below
+from prover.explain.folding import fold
+from prover.explain.notation import is_compound
+from prover.explain.views.lines import is_shown
 from prover.explain.certificate import Query, read_query
 from prover.explain.explanation import Detail, Explanation
-from prover.explain.traces.decisions import search_literals
+from prover.explain.traces.decisions import atom_literals, search_literals
 from prover.explain.traces.recording import Recorder
 from prover.formats.conversion import commands_of
 from prover.formats.smtlib.reader import ScriptReader
@@ -21,12 +26,14 @@ from prover.terms.table import Terms
 
 LONGEST_AS_WRITTEN = 100_000  # characters
 MOST_EVENTS_AS_WRITTEN = 10_000
+MOST_ATOMS_TO_SPLIT = 40
+PRICE_OF_COMPOUND_CASE = 5  # in lines
 
 
 @dataclass
 class Request:
-    """`limit` is told of each budget. `labels` names constraints by position. `claim` says that the last one is the
-    negation of a claim. `notes` collects what the user should be told beside the explanation.
+    """`labels` names constraints by position. `limit` is told of each budget. `notes` collects what the user should be
+    told beside the explanation.
     """
 
     options: Options
@@ -35,18 +42,17 @@ class Request:
     trace: bool = False
     decisions: list[str] = field(default_factory=list)
     labels: Mapping[int, str] = field(default_factory=dict)
-    claim: bool = False
     limit: Callable[[Budget], None] = lambda _: None
     notes: list[str] = field(default_factory=list)
-
-
-class _TooHard(Exception):
-    pass
 
 
 def explain(problem: Problem, request: Request, certificate: Iterable[bytes] | None = None) -> Explanation:
     """Raises what the checker raises, if it does not accept the certificate, whether given or made here."""
     query = _solve(problem, request) if certificate is None else _read(problem, request, certificate)
+    as_it_stands = request.detail.all_steps or request.detail.step
+    end = fold(query) if query.answer == "unsat" and not as_it_stands else None
+    if end and certificate is None and _may_choose(request) and len(query.written) <= MOST_ATOMS_TO_SPLIT:
+        query, end = _shorter(problem, request, query, end)
     trace = None
     if request.trace:
         options = _options(problem, request)
@@ -54,8 +60,7 @@ def explain(problem: Problem, request: Request, certificate: Iterable[bytes] | N
         with Run(problem, options, check=False) as run:
             request.limit(run.session.budget)
             trace = recorder.record(run)
-    claim = request.claim or bool(problem.translation and problem.translation.claim)
-    return Explanation(problem, query, trace, request.detail, claim)
+    return Explanation(problem, query, end, trace, request.detail)
 
 
 def _read(problem: Problem, request: Request, certificate: Iterable[bytes]) -> Query:
@@ -75,22 +80,10 @@ def _options(problem: Problem, request: Request) -> Options:
 
 
 def _solve(problem: Problem, request: Request) -> Query:
-    """A small problem is first tried as it is written, which gives the proof that is easiest to follow."""
-    events = 0
-
-    def count(*_: Any) -> None:
-        nonlocal events
-        events += 1
-        if events > MOST_EVENTS_AS_WRITTEN:
-            raise _TooHard
-
+    """A small problem is first tried as it is written, which gives a proof that is easier to follow."""
     if len(problem.text) <= LONGEST_AS_WRITTEN:
-        options = _options(problem, request)
-        options.simplify, options.observer = False, count
-        try:
-            return _solve_with(problem, request, options)
-        except _TooHard:
-            pass
+        with suppress(_TooHard):
+            return _solve_with(problem, request, _Attempt(_options(problem, request)).options)
     return _solve_with(problem, request, _options(problem, request))
 
 
@@ -103,3 +96,56 @@ def _solve_with(problem: Problem, request: Request, options: Options) -> Query:
     if query.answer == "unknown":
         request.notes.append(f"unknown: {outcomes[query.number - 1].reason}")
     return query
+
+
+def _may_choose(request: Request) -> bool:
+    """Whether the user has left it open how the proof is found."""
+    return request.options.method == request.options.heuristic == "auto" and not (request.trace or request.decisions)
+
+
+def _shorter(problem: Problem, request: Request, query: Query, end: Line) -> tuple[Query, Line]:
+    """Learnt clauses speak of subformulas, where a person would split on the atoms. So DPLL on those gets a try."""
+    if not any(line.kind == "case" for line in lines_below([end])):
+        return query, end
+    attempt = _Attempt(copy(request.options))
+    attempt.split_on_atoms()
+    with suppress(_TooHard):
+        rival = _solve_with(problem, replace(request, query=query.number, notes=[]), attempt.options)
+        if rival.answer == "unsat" and (other := fold(rival)) and _length(rival, other) < _length(query, end):
+            return rival, other
+    return query, end
+
+
+def _length(query: Query, end: Line) -> int:
+    lines = lines_below([end])
+    supposed = [query.terms.by_id[abs(line.clause[0])] for line in lines if line.kind == "supposed"]
+    return sum(map(is_shown, lines)) + PRICE_OF_COMPOUND_CASE * sum(map(is_compound, supposed))
+
+
+class _TooHard(Exception):
+    pass
+
+
+class _Attempt:
+    """Sets options for a short run on the problem as written. Its limit counts events, so it ends alike everywhere."""
+
+    def __init__(self, options: Options) -> None:
+        self.options = options
+        options.simplify, options.observer = False, self._observe
+        self._events = 0
+        self._after_backjump: Callable[[], None] = lambda: None
+
+    def split_on_atoms(self) -> None:
+        self.options.method, self.options.decisions = "dpll", self._atoms
+
+    def _atoms(self, search: Search) -> tuple[int, ...]:
+        literals = atom_literals(search)
+        self._after_backjump = partial(search.solver.decider.follow, literals)
+        return literals
+
+    def _observe(self, event: str, _: object) -> None:
+        self._events += 1
+        if self._events > MOST_EVENTS_AS_WRITTEN:
+            raise _TooHard
+        if event == "backjump":
+            self._after_backjump()

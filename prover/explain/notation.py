@@ -7,9 +7,9 @@ Only small terms are written by recursion, which their size bounds.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 
-from prover.engine.rows import Row
+from prover.engine.rows import Row, row_for
 from prover.terms import operators as op
 from prover.terms.numbers import Number, format_number
 from prover.terms.symbols import BOOL, Function, Sort
@@ -40,6 +40,7 @@ class Notation:
         self.terms = terms
         self.names = names
         self.typeset = typeset
+        self.written: Container[int] | None = None  # if known, the atoms of the user's
         self.abbreviated: list[Term] = []
         self._letter = letter
         self._abbreviations: dict[Term, str] = {}
@@ -92,18 +93,20 @@ class Notation:
             return self.multiple(coefficient, unknown)
         return f"{self.sign('-' if coefficient < 0 else '+')} {self.multiple(abs(coefficient), unknown)}"
 
-    def sum(self, coefficients: Mapping[Term, Number]) -> str:
+    def sum(self, coefficients: Mapping[Term, Number], named: Mapping[Term, str] | None = None) -> str:
+        """A difference is written as one. `named` has names for some of the unknowns."""
         unknowns = sorted(coefficients, key=hash)
-        if len(unknowns) == 2 and coefficients[unknowns[0]] < 0 < coefficients[unknowns[1]]:
+        if [coefficients[unknown] for unknown in unknowns] == [-1, 1]:
             unknowns.reverse()
-        return " ".join(self.summand(coefficients[each], each, each is unknowns[0]) for each in unknowns) or "0"
+        summands = [self.summand(coefficients[each], (named or {}).get(each, each), each is unknowns[0]) for each in unknowns]
+        return " ".join(summands) or "0"
 
-    def row(self, row: Row, turn: bool = True) -> str:
-        """With `turn`, it is turned round if that leaves no minus sign on the left."""
+    def row(self, row: Row, turn: bool = True, named: Mapping[Term, str] | None = None) -> str:
+        """With `turn`, it is turned round if its first unknown has a minus sign."""
         relation = row.relation
-        if turn and row.coefficients and max(row.coefficients.values()) < 0:
+        if turn and row.leads_negative():
             row, relation = row.times(-1), MIRRORED[relation]
-        return f"{self.sum(row.coefficients)} {self.sign(relation)} {self.number(row.bound)}"
+        return f"{self.sum(row.coefficients, named)} {self.sign(relation)} {self.number(row.bound)}"
 
     def definitions(self, most: int) -> Iterator[tuple[str, str]]:
         """What the abbreviations stand for. Those that this brings up are included."""
@@ -114,6 +117,10 @@ class Notation:
 
     def _literal(self, literal: int) -> Written:
         atom = self.terms.by_id[abs(literal)]
+        if self.written is not None and atom.id not in self.written and op.LESS <= atom.operator <= op.GREATER_EQUAL:
+            row = stated_row(self.terms, literal, self.written)
+            if row != row_for(self.terms, literal):
+                return self.row(row.primitive()), RELATION
         return self._write(atom) if literal > 0 else self._negation(atom, self._write(atom))
 
     def _negation(self, term: Term, written: Written) -> Written:
@@ -219,6 +226,24 @@ class Evaluation(Notation):
 
     def _abbreviate(self, term: Term) -> Written:
         return self.value(self._values[term], term.sort), ATOM
+
+
+def stated_row(terms: Terms, literal: int, written: Container[int] | None) -> Row:
+    """The row of a comparison as it is shown. One that the solver made up is rounded: `x >= 2` for `not x <= 1`."""
+    row = row_for(terms, literal)
+    assert row is not None
+    return row if written is None or abs(literal) in written else row.rounded()
+
+
+def atoms_of(terms: Terms, literals: Iterable[int]) -> dict[int, None]:
+    """The formulas within these that are not compound, in the order of reading."""
+    seen: dict[Term, None] = {}
+    pending = [terms.by_id[abs(literal)] for literal in literals][::-1]
+    while pending:
+        if (term := pending.pop()) not in seen:
+            seen[term] = None
+            pending += term.arguments[::-1]
+    return {term.id: None for term in seen if term.sort is BOOL and not is_compound(term)}
 
 
 def is_compound(term: Term) -> bool:

@@ -6,20 +6,24 @@ is added up again, exactly, and is used only if it still proves the line. Roundi
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from heapq import heappop, heappush
 
-from prover.engine.rows import Row, add_rows, row_for, whole_scale
+from prover.engine.rows import Row, add_rows, whole_scale
 from prover.explain.argument import Line, Sum, Summand
+from prover.explain.notation import stated_row
 from prover.terms.numbers import Number, plain, quotient
 from prover.terms.table import Terms
 
 Weights = dict[tuple[Line, int], Number]  # positive; by premise, and for an equation by the half of it that is used
 
 
-def compose(terms: Terms, line: Line, may_open: Callable[[Line], bool]) -> None:
-    """Give a line its sum, and make the summands its premises. Those that `may_open` allows are replaced."""
-    adder = _Adder(terms, line)
+def compose(terms: Terms, line: Line, may_open: Callable[[Line], bool], written: Container[int] | None = None) -> None:
+    """Give a line its sum, and make the summands its premises. Those that `may_open` allows are replaced.
+
+    `written` has the atoms of the user's, if the others are to be shown rounded.
+    """
+    adder = _Adder(terms, line, written)
     attempts = (may_open, lambda premise: may_open(premise) and adder.loses_nothing(premise), lambda _: False)
     for opens in attempts:
         weights, walk = adder.expand(opens)
@@ -31,16 +35,15 @@ def compose(terms: Terms, line: Line, may_open: Callable[[Line], bool]) -> None:
 
 
 class _Adder:
-    def __init__(self, terms: Terms, line: Line) -> None:
+    def __init__(self, terms: Terms, line: Line, written: Container[int] | None) -> None:
         self._terms = terms
+        self._written = written
         self._line = line
         self._rows: dict[int, Row] = {}
 
     def _row(self, literal: int) -> Row:
         if literal not in self._rows:
-            row = row_for(self._terms, literal)
-            assert row is not None
-            self._rows[literal] = row
+            self._rows[literal] = stated_row(self._terms, literal, self._written)
         return self._rows[literal]
 
     def _half(self, key: tuple[Line, int], rounded: bool) -> Row:
@@ -88,34 +91,31 @@ class _Adder:
                 weights[key] = weights.get(key, 0) + share * weight * quotient(stated.divisor(), total.divisor())
         return final, walk
 
-    def proves(self, weights: Weights, rounded: set[tuple[Line, int]], round_total: bool = True) -> bool:
-        return self._settles(self._total(weights, rounded), round_total)
+    def proves(self, weights: Weights, rounded: set[tuple[Line, int]]) -> bool:
+        return self._settles(self._total(weights, rounded), over_integers=True)
 
-    def _settles(self, total: Row, round_total: bool) -> bool:
-        """Whether a total is false, or contradicts the denial of the line's statement."""
+    def _settles(self, total: Row, over_integers: bool) -> bool:
+        """Whether a total is false, or implies the line's statement."""
         if total.is_false() or not self._line.clause:
             return total.is_false()
-        denial = self._row(-self._line.clause[0])
-        for sign in (1, -1):
-            half = denial.half(sign).rounded() if round_total else denial.half(sign)
-            if add_rows([(total.primitive(), 1), (half.primitive(), 1)]).is_false():
-                return True
-        return False
+        literal = self._line.clause[0]
+        if (excluded := self._row(-literal)).relation == "=":
+            goals = [excluded.times(sign)._replace(relation="<") for sign in (1, -1)]
+        else:
+            goals = [self._row(literal)]
+        known = [total.half(sign).rounded() if over_integers else total.half(sign) for sign in (1, -1)]
+        return any(_implies(row, goal) for row in known for goal in goals)
 
     def finish(self, weights: Weights, walk: bool) -> Sum:
         rounded = {key for key in weights if self._half(key, True) != self._half(key, False)}
-        needs_integers = not self.proves(weights, rounded, round_total=False)
-        if self.proves(weights, set(), needs_integers):
-            rounded = set()
-        for key in weights if len(rounded) < 50 else ():
-            if key in rounded and self.proves(weights, rounded - {key}, needs_integers):
-                rounded.remove(key)
-        summands = self._summands(weights, rounded)
+        summands = self._summands(weights, set() if self.proves(weights, set()) else rounded)
         if summands:
+            total = add_rows((summand.row, summand.multiplier) for summand in summands)
             scale = whole_scale(summand.multiplier for summand in summands)
+            scale *= -1 if total.relation == "=" and total.leads_negative() else 1
             summands = [summand._replace(multiplier=plain(summand.multiplier * scale)) for summand in summands]
         total = add_rows((summand.row, summand.multiplier) for summand in summands)
-        return Sum(summands, total, needs_integers, walk)
+        return Sum(summands, total, not self._settles(total, over_integers=False), walk)
 
     def _summands(self, weights: Weights, rounded: set[tuple[Line, int]]) -> list[Summand]:
         """In the order of the constraints. The halves of an equation are put together again, unless rounded."""
@@ -129,6 +129,17 @@ class _Adder:
                 whole[key[0]] = whole.get(key[0], 0) + key[1] * weight
         summands += [Summand(line, self._row(line.clause[0]), weight) for line, weight in whole.items() if weight]
         return sorted(summands, key=lambda summand: (summand.premise.source().place, summand.premise.place))
+
+
+def is_indivisible(row: Row) -> bool:
+    """Whether it is an equation over integers whose right side is no multiple of the left side's common divisor."""
+    return row.relation == "=" and row.half(1).rounded() != row.half(1)
+
+
+def _implies(row: Row, goal: Row) -> bool:
+    if not goal.coefficients:
+        return not goal.is_false()
+    return row.direction() == goal.direction() and row.strength() <= goal.strength()
 
 
 def _is_walk(line: Line) -> bool:

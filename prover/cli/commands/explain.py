@@ -59,7 +59,7 @@ def run(arguments: Namespace) -> int:
             return FAULT
         note(f"the checker rejected {arguments.certificate}, so there is nothing to explain: {error}")
         return UNEXPECTED
-    for text in request.notes:
+    for text in dict.fromkeys(request.notes):
         note(text)
     for path, form in ((arguments.html, explanation.html), (arguments.dot, explanation.dot)):
         if path is not None:

@@ -46,7 +46,7 @@ class _Writer:
                 yield from ["  " + line for line in self._table(block)] + [""] * spaced
             elif isinstance(block, Indented):
                 yield from [
-                    "",
+                    *[""] * spaced,
                     *[self._paint([Span("faint", "  | ")]) + line for line in self.blocks(block.blocks, room - 4)],
                 ]
             elif isinstance(block, Frame):

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 
 from prover.engine.context import Context
 from prover.engine.search import Search
 from prover.errors import InputError
-from prover.explain.notation import TYPESET, Notation
-from prover.terms.operators import VARIABLE
+from prover.explain.notation import TYPESET, Notation, is_compound
+from prover.terms.operators import NOT, VARIABLE
 
 NEGATIONS = ("not ", "-", "!", "~", "¬")
 MOST_SUGGESTED = 8
@@ -53,6 +54,16 @@ def search_literals(names: list[str], renamed: Mapping[str, str], search: Search
             )
         literals.append(found[0])
     return literals
+
+
+def atom_literals(search: Search) -> tuple[int, ...]:
+    """A search literal for each atom of the problem, those first that the most formulas have as an operand."""
+    if not isinstance(search, Context):
+        return ()
+    terms = search.terms
+    operands = [argument.literal for term in terms.by_id[1:] if term.operator != NOT for argument in term.arguments]
+    atoms = Counter(abs(literal) for literal in operands if literal and not is_compound(terms.by_id[abs(literal)]))
+    return tuple(literal for atom, _ in atoms.most_common() if (literal := search.encoder.known(atom)) >= 0)
 
 
 def _key(text: str) -> str:

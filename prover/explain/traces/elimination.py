@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from typing import Any
 
-from prover.engine.rows import Row
-from prover.explain.document import Paragraph, Span, Table, Text, counted, faint, listed, math
+from prover.engine.rows import Row, whole_scale
+from prover.explain.document import Fold, Indented, Paragraph, Span, Table, Text, counted, faint, listed, math
 from prover.explain.traces.telling import MOST_ROWS, Telling
+from prover.terms.operators import ADD, MULTIPLY
+from prover.terms.table import Term
 
 Details = dict[str, Any]
 
+DEEPEST = 4  # levels of subproblems that are set in
 METHODS = {"omega": "The Omega test", "fourier-motzkin": "Fourier-Motzkin elimination"}
 SHADOWS = {
     "exact": ("Eliminate ", ". The projection is exact: the real shadow and the dark shadow agree."),
@@ -29,14 +32,17 @@ class EliminationTeller:
         self.telling = telling
         self._names: dict[int, str] = {}
         self._given: list[Details] = []
-        self._open: list[str] = []  # the kinds of the subproblems under way
+        self._sigmas: dict[Term, str] = {}  # the names of the sums that the Omega test takes as variables
+        self._open: list[tuple[str, bool]] = []  # the kind of each subproblem under way, and whether it is set in
+        self._splinters = 0
 
     def _name(self, row: Details) -> str:
         return self._names.setdefault(row["number"], f"r{len(self._names) + 1}")
 
     def _row(self, row: Details, relation: str = "") -> Span:
         relation = relation or ("<" if row["strict"] else "<=")
-        return math(self.telling.notation.row(Row(row["coefficients"], relation, row["bound"]), turn=relation == "="))
+        shown = Row(row["coefficients"], relation, row["bound"])
+        return math(self.telling.notation.row(shown, relation == "=", self._sigmas))
 
     def _quoted(self, row: Details) -> Text:
         return [self._row(row), faint(f" ({self._name(row)})")]
@@ -62,28 +68,21 @@ class EliminationTeller:
                 rows.append([[], [], [faint(f"and {len(group) - MOST_ROWS:,} more")], []])
         return Table("llwl", rows)
 
-    def _variable(self, details: Details, key: str = "variable") -> Span:
-        return math(self.telling.notation.term(details[key]))
+    def _variable(self, details: Details) -> Span:
+        return math(self._sigmas.get(details["variable"]) or self.telling.notation.term(details["variable"]))
 
     def on_elimination_start(self, details: Details) -> None:
         self._names, self._given, self._open = {}, details["rows"], []
+        del self.telling.places[1:]
         method = METHODS.get(details["method"], details["method"])
         self.telling.tell([f"{method} starts."], self._table(rows=details["rows"]))
 
     def on_tighten(self, details: Details) -> None:
-        origin, old = self._origin(details["new"]), details["old"]
-        replaced = [" in place of ", *self._quoted(old)] if old else []
-        self.telling.tell(
-            [
-                "Tighten the bound on ",
-                self._variable(details),
-                " to ",
-                *self._quoted(details["new"]),
-                *replaced,
-                *([", by ", *origin] if origin else []),
-                ".",
-            ]
-        )
+        old, new = details["old"], details["new"]
+        bound = Row(new["coefficients"], "<" if new["strict"] else "<=", new["bound"]).primitive()
+        replaced = [", in place of ", *self._quoted(old)] if old else []
+        tightened = math(self.telling.notation.row(bound, named=self._sigmas))
+        self.telling.tell(["Tighten a bound to ", tightened, *replaced, "."], self._table(derived=[new]))
 
     def on_redundant(self, details: Details) -> None:
         bounds = listed(self._quoted(row) for row in details["bounds"][:MOST_ROWS])
@@ -105,15 +104,13 @@ class EliminationTeller:
         self.telling.tell(sentence, self._table(derived=details["derived"]))
 
     def on_change_variable(self, details: Details) -> None:
-        sentence = [
-            "Take ",
-            self._variable(details, "replacement"),
-            " as a variable in place of ",
-            self._variable(details),
-        ]
-        self.telling.tell(
-            [*sentence, ", which makes the coefficients smaller."], self._table(derived=details["derived"])
-        )
+        notation, replacement = self.telling.notation, details["replacement"]
+        name = notation.term(replacement)
+        if replacement.operator in (ADD, MULTIPLY):
+            sigma = f"{'σ' if notation.typeset else 'sigma'}{len(self._sigmas) + 1}"
+            name = f"{self._sigmas.setdefault(replacement, sigma)} = {name}"
+        sentence = ["Take ", math(name), " as a variable in place of ", self._variable(details), "."]
+        self.telling.tell(sentence, self._table(derived=details["derived"]))
 
     def on_eliminate(self, details: Details) -> None:
         sentence = ["Eliminate ", self._variable(details)]
@@ -136,7 +133,6 @@ class EliminationTeller:
 
     def on_subproblem(self, details: Details) -> None:
         kind, case = details["kind"], details["case"]
-        self._open.append(kind)
         if kind == "splinter":
             self.telling.tell(["Try the splinter ", self._row(case, "="), "."])
         elif case:
@@ -145,8 +141,19 @@ class EliminationTeller:
             words = "Try a guess." if kind == "case" else "Solve these rows, which share no variable with the others."
             self.telling.tell([words], self._table(rows=details["rows"]))
 
+        self._open.append((kind, len(self._open) < DEEPEST))
+        if len(self._open) <= DEEPEST:
+            self._splinters += kind == "splinter"
+            part = Indented([])
+            routine = kind == "splinter" and self._splinters > 1
+            self.telling.places[-1].append(Fold(["Its steps"], [part]) if routine else part)
+            self.telling.places.append(part.blocks)
+
     def on_subproblem_end(self, details: Details) -> None:
-        where, conclusion = SUBPROBLEMS[self._open.pop()], details.get("conclusion")
+        kind, set_in = self._open.pop()
+        if set_in:
+            self.telling.places.pop()
+        where, conclusion = SUBPROBLEMS[kind], details.get("conclusion")
         known = ", as was found before" * details["remembered"]
         gained = [", so ", *self._quoted(conclusion)] if conclusion and conclusion["coefficients"] else []
         self.telling.tell(
@@ -162,9 +169,12 @@ class EliminationTeller:
         elif "row" not in details:
             telling.tell([Span("bad", "No solution"), ": these clash: ", *telling.quoted_all(details["literals"]), "."])
         else:
-            telling.tell([Span("bad", "No solution"), ", since ", self._row(details["row"]), " is false."])
+            origin = self._origin(details["row"])
+            verdict = [*origin, " is ", self._row(details["row"])] if origin else [self._row(details["row"]), " is false"]
+            telling.tell([Span("bad", "No solution"), ", since ", *verdict, "."])
+            scale = whole_scale(details["multipliers"])
             weights = dict(zip(details["literals"], details["multipliers"], strict=True))
             rows = [row for row in self._given if len(self._given) <= 12 or row["literal"] in weights][:MOST_ROWS]
             names = [[self._name(row)] for row in rows]
-            factors = [[math(telling.notation.number(weights.get(row["literal"], 0)))] for row in rows]
+            factors = [[math(telling.notation.number(scale * weights.get(row["literal"], 0)))] for row in rows]
             telling.add(Paragraph(["The multipliers of ", *listed(names, ", "), " are ", *listed(factors, ", "), "."]))

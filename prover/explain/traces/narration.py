@@ -31,6 +31,8 @@ def narrate(trace: Trace, names: Mapping[str, str], page: bool) -> list[Block]:
         *(DifferenceTeller(telling), EqualityTeller(telling), DiagramTeller(telling)),
     ]
     for name, details in trace.events:
+        if name in SEARCH_EVENTS and trace.events[0][0] == "bdd":
+            continue  # the search only stores the model that the diagrams gave
         for teller in tellers:
             if tell := getattr(teller, "on_" + name.replace("-", "_"), None):
                 tell(details)
@@ -39,4 +41,4 @@ def narrate(trace: Trace, names: Mapping[str, str], page: bool) -> list[Block]:
         ending = Paragraph([ENDINGS.get(trace.answer, "The search gives up.")])
     else:
         ending = Paragraph([faint(f"The run goes on; only its first {len(trace.events):,} events are told.")])
-    return [Heading("The run"), *telling.frames, ending, *abbreviations(telling.notation, page)]
+    return [Heading("The run"), *telling.places[0], ending, *abbreviations(telling.notation, page)]

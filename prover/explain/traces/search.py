@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from prover.engine.rows import row_for
 from prover.explain.document import Edge, Graph, Node, Paragraph, Span, Table, Text, faint, listed
 from prover.explain.traces.telling import MOST_ROWS, Telling
 
@@ -33,6 +34,22 @@ class SearchTeller:
             return [faint("learnt")]
         return self.telling.label(clause or []) or ([faint("by the theory")] if theory else [])
 
+    def _is_about_order(self, clause: list[int]) -> bool:
+        """Whether a clause only relates comparisons of one sum to each other."""
+        terms = self.telling.trace.terms
+        rows = [row_for(terms, abs(self.telling.term_literal(literal))) for literal in clause]
+        sums = {row.times(-1 if row.leads_negative() else 1).direction() if row else None for row in rows}
+        return len(clause) > 1 and len(sums) == 1 and None not in sums and not self._reason(clause, False)
+
+    def _is_bookkeeping(self, implication: Details) -> bool:
+        """Whether it only restates a theory's constraint, or passes a value between two spellings of an atom."""
+        telling, clause = self.telling, implication["clause"] or []
+        atom = telling.trace.terms.by_id[abs(telling.term_literal(implication["literal"]))]
+        if implication["level"] == 0 and atom.arguments and telling.stated(implication["literal"]):
+            return True
+        respelled = len(clause) == 2 and telling.literal(clause[0]) == telling.literal(clause[1] ^ 1)
+        return respelled or (atom.id not in telling.atoms and self._is_about_order(clause))
+
     def on_decide(self, details: Details) -> None:
         self._retreat(details["level"] - 1)
         self._assign(details["literal"], details["level"])
@@ -43,7 +60,7 @@ class SearchTeller:
     def on_propagate(self, details: Details) -> None:
         telling, clause = self.telling, details["clause"]
         self._assign(details["literal"], details["level"])
-        if not self._in_full:
+        if not self._in_full or self._is_bookkeeping(details):
             return
         if self._propagations is None or self._propagations[0] != len(telling.frames):
             telling.tell([f"Propagate at level {details['level']}."])
@@ -53,6 +70,8 @@ class SearchTeller:
             telling.add(table)
         implied = telling.literal(details["literal"])
         by: list[Text] = [[faint("by")], [telling.clause(clause)]] if clause and len(clause) > 1 else [[], []]
+        if clause and self._is_about_order(clause):
+            by = [[faint("by")], [faint("arithmetic")]]
         if len(table.rows) < MOST_ROWS:
             table.rows.append([[implied], *by, self._reason(clause, details["theory"])])
         elif len(table.rows) == MOST_ROWS:
@@ -70,6 +89,9 @@ class SearchTeller:
         else:
             telling.tell([*sentence, " The first UIP is ", telling.literal(details["uip"]), "."])
         implications = details["graph"]
+        if level:  # what is known for good needs no reasons
+            fed = {each ^ 1 for reason in [clause, *(one["clause"] or () for one in implications if one["level"])] for each in reason}
+            implications = [each if each["level"] else each | {"clause": None} for each in implications if each["literal"] in fed]
         if len(implications) > MOST_ROWS:  # then only this level, and what leads into it
             last = [each for each in implications if each["level"] == level]
             feeding = {each ^ 1 for reason in [clause, *(each["clause"] or () for each in last)] for each in reason}
@@ -93,7 +115,7 @@ class SearchTeller:
         reasons = [(places[each["literal"] ^ 1], each["clause"] or []) for each in implications]
         for target, reason in [*reasons, (end, conflict["clause"])]:
             label = "".join(part.text for part in self._reason(reason, False) if isinstance(part, Span))
-            label = label.replace("clause ", "c")
+            label = label.replace("clause ", "c") if label.startswith("clause ") else label
             graph.edges += [Edge(places[each], target, label) for each in reason if each in places]
         return graph
 

@@ -5,10 +5,11 @@ The solver keeps each slack's sum in a normal form. It is shown at the scale and
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import count
 from typing import Any
 
-from prover.engine.rows import Direction, Row, conjuncts
+from prover.engine.rows import Direction, Row, conjuncts, row_for
 from prover.explain.document import Block, Paragraph, Plot, Point, Span, Table, Text, listed, math
 from prover.explain.traces.telling import Telling
 from prover.terms.linear import linearise
@@ -42,7 +43,7 @@ class SimplexTeller:
         self._path = []
         introduced = [", with ", *listed(slacks)] if 0 < len(slacks) <= MOST_VARIABLES else []
         self.telling.tell(["Simplex starts" if not self._before else "Simplex goes on", *introduced, "."])
-        self._show(details)
+        self._show(details, self._roundings() if not self._before else [])
 
     def on_simplex_pivot(self, details: Details) -> None:
         self._name_variables(details)
@@ -72,6 +73,15 @@ class SimplexTeller:
         words = ": no variable can move to repair "
         self.telling.tell([Span("bad", "Infeasible"), words, math(equation), "."])
         self.telling.add(Paragraph(["These bounds clash: ", *self.telling.quoted_all(details["literals"]), "."]))
+
+    def _roundings(self) -> list[Block]:
+        telling, remarks = self.telling, []
+        for literal, _ in telling.trail[:MOST_VARIABLES]:
+            row = row_for(telling.trace.terms, stated[1]) if (stated := telling.stated(literal)) else None
+            if row and row.rounded() != row:
+                rounded = math(telling.notation.row(row.rounded()))
+                remarks.append(Paragraph(["Over the integers, ", *telling.quoted(literal), " rounds to ", rounded, "."]))
+        return list(remarks)
 
     def _name_variables(self, details: Details) -> list[Text]:
         """The definitions of the slacks that are new."""
@@ -126,8 +136,9 @@ class SimplexTeller:
             unknown: value[0] for each, value in details["values"].items() if (unknown := _unknown(details, each))
         }
 
-    def _show(self, details: Details) -> None:
+    def _show(self, details: Details, remarks: Sequence[Block] = ()) -> None:
         self._move(details)
+        self.telling.add(*remarks)
         if len(details["values"]) <= MOST_VARIABLES:
             self.telling.add(*self._tableau(details))
         plane = self.telling.plane

@@ -6,11 +6,11 @@ from collections.abc import Mapping
 
 from prover.engine.rows import Direction, Row, conjuncts, row_for
 from prover.explain.document import Block, Frame, Paragraph, Span, Text, listed, math
-from prover.explain.notation import Notation, is_compound
+from prover.explain.notation import Notation, atoms_of, is_compound
 from prover.explain.traces.recording import Trace
 from prover.explain.views.plane import Plane
 from prover.terms.numbers import Number
-from prover.terms.operators import OR
+from prover.terms.operators import DISTINCT, OR
 from prover.terms.table import Term
 
 MOST_FIGURES = 150
@@ -24,9 +24,13 @@ class Telling:
         self.trace = trace
         self.notation = notation
         self.frames: list[Frame] = []
+        self.places: list[list[Block]] = [[]]  # the blocks of the whole trace, and of each part of it that is open
+        self.atoms = atoms_of(trace.terms, [each for constraint in trace.constraints for each in constraint.clause])
+        notation.written = self.atoms
         self.trail: list[tuple[int, int]] = []  # each true literal with its level
         self.plane = Plane(notation, trace.constraints)
         self.has_cases = False  # the constraints are more than a conjunction of theory atoms
+        self._numbered = 0
         self._figures = MOST_FIGURES if page else 0
         self._clauses: dict[frozenset[int], str] = {}
         self._bounds: dict[tuple[Direction, tuple[Number, bool]], tuple[str, int]] = {}
@@ -40,6 +44,10 @@ class Telling:
 
     def _note(self, label: str, part: int) -> None:
         term, row = self.trace.terms.by_id[abs(part)], row_for(self.trace.terms, part)
+        if term.operator == DISTINCT and len(term.arguments) == 2:
+            term = self.trace.terms.equation(*term.arguments)
+            self._clauses.setdefault(frozenset([part]), label)
+            part = -term.id if part > 0 else term.id
         self.has_cases |= is_compound(term)
         self._clauses.setdefault(frozenset([part]), label)
         if term.operator == OR:
@@ -49,7 +57,10 @@ class Telling:
                 self._bounds.setdefault((half.direction(), half.strength()), (label, part))
 
     def tell(self, sentence: Text, *blocks: Block) -> None:
-        self.frames.append(Frame(f"{len(self.frames) + 1}.", [Paragraph(sentence), *blocks]))
+        """Frames within a part are not numbered."""
+        self._numbered += len(self.places) == 1
+        self.frames.append(Frame(f"{self._numbered}." if len(self.places) == 1 else "", [Paragraph(sentence), *blocks]))
+        self.places[-1].append(self.frames[-1])
 
     def add(self, *blocks: Block) -> None:
         """To the last frame."""

@@ -26,6 +26,7 @@ class Citations:
         self.notation = notation
         self.figures = figures
         self.edges = list(edges)
+        self.aliases: dict[Line, Line] = {}  # lines that are cited in place of others
         self._numbers: dict[Line, str] = {}
 
     def number(self, line: Line) -> str:
@@ -34,6 +35,8 @@ class Citations:
     def label(self, line: Line | None) -> Span:
         """Without a line: for the denial of what is being shown."""
         source = line.source() if line else None
+        while source in self.aliases:
+            source = self.aliases[source].source()
         if source and source.constraint:
             return Span("name", source.constraint.label)
         if source in self._numbers:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from prover.engine.rows import Row
+from prover.engine.rows import Row, row_for
 from prover.explain.argument import Line, Sum, Summand
 from prover.explain.document import Block, Paragraph, Span, Table, Text, math
 from prover.explain.notation import MIRRORED, Notation
@@ -28,27 +28,46 @@ def roundings(citations: Citations, summands: list[Summand]) -> list[Block]:
     return blocks
 
 
-def consequence(citations: Citations, line: Line, total: Row) -> list[Block]:
-    """What leads from a total to the line's statement, if that is not plain to see."""
-    assert line.sum is not None
-    if not line.sum.needs_integers:
+def consequence(citations: Citations, line: Line, addition: Sum) -> list[Block]:
+    """What leads from the total to the line's statement, if that is not plain to see."""
+    if not addition.needs_integers:
         return []
-    notation, lowest = citations.notation, total.primitive()
-    rounded = math(notation.row(lowest.rounded()))
-    return [Paragraph(["Over the integers, ", math(notation.row(lowest)), " rounds to ", rounded, "."])]
+    notation, lowest = citations.notation, addition.total.primitive()
+    if not line.clause:
+        return [Paragraph(["No integers give ", math(notation.row(lowest)), "."])]
+    stated = row_for(notation.terms, line.clause[0])
+    half = lowest.half(-1 if stated and stated.direction() != lowest.direction() else 1)
+    return [Paragraph(["Over the integers, ", math(notation.row(half)), " rounds to ", math(notation.row(half.rounded())), "."])]
+
+
+def turning(notation: Notation, addition: Sum) -> Text:
+    """A remark, if some rows have to be turned round before they are added."""
+    sign = _direction(notation, addition)
+    if -sign not in _facings(notation, addition):
+        return []
+    return [", with each row written as ", math(notation.sign("<=" if sign > 0 else ">="))]
+
+
+def _facings(notation: Notation, addition: Sum) -> set[int]:
+    return {-1 if _faces_up(notation, each) else 1 for each in addition.summands if each.row.relation != "="}
+
+
+def _direction(notation: Notation, addition: Sum) -> int:
+    """1 if the rows are added as `<=`, and -1 if as `>=`."""
+    facings = _facings(notation, addition)
+    return min(facings) if len(facings) == 1 else -1 if addition.total.leads_negative() else 1
 
 
 def column_sum(citations: Citations, addition: Sum) -> Table:
-    """All rows face the same way: `>=` if none was written with `<=`."""
     notation, summands = citations.notation, addition.summands
-    facing = {_faces_up(notation, summand) for summand in summands if summand.row.relation != "="}
-    sign = -1 if facing == {True} else 1
+    sign = _direction(notation, addition)
     scaled = [summand.row.times(summand.multiplier) for summand in summands]
     unknowns = sorted({unknown for row in scaled for unknown in row.coefficients}, key=hash)
     narrow = len(unknowns) <= MOST_COLUMNS and sum(len(notation.term(each)) for each in unknowns) <= WIDEST_COLUMNS
     rows: list[list[Text]] = []
     for summand, row in zip(summands, scaled, strict=True):
-        written = math(notation.row(summand.row)) if summand.before else citations.statement(summand.premise)
+        as_stated = not summand.before and summand.row == row_for(notation.terms, summand.premise.clause[0])
+        written = citations.statement(summand.premise) if as_stated else math(notation.row(summand.row))
         multiplier = summand.multiplier * (sign if row.relation == "=" else 1)
         label: Text = [citations.label(summand.premise), *[Span("faint", ", rounded")] * bool(summand.before)]
         rows.append(
@@ -63,9 +82,9 @@ def column_sum(citations: Citations, addition: Sum) -> Table:
 
 
 def _faces_up(notation: Notation, summand: Summand) -> bool:
-    if summand.before:
-        return max(summand.row.coefficients.values()) < 0
     literal = summand.premise.clause[0]
+    if summand.before or summand.row != row_for(notation.terms, literal):
+        return summand.row.leads_negative()
     return (notation.terms.by_id[abs(literal)].operator in (GREATER, GREATER_EQUAL)) == (literal > 0)
 
 

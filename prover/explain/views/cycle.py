@@ -52,7 +52,7 @@ def walk_of(citations: Citations, line: Line, addition: Sum) -> list[Stop] | Non
         if leg is None or leg.source in stops:
             return None
         label = [citations.label(summand.premise), *[Span("faint", ", rounded")] * bool(summand.before)]
-        text = math(citations.notation.row(summand.row)) if summand.before else citations.statement(summand.premise)
+        text = math(citations.notation.row(summand.row, turn=False)) if summand.before else citations.statement(summand.premise)
         stops[leg.source] = Stop(leg, label, text)
     whole = leg_of(addition.total)
     if len(stops) < 2 or bool(line.clause) != bool(whole):
@@ -75,7 +75,7 @@ def walk_blocks(citations: Citations, walk: list[Stop]) -> list[Block]:
         rows.append([label, [text], [math(edge)], *weights])
     first, last = walk[0].leg.source, walk[-1].leg.target
     ends = {} if first is last else {end: sign for end, sign in ((first, 1), (last, -1)) if end is not None}
-    outcome = math(notation.row(Row(dict(ends), "<" if strict else "<=", total)))
+    outcome = math(notation.row(Row(dict(ends), "<" if strict else "<=", total), turn=False))
     table = Table("lolrr", rows, [[], [], ["edge"], ["weight"], ["total"]], [[], [], [outcome], [], []])
     return [table, _drawing(citations, walk)] if citations.figures and len(walk) <= MOST_VERTICES else [table]
 

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from collections import Counter
+
 from prover.explain.argument import Line, lines_below
 from prover.explain.document import Block, Fold, Frame, Indented, Paragraph, Span, Text, listed, math
 from prover.explain.views.chain import chain_table, equal_arguments
 from prover.explain.views.citing import Citations
-from prover.explain.views.column_sum import column_sum, consequence, roundings
+from prover.explain.views.column_sum import column_sum, consequence, roundings, turning
 from prover.explain.views.cycle import walk_blocks, walk_of
 from prover.terms import operators as op
 
+DEEPEST_CASE = 6
 CONTRADICTION = Span("bad", "Contradiction")
 
 
@@ -21,27 +24,56 @@ def argument(citations: Citations, end: Line, closed_cases: bool = False) -> lis
     lines = [line for line in lines_below([end]) if not line.hypothetical and (is_shown(line) or line is end)]
     if len(lines) == 1:
         return [Frame("", inference(citations, end))]
-    blocks: list[Block] = []
-    for line in lines:
-        blocks += _case(citations, line, closed_cases) if line.kind == "case" else [_frame(citations, line)]
-    return blocks
+    cases = _Cases(citations, end, closed_cases)
+    return [block for line in lines if line not in cases.nested for block in cases.blocks(line)]
 
 
-def _frame(citations: Citations, line: Line) -> Frame:
-    return Frame(citations.number(line), inference(citations, line))
+class _Cases:
+    """A case whose outcome is used only once is told at that place, where most of what it supposes is known."""
+
+    def __init__(self, citations: Citations, end: Line, closed: bool) -> None:
+        self._citations = citations
+        self._closed = closed
+        self.nested: dict[Line, int] = {}  # with the depth of each
+        lines = lines_below([end])
+        uses = Counter(premise for line in lines for premise in line.premises)
+        for outer in reversed([line for line in lines if not line.hypothetical]):
+            depth = self.nested.get(outer, 0) + (outer.kind == "case")
+            for line in _body(outer) if outer.kind == "case" else [outer]:
+                if (case := _case_used(line)) and uses[case] == 1 and depth < DEEPEST_CASE:
+                    self.nested[case] = depth
+
+    def blocks(self, line: Line) -> list[Block]:
+        """`DEEPEST_CASE` bounds the recursion."""
+        citations, used = self._citations, _case_used(line)
+        case = line if line.kind == "case" else used if used in self.nested else None
+        if case is None:
+            return [Frame(citations.number(line), inference(citations, line))]
+        body: list[Block] = []
+        supposed: list[Text] = []
+        for each in case.suppositions:
+            if known := line.premise_for(each.clause[0]):
+                citations.aliases[each] = known
+            else:
+                sentence = ["Suppose also " if body else "Suppose ", citations.statement(each), "."]
+                body.append(Frame(citations.number(each), [Paragraph(sentence)]))
+                supposed.append([citations.statement(each)])
+        body += [block for each in _body(case) for block in self.blocks(each)]
+        if not supposed:
+            return body
+        outcome = Paragraph(["That case is impossible, so ", citations.statement(line), "."])
+        told = Fold(["The case ", *listed(supposed)], [Indented(body)]) if self._closed else Indented(body)
+        return [told, Frame(citations.number(line), [outcome])]
 
 
-def _case(citations: Citations, case: Line, closed: bool) -> list[Block]:
-    body: list[Block] = []
-    for place, supposed in enumerate(case.suppositions):
-        opening = "Suppose also " if place else "Take the case "
-        body.append(Frame(citations.number(supposed), [Paragraph([opening, citations.statement(supposed), "."])]))
-    body += [_frame(citations, line) for line in lines_below(case.premises, within_case=True) if is_shown(line)]
-    closing = Frame(
-        citations.number(case), [Paragraph(["That case is impossible, so ", citations.statement(case), "."])]
-    )
-    title = ["The case ", *listed([citations.statement(supposed)] for supposed in case.suppositions)]
-    return [Fold(title, [Indented(body)]) if closed else Indented(body), closing]
+def _body(case: Line) -> list[Line]:
+    return [line for line in lines_below(case.premises, within_case=True) if is_shown(line)]
+
+
+def _case_used(line: Line) -> Line | None:
+    """The case whose clause of several literals gives this line."""
+    first = line.premises[0] if line.kind == "logic" and line.premises else None
+    return first if first and first.kind == "case" and len(first.clause) > 1 else None
 
 
 def inference(citations: Citations, line: Line) -> list[Block]:
@@ -68,17 +100,19 @@ def _sum(citations: Citations, line: Line, claim: Text) -> list[Block]:
         ]
     if len(summands) == 1 and line.clause:
         return [Paragraph([*claim, ", by rounding ", *citations.quoted(summands[0].premise), " over the integers."])]
+    if len(summands) == 1 and addition.needs_integers:
+        lowest = math(citations.notation.row(addition.total.primitive()))
+        return [Paragraph([*claim, ": ", *citations.quoted(summands[0].premise), " says ", lowest, ", which no integers give."])]
     walk = walk_of(citations, line, addition) if addition.walk else None
+    words: Text
     if walk:
-        words = ", along this path:" if line.clause else ", since this cycle is negative:"
-        if not line.clause and addition.total.bound == 0:
-            words = ", since this cycle has a strict edge and the total 0:"
+        weight = "is negative" if addition.total.bound else "has a strict edge and the total 0"
+        words = [", along this path" if line.clause else f", since this cycle {weight}"]
         shown = walk_blocks(citations, walk)
     else:
-        words = ", by adding up:" if line.clause else ", since the variables cancel in this sum:"
+        words = [", by adding up", *turning(citations.notation, addition)]
         shown = [column_sum(citations, addition)]
-    after = consequence(citations, line, addition.total)
-    return [Paragraph([*claim, words]), *roundings(citations, summands), *shown, *after]
+    return [Paragraph([*claim, *words, ":"]), *shown, *roundings(citations, summands), *consequence(citations, line, addition)]
 
 
 def _chain_words(citations: Citations, line: Line) -> Text:
@@ -103,6 +137,9 @@ def _congruence(citations: Citations, line: Line) -> Text:
         return [", by congruence, as ", *equal]
     if line.clause and abs(line.clause[0]) in results:
         return [", by congruence from ", *about_results, ", as ", *equal]
+    if not line.clause and not first.literal:
+        same = math(f"{notation.term(first)} = {notation.term(second)}")
+        return [": ", *equal, " gives ", same, " by congruence, but ", *about_results]
     opening = ", or else by congruence " if line.clause else ": by congruence, "
     return [opening, *equal, " would clash with " if line.clause else " cannot go with ", *about_results]
 
@@ -122,12 +159,15 @@ def _trichotomy(citations: Citations, line: Line) -> Text:
 def _logic(citations: Citations, line: Line) -> Text:
     if not line.premises:
         return [": ", citations.label(line), " is the empty clause"]
+    first, *others = line.premises
+    if len(first.clause) > 1 and not line.clause:
+        return [": ", *citations.by([first]), " is false, by ", *citations.by(others)]
     choices = [premise for premise in line.premises if _cases(citations, premise)]
-    if len(choices) == 1 and _cases(citations, choices[0]) == len(line.premises) - 1 + len(line.clause):
-        others = citations.by(premise for premise in line.premises if premise is not choices[0])
+    if len(choices) == 1 and 1 < _cases(citations, choices[0]) == len(others) + len(line.clause):
+        ruled_out = citations.by(premise for premise in line.premises if premise is not choices[0])
         if line.clause:
-            return [", the only case of ", *citations.by(choices), " that is left after ", *others]
-        return [": no case of ", *citations.by(choices), " is left after ", *others]
+            return [", the only case of ", *citations.by(choices), " that is left after ", *ruled_out]
+        return [": no case of ", *citations.by(choices), " is left after ", *ruled_out]
     if not line.clause and len(line.premises) == 2 and line.premises[0].clause[0] == -line.premises[1].clause[0]:
         return [": ", *citations.quoted(line.premises[0]), ", but ", *citations.quoted(line.premises[1])]
     return [
@@ -137,8 +177,6 @@ def _logic(citations: Citations, line: Line) -> Text:
 
 
 def _cases(citations: Citations, line: Line) -> int:
-    """How many alternatives a line states, or 0 if it is no disjunction."""
-    if len(line.clause) > 1:
-        return len(line.clause)
+    """How many alternatives a line's formula has, or 0 if it is no disjunction."""
     term = citations.notation.terms.by_id[abs(line.clause[0])]
-    return len(term.arguments) if term.operator == op.OR and line.clause[0] > 0 else 0
+    return len(term.arguments) if term.operator == op.OR and line.clause == (term.id,) else 0

@@ -29,7 +29,7 @@ def core(notation: Notation, query: Query, claim: bool, page: bool) -> list[Bloc
 def model(notation: Notation, query: Query, claim: bool, page: bool) -> list[Block]:
     values = _values(notation, query)
     opening = "The claim is false. This is a counterexample:" if claim else "These values satisfy every constraint:"
-    blocks: list[Block] = [Paragraph([opening]), *_long_table("rl", values[: _room(page)], len(values))]
+    blocks: list[Block] = [Paragraph([opening]), *_long_table("w", values[: _room(page)], len(values))]
     evaluation = Evaluation(notation, query.values)
     rows: list[list[Text]] = []
     for position in query.positions[: _room(page)]:
@@ -65,7 +65,7 @@ def _values(notation: Notation, query: Query) -> list[list[Text]]:
                     notation.value(table[arguments], function.result),
                 )
             )
-    return [[[math(name)], [math(f"= {value}")]] for name, value in pairs]
+    return [[[math(f"{name} = {value}")]] for name, value in pairs]
 
 
 def _room(page: bool) -> int:
