@@ -231,7 +231,7 @@ class Analyzer:
         self._stamp += 1
         stamp = self._stamp
         stamps[0] = stamp
-        glue = -1
+        glue: cython.int = -1
         for offset in range(clause + HEADER, self.arena.end(clause)):
             level = levels[words[offset] >> 1]
             glue += stamps[level] != stamp

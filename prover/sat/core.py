@@ -168,7 +168,7 @@ class Core(Database):
     @cython.cfunc
     def _tell_level(self) -> cython.int:
         """Hand over the rest of the level at which the theories are."""
-        behind = self.theory_level < self.level
+        behind: cython.bint = self.theory_level < self.level
         while self.told < (self.level_starts.data[self.theory_level] if behind else self.trail.size):
             literal = self.trail.data[self.told]
             self.told += 1

@@ -129,7 +129,7 @@ class Database(Propagator):
             if values[arena.literal(clause, 1)] >= 0:
                 return True
         first = arena.literal(clause, 0)
-        is_fact = size == 1 or self.levels.data[arena.literal(clause, 1) >> 1] == 0
+        is_fact: cython.bint = size == 1 or self.levels.data[arena.literal(clause, 1) >> 1] == 0
         if is_fact and (values[first] == 0 or self.levels.data[first >> 1] > 0):
             self.backtrack(0)
         if self.values.data[first] == 0:

@@ -56,7 +56,7 @@ class Substituter:
         """Whether anything has changed."""
         core = self.core
         self._find_components()
-        replaced = 0
+        replaced: cython.int = 0
         for literal in range(core.values.size):
             if self._representatives.data[literal] == self._representatives.data[literal ^ 1]:
                 while core.is_free(literal >> 1) and not core.inconsistent:  # it implies its own negation

@@ -123,7 +123,7 @@ class Gates:
     def _include(self, clause: cython.int, output: cython.int, allowance: cython.int) -> None:
         """Make a clause a member, unless it brings too many new inputs. `seen` numbers the inputs from 1."""
         seen = self.core.seen.data
-        new = -1  # the output is none
+        new: cython.int = -1  # the output is none
         for index in range(self.arena.size(clause)):
             new += not seen[self.arena.literal(clause, index) >> 1]
         if new > allowance or self._inputs.size + new > INPUTS:

@@ -91,8 +91,8 @@ class Scores:
         if not size:
             return
         score = scores[variable]
-        place = 0
-        child = 1
+        place: cython.Py_ssize_t = 0
+        child: cython.Py_ssize_t = 1
         while child < size:
             if child + 1 < size:
                 child += scores[heap[child + 1]] > scores[heap[child]]

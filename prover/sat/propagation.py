@@ -131,7 +131,7 @@ class Propagator(Trail):
         clause = 0
         while clause < self.arena.words.size:
             end = self.arena.end(clause)
-            is_reason = words[clause + SEARCH] < 0
+            is_reason: cython.bint = words[clause + SEARCH] < 0
             if is_reason:
                 reasons[~words[clause + SEARCH]] = write
                 words[clause + SEARCH] = 2
