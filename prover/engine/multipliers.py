@@ -45,7 +45,8 @@ class Combination(NamedTuple):
         edges: dict[Term | None, tuple[Term | None, int]] = {}  # by where they start; None is the zero vertex
         for row, multiplier in self.rows:
             ends = {(coefficient > 0) == (multiplier > 0): each for each, coefficient in row.coefficients.items()}
-            if not ends or len(ends) < len(row.coefficients) or (len(ends) == 2 and sum(row.coefficients.values())):
+            imbalance = sum(row.coefficients.values())
+            if not ends or len(ends) < len(row.coefficients) or (len(ends) == 2 and imbalance != 0):
                 return None
             edges[ends.get(True)] = (ends.get(False), row.formula)
         vertex, walk = next(iter(edges)), []
