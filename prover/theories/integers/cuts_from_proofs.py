@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from prover.theories.integers.lattice import Lattice, Row
 
 
-def find_direction(lattice: Lattice, effort: int, most_bits: int, spared: set[int]) -> tuple[Row, int] | None:
+def find_direction(lattice: Lattice, deadline: int, most_bits: int, spared: set[int]) -> tuple[Row, int] | None:
     """A sum of unknowns to branch on, and the floor of its value. The lattice has been given the equations.
 
     The spared variables come last, since sums built on earlier cuts grow quickly.
@@ -23,7 +23,7 @@ def find_direction(lattice: Lattice, effort: int, most_bits: int, spared: set[in
     relaxation = lattice.relaxation
     resting = [each for each in relaxation.limited() if relaxation.resting_side(each) != NONE]
     for variable in sorted(resting, key=lambda each: (each in spared, len(relaxation.sums[each]))):
-        if lattice.work > effort:
+        if relaxation.steps > deadline:
             break
         pinned = None if relaxation.limits.is_fixed(variable) else lattice.give(variable)
         if pinned is not None and (value := lattice.value(pinned)).denominator != 1:

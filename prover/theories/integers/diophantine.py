@@ -10,7 +10,7 @@ from math import gcd, lcm
 
 from prover.terms.numbers import quotient
 from prover.theories.integers.lattice import Lattice, add_multiple
-from prover.theories.integers.splits import Cut, add_split
+from prover.theories.integers.splits import Cut, add_divisibility_conflict, add_split
 from prover.theories.simplex.limits import LOWER, UPPER
 
 TYPE_CHECKING = False
@@ -18,25 +18,25 @@ if TYPE_CHECKING:
     from prover.theories.integers.lattice import Row
 
 
-def solve_equations(lattice: Lattice, effort: int) -> bool:
-    """Give the lattice the fixed variables, or as many as the effort allows. True if that ends in a conflict."""
+def solve_equations(lattice: Lattice, fixed: list[int], deadline: int) -> bool:
+    """Give the lattice these variables, or as many as the deadline allows. True if that ends in a conflict."""
     relaxation = lattice.relaxation
-    for variable in sorted(relaxation.fixed(), key=lambda each: len(relaxation.sums[each])):
-        if lattice.work > effort:
+    for variable in sorted(fixed, key=lambda each: len(relaxation.sums[each])):
+        if relaxation.steps > deadline:
             break
         pinned = lattice.give(variable)
-        if pinned is not None and (value := lattice.value(pinned)).denominator != 1:
-            add_split(relaxation, "diophantine conflicts", lattice.pinned[pinned], value // 1, None)
+        if pinned is not None and lattice.value(pinned).denominator != 1:
+            add_divisibility_conflict(relaxation, "diophantine conflicts", lattice.pinned[pinned])
             return True
     return False
 
 
-def tighten_limits(lattice: Lattice, effort: int) -> bool:
+def tighten_limits(lattice: Lattice, deadline: int) -> bool:
     """Round the limits that the assignment would then violate. True if there are any."""
     relaxation = lattice.relaxation
     tightened = False
-    for variable in relaxation.limited():
-        if lattice.work > effort:
+    for variable in relaxation.limited() if lattice.pinned else []:
+        if relaxation.steps > deadline:
             break
         if not relaxation.limits.is_fixed(variable):
             tightened |= _tighten(lattice, variable)

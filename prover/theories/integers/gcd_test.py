@@ -10,7 +10,7 @@ from __future__ import annotations
 from fractions import Fraction
 from math import gcd
 
-from prover.theories.integers.splits import add_split
+from prover.theories.integers.splits import add_divisibility_conflict, add_split
 from prover.theories.simplex.limits import LOWER, UPPER
 
 TYPE_CHECKING = False
@@ -46,5 +46,8 @@ def _misses_multiples(relaxation: Relaxation, row: dict[int, int], others: dict[
     if high // divisor * divisor >= low:
         return False
     split = {variable: Fraction(coefficient, divisor) for variable, coefficient in confined.items()}
-    add_split(relaxation, "gcd conflicts", split, high // divisor, None)
+    if low == high:
+        add_divisibility_conflict(relaxation, "gcd conflicts", split)
+    else:
+        add_split(relaxation, "gcd conflicts", split, high // divisor, None)
     return True

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from prover.terms.numbers import Number
     from prover.theories.integers.relaxation import Relaxation
 
+ENTRY_COST = 10
+
 
 def gomory_cut(relaxation: Relaxation, basic: int, most_bits: int) -> bool:
     """Add the cut of a row, if it has one whose coefficients are no larger than so many bits."""
@@ -25,6 +27,7 @@ def gomory_cut(relaxation: Relaxation, basic: int, most_bits: int) -> bool:
     if not fraction:
         return False
     denominator = relaxation.tableau.denominator.get(basic)
+    relaxation.steps += ENTRY_COST * relaxation.row_size(basic)
     split: dict[int, Number] = {}  # z, over the non-basic variables
     total: dict[int, Number] = {}
     value: Number = 0

@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
     Row = dict[int, Number]
 
+OVERHEAD = 10  # in steps, of whatever is done with one variable
+
 
 def add_multiple(total: Row, factor: Number, row: Combination) -> None:
     for key, coefficient in row.items():
@@ -35,7 +37,6 @@ class Lattice:
         self.relaxation = relaxation
         self.integral = list(relaxation.integral)  # by symbol
         self.pinned: dict[int, Row] = {}  # each over the given variables
-        self.work = 0
         self._replaced: dict[int, tuple[int, Row]] = {}  # the time, and a sum of symbols that were current then
 
     def rewrite(self, variable: int) -> Row:
@@ -52,8 +53,8 @@ class Lattice:
                     if other in replaced and other not in row:
                         heappush(pending, (replaced[other][0], other))
                 add_multiple(row, factor, replacement)
-                self.work += len(replacement)
-        self.work += len(row)
+                self.relaxation.steps += len(replacement)
+        self.relaxation.steps += len(row) + OVERHEAD
         return row
 
     def give(self, variable: int) -> int | None:
@@ -75,7 +76,7 @@ class Lattice:
         origin: Row = {variable: quotient(1, leading)}
         for symbol, coefficient in row.items():
             add_multiple(origin, quotient(-coefficient, leading), self.pinned[symbol])
-        self.work += len(origin) * len(row)
+        self.relaxation.steps += len(origin) * len(row)
         self.pinned[parameter] = origin
         return parameter
 
@@ -87,7 +88,7 @@ class Lattice:
             if self.integral[other] and (times := (2 * coefficient + leading) // (2 * leading)):
                 replacement[other] = -times
                 add_multiple(row, -times, {other: leading})
-        self.work += len(row) + len(replacement)
+        self.relaxation.steps += len(row) + len(replacement)
         parameter = symbol
         if replacement:
             parameter = self._new_symbol(integral=True)
@@ -117,7 +118,7 @@ class Lattice:
         for symbol, coefficient in self.rewrite(variable).items():
             if symbol in self.pinned:
                 add_multiple(given, coefficient, self.pinned[symbol])
-                self.work += len(self.pinned[symbol])
+                self.relaxation.steps += len(self.pinned[symbol])
             else:
                 unpinned[symbol] = coefficient
         return unpinned, given

@@ -9,6 +9,7 @@ from math import lcm
 
 import cython
 
+from prover.native.vectors import IntVector
 from prover.terms.numbers import Number, quotient
 from prover.terms.symbols import INT
 from prover.terms.table import Term
@@ -33,6 +34,7 @@ class Relaxation:
     limits: Limits
     integral: list[bool]  # by variable: it can take only integers
     sums: list[dict[int, int]]  # by variable: as a sum of the variables that are unknowns
+    steps: int  # spent by the techniques, as schedule.py counts them
     _matrix: Matrix
 
     def __init__(self, simplex: Simplex) -> None:
@@ -41,6 +43,7 @@ class Relaxation:
         self.limits = simplex.limits
         self._matrix = self.tableau.matrix
         self.integral, self.sums = [], []
+        self.steps = 0
 
     def refresh(self) -> None:
         """Take in the variables that the simplex has gained."""
@@ -108,6 +111,32 @@ class Relaxation:
             if limit != NONE and self.tableau.excess(variable, limit) == 0:
                 return side
         return NONE
+
+    @cython.ccall
+    def fact(self, variable: cython.int, side: cython.int) -> cython.int:
+        """The tightest limit that holds without any decision, or NONE."""
+        limit: cython.int = self.limit(variable, side)
+        while limit != NONE and self.simplex.host.levels.data[self.literal(limit) >> 1]:
+            limit = self.limits.replaced.data[limit]
+        return limit
+
+    def facts(self, start: cython.int) -> list[tuple[int, int]]:
+        """The variables and sides of such limits, oldest first, from the one with this number on."""
+        found = []
+        position: cython.int
+        for position in range(start, self.limits.trail.size):
+            limit: cython.int = self.limits.trail.data[position]
+            if self.simplex.host.levels.data[self.literal(limit) >> 1]:
+                break
+            found.append((self.limits.side.data[limit] >> 1, self.limits.side.data[limit] & 1))
+        return found
+
+    def age(self, fixed: int) -> int:
+        """The place on the search's trail where a variable became fixed."""
+        positions: IntVector = self.simplex.host.positions
+        upper: cython.int = self.literal(self.limit(fixed, UPPER))
+        lower: cython.int = self.literal(self.limit(fixed, LOWER))
+        return max(positions.data[upper >> 1], positions.data[lower >> 1])
 
     @cython.ccall
     def fixed(self) -> list[int]:

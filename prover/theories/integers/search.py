@@ -1,7 +1,7 @@
 """What to do when the relaxation is satisfiable but an integer is fractional.
 
-Cheap techniques run each time. The others run on a schedule that slows down while they fail, and a branch is the
-answer when nothing else has one. All effort is counted in steps, never in time, so that runs repeat exactly.
+Each such *round* goes through the techniques that are due, until one adds a clause or an atom or finds an integer
+point. A branch on an unknown is the answer when nothing else has one.
 """
 
 from __future__ import annotations
@@ -14,33 +14,25 @@ from prover.theories.integers.gomory import gomory_cut
 from prover.theories.integers.lattice import Lattice
 from prover.theories.integers.patching import patch
 from prover.theories.integers.relaxation import Relaxation
+from prover.theories.integers.schedule import WORK_PER_STEP, Clock, Schedule
 from prover.theories.integers.unit_cube import find_cube
+from prover.theories.integers.zero_one import ZeroOne
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from prover.theories.simplex.solver import Simplex
 
-EFFORT = 50_000
-OMEGA_EFFORT = 30
-GCD_ROWS = 20
-CUT_ROWS = 2
+# In steps of the clock.
+ROUND_COST = 300
+VARIABLE_COST = 10
+LEAST_EFFORT = 50_000
+FREE_START = 3000  # what a technique may be expected to cost, and still be tried at once
+OMEGA_ROW_COST = 10
 
-
-class Schedule:
-    """Due once in so many times; each failure makes that half as many again."""
-
-    def __init__(self, period: int, first: int = 0) -> None:
-        self._shortest, self._period = period, max(period, first)
-        self._wait = first
-
-    def is_due(self) -> bool:
-        self._wait -= 1
-        return self._wait < 0
-
-    def note(self, success: bool) -> bool:
-        self._period = max(self._shortest, self._period // 2) if success else self._period + self._period // 2 + 1
-        self._wait = self._period - 1
-        return success
+MOST_ROWS = 20  # that one technique looks at in a round
+MOST_CUTS = 2
+CUT_BITS = 8  # how much longer than the problem's coefficients those of a cut may be
+DIRECTION_BITS = 4
 
 
 class IntegerSearch:
@@ -48,82 +40,110 @@ class IntegerSearch:
 
     def __init__(self, simplex: Simplex, complete: bool) -> None:
         self.simplex = simplex
-        self.relaxation = Relaxation(simplex)
-        self.branching = Branching(self.relaxation)
-        self.rounds = 0
-        self.derived: set[int] = set()
-        self.spared: set[int] = set()
-        self._patches, self._gcds = Schedule(1), Schedule(1)
-        self._equations, self._cubes = Schedule(1), Schedule(2)
-        self._directions, self._cuts = Schedule(4, 5), Schedule(4, 3)
-        self._omega = Schedule(1, 30) if complete else None
-        self.bits = 0
+        self.relaxation = relaxation = Relaxation(simplex)
+        relaxation.refresh()
+        self._branching = Branching(relaxation)
+        self._zero_one = ZeroOne(relaxation)
+        self._bits = max(abs(factor) for total in relaxation.sums for factor in total.values()).bit_length()
+        self._derived: set[int] = set()  # the search variables of branches and cuts
+        self._late: set[int] = set()  # the variables of the tableau that came after the first round
+        self._lattice: Lattice | None = None  # of this round, once it has been given the equations
+        self._clock = clock = Clock()
+        start = VARIABLE_COST * len(relaxation.sums) - FREE_START
+        self._techniques = [
+            (self._patch, Schedule(clock, 1, 0, 0)),
+            (self._use_lasting_equations, Schedule(clock, 1, 0, start)),
+            (self._test_gcds, Schedule(clock, 1, 0, 0)),
+            (self._use_equations, Schedule(clock, 1, 0, start)),
+            (self._find_cube, Schedule(clock, 2, 0, 3 * start)),
+            *([(self._consult_omega, Schedule(clock, 10, 50, 3 * start))] if complete else []),
+            (self._branch_on_direction, Schedule(clock, 4, 6, 3 * start)),
+            (self._cut, Schedule(clock, 4, 4, 0)),
+        ]
 
     def step(self) -> None:
         """Add an atom or a clause to the search, or else move to a point whose integers are whole."""
-        host, relaxation = self.simplex.host, self.relaxation
+        host, relaxation, clock = self.simplex.host, self.relaxation, self._clock
         host.budget.check()
-        known = len(relaxation.sums)
+        self._late.update(range(len(relaxation.sums), relaxation.tableau.size))
         relaxation.refresh()
-        if self.rounds:
-            self.spared.update(range(known, len(relaxation.sums)))
-        if not self.rounds:
-            self.bits = max(abs(c) for total in relaxation.sums for c in total.values()).bit_length()
-        self.rounds += 1
+        clock.rounds += 1
+        clock.steps = ROUND_COST * clock.rounds + relaxation.tableau.work // WORK_PER_STEP
         known = len(host.atoms)
-        self._try_techniques()
-        self.derived.update(range(known, len(host.atoms)))
+        self._lattice = None
+        self._zero_one.simplify()
+        if not self._try_techniques():
+            variable = self._branching.choose(self.simplex.fractional())
+            self._branching.branch({variable: 1}, relaxation.floor(variable))
+        self._derived.update(range(known, len(host.atoms)))
 
-    def _try_techniques(self) -> None:
-        simplex, relaxation = self.simplex, self.relaxation
-        if self._patches.is_due():
-            self._patches.note(all(patch(relaxation, basic) for basic in simplex.fractional()))
-        fractional = sorted(simplex.fractional(), key=relaxation.row_size)
-        if not fractional:
-            return
-        if self._gcds.is_due() and self._gcds.note(any(gcd_conflict(relaxation, b) for b in fractional[:GCD_ROWS])):
-            return
-        if self._omega is not None and self._omega.is_due() and self._omega.note(self._consult_omega()):
-            return
-        if self._use_lattice():
-            return
-        if self._cuts.is_due():
-            relaxation.move_to_vertex(fractional[:GCD_ROWS])
-            fractional = sorted(simplex.fractional(), key=relaxation.row_size)
-            if not fractional or self._cuts.note(self._cut(fractional)):
-                return
-        variable = self.branching.choose(fractional)
-        self.branching.branch({variable: 1}, relaxation.floor(variable))
+    def _try_techniques(self) -> bool:
+        relaxation = self.relaxation
+        for technique, schedule in self._techniques:
+            if schedule.is_due():
+                before = relaxation.steps
+                if schedule.note(technique(), relaxation.steps - before):
+                    return True
+        return False
+
+    def _deadline(self) -> int:
+        """The count of steps at which a technique that starts now gives up."""
+        return self.relaxation.steps + LEAST_EFFORT + self._clock.steps
+
+    def _shortest_rows(self) -> list[int]:
+        rows = sorted(self.simplex.fractional(), key=self.relaxation.row_size)[:MOST_ROWS]
+        self.relaxation.steps += sum(map(self.relaxation.row_size, rows))
+        return rows
+
+    def _patch(self) -> bool:
+        return all(patch(self.relaxation, basic) for basic in self.simplex.fractional())
+
+    def _test_gcds(self) -> bool:
+        return any(gcd_conflict(self.relaxation, basic) for basic in self._shortest_rows())
+
+    def _use_lasting_equations(self) -> bool:
+        """Leave out the values of single unknowns, which are often mere decisions, to learn what holds for them all."""
+        relaxation = self.relaxation
+        equations = [variable for variable in relaxation.fixed() if len(relaxation.sums[variable]) > 1]
+        lattice = Lattice(relaxation)
+        return solve_equations(lattice, equations, self._deadline()) or tighten_limits(lattice, self._deadline())
+
+    def _use_equations(self) -> bool:
+        lattice = self._solve_equations()
+        return lattice is None or tighten_limits(lattice, self._deadline())
+
+    def _find_cube(self) -> bool:
+        lattice = self._solve_equations()
+        return lattice is None or find_cube(lattice, self._deadline())
+
+    def _branch_on_direction(self) -> bool:
+        lattice = self._solve_equations()
+        if lattice is None:
+            return True
+        found = find_direction(lattice, self._deadline(), self._bits + DIRECTION_BITS, self._late)
+        if found is not None:
+            self._branching.branch(*found)
+        return found is not None
+
+    def _solve_equations(self) -> Lattice | None:
+        """None if they conflict."""
+        if self._lattice is None:
+            self._lattice = Lattice(self.relaxation)
+            if solve_equations(self._lattice, self.relaxation.fixed(), self._deadline()):
+                return None
+        return self._lattice
 
     def _consult_omega(self) -> bool:
         from prover.theories.integers.last_resort import consult_omega
 
-        return consult_omega(self.relaxation, self.derived, OMEGA_EFFORT * self.rounds)
+        effort = self._clock.steps // (4 * OMEGA_ROW_COST)
+        self.relaxation.steps += effort * OMEGA_ROW_COST
+        return consult_omega(self.relaxation, self._derived, effort)
 
-    def _use_lattice(self) -> bool:
-        equations, cube, direction = self._equations.is_due(), self._cubes.is_due(), self._directions.is_due()
-        if not (equations or cube or direction):
-            return False
-        lattice = Lattice(self.relaxation)
-        effort = EFFORT + 100 * self.rounds + 10 * len(self.relaxation.sums)
-        if solve_equations(lattice, effort):
-            return self._equations.note(True)
-        solved = lattice.work <= effort
-        if equations and self._equations.note(bool(lattice.pinned) and tighten_limits(lattice, lattice.work + effort)):
-            return True
-        if cube and self._cubes.note(solved and find_cube(lattice, lattice.work + effort)):
-            return True
-        if direction:
-            found = find_direction(lattice, lattice.work + effort, self.bits + 4, self.spared)
-            if self._directions.note(found is not None) and found is not None:
-                self.branching.branch(*found)
-                return True
-        return False
-
-    def _cut(self, fractional: list[int]) -> bool:
-        cuts = 0
-        for basic in fractional[:GCD_ROWS]:
-            cuts += gomory_cut(self.relaxation, basic, self.bits + 8)
-            if cuts == CUT_ROWS:
-                break
-        return cuts > 0
+    def _cut(self) -> bool:
+        self.relaxation.move_to_vertex(self._shortest_rows())
+        rows, cuts = self._shortest_rows(), 0
+        for basic in rows:
+            if cuts < MOST_CUTS:
+                cuts += gomory_cut(self.relaxation, basic, self._bits + CUT_BITS)
+        return cuts > 0 or not rows

@@ -22,6 +22,8 @@ from prover.theories.simplex.limits import LOWER, UPPER
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Sequence
+
     from prover.terms.table import Term, Terms
     from prover.theories.arithmetic.bounds import Bounds
     from prover.theories.integers.relaxation import Combination, Relaxation
@@ -49,6 +51,7 @@ def add_split(relaxation: Relaxation, technique: str, split: Combination, thresh
     cancelled by the limits in force on the variables as written, and the constants must then be contradictory.
     """
     simplex = relaxation.simplex
+    split, threshold = _absorb_fixed(relaxation, split, threshold)
     multipliers = cut.multipliers if cut else (0, 0)
     sides = []
     for sign, multiplier in zip((1, -1), multipliers, strict=True):
@@ -83,6 +86,32 @@ def add_split(relaxation: Relaxation, technique: str, split: Combination, thresh
     simplex.clauses.add(deferred(clause, _prove, *arguments), True)
 
 
+def add_divisibility_conflict(relaxation: Relaxation, technique: str, split: Combination) -> None:
+    """For a split over fixed variables alone, whose value is fractional.
+
+    Any multiple that is still fractional will do, and one with more whole coefficients rests on fewer limits.
+    """
+    value = sum(factor * relaxation.value(variable) for variable, factor in split.items())
+    multiple = 1
+    for variable in sorted(split, key=relaxation.age, reverse=True):
+        larger = lcm(multiple, split[variable].denominator)
+        if relaxation.integral[variable] and larger % value.denominator:
+            multiple = larger
+    scaled = {variable: factor * multiple for variable, factor in split.items()}
+    add_split(relaxation, technique, scaled, value * multiple // 1, None)
+
+
+def _absorb_fixed(relaxation: Relaxation, split: Combination, threshold: int) -> tuple[Combination, int]:
+    """A whole multiple of a fixed integer only shifts the split. Leaving it out makes the lemma hold for any value."""
+    kept = {}
+    for variable, factor in split.items():
+        if factor.denominator == 1 and relaxation.integral[variable] and relaxation.limits.is_fixed(variable):
+            threshold -= (factor * relaxation.value(variable)).numerator
+        else:
+            kept[variable] = factor
+    return kept, threshold
+
+
 def _cancel(relaxation: Relaxation, rest: Combination) -> Premises:
     return {
         relaxation.literal(relaxation.limit(variable, LOWER if factor > 0 else UPPER)): abs(factor)
@@ -113,12 +142,14 @@ def _prove(
     atom = at_most(bounds.terms, {unknown: plain(factor) for unknown, factor in split.items()}, threshold).literal
     steps = []
     for case, (premises, multiplier) in zip((atom, -atom), sides, strict=True):
-        literals = [-case] + [bounds.host.term_literal(literal ^ 1) for literal in premises]
-        factors = [1] + [quotient(factor, bounds.by_variable[each >> 1].scale) for each, factor in premises.items()]
-        if multiplier:
-            literals.append(conclusion)
-            factors.append(multiplier)
-        step = farkas(literals, factors)
-        if conclusion not in (0, atom) or case not in literals:  # where the cut is the split, one side says nothing
-            steps.append(step)
+        if case != conclusion or not multiplier:  # where the cut is the split itself, one side has nothing to show
+            others = [(-case, 1), (conclusion, multiplier)] if multiplier else [(-case, 1)]
+            steps.append(farkas_from(bounds, premises, others))
     return derive(clause, steps)
+
+
+def farkas_from(bounds: Bounds, premises: Premises, others: Sequence[tuple[int, Number]]) -> Step:
+    """The step for the negations of the premises and some term literals, each with its multiplier."""
+    literals = [bounds.host.term_literal(literal ^ 1) for literal in premises]
+    multipliers = [quotient(factor, bounds.by_variable[each >> 1].scale) for each, factor in premises.items()]
+    return farkas(literals + [each[0] for each in others], multipliers + [each[1] for each in others])

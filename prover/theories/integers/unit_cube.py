@@ -9,6 +9,7 @@ from __future__ import annotations
 from fractions import Fraction
 
 from prover.terms.numbers import Number, quotient
+from prover.theories.integers.schedule import WORK_PER_STEP
 from prover.theories.simplex.limits import LOWER, UPPER
 from prover.theories.simplex.system import solve_system
 
@@ -18,20 +19,25 @@ if TYPE_CHECKING:
     from prover.theories.simplex.system import Range
 
 HALF = Fraction(1, 2)
+RANGE_COST = 30
 
 
-def find_cube(lattice: Lattice, effort: int) -> bool:
+def find_cube(lattice: Lattice, deadline: int) -> bool:
     """Move to an integer point if a cube fits. The lattice has been given the equations, and has found no conflict."""
     relaxation = lattice.relaxation
     ranges = []
     for variable in relaxation.limited():
         row, constant = _over_open_symbols(lattice, variable)
-        if row:
-            shrunk = _shrink(lattice, variable, row, constant)
-            if shrunk is None or lattice.work > effort:
-                return False
-            ranges.append(shrunk)
-    centre = solve_system(ranges, relaxation.simplex.host.budget, 100 * effort)
+        if not row:
+            continue
+        if relaxation.limits.is_fixed(variable):  # there was no time to solve this equation
+            return False
+        shrunk = _shrink(lattice, variable, row, constant)
+        if shrunk is None or relaxation.steps >= deadline:
+            return False
+        ranges.append(shrunk)
+    centre, work = solve_system(ranges, relaxation.simplex.host.budget, WORK_PER_STEP * (deadline - relaxation.steps))
+    relaxation.steps += work // WORK_PER_STEP + RANGE_COST * len(ranges)
     if centre is None:
         return False
     corner = {symbol: (value + HALF) // 1 if lattice.integral[symbol] else value for symbol, value in centre.items()}

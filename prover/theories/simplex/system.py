@@ -44,8 +44,8 @@ def _infinitesimal(tableau: Tableau) -> Number:
     return small
 
 
-def solve_system(ranges: list[Range], budget: Budget, patience: int) -> dict[int, Number] | None:
-    """Values for the keys of the sums, or None if there are none or the patience is spent."""
+def solve_system(ranges: list[Range], budget: Budget, patience: int) -> tuple[dict[int, Number] | None, int]:
+    """Values for the keys of the sums, or None if there are none or the patience is spent; and the work done."""
     limits = Limits()
     tableau = Tableau(limits, False)
     limits.unit = lcm(*[bound.denominator for each in ranges for bound in each[1:3] if bound is not None])
@@ -61,5 +61,5 @@ def solve_system(ranges: list[Range], budget: Budget, patience: int) -> dict[int
         if upper is not None:
             tableau.enforce(limits.add(slack, 0, (upper * scale * limits.unit).numerator, strict_upper, False))
     if Pivoting(tableau, budget, False).repair(patience) != FEASIBLE:
-        return None
-    return dict(zip(unknowns, exact_values(tableau, list(unknowns.values())), strict=True))
+        return None, tableau.work
+    return dict(zip(unknowns, exact_values(tableau, list(unknowns.values())), strict=True)), tableau.work

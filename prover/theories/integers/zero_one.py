@@ -1,0 +1,75 @@
+"""Simplifications for 0-1 variables: a constraint over them fixes values, and makes one value imply another.
+
+In `sum of weight * y <= room`, with each y a 0-1 variable or its complement and each weight positive, a y heavier than
+the room is 0, and of two that together are heavier, one is 0. So `5x - 3y <= 4` gives `x <= y`. Each such clause is a
+single Farkas step. Any two neighbouring integers serve as 0 and 1, and other bounded variables just use up room.
+"""
+
+from __future__ import annotations
+
+from prover.proof.steps import deferred
+from prover.theories.integers.splits import at_most, farkas_from
+from prover.theories.simplex.limits import LOWER, NONE, UPPER
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from prover.terms.numbers import Number
+    from prover.theories.integers.relaxation import Relaxation
+
+LONGEST_SUM = 8  # the clauses name the limits of all its other variables, and there may be one for each pair
+
+
+class ZeroOne:
+    """Looks once at each limit that holds without any decision."""
+
+    def __init__(self, relaxation: Relaxation) -> None:
+        self.relaxation = relaxation
+        self._seen = 0
+
+    def simplify(self) -> None:
+        facts = self.relaxation.facts(self._seen)
+        self._seen += len(facts)
+        for variable, side in facts:
+            self._simplify(variable, side)
+
+    def _simplify(self, slack: int, side: int) -> None:
+        relaxation = self.relaxation
+        total, sign = relaxation.sums[slack], 1 if side == UPPER else -1
+        if not 1 < len(total) <= LONGEST_SUM:
+            return
+        supports = {
+            unknown: relaxation.fact(unknown, LOWER if sign * factor > 0 else UPPER) for unknown, factor in total.items()
+        }
+        if NONE in supports.values():
+            return
+        limit = relaxation.fact(slack, side)
+        least = sum(factor * relaxation.position(supports[unknown]) for unknown, factor in total.items())
+        room = sign * (relaxation.position(limit) - least)
+        weights = {unknown: abs(factor) for unknown, factor in total.items() if self._is_zero_one(unknown)}
+        light = [unknown for unknown, weight in weights.items() if weight <= room]
+        clashes = [[unknown] for unknown, weight in weights.items() if weight > room]
+        clashes += [[a, b] for a in light for b in light if a < b and weights[a] + weights[b] > room]
+        for clash in clashes:
+            premises: dict[int, Number] = {relaxation.literal(limit): 1}
+            premises |= {relaxation.literal(supports[each]): abs(total[each]) for each in total if each not in clash}
+            self._forbid(premises, {self._resting_on(each, supports[each]): weights[each] for each in clash})
+
+    def _is_zero_one(self, unknown: int) -> bool:
+        relaxation = self.relaxation
+        lower, upper = relaxation.fact(unknown, LOWER), relaxation.fact(unknown, UPPER)
+        if not relaxation.integral[unknown] or NONE in (lower, upper):
+            return False
+        return relaxation.position(upper) - relaxation.position(lower) == 1
+
+    def _resting_on(self, unknown: int, support: int) -> int:
+        """The term literal which says that a 0-1 variable is on this one of its limits."""
+        relaxation = self.relaxation
+        zero = relaxation.position(relaxation.fact(unknown, LOWER))
+        literal = at_most(relaxation.simplex.bounds.terms, relaxation.over_terms({unknown: 1}), zero).literal
+        return literal if relaxation.position(support) == zero else -literal
+
+    def _forbid(self, premises: dict[int, Number], conclusions: dict[int, Number]) -> None:
+        simplex = self.relaxation.simplex
+        clause = [*(simplex.host.term_literal(literal ^ 1) for literal in premises), *conclusions]
+        simplex.clauses.add(deferred(clause, farkas_from, simplex.bounds, premises, list(conclusions.items())), False)
+        self.relaxation.count("zero-one clauses")
