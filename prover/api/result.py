@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from functools import cached_property
 from io import BytesIO
 from types import ModuleType
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
 from prover.api.backend import Backend
 from prover.api.expressions import Expression
@@ -20,15 +20,20 @@ from prover.engine.cores import Formulas, Shrinker, core_places
 from prover.engine.files import TRANSLATION_SUFFIX, require_writable, write_whole
 from prover.engine.multipliers import Combination, find_combination
 from prover.engine.outcome import Outcome
+from prover.engine.run import Problem
 from prover.errors import InputError
 from prover.formats.conversion import commands_of
 from prover.formats.smtlib.names import format_symbol
 from prover.formats.smtlib.printer import format_declarations, format_term
 from prover.formats.smtlib.reader import ScriptReader
+from prover.formats.source import from_bytes
 from prover.formats.translation_builder import RESERVED, NameSupply
 from prover.proof.slicing import last_refutation
 from prover.proof.writer import CertificateWriter
 from prover.terms.table import Terms
+
+if TYPE_CHECKING:
+    from prover.explain.explanation import Explanation
 
 
 class Result:
@@ -79,16 +84,26 @@ class Result:
     @property
     def multipliers(self) -> dict[str, int] | None:
         """Weights with which linear constraints of the core add up to a contradiction, if one sum refutes them."""
-        found = self._combination
-        if found is None:
-            return None
-        return {self._labels[self._core[place]]: weight for place, weight in found.multipliers().items()}
+        found = self._combination.multipliers() if self._combination else None
+        return {self._labels[self._core[place]]: weight for place, weight in found.items()} if found else None
 
     @property
     def cycle(self) -> list[str] | None:
         """Those constraints in the order of a negative cycle, if they are differences `x - y <= c` that form one."""
         walk = self._combination.cycle() if self._combination else None
         return [self._labels[self._core[place]] for place in walk] if walk else None
+
+    def explain(self, *, trace: bool = False) -> Explanation:
+        """The checked refutation or model, for people. With `trace`, also a run that decides this query afresh."""
+        from prover.explain.explanation import Detail
+        from prover.explain.making import Request, explain
+
+        self._require("an explanation", "sat", "unsat")
+        problem, claim = Problem(from_bytes(self.smtlib.encode(), format="smtlib")), isinstance(self, Claim)
+        labels = dict(enumerate(self._labels, 1)) | ({len(self._labels): "negated claim"} if claim else {})
+        names = {function.name: symbol.name for symbol, function in self._backend.translator.functions.items()}
+        request = Request(self._backend.session.options, Detail(claim=claim, names=names), trace=trace, labels=labels)
+        return explain(problem, request, self.certificate.encode().splitlines())
 
     def minimal_core(self, fixed: Iterable[str] = ()) -> list[str]:
         """A core from which no constraint can go, other than the fixed ones. The assumptions all stay in force."""
@@ -151,7 +166,8 @@ class Result:
         formulas = [*(assertion.term for assertion in self._outcome.assertions), *self._outcome.assumptions]
         session, limits = self._backend.session, Budget()
         limits.start(session.options.timeout)
-        return find_combination(session.terms, [formulas[place] for place in self._core], limits)
+        core = [formulas[place] for place in self._core]
+        return find_combination(session.terms, core, self._outcome.lemmas(), limits, may_round=True)
 
     @cached_property
     def _labels(self) -> list[str]:

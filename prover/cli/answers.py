@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from prover.engine.run import Run
     from prover.formats.dimacs import Cnf
     from prover.terms.model import Model
+    from prover.terms.table import Term
 
 STATUS_LINES = {"sat": "s SATISFIABLE", "unsat": "s UNSATISFIABLE", "unknown": "s UNKNOWN"}
 LITERALS_PER_LINE = 12
@@ -56,6 +57,8 @@ def translated_lines(outcome: Outcome, run: Run) -> Iterator[str]:
     """The answer, and then the values or the conflicting constraints by the user's names."""
     yield outcome.answer
     details = describe(outcome, run)
+    if "claim" in details:
+        yield details["claim"]
     for name, value in details.get("model", {}).items():
         yield f"{name} = {value}"
     texts = {each.label: each.text for each in run.problem.translation.constraints} if run.problem.translation else {}
@@ -80,9 +83,26 @@ def describe(outcome: Outcome, run: Run | None) -> dict[str, Any]:
         core = [each for each in outcome.core()[0] if each.name is not None]
         details["core"] = [labels.get(each.name or "", each.name) for each in core]
         if run and translation:
-            from prover.engine.multipliers import find_combination
-
-            found = find_combination(run.session.terms, [each.term for each in core], run.session.budget)
-            if found and not found.rounded:
-                details["multipliers"] = {details["core"][place]: m for place, m in found.multipliers().items()}
+            formulas = {labels[each.name or ""]: each.term for each in core}
+            if multipliers := _multipliers(outcome, run, formulas, translation.variables):
+                details["multipliers"] = multipliers
+    if translation and translation.claim and outcome.answer != "unknown":
+        details["claim"] = "proved" if outcome.answer == "unsat" else "counterexample"
     return details
+
+
+def _multipliers(outcome: Outcome, run: Run, formulas: dict[str, Term], names: dict[str, str]) -> dict[str, str]:
+    """By label. For a constraint of several comparisons, each multiplier says which it is on."""
+    from prover.engine.multipliers import find_combination
+
+    terms, labels = run.session.terms, list(formulas)
+    found = find_combination(terms, list(formulas.values()), outcome.lemmas(), run.session.budget, may_round=False)
+    texts: dict[str, list[str]] = {}
+    for part, multiplier in found.parts if found else ():
+        label, text = labels[part.formula], format_number(multiplier)
+        if part.literal != formulas[label].literal:
+            from prover.explain.notation import Notation
+
+            text += f" on {Notation(terms, names, typeset=False).literal(part.literal)}"
+        texts.setdefault(label, []).append(text)
+    return {label: ", ".join(texts.get(label, "0")) for label in labels} if found else {}

@@ -54,7 +54,7 @@ class Copies:
     def _sort(self, token: str) -> Sort:
         """An instance of a sort constructor becomes a sort of its own."""
         if token not in self._sorts:
-            self._sorts[token] = self.terms.sort(self._rename(unescape(token[1:-1])))
+            self._sorts[token] = self.terms.sort(self._name(token[1:-1]))
         return self._sorts[token]
 
     def _name(self, escaped: str) -> str:

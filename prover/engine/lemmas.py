@@ -5,20 +5,16 @@ They are taken from the checker's own terms while it replays, so they are the cl
 
 from __future__ import annotations
 
-from proofs_format.names import unescape
 from prover.engine.checking import Replay
+from prover.engine.copies import Copies
 from prover.formats.smtlib.printer import format_declarations, format_term, functions_in
 from prover.formats.translation_builder import RESERVED, NameSupply
-from prover.terms.operators import BY_NAME
-from prover.terms.symbols import BOOL, INT, REAL
 from prover.terms.table import Terms
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
 
-    from prover.terms.symbols import Function, Sort
-    from prover.terms.table import Term
 
 THEORY_RULES = ("farkas", "cycle", "trichotomy", "transitivity", "congruence")
 THEORY_OPERATORS = ("div", "mod", "abs", "to_int", "is_int")  # whose `define` steps are lemmas of arithmetic
@@ -31,10 +27,7 @@ class Lemmas:
     def __init__(self, problem: bytes) -> None:
         self.found: list[tuple[str, str, list[int]]] = []  # the rule, number and checker's literals of each
         self._replay = Replay(problem, observer=self._observe)
-        self._terms = Terms()
-        self._copies: dict[int, Term] = {}
-        self._functions: dict[str, Function] = {}
-        self._sorts = {"Bool": BOOL, "Int": INT, "Real": REAL}
+        self._copies = Copies(self._replay, Terms(), self._name)
         self._names = NameSupply((), RESERVED)
 
     def verify(self, lines: Iterable[bytes]) -> None:
@@ -54,44 +47,13 @@ class Lemmas:
         """The lines of one script with a query for each lemma."""
         yield f"(set-logic {LOGIC})"
         for rule, number, literals in self.found:
-            atoms = [self._copy(abs(literal)) for literal in literals]
+            atoms = [self._copies.term(abs(literal)) for literal in literals]
             yield from (f"; {rule} {number}", "(push 1)", *format_declarations(functions_in(atoms)))
             for literal, atom in zip(literals, atoms, strict=True):
                 text = format_term(atom, coerce=True)
                 yield f"(assert (not {text}))" if literal > 0 else f"(assert {text})"
             yield from ("(check-sat)", "(pop 1)")
 
-    def _copy(self, root: int) -> Term:
-        theirs, copies, pending = self._replay.terms, self._copies, [root]
-        while pending:
-            index = pending.pop()
-            if index in copies:
-                continue
-            if missing := [argument for argument in theirs.arguments[index] if argument not in copies]:
-                pending += [index, *missing]
-                continue
-            operator, arguments = theirs.operators[index], tuple(copies[each] for each in theirs.arguments[index])
-            if operator == "num":
-                copies[index] = self._terms.number(theirs.constants[index])
-            elif operator in BY_NAME:
-                copies[index] = self._terms.make(BY_NAME[operator], arguments)
-            else:
-                copies[index] = self._terms.apply(self._function(operator), arguments)
-        return copies[root]
-
-    def _function(self, symbol: str) -> Function:
-        if symbol not in self._functions:
-            name, *tokens = symbol.split()
-            result, *parameters = map(self._sort, tokens)
-            self._functions[symbol] = self._terms.function(self._name(name), tuple(parameters), result)
-        return self._functions[symbol]
-
-    def _sort(self, token: str) -> Sort:
-        """An instance of a sort constructor becomes a sort of its own."""
-        if token not in self._sorts:
-            self._sorts[token] = self._terms.sort(self._name(token[1:-1]))
-        return self._sorts[token]
-
-    def _name(self, escaped: str) -> str:
-        name = unescape(escaped).partition("|")[0].replace("\\", "_")
+    def _name(self, written: str) -> str:
+        name = written.partition("|")[0].replace("\\", "_")
         return self._names.take("_" + name if name[:1] in ("", ".", "@", "-") else name, as_written=True)

@@ -1,136 +1,151 @@
 """Farkas multipliers by the user's constraints, where one weighted sum of them is a contradiction.
 
-A certificate spreads such a sum over many steps, about normalised and propagated bounds. So the weights are found
-afresh, as a solution of Farkas' dual system over the core, and the sum is then added up exactly.
+A certificate speaks of normalised bounds, and may spread such a sum over many steps. Where one of its steps fits the
+comparisons as they are written, the multipliers are read from it. Otherwise they are found afresh, as a solution of
+Farkas' dual system. Either way the sum is then added up exactly.
 
-A comparison's row is `p <= 0`, `p < 0` or `p = 0`, where p is its left side less its right, or the reverse for `>`
-and `>=`. Rows over integers are rounded, as the checker rounds them, only if there is no such sum without.
+A multiplier applies to `left - right <= 0`, or to the reverse for `>` and `>=`. Rows over integers are rounded, as the
+checker rounds them, only if there is no such sum without.
 """
 
 from __future__ import annotations
 
-from math import gcd, lcm
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from prover.budget import Budget
 from prover.engine.evidence import Evidence
 from prover.engine.options import Options
+from prover.engine.rows import Direction, Row, add_rows, conjuncts, row_for, whole_scale
 from prover.engine.session import Session
-from prover.terms import operators as op
-from prover.terms.linear import row_of, sum_term
+from prover.proof.steps import DEFERRED, Step
+from prover.terms.linear import sum_term
 from prover.terms.numbers import Number, quotient
-from prover.terms.symbols import INT, REAL
+from prover.terms.operators import GREATER_EQUAL
+from prover.terms.symbols import REAL
 from prover.terms.table import Term, Terms
 
 
-class Row(NamedTuple):
-    formula: int  # the place of the formula that says it
-    coefficients: dict[Term, Number]
-    constant: Number
-    relation: int  # LESS, LESS_EQUAL or EQUAL
+class Part(NamedTuple):
+    """A comparison that a formula states, as the whole of it or as a conjunct."""
+
+    formula: int  # its place
+    literal: int
+    row: Row
 
 
 class Combination(NamedTuple):
-    """Rows with coprime multipliers, of which only an equation's can be negative."""
+    """Parts with coprime multipliers, of which only an equation's can be negative."""
 
-    rows: list[tuple[Row, int]]
+    parts: list[tuple[Part, int]]
     rounded: bool
 
-    def multipliers(self) -> dict[int, int]:
-        """By the place of the formula."""
-        return {row.formula: multiplier for row, multiplier in self.rows}
+    def multipliers(self) -> dict[int, int] | None:
+        """By the place of the formula, if no formula has several."""
+        found = {part.formula: multiplier for part, multiplier in self.parts}
+        return found if len(found) == len(self.parts) else None
 
     def cycle(self) -> list[int] | None:
         """The places of the formulas in the order of a walk, if the rows are the edges `x - y <= c` of one cycle."""
-        edges: dict[Term | None, tuple[Term | None, int]] = {}  # by where they start; None is the zero vertex
-        for row, multiplier in self.rows:
-            ends = {(coefficient > 0) == (multiplier > 0): each for each, coefficient in row.coefficients.items()}
-            imbalance = sum(row.coefficients.values())
-            if not ends or len(ends) < len(row.coefficients) or (len(ends) == 2 and imbalance != 0):
+        edges: dict[Term | None, tuple[Term | None, int]] = {}  # by where they start
+        for part, multiplier in self.parts:
+            ends = part.row.times(multiplier).ends()
+            if ends is None:
                 return None
-            edges[ends.get(True)] = (ends.get(False), row.formula)
+            edges[ends[0]] = ends[1], part.formula
         vertex, walk = next(iter(edges)), []
         while vertex in edges:
             vertex, formula = edges.pop(vertex)
             walk.append(formula)
-        return walk if len(walk) == len(self.rows) else None
+        return walk if len(walk) == len(self.parts) else None
 
 
-def find_combination(terms: Terms, formulas: list[Term], limits: Budget) -> Combination | None:
-    """A contradictory sum that takes at most one comparison from each formula, if one is found within the limits."""
-    written = [row for place, formula in enumerate(formulas) for row in _rows(terms, place, formula)]
-    if len({row.formula for row in written}) < len(formulas):
+def find_combination(
+    terms: Terms, formulas: list[Term], lemmas: Sequence[Step], limits: Budget, may_round: bool
+) -> Combination | None:
+    """A contradictory sum, if each formula states a comparison and one is found within the limits.
+
+    `lemmas` are those of the formulas' refutation.
+    """
+    written = [
+        Part(place, literal, row)
+        for place, formula in enumerate(formulas)
+        for literal in conjuncts(terms, formula.literal)
+        if (row := row_for(terms, literal))
+    ]
+    if len({part.formula for part in written}) < len(formulas):
         return None
-    rounded = [_rounded(row) for row in written]
-    for rows in [written] if rounded == written else [written, rounded]:
-        weights = _solve_dual(rows, limits)
-        used = [(row, weight) for row, weight in zip(rows, weights, strict=False) if weight]
-        if _is_contradiction(used) and len({row.formula for row, _ in used}) == len(used):
-            return Combination(used, rows is rounded)
+    rounded = [part._replace(row=part.row.rounded()) for part in written] if may_round else written
+    largest = max(_sums(lemmas), key=lambda step: len(step.literals), default=None)
+    for parts in [written] if rounded == written else [written, rounded]:
+        rows = [part.row for part in parts]
+        weights = _read(terms, largest, rows) if largest else {}
+        if not _is_contradiction(rows, weights):
+            weights = _solve_dual(rows, limits)
+        if _is_contradiction(rows, weights):
+            scale = whole_scale(weights.values())
+            used = [(parts[place], int(weight * scale)) for place, weight in sorted(weights.items()) if weight]
+            return Combination(used, parts is not written)
     return None
 
 
-def _rows(terms: Terms, place: int, formula: Term) -> list[Row]:
-    """The comparisons among the formula's conjuncts."""
-    rows, seen, pending = [], set(), [formula.literal]
+def _is_contradiction(rows: list[Row], weights: dict[int, Number]) -> bool:
+    return add_rows((rows[place], weight) for place, weight in weights.items() if weight).is_false()
+
+
+def _sums(lemmas: Sequence[Step]) -> Iterator[Step]:
+    pending, seen = list(lemmas), set()
     while pending:
-        literal = pending.pop()
-        if literal in seen:
-            continue
-        seen.add(literal)
-        atom, positive = terms.by_id[abs(literal)], literal > 0
-        if atom.operator == (op.AND if positive else op.OR):
-            pending += [argument.literal if positive else -argument.literal for argument in atom.arguments]
-        elif op.LESS <= atom.operator <= op.GREATER_EQUAL:
-            strict = (atom.operator in (op.LESS, op.GREATER)) == positive
-            rows.append(Row(place, *row_of(terms, literal), op.LESS if strict else op.LESS_EQUAL))
-        elif atom.operator == op.EQUAL and positive and atom.arguments[0].sort in (INT, REAL):
-            rows.append(Row(place, *row_of(terms, literal), op.EQUAL))
-    return rows
+        if (step := pending.pop()) not in seen:
+            seen.add(step)
+            if step.rule in ("farkas", "cycle"):
+                yield step
+            elif step.rule == "resolve":
+                pending += step.evidence
+            elif step.rule == DEFERRED:
+                pending.append(step.evidence[0](*step.evidence[1:]))
 
 
-def _rounded(row: Row) -> Row:
-    if row.relation == op.EQUAL or not row.coefficients or any(each.sort is not INT for each in row.coefficients):
-        return row
-    values = row.coefficients.values()
-    step = quotient(gcd(*[value.numerator for value in values]), lcm(*[value.denominator for value in values]))
-    steps = row.constant // step + 1 if row.relation == op.LESS else -(-row.constant // step)
-    return Row(row.formula, row.coefficients, steps * step, op.LESS_EQUAL)
+def _read(terms: Terms, step: Step, rows: list[Row]) -> dict[int, Number]:
+    """A step's multipliers, moved to the tightest of the rows that bound the same sums."""
+    tightest: dict[Direction, tuple[Row, int, int]] = {}
+    for place, row in enumerate(rows):
+        for sign in (1, -1) if row.relation == "=" else (1,):
+            half = row.half(sign)
+            rival = tightest.get(direction := half.direction())
+            if rival is None or half.strength() < rival[0].strength():
+                tightest[direction] = half, place, sign
+    weights: dict[int, Number] = {}
+    for position, literal in enumerate(step.literals):
+        used = row_for(terms, -literal)
+        assert used is not None
+        used = used.times(step.evidence[position]) if step.rule == "farkas" else used.primitive()
+        if used.direction() not in tightest:
+            return {}
+        half, place, sign = tightest[used.direction()]
+        weights[place] = weights.get(place, 0) + sign * quotient(used.divisor(), half.divisor())
+    return weights
 
 
-def _solve_dual(rows: list[Row], limits: Budget) -> list[int]:
-    """A weight for each row, or nothing."""
+def _solve_dual(rows: list[Row], limits: Budget) -> dict[int, Number]:
+    """The unknowns cancel, and the bounds add up to less than 0, or to 0 with a strict row among them."""
     session = Session(Options(), Evidence(check=False))
     session.budget.deadline, session.budget.megabytes = limits.deadline, limits.megabytes
     terms, zero = session.terms, session.terms.number(0)
     weights = [terms.apply(terms.function(f"w{place}", (), REAL), ()) for place in range(len(rows))]
     columns: dict[Term, dict[Term, Number]] = {}
+    shortfall: dict[Term, Number] = {}
+    margin: dict[Term, Number] = {}
     for row, weight in zip(rows, weights, strict=True):
         for unknown, coefficient in row.coefficients.items():
             columns.setdefault(unknown, {})[weight] = coefficient
-        if row.relation != op.EQUAL:
-            session.add(terms.make(op.GREATER_EQUAL, (weight, zero)))
+        shortfall[weight], margin[weight] = -row.bound, (row.relation == "<") - row.bound
+        if row.relation != "=":
+            session.add(terms.make(GREATER_EQUAL, (weight, zero)))
     for column in columns.values():
         session.add(terms.equation(sum_term(terms, column), zero))
-    total = sum_term(terms, {weight: row.constant for row, weight in zip(rows, weights, strict=True) if row.constant})
-    strictness = [weight for row, weight in zip(rows, weights, strict=True) if row.relation == op.LESS]
-    session.add(terms.make(op.GREATER_EQUAL, (total, zero)))
-    session.add(terms.make(op.GREATER_EQUAL, (terms.make(op.ADD, (total, *strictness)), terms.number(1))))
+    session.add(terms.make(GREATER_EQUAL, (sum_term(terms, shortfall), zero)))
+    session.add(terms.make(GREATER_EQUAL, (sum_term(terms, margin), terms.number(1))))
     model = session.check((), (), last=True).model
     session.evidence.close()
-    values = [model.evaluate(weight) for weight in weights] if model else []
-    denominator = lcm(*[value.denominator for value in values])
-    whole = [value.numerator * (denominator // value.denominator) for value in values]
-    divisor = gcd(*whole) or 1
-    return [each // divisor for each in whole]
-
-
-def _is_contradiction(used: list[tuple[Row, int]]) -> bool:
-    left: dict[Term, Number] = {}
-    for row, weight in used:
-        for unknown, coefficient in row.coefficients.items():
-            left[unknown] = left.get(unknown, 0) + weight * coefficient
-    constant = sum(weight * row.constant for row, weight in used)
-    if any(left.values()) or any(weight < 0 and row.relation != op.EQUAL for row, weight in used):
-        return False
-    return constant > 0 or (constant == 0 and any(row.relation == op.LESS for row, _ in used))
+    return {place: model.evaluate(weight) for place, weight in enumerate(weights)} if model else {}

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from prover.proof.trimming import assumed_below
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
@@ -31,8 +33,12 @@ class Outcome:
         self.statistics: dict[str, float] = {}
         self.assertions: Sequence[Assertion] = ()
         self.assumptions: Sequence[Term] = ()
-        self.assumed: Callable[[], Sequence[Step]] = tuple  # finds the `assume` steps on which a refutation rests
+        self.lemmas: Callable[[], Sequence[Step]] = tuple  # finds the steps that the search took a refutation from
         self.denied: Sequence[int] = ()  # the term literals that its closing clause negates
+
+    def assumed(self) -> list[Step]:
+        """The `assume` steps on which a refutation rests."""
+        return assumed_below(list(self.lemmas()))
 
     def core(self) -> tuple[list[Assertion], list[Term]]:
         """The assertions and the assumptions that the refutation uses. Of equal assertions, an unnamed one serves."""

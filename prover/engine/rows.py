@@ -59,6 +59,13 @@ class Row(NamedTuple):
         """Of two inequalities with one direction, the one with the lesser value implies the other."""
         return quotient(self.bound, self.divisor()), self.relation != "<"
 
+    def ends(self) -> tuple[Term | None, Term | None] | None:
+        """x and y, if the sum is a multiple of `x - y`. Either may be None, which stands for 0."""
+        by_sign = {coefficient: unknown for unknown, coefficient in self.primitive().coefficients.items()}
+        if not by_sign or len(by_sign) < len(self.coefficients) or not by_sign.keys() <= {1, -1}:
+            return None
+        return by_sign.get(1), by_sign.get(-1)
+
     def leads_negative(self) -> bool:
         """Whether the oldest unknown has a minus sign."""
         return bool(self.coefficients) and self.coefficients[min(self.coefficients, key=hash)] < 0

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import partial
 from time import perf_counter
 
 from prover.budget import Budget, GaveUp
@@ -10,7 +9,7 @@ from prover.engine.evidence import Evidence
 from prover.engine.outcome import Assertion, Outcome
 from prover.errors import InputError
 from prover.proof.steps import Step
-from prover.proof.trimming import assumed_below, lemmas_below
+from prover.proof.trimming import lemmas_below
 from prover.proof.writer import CertificateWriter
 from prover.terms.model import Model
 from prover.terms.table import Terms
@@ -153,15 +152,15 @@ class Session:
         if isinstance(finding, Step):
             writer.refutation_by(finding)
             outcome.denied = [-literal for literal in finding.literals]
-            outcome.assumed = partial(assumed_below, [finding])
+            outcome.lemmas = lambda: [finding]
         elif not isinstance(finding, int):
             writer.refutation(finding.recorder, finding.atoms, finding.clause, True)
-            outcome.assumed = lambda: assumed_below(lemmas_below(finding.recorder, finding.clause, Budget()))
+            outcome.lemmas = lambda: lemmas_below(finding.recorder, finding.clause, Budget())
         else:
             recorder = search.recorder
             writer.refutation(recorder, search.solver.atoms, finding, last)
             outcome.denied = [search.solver.term_literal(literal) for literal in search.solver.failed]
-            outcome.assumed = lambda: assumed_below(lemmas_below(recorder, finding, Budget()))
+            outcome.lemmas = lambda: lemmas_below(recorder, finding, Budget())
         return outcome
 
     def _verified(self, outcome: Outcome) -> Outcome:

@@ -73,7 +73,9 @@ class Query:
     @cached_property
     def written(self) -> dict[int, None]:
         """The atoms of the core."""
-        return atoms_of(self.terms, [literal for position in self.core for literal in self.constraints[position].clause])
+        return atoms_of(
+            self.terms, [literal for position in self.core for literal in self.constraints[position].clause]
+        )
 
     @cached_property
     def core(self) -> list[int]:

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 from prover.engine.rows import Row
 from prover.terms.numbers import Number
 
 
-class Span(NamedTuple):
+@dataclass(frozen=True)
+class Span:
     style: str  # math, name, reference (to the step with this label), faint, good or bad
     text: str
 

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from prover.engine.files import require_writable, write_whole
@@ -37,6 +38,7 @@ class Detail:
     step: str | None = None  # show only this step of it
     binary: bool = False  # expand the resolutions
     claim: bool = False  # the last constraint is the negation of a claim, although the problem does not say so
+    names: Mapping[str, str] = field(default_factory=dict)  # for symbols, where the problem has none of its own
 
 
 class Explanation:
@@ -49,7 +51,7 @@ class Explanation:
         self._trace = trace
         self._detail = detail
         self._claim = detail.claim or bool(problem.translation and problem.translation.claim)
-        self._names = problem.translation.variables if problem.translation else {}
+        self._names = problem.translation.variables if problem.translation else detail.names
         self._steps = [step for step in query.steps if step.number == detail.step] if detail.step else []
         if detail.step and not self._steps:
             raise InputError(f"the proof has no step {detail.step}")

@@ -12,9 +12,10 @@ from dataclasses import replace
 from heapq import heappop, heappush
 from itertools import count
 
+from prover.engine.rows import row_for
 from prover.explain.argument import KINDS, Line, lines_below
 from prover.explain.certificate import Query, Step
-from prover.explain.notation import is_compound
+from prover.explain.notation import is_compound, stated_row
 from prover.explain.sums import compose, is_indivisible
 from prover.terms.operators import FALSE, TRUE
 
@@ -49,6 +50,7 @@ def fold(query: Query) -> Line | None:
         if line in needed:
             if line.kind == "sum":
                 compose(query.terms, line, may_open, query.written)
+                line.kind = "part" if _only_respells(query, line) else line.kind
             elif line.kind == "logic":
                 _skip_subformulas(query, line, uses)
             elif line.kind == "chain":
@@ -57,6 +59,16 @@ def fold(query: Query) -> Line | None:
                     premise.inlined = is_link and uses[premise] == 1
             needed.update(line.premises)
     return _shortcut(end)
+
+
+def _only_respells(query: Query, line: Line) -> bool:
+    """Whether a sum gives, in the solver's words, exactly what its one premise says."""
+    if not line.sum or len(line.sum.summands) != 1 or not line.clause or abs(line.clause[0]) in query.written:
+        return False
+    summand, stated = line.sum.summands[0], row_for(query.terms, line.clause[0])
+    if stated is None or summand.before:
+        return False
+    return stated_row(query.terms, line.clause[0], query.written).primitive() == summand.row.primitive()
 
 
 def _shortcut(end: Line) -> Line:

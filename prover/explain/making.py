@@ -13,13 +13,13 @@ from prover.engine.options import Options
 from prover.engine.run import Problem, Run
 from prover.engine.search import Search
 from prover.explain.argument import Line, lines_below
-from prover.explain.folding import fold
-from prover.explain.notation import is_compound
-from prover.explain.views.lines import is_shown
 from prover.explain.certificate import Query, read_query
 from prover.explain.explanation import Detail, Explanation
+from prover.explain.folding import fold
+from prover.explain.notation import is_compound
 from prover.explain.traces.decisions import atom_literals, search_literals
 from prover.explain.traces.recording import Recorder
+from prover.explain.views.lines import is_shown
 from prover.formats.conversion import commands_of
 from prover.formats.smtlib.reader import ScriptReader
 from prover.terms.table import Terms

@@ -11,7 +11,7 @@ from collections.abc import Container, Iterable, Iterator, Mapping
 
 from prover.engine.rows import Row, row_for
 from prover.terms import operators as op
-from prover.terms.numbers import Number, format_number
+from prover.terms.numbers import Number, format_number, magnitude
 from prover.terms.symbols import BOOL, Function, Sort
 from prover.terms.table import Term, Terms
 
@@ -24,8 +24,17 @@ KEYWORDS = frozenset(["and", "or", "not", "xor", "if", "then", "else", "true", "
 CHOICE, IFF, IMPLIES, JUNCTION, RELATION, NEGATION, SUM, QUOTIENT, PRODUCT, ATOM = range(10)
 
 TYPESET = {
-    **{"<=": "≤", ">=": "≥", "!=": "≠", "-": "−", "*": "×"},
-    **{"and": "∧", "or": "∨", "xor": "⊕", "not ": "¬", "->": "→", "<->": "↔"},
+    "<=": "≤",
+    ">=": "≥",
+    "!=": "≠",
+    "-": "−",
+    "*": "×",
+    "and": "∧",
+    "or": "∨",
+    "xor": "⊕",
+    "not ": "¬",
+    "->": "→",
+    "<->": "↔",
 }
 OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!=", "distinct": "="}
 MIRRORED = {"<": ">", "<=": ">=", "=": "="}
@@ -79,26 +88,28 @@ class Notation:
 
     def multiple(self, coefficient: Number, unknown: Term | str) -> str:
         """As `x`, `-3x` or `(1/2) y1`."""
+        written = (unknown, ATOM) if isinstance(unknown, str) else self._operand(unknown)
+        if coefficient in (1, -1):
+            return _bound(written, QUOTIENT) if coefficient == 1 else self.sign("-") + _bound(written, PRODUCT)
         if coefficient < 0:
             return self.sign("-") + self.multiple(-coefficient, unknown)
-        written = (unknown, ATOM) if isinstance(unknown, str) else self._operand(unknown)
-        text = _bound(written, PRODUCT if coefficient == 1 else ATOM)
-        if coefficient == 1:
-            return text
+        text = _bound(written, ATOM)
         factor = self.number(coefficient) if coefficient.denominator == 1 else f"({self.number(coefficient)})"
         return factor + ("" if len(text) == 1 or text[0] == "(" else " ") + text
 
     def summand(self, coefficient: Number, unknown: Term | str, first: bool) -> str:
         if first:
             return self.multiple(coefficient, unknown)
-        return f"{self.sign('-' if coefficient < 0 else '+')} {self.multiple(abs(coefficient), unknown)}"
+        return f"{self.sign('-' if coefficient < 0 else '+')} {self.multiple(magnitude(coefficient), unknown)}"
 
     def sum(self, coefficients: Mapping[Term, Number], named: Mapping[Term, str] | None = None) -> str:
         """A difference is written as one. `named` has names for some of the unknowns."""
         unknowns = sorted(coefficients, key=hash)
         if [coefficients[unknown] for unknown in unknowns] == [-1, 1]:
             unknowns.reverse()
-        summands = [self.summand(coefficients[each], (named or {}).get(each, each), each is unknowns[0]) for each in unknowns]
+        summands = [
+            self.summand(coefficients[each], (named or {}).get(each, each), each is unknowns[0]) for each in unknowns
+        ]
         return " ".join(summands) or "0"
 
     def row(self, row: Row, turn: bool = True, named: Mapping[Term, str] | None = None) -> str:
@@ -119,7 +130,7 @@ class Notation:
         atom = self.terms.by_id[abs(literal)]
         if self.written is not None and atom.id not in self.written and op.LESS <= atom.operator <= op.GREATER_EQUAL:
             row = stated_row(self.terms, literal, self.written)
-            if row != row_for(self.terms, literal):
+            if row.coefficients:
                 return self.row(row.primitive()), RELATION
         return self._write(atom) if literal > 0 else self._negation(atom, self._write(atom))
 
@@ -197,7 +208,7 @@ class Notation:
             for argument in arguments:
                 coefficient *= 1 if argument.value is None else argument.value
             text = self.multiple(coefficient, next(each for each in arguments if each.value is None))
-            return text, PRODUCT if coefficient >= 0 else QUOTIENT
+            return text, PRODUCT if coefficient >= 0 and coefficient != 1 else QUOTIENT
         if operator == op.SUBTRACT and len(arguments) == 1:
             return minus + _bound(self._operand(arguments[0]), PRODUCT), QUOTIENT
         if operator in (op.DIVIDE, op.DIV, op.MOD):

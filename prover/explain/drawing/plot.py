@@ -67,7 +67,7 @@ class _Drawing:
         parts = []
         for axis, (low, high) in enumerate(self.spans):
             for tick in _ticks(low, high):
-                ends = [(tick, end) if axis == 0 else (end, tick) for end in self.spans[1 - axis]]
+                ends: list[Point] = [(tick, end) if axis == 0 else (end, tick) for end in self.spans[1 - axis]]
                 x, y = self.place(ends[0])
                 text = format_number(tick) if tick.denominator == 1 and abs(tick) < 10**5 else f"{float(tick):.4g}"
                 x, y, style = (x, y + 16, "tick") if axis == 0 else (x - 6, y + 4, "tick left")

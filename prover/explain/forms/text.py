@@ -29,11 +29,11 @@ class _Writer:
         self._colour = colour
 
     def _paint(self, text: Text) -> str:
-        spans = [Span("", part) if isinstance(part, str) else part for part in text]
-        return "".join(
-            f"\x1b[{COLOURS[style]}m{printable(part)}\x1b[0m" if self._colour and style in COLOURS else printable(part)
-            for style, part in spans
-        )
+        painted = []
+        for part in text:
+            colour = COLOURS.get(part.style) if self._colour and isinstance(part, Span) else None
+            painted.append(f"\x1b[{colour}m{_plain([part])}\x1b[0m" if colour else _plain([part]))
+        return "".join(painted)
 
     def blocks(self, blocks: list[Block], room: int, spaced: bool = False) -> Iterator[str]:
         """`spaced` puts empty lines round whatever takes several lines."""

@@ -9,7 +9,7 @@ from prover.engine.context import Context
 from prover.engine.search import Search
 from prover.errors import InputError
 from prover.explain.notation import TYPESET, Notation, is_compound
-from prover.terms.operators import NOT, VARIABLE
+from prover.terms.operators import NOT
 
 NEGATIONS = ("not ", "-", "!", "~", "¬")
 MOST_SUGGESTED = 8
@@ -39,9 +39,9 @@ def search_literals(names: list[str], renamed: Mapping[str, str], search: Search
     for atom, literal in encoded.items():
         known.setdefault(_key(notation.literal(atom)), literal)
         known.setdefault(_key(notation.literal(-atom)), literal ^ 1)
-        if function := (term := search.terms.by_id[atom]).function:
-            if term.operator == VARIABLE or not term.arguments:
-                known.setdefault(_key(renamed.get(function.name, function.name)), literal)
+        term = search.terms.by_id[atom]
+        if term.function and not term.arguments:
+            known.setdefault(_key(renamed.get(term.function.name, term.function.name)), literal)
     literals = []
     for name in names:
         readings = [(name, 0), *[(name[len(sign) :].strip(), 1) for sign in NEGATIONS if name.startswith(sign)]]

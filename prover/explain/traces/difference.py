@@ -23,7 +23,10 @@ class DifferenceTeller:
             assert row is not None and leg is not None
             label, text = telling.label([literal]), telling.literal(literal)
             if row.rounded() != row:
-                label, text = [*label, faint(", rounded" * bool(label))], math(telling.notation.row(row.rounded(), turn=False))
+                label, text = (
+                    [*label, faint(", rounded" * bool(label))],
+                    math(telling.notation.row(row.rounded(), turn=False)),
+                )
             walk.append(Stop(leg, label, text))
         assigned = [telling.term_literal(literal) for literal, _ in telling.trail[:100]]
         citations = Citations(telling.notation, telling.wants_figure(), assigned)

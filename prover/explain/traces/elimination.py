@@ -20,8 +20,11 @@ SHADOWS = {
     "dark": ("The dark shadow, without ", ". Every integer point of it comes from an integer solution."),
 }
 SUBPROBLEMS = {
-    **{"real": "the real shadow", "dark": "the dark shadow", "splinter": "that splinter"},
-    **{"case": "that case", "component": "that group of rows"},
+    "real": "the real shadow",
+    "dark": "the dark shadow",
+    "splinter": "that splinter",
+    "case": "that case",
+    "component": "that group of rows",
 }
 
 
@@ -94,7 +97,7 @@ class EliminationTeller:
     def on_gauss(self, details: Details) -> None:
         for row in details["equation"]:
             self._name(row)
-        sentence = [
+        sentence: Text = [
             "Solve ",
             self._row(details["equation"][0], "="),
             " for ",
@@ -109,11 +112,11 @@ class EliminationTeller:
         if replacement.operator in (ADD, MULTIPLY):
             sigma = f"{'σ' if notation.typeset else 'sigma'}{len(self._sigmas) + 1}"
             name = f"{self._sigmas.setdefault(replacement, sigma)} = {name}"
-        sentence = ["Take ", math(name), " as a variable in place of ", self._variable(details), "."]
+        sentence: Text = ["Take ", math(name), " as a variable in place of ", self._variable(details), "."]
         self.telling.tell(sentence, self._table(derived=details["derived"]))
 
     def on_eliminate(self, details: Details) -> None:
-        sentence = ["Eliminate ", self._variable(details)]
+        sentence: list[str | Span] = ["Eliminate ", self._variable(details)]
         if details["lower"] and details["upper"]:
             skipped = f" Redundant, and skipped: {counted(details['skipped'], 'pair')}." * bool(details.get("skipped"))
             sentence.append(", by pairing each lower bound with each upper bound." + skipped)
@@ -170,7 +173,9 @@ class EliminationTeller:
             telling.tell([Span("bad", "No solution"), ": these clash: ", *telling.quoted_all(details["literals"]), "."])
         else:
             origin = self._origin(details["row"])
-            verdict = [*origin, " is ", self._row(details["row"])] if origin else [self._row(details["row"]), " is false"]
+            verdict = (
+                [*origin, " is ", self._row(details["row"])] if origin else [self._row(details["row"]), " is false"]
+            )
             telling.tell([Span("bad", "No solution"), ", since ", *verdict, "."])
             scale = whole_scale(details["multipliers"])
             weights = dict(zip(details["literals"], details["multipliers"], strict=True))

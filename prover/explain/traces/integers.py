@@ -58,7 +58,7 @@ class IntegerTeller:
 
     def on_integer_conflict(self, details: Details) -> None:
         self._note("infeasible")
-        sentence = [Span("bad", "No integer solution"), f" ({details['technique']})."]
+        sentence: Text = [Span("bad", "No integer solution"), f" ({details['technique']})."]
         self.telling.tell(sentence, self._split(details, "is impossible"))
 
     def _split(self, details: Details, outcome: str) -> Paragraph:

@@ -1,4 +1,4 @@
-"""A trace as frames. Each event goes to every teller that has a method for it: `on_simplex_pivot` for `simplex-pivot`."""
+"""A trace as frames. An event such as `simplex-pivot` goes to every teller that has an `on_simplex_pivot`."""
 
 from __future__ import annotations
 
@@ -25,10 +25,10 @@ def narrate(trace: Trace, names: Mapping[str, str], page: bool) -> list[Block]:
     telling = Telling(trace, Notation(trace.terms, names, typeset=page, letter="T"), page)
     only_search = all(name in SEARCH_EVENTS for name, _ in trace.events)
     simplex = SimplexTeller(telling)
-    integers = IntegerTeller(telling, simplex)
+    integers, diagrams = IntegerTeller(telling, simplex), DiagramTeller(telling)
     tellers = [
         *(SearchTeller(telling, only_search or telling.has_cases), simplex, integers, EliminationTeller(telling)),
-        *(DifferenceTeller(telling), EqualityTeller(telling), DiagramTeller(telling)),
+        *(DifferenceTeller(telling), EqualityTeller(telling), diagrams),
     ]
     for name, details in trace.events:
         if name in SEARCH_EVENTS and trace.events[0][0] == "bdd":
@@ -37,6 +37,7 @@ def narrate(trace: Trace, names: Mapping[str, str], page: bool) -> list[Block]:
             if tell := getattr(teller, "on_" + name.replace("-", "_"), None):
                 tell(details)
     integers.finish()
+    diagrams.finish()
     if trace.answer:
         ending = Paragraph([ENDINGS.get(trace.answer, "The search gives up.")])
     else:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -46,10 +47,8 @@ class Recorder:
     def record(self, run: Run) -> Trace:
         self._run = run
         trace = Trace(run.session.terms, self._events)
-        try:
+        with suppress(_Enough):
             run.solve()
-        except _Enough:
-            pass  # noqa: SIM105
         if len(run.outcomes) >= self._query.number:
             outcome = run.outcomes[self._query.number - 1]
             trace.answer = outcome.answer

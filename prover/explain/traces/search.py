@@ -82,16 +82,22 @@ class SearchTeller:
         if not self._in_full:
             return
         reason = self._reason(clause, details["theory"])
-        sentence = [Span("bad", "Conflict"), f" at level {level}: ", telling.clause(clause)]
-        sentence += [*([" (", *reason, ")"] if reason else []), " is false."]
+        sentence: list[str | Span] = [Span("bad", "Conflict"), f" at level {level}: ", telling.clause(clause)]
+        sentence += [" (", *reason, ") is false."] if reason else [" is false."]
         if details["uip"] is None:
             telling.tell([*sentence, " No decision is left to undo." * (level == 0)])
         else:
             telling.tell([*sentence, " The first UIP is ", telling.literal(details["uip"]), "."])
         implications = details["graph"]
         if level:  # what is known for good needs no reasons
-            fed = {each ^ 1 for reason in [clause, *(one["clause"] or () for one in implications if one["level"])] for each in reason}
-            implications = [each if each["level"] else each | {"clause": None} for each in implications if each["literal"] in fed]
+            fed = {
+                each ^ 1
+                for reason in [clause, *(one["clause"] or () for one in implications if one["level"])]
+                for each in reason
+            }
+            implications = [
+                each if each["level"] else each | {"clause": None} for each in implications if each["literal"] in fed
+            ]
         if len(implications) > MOST_ROWS:  # then only this level, and what leads into it
             last = [each for each in implications if each["level"] == level]
             feeding = {each ^ 1 for reason in [clause, *(each["clause"] or () for each in last)] for each in reason}

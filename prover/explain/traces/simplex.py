@@ -50,7 +50,10 @@ class SimplexTeller:
         leaving, entering = details["leaving"], details["entering"]
         before, after = (self._scaled(leaving, each["values"].get(leaving, (0, 0))) for each in (self._before, details))
         side = "below its lower" if before < after else "above its upper"
-        violated = [math(f"{self._names[leaving]} = {self._value(before)}"), f" is {side} bound {self._value(after)}. "]
+        violated: Text = [
+            math(f"{self._names[leaving]} = {self._value(before)}"),
+            f" is {side} bound {self._value(after)}. ",
+        ]
         self.telling.tell([*violated, "Pivot it with ", math(self._names[entering]), "."])
         self._show(details)
 
@@ -80,7 +83,9 @@ class SimplexTeller:
             row = row_for(telling.trace.terms, stated[1]) if (stated := telling.stated(literal)) else None
             if row and row.rounded() != row:
                 rounded = math(telling.notation.row(row.rounded()))
-                remarks.append(Paragraph(["Over the integers, ", *telling.quoted(literal), " rounds to ", rounded, "."]))
+                remarks.append(
+                    Paragraph(["Over the integers, ", *telling.quoted(literal), " rounds to ", rounded, "."])
+                )
         return list(remarks)
 
     def _name_variables(self, details: Details) -> list[Text]:
@@ -178,7 +183,8 @@ def _unknown(details: Details, variable: int) -> Term | None:
 
 def _written_sums(telling: Telling) -> dict[Direction, dict[Term, Number]]:
     """For each sum that the constraints compare, with either sign: the left side less the right, as first written."""
-    terms, sums = telling.trace.terms, {}
+    terms = telling.trace.terms
+    sums: dict[Direction, dict[Term, Number]] = {}
     stated = [
         each
         for constraint in telling.trace.constraints

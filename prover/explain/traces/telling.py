@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from prover.engine.rows import Direction, Row, conjuncts, row_for
+from prover.engine.rows import Direction, conjuncts, row_for
 from prover.explain.document import Block, Frame, Paragraph, Span, Text, listed, math
 from prover.explain.notation import Notation, atoms_of, is_compound
 from prover.explain.traces.recording import Trace

@@ -49,7 +49,9 @@ class Citations:
     def quoted(self, line: Line) -> Text:
         """The statement, and where it comes from."""
         label = self.label(line)
-        return [self.statement(line), *([" ", label] if label.style == "reference" else [" (", label, ")"])]
+        if label.style == "reference":
+            return [self.statement(line), " ", label]
+        return [self.statement(line), " (", label, ")"]
 
     def by(self, lines: Iterable[Line]) -> Text:
         """The labels. Of a constraint with several parts, the part that is meant is quoted if it is short."""

@@ -11,7 +11,7 @@ from prover.terms.operators import EQUAL, GREATER, GREATER_EQUAL
 from prover.terms.table import Term
 
 MOST_COLUMNS = 7
-WIDEST_COLUMNS = 70
+WIDEST_COLUMNS = 40  # characters in the names of all the unknowns
 
 
 def roundings(citations: Citations, summands: list[Summand]) -> list[Block]:
@@ -37,7 +37,11 @@ def consequence(citations: Citations, line: Line, addition: Sum) -> list[Block]:
         return [Paragraph(["No integers give ", math(notation.row(lowest)), "."])]
     stated = row_for(notation.terms, line.clause[0])
     half = lowest.half(-1 if stated and stated.direction() != lowest.direction() else 1)
-    return [Paragraph(["Over the integers, ", math(notation.row(half)), " rounds to ", math(notation.row(half.rounded())), "."])]
+    return [
+        Paragraph(
+            ["Over the integers, ", math(notation.row(half)), " rounds to ", math(notation.row(half.rounded())), "."]
+        )
+    ]
 
 
 def turning(notation: Notation, addition: Sum) -> Text:
@@ -66,8 +70,7 @@ def column_sum(citations: Citations, addition: Sum) -> Table:
     narrow = len(unknowns) <= MOST_COLUMNS and sum(len(notation.term(each)) for each in unknowns) <= WIDEST_COLUMNS
     rows: list[list[Text]] = []
     for summand, row in zip(summands, scaled, strict=True):
-        as_stated = not summand.before and summand.row == row_for(notation.terms, summand.premise.clause[0])
-        written = citations.statement(summand.premise) if as_stated else math(notation.row(summand.row))
+        written = math(notation.row(summand.row)) if summand.before else citations.statement(summand.premise)
         multiplier = summand.multiplier * (sign if row.relation == "=" else 1)
         label: Text = [citations.label(summand.premise), *[Span("faint", ", rounded")] * bool(summand.before)]
         rows.append(
@@ -83,7 +86,7 @@ def column_sum(citations: Citations, addition: Sum) -> Table:
 
 def _faces_up(notation: Notation, summand: Summand) -> bool:
     literal = summand.premise.clause[0]
-    if summand.before or summand.row != row_for(notation.terms, literal):
+    if summand.before or (notation.written is not None and abs(literal) not in notation.written):
         return summand.row.leads_negative()
     return (notation.terms.by_id[abs(literal)].operator in (GREATER, GREATER_EQUAL)) == (literal > 0)
 

@@ -37,11 +37,8 @@ class Stop(NamedTuple):
 
 
 def leg_of(row: Row) -> Leg | None:
-    row = row.primitive()
-    ends = {coefficient: unknown for unknown, coefficient in row.coefficients.items()}
-    if not ends or len(ends) < len(row.coefficients) or not ends.keys() <= {1, -1}:
-        return None
-    return Leg(ends.get(1), ends.get(-1), row.bound, row.relation == "<")
+    ends = row.ends()
+    return Leg(*ends, row.primitive().bound, row.relation == "<") if ends else None
 
 
 def walk_of(citations: Citations, line: Line, addition: Sum) -> list[Stop] | None:
@@ -52,7 +49,11 @@ def walk_of(citations: Citations, line: Line, addition: Sum) -> list[Stop] | Non
         if leg is None or leg.source in stops:
             return None
         label = [citations.label(summand.premise), *[Span("faint", ", rounded")] * bool(summand.before)]
-        text = math(citations.notation.row(summand.row, turn=False)) if summand.before else citations.statement(summand.premise)
+        text = (
+            math(citations.notation.row(summand.row, turn=False))
+            if summand.before
+            else citations.statement(summand.premise)
+        )
         stops[leg.source] = Stop(leg, label, text)
     whole = leg_of(addition.total)
     if len(stops) < 2 or bool(line.clause) != bool(whole):

@@ -102,7 +102,11 @@ def _sum(citations: Citations, line: Line, claim: Text) -> list[Block]:
         return [Paragraph([*claim, ", by rounding ", *citations.quoted(summands[0].premise), " over the integers."])]
     if len(summands) == 1 and addition.needs_integers:
         lowest = math(citations.notation.row(addition.total.primitive()))
-        return [Paragraph([*claim, ": ", *citations.quoted(summands[0].premise), " says ", lowest, ", which no integers give."])]
+        return [
+            Paragraph(
+                [*claim, ": ", *citations.quoted(summands[0].premise), " says ", lowest, ", which no integers give."]
+            )
+        ]
     walk = walk_of(citations, line, addition) if addition.walk else None
     words: Text
     if walk:
@@ -112,7 +116,12 @@ def _sum(citations: Citations, line: Line, claim: Text) -> list[Block]:
     else:
         words = [", by adding up", *turning(citations.notation, addition)]
         shown = [column_sum(citations, addition)]
-    return [Paragraph([*claim, *words, ":"]), *shown, *roundings(citations, summands), *consequence(citations, line, addition)]
+    return [
+        Paragraph([*claim, *words, ":"]),
+        *shown,
+        *roundings(citations, summands),
+        *consequence(citations, line, addition),
+    ]
 
 
 def _chain_words(citations: Citations, line: Line) -> Text:

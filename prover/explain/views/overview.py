@@ -1,9 +1,9 @@
 """A proof that is too long to read: a summary, and its steps for a page to open on demand.
 
-The explorer's data has `steps`, from the conclusion backward, each as `[number, rule, literals, evidence]`. The evidence
-of `resolve` is the positions of its hints among them; that of `assume` a label; that of `farkas` the multipliers; that
-of `define` an operator. Only the first `complete` steps have any. `literals` gives the text of each signed literal,
-`abbreviations` what the names in those texts stand for, and `views` the blocks for the first theory steps.
+The explorer's data has `steps`, from the conclusion backward, each as `[number, rule, literals, evidence]`. The
+evidence of `resolve` is the positions of its hints among them; that of `assume` a label; that of `farkas` the
+multipliers; that of `define` an operator. Only the first `complete` steps have any. `literals` gives the text of each
+signed literal, `abbreviations` what the names in those texts stand for, and `views` the blocks of some theory steps.
 """
 
 from __future__ import annotations

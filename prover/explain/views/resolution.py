@@ -13,8 +13,13 @@ from prover.explain.views.citing import Citations
 from prover.explain.views.lines import is_shown
 
 LEMMAS = {
-    **{"sum": "arithmetic", "trichotomy": "arithmetic", "chain": "transitivity", "congruence": "congruence"},
-    **{"meaning": "definition", "logic": "logic", "part": "logic"},
+    "sum": "arithmetic",
+    "trichotomy": "arithmetic",
+    "chain": "transitivity",
+    "congruence": "congruence",
+    "meaning": "definition",
+    "logic": "logic",
+    "part": "logic",
 }
 
 
