@@ -53,8 +53,8 @@ class Paragraph:
 
 @dataclass
 class Table:
-    """`columns` has a letter for each: `l` left, `r` right, `t` right and tight after the last (a term of a sum),
-    `w` left and free to wrap, `o` left and left out on a narrow screen.
+    """`columns` has a letter for each: `l` left, `r` right, `n` and `t` the same but tight after the last column,
+    `w` left and free to wrap, `o` left and omitted on a narrow screen, `v` right and set off from those before it.
     """
 
     columns: str

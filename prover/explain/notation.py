@@ -186,6 +186,9 @@ class Notation:
             return self._negation(arguments[0], self._operand(arguments[0]))
         elif operator == op.TO_REAL or (len(arguments) == 1 and operator in (op.AND, op.OR, op.ADD, op.MULTIPLY)):
             return self._operand(arguments[0])
+        elif _is_range(term):
+            upper = _bound(self._operand(arguments[1].arguments[1]), SUM)
+            return f"{self._write(arguments[0])[0]} {self.sign(op.NAMES[arguments[1].operator])} {upper}", RELATION
         elif operator in (op.AND, op.OR, op.XOR):
             return self._join(name, self._operands(term, RELATION)), JUNCTION
         elif operator == op.IMPLIES:
@@ -262,6 +265,15 @@ def is_compound(term: Term) -> bool:
     if term.operator in (op.EQUAL, op.DISTINCT):
         return term.arguments[0].sort is BOOL or term.operator == op.DISTINCT
     return term.sort is BOOL and op.NOT <= term.operator <= op.ITE
+
+
+def _is_range(term: Term) -> bool:
+    """Whether it reads as `a <= t < b`."""
+    if term.operator != op.AND or len(term.arguments) != 2:
+        return False
+    first, second = term.arguments
+    rising = {first.operator, second.operator} <= {op.LESS, op.LESS_EQUAL}
+    return rising and first.arguments[1] is second.arguments[0] and first.arguments[1].value is None
 
 
 def _bound(written: Written, tightness: int) -> str:

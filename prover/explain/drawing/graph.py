@@ -12,7 +12,7 @@ from prover.explain.drawing.svg import arrowhead, element, markup, picture, prin
 
 MOST_NODES = 150
 MOST_EDGES = 400
-LINE_LENGTH, MOST_LINES = 24, 4
+LINE_LENGTH, MOST_LINES = 22, 6
 CHARACTER, SMALL_CHARACTER, LINE_HEIGHT, PADDING = 8.5, 7.3, 17, 7
 
 
@@ -20,10 +20,21 @@ def fits(graph: Graph) -> bool:
     return 0 < len(graph.nodes) <= MOST_NODES and len(graph.edges) <= MOST_EDGES
 
 
+def _lines(text: str) -> list[str]:
+    """A clause is broken between its literals, and a literal only if it is too long by itself."""
+    lines: list[str] = []
+    for piece in text.replace(" ∨ ", "\n∨ ").split("\n"):
+        if lines and len(lines[-1]) + len(piece) < LINE_LENGTH:
+            lines[-1] += " " + piece
+        else:
+            lines += wrap(piece, LINE_LENGTH + 6)
+    return [*lines[: MOST_LINES - 1], "…"] if len(lines) > MOST_LINES else lines or [""]
+
+
 class _Box:
     def __init__(self, node: Node) -> None:
         self.node = node
-        self.lines = wrap(printable(node.text), LINE_LENGTH, max_lines=MOST_LINES, placeholder=" …") or [""]
+        self.lines = _lines(printable(node.text))
         self.tags = wrap(printable(node.tag), LINE_LENGTH + 4, max_lines=2, placeholder=" …")
         widths = [CHARACTER * width(line) for line in self.lines] + [SMALL_CHARACTER * width(tag) for tag in self.tags]
         self.size = complex(max(*widths, 16) + 2 * PADDING, LINE_HEIGHT * len(widths) + 2 * PADDING - 3)
@@ -56,7 +67,7 @@ def draw_graph(graph: Graph) -> str:
     labels = []
     for edge, curve in zip(graph.edges, curves, strict=True):
         if edge.text:
-            middle, text = _middle(curve[-4:]), edge.text if len(edge.text) <= 24 else edge.text[:23] + "…"
+            middle, text = _label_place(curve, graph.layout), edge.text if len(edge.text) <= 24 else edge.text[:23] + "…"
             labels.append(
                 element("text", markup(text), x=middle.real, y=middle.imag + 4, class_=f"weight {edge.style}")
             )
@@ -102,7 +113,7 @@ def _layered(graph: Graph, boxes: list[_Box]) -> list[list[complex]]:
 
 def _ring(graph: Graph, boxes: list[_Box]) -> list[list[complex]]:
     widest = max(box.size.real for box in boxes)
-    radius = max(70, (widest + 70) / (2 * cmath.sin(cmath.pi / max(2, len(boxes))).real))
+    radius = max(80, (widest + 95) / (2 * cmath.sin(cmath.pi / max(2, len(boxes))).real))
     for place, box in enumerate(boxes):
         turn = place / len(boxes) - (0.25 if len(boxes) > 2 else 0.5)
         box.centre = radius * cmath.exp(2j * cmath.pi * turn)
@@ -116,9 +127,11 @@ def _ring(graph: Graph, boxes: list[_Box]) -> list[list[complex]]:
     return curves
 
 
-def _middle(piece: list[complex]) -> complex:
-    """Of the last cubic piece, of which these are the last three points and the arrow's tip."""
-    return (piece[0] + piece[1]) / 2
+def _label_place(curve: list[complex], layout: str) -> complex:
+    """On the last cubic piece. In a ring it is off the middle, where edges cross."""
+    share, (start, first, second, end) = 0.42 if layout == "ring" else 0.5, curve[-5:-1]
+    rest = 1 - share
+    return rest**3 * start + 3 * rest * share * (rest * first + share * second) + share**3 * end
 
 
 def _arrow(edge: Edge, curve: list[complex]) -> str:

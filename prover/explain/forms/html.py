@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from base64 import b64encode
 from hashlib import sha256
 from importlib.resources import files
@@ -25,6 +26,7 @@ from prover.explain.drawing.plot import draw_plot
 from prover.explain.drawing.svg import element, markup
 
 SHORT_FORMULA = 32  # one of at most so many characters is kept on one line
+CONNECTIVE = re.compile("(?<= )[∧∨⊕↔](?= )")
 CONTROLS = """<nav hidden aria-label="Steps">
 <button id="previous" aria-label="Previous step">&larr; Back</button>
 <span id="position" aria-live="polite"></span>
@@ -109,7 +111,10 @@ def _text(text: Text) -> str:
             parts.append(markup(part))
         else:
             style = part.style + " short" * (part.style == "math" and len(part.text) <= SHORT_FORMULA)
-            parts.append(element("span", markup(part.text), class_=style))
+            content = markup(part.text)
+            if part.style == "math":
+                content = CONNECTIVE.sub(r'<span class="connective">\g<0></span>', content)
+            parts.append(element("span", content, class_=style))
     return "".join(parts)
 
 

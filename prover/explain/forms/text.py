@@ -9,6 +9,7 @@ from prover.explain.drawing.svg import printable, width
 
 WIDTH = 100
 WIDEST_COLUMN = 56  # a longer cell pushes its own row along, and no other
+GAPS = {"n": 1, "t": 1, "v": 5}  # before a column of each kind
 COLOURS = {"name": "36", "reference": "35", "faint": "2", "good": "1;32", "bad": "1;31", "heading": "1"}
 
 
@@ -76,7 +77,7 @@ class _Writer:
         rows = header + table.rows + ([table.total] if table.total else [])
         lengths = [[width(_plain(cell)) for cell in row] for row in rows]
         widths = [min(max(column), WIDEST_COLUMN) for column in zip(*lengths, strict=True)]
-        gaps = [0 if place == 0 else 1 if kind == "t" else 2 for place, kind in enumerate(table.columns)]
+        gaps = [0 if place == 0 else GAPS.get(kind, 2) for place, kind in enumerate(table.columns)]
         for row, taken in zip(rows, lengths, strict=True):
             if row is table.total:
                 first = table.ruled_from()
@@ -85,5 +86,5 @@ class _Writer:
             cells = []
             for kind, cell, length, room, gap in zip(table.columns, row, taken, widths, gaps, strict=True):
                 padding = " " * (room - length)
-                cells.append(" " * gap + (padding + self._paint(cell) if kind in "rt" else self._paint(cell) + padding))
+                cells.append(" " * gap + (padding + self._paint(cell) if kind in "rtv" else self._paint(cell) + padding))
             yield "".join(cells)

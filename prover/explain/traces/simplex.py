@@ -171,8 +171,8 @@ class SimplexTeller:
             value = math(self._value(self._scaled(variable, details["values"][variable])))
             name = math(self._names[variable] + " =" * (row is not None))
             rows.append([[name], *cells, [value], self._bounds(details, variable)])
-        header: list[Text] = [[], *[[math(self._names[each])] for each in columns], ["  value"], ["bounds"]]
-        return [Table("l" + "r" * (len(columns) + 1) + "l", rows, header)]
+        header: list[Text] = [[], *[[math(self._names[each])] for each in columns], ["value"], ["bounds"]]
+        return [Table("l" + "r" * len(columns) + "vl", rows, header)]
 
 
 def _unknown(details: Details, variable: int) -> Term | None:

@@ -73,15 +73,13 @@ def column_sum(citations: Citations, addition: Sum) -> Table:
         written = math(notation.row(summand.row)) if summand.before else citations.statement(summand.premise)
         multiplier = summand.multiplier * (sign if row.relation == "=" else 1)
         label: Text = [citations.label(summand.premise), *[Span("faint", ", rounded")] * bool(summand.before)]
-        rows.append(
-            [label, [math(notation.number(multiplier) + " " + notation.sign("*"))], [math(f"({written.text})")]]
-        )
+        rows.append([[math(f"{notation.number(multiplier)} {notation.sign('*')}")], label, [written]])
         if narrow and unknowns:
             rows[-1] += _cells(notation, row, unknowns, sign)
     if narrow and unknowns:
         total = _cells(notation, addition.total, unknowns, sign)
-        return Table("lror" + "t" * (len(unknowns) + 1), rows, total=[[], [], [], *total])
-    return Table("lrw", rows, total=[[], [], [math(notation.row(addition.total))]])
+        return Table("rnor" + "t" * (len(unknowns) + 1), rows, total=[[], [], [], *total])
+    return Table("rnw", rows, total=[[], [], [math(notation.row(addition.total))]])
 
 
 def _faces_up(notation: Notation, summand: Summand) -> bool:

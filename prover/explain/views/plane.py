@@ -49,7 +49,7 @@ class Plane:
             row = row_for(self.notation.terms, literal)
             if row and row.coefficients and row.coefficients.keys() <= {x, y}:
                 lines.append((legend, *self.point(row.coefficients), row))
-        words = "Each line is shaded on the side that it rules out."
+        words = "Each line is shaded on the side that it rules out; what is left, if anything, is green."
         words += " Constraints with cases are not drawn." * self._partial
         axes = self.notation.term(x), self.notation.term(y)
         return Plot(f"{caption} {words}".strip(), axes, (x.sort is INT, y.sort is INT), lines, path)
