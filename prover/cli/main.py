@@ -7,6 +7,7 @@ import gc
 import os
 import signal
 import sys
+from functools import partial
 from importlib import import_module
 
 from prover.budget import GaveUp
@@ -85,7 +86,8 @@ def _dispatch(words: list[str]) -> int:
         return 0
     name = words.pop(0) if words[0] in COMMANDS else "solve"
     command = import_module(f"prover.cli.commands.{name}")
-    parser = argparse.ArgumentParser(f"refute {name}", description=COMMANDS[name], allow_abbrev=False)
+    layout = partial(argparse.HelpFormatter, width=100)  # asking the terminal would import shutil on every run
+    parser = argparse.ArgumentParser(f"refute {name}", None, COMMANDS[name], formatter_class=layout, allow_abbrev=False)
     command.configure(parser)
     code: int = command.run(parser.parse_args(words))
     return code

@@ -29,6 +29,8 @@ def print_notes(outcomes: list[Outcome], run: Run | None) -> None:
         note("running interpreted, and much slower: Refute was built without a C compiler")
     for text in run.notes if run else ():
         note(f"warning: {text}" if run and run.cnf else text)
+    if run and not outcomes:
+        note("the problem has no query: it needs a (check-sat)")
     for reason in dict.fromkeys(outcome.reason for outcome in outcomes if outcome.answer == "unknown"):
         note(f"unknown: {reason}")
 

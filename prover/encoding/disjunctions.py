@@ -76,11 +76,11 @@ class Disjunctions:
             return False
         if self._census.used_once(abs(literal)) and self._literals.known(literal) == UNENCODED:
             self._absorbed.data[abs(literal)] = True
-        return self._absorbed.data[abs(literal)]
+        return self._absorbed.data[abs(literal)] != 0
 
     @cython.cfunc
     def _is_inner(self, literal: cython.int) -> cython.bint:
-        return self._absorbed.data[abs(literal)] and self.is_disjunctive(literal)
+        return self._absorbed.data[abs(literal)] != 0 and self.is_disjunctive(literal)
 
     def some_leaf(self, root: cython.int, fact: Step | None) -> Step:
         """Prove that the root implies one of its leaves; given the root as a fact, that one of them holds."""

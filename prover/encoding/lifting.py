@@ -172,6 +172,7 @@ class Lifting:
         side: cython.int = self._choices.side(test)
         cases: Cases = self.cases(test.arguments[side])
         constant = test.arguments[1 - side].value
+        assert constant is not None
         premises: list[Step] = []
         for operator in (LESS_EQUAL, GREATER_EQUAL):
             ladder = self._ladder(cases, operator)

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import ast
 import copy
+import os
 import textwrap
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -27,12 +28,21 @@ POINTERS = {"Ints": "int", "Longs": "long long", "Doubles": "double", "Bytes": "
 POINTER_MODULE = "prover.native.pointers"
 DECLARING = {"cclass", "cfunc", "ccall", "inline", "final", "exceptval"}
 
+CHECK_BOUNDS = bool(os.environ.get("REFUTE_CHECK_BOUNDS"))
+BOUNDS_IMPORT = f"from {POINTER_MODULE} cimport within_bounds"
+BOUNDS_TEST = """
+from libc.stdlib cimport abort
+cdef inline Py_ssize_t within_bounds(Py_ssize_t index, Py_ssize_t capacity) noexcept:
+    if not 0 <= index < capacity:
+        abort()
+    return index"""
+
 
 @dataclass
 class Staged:
     """One module as Cython is to see it."""
 
-    header: list[str] = field(default_factory=lambda: ["cimport cython"])
+    header: list[str] = field(default_factory=lambda: ["cimport cython", *[BOUNDS_IMPORT] * CHECK_BOUNDS])
     body: list[str] = field(default_factory=list)
     imports: set[str] = field(default_factory=set)  # modules whose headers the body reads
     header_imports: set[str] = field(default_factory=set)
@@ -89,10 +99,17 @@ def _constants(module: ast.Module) -> dict[str, int | float]:
 
 
 class _Simplifier(ast.NodeTransformer):
-    """Puts in the values of constants, and drops docstrings so that editing one rebuilds nothing."""
+    """Puts in constants and, on request, bounds checks. Drops docstrings, so that editing one rebuilds nothing."""
 
     def __init__(self, constants: dict[str, int | float]) -> None:
         self.constants = constants
+
+    def visit_Subscript(self, node: ast.Subscript) -> ast.AST:
+        self.generic_visit(node)
+        if CHECK_BOUNDS and isinstance(node.value, ast.Attribute) and node.value.attr == "data":
+            capacity = ast.Attribute(node.value.value, "capacity")
+            node.slice = ast.Call(ast.Name("within_bounds"), [node.slice, capacity], [])
+        return node
 
     def visit_Name(self, node: ast.Name) -> ast.expr:
         if node.id not in self.constants or not isinstance(node.ctx, ast.Load):
@@ -239,4 +256,5 @@ def stage_package(root: Path) -> dict[str, Staged]:
     package = parse_package(root)
     staged = {name: _Stager(name, package).stage() for name, module in package.items() if is_compiled(module)}
     staged[POINTER_MODULE] = Staged(header=[f"ctypedef {item}* {name}" for name, item in POINTERS.items()])
+    staged[POINTER_MODULE].header += [BOUNDS_TEST] * CHECK_BOUNDS
     return staged

@@ -133,8 +133,6 @@ def _conclude(
     if rejected:
         return FAULT
     if arguments.expect:
-        if not outcomes:
-            note("the problem has no query")
         return 0 if outcomes and all(outcome.answer == arguments.expect for outcome in outcomes) else UNEXPECTED
     if job and job.problem.source.language == "dimacs":
         return {"sat": SATISFIABLE, "unsat": UNSATISFIABLE}.get(outcomes[0].answer, 0)
