@@ -17,6 +17,7 @@ from prover.native.vectors import IntVector, LongVector
 from prover.sat.theory import Host, Theory
 from prover.theories.equality.closure import CONGRUENCE, Closure
 from prover.theories.equality.graph import EQUATION, MEMBER, NONE, Graph, PairTable
+from prover.theories.equality.shortcuts import Shortcuts
 
 NO_DEADLINE = (1 << 31) - 1
 LOOKAHEAD = 4  # a shortcut is sought to the end of the path, and to so many nodes ahead
@@ -28,6 +29,7 @@ REMEMBERED_GOALS = 4096  # beyond so many, the table of goals is emptied before 
 class Explainer:
     _graph: Graph
     _closure: Closure
+    _shortcuts: Shortcuts
     _host: Host
     _lemma: IntVector
     _evidence: LongVector
@@ -41,9 +43,10 @@ class Explainer:
     _path: IntVector
     _steps: IntVector  # by place in the path: the reason for the edge to the next node
 
-    def __init__(self, graph: Graph, closure: Closure, host: Host, theory: Theory) -> None:
+    def __init__(self, graph: Graph, closure: Closure, shortcuts: Shortcuts, host: Host, theory: Theory) -> None:
         self._graph = graph
         self._closure = closure
+        self._shortcuts = shortcuts
         self._host = host
         self._lemma = theory.lemma
         self._evidence = theory.evidence
@@ -131,6 +134,7 @@ class Explainer:
             if literal != NONE:
                 self._include(literal ^ 1)
             elif self._asked.replace(left, right, self._round) != self._round:
+                self._shortcuts.note_detour(left, right)
                 self._goals.push(left)
                 self._goals.push(right)
 
@@ -174,6 +178,7 @@ class Explainer:
         self._find_path(start, end)
         path: Ints = self._path.data
         last: cython.int = self._path.size - 1
+        before: cython.int = NONE
         here: cython.int = 0
         while here < last:
             there: cython.int = here + 1
@@ -193,7 +198,9 @@ class Explainer:
                 self._require_arguments(path[here], path[there])
             else:
                 self._include(reason ^ 1)
-            here = there
+            if before != NONE and last > 2:
+                self._shortcuts.note_detour(path[before], path[there])
+            before, here = here, there
 
     @cython.cfunc
     def _find_path(self, start: cython.int, end: cython.int) -> None:

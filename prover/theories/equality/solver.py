@@ -17,6 +17,7 @@ from prover.theories.equality.closure import Closure
 from prover.theories.equality.explanations import Explainer
 from prover.theories.equality.graph import APPLICATION, EQUATION, LEAF, MEMBER, NONE, PREDICATE, TRUTH, Graph
 from prover.theories.equality.proofs import Proofs
+from prover.theories.equality.shortcuts import Shortcuts
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -37,13 +38,12 @@ class Equality(Theory):
     _clauses: Clauses
     _graph: Graph
     _closure: Closure
+    _shortcuts: Shortcuts
     _explainer: Explainer
     _proofs: Proofs
     _combination: Combination
     _watched: set[int]
     _distincts: dict[int, int]  # by the variable of each large `distinct`: how many neighbours have an equation
-    _conflicts: cython.longlong
-    _explanations: cython.longlong
 
     def __init__(self, host: Host, terms: Terms, clauses: Clauses) -> None:
         Theory.__init__(self)
@@ -54,13 +54,12 @@ class Equality(Theory):
         self._graph = Graph(terms)
         self._closure = Closure(self._graph, host, self)
         self._closure.admit()
-        self._explainer = Explainer(self._graph, self._closure, host, self)
+        self._shortcuts = Shortcuts(self._graph, terms, host, clauses)
+        self._explainer = Explainer(self._graph, self._closure, self._shortcuts, host, self)
         self._proofs = Proofs(self._graph, terms, host, clauses)
         self._combination = Combination(self._graph, self._closure.roots, terms, host, clauses)
         self._watched = set()
         self._distincts = {}
-        self._conflicts = 0
-        self._explanations = 0
 
     def add_application(self, term: Term, variable: int) -> None:
         """An application, after those among its subterms. The variable is that of a predicate, and otherwise -1."""
@@ -106,6 +105,8 @@ class Equality(Theory):
 
     @cython.ccall
     def propagate(self) -> cython.bint:
+        if self._shortcuts.due.size:
+            self._shortcuts.add_due()
         return self._closure.close() or self._report_conflict()
 
     @cython.ccall
@@ -151,7 +152,6 @@ class Equality(Theory):
 
     @cython.cfunc
     def _report_conflict(self) -> cython.bint:
-        self._conflicts += 1
         self._explainer.conflict()
         if self._host.observer is not None:
             details = {"lemma": list(self.lemma.items()), "atom": self._graph.terms[self._closure.clashing]}
@@ -160,7 +160,6 @@ class Equality(Theory):
 
     @cython.ccall
     def explain(self, literal: cython.int) -> None:
-        self._explanations += 1
         self._explainer.implication(literal >> 1)
 
     @cython.ccall
@@ -182,7 +181,6 @@ class Equality(Theory):
     def statistics(self) -> dict[str, int]:
         return {
             "merges": self._closure.merges,
-            "equality conflicts": self._conflicts,
-            "equality explanations": self._explanations,
-            "interface equations": self._combination.equations,
+            "shortcut_equations": self._shortcuts.count,
+            "interface_equations": self._combination.equations,
         }
