@@ -1,7 +1,8 @@
 """Forgetting learnt clauses, and tidying up after new facts.
 
-Clauses fall into three tiers by glue (Audemard and Simon, 2009). The first is kept for ever, the second while it has
-been used in one of the last two periods, the third if it was used in the last. Of the others the worst part goes.
+Clauses fall into three tiers by glue (Audemard and Simon, 2009). The first is kept for ever. A clause of the second
+is *idle* if it was used in neither of the last two periods, one of the third if not in the last. Most idle clauses go,
+and others too if they would swamp a small formula.
 """
 
 from __future__ import annotations
@@ -10,15 +11,22 @@ import cython
 
 from prover.native.vectors import IntVector
 from prover.sat.analysis import CORE_GLUE
-from prover.sat.arena import FLAGS, GARBAGE, HEADER, REDUNDANT, TRIED, USED, USED_BEFORE
+from prover.sat.arena import FLAGS, GARBAGE, HEADER, MAXIMUM_GLUE, REDUNDANT, TRIED, USED, USED_BEFORE
 from prover.sat.core import Core
 from prover.sat.tools import Ranking
 
 MIDDLE_GLUE = 6
-FIRST_PERIOD = 300  # conflicts
-PERIOD_FACTOR = 25  # times the square root of the conflicts so far
-FORGOTTEN_PERCENT = 75
-SIZE_BITS = 16
+FORGOTTEN_PERCENT = 75  # of the idle clauses
+
+# A period lasts a number of conflicts set by the formula's size, within multiples of the root of the conflicts so far.
+SHORTEST_PERIOD = 300
+CLAUSES_PER_CONFLICT = 8
+FEWEST_ROOTS = 3
+MOST_ROOTS = 25
+KEPT_PER_CONFLICT = 2  # of a period: the ceiling on the second and third tiers
+
+SIZE_BITS = 8
+BUSY = 1 << 20
 
 
 @cython.final
@@ -32,14 +40,15 @@ class Reducer:
     count: cython.longlong
     forgotten: cython.longlong
     _root: cython.longlong
+    _irredundant: cython.longlong
     _swept: cython.int  # the number of facts at the last sweep
     _ranking: Ranking
     _rest: IntVector
 
     def __init__(self, core: Core) -> None:
         self.core = core
-        self.due = FIRST_PERIOD
-        self.count = self.forgotten = self._root = self._swept = 0
+        self.due = SHORTEST_PERIOD
+        self.count = self.forgotten = self._root = self._irredundant = self._swept = 0
         self._ranking = Ranking()
         self._rest = IntVector()
 
@@ -53,38 +62,44 @@ class Reducer:
     def reduce(self) -> None:
         core = self.core
         self.count += 1
-        self._rank_candidates()
-        forgotten = self._ranking.entries.size * FORGOTTEN_PERCENT // 100
+        while self._root * self._root < core.conflicts:
+            self._root += 1
+        idle = self._rank_candidates()
+        period = min(self._irredundant // CLAUSES_PER_CONFLICT + FEWEST_ROOTS * self._root, MOST_ROOTS * self._root)
+        forgotten = max(idle * FORGOTTEN_PERCENT // 100, self._ranking.entries.size - KEPT_PER_CONFLICT * period)
         for rank in range(forgotten):
             core.arena.mark(self._ranking.item(rank), GARBAGE)
         self.forgotten += forgotten
         if core.level == 0 and self.has_new_facts():
             self.sweep()
         core.collect()
-        while self._root * self._root < core.conflicts:
-            self._root += 1
-        self.due = core.conflicts + max(FIRST_PERIOD, PERIOD_FACTOR * self._root)
+        self.due = core.conflicts + max(SHORTEST_PERIOD, period)
 
     @cython.cfunc
-    def _rank_candidates(self) -> None:
-        """List the clauses that may go, worst first, and start a new period for all."""
+    def _rank_candidates(self) -> cython.int:
+        """List the clauses that may go, worst first, and start a new period for all. Returns how many were idle."""
         arena = self.core.arena
-        self._ranking.entries.size = 0
+        self._ranking.entries.size = self._irredundant = 0
+        idle = 0
         clause = 0
         while clause < arena.words.size:
-            if arena.has(clause, REDUNDANT) and not arena.has(clause, GARBAGE):
+            if not arena.has(clause, REDUNDANT | GARBAGE):
+                self._irredundant += 1
+            elif not arena.has(clause, GARBAGE) and arena.glue(clause) > CORE_GLUE and arena.size(clause) > 2:
                 glue = arena.glue(clause)
-                size = arena.size(clause)
+                worth = ((MAXIMUM_GLUE - glue) << SIZE_BITS) + max((1 << SIZE_BITS) - arena.size(clause), 0)
+                if arena.has(clause, USED | USED_BEFORE if glue <= MIDDLE_GLUE else USED):
+                    worth += BUSY
+                else:
+                    idle += 1
+                self._ranking.add(worth, clause)
+                arena.unmark(clause, USED_BEFORE)
                 if arena.has(clause, USED):
                     arena.unmark(clause, USED)
                     arena.mark(clause, USED_BEFORE)
-                elif glue <= MIDDLE_GLUE and arena.has(clause, USED_BEFORE):
-                    arena.unmark(clause, USED_BEFORE)
-                elif glue > CORE_GLUE and size > 2:
-                    badness = glue << SIZE_BITS | min(size, (1 << SIZE_BITS) - 1)
-                    self._ranking.add((1 << 30) - badness, clause)
             clause = arena.end(clause)
         self._ranking.sort()
+        return idle
 
     def tidy(self) -> None:
         self.sweep()

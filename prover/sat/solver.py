@@ -15,7 +15,7 @@ from prover.sat.analysis import Analyzer
 from prover.sat.arena import GARBAGE, GLUE_SHIFT, MAXIMUM_GLUE, NO_CLAUSE, REDUNDANT, USED
 from prover.sat.core import Core
 from prover.sat.decisions import NO_LITERAL, Decider
-from prover.sat.reduction import Reducer
+from prover.sat.reduction import MIDDLE_GLUE, Reducer
 from prover.sat.rephasing import Rephaser
 from prover.sat.restarts import NEVER, Restarts
 from prover.sat.settings import Settings
@@ -31,6 +31,7 @@ UNDECIDED = 0
 SATISFIED = 1
 REFUTED = 2
 
+SMALL_HEAP = 1000  # with fewer variables the scores are cheap to keep, and serve focused mode too
 SIMPLIFICATION_INTERVAL = 1000  # conflicts, times the number of rounds so far
 SIMPLIFICATION_TICKS = 10  # the least search between two rounds, for each word of the arena
 
@@ -205,7 +206,8 @@ class Solver(Core):
         heuristic = self.settings.heuristic
         self.decider.targeting = self.restarts.stable
         if heuristic == "auto":
-            self.use_scores(self.restarts.stable or not self.restarts.alternating)
+            active = self.atoms.size - self.fixed - self.reconstruction.variables.size
+            self.use_scores(self.restarts.stable or not self.restarts.alternating or active < SMALL_HEAP)
         else:
             self.use_scores(heuristic != "vmtf")
 
@@ -337,7 +339,9 @@ class Solver(Core):
             self.decider.note_progress(self.level_starts.data[self.level - 1])
         self.backtrack(analyzer.jump)
         if self._learning and analyzer.learnt.size > 1:
-            flags = REDUNDANT | USED | min(analyzer.glue, MAXIMUM_GLUE) << GLUE_SHIFT
+            flags = REDUNDANT | min(analyzer.glue, MAXIMUM_GLUE) << GLUE_SHIFT
+            if analyzer.glue <= MIDDLE_GLUE:
+                flags |= USED
             clause = self.arena.add(analyzer.learnt, proof, flags)
             self.watches.attach(self.arena, clause)
         else:
