@@ -4,16 +4,17 @@ import argparse
 import json
 import shlex
 import tempfile
+from functools import partial
 from pathlib import Path
 
-from tests.benchmarks import rates, report
+from tests.benchmarks import rates, report, scaling
 from tests.benchmarks.cactus import cactus_svg
 from tests.benchmarks.families import FAMILIES, generate
 from tests.benchmarks.problems import find_problems
 from tests.benchmarks.runs import run_problems, show_progress
 from tests.benchmarks.solvers import PEERS, find_peers, refute_command
 
-COMMANDS = ("run", "report", "generate", "propagations", "checking", "start-up")
+COMMANDS = ("run", "report", "generate", "propagations", "checking", "recording", "scaling", "start-up")
 RECORDS = "results.jsonl"
 
 
@@ -76,6 +77,8 @@ def _parser():
     option = command("propagations", _propagations, "propagations a second, against MiniSat", seeding, timing)
     option("--variables", type=_positive(int), default=225, metavar="N", help="default: 225")
     command("checking", _checking, "checking time against solving time", choice, timing)
+    command("recording", _recording, "the search with the proof recorded, against the search without", choice, timing)
+    command("scaling", partial(_print_measurement, scaling.growth), "easy problems of 2.5 and 25 MB", timing)
     option = command("start-up", _start_up, "a trivial problem, against python -c pass", timing)
     option("--repeats", type=_positive(int), default=21, metavar="N", help="default: 21")
     return parser
@@ -158,6 +161,10 @@ def _propagations(settings):
 
 def _checking(settings):
     return _print_measurement(rates.checking_costs, settings, _problems(settings))
+
+
+def _recording(settings):
+    return _print_measurement(rates.recording_costs, settings, _problems(settings))
 
 
 def _start_up(settings):

@@ -84,3 +84,27 @@ def start_up_times(refute, scratch, settings):
     bare = median(times["python -c pass"])
     rows = [[name, f"{1000 * median(runs):.1f}", f"{median(runs) / bare:.2f}"] for name, runs in times.items()]
     return table(["run", "median (ms)", "times a bare Python"], rows)
+
+
+def recording_costs(_, problems, scratch, settings):
+    """The search's time with the proof recorded over its time without, the best of three runs each, taken in turns."""
+    rows, totals = [], {"on": 0, "off": 0}
+    for problem in problems:
+        seconds, conflicts = {"on": [], "off": []}, set()
+        for mode in ["on", "off"] * 3:
+            command = [sys.executable, "-m", "tests.benchmarks.search_alone", problem.path, mode]
+            run = measure(command, scratch, settings.timeout, settings.cpu)
+            if run["timed_out"] or run["exit"] or float(run["output"].split()[0]) < 0.2:
+                break
+            seconds[mode].append(float(run["output"].split()[0]))
+            conflicts.add(run["output"].split()[1])
+        else:
+            if len(conflicts) > 1:
+                raise SystemExit(f"{problem.name}: recording has changed the search")
+            totals = {mode: totals[mode] + min(seconds[mode]) for mode in totals}
+            rows.append([problem.name, min(seconds["on"]), min(seconds["off"])])
+    if not rows:
+        return "No file was searched for between 0.2 s and the limit."
+    rows.append(["all", totals["on"], totals["off"]])
+    shown = [[name, f"{on:.2f}", f"{off:.2f}", f"{on / off:.2f}"] for name, on, off in rows]
+    return table(["file", "recorded (s)", "not recorded (s)", "ratio"], shown)

@@ -1,4 +1,4 @@
-"""A short seeded run of the fuzzer."""
+"""A short seeded run of each fuzzer of the prover's readers."""
 
 import os
 import subprocess
@@ -10,8 +10,9 @@ import pytest
 
 
 @pytest.mark.skipif(not find_spec("atheris"), reason="atheris is not installed")
-def test_the_fuzzer_finds_no_crash(tmp_path):
-    command = [sys.executable, "-m", "tests.smtlib.fuzz", "-seed=1", "-runs=2000", f"-artifact_prefix={tmp_path}/"]
+@pytest.mark.parametrize("fuzzer", ["tests.smtlib.fuzz", "tests.formats.fuzz"])
+def test_the_fuzzer_finds_no_crash(tmp_path, fuzzer):
+    command = [sys.executable, "-m", fuzzer, "-seed=1", "-runs=2000", f"-artifact_prefix={tmp_path}/"]
     environment = {**os.environ, "TMPDIR": str(tmp_path)}
     result = subprocess.run(command, cwd=Path(__file__).parents[2], env=environment, capture_output=True, text=True)
     assert result.returncode == 0, result.stdout + result.stderr
