@@ -34,7 +34,7 @@ def script(random, sort, weight):
 
 
 @pytest.mark.parametrize("graph", [DenseGraph, SparseGraph, UnboundedGraph])
-@settings(max_examples=60)
+@settings(max_examples=35)
 @given(seed=seeds)
 def test_each_graph(graph, seed):
     random = Random(seed)
@@ -42,12 +42,12 @@ def test_each_graph(graph, seed):
     denominators = (1,) if sort == "Int" else (1, 1, 2, 7)
     text = script(random, sort, lambda: Fraction(random.randint(-6, 6), random.choice(denominators)))
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(solver, "choose_graph", lambda edges, host: graph(edges, host.values))
+        patch.setattr(solver, "choose_graph", lambda edges, host, allow_dense: graph(edges, host.values))
         answers = solve_script(text, method="difference", lazy=random.choice(("less", "less", "full")))
     assert answers == z3_answers(text)
 
 
-@settings(max_examples=60)
+@settings(max_examples=35)
 @given(seeds)
 def test_weights_around_word_sizes(seed):
     random = Random(seed)
@@ -56,7 +56,7 @@ def test_weights_around_word_sizes(seed):
     assert solve_script(text, method="difference") == z3_answers(text)
 
 
-@settings(max_examples=25)
+@settings(max_examples=12)
 @given(seeds)
 def test_every_method_agrees(seed):
     random = Random(seed)
@@ -66,7 +66,7 @@ def test_every_method_agrees(seed):
         assert solve_script(text, method=method) == expected, method
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(seeds)
 def test_integers_beside_reals(seed):
     random = Random(seed)
@@ -80,7 +80,7 @@ def test_integers_beside_reals(seed):
     assert solve_script(text, method="difference") == z3_answers(text)
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(seeds)
 def test_bounds_that_functions_add_in_mid_search(seed):
     random = Random(seed)

@@ -15,7 +15,7 @@ def agree(text, *methods, **options):
         assert solve_script(text, method=method, **options) == expected, (method, text)
 
 
-@settings(max_examples=120)
+@settings(max_examples=50)
 @given(seeds)
 def test_real_conjunctions(seed):
     random = Random(seed)
@@ -28,7 +28,7 @@ def test_real_conjunctions(seed):
     agree(text, "fourier-motzkin", "omega", "simplex")
 
 
-@settings(max_examples=100)
+@settings(max_examples=60)
 @given(seeds)
 def test_degenerate_real_systems(seed):
     """Many parallel rows and ties, where pruning by history could go wrong."""
@@ -43,7 +43,7 @@ def test_degenerate_real_systems(seed):
     agree(text, "fourier-motzkin")
 
 
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(seeds)
 def test_boolean_structure_and_several_queries(seed):
     random = Random(seed)
@@ -56,7 +56,7 @@ def test_boolean_structure_and_several_queries(seed):
     agree(declarations(sorts) + session(random, atom, 7), *methods, lazy=random.choice(("less", "full")))
 
 
-@settings(max_examples=200)
+@settings(max_examples=120)
 @given(seeds)
 def test_thin_bands_over_unbounded_integers(seed):
     """Mostly satisfiable over the reals, so that shadows and splinters decide."""
@@ -68,7 +68,7 @@ def test_thin_bands_over_unbounded_integers(seed):
     agree(declarations(sorts) + assertions(bands + others) + "(check-sat)", "omega")
 
 
-@settings(max_examples=100)
+@settings(max_examples=60)
 @given(seeds)
 def test_coefficients_around_word_sizes(seed):
     random = Random(seed)

@@ -14,6 +14,7 @@ from prover.native.vectors import ByteVector, IntVector, LongVector
 from prover.theories.difference.edges import NONE, Edges, Graph
 
 UNREACHABLE = 1 << 60
+MOST_RECORDS = 4_000_000
 
 # A record is three integers of `_records`, and the cell's old distance in `_old_distances`.
 CELL = 0
@@ -31,6 +32,7 @@ class DenseGraph(Graph):
     _distances: LongVector  # by cell
     _latest: IntVector  # by cell: its newest record
     _heaviest_edge: IntVector  # by cell
+    _thresholds: LongVector  # by cell: the weight of that edge
     _next_lighter: IntVector  # by edge, within its cell
     _records: IntVector
     _old_distances: LongVector
@@ -50,6 +52,8 @@ class DenseGraph(Graph):
         self._latest.resize(width * width, NONE)
         self._heaviest_edge = IntVector()
         self._heaviest_edge.resize(width * width, NONE)
+        self._thresholds = LongVector()
+        self._thresholds.resize(width * width, -UNREACHABLE)
         self._next_lighter = IntVector()
         self._records = IntVector()
         self._old_distances = LongVector()
@@ -72,6 +76,7 @@ class DenseGraph(Graph):
             self._next_lighter.push(lighter)
             if heavier == NONE:
                 self._heaviest_edge.data[cell] = edge
+                self._thresholds.data[cell] = weights[edge]
             else:
                 self._next_lighter.data[heavier] = edge
         return True
@@ -120,26 +125,31 @@ class DenseGraph(Graph):
         if record + count > self._old_distances.capacity:
             self._old_distances.reserve(record + count)
             self._records.reserve(self._old_distances.capacity * RECORD_SIZE)
+            self.overgrown = record > MOST_RECORDS
         distances: Longs = self._distances.data
         old_distances: Longs = self._old_distances.data
         records: Ints = self._records.data
         latest: Ints = self._latest.data
         targets: Ints = self._targets.data
-        heaviest_edge: Ints = self._heaviest_edge.data
+        thresholds: Longs = self._thresholds.data
         position: cython.int = self.active.size
+        first: cython.int = record
+        # Whether a cell changes is hard to predict, so each gets a record and only the count depends on it.
         for index in range(count):
             cell: cython.int = row + targets[index]
-            shorter: cython.longlong = distance + distances[via + targets[index]]
-            if shorter < distances[cell]:
-                old_distances[record] = distances[cell]
-                records[record * RECORD_SIZE + CELL] = cell
-                records[record * RECORD_SIZE + PREVIOUS] = latest[cell]
-                records[record * RECORD_SIZE + POSITION] = position
-                distances[cell] = shorter
-                latest[cell] = record
-                record += 1
-                if heaviest_edge[cell] != NONE:
-                    self._imply(heaviest_edge[cell], shorter)
+            old: cython.longlong = distances[cell]
+            new: cython.longlong = distance + distances[via + targets[index]]
+            old_distances[record] = old
+            records[record * RECORD_SIZE + CELL] = cell
+            distances[cell] = min(old, new)
+            record += new < old
+        for index in range(first, record):
+            cell = records[index * RECORD_SIZE + CELL]
+            records[index * RECORD_SIZE + PREVIOUS] = latest[cell]
+            records[index * RECORD_SIZE + POSITION] = position
+            latest[cell] = index
+            if distances[cell] <= thresholds[cell]:
+                self._imply(self._heaviest_edge.data[cell], distances[cell])
         self._old_distances.size = record
         self.work += count
 

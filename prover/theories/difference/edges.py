@@ -37,8 +37,9 @@ class Edges:
     weights: LongVector  # the same, while `small`
     small: cython.bint
     unit: int
+    denominator: int  # that all bounds share
+    pair_count: cython.int
     _bounds: list[Bound]
-    _denominator: int
     _has_reals: cython.bint
     _heaviest: int
 
@@ -52,8 +53,9 @@ class Edges:
         self.weights = LongVector()
         self.small = True
         self.unit = 1
+        self.pair_count = 0
         self._bounds = []
-        self._denominator = 1
+        self.denominator = 1
         self._has_reals = False
         self._heaviest = 0
 
@@ -64,7 +66,7 @@ class Edges:
         for bound in bounds:
             self._connect(bound)
         self._bounds += bounds
-        unit, was_small = self._denominator, self.small
+        unit, was_small = self.denominator, self.small
         if self._has_reals:
             unit *= int("1" + "0" * len(str(self.vertex_count)))  # a power of ten keeps models legible
         same_unit: cython.bint = unit == self.unit
@@ -87,9 +89,10 @@ class Edges:
             self.sources.push(self._vertex(unknowns[sign]) if sign < len(unknowns) else ZERO_VERTEX)
             self.literals.push(bound.literal ^ sign)
             self.pairs.push(2 * bound.form.number + sign)
+        self.pair_count = max(self.pair_count, 2 * bound.form.number + 2)
         if not bound.form.integral:
             self._has_reals = True
-            self._denominator = lcm(self._denominator, bound.value.denominator)
+            self.denominator = lcm(self.denominator, bound.value.denominator)
 
     @cython.cfunc
     def _vertex(self, unknown: Term) -> cython.int:
@@ -118,7 +121,8 @@ class Graph:
     active: IntVector
     path: IntVector  # the result of `add` or `find_path`, in order
     implied: IntVector  # pairs of an edge and a time at which a path was no heavier; the caller empties it
-    work: cython.longlong  # steps taken, for the statistics
+    work: cython.longlong  # steps taken
+    overgrown: cython.bint  # it needs too much memory, and a sparse graph should take over
 
     def __init__(self, edges: Edges, values: ByteVector) -> None:
         self.edges = edges
@@ -127,6 +131,7 @@ class Graph:
         self.path = IntVector()
         self.implied = IntVector()
         self.work = 0
+        self.overgrown = False
 
     @cython.ccall
     def extend(self) -> cython.bint:

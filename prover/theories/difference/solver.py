@@ -1,8 +1,9 @@
 """Difference logic as a theory: literals switch edges on, and every lemma is a cycle, listed in order.
 
-An edge that the theory implied itself stays out of the graph, since the path that implied it outlives it. New bounds
-wait until the graph is next needed. If they change the unit of the weights, or outgrow the graph, a new graph is built
-by replaying the stack of the old one, so times keep their meaning.
+An edge that the theory implied itself stays out of the graph, since the path that implied it outlives it. So does one
+that arrives together with a lighter parallel edge. New bounds wait until the graph is next needed. If they change the
+unit of the weights, or outgrow the graph, a new graph is built by replaying the stack of the old one, so times keep
+their meaning.
 
 Event: `negative-cycle` with `literals`, the true search literals in the order of the cycle.
 """
@@ -17,19 +18,23 @@ from prover.sat.theory import Host
 from prover.terms.numbers import Number, quotient
 from prover.terms.operators import ITE
 from prover.terms.symbols import INT
-from prover.terms.table import Term
+from prover.terms.table import Term, Terms
 from prover.theories.arithmetic.bounds import Arithmetic, Bound, Bounds, Form
 from prover.theories.difference.dense import DenseGraph
 from prover.theories.difference.edges import NONE, ZERO_VERTEX, Edges, Graph
+from prover.theories.difference.shortcuts import Shortcuts
 from prover.theories.difference.sparse import SparseGraph
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from prover.theories.clauses import Clauses
 
-MOST_DENSE_VERTICES = 400
-LEAST_DENSE_DEGREE = 5  # bounds for each vertex
+MOST_DENSE_VERTICES = 1200
+DENSE_DEGREE = 4  # bounds for each vertex
+DENSE_DEGREE_AMONG_BOOLEANS = 15
+CELLS_PER_BOUND = 80
 WORK_BETWEEN_CHECKS = 200_000
+END_OF_TRAIL = 2**31 - 1
 
 
 class NotDifference(Exception):
@@ -75,14 +80,21 @@ def suits(bounds: Bounds) -> bool:
 @cython.cclass
 class Difference(Arithmetic):
     _host: Host
+    _terms: Terms
+    _clauses: Clauses
     _fragment: Fragment
     _waiting: list[Bound]
     _edges: Edges
     _graph: Graph
+    _shortcuts: Shortcuts
+    _batch: IntVector  # edges that are assigned and not yet in the graph
+    _batch_places: IntVector  # by pair: where the batch has such an edge, if it still does
     _edge_of: IntVector  # by literal
     _implied_at: IntVector  # by edge: the time of its path, while it stands implied, and otherwise NONE
     _implied: IntVector
     _marks: IntVector  # for each level: the heights of the graph's stack and of `_implied` when it was left
+    _chosen_for: cython.int  # so many edges; at twice as many the kind of graph is chosen again
+    _outgrown: cython.bint  # a dense graph has proved too large
     _checked_work: cython.longlong
     _cycles: cython.longlong
     _implications: cython.longlong
@@ -90,14 +102,21 @@ class Difference(Arithmetic):
     def __init__(self, host: Host, bounds: Bounds, clauses: Clauses) -> None:
         Arithmetic.__init__(self)
         self._host = host
+        self._terms = bounds.terms
+        self._clauses = clauses
         self._fragment = Fragment()
         self._waiting = []
         self._edges = Edges()
         self._graph = DenseGraph(self._edges, host.values)
+        self._shortcuts = Shortcuts(self._edges, host)
+        self._batch = IntVector()
+        self._batch_places = IntVector()
         self._edge_of = IntVector()
         self._implied_at = IntVector()
         self._implied = IntVector()
         self._marks = IntVector()
+        self._chosen_for = 0
+        self._outgrown = False
         self._checked_work = self._cycles = self._implications = 0
 
     def add_bound(self, bound: Bound) -> None:
@@ -113,19 +132,22 @@ class Difference(Arithmetic):
         same_weights: cython.bint = edges.extend(self._waiting)
         self._waiting = []
         self._edge_of.resize(2 * self._host.atoms.size, NONE)
+        self._batch_places.resize(edges.pair_count, 0)
         for edge in range(self._implied_at.size, edges.sources.size):
             self._edge_of.data[edges.literals.data[edge]] = edge
             self._implied_at.push(NONE)
-        if not (same_weights and self._graph.extend()):
+        if not (same_weights and edges.sources.size <= 2 * self._chosen_for and self._graph.extend()):
             self._rebuild()
 
     @cython.cfunc
     def _rebuild(self) -> None:
         position: cython.int
         old: Graph = self._graph
-        self._graph = choose_graph(self._edges, self._host)
+        self._outgrown |= old.overgrown
+        self._graph = choose_graph(self._edges, self._host, not self._outgrown)
         self._graph.extend()
         self._graph.work = old.work
+        self._chosen_for = self._edges.sources.size
         for position in range(old.active.size):
             self._graph.add(old.active.data[position])
             self._check_budget()
@@ -144,27 +166,58 @@ class Difference(Arithmetic):
         edge: cython.int = self._edge_of.data[literal]
         if self._implied_at.data[edge] != NONE:
             return True
-        self._check_budget()
-        if self._graph.add(edge):
-            return True
-        self._state_cycle(literal ^ 1)
-        self._cycles += 1
-        if self._host.observer is not None:
-            self._host.observer("negative-cycle", {"literals": [each ^ 1 for each in self.lemma.items()]})
-        return False
+        edges: Edges = self._edges
+        pair: cython.int = edges.pairs.data[edge]
+        place: cython.int = self._batch_places.data[pair]
+        if not edges.small or place >= self._batch.size or edges.pairs.data[self._batch.data[place]] != pair:
+            self._batch_places.data[pair] = self._batch.size
+            self._batch.push(edge)
+        elif edges.weights.data[edge] < edges.weights.data[self._batch.data[place]]:
+            self._batch.data[place] = edge
+        return True
 
     @cython.cfunc
-    def _state_cycle(self, first: cython.int) -> None:
-        """The lemma for the edge that negates a literal, followed by the graph's path."""
+    def _add_batch(self) -> cython.bint:
+        index: cython.int
+        for index in range(self._batch.size):
+            self._check_budget()
+            if not self._graph.add(self._batch.data[index]):
+                self._state_cycle(self._batch.data[index] ^ 1, END_OF_TRAIL)
+                self._cycles += 1
+                if self._host.observer is not None:
+                    self._host.observer("negative-cycle", {"literals": [each ^ 1 for each in self.lemma.items()]})
+                return False
+            if self._graph.overgrown:
+                self._rebuild()
+        self._batch.size = 0
+        return True
+
+    @cython.cfunc
+    def _state_cycle(self, edge: cython.int, before: cython.int) -> None:
+        """The lemma that the graph's path implies an edge, from literals before a place on the trail."""
         index: cython.int
         path: IntVector = self._graph.path
-        self.lemma.push(first)
+        if self._edges.small and path.size > 1:
+            self._shortcuts.shorten(path, self._edges.weights.data[edge], before)
+        self.lemma.push(self._edges.literals.data[edge])
         for index in range(path.size):
             self.lemma.push(self._edges.literals.data[path.data[index]] ^ 1)
+
+    @cython.cfunc
+    def _add_shortcuts(self) -> None:
+        literal: cython.int
+        for literal in [self._clauses.literal(each) for each in self._shortcuts.take_proposals(self._terms)]:
+            if self._waiting:
+                self._admit_waiting()
+            self._shortcuts.add(self._edge_of.data[literal])
 
     @cython.ccall
     def propagate(self) -> cython.bint:
         index: cython.int
+        if not self._add_batch():
+            return False
+        if self._shortcuts.proposed:
+            self._add_shortcuts()
         self._graph.propagate()
         found: IntVector = self._graph.implied
         for index in range(0, found.size, 2):
@@ -182,7 +235,7 @@ class Difference(Arithmetic):
     def explain(self, literal: cython.int) -> None:
         edge: cython.int = self._edge_of.data[literal]
         self._graph.find_path(edge, self._implied_at.data[edge])
-        self._state_cycle(literal)
+        self._state_cycle(edge, self._host.positions.data[literal >> 1])
 
     @cython.ccall
     def open_level(self) -> None:
@@ -194,7 +247,7 @@ class Difference(Arithmetic):
         if 2 * level >= self._marks.size:
             return
         self._graph.truncate(self._marks.data[2 * level])
-        self._graph.implied.size = 0
+        self._graph.implied.size = self._batch.size = 0
         while self._implied.size > self._marks.data[2 * level + 1]:
             self._implied_at.data[self._implied.pop()] = NONE
         self._marks.size = 2 * level
@@ -224,16 +277,20 @@ class Difference(Arithmetic):
             "difference bounds": self._edges.sources.size >> 1,
             "difference cycles": self._cycles,
             "difference propagations": self._implications,
+            "difference shortcuts": self._shortcuts.count,
             "difference work": self._graph.work,
         }
 
 
-def choose_graph(edges: Edges, host: Host) -> Graph:
+def choose_graph(edges: Edges, host: Host, allow_dense: bool) -> Graph:
+    """All distances pay where each vertex has many bounds, and sooner if the search is mostly about the bounds."""
     if not edges.small:
         from prover.theories.difference.unbounded import UnboundedGraph
 
         return UnboundedGraph(edges, host.values)
-    vertices: cython.int = edges.vertex_count
-    if vertices <= MOST_DENSE_VERTICES and edges.sources.size >= 2 * LEAST_DENSE_DEGREE * vertices:
+    vertices, bounds = edges.vertex_count, edges.sources.size // 2
+    degree = DENSE_DEGREE if 5 * bounds >= 3 * host.atoms.size else DENSE_DEGREE_AMONG_BOOLEANS
+    crowded = bounds >= degree * vertices and bounds * CELLS_PER_BOUND >= vertices * vertices
+    if allow_dense and crowded and vertices <= MOST_DENSE_VERTICES:
         return DenseGraph(edges, host.values)
     return SparseGraph(edges, host.values)

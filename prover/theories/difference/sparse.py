@@ -65,14 +65,13 @@ class SparseGraph(Graph):
         self._forward.resize(edges.vertex_count)
         self._backward.resize(edges.vertex_count)
         self._first_edge.resize(edges.vertex_count, NONE)
+        self._lightest.resize(edges.pair_count, NONE)
         self._degrees.resize(edges.vertex_count, 0)
         for edge in range(self._next_edge.size, edges.sources.size):
             source: cython.int = edges.sources.data[edge]
             self._next_edge.push(self._first_edge.data[source])
             self._first_edge.data[source] = edge
             self._degrees.data[source] += 1
-            while self._lightest.size <= edges.pairs.data[edge]:
-                self._lightest.push(NONE)
         return True
 
     @cython.cfunc

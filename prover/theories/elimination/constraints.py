@@ -47,11 +47,16 @@ def rows_of(run: Run, formula: Term) -> list[Row]:
             rows.append(run.row({}, 0, strict=holds != (term.operator == op.TRUE)))
         elif op.LESS <= term.operator <= op.GREATER_EQUAL:
             rows.append(_row(run, literal, strict=holds == (term.operator in (op.LESS, op.GREATER))))
-        elif term.operator == op.EQUAL and holds and term.arguments[0].sort in (INT, REAL):
+        elif _is_equation(term, holds):
             rows += [_row(run, literal, strict=False), _row(run, -literal, strict=False)]
         else:
             raise NotConjunction(_describe(term))
     return rows
+
+
+def _is_equation(term: Term, holds: bool) -> bool:
+    wanted = op.EQUAL if holds else op.DISTINCT
+    return term.operator == wanted and len(term.arguments) == 2 and term.arguments[0].sort in (INT, REAL)
 
 
 def _conjuncts(term: Term, holds: bool) -> list[int] | None:
@@ -78,8 +83,10 @@ def _describe(term: Term) -> str:
         return f"the {'function' if term.arguments else 'Boolean variable'} '{term.function.name}'"
     if term.operator in (op.AND, op.OR, op.IMPLIES):
         return "a disjunction"
-    if term.operator == op.EQUAL:
-        return "a disequality" if term.arguments[0].sort in (INT, REAL) else "an equation that is not between numbers"
+    if term.operator in (op.EQUAL, op.DISTINCT):
+        return "a disequality" if term.arguments[0].sort in (INT, REAL) else "a comparison that is not of numbers"
+    if term.operator in (op.ITE, op.ABS):
+        return "a choice between cases"
     return f"'{op.NAMES[term.operator]}'"
 
 

@@ -1,7 +1,7 @@
 """The case splits of the Omega test.
 
-For `beta <= b * z` and `c * z <= gamma`, the real shadow `c * beta <= b * gamma` is necessary for an integer z, and the
-dark shadow `b * gamma - c * beta >= (b - 1) * (c - 1)` is sufficient. Between them lie the splinters `b * z = beta + i`.
+For `beta <= b*z` and `c*z <= gamma`, the real shadow `c*beta <= b*gamma` is necessary for an integer z, and the dark
+shadow `b*gamma - c*beta >= (b - 1)*(c - 1)` is sufficient. Between them lie the splinters `b*z = beta + i`.
 Refuting the splinters of a bound one by one moves that bound inward, until its real shadow is the dark one. So the dark
 shadow is first solved on credit, and only the rows that its refutation uses are then paid for.
 

@@ -1,0 +1,10 @@
+; Over the integers `< 1` means `<= 0`, so the cycle of difference-reals.smt2 weighs -1: a negative cycle.
+(set-info :status unsat)
+(set-logic QF_IDL)
+(declare-const x Int)
+(declare-const y Int)
+(declare-const z Int)
+(assert (! (< (- x y) 1) :named x-y))
+(assert (! (< (- y z) 1) :named y-z))
+(assert (! (<= (- z x) (- 1)) :named z-x))
+(check-sat)

@@ -1,0 +1,10 @@
+; Three edges in a cycle. Over the reals its weight is just below 1, so the constraints can hold.
+(set-info :status sat)
+(set-logic QF_RDL)
+(declare-const x Real)
+(declare-const y Real)
+(declare-const z Real)
+(assert (! (< (- x y) 1) :named x-y))
+(assert (! (< (- y z) 1) :named y-z))
+(assert (! (<= (- z x) (- 1)) :named z-x))
+(check-sat)

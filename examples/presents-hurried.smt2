@@ -1,0 +1,13 @@
+; The presents of presents.smt2 cannot be made in 139 minutes, not even in fractions.
+(set-info :status unsat)
+(set-logic QF_LRA)
+(declare-const p1 Real)
+(declare-const p2 Real)
+(declare-const p3 Real)
+(assert (! (or (= p1 0) (= p2 0) (= p3 0)) :named two-kinds))
+(assert (! (>= (+ p1 p2 p3) 100) :named enough))
+(assert (! (or (>= p1 5) (>= p2 5)) :named variety))
+(assert (! (>= p3 10) :named favourite))
+(assert (! (<= (+ p1 (* 2 p2) (* 5 p3)) 139) :named minutes))
+(assert (! (<= (+ (* 3 p1) (* 2 p2) p3) 300) :named cost))
+(check-sat)

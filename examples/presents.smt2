@@ -1,0 +1,13 @@
+; Make 100 presents of at most two of three kinds, in 180 minutes and for a cost of 300.
+(set-info :status sat)
+(set-logic QF_LIA)
+(declare-const p1 Int)
+(declare-const p2 Int)
+(declare-const p3 Int)
+(assert (! (or (= p1 0) (= p2 0) (= p3 0)) :named two-kinds))
+(assert (! (>= (+ p1 p2 p3) 100) :named enough))
+(assert (! (or (>= p1 5) (>= p2 5)) :named variety))
+(assert (! (>= p3 10) :named favourite))
+(assert (! (<= (+ p1 (* 2 p2) (* 5 p3)) 180) :named minutes))
+(assert (! (<= (+ (* 3 p1) (* 2 p2) p3) 300) :named cost))
+(check-sat)
