@@ -53,6 +53,9 @@ class Fragment:
     _has_integers: cython.bint
     _has_mixed: cython.bint
 
+    def __init__(self) -> None:
+        self._has_integers = self._has_mixed = False
+
     @cython.cfunc
     def admits(self, form: Form) -> cython.bint:
         unknown: Term
