@@ -221,7 +221,7 @@ class SparseGraph(Graph):
             while leaving != NONE:
                 rest: cython.longlong = far[sources[leaving ^ 1]]
                 edge: cython.int = leaving ^ direction
-                unassigned: cython.bint = rest & 1 and self.values.data[self.edges.literals.data[edge]] == 0
+                unassigned: cython.bint = (rest & 1) != 0 and self.values.data[self.edges.literals.data[edge]] == 0
                 if unassigned and base + (rest >> 1) <= self._reduced_cost(edge):
                     self.implied.push(edge)
                     self.implied.push(position + 1)
