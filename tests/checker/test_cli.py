@@ -1,5 +1,6 @@
 """The command `refute-check`: its output and its exit codes."""
 
+import gc
 import gzip
 import hashlib
 import json
@@ -13,7 +14,7 @@ from pathlib import Path
 
 import pytest
 
-from checker import cli
+from checker import audit, cli
 from proofs_format import RELEASE
 from tests.checker.writing import START
 
@@ -74,6 +75,26 @@ def test_an_unreadable_problem(command):
     assert json.loads(command("(", REFUTATION, "--json")[1])["exit_code"] == 2
 
 
+def test_printable_text_is_left_alone(command):
+    assert command("(assert é\\)", "")[2] == "refute-check: problem:1:9: é\\ is undeclared or unsupported\n"
+
+
+def test_the_garbage_collector_rests_during_a_check(command, monkeypatch):
+    states = []
+    monkeypatch.setattr(audit, "check", lambda *_: states.append(gc.isenabled()) or audit.Audit())
+    assert command(FALSE, REFUTATION)[0] == 3
+    assert (states, gc.isenabled()) == ([False], True)
+
+
+def test_a_named_pipe(tmp_path):
+    (tmp_path / "problem").write_text(FALSE)
+    reading, writing = os.pipe()
+    with open(writing, "w") as pipe:
+        pipe.write(REFUTATION)
+    with open(reading):
+        assert cli.main([str(tmp_path / "problem"), f"/dev/fd/{reading}"]) == 0
+
+
 def test_a_missing_file(capsys):
     assert cli.main(["no such problem", "certificate"]) == 2
     assert capsys.readouterr() == ("", "refute-check: no such problem: No such file or directory\n")
@@ -132,7 +153,8 @@ def test_faults_end_cleanly(command, monkeypatch, fault, code, message):
         raise fault
 
     monkeypatch.setattr(futures, "ProcessPoolExecutor", fail)
-    assert command(FALSE, REFUTATION, "--jobs", "2") == (code, "", message)
+    assert command(FALSE, REFUTATION, "--jobs", "256") == (code, "", message)
+    assert command("1 0 -1 0", "3 0 1 2 0", "--jobs", "2")[0] == 0
     assert command(FALSE, REFUTATION)[0] == 0
 
 

@@ -61,6 +61,8 @@ def test_a_refutation_reports_the_clauses_used():
         (SQUARE, "assume 1 1", "not a clause of the problem"),
         ("1 0", "assume 1 1 2", "not a clause of the problem"),
         ("1 0 -2 0", "assume 1 1\nunsat 1", "no contradiction"),
+        ("2147483647 0", "value 2147483647 true\nmodel", "sat"),
+        ("1 0", "term 3 variable 1", "malformed kind of term"),
         ("1 0", "term 3 var 0", "not positive"),
         ("1 0", "term 3 var 1 2", "malformed kind of term"),
         ("1 0", "term 3 const x Int", "has not declared"),
@@ -96,7 +98,8 @@ END = "\n9 1 0 1 2 0\n10 0 9 3 4 0\n"
     [
         END,
         "c comment\n4 d 77 0" + END,
-        "5 3 -3 0 0" + END,
+        "5 1 3 -3 0 0" + END,
+        "5 1 0 1 2 0\n5 d 1 0\n1 0 5 3 4 0",
         "5 2 1 0 1 2 0" + END,  # a conflict before the last hint
         "5 3 1 0 0\n6 -3 2 0 -5 1 0" + END,
         "5 3 1 0 0\n6 -3 -1 0 0" + END,  # the resolvent is a tautology
@@ -129,6 +132,7 @@ def test_lrat_reports_steps_and_clauses_used():
         ("5 1 0 -3 -4 1 2 0", "end without a conflict"),
         ("5 3 0 0\n6 -3 0 0", "step 6 end without a conflict"),
         ("5 3 0 0\n6 -3 0 -5 0", "step 6 end without a conflict"),
+        ("5 3 0 0\n6 3 4 0 0\n7 -3 -4 0 0", "step 7 end without a conflict"),
         ("5 3 4 0 0\n6 3 0 0\n7 -3 -4 0 0", "step 7 end without a conflict"),
         ("5 3 4 0 0\n6 -3 -4 0 0\n7 -3 0 0", "step 7 end without a conflict"),
         ("5 1 0 1 2 7 0", "clause 7, which is not available"),

@@ -54,6 +54,14 @@ def test_a_damaged_archive(name):
     assert "the file is damaged" in stored(SCRIPT.encode(), SAVERS[name](MODEL)[:-9])
 
 
+def test_only_the_first_two_bytes_tell_utf16():
+    assert stored(b"; \0\n(check-sat)", START + "model") == "sat"
+
+
+def test_damage_is_not_taken_for_lrat():
+    assert stored(b"1 0", b"BZ").startswith("line 0 (start): the file is damaged")
+
+
 def test_read_problem(tmp_path):
     (tmp_path / "no extension").write_bytes(gzip.compress(b"1 0"))
     assert files.read_problem(str(tmp_path / "no extension")) == b"1 0"

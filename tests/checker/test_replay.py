@@ -187,6 +187,7 @@ TABLE = "(assert (= (f a) b))(assert (= (f b) a))(assert (distinct a b))"
         ("", "h 0 0", "wrong number of arguments"),
         ("", "p true true", "wrong number of arguments"),
         ("", "s 1", "not a declaration in force"),
+        ("(reset)", "p true", "not a declaration in force"),
         ("(push)(declare-const s Int)(pop)", "s 1", "not a declaration in force"),
         ("(push)(declare-const s Int)(pop)(define-const s Int i)", "s 1", "not a declaration in force"),
         ("(push)(declare-const s Int)(pop)(define-fun s ((v Int)) Int v)", "s 1", "not a declaration in force"),
@@ -224,6 +225,13 @@ def test_the_verdict_names_the_assertions_used():
     }
     assert result.steps["assume"] == 1
     assert sum(result.steps.values()) == 1
+
+
+def test_what_was_used_and_named_in_one_query_is_not_reported_for_the_next():
+    commands = "(assert p)(check-sat-assuming ((! (not p) :named n)))(check-sat-assuming (false))"
+    records = OPPOSITES + "query 2\ndefine 4 -{false} : {false}\nunsat 4"
+    first, second = audit(DECLARATIONS + commands, spelled_out(START + records)).verdicts
+    assert (first.used, first.names, second.used, second.names) == ([-1, 1], {-1: "n"}, [-1], {})
 
 
 def lines_of(records):

@@ -6,6 +6,7 @@ from checker.errors import Unreadable
 from checker.model import Model
 from checker.replay import Replay
 from checker.smtlib import syntax
+from proofs_format import limits
 from tests.checker.writing import DECLARATIONS, START, outcome, run
 
 
@@ -184,7 +185,7 @@ REFUSED = {
             f"(assert (= {term} 1))"
             for term in ("^s", "(^s 1)", "^#b01", '^"text"', "^1.", "^.5", "^1.5.2", "^-", "^1e3")
         ],
-        "(assert (and (let ((s p)) s) (^t p)))",
+        "(assert (and (let ((^s p)) s) s))",
         "(push)(declare-const s Bool)(pop)(assert ^s)",
         "(reset)(assert ^p)",
         "(reset-assertions)(assert ^p)",
@@ -218,7 +219,7 @@ REFUSED = {
         "^(assert ((as P Int) a))",
     ],
     "takes no arguments": ["(assert (^p q))", "(assert (let ((^P p)) (P a)))"],
-    "cannot take": ["(assert (^and))", "(assert (^= p))", "(assert (^not p q))"],
+    "cannot take": ["(assert (^and))", "(assert (^= p))", "(assert (^xor p))", "(assert (^not p q))"],
     "already declared": [
         "(declare-const ^p Bool)",
         "(declare-const ^f Bool)",
@@ -284,6 +285,30 @@ def test_refused_with_place_and_cause(cause):
 
 def test_a_long_name_is_shortened_in_a_message():
     assert outcome(f"(assert {'s' * 1000})", "") == f"1:9: {'s' * 150} ... {'s' * 121} is undeclared or unsupported"
+
+
+def test_a_message_quotes_little_of_a_certificate():
+    assert outcome("(check-sat)", START + "unsat " + "7" * 99).endswith(f": {'7' * 60} is not available")
+    assert "..." not in outcome(f"(assert {'s' * 271})", "")
+    assert "..." in outcome(f"(assert {'s' * 272})", "")
+
+
+@pytest.mark.parametrize(
+    ("script", "place"),
+    [("\n (assert s)", "2:10"), ("(|", "1:2"), ('("a"', "1:1"), ('(push)("a"', "1:7"), ("(check-sat 1)|", "1:1")],
+)
+def test_the_first_fault_is_the_one_reported(script, place):
+    assert outcome(script, "").startswith(place + ": ")
+
+
+def test_a_whole_number_is_an_int_however_it_was_reached():
+    replay = read("(assert (< 0 (* 4 0.5)))")
+    assert type(replay.terms.constants[max(replay.terms.constants)]) is int
+
+
+def test_only_the_parts_of_a_definition_that_hold_a_parameter_count_as_expansion(monkeypatch):
+    monkeypatch.setattr(limits, "EXPANSION", 2)
+    assert len(assertions("(define-fun m ((v Bool)) Bool (and v (not p)))(assert (m q))")) == 1
 
 
 def test_nothing_after_exit_is_read():

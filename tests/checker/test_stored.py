@@ -7,7 +7,12 @@ from checker.rules import RULES
 from tests.checker.writing import audit
 
 STORED = Path(__file__).parent / "stored"
-ANSWERS = {"scopes": ["unsat", "sat", "unsat", "sat"], "model": ["sat"], "assignment": ["sat"]}  # others are unsat
+ANSWERS = {
+    "schedule": ["unsat", "sat"],
+    "scopes": ["unsat", "sat", "unsat", "sat"],
+    "model": ["sat"],
+    "assignment": ["sat"],
+}
 
 
 def test_the_stored_certificates_verify_and_cover_every_rule():

@@ -1,0 +1,5 @@
+(declare-const x Real)
+(declare-const y Real)
+(define-fun max ((u Real) (v Real)) Real (ite (< u v) v u))
+(assert (< (* 2 (max x y)) (+ x y)))
+(check-sat)

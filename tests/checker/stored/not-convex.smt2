@@ -1,0 +1,6 @@
+(declare-const i Int)
+(declare-fun f (Int) Int)
+(assert (<= 1 i 2))
+(assert (distinct (f i) (f 1)))
+(assert (distinct (f i) (f 2)))
+(check-sat)

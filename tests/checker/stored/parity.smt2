@@ -1,0 +1,5 @@
+(declare-const i Int)
+(declare-const j Int)
+(assert (= (mod i 2) 1))
+(assert (= i (* 4 j)))
+(check-sat)
