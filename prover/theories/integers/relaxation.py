@@ -49,13 +49,8 @@ class Relaxation:
         """Take in the variables that the simplex has gained."""
         for variable in range(len(self.sums), self.tableau.size):
             meaning = self.simplex.meanings[variable]
-            if isinstance(meaning, Form):
-                summands = [self.simplex.variables[unknown] for unknown in meaning.unknowns]
-                self.sums.append(dict(zip(summands, meaning.coefficients, strict=True)))
-                self.integral.append(meaning.integral)
-            else:
-                self.sums.append({variable: 1})
-                self.integral.append(meaning.sort is INT)
+            self.sums.append(self.tableau.definition(variable))
+            self.integral.append(meaning.integral if isinstance(meaning, Form) else meaning.sort is INT)
 
     def count(self, what: str) -> None:
         self.simplex.counters[what] = self.simplex.counters.get(what, 0) + 1
@@ -207,7 +202,7 @@ class Relaxation:
                 if not self.limits.is_free(variable) and self.resting_side(variable) == NONE:
                     lower: cython.int = self.limit(variable, LOWER)
                     tableau.move_to_limit(variable, lower if lower != NONE else self.limit(variable, UPPER))
-        self.simplex.pivoting.repair(0)
+        self.simplex.pivoting.repair(0, 0)
 
     def adopt(self, point: Combination) -> None:
         """Move to a point, given by its unknowns; those left out are 0."""

@@ -61,12 +61,14 @@ class Numerals:
 
     data: Longs
     size: cython.Py_ssize_t
+    big_writes: cython.longlong
     _words: LongVector
     _big: list[int]
 
     def __init__(self, size: int = 0) -> None:
         self._words = LongVector()
         self._big = []
+        self.big_writes = 0
         self.resize(size)
 
     @cython.ccall
@@ -235,6 +237,7 @@ class Numerals:
 
     @cython.cfunc
     def _keep(self, at: cython.Py_ssize_t, number: int) -> None:
+        self.big_writes += 1
         while len(self._big) <= at:
             self._big.append(0)
         self._big[at] = number

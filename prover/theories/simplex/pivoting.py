@@ -19,7 +19,7 @@ from prover.theories.simplex.tableau import NONBASIC, Tableau
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Container
 
 FEASIBLE = -1
 UNFINISHED = -2
@@ -75,8 +75,8 @@ class Pivoting:
                     tableau.move_to_limit(variable, limit)
 
     @cython.ccall
-    def repair(self, patience: cython.longlong) -> cython.int:
-        """FEASIBLE, a basic variable whose row is a conflict, or UNFINISHED once so much work is done (if not 0)."""
+    def repair(self, most_work: cython.longlong, most_big_writes: cython.longlong) -> cython.int:
+        """FEASIBLE, a basic variable whose row is a conflict, or UNFINISHED once a count passes its maximum (if not 0)."""
         tableau: Tableau = self.tableau
         self.settle()
         if self._left_in.size < tableau.size:
@@ -84,7 +84,6 @@ class Pivoting:
         self._round = (self._round + 1) & 0xFFFFFFF
         self._rule = BLAND if self._always_bland else SPARSE
         repeats: cython.int = 0
-        start: cython.longlong = tableau.work
         while True:
             leaving: cython.int = self._choose_leaving()
             if leaving == NONE:
@@ -93,20 +92,33 @@ class Pivoting:
             entry: cython.int = self._choose_entering(leaving, limit)
             if entry == NONE:
                 return leaving
-            if patience and tableau.work - start > patience:
+            if 0 < most_work < tableau.work or 0 < most_big_writes < self._matrix.coefficient.big_writes:
                 return UNFINISHED
             if self._left_in.data[leaving] == self._round:
                 repeats += 1
                 if repeats > REPEATS_BEFORE_BLAND + 10 * tableau.size:
                     self._rule = BLAND
             self._left_in.data[leaving] = self._round
-            self.pivot(leaving, entry, limit)
+            self._pivot(leaving, entry, limit)
             if self._rule == SPARSE and repeats >= REPEATS_BEFORE_PRICING:
                 self._rule = PRICED
                 self._pricing.begin()
 
-    @cython.ccall
-    def pivot(self, leaving: cython.int, entry: cython.int, limit: cython.int) -> None:
+    def exchange(self, leaving: cython.int, barred: Container[int]) -> None:
+        """Take a variable out of the basis, if its row has another to enter that is not barred."""
+        matrix: Matrix = self._matrix
+        best: cython.int = NONE
+        least: cython.int = 0
+        entry: cython.int
+        for entry in range(matrix.row_start.data[leaving], matrix.row_end(leaving)):
+            variable: cython.int = matrix.column_of.data[entry]
+            if (best == NONE or matrix.column_size.data[variable] < least) and variable not in barred:
+                best, least = entry, matrix.column_size.data[variable]
+        if best != NONE:
+            self._pivot(leaving, best, NONE)
+
+    @cython.cfunc
+    def _pivot(self, leaving: cython.int, entry: cython.int, limit: cython.int) -> None:
         entering: cython.int = self._matrix.column_of.data[entry]
         self.tableau.pivot(leaving, entry, limit)
         self.pivots += 1

@@ -20,7 +20,7 @@ from prover.theories.arithmetic.bounds import Arithmetic, Bound, Bounds, Form
 from prover.theories.simplex.limits import NONE, Limits
 from prover.theories.simplex.matrix import Matrix
 from prover.theories.simplex.numerals import Numerals, unpack_magnitudes
-from prover.theories.simplex.pivoting import FEASIBLE, Pivoting
+from prover.theories.simplex.pivoting import FEASIBLE, UNFINISHED, Pivoting
 from prover.theories.simplex.propagation import Propagation
 from prover.theories.simplex.system import exact_values
 from prover.theories.simplex.tableau import DORMANT, Tableau
@@ -30,7 +30,12 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
     from prover.theories.clauses import Clauses
+    from prover.theories.simplex.confirmation import Confirmation
     from prover.theories.simplex.tracing import Tracer
+
+FIRST_BIG_WRITES = 30_000
+BIG_WRITES_PER_CHECK = 1000
+BIG_WRITES_PER_FLOATING_CHECK = 10
 
 
 @cython.final
@@ -57,6 +62,11 @@ class Simplex(Arithmetic):
     _marks: IntVector  # by level: the lengths of the trail and of the reasons
     _conflicts: cython.longlong
     _surplus: Numerals
+    _confirmation: Confirmation
+    _most_big_writes: cython.longlong
+    _floating_checks: cython.longlong
+    _checked_trail: cython.int
+    _point: dict[int, Number] | None
 
     def __init__(self, host: Host, bounds: Bounds, clauses: Clauses, bland: bool = False) -> None:
         Arithmetic.__init__(self)
@@ -74,6 +84,9 @@ class Simplex(Arithmetic):
         self._waiting, self._limit_of, self._marks = [], IntVector(), IntVector()
         self._conflicts = 0
         self._surplus = Numerals(2)
+        self._most_big_writes = 0 if bland or host.observer is not None else FIRST_BIG_WRITES
+        self._floating_checks = 0
+        self._point = None
         self._tracer = None
         if host.observer is not None:
             from prover.theories.simplex.tracing import Tracer
@@ -147,17 +160,57 @@ class Simplex(Arithmetic):
 
     @cython.cfunc
     def _check(self) -> cython.bint:
+        if self._floating_checks:
+            if self._checked_trail == self.limits.trail.size:
+                return True
+            self._floating_checks -= 1
+            confirmation = self._confirmation
+            conflict = confirmation.check() if self._floating_checks and confirmation.floating.update() else None
+            if conflict is not None:
+                return self._report(conflict)
+            self._stop_floating()
         if self.tableau.suspects.size == 0:
             return True
         if self._tracer is not None:
             self.pivoting.settle()
             self._tracer.started()
-        row: cython.int = self.pivoting.repair(0)
+        row: cython.int = self.pivoting.repair(0, self._most_big_writes)
+        if row == UNFINISHED:
+            self._start_floating()
+            return self._check()
+        if self._most_big_writes:
+            self._most_big_writes += BIG_WRITES_PER_CHECK
         if row != FEASIBLE:
             self._explain_row(row)
         if self._tracer is not None:
             self._tracer.finished(row, list(self.lemma.items()), unpack_magnitudes(list(self.evidence.items())))
         return row == FEASIBLE
+
+    @cython.cfunc
+    def _start_floating(self) -> None:
+        """Leave the checks to floating point for a while: the longer, the more the exact ones have cost."""
+        from prover.theories.simplex.confirmation import Confirmation
+
+        self._confirmation = self._confirmation or Confirmation(self.pivoting, self.host.budget)
+        self._most_big_writes = 0
+        if self._confirmation.floating.update():
+            self._floating_checks = self.tableau.matrix.coefficient.big_writes // BIG_WRITES_PER_FLOATING_CHECK
+            self._checked_trail = NONE
+
+    @cython.cfunc
+    def _stop_floating(self) -> None:
+        self._floating_checks = 0
+        self._confirmation.hand_back()
+        self._most_big_writes = 2 * self.tableau.matrix.coefficient.big_writes
+
+    @cython.cfunc
+    def _report(self, conflict: dict[int, int]) -> cython.bint:
+        for limit, multiplier in conflict.items():
+            self._surplus.set(0, multiplier)
+            self._blame(limit, self._surplus, 0)
+        self._conflicts += bool(conflict)
+        self._checked_trail = NONE if conflict else self.limits.trail.size
+        return not conflict
 
     @cython.cfunc
     def _explain_row(self, row: cython.int) -> None:
@@ -214,6 +267,14 @@ class Simplex(Arithmetic):
     def final_check(self) -> cython.bint:
         if not self._check():
             return False
+        self._point = None
+        while self._floating_checks:
+            self._point = self._confirmation.point() if self.on_fraction is None else None
+            if self._point is not None:
+                return True
+            self._stop_floating()
+            if not self._check():
+                return False
         if self.on_fraction is not None and self.fractional():
             self.on_fraction()
         return True
@@ -247,6 +308,7 @@ class Simplex(Arithmetic):
             self._propagation.reasons.size = self._marks.data[2 * level + 1]
             self._propagation.head = min(self._propagation.head, self.limits.trail.size)
             self._marks.size = 2 * level
+            self._checked_trail = NONE
 
     @cython.ccall
     def phase(self, variable: cython.int) -> cython.int:
@@ -254,6 +316,8 @@ class Simplex(Arithmetic):
         if self._waiting:
             self._take_in_bounds()
         limit: cython.int = self._limit_of.data[2 * variable]
+        if self._floating_checks:
+            return 1 if self._confirmation.floating.satisfies(limit) else -1
         bounded: cython.int = self.limits.side.data[limit] >> 1
         if self.tableau.state.data[bounded] == DORMANT:
             self.tableau.wake(bounded)
@@ -263,11 +327,14 @@ class Simplex(Arithmetic):
 
     def solution(self) -> dict[Term, Number]:
         unknowns = {each: variable for variable, each in enumerate(self.meanings) if isinstance(each, Term)}
+        if self._point is not None:
+            return {unknown: self._point.get(variable, 0) for unknown, variable in unknowns.items()}
         return dict(zip(unknowns, exact_values(self.tableau, list(unknowns.values())), strict=True))
 
     def statistics(self) -> dict[str, int]:
         return {
             "pivots": self.pivoting.pivots,
+            "floating pivots": self._confirmation.floating.pivots if self._confirmation else 0,
             "simplex work": self.tableau.work,
             "simplex conflicts": self._conflicts,
             "bounds propagated": self._propagation.implied,

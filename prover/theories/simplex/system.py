@@ -60,6 +60,6 @@ def solve_system(ranges: list[Range], budget: Budget, patience: int) -> tuple[di
             tableau.enforce(limits.add(slack, 0, units, not strict_lower, False) ^ 1)
         if upper is not None:
             tableau.enforce(limits.add(slack, 0, (upper * scale * limits.unit).numerator, strict_upper, False))
-    if Pivoting(tableau, budget, False).repair(patience) != FEASIBLE:
+    if Pivoting(tableau, budget, False).repair(patience, 0) != FEASIBLE:
         return None, tableau.work
     return dict(zip(unknowns, exact_values(tableau, list(unknowns.values())), strict=True)), tableau.work

@@ -183,9 +183,13 @@ class Tableau:
             self.wake(variable)
         self.suspect(variable)
 
-    @cython.cfunc
+    @cython.ccall
     def move_to_limit(self, variable: cython.int, limit: cython.int) -> None:
-        """Put a non-basic variable on a limit."""
+        """Put a non-basic variable on a limit, or with NONE on 0."""
+        self.suspect(variable)
+        if limit == NONE:
+            self.move_to(variable, 0)
+            return
         self._scratch.copy(STEP, self.limits.value, limit)
         self._scratch.copy(EPSILON_STEP, self.limits.epsilon, limit)
         self._move(variable)
@@ -370,6 +374,14 @@ class Tableau:
         self.denominator.divide(row, scratch, DIVISOR)
         self.value.divide(row, scratch, DIVISOR)
         self.epsilon.divide(row, scratch, DIVISOR)
+
+    def state_of(self, variable: int) -> int:
+        return self.state.data[variable]
+
+    def definition(self, variable: cython.int) -> dict[int, int]:
+        """The variable as a sum of those that are unknowns."""
+        positions = range(self.definition_start.data[variable], self.definition_start.data[variable + 1])
+        return {self.summand.data[each]: self.weight.get(each) for each in positions} or {variable: 1}
 
     @cython.ccall
     def row(self, basic: cython.int) -> dict[int, int]:
