@@ -7,6 +7,7 @@ either exception, is thrown away afterwards and need not be left consistent.
 
 from __future__ import annotations
 
+import os
 import sys
 import time
 
@@ -16,7 +17,7 @@ class GaveUp(Exception):
 
 
 class Budget:
-    """A deadline and a ceiling on the process's peak memory, both optional."""
+    """A deadline and a ceiling on the process's memory, both optional."""
 
     def __init__(self) -> None:
         self.deadline: float | None = None
@@ -29,12 +30,23 @@ class Budget:
     def check(self) -> None:
         if self.deadline is not None and time.monotonic() > self.deadline:
             raise GaveUp("timeout")
-        if self.megabytes is not None and peak_megabytes() > self.megabytes:
+        if self.megabytes is not None and _uses_more_than(self.megabytes):
             raise GaveUp("memout")
 
 
-def peak_megabytes() -> float:
+def resident_megabytes(process: int | str = "self") -> float | None:
+    """The memory that a process uses now, where the system tells."""
+    try:
+        with open(f"/proc/{process}/statm", "rb") as counts:
+            return int(counts.read().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 2**20
+    except (OSError, IndexError):
+        return None
+
+
+def _uses_more_than(megabytes: float) -> bool:
+    """The peak is quick to read, but it may date from earlier work, or from the process that started this one."""
     import resource
 
     unit = 1 if sys.platform == "darwin" else 1024
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 2**20
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 2**20
+    return peak > megabytes and (resident_megabytes() or peak) > megabytes

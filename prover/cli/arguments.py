@@ -31,7 +31,7 @@ def add_limits(parser: argparse.ArgumentParser) -> None:
 
 
 def procedure_options(arguments: argparse.Namespace) -> Options:
-    """The choices of `add_procedure`. Limits on a whole command are set by `prover.cli.limits`."""
+    """The choices of `add_procedure`. Limits on a whole command are set by `prover.engine.limits`."""
     return Options(arguments.method, arguments.heuristic, arguments.lazy, arguments.seed)
 
 

@@ -7,9 +7,9 @@ from io import StringIO
 
 from prover.budget import GaveUp
 from prover.cli.arguments import add_limits, add_problem, add_procedure, positive_integer, procedure_options
-from prover.cli.limits import Limits
 from prover.cli.output import FAULT, UNEXPECTED, note
 from prover.engine.cores import Clauses, Formulas, Members, Rejection, Shrinker, certified_core
+from prover.engine.limits import Limits
 from prover.engine.run import Problem, Run
 from prover.engine.script import Script
 from prover.errors import InputError

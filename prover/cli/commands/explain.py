@@ -8,10 +8,10 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from prover.cli.arguments import add_limits, add_problem, add_procedure, positive_integer, procedure_options
-from prover.cli.limits import Limits
 from prover.cli.output import FAULT, UNEXPECTED, note
 from prover.engine.checking import Rejected, Unreadable, certificate_lines, open_file
 from prover.engine.files import require_writable, write_whole
+from prover.engine.limits import Limits
 from prover.engine.run import Problem
 from prover.errors import InputError
 from prover.explain.explanation import Detail, Explanation

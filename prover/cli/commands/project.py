@@ -5,8 +5,8 @@ from __future__ import annotations
 from prover.budget import Budget, GaveUp
 from prover.cli.arguments import add_limits, add_problem
 from prover.cli.first_query import first_query
-from prover.cli.limits import Limits
 from prover.cli.output import note
+from prover.engine.limits import Limits
 from prover.engine.run import Problem
 from prover.errors import InputError
 from prover.formats.smtlib.printer import format_declarations, format_term

@@ -8,9 +8,9 @@ from io import StringIO
 
 from prover.budget import GaveUp
 from prover.cli.arguments import add_limits, add_problem, add_procedure, positive_integer, procedure_options
-from prover.cli.limits import Limits
 from prover.cli.output import BAD_INPUT, FAULT, SATISFIABLE, UNEXPECTED, UNSATISFIABLE, note
 from prover.engine.files import TRANSLATION_SUFFIX, require_writable, write_whole
+from prover.engine.limits import Limits
 from prover.engine.run import Problem, Run
 from prover.errors import InputError
 from prover.formats.language import detect_language

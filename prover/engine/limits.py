@@ -1,4 +1,4 @@
-"""`--timeout` and `--memory` for a whole command.
+"""`--timeout` and `--memory` for a whole command, or for one obligation of the gate.
 
 The procedures look at their budget by themselves. A timer backs them up where they cannot: in a library's parser,
 inside one operation on huge numbers, or while waiting for the checker.
