@@ -107,33 +107,23 @@ def read_query(
 class _Literals(dict[int, int]):
     """Our literal for each of the checker's."""
 
-    def __init__(self, copies: Copies, variables: list[str] | None) -> None:
+    def __init__(self, copies: Copies) -> None:
         self._copies = copies
-        self._variables = variables  # the checker's symbols, if they are those of a DIMACS file
 
     def __missing__(self, literal: int) -> int:
-        copies, atom = self._copies, abs(literal)
-        if self._variables:
-            copies.known[atom] = copies.terms.variable(int(self._variables[atom].split()[0]))
-        self[literal] = copies.term(atom).literal * (1 if literal > 0 else -1)
+        self[literal] = self._copies.term(abs(literal)).literal * (1 if literal > 0 else -1)
         return self[literal]
 
 
 class _Clauses(dict[int, Constraint]):
-    def __init__(self, clauses: list[tuple[int, ...]], literals: _Literals, terms: Terms) -> None:
+    def __init__(self, clauses: list[tuple[int, ...]], literals: _Literals) -> None:
         self._clauses = clauses
         self._literals = literals
-        self._terms = terms
 
     def __missing__(self, position: int) -> Constraint:
-        clause = [self._literals[literal] for literal in self._clauses[position - 1]]
-        clause.sort(key=self._variable)
+        clause = sorted((self._literals[literal] for literal in self._clauses[position - 1]), key=abs)
         self[position] = Constraint(f"clause {position}", tuple(clause))
         return self[position]
-
-    def _variable(self, literal: int) -> int:
-        function = self._terms.by_id[abs(literal)].function
-        return int(function.name) if function else 0
 
 
 class _Reader:
@@ -144,11 +134,13 @@ class _Reader:
         self._written = problem.translation.constraints if problem.translation else []
         self._claim = bool(problem.translation and problem.translation.claim)
         self._copies = Copies(self.replay, terms)
-        self._dimacs = isinstance(self.replay.problem, Formula)
-        if not self._dimacs:
+        if isinstance(self.replay.problem, Formula):  # so far the checker's terms are the variables
+            numbers = [(int(symbol.split()[0]), index) for index, symbol in enumerate(self.replay.terms.operators) if index]
+            self._copies.known = {index: terms.variable(number) for number, index in sorted(numbers)}
+        else:
             functions = dict.fromkeys(term.function for term in terms.by_id[1:] if term.function)
             self._copies.functions = {signature(function): function for function in functions}
-        self._literals = _Literals(self._copies, self.replay.terms.operators if self._dimacs else None)
+        self._literals = _Literals(self._copies)
         self._steps: dict[bytes, Step] = {}
         self._count = 0
 
@@ -180,8 +172,8 @@ class _Reader:
         constraints: Mapping[int, Constraint]
         if isinstance(problem, Formula):
             positions = list(range(1, len(problem.clauses) + 1))
-            constraints = _Clauses(problem.clauses, self._literals, self._terms)
-            roots: Iterable[int] = {abs(literal) for clause in problem.clauses for literal in clause}
+            constraints = _Clauses(problem.clauses, self._literals)
+            roots: Iterable[int] = (abs(literal) for clause in problem.clauses for literal in clause)
         else:
             positions, roots = list(problem.asserted), problem.asserted.values()
             constraints = {position: self._constraint(position, term) for position, term in problem.asserted.items()}
@@ -190,7 +182,9 @@ class _Reader:
             query.closing = self._steps[verdict.clause]
             query.denied = [problem.position([-literal]) for literal in self.replay.context.clauses[verdict.clause]]
         elif verdict.model:
-            self._read_model(query, verdict.model.tables, verdict.model.evaluate(roots))
+            query.values = {self._copies.term(term): value for term, value in verdict.model.evaluate(roots).items()}
+            if not isinstance(problem, Formula):
+                query.tables = {self._copies.function(symbol): table for symbol, table in verdict.model.tables.items()}
         return query
 
     def _constraint(self, position: int, term: int) -> Constraint:
@@ -200,10 +194,3 @@ class _Reader:
             return Constraint("negated " * (self._claim and position == len(self._written)) + label, clause, text)
         unnamed = f"assertion {position}" if position > 0 else f"assumption {-position}"
         return Constraint(self._labels.get(position) or self.replay.problem.names.get(position) or unnamed, clause)
-
-    def _read_model(self, query: Query, tables: dict[str, Any], values: dict[int, Number]) -> None:
-        if self._dimacs:
-            query.values = {self._terms.by_id[self._literals[term]]: value for term, value in values.items()}
-        else:
-            query.values = {self._copies.term(term): value for term, value in values.items()}
-            query.tables = {self._copies.function(symbol): table for symbol, table in tables.items()}

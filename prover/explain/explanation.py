@@ -122,7 +122,8 @@ class Explanation:
         blocks: list[Block] = [Paragraph([answer, faint(f" (verified by the checker{place})")])]
         blocks += (opening.model if self.answer == "sat" else opening.core)(notation, query, self._claim, page)
         positions = query.positions if self.answer == "sat" else query.core
-        if page and len(positions) <= MOST_CONSTRAINTS_DRAWN and not self._trace:
+        plotted_in_run = self._trace and any(name == "simplex-start" for name, _ in self._trace.events)
+        if page and len(positions) <= MOST_CONSTRAINTS_DRAWN and not plotted_in_run:
             plane = Plane(notation, [query.constraints[position] for position in positions])
             if plane.drawable:
                 blocks.append(plane.plot([plane.point(query.values)] if query.values else []))

@@ -83,7 +83,7 @@ def _skip_subformulas(query: Query, line: Line, uses: Counter[Line]) -> None:
     """Cite what gave the value of a subformula, in place of that value, unless it is needed elsewhere too."""
 
     def is_formula(premise: Line) -> bool:
-        return is_compound(query.terms.by_id[abs(premise.clause[0])])
+        return any(is_compound(query.terms.by_id[abs(literal)]) for literal in premise.clause)
 
     kept: dict[Line, None] = {}
     pending = line.premises[::-1] if line.step and line.step.rule == "define" else []

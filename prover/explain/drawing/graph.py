@@ -67,7 +67,10 @@ def draw_graph(graph: Graph) -> str:
     labels = []
     for edge, curve in zip(graph.edges, curves, strict=True):
         if edge.text:
-            middle, text = _label_place(curve, graph.layout), edge.text if len(edge.text) <= 24 else edge.text[:23] + "…"
+            middle, text = (
+                _label_place(curve, graph.layout),
+                edge.text if len(edge.text) <= 24 else edge.text[:23] + "…",
+            )
             labels.append(
                 element("text", markup(text), x=middle.real, y=middle.imag + 4, class_=f"weight {edge.style}")
             )

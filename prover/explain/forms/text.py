@@ -86,5 +86,7 @@ class _Writer:
             cells = []
             for kind, cell, length, room, gap in zip(table.columns, row, taken, widths, gaps, strict=True):
                 padding = " " * (room - length)
-                cells.append(" " * gap + (padding + self._paint(cell) if kind in "rtv" else self._paint(cell) + padding))
+                cells.append(
+                    " " * gap + (padding + self._paint(cell) if kind in "rtv" else self._paint(cell) + padding)
+                )
             yield "".join(cells)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from prover.engine.rows import Row, whole_scale
-from prover.explain.document import Fold, Indented, Paragraph, Span, Table, Text, counted, faint, listed, math
+from prover.explain.document import Block, Fold, Indented, Paragraph, Span, Table, Text, counted, faint, listed, math
 from prover.explain.traces.telling import MOST_ROWS, Telling
 from prover.terms.operators import ADD, MULTIPLY
 from prover.terms.table import Term
@@ -42,10 +42,9 @@ class EliminationTeller:
     def _name(self, row: Details) -> str:
         return self._names.setdefault(row["number"], f"r{len(self._names) + 1}")
 
-    def _row(self, row: Details, relation: str = "") -> Span:
-        relation = relation or ("<" if row["strict"] else "<=")
-        shown = Row(row["coefficients"], relation, row["bound"])
-        return math(self.telling.notation.row(shown, relation == "=", self._sigmas))
+    def _row(self, row: Details, as_equation: bool = False) -> Span:
+        shown = _plain(row)._replace(relation="=") if as_equation else _plain(row)
+        return math(self.telling.notation.row(shown, as_equation, self._sigmas))
 
     def _quoted(self, row: Details) -> Text:
         return [self._row(row), faint(f" ({self._name(row)})")]
@@ -82,7 +81,7 @@ class EliminationTeller:
 
     def on_tighten(self, details: Details) -> None:
         old, new = details["old"], details["new"]
-        bound = Row(new["coefficients"], "<" if new["strict"] else "<=", new["bound"]).primitive()
+        bound = _plain(new).primitive()
         replaced = [", in place of ", *self._quoted(old)] if old else []
         tightened = math(self.telling.notation.row(bound, named=self._sigmas))
         self.telling.tell(["Tighten a bound to ", tightened, *replaced, "."], self._table(derived=[new]))
@@ -99,7 +98,7 @@ class EliminationTeller:
             self._name(row)
         sentence: Text = [
             "Solve ",
-            self._row(details["equation"][0], "="),
+            self._row(details["equation"][0], as_equation=True),
             " for ",
             self._variable(details),
             ", and substitute.",
@@ -122,22 +121,31 @@ class EliminationTeller:
             sentence.append(", by pairing each lower bound with each upper bound." + skipped)
         else:
             sentence.append(f", which has no {'upper' if details['lower'] else 'lower'} bound: its rows just go.")
-        self.telling.tell(sentence, self._bounds(details))
+        self.telling.tell(sentence, *self._bounds(details))
 
-    def _bounds(self, details: Details) -> Table:
-        return self._table(lower=details["lower"], upper=details["upper"], derived=details["derived"])
+    def _bounds(self, details: Details) -> list[Block]:
+        """The rows, and the range that the derived ones give if they bound one variable from both sides."""
+        table = self._table(lower=details["lower"], upper=details["upper"], derived=details["derived"])
+        rows = [_plain(row).primitive() for row in details["derived"] if row["coefficients"]]
+        sides = {row.leads_negative(): row for row in sorted(rows, key=Row.strength, reverse=True)}
+        if len(sides) < 2 or len({unknown for row in rows for unknown in row.coefficients}) > 1:
+            return [table]
+        notation, lower = self.telling.notation, sides[True]
+        upper = notation.row(sides[False], named=self._sigmas)
+        span = math(f"{notation.number(-lower.bound)} {notation.sign(lower.relation)} {upper}")
+        return [table, Paragraph(["These say ", span, "."])]
 
     def on_shadow(self, details: Details) -> None:
         if not (details["lower"] and details["upper"]):
             self.on_eliminate(details)
             return
         before, after = SHADOWS[details["kind"]]
-        self.telling.tell([before, self._variable(details), after], self._bounds(details))
+        self.telling.tell([before, self._variable(details), after], *self._bounds(details))
 
     def on_subproblem(self, details: Details) -> None:
         kind, case = details["kind"], details["case"]
         if kind == "splinter":
-            self.telling.tell(["Try the splinter ", self._row(case, "="), "."])
+            self.telling.tell(["Try the splinter ", self._row(case, as_equation=True), "."])
         elif case:
             self.telling.tell(["Try the case ", *self._quoted(case), "."])
         elif kind in ("case", "component"):
@@ -183,3 +191,7 @@ class EliminationTeller:
             names = [[self._name(row)] for row in rows]
             factors = [[math(telling.notation.number(scale * weights.get(row["literal"], 0)))] for row in rows]
             telling.add(Paragraph(["The multipliers of ", *listed(names, ", "), " are ", *listed(factors, ", "), "."]))
+
+
+def _plain(row: Details) -> Row:
+    return Row(row["coefficients"], "<" if row["strict"] else "<=", row["bound"])

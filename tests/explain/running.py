@@ -1,0 +1,40 @@
+"""Explanations of problems given as text."""
+
+from prover.engine.options import Options
+from prover.engine.run import Problem
+from prover.explain.explanation import Detail
+from prover.explain.making import Request, explain
+from prover.formats.source import from_bytes
+from tests.explain.worked import WORKED
+
+
+def explained(text, method="auto", trace=False, decisions=(), bland=False, query=None, certificate=None, **detail):
+    options = Options(method)
+    options.bland = bland
+    request = Request(options, Detail(**detail), query, trace, list(decisions))
+    lines = certificate.encode().splitlines() if certificate else None
+    return explain(Problem(from_bytes(text.encode())), request, lines)
+
+
+def words(explanation):
+    """Its text with single spaces, so that a test does not depend on the width of columns."""
+    return " ".join(explanation.text().split())
+
+
+def proof_of(name, **choices):
+    return words(explained(WORKED[name][0], **choices))
+
+
+def run_of(name, **choices):
+    problem, _, method = WORKED[name]
+    return (
+        words(explained(problem, **{"method": method, "trace": True} | choices))
+        .partition("The run")[2]
+        .partition("The proof")[0]
+    )
+
+
+def assert_in_order(text, *parts):
+    for part in parts:
+        assert part in text
+        text = text.partition(part)[2]
