@@ -94,9 +94,8 @@ def test_equations_go_by_gauss():
 
 def test_the_row_limit_ends_in_unknown_with_the_reason(monkeypatch):
     monkeypatch.setattr(fourier_motzkin, "ROW_LIMIT", 5)
-    rows = [
-        f"(<= (+ (* {numeral(k)} x0) (* {numeral(k * k - 9)} x1) (* {numeral(k**3)} x2)) (- 1))" for k in range(-6, 7)
-    ]
+    rows = [f"(<= (+ (* {numeral(k)} x0) (* {numeral(k * k - 9)} x1) (* {numeral(k**3)} x2)) 1)" for k in range(-6, 7)]
+    rows.append("(> (+ x0 x1 x2) 0)")
     (outcome,), _ = solve(declarations(["Real"] * 3) + assertions(rows) + "(check-sat)", method="fourier-motzkin")
     assert outcome.answer == "unknown"
     assert "limit of 5 rows" in outcome.reason

@@ -5,8 +5,9 @@ shadow `b*gamma - c*beta >= (b - 1)*(c - 1)` is sufficient. Between them lie the
 Refuting the splinters of a bound one by one moves that bound inward, until its real shadow is the dark one. So the dark
 shadow is first solved on credit, and only the rows that its refutation uses are then paid for.
 
-Every subproblem has a variable fewer than its parent, or has no real solution and so ends at its real shadow. They wait
-for each other as generators on an explicit stack.
+Where a shadow would be large, most rows are needless. The system is then solved in part, and the rows that the part's
+solution violates are added until there is none. Apart from such a part, each subproblem has a variable fewer than its
+parent. They wait for each other as generators on an explicit stack.
 
 Events, beside those of prover.theories.elimination.trace:
 
@@ -15,7 +16,7 @@ Events, beside those of prover.theories.elimination.trace:
 | `round`           | the rows `old` and `new`                                                                      |
 | `change-variable` | `variable`, its `replacement`, the `derived` rows                                             |
 | `shadow`          | `kind` (exact, real or dark), `variable`, its `lower` and `upper` rows, the `derived` rows    |
-| `subproblem`      | `kind` (real, dark, splinter, case or component), `rows`, and the `case` row if one is assumed |
+| `subproblem`      | `kind` (real, dark, splinter, case, part, component), `rows`, the `case` row if one is assumed |
 | `subproblem-end`  | `satisfiable`, `remembered`, and if not satisfiable the `conclusion`, a row that now holds    |
 
 The `case` of a splinter is the opposite side of one of its rows, so the two make an equation.
@@ -23,6 +24,8 @@ The `case` of a splinter is the opposite side of one of its rows, so the two mak
 
 from __future__ import annotations
 
+from prover.terms.numbers import Number, quotient
+from prover.theories.elimination import fourier_motzkin
 from prover.theories.elimination.preprocessing import preprocess
 from prover.theories.elimination.rows import Row, Run, Values, negated
 from prover.theories.elimination.system import components
@@ -35,12 +38,13 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Generator
 
-    # Yields the rows of each subproblem and is sent its outcome. Returns a solution, or a row that it has proved.
-    Task = Generator[list[Row], Values | Refutation, Values | Row]
-    Attempt = Generator[list[Row], Values | Refutation, Values | Row | None]
+    # Yields each subproblem, with its kind, and is sent the outcome. Returns a solution, or a row that it has proved.
+    Task = Generator[tuple[str, list[Row]], Values | Refutation, Values | Row]
+    Attempt = Generator[tuple[str, list[Row]], Values | Refutation, Values | Row | None]
 
 MANY_SPLINTERS = 40
 GUESSES = 3
+LARGE_SHADOW = 40  # rows
 MOST_REMEMBERED_ROWS = 200_000
 
 
@@ -54,12 +58,12 @@ class Search:
 
     def solve(self, rows: list[Row]) -> Values | Row:
         """An integer solution of rows over integers, or a false row."""
-        stack: list[tuple[list[Row], Task]] = [(rows, self._solve(rows))]
+        stack: list[tuple[list[Row], Task]] = [(rows, self._solve(rows, True))]
         answer: Values | Refutation | None = None
         while True:
             given, task = stack[-1]
             try:
-                subproblem = next(task) if answer is None else task.send(answer)
+                kind, subproblem = next(task) if answer is None else task.send(answer)
             except StopIteration as finished:
                 outcome: Values | Row = finished.value
                 stack.pop()
@@ -67,10 +71,10 @@ class Search:
                     return outcome
                 answer = outcome if isinstance(outcome, dict) else Refutation(outcome, given)
             else:
-                stack.append((subproblem, self._solve(subproblem)))
+                stack.append((subproblem, self._solve(subproblem, kind != "part")))
                 answer = None
 
-    def _solve(self, rows: list[Row]) -> Task:
+    def _solve(self, rows: list[Row], in_parts: bool) -> Task:
         system = IntegerSystem(self.derivation, self._sigmas, rows)
         preprocess(system)
         system.simplify()
@@ -79,7 +83,7 @@ class Search:
         outcome: Values | Row = {}
         groups = components(list(system.rows.values()))
         if len(groups) == 1:
-            outcome = yield from self._shadows(system)
+            outcome = yield from self._shadows(system, in_parts)
         elif groups:
             outcome = yield from self._components(groups)
         if isinstance(outcome, dict):
@@ -95,7 +99,7 @@ class Search:
         answer = self._remembered.get(key)
         remembered = answer is not None
         if answer is None:
-            answer = yield list(by_content.values())
+            answer = yield kind, list(by_content.values())
             self._remember(key, len(rows), answer)
         if isinstance(answer, dict):
             report(self.run, "subproblem-end", satisfiable=True, remembered=remembered)
@@ -120,10 +124,25 @@ class Search:
             values |= outcome
         return values
 
-    def _shadows(self, system: IntegerSystem) -> Task:
+    def _parts(self, rows: list[Row]) -> Task:
+        part: list[Row] = []
+        outcome: Values | Row = {}
+        while isinstance(outcome, dict):
+            self.run.spend(len(rows) // 4)
+            violations = {row: _violation(row, outcome) for row in rows}
+            worst = max(rows, key=violations.__getitem__)
+            if violations[worst] <= 0:
+                break
+            part = [*part, worst]
+            outcome = yield from self._subproblem("part", part)
+        return outcome
+
+    def _shadows(self, system: IntegerSystem, in_parts: bool) -> Task:
         """Eliminate a variable that has no exact projection."""
         variable = min(system.sides, key=lambda each: _price(system, each))
         lower, upper = system.bounds_of(variable)
+        if in_parts and len(lower) * len(upper) > LARGE_SHADOW:
+            return (yield from self._parts(list(system.rows.values())))
         others = [row for row in system.rows.values() if variable not in row.coefficients]
         real = system.real_shadow(variable, lower, upper)
         report(self.run, "shadow", kind="real", variable=variable, lower=lower, upper=upper, derived=real)
@@ -143,7 +162,8 @@ class Search:
             return lift(variable, lower + upper, outcome) or outcome
         used = {outcome, *[parent for parent, _ in outcome.parents]}
         debts = {row: pair for row, pair in zip(dark, pairs, strict=True) if row in used}
-        return (yield from self._pay(system, variable, debts)) or outcome
+        decided = yield from self._pay(system, variable, debts)
+        return outcome if decided is None else decided
 
     def _dark_row(self, variable: int, below: Row, above: Row, real: Row) -> Row:
         b, c = -below.coefficients[variable], above.coefficients[variable]
@@ -198,12 +218,28 @@ class Search:
 
     def _enumerate(self, rows: list[Row], variable: int, low: int, high: int) -> Task:
         """Go through the values of a variable from the top down. Beyond them lies no real solution."""
-        outcome = yield from self._subproblem("case", rows, self.run.row({variable: -1}, -high - 1))
+        outcome: Values | Row = self._refute_over_reals(rows, self.run.row({variable: -1}, -high - 1))
         while isinstance(outcome, Row) and outcome.direction:
             if outcome.value < low:
-                return (yield from self._subproblem("case", [*rows, outcome]))
+                return self._refute_over_reals([*rows, outcome], None)
             outcome = yield from self._splinter([*rows, outcome], outcome)
         return outcome
+
+    def _refute_over_reals(self, rows: list[Row], case: Row | None) -> Row:
+        given = [*rows, case] if case else rows
+        report(self.run, "subproblem", kind="case", rows=rows, case=case)
+        conflict = fourier_motzkin.solve(self.run, given)
+        if isinstance(conflict, dict):
+            raise ValueError("a real solution lies outside the range of a variable")
+        refutation = Refutation(conflict, given)
+        conclusion = self.derivation.conclude(refutation, refutation.premises, case)
+        report(self.run, "subproblem-end", satisfiable=False, remembered=False, conclusion=conclusion)
+        return conclusion
+
+
+def _violation(row: Row, values: Values) -> Number:
+    """About how far a point lies outside a row."""
+    return quotient(row.total(values) - row.value, sum(map(abs, row.coefficients.values())))
 
 
 def _price(system: IntegerSystem, variable: int) -> tuple[int, int, int]:
