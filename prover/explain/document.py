@@ -61,6 +61,7 @@ class Table:
     rows: list[list[Text]]
     header: list[Text] | None = None
     total: list[Text] | None = None  # under a rule
+    more: int = 0  # rows that are left out
 
     def ruled_from(self) -> int:
         """The first column of the total."""

@@ -111,7 +111,7 @@ def _shorter(problem: Problem, request: Request, query: Query, end: Line) -> tup
     attempt.split_on_atoms()
     with suppress(_TooHard):
         rival = _solve_with(problem, replace(request, query=query.number, notes=[]), attempt.options)
-        if rival.answer == "unsat" and (other := fold(rival)) and _length(rival, other) < _length(query, end):
+        if rival.answer == "unsat" and (other := fold(rival)) and _length(rival, other) <= _length(query, end):
             return rival, other
     return query, end
 

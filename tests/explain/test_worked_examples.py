@@ -114,8 +114,8 @@ def test_learning():
 
 def test_decisions_by_name_and_by_atom():
     assert "1. Decide not s3 at level 1" in run_of("stations", decisions=["!s3"])
-    assert "Decide p2 = 0 at level 1" in run_of("presents", decisions=["p2=0"])
-    assert "Decide p1 < 5 at level 1" in run_of("presents", decisions=["not (p1 ≥ 5)"])
+    assert "Decide a2 + 1 <= b2 at level 1" in run_of("job-shop-late", decisions=["a2+1<=b2"])
+    assert "Decide a1 + 2 > b1 at level 1" in run_of("job-shop-late", decisions=["not (a1 + 2 ≤ b1)"])
 
 
 def test_fourier_motzkin():

@@ -49,6 +49,7 @@ WORKED = {
     "presents-139": (PRESENTS.format(139), "unsat", "simplex"),
     "presents-integers": ("int p1, p2, p3" + PRESENTS.format(139), "unsat", "branch-and-bound"),
     "job-shop": (JOB_SHOP.format(6), "sat", "difference"),
+    "job-shop-late": (JOB_SHOP.format(9), "sat", "difference"),
     "job-shop-early": (JOB_SHOP.format(5), "unsat", "difference"),
     "half": ("int x, y\na: 2x = y\nb: y = 1", "unsat", "omega"),
     "thirds": ("int x, y\na: 3x + 3y = 2", "unsat", "omega"),

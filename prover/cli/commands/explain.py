@@ -7,6 +7,7 @@ import re
 import sys
 from argparse import ArgumentParser, Namespace
 
+from prover.budget import GaveUp
 from prover.cli.arguments import add_limits, add_problem, add_procedure, positive_integer, procedure_options
 from prover.cli.output import FAULT, UNEXPECTED, note
 from prover.engine.checking import Rejected, Unreadable, certificate_lines, open_file
@@ -51,6 +52,10 @@ def run(arguments: Namespace) -> int:
         with Limits(arguments.timeout, arguments.memory) as limits:
             request.limit = limits.apply_to
             explanation = _explain(arguments, request)
+    except GaveUp as limit:
+        note(f"unknown: {limit}")
+        print("unknown")
+        return 0
     except Unreadable as error:
         raise InputError(error.cause, error.line, error.column, arguments.problem) from None
     except Rejected as error:

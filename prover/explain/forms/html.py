@@ -131,4 +131,5 @@ def _table(table: Table) -> str:
     rows = ([row(table.header, "th")] if table.header else []) + [row(cells) for cells in table.rows]
     if table.total:
         rows.append(row(table.total, ruled_from=table.ruled_from()))
-    return element("table", "".join(rows))
+    rest = element("p", f"… and {table.more:,} more", class_="faint") if table.more else ""
+    return element("table", "".join(rows)) + rest

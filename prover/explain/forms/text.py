@@ -9,6 +9,7 @@ from prover.explain.drawing.svg import printable, width
 
 WIDTH = 100
 WIDEST_COLUMN = 56  # a longer cell pushes its own row along, and no other
+DEEPEST_INDENT = 6
 GAPS = {"n": 1, "t": 1, "v": 5}  # before a column of each kind
 COLOURS = {"name": "36", "reference": "35", "faint": "2", "good": "1;32", "bad": "1;31", "heading": "1"}
 
@@ -51,7 +52,7 @@ class _Writer:
                     *[self._paint([Span("faint", "  | ")]) + line for line in self.blocks(block.blocks, room - 4)],
                 ]
             elif isinstance(block, Frame):
-                indent = " " * (width(block.label) + bool(block.label))
+                indent = " " * min(width(block.label) + bool(block.label), DEEPEST_INDENT)
                 first, *rest = self.blocks(block.blocks, room - len(indent))
                 label = self._paint([Span("reference", block.label), " "]) if block.label else ""
                 gap = [""] * (spaced and bool(rest))
@@ -90,3 +91,5 @@ class _Writer:
                     " " * gap + (padding + self._paint(cell) if kind in "rtv" else self._paint(cell) + padding)
                 )
             yield "".join(cells)
+        if table.more:
+            yield self._paint([Span("faint", f"... and {table.more:,} more")])

@@ -9,6 +9,7 @@ from prover.explain.views.citing import constraint_text
 from prover.terms.operators import VARIABLE
 
 MOST_IN_SIGHT = 40
+FIRST_OF_MANY = 15
 MOST_FOLDED = 2000
 
 
@@ -23,13 +24,13 @@ def core(notation: Notation, query: Query, claim: bool, page: bool) -> list[Bloc
         words = "The claim follows only because the premises conflict. " * claim + words
     shown = [query.constraints[position] for position in query.core[: _room(page)]]
     rows: list[list[Text]] = [[[Span("name", each.label)], [constraint_text(notation, each)]] for each in shown]
-    return [Paragraph([words]), *_long_table("lw", rows, size)]
+    return [Paragraph([words]), *_long_table("lw", rows, size, page)]
 
 
 def model(notation: Notation, query: Query, claim: bool, page: bool) -> list[Block]:
     values = _values(notation, query)
     opening = "The claim is false. This is a counterexample:" if claim else "These values satisfy every constraint:"
-    blocks: list[Block] = [Paragraph([opening]), *_long_table("w", values[: _room(page)], len(values))]
+    blocks: list[Block] = [Paragraph([opening]), *_long_table("w", values[: _room(page)], len(values), page)]
     evaluation = Evaluation(notation, query.values)
     rows: list[list[Text]] = []
     for position in query.positions[: _room(page)]:
@@ -40,14 +41,14 @@ def model(notation: Notation, query: Query, claim: bool, page: bool) -> list[Blo
         rows.append([[Span("name", constraint.label)], [constraint_text(notation, constraint)], [evaluated], [verdict]])
     if not rows:
         return [Paragraph(["There is no constraint to satisfy."])]
-    table = _long_table("lwwl", rows, len(query.positions))
+    table = _long_table("lwwl", rows, len(query.positions), page)
     return [*blocks * bool(values), Paragraph(["Each constraint, with the values put in:"]), *table]
 
 
 def abbreviations(notation: Notation, page: bool) -> list[Block]:
     """What the names that the notation has made up so far stand for."""
     rows: list[list[Text]] = [[[math(name)], [math(text)]] for name, text in notation.definitions(_room(page))]
-    return [Heading("Abbreviations"), *_long_table("lw", rows, len(notation.abbreviated))] if rows else []
+    return [Heading("Abbreviations"), *_long_table("lw", rows, len(notation.abbreviated), page)] if rows else []
 
 
 def _values(notation: Notation, query: Query) -> list[list[Text]]:
@@ -72,11 +73,12 @@ def _room(page: bool) -> int:
     return MOST_FOLDED if page else MOST_IN_SIGHT
 
 
-def _long_table(columns: str, rows: list[list[Text]], length: int) -> list[Block]:
-    """The first rows of a table of this length, then a fold for the others that are there, then a count."""
-    blocks: list[Block] = [Table(columns, rows[:MOST_IN_SIGHT])]
-    if folded := rows[MOST_IN_SIGHT:]:
-        blocks.append(Fold([f"The next {len(folded):,}"], [Table(columns, folded)]))
-    if len(rows) < length:
-        blocks.append(Paragraph([faint(f"... and {counted(length - len(rows), 'other')}.")]))
+def _long_table(columns: str, rows: list[list[Text]], length: int, page: bool) -> list[Block]:
+    """The first rows of a table of this length, and on a page a fold for the others that are there."""
+    in_sight = MOST_IN_SIGHT if length <= MOST_IN_SIGHT else FIRST_OF_MANY
+    folded = rows[in_sight:] if page else []
+    left_out = length - len(rows[:in_sight]) - len(folded)
+    blocks: list[Block] = [Table(columns, rows[:in_sight], more=0 if folded else left_out)]
+    if folded:
+        blocks.append(Fold([f"The {'next' if left_out else 'other'} {len(folded):,}"], [Table(columns, folded, more=left_out)]))
     return blocks

@@ -8,12 +8,12 @@ from prover.explain.document import Block, Frame, Paragraph, Span, Table, Text, 
 from prover.explain.notation import Notation
 from prover.explain.sums import compose
 from prover.explain.views.citing import Citations
-from prover.explain.views.lines import inference
+from prover.explain.views.lines import CONTRADICTION, inference
 from prover.terms.operators import NAMES
 
 
 def step_frame(notation: Notation, query: Query, step: Step, figures: bool) -> Frame:
-    clause = math(notation.clause(step.literals))
+    clause = math(notation.clause(step.literals)) if step.literals else CONTRADICTION
     return Frame(f"step {step.number}", [Paragraph([clause]), *justification(notation, query, step, figures)])
 
 
