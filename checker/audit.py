@@ -34,7 +34,7 @@ def check(problem: bytes, certificate: BufferedIOBase, share: tuple[int, int] = 
 
 
 def check_in_parallel(problem: bytes, certificate: BufferedIOBase, jobs: int) -> Audit:
-    """Every share is given the same bytes, and the earliest rejection decides. An LRAT proof is not shared out."""
+    """Every share is given the same bytes, and the earliest failure decides. An LRAT proof is not shared out."""
     if jobs == 1 or _is_lrat(certificate):
         return check(problem, certificate)
     from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
@@ -46,8 +46,9 @@ def check_in_parallel(problem: bytes, certificate: BufferedIOBase, jobs: int) ->
             audits = list(pool.map(check, [problem] * jobs, [copy] * jobs, [(share, jobs) for share in range(jobs)]))
     except BrokenExecutor:
         raise OSError("a checking process has died") from None
-    failures = {audit.failure.line: audit for audit in audits if isinstance(audit.failure, Rejected)}
-    return failures[min(failures)] if failures else audits[0]  # an unreadable problem is so for every share
+    # A share builds terms for the steps that it verifies, so even the problem may be past a limit for one share alone.
+    failures = {(len(audit.verdicts), audit.failure.line): audit for audit in audits if audit.failure}
+    return failures[min(failures)] if failures else audits[0]
 
 
 def _is_lrat(certificate: BufferedIOBase) -> bool:

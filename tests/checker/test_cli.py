@@ -15,7 +15,7 @@ from pathlib import Path
 import pytest
 
 from checker import audit, cli
-from proofs_format import RELEASE
+from proofs_format import RELEASE, limits
 from tests.checker.writing import START
 
 ROOT = Path(__file__).parents[2]
@@ -189,3 +189,17 @@ def test_it_runs_alone_on_a_bare_python(tmp_path):
     arguments = [sys.executable, "-S", "-E", "-m", "checker", "/dev/stdin", "certificate"]
     result = subprocess.run(arguments, cwd=tmp_path, input=FALSE, capture_output=True, text=True)
     assert (result.returncode, result.stdout, result.stderr) == (0, "verified unsat\n", "")
+
+
+@pytest.mark.parametrize("padding", [0, 32])
+def test_a_limit_that_one_share_alone_passes_fails_the_check(command, monkeypatch, padding):
+    """The `define` of `abs` makes the number 1 in its share only, which then never sees the false second section."""
+    monkeypatch.setattr(futures, "ProcessPoolExecutor", futures.ThreadPoolExecutor)
+    monkeypatch.setattr(limits, "TERMS", 9)
+    problem = "(declare-const x Int)(check-sat-assuming (false))(declare-const p Bool)(check-sat)"
+    terms = ["const x Int", "num 0", "< 1 2", "- 1", "ite 3 4 1", "abs 1", "= 6 5", "false"]
+    certificate = START + "".join(f"term {number} {term}\n" for number, term in enumerate(terms, 1)) + "\n" * padding
+    certificate += "define 9 7 : 6\ndefine 1 -8 : 8\nunsat 1\nquery 2\nresolve 2 : 1\nunsat 2"
+    code, output, errors = command(problem, certificate, "--jobs", "2")
+    assert (code, output) == (2, "verified unsat\n")
+    assert "past the limit of 9 terms" in errors
