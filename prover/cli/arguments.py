@@ -7,6 +7,8 @@ import argparse
 from prover.engine.options import HEURISTICS, LAZINESS, METHODS, Options
 from prover.formats.language import LANGUAGES
 
+MOST_JOBS = 256
+
 
 def add_problem(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("problem", metavar="PROBLEM", help="a file, or - for standard input")
@@ -47,6 +49,12 @@ def positive_number(text: str) -> float:
 def positive_integer(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError(f"expected a whole number above 0, not '{text}'")
+    return int(text)
+
+
+def job_count(text: str) -> int:
+    if positive_integer(text) > MOST_JOBS:
+        raise argparse.ArgumentTypeError(f"expected at most {MOST_JOBS} processes, not {text}")
     return int(text)
 
 

@@ -24,6 +24,7 @@ COMMANDS = {
     "check": "replay a stored certificate against a problem in any language",
     "explain": "show the checked proof or model, or the run that found it, for people",
     "core": "print the constraints that contradict each other, as a problem",
+    "gate": "decide many obligations, and succeed only if each has its expected, checked answer",
     "bdd": "build the decision diagram of a propositional problem, and draw it",
     "count": "print the number of models of a propositional problem",
     "models": "print all the models of a propositional problem",

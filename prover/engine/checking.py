@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from io import BytesIO
+from io import BufferedIOBase, BytesIO
 
 from checker.dimacs import Formula
 from checker.errors import Rejected, Unreadable
-from checker.files import certificate_lines, open_file, problem_bytes
+from checker.files import blocks, certificate_lines, open_file, problem_bytes
 from checker.replay import Observer, Replay, Verdict
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
+
+    from checker.audit import Audit
 
 __all__ = [
     "Formula",
@@ -19,6 +21,8 @@ __all__ = [
     "Replay",
     "Unreadable",
     "Verdict",
+    "audit",
+    "blocks",
     "certificate_lines",
     "command_line",
     "judge",
@@ -32,6 +36,13 @@ def command_line(words: list[str]) -> int:
     from checker.cli import main
 
     return main(words)
+
+
+def audit(problem: bytes, certificate: BufferedIOBase) -> Audit:
+    """The whole check that `refute-check` makes, for both files as they are stored."""
+    from checker.audit import check
+
+    return check(problem_bytes(BytesIO(problem)), certificate)
 
 
 def open_replay(problem: bytes, observer: Observer | None = None) -> Replay:

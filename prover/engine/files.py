@@ -30,7 +30,7 @@ def require_writable(path: str, *inputs: str) -> None:
 
 def write_whole(path: str, chunks: Iterable[bytes]) -> None:
     """Write beside the path and rename, compressing if the name ends in `.gz` or `.xz`."""
-    chunks = _compressed(chunks, path.lower()) if path.lower().endswith((".gz", ".xz")) else chunks
+    chunks = compressed(chunks, path.lower()) if path.lower().endswith((".gz", ".xz")) else chunks
     try:
         if os.path.exists(path) and not os.path.isfile(path):  # a device or a pipe, which must not be replaced
             with open(path, "wb") as stream:
@@ -52,7 +52,7 @@ def _replace(path: str, chunks: Iterable[bytes]) -> None:
             os.unlink(partial)
 
 
-def _compressed(chunks: Iterable[bytes], name: str) -> Iterator[bytes]:
+def compressed(chunks: Iterable[bytes], name: str) -> Iterator[bytes]:
     """With no name or time in the header, so that equal content gives equal bytes."""
     import lzma
     import zlib

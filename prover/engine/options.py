@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
     from prover.engine.search import Search
+    from prover.engine.workers import Caller
     from prover.sat.theory import Observer
 
 METHODS = (
@@ -42,6 +43,7 @@ class Options:
         self.bland = False  # pivot by Bland's rule throughout
         self.decisions: Callable[[Search], Sequence[int]] | None = None  # picks the first ones, once all is encoded
         self.observer: Observer | None = None
+        self.workers: Callable[[], Sequence[Caller]] | None = None  # gives those among which to split a hard query
 
 
 def _one_of(what: str, choice: str, choices: tuple[str, ...]) -> str:

@@ -12,6 +12,9 @@ from prover.sat.solver import Solver
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator
+    from typing import TypeAlias
+
     from prover.engine.options import Options
     from prover.proof.premises import Refutation
     from prover.proof.steps import Step
@@ -19,9 +22,19 @@ if TYPE_CHECKING:
     from prover.terms.model import Model
     from prover.terms.table import Terms
 
-    Finding = Model | Step | Refutation | int  # a number is the id of a clause that the search recorded
+    Finding: TypeAlias = "Model | Step | Refutation | Transcript | int"  # a number is a recorded clause's id
 
 FIRST_PAUSE = 1000  # conflicts
+
+
+class Transcript:
+    """A refutation that is text already. `denied` are the term literals that its closing clause negates."""
+
+    def __init__(self, chunks: Iterator[bytes], clause: str, denied: list[int], assumed: list[Step]) -> None:
+        self.chunks = chunks
+        self.clause = clause
+        self.denied = denied
+        self.assumed = assumed
 
 
 class Search:
@@ -42,6 +55,7 @@ class Search:
         self.solver = Solver(self.recorder, budget, settings, options.observer)
         self.theories: list[Theory] = []
         self.assumptions: list[int] = []
+        self.delegated: dict[str, float] = {}  # counters of the work that other processes have done
         self._seconds = 0.0
         self._nodes = 0
         self._reported: dict[str, float] = {}
@@ -124,5 +138,7 @@ class Search:
             counters["diagram nodes"] = self._nodes
         for theory in self.theories:
             counters |= theory.statistics()
+        for name, count in self.delegated.items():
+            counters[name] = counters.get(name, 0) + count
         before, self._reported = self._reported, counters
         return {name: count - before.get(name, 0) for name, count in counters.items()}

@@ -7,6 +7,7 @@ from time import perf_counter
 from prover.budget import Budget, GaveUp
 from prover.engine.evidence import Evidence
 from prover.engine.outcome import Assertion, Outcome
+from prover.engine.search import Transcript
 from prover.errors import InputError
 from prover.proof.steps import Step
 from prover.proof.trimming import lemmas_below
@@ -62,7 +63,7 @@ class Session:
 
     def check(self, assumptions: Sequence[Term], functions: Sequence[Function], last: bool = False) -> Outcome:
         """Decide the assertions. A model covers `functions`. `last` promises that no query follows."""
-        outcome = self._query(lambda: self._decide(assumptions), lambda: functions, last)
+        outcome = self._query(lambda: self._decide(assumptions, last), lambda: functions, last)
         outcome.assertions, outcome.assumptions = list(self.assertions), assumptions
         return outcome
 
@@ -72,7 +73,7 @@ class Session:
 
         def decide() -> Finding:
             self.search = ClauseSearch(self.terms, self.options, self.budget, cnf)
-            return self.search.run()
+            return self._run(self.search, (), (), True)
 
         return self._query(
             decide, lambda: self.search.functions() if isinstance(self.search, ClauseSearch) else (), True
@@ -85,7 +86,7 @@ class Session:
         self.evidence.end()
         return Outcome("unknown", reason)
 
-    def _decide(self, assumptions: Sequence[Term]) -> Finding:
+    def _decide(self, assumptions: Sequence[Term], last: bool) -> Finding:
         from prover.engine.context import Context, Unsuitable
 
         stack = [assertion.term for assertion in self.assertions]
@@ -99,13 +100,22 @@ class Session:
             self.search = context
             try:
                 context.prepare(permanent, assumed)
-                finding = context.run()
+                finding = self._run(context, permanent, assumed, last)
             except Unsuitable:
                 allow_difference &= context.procedure != "difference"
                 context = None
             else:
                 self._context = context
                 return finding
+
+    def _run(self, search: Search, permanent: Sequence[Term], assumed: Sequence[Term], last: bool) -> Finding:
+        if self.options.workers is None:
+            return search.run()
+        from prover.engine.cubes.conquest import Conquest
+
+        query = None if last and not self._writer.queries else self._writer.queries + 1
+        has_names = any(assertion.name is not None for assertion in self.assertions)
+        return Conquest(search, permanent, assumed, query, track=has_names).run()
 
     def _query(self, decide: Callable[[], Finding], functions: Callable[[], Sequence[Function]], last: bool) -> Outcome:
         if self.options.timeout is not None or self.options.memory is not None:
@@ -153,6 +163,9 @@ class Session:
             writer.refutation_by(finding)
             outcome.denied = [-literal for literal in finding.literals]
             outcome.lemmas = lambda: [finding]
+        elif isinstance(finding, Transcript):
+            writer.refutation_from(finding.chunks, finding.clause)
+            outcome.denied, outcome.lemmas = finding.denied, finding.assumed.copy
         elif not isinstance(finding, int):
             writer.refutation(finding.recorder, finding.atoms, finding.clause, True)
             outcome.lemmas = lambda: lemmas_below(finding.recorder, finding.clause, Budget())

@@ -59,6 +59,18 @@ class CertificateWriter:
         self.forget()
         self._section(lambda: f"unsat {self._write_step(step)}")
 
+    def refutation_from(self, chunks: Iterable[bytes], clause: str) -> None:
+        """Close a section with records that are text already, and whose numbers are none of this writer's."""
+
+        def copy_records() -> str:
+            self._text.flush()
+            for chunk in chunks:
+                self._text.stream.write(chunk)
+                self._text.budget.check()
+            return f"unsat {clause}"
+
+        self._section(copy_records)
+
     def model(self, model: Model, functions: Iterable[Function]) -> None:
         def write_values() -> str:
             for line in value_lines(model, functions):

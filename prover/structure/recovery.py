@@ -32,7 +32,9 @@ class Recovery:
         self._spent = self._earned() + CLAUSE_COST * solver.added
         self._analysis = self._analyse(recorder, assumptions, counting)
 
-    def advance(self) -> Step | Refutation | None:
+    def advance(self, bonus: int = 0) -> Step | Refutation | None:
+        """`bonus` is work to do beyond the share, for when the search runs elsewhere."""
+        self._spent -= bonus
         earned = self._earned()
         try:
             while self._spent < earned:

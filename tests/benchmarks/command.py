@@ -7,14 +7,25 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
-from tests.benchmarks import rates, report, scaling
+from tests.benchmarks import parallel, rates, report, scaling
 from tests.benchmarks.cactus import cactus_svg
 from tests.benchmarks.families import FAMILIES, generate
 from tests.benchmarks.problems import find_problems
 from tests.benchmarks.runs import run_problems, show_progress
 from tests.benchmarks.solvers import PEERS, find_peers, refute_command
 
-COMMANDS = ("run", "report", "generate", "propagations", "checking", "recording", "scaling", "start-up")
+COMMANDS = (
+    "run",
+    "report",
+    "generate",
+    "propagations",
+    "checking",
+    "recording",
+    "scaling",
+    "start-up",
+    "gate",
+    "cubes",
+)
 RECORDS = "results.jsonl"
 
 
@@ -40,8 +51,9 @@ def _positive(kind):
 
 
 def _parser():
-    timing = argparse.ArgumentParser(add_help=False)
-    timing.add_argument("--refute", metavar="COMMAND", help="Refute's command (default: the one beside this Python)")
+    running = argparse.ArgumentParser(add_help=False)
+    running.add_argument("--refute", metavar="COMMAND", help="Refute's command (default: the one beside this Python)")
+    timing = argparse.ArgumentParser(add_help=False, parents=[running])
     timing.add_argument("--timeout", type=_positive(float), default=10.0, metavar="SECONDS", help="default: 10")
     timing.add_argument("--cpu", action="store_true", help="limit and score by CPU time, for a busy machine")
     seeding = argparse.ArgumentParser(add_help=False)
@@ -81,6 +93,11 @@ def _parser():
     command("scaling", partial(_print_measurement, scaling.growth), "easy problems of 2.5 and 25 MB", timing)
     option = command("start-up", _start_up, "a trivial problem, against python -c pass", timing)
     option("--repeats", type=_positive(int), default=21, metavar="N", help="default: 21")
+    option = command("gate", _gate, "many small obligations: time for each, a second run, and memory", seeding, running)
+    option("--counts", type=_positive(int), nargs="+", default=[1000, 10000], metavar="N", help="default: 1000 10000")
+    option = command("cubes", _cubes, "refute solve --jobs N against the default, on hard problems", seeding, running)
+    option("files", nargs="*", type=Path, metavar="FILE", help="in place of the generated problems")
+    option("--jobs", type=_positive(int), default=2, metavar="N", help="default: 2")
     return parser
 
 
@@ -169,3 +186,11 @@ def _recording(settings):
 
 def _start_up(settings):
     return _print_measurement(rates.start_up_times, settings)
+
+
+def _gate(settings):
+    return _print_measurement(parallel.gate_times, settings)
+
+
+def _cubes(settings):
+    return _print_measurement(parallel.cube_speed_ups, settings)

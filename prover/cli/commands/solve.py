@@ -7,11 +7,12 @@ import sys
 from io import StringIO
 
 from prover.budget import GaveUp
-from prover.cli.arguments import add_limits, add_problem, add_procedure, positive_integer, procedure_options
+from prover.cli.arguments import add_limits, add_problem, add_procedure, job_count, procedure_options
 from prover.cli.output import BAD_INPUT, FAULT, SATISFIABLE, UNEXPECTED, UNSATISFIABLE, note
 from prover.engine.files import TRANSLATION_SUFFIX, require_writable, write_whole
 from prover.engine.limits import Limits
 from prover.engine.run import Problem, Run
+from prover.engine.splitting import Splitting
 from prover.errors import InputError
 from prover.formats.language import detect_language
 from prover.formats.source import load
@@ -34,7 +35,8 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--expect", choices=("sat", "unsat"), help="exit 0 only if every query has this checked answer")
     add_limits(parser)
     add_procedure(parser)
-    parser.add_argument("--jobs", type=positive_integer, metavar="N", help="processes to use")
+    parser.add_argument("--jobs", type=job_count, metavar="N", help="processes to use; 2 or more split a hard query")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="split a hard query over this Dask cluster")
     parser.add_argument("--stats", action="store_true", help="print counters and times on standard error")
     parser.add_argument("--json", action="store_true", help="print one JSON object in place of the text")
 
@@ -77,7 +79,8 @@ def _converse(arguments: Namespace, responses: TextIO) -> int:
     options.timeout, options.memory = arguments.timeout, arguments.memory
     evidence = Evidence(check=not arguments.no_check)
     script = Script(Session(options, evidence), responses, interactive=True)
-    script.run_stream(sys.stdin.buffer)
+    with Splitting(options, arguments.jobs, arguments.scheduler):
+        script.run_stream(sys.stdin.buffer)
     code = _conclude(arguments, script.outcomes, evidence, None, responses)
     return BAD_INPUT if script.failed and code != FAULT else code
 
@@ -95,7 +98,8 @@ def _solve_file(arguments: Namespace, responses: TextIO) -> int:
                 raise InputError("--lrat and --drat need a DIMACS file", path=problem.source.path)
             job = Run(problem, options, not arguments.no_check, background=arguments.jobs != 1)
             limits.apply_to(job.session.budget)
-            job.solve(responses if problem.source.language == "smtlib" else None)
+            with Splitting(options, arguments.jobs, arguments.scheduler):
+                job.solve(responses if problem.source.language == "smtlib" else None)
         return _conclude(arguments, job.outcomes, job.evidence, job, responses)
     except GaveUp as limit:  # before there was a session to answer for itself
         from prover.engine.outcome import Outcome

@@ -1,0 +1,104 @@
+"""`refute gate`."""
+
+from __future__ import annotations
+
+import gc
+import os
+import sys
+from argparse import ArgumentParser, Namespace
+from contextlib import ExitStack, closing
+
+from prover.cli.arguments import job_count, positive_number
+from prover.cli.output import UNEXPECTED, note
+from prover.engine.files import write_whole
+from prover.errors import InputError
+from prover.gate.console import Console, Tally
+from prover.gate.discovery import Discovery
+from prover.gate.reports import AuditRecord, JUnit, Report, require_replaceable
+from prover.gate.runner import Runner
+from prover.gate.settings import ANSWERS, FILE_NAME, Demands, SettingsFinder
+from prover.gate.store import Store
+from prover.native import is_compiled
+
+
+def configure(parser: ArgumentParser) -> None:
+    option = parser.add_argument
+    option("paths", nargs="+", metavar="PATH", help="an obligation in any input language, or a folder of them")
+    option("--certificates", metavar="DIR", help="replay the certificates stored here, and store new ones")
+    option("--check-only", action="store_true", help="never solve: a missing or stale certificate is red")
+    option("--expect", choices=ANSWERS, help="the answer to every query (default: unsat)")
+    seconds = f"for each obligation (default: {Demands().timeout:.0f})"
+    option("--timeout", type=positive_number, metavar="SECONDS", help=seconds)
+    option("--memory", type=positive_number, metavar="MB", help="for each obligation (default: no limit)")
+    option("--settings", metavar="FILE", help=f"in place of the nearest {FILE_NAME}")
+    option("--junit", metavar="FILE", help="write a JUnit XML report")
+    option("--audit", metavar="FILE", help="write the JSON audit record")
+    option("--json", action="store_true", help="print the audit record, and the text on standard error")
+    option("--jobs", type=job_count, metavar="N", help="local processes (default: one for each core)")
+    option("--scheduler", metavar="ADDRESS", help="solve on this Dask cluster; certificates are still checked here")
+
+
+def run(arguments: Namespace) -> int:
+    gc.enable()  # this process may live long, and solves nothing
+    store = _open_store(arguments)
+    paths = [path for path in (arguments.junit, arguments.audit) if path is not None]
+    for place, path in enumerate(paths):
+        require_replaceable(path, *arguments.paths, *paths[:place])
+    options = {name: value for name in Demands._fields if (value := getattr(arguments, name)) is not None}
+    finder = SettingsFinder(arguments.settings, options)
+    found = Discovery(finder, store, paths)
+    for path in arguments.paths:
+        found.add(path)
+    if not is_compiled() and not arguments.check_only:
+        note("running interpreted, and much slower: Refute was built without a C compiler")
+    if store and not arguments.check_only:
+        store.prepare()
+
+    tally, out = Tally(len(found.skipped)), sys.stderr if arguments.json else sys.stdout
+    with closing(JUnit()) as junit, closing(AuditRecord(finder.paths(), found.skipped)) as audit:
+        wanted = [(junit, arguments.junit), (audit, arguments.audit or arguments.json)]
+        reports = [report for report, asked in wanted if asked]
+        _judge(arguments, found, store, Console(out, len(found.obligations), tally), reports)
+        print(tally.summary(), file=out, flush=True)
+        if arguments.junit:
+            write_whole(arguments.junit, junit.chunks(tally))
+        if arguments.audit:
+            write_whole(arguments.audit, audit.chunks(tally))
+        if arguments.json:
+            sys.stdout.writelines(chunk.decode("ascii") for chunk in audit.chunks(tally))
+    return 0 if tally.is_green() else UNEXPECTED
+
+
+def _open_store(arguments: Namespace) -> Store | None:
+    if "-" in arguments.paths or "" in arguments.paths:
+        raise InputError("the gate takes files and folders, not standard input or an empty path")
+    if arguments.check_only and (arguments.certificates is None or arguments.scheduler is not None):
+        raise InputError("--check-only needs --certificates, and has no use for --scheduler")
+    if arguments.certificates is None:
+        return None
+    store = Store(arguments.certificates)
+    for path in arguments.paths:
+        if store.owns(path) and not os.path.isdir(path) and not arguments.check_only:
+            raise InputError("this is a file of the certificate store, which the gate may overwrite", path=path)
+    return store
+
+
+def _judge(
+    arguments: Namespace, found: Discovery, store: Store | None, console: Console, reports: list[Report]
+) -> None:
+    with ExitStack() as stack:
+        cluster = None
+        if arguments.scheduler is not None:
+            from prover.engine.cluster import Cluster
+
+            cluster = stack.enter_context(closing(Cluster(arguments.scheduler)))
+        runner = Runner(arguments.jobs or _cores(), store, arguments.check_only, cluster)
+        stack.enter_context(console)
+        for record in stack.enter_context(closing(runner.run(found.obligations, console.advance))):
+            console.show(record)
+            for report in reports:
+                report.add(record)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

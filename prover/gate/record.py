@@ -1,0 +1,103 @@
+"""What became of one obligation, as plain data. Its answers, cores and models are the checker's, never the prover's."""
+
+from __future__ import annotations
+
+from proofs_format.names import unescape
+from prover.terms.numbers import format_number
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from prover.engine.checking import Verdict
+    from prover.formats.translation import Translation
+    from prover.terms.numbers import Number
+
+PASSED = "passed"
+UNEXPECTED = "unexpected"  # a verified answer, but not the expected one
+
+
+class Red(Exception):
+    """Ends the work on an obligation."""
+
+    def __init__(self, status: str, message: str) -> None:
+        self.status = status
+        self.message = message
+
+
+class Record:
+    """Its attributes are the fields of the audit record. It is red until the checker has made it green."""
+
+    def __init__(self, path: str, expected: str | tuple[str, ...]) -> None:
+        self.path = path
+        self.expected = expected
+        self.status = "crashed"
+        self.message = ""
+        self.seconds = 0.0
+        self.sha256: str | None = None
+        self.translation_sha256: str | None = None
+        self.certificate: dict[str, Any] | None = None
+        self.queries: list[dict[str, Any]] = []
+
+    def fail(self, status: str, message: str) -> Record:
+        self.status, self.message = status, message
+        return self
+
+    def give_up(self, reason: str) -> Record:
+        messages = {"timeout": "the time limit was reached", "memout": "the memory limit was reached"}
+        return self.fail(reason if reason in messages else "unknown", messages.get(reason, reason))
+
+    def conclude(self, verdicts: list[Verdict], translation: Translation | None) -> None:
+        """From the verdicts of a whole check that has succeeded."""
+        self.queries = [_describe(verdict, translation) for verdict in verdicts]
+        if not isinstance(self.expected, str) and len(self.expected) != len(verdicts):
+            self.fail(UNEXPECTED, f"{len(self.expected)} answers are expected, but the file gives {len(verdicts)}")
+        elif surprises := self._surprises():
+            number, wanted = surprises[0]
+            place = f"query {number}: " if len(verdicts) > 1 else ""
+            more = f" (and {len(surprises) - 1} more)" if surprises[1:] else ""
+            self.fail(UNEXPECTED, f"{place}{verdicts[number - 1].answer}, but {wanted} was expected{more}")
+        else:
+            self.status, self.message = PASSED, ""
+
+    def details(self, most: int | None = None) -> list[str]:
+        """The counterexample, or the core, of the first query with an unexpected answer."""
+        if self.status != UNEXPECTED or not (surprises := self._surprises()):
+            return []
+        query = self.queries[surprises[0][0] - 1]
+        if query["answer"] == "sat":
+            heading, lines = "counterexample:", [f"  {name} = {value}" for name, value in query["model"].items()]
+        else:
+            heading, lines = "these conflict:", [f"  {query['names'].get(each, f'#{each}')}" for each in query["used"]]
+        if most is not None and len(lines) > most:
+            lines[most:] = [f"  and {len(lines) - most} more"]
+        return [heading, *lines] if lines else []
+
+    def _surprises(self) -> list[tuple[int, str]]:
+        """The number and the expected answer of each query that has another."""
+        expected = [self.expected] * len(self.queries) if isinstance(self.expected, str) else self.expected
+        pairs = enumerate(zip(expected, self.queries, strict=False), 1)
+        return [(number, wanted) for number, (wanted, query) in pairs if wanted not in ("any", query["answer"])]
+
+
+def _describe(verdict: Verdict, translation: Translation | None) -> dict[str, Any]:
+    if verdict.model is None:
+        labels = {each.name: each.label for each in translation.constraints} if translation else {}
+        names = {position: labels.get(name, name) for position, name in verdict.names.items()}
+        return {"answer": verdict.answer, "used": verdict.used, "names": names}
+    model = {}
+    for symbol, table in verdict.model.tables.items():
+        escaped, result, *parameters = symbol.split(" ")
+        name = translation.variables.get(unescape(escaped)) if translation else unescape(escaped)
+        for arguments, value in sorted(table.items(), key=lambda entry: not entry[0]) if name is not None else ():
+            shown = ", ".join(map(_value, arguments, parameters)) or "..."
+            model[f"{name}({shown})" if parameters else name] = _value(value, result)
+    return {"answer": verdict.answer, "model": model}
+
+
+def _value(value: Number, sort: str) -> str:
+    if sort == "Bool":
+        return "true" if value else "false"
+    if sort.startswith("|"):
+        return f"{unescape(sort[1:-1]).partition('|')[0]}#{value}"
+    return format_number(value)

@@ -1,0 +1,114 @@
+"""Shares the obligations among workers, and yields exactly one record for each, in their order.
+
+Each lane is a thread that takes the next obligation and waits for workers to settle it.
+"""
+
+from __future__ import annotations
+
+import threading
+import time
+from collections.abc import Callable, Generator
+from queue import Empty, LifoQueue, SimpleQueue
+from typing import TYPE_CHECKING, Any
+
+from prover.budget import GaveUp
+from prover.engine.workers import Lost, Worker
+from prover.gate import judging
+from prover.gate.discovery import Obligation
+from prover.gate.judging import Task
+from prover.gate.record import Record
+from prover.gate.store import Store
+
+if TYPE_CHECKING:
+    from prover.engine.cluster import Cluster
+
+LANES_PER_THREAD = 2  # of a cluster, so that none waits while its certificate is checked
+MOST_LANES = 512
+
+
+class Runner:
+    """With a cluster, the `jobs` local workers only read and check."""
+
+    def __init__(self, jobs: int, store: Store | None, check_only: bool, cluster: Cluster | None) -> None:
+        self._store = store
+        self._check_only = check_only
+        self._cluster = cluster
+        self._workers = [Worker(stateless=True) for _ in range(jobs)]
+        self._idle: LifoQueue[Worker] = LifoQueue()
+        for worker in self._workers:
+            self._idle.put(worker)
+        self._lanes = jobs + (min(LANES_PER_THREAD * sum(cluster.threads().values()), MOST_LANES) if cluster else 0)
+
+    def run(self, obligations: list[Obligation], finished: Callable[[Record], None]) -> Generator[Record, None, None]:
+        """`finished` hears of each record as soon as there is one. Closing the iterator ends the workers."""
+        waiting: SimpleQueue[int] = SimpleQueue()
+        for place in range(len(obligations)):
+            waiting.put(place)
+        done: SimpleQueue[tuple[int, Record]] = SimpleQueue()
+        stopped = threading.Event()
+
+        def lane() -> None:
+            while not stopped.is_set():
+                try:
+                    place = waiting.get_nowait()
+                except Empty:
+                    return
+                done.put((place, self._record(obligations[place])))
+
+        try:
+            for _ in range(min(self._lanes, len(obligations))):
+                threading.Thread(target=lane, daemon=True).start()
+            early: dict[int, Record] = {}
+            for place in range(len(obligations)):
+                while place not in early:
+                    arrived, record = done.get()
+                    early[arrived] = record
+                    finished(record)
+                yield early.pop(place)
+        finally:
+            stopped.set()
+            for worker in self._workers:
+                worker.close()
+
+    def _record(self, obligation: Obligation) -> Record:
+        path, demands, fault = obligation
+        record, started = Record(path, demands.expect), time.perf_counter()
+        try:
+            if fault:
+                return record.fail("unreadable", fault)
+            record = self._settle(Task(path, demands, self._store.place(path) if self._store else None), record)
+        except GaveUp as limit:
+            record.give_up(str(limit))
+        except Lost as loss:
+            record.fail("crashed", str(loss))
+        except Exception as error:  # a lane must never end without a record
+            record.fail("crashed", f"{type(error).__name__}: {error}")
+        record.seconds = round(time.perf_counter() - started, 4)
+        return record
+
+    def _settle(self, task: Task, blank: Record) -> Record:
+        record: Record
+        if self._cluster is None:
+            record = self._locally(judging.replay if self._check_only else judging.settle, task)
+            return record
+        problem = self._locally(judging.replay_or_read, task)
+        if isinstance(problem, Record):
+            return problem
+        _, timeout, memory = task.demands
+        reply = self._cluster.call(
+            judging.prove_elsewhere, problem, task.path, task.demands, seconds=timeout, megabytes=memory
+        )
+        match reply:
+            case bytes():
+                record = self._locally(judging.accept, task, reply)
+                return record
+            case ("unreadable", str(message)):
+                return blank.fail("unreadable", message)
+        return blank.fail("rejected", "the Dask worker's reply is no certificate")
+
+    def _locally(self, function: Callable[..., Any], task: Task, *arguments: object) -> Any:
+        worker = self._idle.get()
+        try:
+            return worker.call(function, task, *arguments, seconds=task.demands.timeout, megabytes=task.demands.memory)
+        finally:
+            self._idle.put(worker)

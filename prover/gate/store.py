@@ -1,0 +1,76 @@
+"""The folder of certificates. It mirrors the obligations' paths, and every file in it is whole.
+
+The store is never believed: a file in it is only a candidate for the checker.
+"""
+
+from __future__ import annotations
+
+import os
+import time
+from collections.abc import Iterable
+from contextlib import suppress
+
+from prover.engine.files import TRANSLATION_SUFFIX
+from prover.errors import InputError
+
+SUFFIX = ".cert"
+ENDINGS = (SUFFIX, SUFFIX + TRANSLATION_SUFFIX)
+STALE_SECONDS = 600  # a partial file that has not grown for so long belongs to no running gate
+
+
+class Store:
+    def __init__(self, folder: str) -> None:
+        if not folder or (os.path.lexists(folder) and not os.path.isdir(folder)):
+            raise InputError("--certificates needs a folder", path=folder)
+        self.folder = folder
+        self._inside = os.path.join(os.path.realpath(folder), "")
+
+    def place(self, obligation: str) -> str:
+        """The path of its certificate, which follows its path from the working directory. No two share one."""
+        *folders, name = os.path.relpath(obligation).replace("%", "%25").split(os.sep)
+        safe = [each.replace(".", "%2E") if each == os.pardir or each.endswith(ENDINGS) else each for each in folders]
+        return os.path.join(self.folder, *safe, name + SUFFIX)
+
+    def owns(self, path: str) -> bool:
+        """Whether the gate might write to this file."""
+        return path.endswith(ENDINGS) and os.path.realpath(path).startswith(self._inside)
+
+    def prepare(self) -> None:
+        """Make the folder, and remove the partial files of runs that were killed."""
+        try:
+            os.makedirs(self.folder, exist_ok=True)
+        except OSError as error:
+            raise InputError(f"cannot be made: {error.strerror}", path=self.folder) from None
+        for folder, below, names in os.walk(self.folder):
+            below[:] = [name for name in below if name != ".git"]
+            for name in names:
+                if name.startswith(".refute-") and name.endswith(".partial"):
+                    with suppress(OSError):  # another run has swept it
+                        if os.path.getmtime(os.path.join(folder, name)) < time.time() - STALE_SECONDS:
+                            os.unlink(os.path.join(folder, name))
+
+
+def keep(path: str, chunks: Iterable[bytes]) -> None:
+    """Replace a file of the store. Where the system allows, it has no name at all until it is whole."""
+    folder = os.path.dirname(path)
+    os.makedirs(folder, exist_ok=True)
+    partial = os.path.join(folder, f".refute-{os.urandom(6).hex()}.partial")
+    nameless = _open_nameless(folder)
+    try:
+        with open(partial, "xb") if nameless is None else open(nameless, "wb") as stream:
+            stream.writelines(chunks)
+            stream.flush()
+            if nameless is not None:
+                os.link(f"/proc/self/fd/{nameless}", partial, src_dir_fd=nameless)  # the last selects linkat
+        os.replace(partial, path)
+    except BaseException:
+        with suppress(OSError):
+            os.unlink(partial)
+        raise
+
+
+def _open_nameless(folder: str) -> int | None:
+    if hasattr(os, "O_TMPFILE") and os.path.isdir("/proc/self/fd"):
+        with suppress(OSError):
+            return os.open(folder, os.O_TMPFILE | os.O_WRONLY, 0o666)
+    return None

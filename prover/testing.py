@@ -1,0 +1,30 @@
+"""An assertion for test suites. It is made for pytest, and needs nothing from it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+
+from prover.api.expressions import Operand
+from prover.api.result import Claim
+from prover.api.solver import Solver
+
+__all__ = ["assert_proved"]
+
+
+def assert_proved(
+    claim: Operand, *, given: Mapping[str, Operand] | Iterable[Operand] | Operand = (), timeout: float | None = None
+) -> Claim:
+    """Raise AssertionError, with the explanation, unless the checker confirms that the claim follows from `given`."""
+    __tracebackhide__ = True  # pytest then shows the caller's line
+    solver = Solver(timeout=timeout)
+    if isinstance(given, Mapping):
+        for name, formula in given.items():
+            solver.add(formula, name=name)
+    else:
+        solver.add(given)
+    result = solver.prove(claim)
+    if result.answer == "sat":
+        raise AssertionError(f"the claim is false\n\n{result.explain().text()}")
+    if not result.proved:
+        raise AssertionError(f"the claim is neither proved nor refuted: {result.reason}")
+    return result
