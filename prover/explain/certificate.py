@@ -135,7 +135,9 @@ class _Reader:
         self._claim = bool(problem.translation and problem.translation.claim)
         self._copies = Copies(self.replay, terms)
         if isinstance(self.replay.problem, Formula):  # so far the checker's terms are the variables
-            numbers = [(int(symbol.split()[0]), index) for index, symbol in enumerate(self.replay.terms.operators) if index]
+            numbers = [
+                (int(symbol.split()[0]), index) for index, symbol in enumerate(self.replay.terms.operators) if index
+            ]
             self._copies.known = {index: terms.variable(number) for number, index in sorted(numbers)}
         else:
             functions = dict.fromkeys(term.function for term in terms.by_id[1:] if term.function)

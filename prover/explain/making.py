@@ -17,7 +17,7 @@ from prover.explain.certificate import Query, read_query
 from prover.explain.explanation import Detail, Explanation
 from prover.explain.folding import fold
 from prover.explain.notation import is_compound
-from prover.explain.traces.decisions import atom_literals, search_literals
+from prover.explain.traces.decisions import Decisions, atom_literals
 from prover.explain.traces.recording import Recorder
 from prover.explain.views.lines import is_shown
 from prover.formats.conversion import commands_of
@@ -48,6 +48,10 @@ class Request:
 
 def explain(problem: Problem, request: Request, certificate: Iterable[bytes] | None = None) -> Explanation:
     """Raises what the checker raises, if it does not accept the certificate, whether given or made here."""
+    decisions = Decisions(request.decisions, problem.translation.variables if problem.translation else {})
+    if request.decisions:
+        request = replace(request, options=copy(request.options))
+        request.options.decisions = decisions.search_literals
     query = _solve(problem, request) if certificate is None else _read(problem, request, certificate)
     as_it_stands = request.detail.all_steps or request.detail.step
     end = fold(query) if query.answer == "unsat" and not as_it_stands else None
@@ -55,11 +59,13 @@ def explain(problem: Problem, request: Request, certificate: Iterable[bytes] | N
         query, end = _shorter(problem, request, query, end)
     trace = None
     if request.trace:
-        options = _options(problem, request)
+        options = copy(request.options)
         recorder = Recorder(options, query)
         with Run(problem, options, check=False) as run:
             request.limit(run.session.budget)
             trace = recorder.record(run)
+    if query.answer != "unknown" and (certificate is None or trace):
+        decisions.require_all_found()
     return Explanation(problem, query, end, trace, request.detail)
 
 
@@ -71,20 +77,12 @@ def _read(problem: Problem, request: Request, certificate: Iterable[bytes]) -> Q
     return read_query(problem, terms, certificate, request.query, request.labels)
 
 
-def _options(problem: Problem, request: Request) -> Options:
-    options = copy(request.options)
-    if request.decisions:
-        names = problem.translation.variables if problem.translation else {}
-        options.decisions = partial(search_literals, request.decisions, names)
-    return options
-
-
 def _solve(problem: Problem, request: Request) -> Query:
     """A small problem is first tried as it is written, which gives a proof that is easier to follow."""
     if len(problem.text) <= LONGEST_AS_WRITTEN:
         with suppress(_TooHard):
-            return _solve_with(problem, request, _Attempt(_options(problem, request)).options)
-    return _solve_with(problem, request, _options(problem, request))
+            return _solve_with(problem, request, _Attempt(copy(request.options)).options)
+    return _solve_with(problem, request, copy(request.options))
 
 
 def _solve_with(problem: Problem, request: Request, options: Options) -> Query:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from prover.explain.certificate import Query
-from prover.explain.document import Block, Fold, Heading, Paragraph, Span, Table, Text, counted, faint, math
+from prover.explain.document import Block, Fold, Heading, Paragraph, Span, Table, Text, math
 from prover.explain.notation import Evaluation, Notation
 from prover.explain.views.citing import constraint_text
 from prover.terms.operators import VARIABLE
@@ -80,5 +80,7 @@ def _long_table(columns: str, rows: list[list[Text]], length: int, page: bool) -
     left_out = length - len(rows[:in_sight]) - len(folded)
     blocks: list[Block] = [Table(columns, rows[:in_sight], more=0 if folded else left_out)]
     if folded:
-        blocks.append(Fold([f"The {'next' if left_out else 'other'} {len(folded):,}"], [Table(columns, folded, more=left_out)]))
+        blocks.append(
+            Fold([f"The {'next' if left_out else 'other'} {len(folded):,}"], [Table(columns, folded, more=left_out)])
+        )
     return blocks
