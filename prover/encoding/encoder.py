@@ -115,6 +115,10 @@ class Encoder(Literals):
             self.encode(literal)
         self.give(step, redundant)
 
+    def leave_undefined(self, term: Term) -> None:
+        """Treat a term of a declared sort as a constant, whatever its operator."""
+        self.bind(term, VISITED)
+
     @cython.ccall
     def deliver(self) -> None:
         """Hand the queued atoms to the theories, and those that this gives rise to."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from prover.budget import GaveUp
 from prover.encoding.assertions import assert_facts, split_conjunctions
 from prover.encoding.encoder import Encoder
 from prover.engine import methods
@@ -15,10 +16,12 @@ if TYPE_CHECKING:
 
     from prover.budget import Budget
     from prover.engine.options import Options
+    from prover.engine.search import Finding
     from prover.terms.table import Term, Terms
 
 # A context is given up once the variables made for retracted assertions outnumber the others by so many.
 DEAD_WEIGHT = 2000
+CONFLICTS_BEFORE_SYMMETRY = 3000  # an easier problem is decided sooner than its symmetry is proved
 
 
 class Unsuitable(Exception):
@@ -33,14 +36,16 @@ class Context(Search):
         self.encoder = Encoder(terms, self.solver)
         self.allow_difference = allow_difference
         self.procedure = ""  # for arithmetic
-        self._asserted = 0
+        self._permanent: list[Term] = []
+        self._second: Search | None = None  # the search that took over the last query
         self._cost: dict[Term, int] = {}  # of each assumed term: the variables that its encoding added
 
     def prepare(self, permanent: Sequence[Term], assumed: Sequence[Term]) -> None:
         """Encode what is new. `permanent` must extend that of the last call."""
         encoder = self.encoder
         self.solver.reset()
-        fresh, self._asserted = list(permanent[self._asserted :]), len(permanent)
+        fresh = list(permanent[len(self._permanent) :])
+        self._permanent += fresh
         unseen = [term for term in dict.fromkeys(assumed) if term not in self._cost]
         for term in fresh + unseen:
             encoder.census.count(term)
@@ -83,6 +88,45 @@ class Context(Search):
             encoder.equality = Equality(self.solver, self.terms, encoder)
             encoder.equality.arithmetic = encoder.arithmetic
             self.attach(encoder.equality)
+
+    def run(self) -> Finding:
+        if self.procedure != "difference":
+            return super().run()
+        from prover.theories.difference.solver import NotDifference
+
+        try:
+            return super().run()
+        except NotDifference:  # an equation between two arguments of a function can be any linear one
+            methods.require_fit(self.options.method, self.encoder)
+            raise Unsuitable from None
+
+    def _by_search(self) -> Finding:
+        """A problem of equality alone that turns out to be hard is examined for symmetry."""
+        options, solver = self.options, self.solver
+        pure = self.encoder.equality is not None and self.encoder.arithmetic is None
+        automatic = options.method == "auto" and options.simplify and solver.conflict_limit < 0
+        if not (pure and automatic) or self.assumptions:
+            return super()._by_search()
+        solver.conflict_limit = CONFLICTS_BEFORE_SYMMETRY
+        try:
+            return super()._by_search()
+        except GaveUp as reason:
+            if str(reason) != "conflict limit":
+                raise
+        finally:
+            solver.conflict_limit = -1
+        from prover.engine.symmetric import symmetric_search
+
+        self._second = symmetric_search(self, self.encoder, self._permanent)
+        return self._second.run() if self._second else super()._by_search()
+
+    def statistics(self) -> dict[str, float]:
+        counters, second, self._second = super().statistics(), self._second, None
+        if second:
+            work = second.statistics()
+            counters |= {name: counters.get(name, 0) + work[name] for name in work if name != "search_seconds"}
+            counters["symmetric_searches"] = 1
+        return counters
 
     def model(self) -> Model:
         encoder, model, values = self.encoder, Model(), self.solver.values.items()

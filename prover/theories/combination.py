@@ -81,10 +81,10 @@ class Combination:
             arguments = [self._graph.argument(node, position) for position in range(self._graph.arity(node))]
             symbol = self._graph.symbols.data[node]
             other = by_classes.setdefault((symbol, *[self._roots.data[each] for each in arguments]), node)
-            if other != node and self._value(other) != self._value(node):
+            if other != node and self.value(other) != self.value(node):
                 wanted[other, node] = (other, node)
-            rival = by_values.setdefault((symbol, *[self._value(each) for each in arguments]), node)
-            if self._value(rival) != self._value(node):
+            rival = by_values.setdefault((symbol, *[self.value(each) for each in arguments]), node)
+            if self.value(rival) != self.value(node):
                 for pair in self._disagreements(rival, node):
                     wanted[pair] = (rival, node)
         for pair, clash in wanted.items():
@@ -170,8 +170,8 @@ class Combination:
         return unknown if node == NONE else (unknown.function, self._roots.data[node])
 
     @cython.cfunc
-    def _value(self, node: cython.int) -> Value:
-        """A number, a truth value, or the root of the node's class."""
+    def value(self, node: cython.int) -> Value:
+        """A number, a truth value, or the root of the node's class. After `extend_model`, its value in the model."""
         if self._graph.kinds.data[node] == PREDICATE:
             return self._host.values.data[self._graph.literals.data[node]] > 0
         value = self._values.get(node)
@@ -193,7 +193,7 @@ class Combination:
         for node in range(self._graph.kinds.size):
             term = self._graph.terms[node]
             if self._graph.kinds.data[node] == PREDICATE:
-                values[node] = self._value(node)
+                values[node] = self.value(node)
             elif term.sort is BOOL:
                 values[node] = self._roots.data[node] == self._roots.data[TRUE_NODE]
             elif term.sort.declared:

@@ -178,6 +178,10 @@ class Equality(Theory):
         """After sat: give the constants of declared sorts their values, and the functions their tables."""
         self._combination.extend_model(model, numbers)
 
+    def element(self, term: Term) -> Number:
+        """After `extend_model`: the value of an argument, or a side of an equation."""
+        return self._combination.value(self._graph.value_node(term))
+
     def statistics(self) -> dict[str, int]:
         return {
             "merges": self._closure.merges,

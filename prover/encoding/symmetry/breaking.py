@@ -1,0 +1,123 @@
+"""Finds constants that the assertions treat alike, and restricts terms to few of them (Déharbe and others, 2011).
+
+A *domain clause* says that a term, its *subject*, equals one of some constants. The constants that most such clauses
+list are the candidates. That two of them can change places is an equivalence, and the largest class is taken. Its
+members are *free* until a restriction mentions them; the clauses stay symmetric in those that are.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from prover.encoding.symmetry.junctions import Junctions
+from prover.encoding.symmetry.renaming import Renaming
+from prover.encoding.symmetry.shapes import MOST_CONSTANTS, Shapes, TooLarge, moved_clause
+from prover.terms.operators import APPLY, EQUAL
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from prover.budget import Budget
+    from prover.encoding.disjunctions import Disjunctions
+    from prover.encoding.symmetry.shapes import Clause
+    from prover.proof.steps import Step
+    from prover.terms.table import Term, Terms
+
+FEWEST_CONSTANTS = 3
+
+
+class Domain:
+    def __init__(self, clause: Clause, subject: int, constants: tuple[int, ...]) -> None:
+        self.clause = clause
+        self.subject = subject
+        self.constants = constants
+
+
+class Restricted:
+    """Clauses that follow from the facts. A model of them, with the stand-ins as constants, gives one of the facts."""
+
+    def __init__(self, clauses: list[Step], stand_ins: dict[Term, Term]) -> None:
+        self.clauses = clauses
+        self.stand_ins = stand_ins  # by constant
+
+
+def break_symmetry(terms: Terms, disjunctions: Disjunctions, facts: list[Step], budget: Budget) -> Restricted | None:
+    """For unit clauses that are no conjunctions. None if no symmetry is found that could be broken."""
+    shapes = Shapes(terms, Junctions(terms, disjunctions), budget)
+    try:
+        for fact in facts:
+            shapes.add_fact(fact)
+    except TooLarge:
+        return None
+    domains = [domain for clause in shapes.clauses if (domain := _domain(shapes, clause))]
+    if not domains:
+        return None
+    ((candidates, _),) = Counter(domain.constants for domain in domains).most_common(1)
+    constants = _interchangeable(shapes, candidates)
+    if len(constants) < FEWEST_CONSTANTS:
+        return None
+    return _restrict(shapes, constants, [domain for domain in domains if domain.constants == candidates])
+
+
+def _domain(shapes: Shapes, clause: Clause) -> Domain | None:
+    if not FEWEST_CONSTANTS <= len(clause) <= MOST_CONSTANTS or clause[0] < 0:
+        return None
+    if any(shapes.shapes[each][0] != EQUAL for each in clause):
+        return None
+    pairs = [shapes.shapes[each][2] for each in clause]
+    for subject in pairs[0]:
+        others = sorted([sum(pair) - subject for pair in pairs if subject in pair])
+        are_constants = all(shapes.shapes[other][0] == APPLY and not shapes.shapes[other][2] for other in others)
+        if len(others) == len(pairs) and are_constants and subject not in others:
+            return Domain(clause, subject, tuple(others))
+    return None
+
+
+def _interchangeable(shapes: Shapes, candidates: tuple[int, ...]) -> list[int]:
+    rest = [each for each in candidates if shapes.instances[each] not in shapes.pinned]
+    largest: list[int] = []
+    while len(rest) > len(largest):
+        members = rest[:1] + [other for other in rest[1:] if _is_symmetry(shapes, shapes.image(rest[0], other))]
+        rest = [each for each in rest if each not in members]
+        largest = max(largest, members, key=len)
+    return largest
+
+
+def _is_symmetry(shapes: Shapes, image: list[int] | None) -> bool:
+    return image is not None and all(moved_clause(image, clause) in shapes.clauses for clause in shapes.clauses)
+
+
+def _restrict(shapes: Shapes, constants: list[int], domains: list[Domain]) -> Restricted | None:
+    """The next subject is one that uses up the fewest free constants, and of those the one that occurs most."""
+    mentions, uses = _mentions(shapes, constants), shapes.uses
+    free = set(constants)
+    instances = shapes.instances
+    proof: Callable[[Clause], Step] = shapes.clauses.__getitem__
+    restrictions = []
+    while domains:
+        domain = min(domains, key=lambda each: (len(mentions[each.subject] & free), -uses[each.subject]))
+        domains.remove(domain)
+        free -= mentions[domain.subject]
+        if len(free) < 2:
+            break
+        chosen, *others = sorted(free)
+        free.remove(chosen)
+        images = {other: image for other in others if (image := shapes.image(chosen, other))}
+        renaming = Renaming(shapes, instances, proof, domain.subject, chosen, images)
+        restrictions.append(renaming.restriction(domain.clause))
+        instances, proof = renaming.new, renaming.proof
+    if not restrictions:
+        return None
+    moved = [each for each in constants if instances[each] is not shapes.instances[each]]
+    stand_ins = {shapes.instances[each]: instances[each] for each in moved}
+    return Restricted([*restrictions, *map(proof, shapes.clauses)], stand_ins)
+
+
+def _mentions(shapes: Shapes, constants: list[int]) -> list[frozenset[int]]:
+    """By shape: which of the constants it holds, if it is an application."""
+    mentions: list[frozenset[int]] = []
+    for number, (operator, _, parts) in enumerate(shapes.shapes):
+        own = frozenset([number] if number in constants else [])
+        mentions.append(own.union(*[mentions[part] for part in parts]) if operator == APPLY else own)
+    return mentions
