@@ -91,3 +91,21 @@ def test_auto_leaves_difference_logic_when_a_later_query_needs_more():
 def test_a_choice_between_whole_numbers_may_stand_among_reals():
     text = declarations(["Real"] * 2) + "(assert (= x0 (ite (< x1 0.5) 1 2)))(assert (< 1 x0 x1))(check-sat)"
     assert solve_script(text + "(assert (< x1 2))(check-sat)", method="difference") == ["sat", "unsat"]
+
+
+def test_a_long_schedule_in_any_order_takes_linear_work():
+    random, count = Random(1), 1500
+    pairs = [(start, min(count, start + gap)) for start in range(count) for gap in (1, random.randint(2, 30))]
+    formulas = [edge(*pair, -random.randint(1, 9)) for pair in pairs] + [f"(>= x{index} 0)" for index in range(count)]
+    random.shuffle(formulas)
+    (outcome,), _ = solve(declarations(["Int"] * (count + 1)) + assertions(formulas) + "(check-sat)")
+    assert outcome.answer == "sat"
+    assert outcome.statistics["difference work"] < 220_000 + 20 * count  # propagation starts with a credit of 200,000
+
+
+@pytest.mark.parametrize(("weight", "chosen"), [(7, True), (2**70, False)])
+def test_auto_gives_many_huge_weights_to_simplex(weight, chosen):
+    formulas = [edge(index, (index + 1) % 210, -weight) for index in range(210)]
+    (outcome,), _ = solve(declarations(["Real"] * 210) + assertions(formulas) + "(check-sat)")
+    assert outcome.answer == "unsat"
+    assert ("difference cycles" in outcome.statistics) == chosen

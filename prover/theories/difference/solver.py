@@ -33,6 +33,8 @@ MOST_DENSE_VERTICES = 1200
 DENSE_DEGREE = 4  # bounds for each vertex
 DENSE_DEGREE_AMONG_BOOLEANS = 15
 CELLS_PER_BOUND = 80
+LARGE_BATCH = 1000
+FEW_BOUNDS = 200
 WORK_BETWEEN_CHECKS = 200_000
 END_OF_TRAIL = 2**31 - 1
 
@@ -75,8 +77,15 @@ def fits(forms: list[Form]) -> bool:
 
 
 def suits(bounds: Bounds) -> bool:
-    """For bounds that fit: whether `Difference` is expected to be quicker than simplex."""
-    return True
+    """For bounds that fit: whether `Difference` is expected to be quicker than simplex.
+
+    It is, unless there are many and their weights outgrow machine words.
+    """
+    if len(bounds.bounds) <= FEW_BOUNDS:
+        return True
+    edges: Edges = Edges()
+    edges.extend(bounds.bounds)
+    return edges.small
 
 
 @cython.final
@@ -182,6 +191,11 @@ class Difference(Arithmetic):
     @cython.cfunc
     def _add_batch(self) -> cython.bint:
         index: cython.int
+        if self._batch.size > LARGE_BATCH and self._marks.size == 0:
+            from prover.theories.difference.ordering import targets_first
+
+            sources, weights = self._edges.sources.items(), self._edges.exact_weights
+            self._batch = IntVector(targets_first(self._batch.items(), sources, weights, ZERO_VERTEX))
         for index in range(self._batch.size):
             self._check_budget()
             if not self._graph.add(self._batch.data[index]):
