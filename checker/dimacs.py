@@ -21,11 +21,14 @@ def read_clauses(text: str, rename: Callable[[int], int]) -> list[tuple[int, ...
     clause: set[int] = set()
     literal_of: dict[str, int] = {}
     last_line = 0  # the last that is no comment
-    for number, line in enumerate(with_plain_line_ends(text).split("\n"), 1):
+    lines = with_plain_line_ends(text).split("\n")
+    for number, line in enumerate(lines, 1):
         tokens = line.split()
         if not tokens or tokens[0][0] == "c":
             continue
         if tokens[0] == "%":  # SATLIB's trailer
+            if " ".join(lines[number - 1 :]).split() not in (["%"], ["%", "0"]):
+                raise Unreadable(number, 1, "% ends the clauses, so only a 0 may follow it")
             break
         if not last_line and tokens[:2] == ["p", "cnf"] and len(tokens) == 4 and (tokens[2] + tokens[3]).isdigit():
             tokens.clear()

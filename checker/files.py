@@ -11,7 +11,8 @@ from io import BufferedIOBase, BytesIO
 from checker.errors import Invalid, Unreadable
 from proofs_format import limits
 
-DECOMPRESSORS = {b"\x1f\x8b": "gzip", b"BZ": "bz2", b"\xfd7": "lzma"}  # the module, by a file's first two bytes
+GZIP = b"\x1f\x8b"
+DECOMPRESSORS = {b"BZ": ("bz2", "BZ2Decompressor"), b"\xfd7": ("lzma", "LZMADecompressor")}  # by the first two bytes
 UTF16_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 BLOCK = 1 << 16
 
@@ -28,14 +29,26 @@ def open_file(path: str) -> BufferedIOBase:
 def blocks(stored: BufferedIOBase) -> Iterator[bytes]:
     """The content of a seekable stream, decompressed, a piece at a time."""
     stored.seek(0)
-    module = DECOMPRESSORS.get(stored.read(2))
+    magic = stored.read(2)
     stored.seek(0)
     try:
-        stream = __import__(module).open(stored) if module else stored
-        while block := stream.read(BLOCK):
-            yield block
+        stream = __import__("gzip").open(stored) if magic == GZIP else stored
+        pieces = iter(lambda: stream.read(BLOCK), b"")
+        yield from filter(None, _decompressed(pieces, *DECOMPRESSORS[magic])) if magic in DECOMPRESSORS else pieces
     except Exception as error:  # each decompressor has exceptions of its own
         raise Invalid(f"the file is damaged or cannot be read: {error}") from None
+
+
+def _decompressed(pieces: Iterator[bytes], module: str, name: str) -> Iterator[bytes]:
+    """Every stream of an archive. `bz2.open` and `lzma.open` stop in silence at padding or at a damaged later one."""
+    for data in pieces:
+        while data := data.lstrip(b"\0"):
+            decompressor = getattr(__import__(module), name)()
+            while not decompressor.eof:
+                if decompressor.needs_input and not (data := data or next(pieces, b"")):
+                    raise EOFError("it is cut short")
+                yield decompressor.decompress(data, BLOCK)
+                data = decompressor.unused_data  # empty until the stream ends
 
 
 def split(pieces: Iterator[bytes], separator: bytes) -> Iterator[bytes]:
@@ -75,11 +88,6 @@ def problem_bytes(stored: BufferedIOBase) -> bytes:
     except Invalid as error:
         raise Unreadable(1, 1, error.reason) from None
     return data.getvalue()
-
-
-def read_problem(path: str) -> bytes:
-    with open_file(path) as stored:
-        return problem_bytes(stored)
 
 
 def decode(data: bytes) -> str:

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 from checker.errors import Invalid
-from checker.rationals import Number, bounded, product, quotient
+from checker.rationals import Number, bounded, product, quotient, total
 
 BOOL, INT, REAL = "Bool", "Int", "Real"
 ALIKE = "alike"  # as arguments: any one sort. As result: the narrowest sort that holds the arguments
@@ -30,8 +30,8 @@ OPERATORS: dict[str, tuple[int, float, str, str, Callable[..., Number]]] = {
     "<=": (2, 2, REAL, BOOL, lambda a, b: a <= b),
     ">": (2, 2, REAL, BOOL, lambda a, b: a > b),
     ">=": (2, 2, REAL, BOOL, lambda a, b: a >= b),
-    "+": (1, MANY, REAL, ALIKE, lambda *parts: bounded(sum(parts))),
-    "-": (1, MANY, REAL, ALIKE, lambda a, *rest: bounded(a - sum(rest)) if rest else -a),
+    "+": (1, MANY, REAL, ALIKE, lambda *parts: total(parts)),
+    "-": (1, MANY, REAL, ALIKE, lambda a, *rest: bounded(a - total(rest)) if rest else -a),
     "*": (1, MANY, REAL, ALIKE, lambda *parts: product(parts)),
     "/": (2, MANY, REAL, REAL, lambda a, *rest: quotient(a, product(rest))),
     # Euclidean division: a = k * (div a k) + (mod a k), with 0 <= (mod a k) < |k|.

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import reduce
+from math import lcm
 
 from checker.errors import Invalid
 from proofs_format import limits
@@ -25,10 +27,16 @@ def bounded(value: Number) -> Number:
 
 
 def product(factors: Iterable[Number]) -> Number:
-    result: Number = 1
-    for factor in factors:
-        result = bounded(result * factor)
-    return result
+    return reduce(lambda a, b: bounded(a * b), factors, 1)
+
+
+def total(parts: Sequence[Number]) -> Number:
+    """Denominators multiply up as fractions are added, so each partial sum is bounded. Integers need no such care."""
+    return bounded(sum(parts)) if set(map(type, parts)) <= {int} else reduce(lambda a, b: bounded(a + b), parts)
+
+
+def common_multiple(numbers: Iterable[int]) -> int:
+    return reduce(lambda a, b: bounded(lcm(a, b)).numerator, set(numbers), 1)
 
 
 def quotient(dividend: Number, divisor: Number) -> Number:

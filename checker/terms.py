@@ -55,12 +55,12 @@ class Terms:
         """The term `(= a b)` if the table has it, and otherwise 0, which is in no clause."""
         return self._applications.get(("=", (a, b) if a < b else (b, a)), 0)
 
-    def subterms(self, roots: Iterable[int]) -> list[int]:
-        """The roots and all that is below them, each once, arguments first."""
+    def subterms(self, roots: Iterable[int], after: int = 0) -> list[int]:
+        """The roots and all that is below them, each once, arguments first. The search stops at terms up to `after`."""
         found = set(roots)
         level = found.copy()
         while level:
-            level = set().union(*map(self.arguments.__getitem__, level)) - found
+            level = set().union(*[self.arguments[term] for term in level if term > after]) - found
             found |= level
         return sorted(found)
 

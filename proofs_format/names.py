@@ -9,13 +9,3 @@ def escape(name: str) -> str:
     if not data.translate(None, _PLAIN):
         return name or "%"
     return "".join(chr(byte) if byte in _PLAIN else f"%{byte:02X}" for byte in data)
-
-
-def unescape(token: str) -> str:
-    """The symbol that a token stands for. Raises ValueError unless `escape` gives exactly that token."""
-    first, *rest = token.split("%")
-    data = first.encode() + b"".join(bytes.fromhex(part[:2]) + part[2:].encode() for part in rest)
-    name = data.decode("utf-8", "surrogateescape")
-    if escape(name) != token:
-        raise ValueError(f"{token} is not an escaped name")
-    return name

@@ -1,9 +1,7 @@
 """Clauses of linear arithmetic. Each is true because the rows that negate its literals cannot all hold."""
 
-from math import lcm
-
 from checker.errors import Invalid
-from checker.rationals import read_integer
+from checker.rationals import common_multiple, read_integer, total
 from checker.rules.context import Context
 
 
@@ -12,8 +10,8 @@ def farkas(context: Context, literals: list[int], multipliers: list[bytes]) -> N
     if len(multipliers) != len(literals):
         raise Invalid("each literal needs one multiplier")
     rows = list(map(context.row, literals))
-    scale = lcm(*[row.scale for row in rows])
-    total: dict[int, int] = {}
+    scale = common_multiple([row.scale for row in rows])
+    coefficients: dict[int, int] = {}
     constant = 0
     strict = False
     for literal, row, token in zip(literals, rows, multipliers, strict=True):
@@ -23,10 +21,10 @@ def farkas(context: Context, literals: list[int], multipliers: list[bytes]) -> N
         if -literal in context.turned:
             multiplier = -multiplier
         for unknown, coefficient in row.coefficients.items():
-            total[unknown] = total.get(unknown, 0) + multiplier * coefficient
+            coefficients[unknown] = coefficients.get(unknown, 0) + multiplier * coefficient
         constant += multiplier * row.constant
         strict = strict or row.relation == "<"
-    if any(total.values()):
+    if any(coefficients.values()):
         raise Invalid("the unknowns do not cancel")
     if constant < 0 or (constant == 0 and not strict):
         raise Invalid("the sum is no contradiction")
@@ -42,8 +40,8 @@ def cycle(context: Context, literals: list[int], evidence: list[bytes]) -> None:
         raise Invalid("an edge does not start where the one before ends")
     if targets[-1] != sources[0]:
         raise Invalid("the path does not close")
-    total = sum(weights)
-    if total > 0 or (total == 0 and not any(strict)):
+    length = total(weights)
+    if length > 0 or (length == 0 and not any(strict)):
         raise Invalid("the cycle is not negative, nor zero with a strict edge")
 
 

@@ -28,9 +28,10 @@ def congruence(context: Context, literals: list[int], evidence: list[bytes]) -> 
     first, second = context.named_terms(evidence, 2)
     if terms.operators[first] != terms.operators[second] or terms.operators[first] not in terms.symbols:
         raise Invalid("the two terms do not apply the same declared function")
+    clause = set(literals)
     for a, b in zip(terms.arguments[first], terms.arguments[second], strict=True):
-        if a != b and -terms.equation(a, b) not in literals:
+        if a != b and -terms.equation(a, b) not in clause:
             raise Invalid("the negated equation of two arguments is missing")
     # Only Bool terms are literals, so the second form is open to predicates alone.
-    if terms.equation(first, second) not in literals and not (-first in literals and second in literals):
+    if terms.equation(first, second) not in clause and not {-first, second} <= clause:
         raise Invalid("the conclusion is missing")

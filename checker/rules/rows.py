@@ -5,11 +5,11 @@ scale is positive. An unknown is a numeric term that is neither constant nor an 
 """
 
 from heapq import heappop, heappush
-from math import gcd, lcm
+from math import gcd
 
 from checker.errors import Invalid
 from checker.operators import INT, REAL
-from checker.rationals import Number, bounded, product, quotient
+from checker.rationals import Number, bounded, common_multiple, product, quotient
 from checker.terms import Terms
 
 OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
@@ -33,7 +33,7 @@ def written_row(terms: Terms, literal: int) -> Row:
         raise Invalid("the negation of a literal is neither an inequality nor an equation between numbers")
     left, right = reversed(sides) if relation[0] == ">" else sides
     weights, constant = _difference(terms, left, right)
-    scale = lcm(constant.denominator, *[weight.denominator for weight in weights.values()])
+    scale = common_multiple([number.denominator for number in (constant, *weights.values())])
     coefficients = {unknown: weight.numerator * scale // weight.denominator for unknown, weight in weights.items()}
     return Row(coefficients, constant.numerator * scale // constant.denominator, relation.replace(">", "<"), scale)
 
@@ -61,11 +61,11 @@ def _difference(terms: Terms, left: int, right: int) -> tuple[dict[int, Number],
         term = -heappop(pending)
         weight = weights[term]
         if term in terms.constants:
-            constant += weight * terms.constants[term]
+            constant = bounded(constant + weight * terms.constants[term])
         elif terms.operators[term] in LINEAR:
             for argument, share in _summands(terms, term, bounded(weight)):
                 if argument in weights:
-                    weights[argument] += share
+                    weights[argument] = bounded(weights[argument] + share)
                 else:
                     weights[argument] = share
                     heappush(pending, -argument)

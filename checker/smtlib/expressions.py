@@ -25,7 +25,8 @@ class Definition:
 
     def __init__(self, terms: Terms, parameters: list[int], body: int) -> None:
         self.parameters, self.body = parameters, body
-        self.steps = [term for term in terms.subterms([body]) if term in terms.open and terms.arguments[term]]
+        subterms = terms.subterms([body], after=parameters[0])  # no older term holds a parameter
+        self.steps = [term for term in subterms if term in terms.open and terms.arguments[term]]
         self.size = sum(len(terms.arguments[term]) for term in self.steps)
         self.expansions: dict[tuple[int, ...], int] = {}
 

@@ -110,6 +110,8 @@ class Source:
                 start = text.find(text[stop], stop + 1) + 1
                 if start == 0:
                     raise self._error_at(stop, f"this {text[stop]} is never closed")
+                if text.endswith("#|", 0, stop + 1) or text.endswith("\\|", 0, start):
+                    raise self._error_at(stop, "#| and \\| are not SMT-LIB, and solvers disagree on what they enclose")
                 inside = text[stop + 1 : start - 1]
                 yield stop, [inside if text[stop] == "|" and is_symbol(inside) else text[stop:start]]
 

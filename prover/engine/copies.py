@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from proofs_format.names import unescape
+from prover.proof.symbols import unescape
 from prover.terms.operators import BY_NAME
 from prover.terms.symbols import BOOL, INT, REAL
 

@@ -66,6 +66,8 @@ def read_dimacs(text: str) -> Cnf:
             position += 1
             continue
         if line_is_blank and byte == PERCENT and _is_blank(data[position + 1]):
+            if data[position + 1 :].strip() not in (b"", b"0"):
+                raise _error("'%' ends the clauses, so only a 0 may follow it", data, position)
             break
         start: cython.Py_ssize_t = position
         if line_is_blank and byte in (LETTER_C, LETTER_P):
@@ -101,9 +103,6 @@ def read_dimacs(text: str) -> Cnf:
     if header is None and clause_count == 0:
         raise InputError("there is neither a header 'p cnf VARIABLES CLAUSES' nor a clause", 1, 1)
     warnings = _disagreements(header, largest, clause_count) if header else []
-    if data[position + 1 :].strip() not in (b"", b"0"):
-        line = data.count(b"\n", 0, position) + 1
-        warnings.append(f"the '%' in line {line} ends the clauses, and what follows it is ignored")
     return Cnf(max(largest, header[0]) if header else largest, literals, clause_count, warnings)
 
 

@@ -14,11 +14,15 @@ from prover.formats.language import LANGUAGES, detect_language
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from bz2 import BZ2Decompressor
+    from collections.abc import Callable, Iterator
     from io import BufferedIOBase
+    from lzma import LZMADecompressor
     from typing import BinaryIO
 
 STANDARD_INPUT = "<stdin>"
 CHUNK_BYTES = 1 << 22
+SLICE_BYTES = 1 << 16  # of compressed data; what follows the end of a stream is copied
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 BYTE_ORDER_MARKS = (
@@ -56,10 +60,10 @@ def load(path: str, format: str | None = None) -> Source:
         if path == "-":
             if sys.stdin is None:
                 raise InputError("standard input is closed")
-            raw = _read_within_limit(sys.stdin.buffer, name)
+            raw = _within_limit(_chunks(sys.stdin.buffer), name)
         else:
             with open(path, "rb") as stream:
-                raw = _read_within_limit(stream, name)
+                raw = _within_limit(_chunks(stream), name)
     except FileNotFoundError:
         raise InputError("no such file", path=name) from None
     except IsADirectoryError:
@@ -82,43 +86,59 @@ def from_bytes(raw: bytes, path: str = "", format: str | None = None) -> Source:
     return Source(path, raw, text, format or detect_language(text, path))
 
 
-def _read_within_limit(stream: BinaryIO | BufferedIOBase, path: str) -> bytes:
-    chunks = []
-    size = 0
+def _chunks(stream: BinaryIO | BufferedIOBase) -> Iterator[bytes]:
     while chunk := stream.read(CHUNK_BYTES):
+        yield chunk
+
+
+def _within_limit(chunks: Iterator[bytes], path: str) -> bytes:
+    kept = []
+    size = 0
+    for chunk in chunks:
         size += len(chunk)
         if size > limits.PROBLEM_BYTES:
             raise InputError(f"the content is larger than the limit of {limits.PROBLEM_BYTES} bytes", path=path)
-        chunks.append(chunk)
-    return b"".join(chunks)
+        kept.append(chunk)
+    return b"".join(kept)
 
 
 def _decompress(raw: bytes, path: str) -> bytes:
     for magic, archive in UNREAD_ARCHIVES:
         if raw.startswith(magic):
             raise InputError(f"this is a {archive} archive: unpack it first, or use gzip, bzip2 or xz", path=path)
-    stream: BufferedIOBase
     damage: type[Exception] = OSError
     if raw.startswith(b"\x1f\x8b"):
         import gzip
         import zlib
 
-        archive, stream, damage = "gzip", gzip.GzipFile(fileobj=BytesIO(raw)), zlib.error
+        archive, chunks, damage = "gzip", _chunks(gzip.GzipFile(fileobj=BytesIO(raw))), zlib.error
     elif raw.startswith(b"BZh") and raw[4:10] in (b"1AY&SY", b"\x17rE8P\x90"):
         import bz2
 
-        archive, stream = "bzip2", bz2.BZ2File(BytesIO(raw))
+        archive, chunks = "bzip2", _all_streams(raw, bz2.BZ2Decompressor)
     elif raw.startswith(b"\xfd7zXZ\x00"):
         import lzma
 
-        archive, stream, damage = "xz", lzma.LZMAFile(BytesIO(raw)), lzma.LZMAError  # noqa: SIM115
+        archive, chunks, damage = "xz", _all_streams(raw, lzma.LZMADecompressor), lzma.LZMAError
     else:
         return raw
     try:
-        with stream:
-            return _read_within_limit(stream, path)
+        return _within_limit(chunks, path)
     except (OSError, EOFError, damage) as error:
         raise InputError(f"the {archive} archive is damaged: {error}", path=path) from None
+
+
+def _all_streams(raw: bytes, new: Callable[[], BZ2Decompressor | LZMADecompressor]) -> Iterator[bytes]:
+    """The library's file objects would stop in silence at padding, or at a later stream that is damaged."""
+    slices = (raw[start : start + SLICE_BYTES] for start in range(0, len(raw), SLICE_BYTES))
+    for data in slices:
+        while data := data.lstrip(b"\0"):
+            decompressor = new()
+            while not decompressor.eof:
+                if decompressor.needs_input and not (data := data or next(slices, b"")):
+                    raise EOFError("it is cut short")
+                yield decompressor.decompress(data, CHUNK_BYTES)
+                data = decompressor.unused_data  # empty until the stream ends
 
 
 def _decode(data: bytes, path: str) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from proofs_format.names import unescape
+from prover.proof.symbols import unescape
 from prover.terms.numbers import format_number
 
 TYPE_CHECKING = False

@@ -10,7 +10,7 @@ import pytest
 from checker import files
 from checker.errors import Unreadable
 from proofs_format import limits
-from tests.checker.writing import START, outcome
+from tests.checker.writing import START, judge, outcome
 
 SCRIPT = "; café\n(declare-const |é\n| Bool)\n(assert |é\n|)\n(check-sat)"
 MODEL = START + "value %C3%A9%0A true\nmodel"
@@ -60,11 +60,6 @@ def test_only_the_first_two_bytes_tell_utf16():
 
 def test_damage_is_not_taken_for_lrat():
     assert stored(b"1 0", b"BZ").startswith("line 0 (start): the file is damaged")
-
-
-def test_read_problem(tmp_path):
-    (tmp_path / "no extension").write_bytes(gzip.compress(b"1 0"))
-    assert files.read_problem(str(tmp_path / "no extension")) == b"1 0"
 
 
 @pytest.mark.parametrize("block", [1, 2, 3, 7])
@@ -129,6 +124,24 @@ def test_growing_coefficients_and_values_are_refused(monkeypatch):
     assert "past the limit" in outcome(script, START + "value x 1\nmodel")
     terms = "term 1 const x Real\nterm 2 num 99\nterm 3 * 2 1\nterm 4 * 2 3\nterm 5 * 2 4\nterm 6 < 5 1\n"
     assert "past the limit" in outcome(script, START + terms + "farkas 1 6 : 1")
+
+
+@pytest.mark.parametrize(
+    "step",
+    [
+        "term 99 + {1/29} {1/31} {-1/31}",
+        "term 99 - {0} {1/29} {1/31} {-1/31}",
+        "farkas 1 {(< (/ x 29) (/ y 31))} -{(< (/ x 29) (/ y 31))} : 1 1",
+        "farkas 1 {(< (/ x 29) (/ x 31))} -{(< (/ x 29) (/ x 31))} : 1 1",
+        "farkas 1 {(< (+ x 1/29) 1/31)} -{(< (+ x 1/29) 1/31)} : 1 1",
+        "farkas 1 -{(< x 1/31)} {(< x 1/29)} : 1 1",
+        "cycle 1 -{(< x 1/31)} {(< x 1/29)}",
+    ],
+)
+def test_denominators_cannot_pile_up_in_a_sum(monkeypatch, step):
+    assert judge(step) == "accepted"
+    monkeypatch.setattr(limits, "NUMBER_BITS", 9)
+    assert "past the limit of 9 bits" in judge(step)
 
 
 def test_towers_of_sorts_are_refused():

@@ -6,7 +6,8 @@ import pytest
 
 from checker.errors import Rejected, Unreadable
 from checker.replay import Replay
-from proofs_format.names import escape, unescape
+from proofs_format.names import escape
+from prover.proof.symbols import unescape
 from tests.checker.writing import DECLARATIONS, START, audit, judge, outcome, run, spelled_out
 
 OPPOSITES = "assume 1 {p}\nassume 2 -{p}\nresolve 3 : 1 2\nunsat 3\n"

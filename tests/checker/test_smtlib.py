@@ -6,6 +6,7 @@ from checker.errors import Unreadable
 from checker.model import Model
 from checker.replay import Replay
 from checker.smtlib import syntax
+from checker.terms import Terms
 from proofs_format import limits
 from tests.checker.writing import DECLARATIONS, START, outcome, run
 
@@ -338,3 +339,12 @@ def test_depth_and_sharing_cost_no_stack_and_no_time():
     values = model.evaluate([first, second])
     assert (values[first], values[second]) == (2**3000, 2**60)
     assert list(replay.context.row(-replay.problem.asserted[1]).coefficients.values()) == [2**3000]
+
+
+def test_a_definition_does_not_search_older_terms():
+    """Or many definitions over one large term would take quadratic time."""
+    terms = Terms()
+    old = terms.apply("not", (terms.apply("true", ()),))
+    parameter = terms.parameter("Bool")
+    body = terms.apply("and", (parameter, old))
+    assert terms.subterms([body], after=parameter) == [old, parameter, body]

@@ -35,12 +35,6 @@ def test_a_wrong_header_is_a_warning_that_names_both_counts():
     ]
 
 
-def test_clauses_after_the_trailer_are_not_dropped_in_silence():
-    cnf = read_dimacs("1 0\n% a remark\n-1 0\n")
-    assert cnf.clauses() == [[1]]
-    assert cnf.warnings == ["the '%' in line 2 ends the clauses, and what follows it is ignored"]
-
-
 def test_a_huge_header_allocates_nothing():
     cnf = read_dimacs("p cnf 2000000000 2000000000\n1 0\n")
     assert cnf.variables == 2_000_000_000
@@ -57,6 +51,7 @@ def test_a_huge_header_allocates_nothing():
         ("p cnf 2 2\n1 0 2\n-1\n", 2, 5, "does not end with 0"),
         ("p cnf 2 1\n2147483648 0\n", 2, 1, "limit"),
         ("p wcnf 2 1\n", 1, 1, "expected the header"),
+        ("1 0\n% a remark\n-1 0\n", 2, 1, "only a 0 may follow"),
         ("1 0\n%x\n", 2, 1, "found '%x'"),
         ("c nothing\n", 1, 1, "neither a header"),
         ("p cnf 2\n", 1, 1, "expected the header"),

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import z3
 
-from proofs_format.names import unescape
+from prover.proof.symbols import unescape
 
 _CONTEXT = z3.Context()
 

@@ -31,9 +31,11 @@ NEWLINE = 10
 RETURN = 13
 SPACE = 32
 QUOTE = 34
+HASH = 35
 LEFT = 40
 RIGHT = 41
 SEMICOLON = 59
+BACKSLASH = 92
 BAR = 124
 
 HASH_MASK = (1 << 30) - 1
@@ -196,6 +198,10 @@ class Scanner:
             while data[position] != byte or (byte == QUOTE and data[position + 1] == QUOTE):
                 code = (code * 131 + data[position]) & HASH_MASK
                 position += 2 if data[position] == byte else 1
+            if byte == BAR and (data[self.start - 1] == HASH or data[position - 1] == BACKSLASH):
+                raise self.error(
+                    "'#|' and '\\|' are not SMT-LIB, and solvers disagree on what they enclose", self.start
+                )
             position += 1
         else:
             while not _ends_word(byte):
