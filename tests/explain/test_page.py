@@ -112,6 +112,9 @@ def test_figures_mark_what_matters(visit):
     assert page.locator(".weight.faint").all_text_contents() == ["5"]
     page = visit(explained(WORKED["splinters"][0]))
     assert (page.locator(".lattice").count() > 0, page.locator(".solution").count()) == (True, 0)
+    page = visit(traced("narrow-integers", bland=True))
+    assert "x ≥ 2" in page.locator(".legend").all_text_contents()
+    assert page.locator(".strict").count() == 0  # that branch is drawn at 2, and not as x > 1
     page = visit(explained("int x, y\nx >= 0, y >= 0, x + y < 2"))
     assert page.locator(".solution").count() == 3
 

@@ -71,10 +71,15 @@ def draw_graph(graph: Graph) -> str:
                 _label_place(curve, graph.layout),
                 edge.text if len(edge.text) <= 24 else edge.text[:23] + "…",
             )
-            labels.append(
-                element("text", markup(text), x=middle.real, y=middle.imag + 4, class_=f"weight {edge.style}")
-            )
-            corners += [middle + sign * complex(SMALL_CHARACTER * width(text) / 2, 8) for sign in (1, -1)]
+            half = complex(SMALL_CHARACTER * width(text) / 2 + 3, 8)
+            corner, size = middle - half, 2 * half
+            labels += [
+                element(
+                    "rect", x=corner.real, y=corner.imag, width=size.real, height=size.imag, rx=4, class_="backing"
+                ),
+                element("text", markup(text), x=middle.real, y=middle.imag + 4, class_=f"weight {edge.style}"),
+            ]
+            corners += [corner, corner + size]
     xs, ys = [point.real for point in corners], [point.imag for point in corners]
     frame = (min(xs) - 8, min(ys) - 8, max(xs) - min(xs) + 16, max(ys) - min(ys) + 16)
     return picture("".join([*arrows, *(box.svg() for box in boxes), *labels]), frame, graph.caption)

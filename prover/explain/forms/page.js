@@ -95,7 +95,7 @@ function explore(proof, host) {
       isFalse.add(-unit);
       return step(hint, [unit ? formula(proof.literals[unit]) : make("span", "bad", "Contradiction"), ", by "]);
     });
-    return [make("p", "", literals.length ? "Suppose not. Then, in turn:" : "In turn:"), ...folds];
+    return [make("p", "", literals.length ? "Suppose not. Then, in turn:" : "That is the contradiction. In turn:"), ...folds];
   }
 
   function justification(place) {
@@ -120,7 +120,7 @@ function explore(proof, host) {
     const [number, rule, literals, evidence] = proof.steps[place];
     const label = rule === "assume" && evidence.length ? make("span", "name", evidence[0]) : make("span", "reference", `step ${number}`);
     return lazyFold([...opening, label], () => [
-      make("p", "", formula(clause(literals))), ...definitions(clause(literals)), ...justification(place),
+      make("p", "", "It says ", formula(clause(literals)), "."), ...definitions(clause(literals)), ...justification(place),
     ]);
   }
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from textwrap import wrap
 
 from prover.explain.document import Block, Frame, Heading, Indented, Paragraph, Span, Table, Text
 from prover.explain.drawing.svg import printable, width
@@ -90,6 +91,11 @@ class _Writer:
                 cells.append(
                     " " * gap + (padding + self._paint(cell) if kind in "rtv" else self._paint(cell) + padding)
                 )
-            yield "".join(cells)
+            if table.columns[-1] == "w" and taken[-1] > WIDTH:
+                start = sum(widths[:-1]) + sum(gaps)
+                first, *rest = wrap(_plain(row[-1]), max(WIDTH - start, WIDEST_COLUMN), break_long_words=False)
+                yield from ["".join(cells[:-1]) + " " * gaps[-1] + first, *[" " * (start + 2) + line for line in rest]]
+            else:
+                yield "".join(cells)
         if table.more:
             yield self._paint([Span("faint", f"... and {table.more:,} more")])

@@ -56,10 +56,15 @@ class Citations:
     def by(self, lines: Iterable[Line]) -> Text:
         """The labels. Of a constraint with several parts, the part that is meant is quoted if it is short."""
         cited = {}
-        for line in lines:
+        for line in sorted(lines, key=self._rank):
             source = line.source()
             whole = source is line or not is_compound(self.notation.terms.by_id[abs(source.clause[0])])
             short = not whole and len(self.statement(line).text) <= LONGEST_QUOTATION
             text = self.quoted(line) if short else [self.label(line)]
             cited[tuple(text)] = text
         return listed(cited.values())
+
+    def _rank(self, line: Line) -> int:
+        """Constraints come first, and then lines by their numbers."""
+        label = self.label(line)
+        return int(label.text.strip("()")) if label.style == "reference" else 0

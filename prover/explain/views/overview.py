@@ -13,24 +13,37 @@ from itertools import chain
 from typing import Any
 
 from prover.explain.certificate import Query, Step
-from prover.explain.document import Block, Edge, Explorer, Graph, Node, Paragraph, Span, Table, Text, math
+from prover.explain.document import (
+    Block,
+    Edge,
+    Explorer,
+    Graph,
+    Node,
+    Paragraph,
+    Span,
+    Table,
+    Text,
+    counted,
+    listed,
+    math,
+)
 from prover.explain.notation import Notation
 from prover.explain.views.steps import justification
 from prover.terms.numbers import format_number
 from prover.terms.operators import NAMES
 
 RULES = {
-    "assume": "constraints",
-    "define": "clause conversion",
-    "resolve": "resolutions",
-    "farkas": "sums of comparisons",
-    "cycle": "negative cycles",
-    "trichotomy": "splits into <, = and >",
-    "transitivity": "chains of equalities",
-    "congruence": "congruences",
+    "assume": "constraint",
+    "define": "conversion step",
+    "resolve": "resolution",
+    "farkas": "sum",
+    "cycle": "negative cycle",
+    "trichotomy": "three-way comparison",
+    "transitivity": "equality chain",
+    "congruence": "congruence",
 }
 MOST_LISTED = 8
-SAMPLE = 20_000  # derived clauses in which atoms are counted
+SAMPLE = 20_000  # derived clauses in which atoms and constraints are counted
 MOST_NUMBERS = 3_000_000  # literals and hints on a page
 MOST_LITERALS = 60_000
 MOST_VIEWED_ROWS = 3000
@@ -40,8 +53,8 @@ MOST_GRAPH_STEPS = 2000
 def summary(notation: Notation, query: Query) -> list[Block]:
     steps = query.steps
     counts = Counter(step.rule for step in steps)
-    kinds: list[list[Text]] = [[[f"{counts[rule]:,}"], [words]] for rule, words in RULES.items() if counts[rule]]
-    blocks: list[Block] = [Paragraph([f"The proof has {len(steps):,} steps:"]), Table("rl", kinds)]
+    kinds = listed([counted(counts[rule], noun)] for rule, noun in RULES.items() if counts[rule])
+    blocks: list[Block] = [Paragraph([f"The proof has {len(steps):,} steps: ", *kinds, "."])]
     derived = [step for step in steps if step.rule == "resolve"]
     sample = derived[:: 1 + len(derived) // SAMPLE]
     atoms = Counter(map(abs, chain.from_iterable(step.literals for step in sample if len(step.literals) > 1)))
@@ -51,14 +64,10 @@ def summary(notation: Notation, query: Query) -> list[Block]:
             for atom, count in atoms.most_common(MOST_LISTED)
         ]
         blocks += [Paragraph(["It turns on these cases most, by share of the derived clauses:"]), Table("rw", shares)]
-    uses = Counter(chain.from_iterable(step.evidence for step in derived))
-    busiest = [(step, count) for step, count in uses.most_common() if step.rule == "assume" and count > 1]
-    if busiest:
-        rows: list[list[Text]] = [
-            [[f"{count:,} times"], [Span("name", query.constraints[step.evidence[0]].label)]]
-            for step, count in busiest[:MOST_LISTED]
-        ]
-        blocks += [Paragraph(["It uses these constraints most:"]), Table("rl", rows)]
+    uses = Counter(hint.evidence[0] for step in sample for hint in step.evidence if hint.rule == "assume")
+    if len(uses) > MOST_LISTED and max(uses.values()) > 2:
+        busiest = listed([Span("name", query.constraints[each].label)] for each, _ in uses.most_common(MOST_LISTED))
+        blocks.append(Paragraph(["It uses these constraints most: ", *busiest, "."]))
     return blocks
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from prover.engine.rows import conjuncts, row_for
 from prover.explain.certificate import Constraint
 from prover.explain.document import Plot, Point
-from prover.explain.notation import Notation
+from prover.explain.notation import Notation, stated_row
 from prover.terms.numbers import Number
 from prover.terms.symbols import INT
 from prover.terms.table import Term
@@ -45,8 +45,9 @@ class Plane:
         """`further` has more comparisons, with their legends."""
         x, y = self.unknowns
         lines = []
+        terms = self.notation.terms
         for legend, literal in [*self._stated, *further]:
-            row = row_for(self.notation.terms, literal)
+            row = row_for(terms, literal) and stated_row(terms, literal, self.notation.written)
             if row and row.coefficients and row.coefficients.keys() <= {x, y}:
                 lines.append((legend, *self.point(row.coefficients), row))
         words = "Each line is shaded on the side that it rules out; what is left, if anything, is green."
