@@ -27,7 +27,7 @@ def bounded(value: Number) -> Number:
 
 
 def product(factors: Iterable[Number]) -> Number:
-    return reduce(lambda a, b: bounded(a * b), factors, 1)
+    return reduce(lambda a, b: bounded(a * b), [1, *factors])
 
 
 def total(parts: Sequence[Number]) -> Number:

@@ -31,9 +31,11 @@ class Evidence:
         self._fed: list[str] = []
         self._store: BinaryIO = BytesIO()
         self._whole = 0  # where the last finished section ends
+        self._finished = 0  # how many sections there are up to there
         self._replay: Replay | None = None
         self._replayed = 0  # how many of the fed pieces it has seen
         self._verified = 0  # how far into the certificate it has got
+        self._judged = 0  # how many queries it has judged
         self._background: BackgroundChecker | None = None
         if check and background:
             from prover.engine import background as process
@@ -82,20 +84,25 @@ class Evidence:
         replay, self._replay = self._replay, None  # one that is interrupted cannot go on, and a new one catches up
         try:
             if replay is None:
-                replay, self._replayed, self._verified = open_replay(self._problem), 0, 0
+                replay, self._replayed, self._verified, self._judged = open_replay(self._problem), 0, 0, 0
             if self._replayed < len(self._fed):
                 replay.feed("".join(self._fed[self._replayed :]))
                 self._replayed = len(self._fed)
         except Unreadable as error:
             return f"rejected: {error}"
         verdict, lines = "", self._lines(budget)
-        while self._verified < self.size and not verdict.startswith("rejected"):
+        # Queries are counted here, since the text is not trusted: it could hold the section of a later query too.
+        while self._judged <= self._finished and not verdict.startswith("rejected"):
             verdict = judge(replay, lines)
+            self._judged += 1
         self._replay = replay
+        if self._verified < self.size and not verdict.startswith("rejected"):
+            return "rejected: the evidence goes on after the section of this query"
         return verdict
 
     def end(self) -> None:
         """What has been written so far consists of whole sections."""
+        self._finished += self.size > self._whole
         self._whole = self.size
 
     def abandon(self) -> None:
