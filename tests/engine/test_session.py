@@ -46,15 +46,15 @@ def test_an_interrupted_query_leaves_the_session_usable(monkeypatch, place, inte
     current = session.Session(Options())
     script = Script(current, io.StringIO(), interactive=True)
     script.reader.feed(XYZ + "(assert (< x y))(check-sat)")
-    script._run()
+    script.resume()
     monkeypatch.setattr(*place, interrupt)
     script.reader.feed("(assert (< y x))(check-sat)")
     if isinstance(interruption, GaveUp):
-        script._run()
+        script.resume()
         assert script.outcomes[-1].reason == "timeout"
     else:
         with pytest.raises(KeyboardInterrupt):
-            script._run()
+            script.resume()
     script.run_text("(check-sat)")
     assert (script.outcomes[-1].answer, script.outcomes[-1].checked) == ("unsat", True)
     assert check(current.evidence.problem(), io.BytesIO(current.evidence.text().encode())).failure is None
