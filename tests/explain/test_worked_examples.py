@@ -39,6 +39,12 @@ def test_a_linear_conflict_is_one_sum_by_any_method(method):
     assert proof_of("farkas", method=method) == proof_of("farkas")
 
 
+def test_a_sum_over_many_variables_faces_the_way_of_its_rows():
+    names = [f"x{k}" for k in range(9)]
+    text = words(explained(f"all: {' + '.join(names)} = 1\n" + "\n".join(f"{name} >= 1" for name in names)))
+    assert_in_order(text, "-1 * all x0 + x1", "1 * line2 x0 >= 1 1 * line3", "0 >= 8")
+
+
 def test_a_negative_cycle_with_its_rounding():
     assert_in_order(
         proof_of("differences-integers"),

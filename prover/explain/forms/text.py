@@ -93,8 +93,11 @@ class _Writer:
                 )
             if table.columns[-1] == "w" and taken[-1] > WIDTH:
                 start = sum(widths[:-1]) + sum(gaps)
-                first, *rest = wrap(_plain(row[-1]), max(WIDTH - start, WIDEST_COLUMN), break_long_words=False)
-                yield from ["".join(cells[:-1]) + " " * gaps[-1] + first, *[" " * (start + 2) + line for line in rest]]
+                opening, *rest = wrap(_plain(row[-1]), max(WIDTH - start, WIDEST_COLUMN), break_long_words=False)
+                yield from [
+                    "".join(cells[:-1]) + " " * gaps[-1] + opening,
+                    *[" " * (start + 2) + line for line in rest],
+                ]
             else:
                 yield "".join(cells)
         if table.more:

@@ -79,7 +79,9 @@ def column_sum(citations: Citations, addition: Sum) -> Table:
     if narrow and unknowns:
         total = _cells(notation, addition.total, unknowns, sign)
         return Table("rnor" + "t" * (len(unknowns) + 1), rows, total=[[], [], [], *total])
-    return Table("rnw", rows, total=[[], [], [math(notation.row(addition.total))]])
+    whole = addition.total.times(sign)
+    text = f"{notation.sum(whole.coefficients)} {_relation(notation, whole, sign)} {notation.number(whole.bound)}"
+    return Table("rnw", rows, total=[[], [], [math(text)]])
 
 
 def _faces_up(notation: Notation, summand: Summand) -> bool:
@@ -89,6 +91,10 @@ def _faces_up(notation: Notation, summand: Summand) -> bool:
     return (notation.terms.by_id[abs(literal)].operator in (GREATER, GREATER_EQUAL)) == (literal > 0)
 
 
+def _relation(notation: Notation, row: Row, sign: int) -> str:
+    return notation.sign(row.relation if sign > 0 else MIRRORED[row.relation])
+
+
 def _cells(notation: Notation, row: Row, unknowns: list[Term], sign: int) -> list[Text]:
     present = [unknown for unknown in unknowns if unknown in row.coefficients]
     cells = [
@@ -96,5 +102,5 @@ def _cells(notation: Notation, row: Row, unknowns: list[Term], sign: int) -> lis
         for each in unknowns
     ]
     cells[-1] = cells[-1] if present else "0"
-    relation = notation.sign(row.relation if sign > 0 else MIRRORED[row.relation])
+    relation = _relation(notation, row, sign)
     return [[math(cell)] if cell else [] for cell in (*cells, relation, notation.number(sign * row.bound))]
