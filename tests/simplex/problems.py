@@ -1,6 +1,10 @@
-"""Strategies for scripts of linear constraints."""
+"""Scripts of linear constraints, and a way to run them."""
 
 from hypothesis import strategies as st
+
+from prover.engine.options import Options
+from prover.engine.run import Problem, Run
+from prover.formats.source import from_bytes
 
 SMALL = st.integers(-9, 9)
 AROUND_A_WORD = st.builds(
@@ -40,3 +44,13 @@ def scripts(draw, sorts, numbers, most_unknowns=4):
     choices = st.lists(constraints(len(chosen), numbers), min_size=1, max_size=2)
     clauses = choices.map(lambda each: f"(or false {' '.join(each)})")
     return script(chosen, draw(st.lists(clauses, min_size=2, max_size=5)), draw(st.lists(clauses, max_size=4)))
+
+
+def run(text, method="auto", **attributes):
+    """The outcomes, each checked, with options that the command line sets only for itself."""
+    options = Options(method=method)
+    vars(options).update(attributes)
+    with Run(Problem(from_bytes(text.encode())), options) as running:
+        outcomes = running.solve()
+    assert all(outcome.checked for outcome in outcomes)
+    return outcomes

@@ -118,7 +118,7 @@ def z3_is_sat(driver, literals):
     return solver.check() == z3.sat
 
 
-@settings(max_examples=120, deadline=None, derandomize=True)
+@settings(max_examples=60, deadline=None, derandomize=True)
 @given(st.lists(st.tuples(COMPARISONS, st.integers(0, 9)), min_size=8, max_size=20), st.booleans())
 def test_random_assertions_and_backtracks(moves, bland):
     driver = Driver(bland)

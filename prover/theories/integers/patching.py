@@ -27,5 +27,6 @@ def patch(relaxation: Relaxation, basic: int) -> bool:
         steps = lack // common * pow(coefficient * stride // common, -1, period) % period
         for shift in sorted((steps, steps - period), key=abs):
             if relaxation.try_shift(variable, shift * stride):
+                relaxation.count("patches")
                 return True
     return False

@@ -123,6 +123,7 @@ class IntegerSearch:
         found = find_direction(lattice, self._deadline(), self._bits + DIRECTION_BITS, self._late)
         if found is not None:
             self._branching.branch(*found)
+            self.relaxation.count("cuts from proofs")
         return found is not None
 
     def _solve_equations(self) -> Lattice | None:

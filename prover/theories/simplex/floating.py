@@ -26,6 +26,7 @@ NOISE = 1e-13  # smaller coefficients are 0
 LEAST_PIVOT = 1e-9
 PRICE_SLACK = 1e-4  # what may be overpaid for a larger pivot (Harris, 1973)
 SCALING_PASSES = 4
+MOST_SCALE = 2.0**200
 PIVOTS_PER_VARIABLE = 10  # before a check is given up
 PIVOTS_BETWEEN_CHECKS = 16
 
@@ -100,7 +101,8 @@ class FloatingTableau:
             for variable in range(tableau.size):
                 if most.data[variable]:
                     exponent = (frexp(least.data[variable])[1] + frexp(most.data[variable])[1]) // 2 - 1
-                    self._scale.data[variable] = ldexp(self._scale.data[variable], -exponent if turn % 2 else exponent)
+                    scale = ldexp(self._scale.data[variable], max(-100, min(-exponent if turn % 2 else exponent, 100)))
+                    self._scale.data[variable] = max(1 / MOST_SCALE, min(scale, MOST_SCALE))
 
     @cython.cfunc
     def _weight(self, slack: cython.int, position: cython.int) -> cython.double:
