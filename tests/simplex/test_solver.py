@@ -59,7 +59,7 @@ def dense_system(seed, sort, relation, shift, size=20):
         ("Real", "<=", 1000, "unsat"),
         ("Real", "<=", 0, "sat"),
         ("Real", "<", 0, "unsat"),
-        ("Int", "<=", -1000, "sat"),
+        ("Int", "<=", -(10**7), "sat"),
     ],
 )
 def test_floating_point_guides_long_numbers(sort, relation, shift, answer):

@@ -7,7 +7,6 @@ handle one coefficient.
 from __future__ import annotations
 
 WORK_PER_STEP = 64  # as the tableau counts it
-PAUSE = 2  # after a failure, as a multiple of its cost
 
 
 class Clock:
@@ -17,7 +16,7 @@ class Clock:
 
 
 class Schedule:
-    """Due once in so many rounds. A failure lengthens that period, and also calls for a pause as long as it was dear."""
+    """Due once in so many rounds, and after a pause in proportion to its last cost. A failure lengthens both."""
 
     def __init__(self, clock: Clock, period: int, first_round: int, first_step: int) -> None:
         self._clock = clock
@@ -32,6 +31,6 @@ class Schedule:
             self._period = max(self._shortest, self._period // 2)
         else:
             self._period += self._period // 2 + 1
-            self._step = self._clock.steps + PAUSE * cost
         self._round = self._clock.rounds + self._period
+        self._step = self._clock.steps + (cost // 2 if success else 2 * cost)
         return success

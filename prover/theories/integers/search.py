@@ -57,8 +57,8 @@ class IntegerSearch:
             (self._use_equations, Schedule(clock, 1, 0, start)),
             (self._find_cube, Schedule(clock, 2, 0, 3 * start)),
             *([(self._consult_omega, Schedule(clock, 10, 50, 3 * start))] if complete else []),
-            (self._branch_on_direction, Schedule(clock, 4, 6, 3 * start)),
-            (self._cut, Schedule(clock, 4, 4, 0)),
+            (self._branch_on_direction, Schedule(clock, 2, 4, 3 * start)),
+            (self._cut, Schedule(clock, 4, 3, 0)),
         ]
 
     def step(self) -> None:

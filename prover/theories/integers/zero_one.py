@@ -38,7 +38,8 @@ class ZeroOne:
         if not 1 < len(total) <= LONGEST_SUM:
             return
         supports = {
-            unknown: relaxation.fact(unknown, LOWER if sign * factor > 0 else UPPER) for unknown, factor in total.items()
+            unknown: relaxation.fact(unknown, LOWER if sign * factor > 0 else UPPER)
+            for unknown, factor in total.items()
         }
         if NONE in supports.values():
             return

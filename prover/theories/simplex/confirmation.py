@@ -36,6 +36,8 @@ class Confirmation:
 
     def check(self) -> dict[int, int] | None:
         """Limits that conflict, with their multipliers; nothing if there seem to be none; None if it cannot tell."""
+        if not self.floating.update():
+            return None
         self._sums += [self.tableau.definition(each) for each in range(len(self._sums), self.tableau.size)]
         row = self.floating.repair()
         conflict = self._confirm(row)
@@ -83,7 +85,8 @@ class Confirmation:
         places = {each: self._position(each, rest[each]) for each in self.floating.nonbasic.items()}
         unit = lcm(limits.unit, *[place.denominator for place in places.values()])
         equations = [
-            self._sums[each] | ({CONSTANT: -(place * unit).numerator} if place else {}) for each, place in places.items()
+            self._sums[each] | ({CONSTANT: -(place * unit).numerator} if place else {})
+            for each, place in places.items()
         ]
         values = solve(equations, self.budget)
         if values is None:

@@ -93,7 +93,9 @@ class FloatingTableau:
             least: DoubleVector = DoubleVector([0] * tableau.size)
             most: DoubleVector = DoubleVector([0] * tableau.size)
             for variable in range(tableau.size):
-                for position in range(tableau.definition_start.data[variable], tableau.definition_start.data[variable + 1]):
+                for position in range(
+                    tableau.definition_start.data[variable], tableau.definition_start.data[variable + 1]
+                ):
                     owner: cython.int = tableau.summand.data[position] if turn % 2 else variable
                     size: cython.double = abs(self._weight(variable, position))
                     least.data[owner] = min(least.data[owner], size) if most.data[owner] else size

@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from prover.theories.simplex.confirmation import Confirmation
     from prover.theories.simplex.tracing import Tracer
 
+# Floating point takes over once the exact tableau has stored so many big numbers, and so many more for each check.
 FIRST_BIG_WRITES = 30_000
 BIG_WRITES_PER_CHECK = 1000
 BIG_WRITES_PER_FLOATING_CHECK = 10
@@ -61,12 +62,12 @@ class Simplex(Arithmetic):
     _limit_of: IntVector  # by search literal
     _marks: IntVector  # by level: the lengths of the trail and of the reasons
     _conflicts: cython.longlong
-    _surplus: Numerals
-    _confirmation: Confirmation
-    _most_big_writes: cython.longlong
-    _floating_checks: cython.longlong
-    _checked_trail: cython.int
-    _point: dict[int, Number] | None
+    _surplus: Numerals  # by how much the conflict at hand is one, and a trial value for that
+    _confirmation: Confirmation | None
+    _most_big_writes: cython.longlong  # in the exact tableau, before floating point takes over; 0 for never
+    _floating_checks: cython.longlong  # still to come; while there are any, the exact tableau is left behind
+    _checked_trail: cython.int  # its length when floating point last found no conflict, or NONE
+    _point: dict[int, Number] | None  # the solution, if it is not the exact tableau's
 
     def __init__(self, host: Host, bounds: Bounds, clauses: Clauses, bland: bool = False) -> None:
         Arithmetic.__init__(self)
@@ -86,7 +87,7 @@ class Simplex(Arithmetic):
         self._surplus = Numerals(2)
         self._most_big_writes = 0 if bland or host.observer is not None else FIRST_BIG_WRITES
         self._floating_checks = 0
-        self._point = None
+        self._point = self._confirmation = None
         self._tracer = None
         if host.observer is not None:
             from prover.theories.simplex.tracing import Tracer
@@ -164,8 +165,7 @@ class Simplex(Arithmetic):
             if self._checked_trail == self.limits.trail.size:
                 return True
             self._floating_checks -= 1
-            confirmation = self._confirmation
-            conflict = confirmation.check() if self._floating_checks and confirmation.floating.update() else None
+            conflict = self._floating().check() if self._floating_checks else None
             if conflict is not None:
                 return self._report(conflict)
             self._stop_floating()
@@ -186,21 +186,25 @@ class Simplex(Arithmetic):
             self._tracer.finished(row, list(self.lemma.items()), unpack_magnitudes(list(self.evidence.items())))
         return row == FEASIBLE
 
+    def _floating(self) -> Confirmation:
+        if self._confirmation is None:
+            from prover.theories.simplex.confirmation import Confirmation
+
+            self._confirmation = Confirmation(self.pivoting, self.host.budget)
+        return self._confirmation
+
     @cython.cfunc
     def _start_floating(self) -> None:
         """Leave the checks to floating point for a while: the longer, the more the exact ones have cost."""
-        from prover.theories.simplex.confirmation import Confirmation
-
-        self._confirmation = self._confirmation or Confirmation(self.pivoting, self.host.budget)
         self._most_big_writes = 0
-        if self._confirmation.floating.update():
+        if self._floating().floating.update():
             self._floating_checks = self.tableau.matrix.coefficient.big_writes // BIG_WRITES_PER_FLOATING_CHECK
             self._checked_trail = NONE
 
     @cython.cfunc
     def _stop_floating(self) -> None:
         self._floating_checks = 0
-        self._confirmation.hand_back()
+        self._floating().hand_back()
         self._most_big_writes = 2 * self.tableau.matrix.coefficient.big_writes
 
     @cython.cfunc
@@ -269,7 +273,7 @@ class Simplex(Arithmetic):
             return False
         self._point = None
         while self._floating_checks:
-            self._point = self._confirmation.point() if self.on_fraction is None else None
+            self._point = self._floating().point() if self.on_fraction is None else None
             if self._point is not None:
                 return True
             self._stop_floating()
@@ -317,7 +321,7 @@ class Simplex(Arithmetic):
             self._take_in_bounds()
         limit: cython.int = self._limit_of.data[2 * variable]
         if self._floating_checks:
-            return 1 if self._confirmation.floating.satisfies(limit) else -1
+            return 1 if self._floating().floating.satisfies(limit) else -1
         bounded: cython.int = self.limits.side.data[limit] >> 1
         if self.tableau.state.data[bounded] == DORMANT:
             self.tableau.wake(bounded)
