@@ -38,7 +38,7 @@ def test_a_traced_conflict_has_its_multipliers():
 
 
 def dense_system(seed, sort, relation, shift, size=20):
-    """Constraints with long coefficients, which a planted point misses by about the shift, or meets if it is negative."""
+    """Rows of long coefficients, which a planted point misses by about the shift, or meets if it is negative."""
     chance = random.Random(seed)
     point = [chance.randint(-9, 9) for _ in range(size)]
 

@@ -15,6 +15,7 @@ def patch(relaxation: Relaxation, basic: int) -> bool:
     tableau, unit = relaxation.tableau, relaxation.limits.unit
     if tableau.epsilon.get(basic):
         return False
+    relaxation.steps += 2 * relaxation.row_size(basic)
     modulus = tableau.denominator.get(basic) * unit
     lack = -tableau.value.get(basic) % modulus
     for variable, coefficient in tableau.row(basic).items():

@@ -96,7 +96,8 @@ class IntegerSearch:
         return rows
 
     def _patch(self) -> bool:
-        return all(patch(self.relaxation, basic) for basic in self.simplex.fractional())
+        failures = [basic for basic in self.simplex.fractional() if not patch(self.relaxation, basic)]
+        return all(map(self.relaxation.is_whole, failures))  # a later patch may have mended one
 
     def _test_gcds(self) -> bool:
         return any(gcd_conflict(self.relaxation, basic) for basic in self._shortest_rows())

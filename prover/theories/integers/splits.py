@@ -114,7 +114,9 @@ def _absorb_fixed(relaxation: Relaxation, split: Combination, threshold: int) ->
 
 def _cancel(relaxation: Relaxation, rest: Combination) -> Premises:
     return {
-        relaxation.literal(relaxation.limit(variable, LOWER if factor > 0 else UPPER)): abs(factor)
+        relaxation.literal(relaxation.limit(variable, LOWER if factor > 0 else UPPER)): factor
+        if factor > 0
+        else -factor
         for variable, factor in rest.items()
         if factor
     }
@@ -128,7 +130,7 @@ def _primitive_scale(factors: list[Number]) -> Number:
 def primitive_bits(total: Combination) -> int:
     """The size of the largest coefficient of a non-empty sum, once they are coprime integers."""
     factors = list(total.values())
-    return (max(map(abs, factors)) * _primitive_scale(factors)).numerator.bit_length()
+    return (max(max(factors), -min(factors)) * _primitive_scale(factors)).numerator.bit_length()
 
 
 def _prove(

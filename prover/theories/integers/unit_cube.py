@@ -59,7 +59,7 @@ def _over_open_symbols(lattice: Lattice, variable: int) -> tuple[Row, Number]:
 def _shrink(lattice: Lattice, variable: int, row: Row, constant: Number) -> Range | None:
     """The range for the centre, or None if it is empty. An integer need only stay short of the next one outside."""
     relaxation = lattice.relaxation
-    margin = quotient(sum(abs(factor) for symbol, factor in row.items() if lattice.integral[symbol]), 2)
+    margin = quotient(sum(max(factor, -factor) for symbol, factor in row.items() if lattice.integral[symbol]), 2)
     if relaxation.integral[variable]:
         margin -= HALF
     lower, upper = relaxation.bound(variable, LOWER), relaxation.bound(variable, UPPER)

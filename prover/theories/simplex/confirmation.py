@@ -1,8 +1,8 @@
 """Exact evidence for what the floating-point tableau finds, without the exact tableau.
 
 A conflict needs only the multipliers of one row, and a solution only the point where the non-basic variables rest on
-their limits. Either is one system of equations, far cheaper than all the rows. Where a guess does not hold up, the exact
-tableau is pivoted to the same basis and finishes from there.
+their limits. Either is one system of equations, far cheaper than all the rows. Where a guess does not hold up, the
+exact tableau is pivoted to the same basis and finishes from there.
 """
 
 from __future__ import annotations

@@ -12,8 +12,10 @@ import cython
 
 from prover.budget import Budget
 from prover.native.vectors import IntVector
+from prover.sat.orders import ABSENT, Scores
 from prover.theories.simplex.limits import NONE
 from prover.theories.simplex.matrix import Matrix
+from prover.theories.simplex.numerals import HUGE
 from prover.theories.simplex.pricing import Pricing
 from prover.theories.simplex.tableau import NONBASIC, Tableau
 
@@ -46,6 +48,7 @@ class Pivoting:
     _always_bland: cython.bint
     _rule: cython.int
     _pricing: Pricing
+    _violators: Scores  # a heap of basic variables, the next to leave first; empty between checks
     _round: cython.int
     _left_in: IntVector  # by variable: the last round in which it left the basis
     _random: cython.longlong
@@ -58,6 +61,7 @@ class Pivoting:
         self._budget = budget
         self._always_bland = bland
         self._pricing = Pricing(tableau)
+        self._violators = Scores()
         self._left_in = IntVector()
         self.pivots = self._round = self._next_check = 0
         self._random = 1
@@ -76,33 +80,56 @@ class Pivoting:
 
     @cython.ccall
     def repair(self, most_work: cython.longlong, most_big_writes: cython.longlong) -> cython.int:
-        """FEASIBLE, a basic variable whose row is a conflict, or UNFINISHED once a count passes its maximum (if not 0)."""
-        tableau: Tableau = self.tableau
+        """FEASIBLE, the basic variable of a conflicting row, or UNFINISHED once a count passes a non-zero maximum."""
         self.settle()
-        if self._left_in.size < tableau.size:
-            self._left_in.resize(tableau.size, 0)
+        while self._left_in.size < self.tableau.size:
+            self._left_in.push(0)
+            self._violators.add_variable()
+            self._violators.remove_best()
         self._round = (self._round + 1) & 0xFFFFFFF
-        self._rule = BLAND if self._always_bland else SPARSE
+        self._follow(BLAND if self._always_bland else SPARSE)
+        outcome: cython.int = self._search(most_work, most_big_writes)
+        self._release_violators()
+        return outcome
+
+    @cython.cfunc
+    def _search(self, most_work: cython.longlong, most_big_writes: cython.longlong) -> cython.int:
+        tableau: Tableau = self.tableau
         repeats: cython.int = 0
         while True:
-            leaving: cython.int = self._choose_leaving()
-            if leaving == NONE:
+            self._sort_suspects()
+            if self._violators.heap.size == 0:
                 return FEASIBLE
+            leaving: cython.int = self._violators.heap.data[0]
             limit: cython.int = tableau.violated(leaving)
             entry: cython.int = self._choose_entering(leaving, limit)
             if entry == NONE:
                 return leaving
             if 0 < most_work < tableau.work or 0 < most_big_writes < self._matrix.coefficient.big_writes:
                 return UNFINISHED
-            if self._left_in.data[leaving] == self._round:
-                repeats += 1
-                if repeats > REPEATS_BEFORE_BLAND + 10 * tableau.size:
-                    self._rule = BLAND
+            repeats += self._left_in.data[leaving] == self._round
             self._left_in.data[leaving] = self._round
+            self._violators.remove_best()
             self._pivot(leaving, entry, limit)
             if self._rule == SPARSE and repeats >= REPEATS_BEFORE_PRICING:
-                self._rule = PRICED
-                self._pricing.begin()
+                self._follow(PRICED)
+            elif self._rule == PRICED and repeats > REPEATS_BEFORE_BLAND + 10 * tableau.size:
+                self._follow(BLAND)
+
+    @cython.cfunc
+    def _follow(self, rule: cython.int) -> None:
+        self._rule = rule
+        self._release_violators()
+        if rule == PRICED:
+            self._pricing.begin()
+
+    @cython.cfunc
+    def _release_violators(self) -> None:
+        """Make mere suspects of them again."""
+        while self._violators.heap.size:
+            variable: cython.int = self._violators.heap.pop()
+            self._violators.places.data[variable] = ABSENT
+            self.tableau.suspect(variable)
 
     def exchange(self, leaving: cython.int, barred: Container[int]) -> None:
         """Take a variable out of the basis, if its row has another to enter that is not barred."""
@@ -135,30 +162,31 @@ class Pivoting:
         return variable + SLACK_RANK if self.tableau.definition_size(variable) else variable
 
     @cython.cfunc
-    def _choose_leaving(self) -> cython.int:
-        """The violating variable with the shortest row. Suspects that violate nothing are cleared."""
+    def _sort_suspects(self) -> None:
+        """Clear each suspect, or give it its place among the violators. A row that changes is suspected anew."""
         tableau: Tableau = self.tableau
-        suspects: IntVector = tableau.suspects
-        best: cython.int = NONE
-        least: cython.double = 0
-        position: cython.int
-        tableau.work += suspects.size
-        for position in range(suspects.size - 1, -1, -1):
-            variable: cython.int = suspects.data[position]
+        violators: Scores = self._violators
+        tableau.work += tableau.suspects.size
+        while tableau.suspects.size:
+            variable: cython.int = tableau.suspects.pop()
+            tableau.suspected.data[variable] = False
+            if violators.places.data[variable] != ABSENT:
+                violators.scores.data[variable] = 2 * HUGE
+                violators.lift(variable, violators.places.data[variable])
+                violators.remove_best()
             limit: cython.int = tableau.violated(variable)
-            if limit == NONE:
-                tableau.suspected.data[variable] = False
-                suspects.data[position] = suspects.data[suspects.size - 1]
-                suspects.size -= 1
-                continue
-            cost: cython.double = self._rank(variable)
-            if self._rule == PRICED:
-                cost = -self._pricing.distance(variable, limit)
-            elif self._rule == SPARSE:
-                cost += self._matrix.row_size.data[variable] * 2.0**31
-            if best == NONE or cost < least:
-                best, least = variable, cost
-        return best
+            if limit != NONE:
+                violators.scores.data[variable] = self._urgency(variable, limit)
+                violators.insert(variable)
+
+    @cython.cfunc
+    def _urgency(self, row: cython.int, violated: cython.int) -> cython.double:
+        """At most HUGE."""
+        if self._rule == PRICED:
+            distance: cython.double = self._pricing.distance(row, violated)
+            return distance if distance < HUGE else HUGE
+        length: cython.double = self._matrix.row_size.data[row] if self._rule == SPARSE else 0
+        return -(2 * length * SLACK_RANK + self._rank(row))
 
     @cython.cfunc
     def _choose_entering(self, leaving: cython.int, violated: cython.int) -> cython.int:
