@@ -40,7 +40,7 @@ def test_projections_are_equivalent_and_have_no_needless_row(project, seed):
     random = Random(seed)
     sorts = ["Real"] * random.randint(2, 5)
     numbers = (lambda: random.randint(-3, 3), lambda: Fraction(random.randint(-6, 6), 2))
-    text = declarations(sorts) + assertions(comparison(random, sorts, *numbers) for _ in range(random.randint(1, 8)))
+    text = declarations(sorts) + assertions(comparison(random, sorts, *numbers) for _ in range(random.randint(1, 10)))
     names = [f"x{index}" for index in range(len(sorts))]
     kept = random.sample(names, random.randint(1, len(names) - 1))
     code, script, _ = project(text, ",".join(kept), "--to", "smtlib")
@@ -71,6 +71,18 @@ def test_output_is_plain_text_that_reads_back(project, text, onto, expected):
     assert (code, err) == (0, "")
     assert out == expected + "\n"
     assert solve_script(out) == solve_script(text)
+
+
+def test_implied_rows_are_dropped_on_the_way(project):
+    """A point moves in 14 steps, each within an octagon."""
+    sides = ((1, 0, 2), (0, 1, 2), (1, 1, 3), (1, -1, 3))
+    moves = [
+        f"-{size} <= {a}*(x{k + 1} - x{k}) + ({b})*(y{k + 1} - y{k}) <= {size}"
+        for k in range(14)
+        for a, b, size in sides
+    ]
+    code, out, _ = project("\n".join(["x0 = 0", "y0 = 0", *moves]), "x14,y14")
+    assert (code, out) == (0, "-28 <= x14 <= 28\n-28 <= y14 <= 28\n-42 <= x14 - y14 <= 42\n-42 <= x14 + y14 <= 42\n")
 
 
 def test_a_linear_program(project):

@@ -51,8 +51,8 @@ def solve(run: Run, rows: Iterable[Row]) -> Values | Row:
     return values
 
 
-def eliminate(system: System, keep: Container[int]) -> None:
-    """Project a system onto some variables, stopping at a conflict."""
+def eliminate(system: System, keep: Container[int], enough: int | None = None) -> bool:
+    """Project a system onto some variables, stopping at a conflict. False says it stopped early, at enough rows."""
     histories = None
     while system.conflict is None:
         pivot = choose_pivot(system, keep)
@@ -63,9 +63,12 @@ def eliminate(system: System, keep: Container[int]) -> None:
             continue
         candidates = [variable for variable in system.sides if variable not in keep]
         if not candidates:
-            return
+            break
+        if enough is not None and len(system.rows) >= enough:
+            return False
         histories = histories or Histories(system)
         _pair_bounds(system, system.cheapest(candidates), histories)
+    return True
 
 
 def _pair_bounds(system: System, variable: int, histories: Histories) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from prover.terms.numbers import Number
 from prover.theories.elimination.fourier_motzkin import eliminate, solve
 from prover.theories.elimination.preprocessing import preprocess
+from prover.theories.elimination.redundancy import implied_rows
 from prover.theories.elimination.rows import Coefficients, Exhausted, Row, Run, negated
 from prover.theories.elimination.system import System, interval
 
@@ -13,38 +14,40 @@ if TYPE_CHECKING:
     from collections.abc import Container
 
 PROBE = 0  # a variable that no term and no procedure uses
-TEST_EFFORT = 100_000  # for one test of redundancy
-HARD_TESTS = 5  # after so many have run out of effort, the remaining rows are kept untested
+STRICT_TEST_EFFORT = 100_000
 
 
 def project(run: Run, rows: list[Row], keep: Container[int]) -> list[Row] | None:
     """Rows over the kept variables that hold exactly where the given ones can be satisfied, or None for nowhere."""
     system = System(run, rows)
     preprocess(system)
-    eliminate(system, keep)
-    if system.conflict is not None:
+    finished = False
+    while not finished:
+        finished = eliminate(system, keep, len(system.rows) * 5 // 4 + 10)
+        implied = None if system.conflict else implied_rows(run, _longest_first(system))
+        if implied is None:
+            return None
+        for row in implied:
+            system.remove(row)
+    strict = [row for row in _longest_first(system) if row.strict]
+    if strict and _surely_conflict(run, list(system.rows.values())):
         return None
-    kept = list(system.rows.values())
-    if _conflicts(run, kept):
-        return None
-    hard = 0
-    for row in sorted(kept, key=lambda each: (-len(each.direction), -each.number)):
-        others = [other for other in kept if other is not row]
-        implied = _conflicts(run, [*others, run.row(negated(row.coefficients), -row.value, not row.strict)])
-        hard += implied is None
-        if implied:
-            kept = others
-        elif hard == HARD_TESTS:
-            break
-    return kept
+    for row in strict:
+        others = [other for other in system.rows.values() if other is not row]
+        if _surely_conflict(run, [*others, run.row(negated(row.coefficients), -row.value)]):
+            system.remove(row)
+    return list(system.rows.values())
 
 
-def _conflicts(run: Run, rows: list[Row]) -> bool | None:
-    """Whether rows have no solution, or None if that is too hard to tell."""
+def _longest_first(system: System) -> list[Row]:
+    return sorted(system.rows.values(), key=lambda row: (-len(row.direction), -row.number))
+
+
+def _surely_conflict(run: Run, rows: list[Row]) -> bool:
     try:
-        return not isinstance(solve(Run(run.terms, run.budget, TEST_EFFORT), rows), dict)
+        return not isinstance(solve(Run(run.terms, run.budget, STRICT_TEST_EFFORT), rows), dict)
     except Exhausted:
-        return None
+        return False
 
 
 def range_of(run: Run, rows: list[Row], coefficients: Coefficients) -> tuple[Number | None, Number | None]:
