@@ -10,6 +10,7 @@ from __future__ import annotations
 import cython
 
 from prover.native.vectors import IntVector, LongVector
+from prover.proof.recorder import Recorder
 from prover.sat.arena import FLAG_BITS, FLAGS, GLUE_SHIFT, HEADER, REDUNDANT, USED, Arena
 from prover.sat.core import Core
 from prover.sat.trail import NO_REASON
@@ -41,6 +42,7 @@ class Analyzer:
     antecedents: IntVector  # the clauses that it resolved, from the conflict backward
     learnt_literals: cython.longlong
     removed_literals: cython.longlong
+    _recorder: Recorder
     _touched: IntVector  # further variables that are marked in `seen`
     _removed: IntVector
     _stack: IntVector
@@ -58,6 +60,7 @@ class Analyzer:
         self.involved = IntVector()
         self.antecedents = IntVector()
         self.glue = self.jump = self.learnt_literals = self.removed_literals = self._stamp = 0
+        self._recorder = core.recorder
         self._touched = IntVector()
         self._removed = IntVector()
         self._stack = IntVector()
@@ -133,8 +136,9 @@ class Analyzer:
     @cython.cfunc
     def conclude(self) -> cython.int:
         """Record the clause, and return its id."""
-        for index in range(self.antecedents.size - 1, -1, -1):
-            self.hints.push(self.arena.proof(self.antecedents.data[index]))
+        if self._recorder.enabled:
+            for index in range(self.antecedents.size - 1, -1, -1):
+                self.hints.push(self.arena.proof(self.antecedents.data[index]))
         self.abandon()
         return self.core.derive(self.learnt, self.hints)
 
@@ -255,7 +259,7 @@ class Analyzer:
         learnt.size = kept
         while self._removed.size:
             variable = self._removed.pop()
-            if not self.core.seen.data[variable] & HINTED:
+            if self._recorder.enabled and not self.core.seen.data[variable] & HINTED:
                 self._hint_removal(variable)
 
     @cython.cfunc
