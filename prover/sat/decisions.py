@@ -15,7 +15,8 @@ from prover.sat.settings import Settings
 from prover.sat.tools import Random, Ranking
 
 NO_LITERAL = -1
-DECAY = 0.95
+SLOW_DECAY = 0.95  # of the scores, for each conflict
+FAST_DECAY = 0.9
 
 
 @cython.cclass
@@ -42,6 +43,7 @@ class Decider:
     heuristic: Heuristic | None
     random: Random
     initial_phase: cython.int
+    decay: cython.double
     targeting: cython.bint
     target: ByteVector  # by variable, as far as it reaches; 0 for none
     target_size: cython.int
@@ -57,6 +59,7 @@ class Decider:
         self.heuristic = None
         self.random = Random(settings.seed)
         self.initial_phase = 1
+        self.decay = SLOW_DECAY
         self.targeting = False
         self.target = ByteVector()
         self.best = ByteVector()
@@ -134,7 +137,7 @@ class Decider:
         if core.by_score:
             for index in range(variables.size):
                 core.scores.bump(variables.data[index])
-            core.scores.decay(DECAY)
+            core.scores.decay(self.decay)
             return
         ranking = self._ranking  # they keep their order among themselves
         ranking.entries.size = 0

@@ -22,7 +22,7 @@ FORGOTTEN_PERCENT = 75  # of the idle clauses
 SHORTEST_PERIOD = 300
 CLAUSES_PER_CONFLICT = 8
 FEWEST_ROOTS = 3
-MOST_ROOTS = 25
+MOST_ROOTS = 15
 KEPT_PER_CONFLICT = 2  # of a period: the ceiling on the second and third tiers
 
 SIZE_BITS = 8

@@ -14,7 +14,7 @@ from prover.proof.recorder import Recorder
 from prover.sat.analysis import Analyzer
 from prover.sat.arena import GARBAGE, GLUE_SHIFT, MAXIMUM_GLUE, NO_CLAUSE, REDUNDANT, USED
 from prover.sat.core import Core
-from prover.sat.decisions import NO_LITERAL, Decider
+from prover.sat.decisions import FAST_DECAY, NO_LITERAL, SLOW_DECAY, Decider
 from prover.sat.reduction import MIDDLE_GLUE, Reducer
 from prover.sat.rephasing import Rephaser
 from prover.sat.restarts import NEVER, Restarts
@@ -31,6 +31,7 @@ UNDECIDED = 0
 SATISFIED = 1
 REFUTED = 2
 
+SHORT_LEMMA = 10  # literals; watching such a lemma is cheaper than having the theory find it again
 SMALL_HEAP = 1000  # with fewer variables the scores are cheap to keep, and serve focused mode too
 SIMPLIFICATION_INTERVAL = 1000  # conflicts, times the number of rounds so far
 SIMPLIFICATION_TICKS = 10  # the least search between two rounds, for each word of the arena
@@ -80,6 +81,7 @@ class Solver(Core):
         self._simplified = 0
         self._assumptions = IntVector()
         self._learning = settings.learning
+        self.kept_lemma_size = SHORT_LEMMA if settings.learning else 0
         self._eager = self._extended = False
         if settings.heuristic not in ("auto", "vsids", "vmtf"):
             from prover.sat.heuristics import BY_NAME
@@ -205,6 +207,7 @@ class Solver(Core):
     def _enter_mode(self) -> None:
         heuristic = self.settings.heuristic
         self.decider.targeting = self.restarts.stable
+        self.decider.decay = FAST_DECAY if self.theories else SLOW_DECAY
         if heuristic == "auto":
             active = self.atoms.size - self.fixed - self.reconstruction.variables.size
             self.use_scores(self.restarts.stable or not self.restarts.alternating or active < SMALL_HEAP)
