@@ -25,6 +25,7 @@ SUBPROBLEMS = {
     "splinter": "that splinter",
     "case": "that case",
     "component": "that group of rows",
+    "part": "those rows",
 }
 
 
@@ -148,6 +149,9 @@ class EliminationTeller:
             self.telling.tell(["Try the splinter ", self._row(case, as_equation=True), "."])
         elif case:
             self.telling.tell(["Try the case ", *self._quoted(case), "."])
+        elif kind == "part":
+            words = "The shadow would be large, so solve some rows first. The last is violated by the point so far."
+            self.telling.tell([words], self._table(rows=details["rows"]))
         elif kind in ("case", "component"):
             words = "Try a guess." if kind == "case" else "Solve these rows, which share no variable with the others."
             self.telling.tell([words], self._table(rows=details["rows"]))
