@@ -11,6 +11,7 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from importlib import import_module
 from typing import Any
 
 from proofs_format import RELEASE
@@ -18,7 +19,8 @@ from prover.budget import GaveUp
 from prover.engine.workers import Caller, Lost, Worker
 from prover.errors import InputError
 
-CONTACT_SECONDS = 15.0  # to reach the scheduler, and for it to have a worker
+CONTACT_SECONDS = 15.0  # for the scheduler or a worker to answer
+WORKER_SECONDS = 30.0  # for a cluster without workers to get one
 LOOK_SECONDS = 0.5
 QUEUE_SECONDS = 120.0  # what a call may wait for its turn, beyond three times its own limit
 
@@ -31,15 +33,15 @@ class Cluster:
 
     def __init__(self, address: str) -> None:
         try:
-            import distributed
+            distributed = import_module("distributed")
         except ImportError:
             raise InputError("--scheduler needs Dask: install Refute with its extra, as refute[dask]") from None
         logging.getLogger("distributed").setLevel(logging.CRITICAL)
         self._owner = os.urandom(8).hex()
-        self._closed = False
+        self._closed = self._deserted = False
         self._populated = time.monotonic()  # when a worker was last seen
         try:
-            self._client: Any = distributed.Client(address, timeout=CONTACT_SECONDS, set_as_default=False)
+            self._client = distributed.Client(address, timeout=CONTACT_SECONDS, set_as_default=False)
         except Exception as error:
             raise InputError(f"the scheduler at {address} cannot be reached: {error}") from None
         try:
@@ -80,6 +82,8 @@ class Cluster:
         request = _Request(self._owner, seat.name if seat else "", function, arguments, seconds, megabytes)
         future = None
         try:
+            if self._deserted:
+                self._require_hope(seat, patience)
             future = self._client.submit(_carry_out, request, pure=False, workers=[seat.address] if seat else None)
             while True:
                 with suppress(TimeoutError):
@@ -93,6 +97,7 @@ class Cluster:
         finally:
             if future is not None:
                 future.release()
+        self._populated = time.monotonic()
         if failure is not None:
             raise (GaveUp if isinstance(failure, GaveUp) else Lost)(str(failure))
         return value
@@ -103,7 +108,7 @@ class Cluster:
 
     def _inspect(self, address: str) -> None:
         while not self.threads():
-            if time.monotonic() > self._populated + CONTACT_SECONDS:
+            if time.monotonic() > self._populated + WORKER_SECONDS:
                 raise InputError(f"the scheduler at {address} has no workers")
             time.sleep(LOOK_SECONDS)
         try:
@@ -122,7 +127,8 @@ class Cluster:
             self._populated = now
         if seat and seat.address not in threads:
             raise Lost(f"the Dask worker {seat.address} is gone")
-        if now > self._populated + CONTACT_SECONDS:
+        self._deserted = now > self._populated + WORKER_SECONDS
+        if self._deserted:
             raise Lost("the cluster has no workers left")
         if now > patience:
             raise Lost("the cluster did not answer in time")

@@ -16,9 +16,11 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, NoReturn, Protocol
+from typing import NoReturn, Protocol, TypeVar
 
 from prover.budget import GaveUp, resident_megabytes
+
+Value = TypeVar("Value")
 
 BOOTSTRAP = "import sys; sys.path[:] = sys.argv[1:]; from prover.engine.workers import serve; serve()"
 LOOK_SECONDS = 0.1
@@ -38,11 +40,11 @@ class Caller(Protocol):
 
     def call(
         self,
-        function: Callable[..., Any],
+        function: Callable[..., Value],
         *arguments: object,
         seconds: float | None = ...,
         megabytes: float | None = ...,
-    ) -> Any: ...
+    ) -> Value: ...
 
     def close(self) -> None: ...
 
@@ -60,12 +62,13 @@ class Worker:
 
     def call(
         self,
-        function: Callable[..., Any],
+        function: Callable[..., Value],
         *arguments: object,
         seconds: float | None = None,
         megabytes: float | None = None,
-    ) -> Any:
+    ) -> Value:
         """Raises Lost, or GaveUp: the function's own, or for a limit that it overran."""
+        value: Value
         process = self._begin(seconds, megabytes)
         assert process.stdin is not None and process.stdout is not None
         try:
@@ -156,7 +159,7 @@ def serve() -> NoReturn:
     os._exit(0)
 
 
-def _answer(function: Callable[..., Any], arguments: tuple[object, ...]) -> tuple[Any, Exception | None]:
+def _answer(function: Callable[..., Value], arguments: tuple[object, ...]) -> tuple[Value | None, Exception | None]:
     try:
         return function(*arguments), None
     except (GaveUp, MemoryError) as limit:

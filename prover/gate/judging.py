@@ -68,17 +68,15 @@ def replay_or_read(task: Task) -> Record | bytes:
     return unsettled[0] if unsettled else record
 
 
-def prove_elsewhere(problem: bytes, path: str, demands: Demands) -> bytes | tuple[str, str]:
-    """A compressed certificate, or a status and a message. It touches no file of the user's: `path` is only a name."""
+def prove_elsewhere(problem: bytes, path: str, demands: Demands) -> bytes | str:
+    """A compressed certificate, or why the problem is unreadable. It opens no file: `path` is only a name."""
     certificate = BytesIO()
     try:
         with Limits(demands.timeout, demands.memory) as limits:
             source = from_bytes(problem, path)
             _prove(Problem(source), limits, lambda chunks: certificate.writelines(compressed(chunks, ".gz")))
-    except Red as red:
-        return red.status, red.message
     except InputError as error:
-        return "unreadable", _located(error)
+        return _located(error)
     return certificate.getvalue()
 
 
@@ -112,7 +110,7 @@ def _prove(problem: Problem, limits: Limits, write: Callable[[Iterable[bytes]], 
         limits.apply_to(run.session.budget)
         outcomes = run.solve()
         if not outcomes:
-            raise Red("unreadable", "the problem has no query")
+            raise InputError("the problem has no query")
         for outcome in outcomes:
             if outcome.answer == "unknown":
                 raise GaveUp(outcome.reason)

@@ -5,11 +5,12 @@ Each lane is a thread that takes the next obligation and waits for workers to se
 
 from __future__ import annotations
 
+import hashlib
 import threading
 import time
 from collections.abc import Callable, Generator
 from queue import Empty, LifoQueue, SimpleQueue
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, TypeVar
 
 from prover.budget import GaveUp
 from prover.engine.workers import Lost, Worker
@@ -21,6 +22,8 @@ from prover.gate.store import Store
 
 if TYPE_CHECKING:
     from prover.engine.cluster import Cluster
+
+Value = TypeVar("Value")
 
 LANES_PER_THREAD = 2  # of a cluster, so that none waits while its certificate is checked
 MOST_LANES = 512
@@ -87,26 +90,23 @@ class Runner:
         return record
 
     def _settle(self, task: Task, blank: Record) -> Record:
-        record: Record
         if self._cluster is None:
-            record = self._locally(judging.replay if self._check_only else judging.settle, task)
-            return record
+            return self._locally(judging.replay if self._check_only else judging.settle, task)
         problem = self._locally(judging.replay_or_read, task)
         if isinstance(problem, Record):
             return problem
+        blank.sha256 = hashlib.sha256(problem).hexdigest()
         _, timeout, memory = task.demands
         reply = self._cluster.call(
             judging.prove_elsewhere, problem, task.path, task.demands, seconds=timeout, megabytes=memory
         )
-        match reply:
-            case bytes():
-                record = self._locally(judging.accept, task, reply)
-                return record
-            case ("unreadable", str(message)):
-                return blank.fail("unreadable", message)
+        if isinstance(reply, bytes):
+            return self._locally(judging.accept, task, reply)
+        if isinstance(reply, str):
+            return blank.fail("unreadable", reply)
         return blank.fail("rejected", "the Dask worker's reply is no certificate")
 
-    def _locally(self, function: Callable[..., Any], task: Task, *arguments: object) -> Any:
+    def _locally(self, function: Callable[..., Value], task: Task, *arguments: object) -> Value:
         worker = self._idle.get()
         try:
             return worker.call(function, task, *arguments, seconds=task.demands.timeout, megabytes=task.demands.memory)

@@ -84,7 +84,7 @@ def _hard_problems(scratch, seed):
 
 
 def cube_speed_ups(refute, scratch, settings):
-    """The whole command includes the check, which has two processes either way. The search includes starting workers."""
+    """The whole command includes the check, which has two processes either way. The search starts the workers."""
     rows = []
     for path in settings.files or _hard_problems(scratch, settings.seed):
         runs = []

@@ -1,7 +1,8 @@
 """The coordinator of cube-and-conquer.
 
 A query is split only once it has proved hard here. From then on a worker gets one slice of time on one open cube, and
-a cube that outlasts its slice is split while few are open. A lost worker costs what it had refuted, and the others take that over.
+a cube that outlasts its slice is split while few are open. A lost worker costs what it had refuted, and the others
+take that over.
 """
 
 from __future__ import annotations
@@ -48,7 +49,8 @@ class Conquest:
         self, search: Search, permanent: Sequence[Term], assumed: Sequence[Term], query: int | None, track: bool
     ) -> None:
         self._search = search
-        self._ids = [[term.id for term in terms] for terms in (permanent, assumed)]
+        self._permanent = [term.id for term in permanent]
+        self._assumed = [term.id for term in assumed]
         self._query = query
         self._track = track
         self._started = monotonic()
@@ -105,7 +107,8 @@ class Conquest:
         search, options = self._search, copy(self._search.options)
         options.workers = None
         clauses = search.cnf.literals.items() if isinstance(search, ClauseSearch) else None
-        return part.Query(snapshot.take(search.terms), clauses, *self._ids, options, search.budget.megabytes)
+        terms = snapshot.take(search.terms)
+        return part.Query(terms, clauses, self._permanent, self._assumed, options, search.budget.megabytes)
 
     def _attempt(self, threads: ThreadPoolExecutor, query: part.Query, endings: list[bytes]) -> Finding | None:
         """None if a worker was lost while the proofs were collected: a part can write only once."""
