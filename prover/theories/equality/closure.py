@@ -65,9 +65,10 @@ class Closure:
     _weights: IntVector  # of a root: the work of relabelling its class
     _retired: ByteVector
     _witnesses: IntVector
+    _level: cython.int
     _settled: cython.int  # the nodes before this one
     _pending: IntVector  # pairs of congruent applications, yet to be merged
-    _echoes: ByteVector  # by variable: implied here, so that its assignment tells its atom nothing new
+    _echoes: ByteVector  # by literal: implied here, so that its assignment tells its atom nothing new
     _echoing: IntVector
     # What backtracking undoes, and for each level how much there was of each.
     _joined: IntVector  # pairs: the absorbed root or leader, and the one that stayed
@@ -90,7 +91,7 @@ class Closure:
         self._retired = ByteVector()
         self._witnesses = IntVector()
         self._signatures = Signatures(graph, self.roots, self._retired)
-        self._settled = 0
+        self._level = self._settled = 0
         self._pending = IntVector()
         self._echoes = ByteVector()
         self._echoing = IntVector()
@@ -115,15 +116,14 @@ class Closure:
             self._witnesses.push(NONE)
             for position in range(self._graph.arity(node)):
                 self._weights.data[self.roots.data[self._graph.argument(node, position)]] += 1
-        self._echoes.resize(self._graph.first_tied.size, False)
+        self._echoes.resize(2 * self._graph.first_tied.size, False)
         self.causes.resize(2 * self._graph.first_tied.size, NONE)
 
     @cython.cfunc
     def assign(self, literal: cython.int) -> cython.bint:
         if self._settled < self.roots.size and not self._settle():
             return False
-        echo: cython.bint = self._echoes.data[literal >> 1] != 0
-        self._echoes.data[literal >> 1] = False
+        echo: cython.bint = self._echoes.data[literal] != 0
         node: cython.int = self._graph.first_tied.data[literal >> 1]
         while node != NONE:
             if (not echo or self._graph.kinds.data[node] == TRUTH) and not self._take_value(node, literal):
@@ -145,6 +145,13 @@ class Closure:
         return True
 
     @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def holds(self, literal: cython.int) -> cython.bint:
+        """Whether a literal is true on a level opened here. A lazy search undoes further ones without a word."""
+        return self._host.values.data[literal] > 0 and self._host.levels.data[literal >> 1] <= self._level
+
+    @cython.cfunc
     def _settle(self) -> cython.bint:
         while self._settled < self.roots.size:
             node: cython.int = self._settled
@@ -153,9 +160,9 @@ class Closure:
             if self._graph.arity(node) and not self._look_up(node):
                 return False
             literal: cython.int = self._graph.literals.data[node]
-            if literal != NONE and self._graph.kinds.data[node] != MEMBER:
-                value: cython.int = self._host.values.data[literal]
-                if value and not self._take_value(node, literal ^ (value < 0)):
+            if literal != NONE:
+                literal ^= self._host.values.data[literal] < 0
+                if self.holds(literal) and not self._take_value(node, literal):
                     return False
         return True
 
@@ -163,13 +170,16 @@ class Closure:
     def _take_value(self, node: cython.int, literal: cython.int) -> cython.bint:
         """Act on the true literal of a node's variable."""
         kind: cython.int = self._graph.kinds.data[node]
-        holds: cython.bint = literal == self._graph.literals.data[node]
+        affirmed: cython.bint = literal == self._graph.literals.data[node]
         if kind == TRUTH:
-            return self._merge(node, TRUE_NODE if holds else FALSE_NODE, literal)
+            return self._merge(node, TRUE_NODE if affirmed else FALSE_NODE, literal)
+        if kind == MEMBER:
+            repeated: cython.int = self._witnesses.data[node]
+            return not affirmed or repeated == NONE or self._clash(repeated, self._signatures.leader(repeated))
         if kind == EQUATION:
             left: cython.int = self._graph.argument(node, 0)
             right: cython.int = self._graph.argument(node, 1)
-            if holds:
+            if affirmed:
                 return self._merge(left, right, literal)
             if self.roots.data[left] == self.roots.data[right]:
                 return self._clash(node, NONE)
@@ -260,15 +270,25 @@ class Closure:
             self._pending.push(node)
             self._pending.push(leader)
         elif kind == MEMBER:
-            if self._host.values.data[self._graph.literals.data[node]] > 0:
-                return self._clash(node, leader)
-            self._imply(node, leader, True)
+            return self._deny_distinct(node, leader)
         elif self._witnesses.data[node] != NONE:
             return self._testify(leader, self._witnesses.data[node])
         elif self._witnesses.data[leader] != NONE:
             self._imply_ring(node, self._witnesses.data[leader], self._is_false(self._witnesses.data[leader]))
         else:
             self._join(node, leader)
+        return True
+
+    @cython.cfunc
+    def _deny_distinct(self, member: cython.int, leader: cython.int) -> cython.bint:
+        """Two members are equal. The first member of their `distinct` keeps one of them as its witness."""
+        if self.holds(self._graph.literals.data[member]):
+            return self._clash(member, leader)
+        first: cython.int = self._graph.symbols.data[member]
+        if self._witnesses.data[first] == NONE:
+            self._witnesses.data[first] = member
+            self._witnessed.push(first)
+        self._imply(member, leader, True)
         return True
 
     @cython.cfunc
@@ -313,8 +333,8 @@ class Closure:
             variable: cython.int = literal >> 1
             self.causes.data[2 * variable] = atom
             self.causes.data[2 * variable + 1] = witness
-            self._echoes.data[variable] = True
-            self._echoing.push(variable)
+            self._echoes.data[literal] = True
+            self._echoing.push(literal)
             self._host.imply(literal, self._theory)
 
     @cython.cfunc
@@ -326,7 +346,8 @@ class Closure:
 
     @cython.cfunc
     def open_level(self) -> None:
-        self._echoing.size = 0
+        self._forget_echoes()
+        self._level += 1
         self._marks.push(self._signatures.entries.size)
         self._marks.push(self._joined.size)
         self._marks.push(self._edges.size)
@@ -336,8 +357,9 @@ class Closure:
 
     @cython.cfunc
     def backtrack(self, level: cython.int) -> None:
-        if self._marks.size <= MARK_SIZE * level:
+        if self._level <= level:
             return
+        self._level = level
         self._marks.size = MARK_SIZE * (level + 1)
         settled: cython.int = self._marks.pop()
         mark: cython.int = self._marks.pop()
@@ -352,9 +374,15 @@ class Closure:
         while self._settled > settled:
             self._settled -= 1
             self._retired.data[self._settled] = True
+        self._forget_echoes()
+        self._pending.size = 0
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _forget_echoes(self) -> None:
         while self._echoing.size:
             self._echoes.data[self._echoing.pop()] = False
-        self._pending.size = 0
 
     @cython.cfunc
     @cython.exceptval(check=False)

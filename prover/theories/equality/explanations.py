@@ -118,7 +118,7 @@ class Explainer:
     def _shortcut(self, left: cython.int, right: cython.int) -> cython.int:
         """The literal of the equation between two values if it may be used, and otherwise NONE."""
         literal: cython.int = self._graph.equations.get(left, right)
-        if literal == NONE or self._host.values.data[literal] <= 0:
+        if literal == NONE or not self._closure.holds(literal):
             return NONE
         return literal if self._host.positions.data[literal >> 1] < self._deadline else NONE
 

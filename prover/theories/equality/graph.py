@@ -9,7 +9,8 @@
 | EQUATION    | an equation                               | its two sides      | its own               |
 | MEMBER      | one position of a large `distinct`        | the term there     | that of the `distinct`|
 
-The first three kinds are *values*, which the closure puts into classes. The others are *atoms*.
+The first three kinds are *values*, which the closure puts into classes. The others are *atoms*. The symbol of a member
+is the first member of its `distinct`, which alone is tied to the variable.
 """
 
 from __future__ import annotations
@@ -189,9 +190,8 @@ class Graph:
             self._values.data[term.id] = node
         elif kind == EQUATION:
             self.equations.replace(arguments[0], arguments[1], literal)
-        if literal != NONE:
+        if literal != NONE and (kind != MEMBER or symbol == node):
             self.first_tied.resize(max(self.first_tied.size, (literal >> 1) + 1), NONE)
-            if kind != MEMBER:
-                self.next_tied.data[node] = self.first_tied.data[literal >> 1]
-                self.first_tied.data[literal >> 1] = node
+            self.next_tied.data[node] = self.first_tied.data[literal >> 1]
+            self.first_tied.data[literal >> 1] = node
         return node

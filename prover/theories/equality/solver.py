@@ -42,7 +42,6 @@ class Equality(Theory):
     _explainer: Explainer
     _proofs: Proofs
     _combination: Combination
-    _watched: set[int]
     _distincts: dict[int, int]  # by the variable of each large `distinct`: how many neighbours have an equation
 
     def __init__(self, host: Host, terms: Terms, clauses: Clauses) -> None:
@@ -58,7 +57,6 @@ class Equality(Theory):
         self._explainer = Explainer(self._graph, self._closure, self._shortcuts, host, self)
         self._proofs = Proofs(self._graph, terms, host, clauses)
         self._combination = Combination(self._graph, self._closure.roots, terms, host, clauses)
-        self._watched = set()
         self._distincts = {}
 
     def add_application(self, term: Term, variable: int) -> None:
@@ -76,8 +74,10 @@ class Equality(Theory):
     def add_distinct(self, term: Term, variable: int) -> None:
         """A `distinct` of different terms of a declared sort, for which the search has no clauses."""
         self._distincts[variable] = 0
-        for argument in term.arguments:
-            self._add(term, MEMBER, variable, 2 * variable, [self._value(argument)])
+        values = [self._value(argument) for argument in term.arguments]
+        first = self._graph.kinds.size
+        for value in values:
+            self._add(term, MEMBER, first, 2 * variable, [value])
 
     @cython.cfunc
     def _value(self, term: Term) -> cython.int:
@@ -94,8 +94,7 @@ class Equality(Theory):
     ) -> cython.int:
         node: cython.int = self._graph.add(term, kind, symbol, literal, arguments)
         self._closure.admit()
-        if literal != NONE and literal >> 1 not in self._watched:
-            self._watched.add(literal >> 1)
+        if literal != NONE:
             self._host.watch(literal >> 1, self)
         return node
 
@@ -124,7 +123,7 @@ class Equality(Theory):
         The clause of all the pairs is quadratic, so the search first gets to try one pair that it is free to equate.
         """
         lacking: cython.bint = False
-        for variable, attempts in self._distincts.items():
+        for variable, tried in self._distincts.items():
             term: Term = self._terms.by_id[self._host.atoms.data[variable]]
             if self._host.values.data[2 * variable] > 0:
                 continue
@@ -132,11 +131,11 @@ class Equality(Theory):
             if len({self._closure.roots.data[node] for node in nodes}) < len(nodes):
                 continue
             lacking = True
-            while attempts + 1 < len(nodes) and self._graph.equations.get(nodes[attempts], nodes[attempts + 1]) != NONE:
-                attempts += 1
-            self._distincts[variable] = attempts
-            if attempts + 1 < len(nodes):
-                pair = term.arguments[attempts : attempts + 2]
+            while tried + 1 < len(nodes) and self._graph.equations.get(nodes[tried], nodes[tried + 1]) != NONE:
+                tried += 1
+            self._distincts[variable] = tried
+            if tried + 1 < len(nodes):
+                pair = term.arguments[tried : tried + 2]
                 self._host.prefer(self._clauses.literal(self._terms.equation(pair[0], pair[1])))
             else:
                 self._clauses.add(self._some_pair(term))
