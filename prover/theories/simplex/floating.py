@@ -23,8 +23,10 @@ MOST_CELLS = 1 << 23
 MARGIN = 2.0**-20  # stands in for the infinitesimal
 TOLERANCE = 1e-9  # of a violation
 NOISE = 1e-13  # smaller coefficients are 0
+CANCELLATION = 1e-13  # and so is a sum that keeps less than this share of its summands
 LEAST_PIVOT = 1e-9
-PRICE_SLACK = 1e-4  # what may be overpaid for a larger pivot (Harris, 1973)
+PIVOT_SHARE = 0.1  # of the largest coefficient that could serve
+LEAST_PRICE = 1e-4
 SCALING_PASSES = 4
 MOST_SCALE = 2.0**200
 PIVOTS_PER_VARIABLE = 10  # before a check is given up
@@ -250,36 +252,35 @@ class FloatingTableau:
 
     @cython.cfunc
     def _choose_column(self, row: cython.int, sign: cython.int) -> cython.int:
-        """Of the variables that repair the row at nearly the least cost, the one with the largest coefficient."""
+        """The variable that repairs the row most cheaply. Prices are made up, so they yield to a pivot's size."""
         cells: Doubles = self._cells.data
         price: Doubles = self._price.data
         start: cython.int = row * self.nonbasic.size
-        ceiling: cython.double = -1
+        largest: cython.double = 0
         column: cython.int
         for column in range(self.nonbasic.size):
-            if self._can_repair(column, sign * cells[start + column]):
-                cost: cython.double = (price[column] + PRICE_SLACK) / abs(cells[start + column])
-                ceiling = cost if ceiling < 0 else min(ceiling, cost)
+            if abs(cells[start + column]) > largest and self._can_repair(column, sign * cells[start + column]):
+                largest = abs(cells[start + column])
+        if largest < LEAST_PIVOT:
+            return NONE
         best: cython.int = NONE
+        cost: cython.double = 0
         for column in range(self.nonbasic.size):
             size: cython.double = abs(cells[start + column])
-            if self._can_repair(column, sign * cells[start + column]) and price[column] <= ceiling * size:  # noqa: SIM102
-                if best == NONE or size > abs(cells[start + best]):
-                    best = column
-        if best != NONE:
-            cost = price[best] / abs(cells[start + best])
-            for column in range(self.nonbasic.size):
+            cheaper: cython.bint = size >= PIVOT_SHARE * largest and (best == NONE or price[column] < cost * size)
+            if cheaper and self._can_repair(column, sign * cells[start + column]):
+                best, cost = column, price[column] / size
+        for column in range(self.nonbasic.size):
+            if cells[start + column]:
                 change: cython.double = cost * abs(cells[start + column])
                 helps: cython.bint = self._can_repair(column, sign * cells[start + column])
-                price[column] = max(price[column] - change, PRICE_SLACK) if helps else price[column] + change
-            price[best] = cost
+                price[column] = max(price[column] - change, LEAST_PRICE) if helps else price[column] + change
+        price[best] = cost
         return best
 
     @cython.cfunc
     @cython.exceptval(check=False)
     def _can_repair(self, column: cython.int, rate: cython.double) -> cython.bint:
-        if abs(rate) < LEAST_PIVOT:
-            return False
         variable: cython.int = self.nonbasic.data[column]
         limit: cython.int = self._limits.active.data[2 * variable + (UPPER if rate > 0 else LOWER)]
         return limit == NONE or self._excess(variable, limit) < -2 * TOLERANCE
@@ -331,5 +332,6 @@ class FloatingTableau:
         support: Ints = self._support.data
         position: cython.int
         for position in range(self._support.size):
-            total: cython.double = cells[target + support[position]] + factor * cells[source + support[position]]
-            cells[target + support[position]] = total if abs(total) > NOISE else 0
+            addend: cython.double = factor * cells[source + support[position]]
+            total: cython.double = cells[target + support[position]] + addend
+            cells[target + support[position]] = total if abs(total) > NOISE + CANCELLATION * abs(addend) else 0

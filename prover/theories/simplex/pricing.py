@@ -16,7 +16,7 @@ from prover.theories.simplex.limits import NONE, Limits
 from prover.theories.simplex.matrix import Matrix
 from prover.theories.simplex.tableau import Tableau
 
-LEAST_PRICE = 1e-12
+INFINITESIMAL = 1e-12
 
 
 @cython.final
@@ -58,7 +58,7 @@ class Pricing:
         gap: cython.double = tableau.value.ratio(row, tableau.denominator, row) - self._limits.value.estimate(violated)
         if gap == 0:
             gap = tableau.epsilon.ratio(row, tableau.denominator, row) - self._limits.epsilon.data[violated]
-            gap *= LEAST_PRICE
+            gap *= INFINITESIMAL
         return gap * gap / self._norm.data[row]
 
     @cython.cfunc
