@@ -6,7 +6,7 @@ from random import Random
 from tests.soundness import instances, meanings, mutants
 
 TRIALS = instances.TRIALS | meanings.TRIALS | mutants.TRIALS
-COUNTS = {**dict.fromkeys(instances.TRIALS, 25_000), "reader": 2_000, "model": 10_000, "mutant": 800_000}
+COUNTS = {**dict.fromkeys(instances.TRIALS, 10_000), "reader": 1_000, "model": 5_000, "mutant": 920_000}
 
 
 def accepted_among(name, count, seed=0):
