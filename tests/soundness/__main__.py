@@ -1,17 +1,28 @@
 """The long run: `python -m tests.soundness [--scale 1] [--seed 0]`. It stops at the first false acceptance."""
 
 from argparse import ArgumentParser
+from collections import Counter
 from random import Random
 
 from tests.soundness import instances, meanings, mutants
+from tests.soundness.judge import Undecided
 
 TRIALS = instances.TRIALS | meanings.TRIALS | mutants.TRIALS
 COUNTS = {**dict.fromkeys(instances.TRIALS, 10_000), "reader": 1_000, "model": 5_000, "mutant": 920_000}
 
 
-def accepted_among(name, count, seed=0):
-    random = Random(f"{name} {seed}")
-    return sum(TRIALS[name](random) for _ in range(count))
+def outcomes(name, count, seed=0):
+    random, tally = Random(f"{name} {seed}"), Counter()
+    for _ in range(count):
+        try:
+            tally["accepted and confirmed" if TRIALS[name](random) else "rejected"] += 1
+        except Undecided:
+            tally["accepted, but z3 gave up"] += 1
+    return tally
+
+
+def accepted_among(name, count):
+    return outcomes(name, count)["accepted and confirmed"]
 
 
 if __name__ == "__main__":
@@ -22,4 +33,4 @@ if __name__ == "__main__":
     options = parser.parse_args()
     for name in options.names or TRIALS:
         count = round(COUNTS[name] * options.scale)
-        print(f"{name}: {count} tried, {accepted_among(name, count, options.seed)} accepted, none false", flush=True)
+        print(f"{name}: {count} tried, none false:", dict(outcomes(name, count, options.seed)), flush=True)

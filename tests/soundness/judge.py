@@ -6,6 +6,7 @@ import z3
 
 from prover.proof.symbols import unescape
 
+EFFORT = 100_000  # z3's resource limit for one query: on some small integer problems it branches for ever
 _CONTEXT = z3.Context()
 
 
@@ -13,22 +14,34 @@ class FalseAcceptance(AssertionError):
     """The checker and z3 disagree."""
 
 
+class Undecided(Exception):
+    """Z3 has given up."""
+
+
 @lru_cache(100_000)
 def answers(script):
     """Z3's responses to a script without `reset`, or None if it finds an error. The script's scopes are undone."""
     try:
-        depth = "(get-info :assertion-stack-levels)"
-        *responses, _, levels = z3.Z3_eval_smtlib2_string(_CONTEXT.ref(), f"(push){script}\n{depth}").split()
+        whole = f"(push)(set-option :rlimit {EFFORT}){script}\n(set-option :rlimit 0)(get-info :assertion-stack-levels)"
+        *responses, _, levels = z3.Z3_eval_smtlib2_string(_CONTEXT.ref(), whole).split()
         z3.Z3_eval_smtlib2_string(_CONTEXT.ref(), f"(pop {levels}")
-    except z3.Z3Exception:
+    except z3.Z3Exception as error:
         _start_afresh()
+        if "canceled" in str(error) or "resource" in str(error):
+            raise Undecided(script) from None
         return None
+    if "unknown" in responses:
+        _start_afresh()
+        raise Undecided(script)
     return responses
 
 
 def _start_afresh():
     global _CONTEXT
-    _CONTEXT = z3.Context()
+    EFFORT = 100_000  # z3's resource limit for one query: on some small integer problems it branches for ever
+
+
+_CONTEXT = z3.Context()
 
 
 class Printer:

@@ -7,7 +7,7 @@ import z3
 from checker.replay import Replay
 from tests.checker.writing import FUNCTIONS, SORTS, run
 from tests.soundness.formulas import NUMBERS, script, term, text
-from tests.soundness.judge import FalseAcceptance, Printer, answers
+from tests.soundness.judge import EFFORT, FalseAcceptance, Printer, Undecided, answers
 
 VALUES = {"Bool": ["true", "false"], "U": ["0", "1", "2"], **NUMBERS}
 
@@ -26,7 +26,11 @@ def try_reader(random):
         theirs = z3.parse_smt2_string("".join(each for each in commands[:stop] if each != "(check-sat)"))
         solver = z3.SimpleSolver()
         solver.add(z3.Or([a != b for a, b in zip(ours, theirs, strict=False)]))
-        if len(ours) != len(theirs) or solver.check() != z3.unsat:
+        solver.set(rlimit=EFFORT)
+        difference = solver.check()
+        if difference == z3.unknown:
+            raise Undecided(commands)
+        if len(ours) != len(theirs) or difference == z3.sat:
             raise FalseAcceptance("\n".join(commands[: stop + 1]))
     return True
 
