@@ -38,10 +38,7 @@ def answers(script):
 
 def _start_afresh():
     global _CONTEXT
-    EFFORT = 100_000  # z3's resource limit for one query: on some small integer problems it branches for ever
-
-
-_CONTEXT = z3.Context()
+    _CONTEXT = z3.Context()
 
 
 class Printer:
