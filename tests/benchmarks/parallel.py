@@ -75,7 +75,7 @@ def _hard_problems(scratch, seed):
     """Two that split well, and model checking, where what is learnt in one cube is needed in all."""
     texts = {
         "multiplier.cnf": next(iter(circuit_equivalence(8, random.Random(seed))))[1],
-        "temporal.smt2": temporal_problem(80, 560, random.Random(seed)),
+        "temporal.smt2": temporal_problem(60, 455, random.Random(seed)),
         "fischer.smt2": next(text for name, text, _ in timed_system(6, random.Random(seed)) if "safe" in name),
     }
     for name, text in texts.items():

@@ -5,52 +5,56 @@ It is the whole table, so that each equation keeps its orientation, on which a F
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from prover.terms.operators import APPLY, NUMBER, VARIABLE
 from prover.terms.symbols import BOOL, INT, REAL, Function, Sort
-from prover.terms.table import Term, Terms
+from prover.terms.table import Terms
 
-Snapshot = list[tuple[int, Any, tuple[int, ...]]]  # by id from 1: the operator, its symbol or number, the arguments
 BUILT_IN = {sort.name: sort for sort in (BOOL, INT, REAL)}
 
 
+class Snapshot(NamedTuple):
+    functions: list[tuple[int, str, list[Any]]]  # number, name, and the sorts of the result and the parameters
+    terms: list[tuple[int, Any, tuple[int, ...]]]  # operator, the place of its function or else its value, arguments
+
+
 def take(terms: Terms) -> Snapshot:
-    symbols = {function: _pack_function(function) for function in functions_of(terms)}
-    return [
-        (term.operator, _content(term, symbols), tuple(each.id for each in term.arguments)) for term in terms.by_id[1:]
-    ]
+    places = {function: place for place, function in enumerate(functions_of(terms))}
+    snapshot = Snapshot([], [])
+    for function in places:
+        sorts = [_pack_sort(sort) for sort in (function.result, *function.parameters)]
+        snapshot.functions.append((function.number, function.name, sorts))
+    for term in terms.by_id[1:]:
+        content = term.value if term.function is None else places[term.function]
+        snapshot.terms.append((term.operator, content, tuple(argument.id for argument in term.arguments)))
+    return snapshot
 
 
 def restore(snapshot: Snapshot) -> Terms:
-    terms = Terms()
-    for operator, content, ids in snapshot:
+    """Functions are not interned again: the parameters of two macros may have one name and still differ."""
+    terms, functions = Terms(), []
+    for number, name, sorts in snapshot.functions:
+        result, *parameters = [_unpack_sort(terms, sort) for sort in sorts]
+        functions.append(Function(number, name, tuple(parameters), result))
+    for operator, content, ids in snapshot.terms:
         arguments = tuple(terms.by_id[each] for each in ids)
         if operator == NUMBER:
             terms.number(content)
         elif operator == VARIABLE:
-            terms.variable(int(content[0]))
+            terms.variable(int(functions[content].name))
         elif operator == APPLY:
-            result, *parameters = [_unpack_sort(terms, each) for each in content[1:]]
-            terms.apply(terms.function(content[0], tuple(parameters), result), arguments)
+            terms.apply(functions[content], arguments)
         else:
             terms.make(operator, arguments)
+    if len(terms.by_id) != len(snapshot.terms) + 1:
+        raise ValueError("the copy of the term table differs from the original")
     return terms
 
 
 def functions_of(terms: Terms) -> list[Function]:
     """In the same order for a table and its copy."""
     return list(dict.fromkeys(term.function for term in terms.by_id[1:] if term.function is not None))
-
-
-def _content(term: Term, symbols: dict[Function, tuple[Any, ...]]) -> Any:
-    if term.function is not None:
-        return symbols[term.function]
-    return term.value if term.operator == NUMBER else None
-
-
-def _pack_function(function: Function) -> tuple[Any, ...]:
-    return (function.name, *map(_pack_sort, (function.result, *function.parameters)))
 
 
 def _pack_sort(sort: Sort) -> Any:
