@@ -6,7 +6,7 @@ from functools import partial
 
 import cython
 
-from prover.encoding.census import Census
+from prover.encoding.census import Census, is_large_distinct
 from prover.encoding.definitions import (
     as_bounds,
     constant_comparison,
@@ -49,7 +49,6 @@ if TYPE_CHECKING:
 
 VISITED = 0  # in place of a search literal, for a term of another sort than Bool
 TERMS_BETWEEN_CHECKS = 1024
-LARGE_DISTINCT = 40  # from so many arguments on, the equality theory takes a `distinct` whole and not pair by pair
 
 
 @cython.final
@@ -70,7 +69,7 @@ class Encoder(Literals):
     _same_bound: Implication
     _leaves: IntVector
     _definitions: list[Step]  # of terms that have been met; their own literals may still have to be encoded
-    _for_equality: list[Term]  # applications, and equations and large `distinct` terms over declared sorts
+    _for_equality: list[Term]  # applications, large `distinct` terms, and equations over declared sorts
     _numeric_equations: list[Term]  # of interest to the equality theory only once there are functions
     _bounds_delivered: cython.int
     _delivering: cython.bint
@@ -284,9 +283,9 @@ class Encoder(Literals):
 
     @cython.cfunc
     def _visit_distinct(self, term: Term) -> None:
-        first: Term = term.arguments[0]
-        if first.sort.declared and LARGE_DISTINCT <= len(term.arguments) == len(set(term.arguments)):
+        if is_large_distinct(term):
             self._for_equality.append(term)
+            self.has_numeric_functions |= not term.arguments[0].sort.declared
             self.needs_equality = True
         else:
             self._definitions += pairwise_distinct(self.terms, term)

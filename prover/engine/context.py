@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from prover.budget import GaveUp
 from prover.encoding.assertions import assert_facts, split_conjunctions
 from prover.encoding.encoder import Encoder
 from prover.engine import methods
@@ -37,7 +36,7 @@ class Context(Search):
         self.allow_difference = allow_difference
         self.procedure = ""  # for arithmetic
         self._permanent: list[Term] = []
-        self._second: Search | None = None  # the search that took over the last query
+        self._sequels: list[Search] = []  # the searches that took over the last query
         self._cost: dict[Term, int] = {}  # of each assumed term: the variables that its encoding added
 
     def prepare(self, permanent: Sequence[Term], assumed: Sequence[Term]) -> None:
@@ -47,8 +46,11 @@ class Context(Search):
         fresh = list(permanent[len(self._permanent) :])
         self._permanent += fresh
         unseen = [term for term in dict.fromkeys(assumed) if term not in self._cost]
+        had_functions = encoder.census.has_functions
         for term in fresh + unseen:
             encoder.census.count(term)
+        if encoder.census.has_functions and not had_functions and len(self.solver.atoms):
+            raise Unsuitable  # numeric equations may have been encoded in ways that hide them from congruence closure
         facts = split_conjunctions(encoder, fresh)
         assert_facts(encoder, facts)
         if encoder.needs_equality and self.options.simplify:
@@ -107,25 +109,18 @@ class Context(Search):
         automatic = options.method == "auto" and options.simplify and solver.conflict_limit < 0
         if not (pure and automatic) or self.assumptions:
             return super()._by_search()
-        solver.conflict_limit = CONFLICTS_BEFORE_SYMMETRY
-        try:
-            return super()._by_search()
-        except GaveUp as reason:
-            if str(reason) != "conflict limit":
-                raise
-        finally:
-            solver.conflict_limit = -1
-        from prover.engine.symmetric import symmetric_search
+        if (finding := self.attempt(CONFLICTS_BEFORE_SYMMETRY)) is not None:
+            return finding
+        from prover.engine.symmetric import decide_by_symmetry
 
-        self._second = symmetric_search(self, self.encoder, self._permanent)
-        return self._second.run() if self._second else super()._by_search()
+        finding = decide_by_symmetry(self, self.encoder, self._permanent, self._sequels)
+        return super()._by_search() if finding is None else finding
 
     def statistics(self) -> dict[str, float]:
-        counters, second, self._second = super().statistics(), self._second, None
-        if second:
-            work = second.statistics()
-            counters |= {name: counters.get(name, 0) + work[name] for name in work if name != "search_seconds"}
-            counters["symmetric_searches"] = 1
+        counters = super().statistics()
+        while self._sequels:
+            work = self._sequels.pop().statistics() | {"search_seconds": 0, "symmetric_searches": 1}
+            counters |= {name: counters.get(name, 0) + count for name, count in work.items()}
         return counters
 
     def model(self) -> Model:

@@ -104,14 +104,8 @@ class Search:
         """Pause the search at growing intervals, to look for counting and parity arguments."""
         solver, recovery, first = self.solver, None, self.solver.conflicts
         while recovery is None or not recovery.finished:
-            solver.conflict_limit = max(FIRST_PAUSE, (solver.conflicts - first) // 4)
-            try:
-                return self._by_search()
-            except GaveUp as reason:
-                if str(reason) != "conflict limit":
-                    raise
-            finally:
-                solver.conflict_limit = -1
+            if (finding := self.attempt(max(FIRST_PAUSE, (solver.conflicts - first) // 4))) is not None:
+                return finding
             from prover.structure.recovery import Recovery
 
             counting = not self.options.clausal
@@ -119,6 +113,18 @@ class Search:
             if (refutation := recovery.advance()) is not None:
                 return refutation
         return self._by_search()
+
+    def attempt(self, conflicts: int) -> Finding | None:
+        """Search on, but stop with None after so many conflicts."""
+        self.solver.conflict_limit = conflicts
+        try:
+            return self._by_search()
+        except GaveUp as reason:
+            if str(reason) != "conflict limit":
+                raise
+            return None
+        finally:
+            self.solver.conflict_limit = -1
 
     def _by_search(self) -> Finding:
         if self.solver.solve(self.assumptions):

@@ -1,4 +1,7 @@
-"""A second search for a hard problem over declared sorts, with its symmetry broken. It serves one query."""
+"""Further searches for a hard problem over declared sorts, each with its symmetry broken. They serve one query.
+
+Which terms are best restricted is hard to foresee, and can matter a hundredfold, so the searches take turns.
+"""
 
 from __future__ import annotations
 
@@ -15,6 +18,8 @@ if TYPE_CHECKING:
     from prover.encoding.symmetry.breaking import Restricted
     from prover.engine.search import Finding
     from prover.terms.table import Term
+
+FIRST_TURN = 8000  # conflicts
 
 
 class SymmetricSearch(Search):
@@ -33,8 +38,8 @@ class SymmetricSearch(Search):
         self.attach(self._equality)
         encoder.deliver()
 
-    def _find(self) -> Finding:
-        finding = self._by_search()
+    def _by_search(self) -> Finding:
+        finding = super()._by_search()
         return Refutation(self.recorder, self.solver.atoms, finding) if isinstance(finding, int) else finding
 
     def model(self) -> Model:
@@ -49,8 +54,19 @@ class SymmetricSearch(Search):
         return model
 
 
-def symmetric_search(first: Search, encoder: Encoder, assertions: list[Term]) -> SymmetricSearch | None:
-    """For the assertions on which a first search, with this encoder, has made too little headway."""
+def decide_by_symmetry(
+    first: Search, encoder: Encoder, assertions: list[Term], started: list[Search]
+) -> Finding | None:
+    """Take over from a first search, or give None for want of symmetry. `started` gains the searches."""
     facts = split_conjunctions(encoder, assertions)
-    restricted = break_symmetry(first.terms, encoder.disjunctions, facts, first.budget)
-    return None if restricted is None else SymmetricSearch(first, restricted)
+    for restricted in break_symmetry(first.terms, encoder.disjunctions, facts, first.budget):
+        started.append(SymmetricSearch(first, restricted))
+        if (finding := started[-1].attempt(FIRST_TURN)) is not None:
+            return finding
+    turn = FIRST_TURN
+    while started:
+        turn *= 2
+        for search in started:
+            if (finding := search.attempt(turn)) is not None:
+                return finding
+    return None

@@ -6,9 +6,12 @@ Then the two theories disagree on an equation that is no atom yet: between two n
 results. It becomes an atom, which both theories see, and the search decides it. There are finitely many such atoms, and
 a decision is a case split, so this is complete for the integers too, which are not convex.
 
+Two numbers with one value in a true `distinct` get their equation in the same way.
+
 An unknown that no bound mentions is *free*. It gets a value of its own, so that it causes no clash by chance.
 
-Events: `interface-equation`, with `equation` (the new atom, a term) and `applications` (the two terms that clash).
+Events: `interface-equation`, with `equation` (the new atom, a term) and `applications` (the two terms that clash; none
+for a `distinct`).
 """
 
 from __future__ import annotations
@@ -18,10 +21,10 @@ import cython
 from prover.native.vectors import IntVector
 from prover.sat.theory import Host
 from prover.terms.linear import linearise
-from prover.terms.operators import APPLY
+from prover.terms.operators import APPLY, LESS
 from prover.terms.symbols import BOOL
 from prover.terms.table import Term, Terms
-from prover.theories.equality.graph import APPLICATION, NONE, PREDICATE, TRUE_NODE, Graph
+from prover.theories.equality.graph import APPLICATION, MEMBER, NONE, PREDICATE, TRUE_NODE, Graph
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -44,6 +47,7 @@ class Combination:
     _clauses: Clauses
     _surveyed: cython.int  # nodes
     _applications: list[int]  # predicates too
+    _members: list[int]  # of numeric `distinct` terms
     _sums: dict[int, Sum]  # by node, for the numeric applications and arguments
     _forms_seen: cython.int
     _bounded: set[Term]  # the unknowns that are not free
@@ -60,6 +64,7 @@ class Combination:
         self._clauses = clauses
         self._surveyed = 0
         self._applications = []
+        self._members = []
         self._sums = {}
         self._forms_seen = 0
         self._bounded = set()
@@ -88,7 +93,26 @@ class Combination:
                 for pair in self._disagreements(rival, node):
                     wanted[pair] = (rival, node)
         for pair, clash in wanted.items():
-            self._propose(pair[0], pair[1], clash)
+            if self._graph.equations.get(pair[0], pair[1]) == NONE:
+                self._host.prefer(self._add_equation(pair[0], pair[1], clash))
+        self._separate_members()
+
+    @cython.cfunc
+    def _separate_members(self) -> None:
+        """Suggest that the members of a `distinct` that share a value ascend, which parts them all in one go."""
+        graph: Graph = self._graph
+        latest: dict[tuple[int, Value], int] = {}
+        member: cython.int
+        for member in self._members:
+            if self._host.values.data[graph.literals.data[member]] > 0:
+                node: cython.int = graph.argument(member, 0)
+                key = (graph.symbols.data[member], self._values[node])
+                other: cython.int = latest.get(key, NONE)
+                latest[key] = node
+                if other != NONE and graph.equations.get(other, node) == NONE:
+                    self._add_equation(other, node, ())
+                    ascent: Term = self._terms.make(LESS, (graph.terms[other], graph.terms[node]))
+                    self._host.prefer(self._clauses.literal(ascent))
 
     @cython.cfunc
     def _disagreements(self, first: cython.int, second: cython.int) -> list[tuple[int, int]]:
@@ -103,15 +127,13 @@ class Combination:
         return pairs or [(first, second)]
 
     @cython.cfunc
-    def _propose(self, left: cython.int, right: cython.int, clash: tuple[int, int]) -> None:
-        if self._graph.equations.get(left, right) != NONE:
-            return
+    def _add_equation(self, left: cython.int, right: cython.int, clash: tuple[int, ...]) -> cython.int:
         self.equations += 1
         equation: Term = self._terms.equation(self._graph.terms[left], self._graph.terms[right])
         if self._host.observer is not None:
             applications = [self._graph.terms[node] for node in clash]
             self._host.observer("interface-equation", {"equation": equation, "applications": applications})
-        self._host.prefer(self._clauses.literal(equation))
+        return self._clauses.literal(equation)
 
     @cython.cfunc
     def _survey(self) -> None:
@@ -125,6 +147,9 @@ class Combination:
                 for position in range(graph.arity(node)):
                     self._note_number(graph.argument(node, position))
                 self._note_number(node)
+            elif graph.kinds.data[node] == MEMBER and not graph.terms[node].arguments[0].sort.declared:
+                self._members.append(node)
+                self._note_number(graph.argument(node, 0))
         self._surveyed = graph.kinds.size
         forms = self._clauses.bounds.forms
         for form in forms[self._forms_seen :]:

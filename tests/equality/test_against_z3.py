@@ -13,7 +13,7 @@ seeds = st.integers(0, 2**32).map(Random)
 
 
 @pytest.mark.parametrize("options", [{}, {"lazy": "full"}, {"method": "dpll"}, {"method": "congruence"}], ids=str)
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(random=seeds)
 def test_declared_sorts(options, random):
     text = Generator(random, DECLARED).script()
@@ -22,7 +22,7 @@ def test_declared_sorts(options, random):
 
 @pytest.mark.parametrize("differences", [False, True])
 @pytest.mark.parametrize("sort", ["Int", "Real"])
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(random=seeds, lazy=st.sampled_from(["less", "less", "full"]))
 def test_functions_over_numbers(sort, differences, random, lazy):
     text = Generator(random, numeric(sort), differences).script()

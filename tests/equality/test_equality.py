@@ -108,6 +108,24 @@ def test_a_large_distinct_that_is_denied_in_vain():
     assert solve_script(text) == ["unsat", "sat"]
 
 
+@pytest.mark.parametrize("sort", ["Int", "Real"])
+def test_a_large_numeric_distinct_gets_few_pairs(sort):
+    names = numbered("x", 200)
+    text = f"""{constants(*names, sort=sort)}(assert (distinct 7 {" ".join(names)})) (check-sat)
+        {"".join(f"(assert (<= 0 {name} 1000))" for name in names)} (check-sat)
+        (push 1) (assert (<= x3 x90 x150 x3)) (check-sat) (pop 1)
+        (assert (< 6 x5 8)) (check-sat)"""
+    outcomes, _ = solve(text)
+    assert [outcome.answer for outcome in outcomes] == ["sat", "sat", "unsat", "unsat" if sort == "Int" else "sat"]
+    assert sum(outcome.statistics["interface_equations"] for outcome in outcomes) < 2000
+
+
+def test_a_function_that_arrives_after_a_test_of_an_ite():
+    text = """(declare-const c Bool) (declare-fun f (Int) Int) (assert (= (ite c 1 2) 1)) (check-sat)
+        (assert (distinct (f (ite c 1 2)) (f 1))) (check-sat)"""
+    assert solve_script(text) == ["sat", "unsat"]
+
+
 def test_boolean_arguments_that_share_a_variable():
     text = """(declare-const x Int) (declare-fun f (Bool) Int)
         (assert (distinct (f (< x 1)) (f (not (>= (* 2 x) 1))))) (check-sat)"""

@@ -16,13 +16,15 @@ from prover.terms.operators import APPLY, EQUAL
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Iterator
 
     from prover.budget import Budget
     from prover.encoding.disjunctions import Disjunctions
     from prover.encoding.symmetry.shapes import Clause
     from prover.proof.steps import Step
     from prover.terms.table import Term, Terms
+
+    Plan = tuple[tuple["Domain", tuple[int, ...]], ...]  # for each restriction, the constants that are free before it
 
 FEWEST_CONSTANTS = 3
 
@@ -42,22 +44,28 @@ class Restricted:
         self.stand_ins = stand_ins  # by constant
 
 
-def break_symmetry(terms: Terms, disjunctions: Disjunctions, facts: list[Step], budget: Budget) -> Restricted | None:
-    """For unit clauses that are no conjunctions. None if no symmetry is found that could be broken."""
+def break_symmetry(terms: Terms, disjunctions: Disjunctions, facts: list[Step], budget: Budget) -> Iterator[Restricted]:
+    """Up to two ways to restrict some unit clauses, which are no conjunctions."""
     shapes = Shapes(terms, Junctions(terms, disjunctions), budget)
     try:
         for fact in facts:
             shapes.add_fact(fact)
     except TooLarge:
-        return None
+        return
     domains = [domain for clause in shapes.clauses if (domain := _domain(shapes, clause))]
     if not domains:
-        return None
+        return
     ((candidates, _),) = Counter(domain.constants for domain in domains).most_common(1)
     constants = _interchangeable(shapes, candidates)
     if len(constants) < FEWEST_CONSTANTS:
-        return None
-    return _restrict(shapes, constants, [domain for domain in domains if domain.constants == candidates])
+        return
+    domains = [domain for domain in domains if domain.constants == candidates]
+    busiest_first = sorted(domains, key=lambda domain: -shapes.uses[domain.subject])
+    constants_first = sorted(busiest_first, key=lambda domain: bool(shapes.shapes[domain.subject][2]))
+    mentions = _mentions(shapes, constants)
+    for plan in dict.fromkeys(_plan(order, constants, mentions) for order in (busiest_first, constants_first)):
+        if plan:
+            yield _restrict(shapes, plan)
 
 
 def _domain(shapes: Shapes, clause: Clause) -> Domain | None:
@@ -88,29 +96,31 @@ def _is_symmetry(shapes: Shapes, image: list[int] | None) -> bool:
     return image is not None and all(moved_clause(image, clause) in shapes.clauses for clause in shapes.clauses)
 
 
-def _restrict(shapes: Shapes, constants: list[int], domains: list[Domain]) -> Restricted | None:
-    """The next subject is one that uses up the fewest free constants, and of those the one that occurs most."""
-    mentions, uses = _mentions(shapes, constants), shapes.uses
-    free = set(constants)
-    instances = shapes.instances
-    proof: Callable[[Clause], Step] = shapes.clauses.__getitem__
-    restrictions = []
+def _plan(preferred: list[Domain], constants: list[int], mentions: list[frozenset[int]]) -> Plan:
+    """The next subject is always the first of those that use up the fewest free constants."""
+    free, domains = set(constants), list(preferred)
+    plan = []
     while domains:
-        domain = min(domains, key=lambda each: (len(mentions[each.subject] & free), -uses[each.subject]))
+        domain = min(domains, key=lambda each: len(mentions[each.subject] & free))
         domains.remove(domain)
         free -= mentions[domain.subject]
         if len(free) < 2:
             break
-        chosen, *others = sorted(free)
-        free.remove(chosen)
+        plan.append((domain, tuple(sorted(free))))
+        free.remove(min(free))
+    return tuple(plan)
+
+
+def _restrict(shapes: Shapes, plan: Plan) -> Restricted:
+    instances = shapes.instances
+    proof: Callable[[Clause], Step] = shapes.clauses.__getitem__
+    restrictions = []
+    for domain, (chosen, *others) in plan:
         images = {other: image for other in others if (image := shapes.image(chosen, other))}
         renaming = Renaming(shapes, instances, proof, domain.subject, chosen, images)
         restrictions.append(renaming.restriction(domain.clause))
         instances, proof = renaming.new, renaming.proof
-    if not restrictions:
-        return None
-    moved = [each for each in constants if instances[each] is not shapes.instances[each]]
-    stand_ins = {shapes.instances[each]: instances[each] for each in moved}
+    stand_ins = {shapes.instances[each]: instances[each] for each in plan[0][1]}
     return Restricted([*restrictions, *map(proof, shapes.clauses)], stand_ins)
 
 

@@ -72,7 +72,7 @@ class Equality(Theory):
         self._add(term, EQUATION, 0, 2 * variable, [self._value(side) for side in term.arguments])
 
     def add_distinct(self, term: Term, variable: int) -> None:
-        """A `distinct` of different terms of a declared sort, for which the search has no clauses."""
+        """A `distinct` of different terms that are not Boolean, for which the search has no clauses."""
         self._distincts[variable] = 0
         values = [self._value(argument) for argument in term.arguments]
         first = self._graph.kinds.size
