@@ -73,6 +73,14 @@ def test_a_cube_is_found_within_the_solutions_of_an_equation(monkeypatch, third)
     assert (outcome.answer, outcome.statistics["cubes"], outcome.statistics.get("branches")) == ("sat", 1, None)
 
 
+def test_a_reduced_basis_finds_points_in_thin_unbounded_bands():
+    chance = random.Random(3)
+    rows = [({i: chance.randint(-30, 30) for i in range(14)}, chance.randint(0, 50)) for _ in range(7)]
+    (outcome,) = run(script(["Int"] * 14, [f"(<= {low} {total(row)} {low + 2})" for row, low in rows]))
+    assert (outcome.answer, outcome.statistics["cubes"]) == ("sat", 1)
+    assert outcome.statistics["branches"] < 30
+
+
 def test_a_mixed_cut_is_checked(monkeypatch):
     keep_only(monkeypatch, "_cut")
     text = script(["Int", "Int", "Real"], ["(= (+ (* 3 x0) (* 6 x1) x2) 2)", "(< 0 x2 1)"])

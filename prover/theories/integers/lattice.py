@@ -39,6 +39,13 @@ class Lattice:
         self.pinned: dict[int, Row] = {}  # each over the given variables
         self._replaced: dict[int, tuple[int, Row]] = {}  # the time, and a sum of symbols that were current then
 
+    def change_basis(self, basis: list[Row]) -> None:
+        """Before anything is given: have a parameter for each of these vectors, which span the same integer points."""
+        for vector in basis:
+            parameter = self._new_symbol(integral=True)
+            for unknown, factor in vector.items():
+                self._replaced.setdefault(unknown, (len(self._replaced), {}))[1][parameter] = factor
+
     def rewrite(self, variable: int) -> Row:
         """The variable over open and pinned symbols."""
         row: Row = dict(self.relaxation.sums[variable])

@@ -6,6 +6,7 @@ point. A branch on an unknown is the answer when nothing else has one.
 
 from __future__ import annotations
 
+from prover.theories.integers.basis_reduction import reduce_basis
 from prover.theories.integers.branching import Branching
 from prover.theories.integers.cuts_from_proofs import find_direction
 from prover.theories.integers.diophantine import solve_equations, tighten_limits
@@ -20,12 +21,15 @@ from prover.theories.integers.zero_one import ZeroOne
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from prover.theories.arithmetic.bounds import Form
+    from prover.theories.integers.lattice import Row
     from prover.theories.simplex.solver import Simplex
 
 # In steps of the clock.
 ROUND_COST = 300
 VARIABLE_COST = 10
 LEAST_EFFORT = 50_000
+REDUCTION_EFFORT = 200_000
 FREE_START = 3000  # what a technique may be expected to cost, and still be tried at once
 OMEGA_ROW_COST = 10
 
@@ -46,7 +50,9 @@ class IntegerSearch:
         self._zero_one = ZeroOne(relaxation)
         self._bits = max(abs(factor) for total in relaxation.sums for factor in total.values()).bit_length()
         self._derived: set[int] = set()  # the search variables of branches and cuts
-        self._late: set[int] = set()  # the variables of the tableau that came after the first round
+        self._new_forms: set[Form] = set()  # that they brought
+        self._late: set[int] = set()  # the slacks of those forms
+        self._coordinates: list[Row] = []  # in the latest reduced basis
         self._lattice: Lattice | None = None  # of this round, once it has been given the equations
         self._clock = clock = Clock()
         start = VARIABLE_COST * len(relaxation.sums) - FREE_START
@@ -57,6 +63,8 @@ class IntegerSearch:
             (self._use_equations, Schedule(clock, 1, 0, start)),
             (self._find_cube, Schedule(clock, 2, 0, 3 * start)),
             *([(self._consult_omega, Schedule(clock, 10, 50, 3 * start))] if complete else []),
+            (self._find_reduced_cube, Schedule(clock, 10, 10, 0)),
+            (self._branch_on_coordinate, Schedule(clock, 2, 10, 0)),
             (self._branch_on_direction, Schedule(clock, 2, 4, 3 * start)),
             (self._cut, Schedule(clock, 4, 3, 0)),
         ]
@@ -64,18 +72,22 @@ class IntegerSearch:
     def step(self) -> None:
         """Add an atom or a clause to the search, or else move to a point whose integers are whole."""
         host, relaxation, clock = self.simplex.host, self.relaxation, self._clock
+        forms = self.simplex.bounds.forms
         host.budget.check()
-        self._late.update(range(len(relaxation.sums), relaxation.tableau.size))
+        for variable in range(len(relaxation.sums), relaxation.tableau.size):
+            if self.simplex.meanings[variable] in self._new_forms:
+                self._late.add(variable)
         relaxation.refresh()
         clock.rounds += 1
         clock.steps = ROUND_COST * clock.rounds + relaxation.tableau.work // WORK_PER_STEP
-        known = len(host.atoms)
+        atoms, known = len(host.atoms), len(forms)
         self._lattice = None
         self._zero_one.simplify()
         if not self._try_techniques():
             variable = self._branching.choose(self.simplex.fractional())
             self._branching.branch({variable: 1}, relaxation.floor(variable))
-        self._derived.update(range(known, len(host.atoms)))
+        self._derived.update(range(atoms, len(host.atoms)))
+        self._new_forms.update(forms[known:])
 
     def _try_techniques(self) -> bool:
         relaxation = self.relaxation
@@ -116,6 +128,26 @@ class IntegerSearch:
     def _find_cube(self) -> bool:
         lattice = self._solve_equations()
         return lattice is None or find_cube(lattice, self._deadline())
+
+    def _find_reduced_cube(self) -> bool:
+        relaxation = self.relaxation
+        own = [variable for variable in relaxation.limited() if variable not in self._late]
+        basis, self._coordinates = reduce_basis(relaxation, own, self._deadline() + REDUCTION_EFFORT)
+        if not basis:
+            return False
+        lattice = Lattice(relaxation)
+        lattice.change_basis(basis)
+        return solve_equations(lattice, relaxation.fixed(), self._deadline()) or find_cube(lattice, self._deadline())
+
+    def _branch_on_coordinate(self) -> bool:
+        relaxation = self.relaxation
+        for coordinate in self._coordinates:
+            value = sum(factor * relaxation.value(unknown) for unknown, factor in coordinate.items())
+            if value.denominator != 1:
+                self._branching.branch(coordinate, value // 1)
+                relaxation.count("reduced branches")
+                return True
+        return False
 
     def _branch_on_direction(self) -> bool:
         lattice = self._solve_equations()

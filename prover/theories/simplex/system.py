@@ -7,7 +7,7 @@ from math import lcm
 
 from prover.terms.numbers import Number, plain, quotient
 from prover.theories.simplex.limits import NONE, Limits
-from prover.theories.simplex.pivoting import FEASIBLE, Pivoting
+from prover.theories.simplex.pivoting import FEASIBLE, UNFINISHED, Pivoting
 from prover.theories.simplex.tableau import Tableau
 
 TYPE_CHECKING = False
@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
     # A sum, its lower and upper bounds, which must not cross, and whether each is strict.
     Range = tuple[dict[int, Number], Number | None, Number | None, bool, bool]
+
+MOST_BIG_WRITES = 20_000  # before floating point takes over
 
 
 def exact_values(tableau: Tableau, variables: list[int]) -> list[Number]:
@@ -60,6 +62,14 @@ def solve_system(ranges: list[Range], budget: Budget, patience: int) -> tuple[di
             tableau.enforce(limits.add(slack, 0, units, not strict_lower, False) ^ 1)
         if upper is not None:
             tableau.enforce(limits.add(slack, 0, (upper * scale * limits.unit).numerator, strict_upper, False))
-    if Pivoting(tableau, budget, False).repair(patience, 0) != FEASIBLE:
+    pivoting = Pivoting(tableau, budget, False)
+    outcome = pivoting.repair(patience, MOST_BIG_WRITES)
+    if outcome == UNFINISHED:
+        from prover.theories.simplex.confirmation import Confirmation
+
+        confirmation = Confirmation(pivoting, budget)
+        point = confirmation.point() if tableau.work < patience and confirmation.check() == {} else None
+        return None if point is None else {key: point.get(each, 0) for key, each in unknowns.items()}, patience
+    if outcome != FEASIBLE:
         return None, tableau.work
     return dict(zip(unknowns, exact_values(tableau, list(unknowns.values())), strict=True)), tableau.work
