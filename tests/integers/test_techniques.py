@@ -8,6 +8,7 @@ import pytest
 
 from prover.theories.integers import search
 from prover.theories.integers.schedule import Schedule
+from tests.oracle import z3_answers
 from tests.simplex.problems import numeral, run, script, total
 
 BOX = range(-3, 4)
@@ -73,12 +74,13 @@ def test_a_cube_is_found_within_the_solutions_of_an_equation(monkeypatch, third)
     assert (outcome.answer, outcome.statistics["cubes"], outcome.statistics.get("branches")) == ("sat", 1, None)
 
 
-def test_a_reduced_basis_finds_points_in_thin_unbounded_bands():
+def test_a_reduced_basis_finds_points_in_thin_unbounded_bands(monkeypatch):
+    keep_only(monkeypatch, "_find_reduced_cube")
     chance = random.Random(3)
     rows = [({i: chance.randint(-30, 30) for i in range(14)}, chance.randint(0, 50)) for _ in range(7)]
     (outcome,) = run(script(["Int"] * 14, [f"(<= {low} {total(row)} {low + 2})" for row, low in rows]))
     assert (outcome.answer, outcome.statistics["cubes"]) == ("sat", 1)
-    assert outcome.statistics["branches"] < 30
+    assert "branches" not in outcome.statistics
 
 
 def test_a_mixed_cut_is_checked(monkeypatch):
@@ -105,7 +107,19 @@ def test_zero_one_implications():
     text = script(["Int"] * 3, [*rows, *(f"(<= 0 x{i} 1)" for i in range(3)), "(<= 1 (+ x0 x1 x2) 2)"])
     (outcome,) = run(text, simplify=False)
     assert outcome.answer == "unsat"
-    assert outcome.statistics["zero-one clauses"] == 3
+    assert outcome.statistics["zero-one clauses"] == 5  # an implication for each row, and a clause for each end
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_clauses_written_as_sums(seed):
+    chance = random.Random(seed)
+    rows = [{i: chance.choice([-1, 1]) for i in chance.sample(range(25), 3)} for _ in range(110)]
+    sums = [f"(>= {total(row)} {numeral(1 - list(row.values()).count(-1))})" for row in rows]
+    count = f"(<= {total(dict.fromkeys(range(25), 1))} 12)"
+    text = script(["Int"] * 25, [*sums, count, *(f"(<= 0 x{i} 1)" for i in range(25))])
+    (outcome,) = run(text, simplify=False)
+    assert [outcome.answer] == z3_answers(text)
+    assert outcome.statistics["zero-one clauses"] == len(rows)
 
 
 def test_the_trace_has_branches_and_cuts():

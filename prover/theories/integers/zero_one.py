@@ -3,6 +3,9 @@
 In `sum of weight * y <= room`, with each y a 0-1 variable or its complement and each weight positive, a y heavier than
 the room is 0, and of two that together are heavier, one is 0. So `5x - 3y <= 4` gives `x <= y`. Each such clause is a
 single Farkas step. Any two neighbouring integers serve as 0 and 1, and other bounded variables just use up room.
+A constraint that only forbids all its y to be 1 together is itself a clause.
+
+If clauses say all that most constraints do, the search can get on by itself, and the simplex is rationed.
 """
 
 from __future__ import annotations
@@ -16,7 +19,7 @@ if TYPE_CHECKING:
     from prover.terms.numbers import Number
     from prover.theories.integers.relaxation import Relaxation
 
-LONGEST_SUM = 8  # the clauses name the limits of all its other variables, and there may be one for each pair
+LONGEST_SUM = 16  # for clauses on one or two variables: they name the limits of all the others, and may be many
 
 
 class ZeroOne:
@@ -25,35 +28,36 @@ class ZeroOne:
     def __init__(self, relaxation: Relaxation) -> None:
         self.relaxation = relaxation
         self._seen = 0
+        self._lead = 0  # of the constraints that became clauses over those that did not
 
     def simplify(self) -> None:
         facts = self.relaxation.facts(self._seen)
         self._seen += len(facts)
         for variable, side in facts:
-            self._simplify(variable, side)
+            if len(self.relaxation.sums[variable]) > 1:
+                self._lead += 1 if self._simplify(variable, side) else -1
+        self.relaxation.simplex.rationed = self._lead > 0
 
-    def _simplify(self, slack: int, side: int) -> None:
+    def _simplify(self, slack: int, side: int) -> bool:
+        """Whether the clauses say all that the constraint does."""
         relaxation = self.relaxation
         total, sign = relaxation.sums[slack], 1 if side == UPPER else -1
-        if not 1 < len(total) <= LONGEST_SUM:
-            return
         supports = {
             unknown: relaxation.fact(unknown, LOWER if sign * factor > 0 else UPPER)
             for unknown, factor in total.items()
         }
         if NONE in supports.values():
-            return
+            return False
         limit = relaxation.fact(slack, side)
         least = sum(factor * relaxation.position(supports[unknown]) for unknown, factor in total.items())
         room = sign * (relaxation.position(limit) - least)
         weights = {unknown: abs(factor) for unknown, factor in total.items() if self._is_zero_one(unknown)}
-        light = [unknown for unknown, weight in weights.items() if weight <= room]
-        clashes = [[unknown] for unknown, weight in weights.items() if weight > room]
-        clashes += [[a, b] for a in light for b in light if a < b and weights[a] + weights[b] > room]
+        clashes, complete = _clashes(weights, room)
         for clash in clashes:
             premises: dict[int, Number] = {relaxation.literal(limit): 1}
             premises |= {relaxation.literal(supports[each]): abs(total[each]) for each in total if each not in clash}
-            self._forbid(premises, {self._resting_on(each, supports[each]): weights[each] for each in clash})
+            self._forbid(premises, {self._resting_on(each, supports[each]): weights[each] for each in sorted(clash)})
+        return complete and len(weights) == len(total)
 
     def _is_zero_one(self, unknown: int) -> bool:
         relaxation = self.relaxation
@@ -74,3 +78,16 @@ class ZeroOne:
         clause = [*(simplex.host.term_literal(literal ^ 1) for literal in premises), *conclusions]
         simplex.clauses.add(deferred(clause, farkas_from, simplex.bounds, premises, list(conclusions.items())), False)
         self.relaxation.count("zero-one clauses")
+
+
+def _clashes(weights: dict[int, int], room: Number) -> tuple[list[set[int]], bool]:
+    """Sets of variables that are too heavy together, and whether every such set includes one of them."""
+    total, least = sum(weights.values()), min(weights.values(), default=0)
+    if total - least <= room:
+        return [set(weights)] if total > room else [], True
+    if len(weights) > LONGEST_SUM:
+        return [], False
+    light = [unknown for unknown, weight in weights.items() if weight <= room]
+    clashes = [{unknown} for unknown, weight in weights.items() if weight > room]
+    clashes += [{a, b} for a in light for b in light if a < b and weights[a] + weights[b] > room]
+    return clashes, len(light) < 3 or 2 * least > room

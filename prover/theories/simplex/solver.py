@@ -33,6 +33,8 @@ if TYPE_CHECKING:
     from prover.theories.simplex.confirmation import Confirmation
     from prover.theories.simplex.tracing import Tracer
 
+WORK_PER_LIMIT = 16
+
 # Floating point takes over once the exact tableau has stored so many big numbers, and so many more for each check.
 FIRST_BIG_WRITES = 30_000
 BIG_WRITES_PER_CHECK = 1000
@@ -54,6 +56,7 @@ class Simplex(Arithmetic):
     variables: dict[Term | Form, int]
     integers: IntVector  # the variables that are unknowns of sort Int
     on_fraction: Callable[[], None] | None  # must add an atom or a clause, or else make the integers integral
+    rationed: cython.bint  # partial assignments are checked only as often as the search's own effort pays for
     counters: dict[str, int]  # of those who extend the simplex
     _propagation: Propagation
     _textbook: cython.bint
@@ -62,6 +65,7 @@ class Simplex(Arithmetic):
     _limit_of: IntVector  # by search literal
     _marks: IntVector  # by level: the lengths of the trail and of the reasons
     _conflicts: cython.longlong
+    _ration: cython.longlong  # the work still allowed, when rationed
     _surplus: Numerals  # by how much the conflict at hand is one, and a trial value for that
     _confirmation: Confirmation | None
     _most_big_writes: cython.longlong  # in the exact tableau, before floating point takes over; 0 for never
@@ -83,7 +87,8 @@ class Simplex(Arithmetic):
         self._propagation = Propagation(host, self.tableau)
         self._textbook = bland
         self._waiting, self._limit_of, self._marks = [], IntVector(), IntVector()
-        self._conflicts = 0
+        self._conflicts = self._ration = 0
+        self.rationed = False
         self._surplus = Numerals(2)
         self._most_big_writes = 0 if bland or host.observer is not None else FIRST_BIG_WRITES
         self._floating_checks = 0
@@ -149,11 +154,18 @@ class Simplex(Arithmetic):
             self.evidence.push(1)
             return False
         self.tableau.enforce(limit)
+        self._ration = min(self._ration + WORK_PER_LIMIT, 1)
         return True
 
     @cython.ccall
     def propagate(self) -> cython.bint:
-        if not self._check():
+        if self.rationed and self._ration <= 0:
+            return True
+        before: cython.longlong = self.tableau.work
+        feasible: cython.bint = self._check()
+        if self.rationed:
+            self._ration -= self.tableau.work - before
+        if not feasible:
             return False
         if not self._textbook and self._propagation.head < self.limits.trail.size:
             self._propagation.run(self)
@@ -320,6 +332,8 @@ class Simplex(Arithmetic):
         if self._waiting:
             self._take_in_bounds()
         limit: cython.int = self._limit_of.data[2 * variable]
+        if self.rationed and self._ration <= 0:
+            return 0
         if self._floating_checks:
             return 1 if self._floating().floating.satisfies(limit) else -1
         bounded: cython.int = self.limits.side.data[limit] >> 1
