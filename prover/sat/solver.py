@@ -35,6 +35,7 @@ SHORT_LEMMA = 10  # literals; watching such a lemma is cheaper than having the t
 SMALL_HEAP = 1000  # with fewer variables the scores are cheap to keep, and serve focused mode too
 SIMPLIFICATION_INTERVAL = 1000  # conflicts, times the number of rounds so far
 SIMPLIFICATION_TICKS = 10  # the least search between two rounds, for each word of the arena
+SLOW_START = 3_000_000  # ticks after which the first round no longer waits for its conflicts
 
 
 @cython.final
@@ -259,7 +260,9 @@ class Solver(Core):
     @cython.exceptval(check=False)
     def _is_simplification_due(self) -> cython.bint:
         if self.conflicts < self.simplification_due:
-            return False
+            if self.inprocessor is not None or self.simplification_due == NEVER:
+                return False
+            return self.ticks >= SLOW_START + SIMPLIFICATION_TICKS // 2 * self.arena.words.size
         return self.ticks - self._simplified >= SIMPLIFICATION_TICKS * self.arena.words.size
 
     @cython.ccall
