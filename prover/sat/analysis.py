@@ -21,7 +21,7 @@ REMOVABLE = 2  # its value follows from literals of the clause
 NEEDED = 4  # it does not
 HINTED = 8
 
-CORE_GLUE = 2  # clauses up to this glue are kept for ever
+CORE_GLUE = 2  # the first tier of learnt clauses
 MAXIMUM_DEPTH = 1000
 NOWHERE = 2**31 - 1
 

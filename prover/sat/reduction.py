@@ -1,8 +1,8 @@
 """Forgetting learnt clauses, and tidying up after new facts.
 
-Clauses fall into three tiers by glue (Audemard and Simon, 2009). The first is kept for ever. A clause of the second
-is *idle* if it was used in neither of the last two periods, one of the third if not in the last. Most idle clauses go,
-and others too if they would swamp a small formula.
+Clauses fall into three tiers by glue (Audemard and Simon, 2009). A clause of the third is *idle* if it was not used
+in the last period, one of the second if in neither of the last two, one of the first never. Most idle clauses go, and
+others too if they would swamp the formula.
 """
 
 from __future__ import annotations
@@ -23,7 +23,7 @@ SHORTEST_PERIOD = 300
 CLAUSES_PER_CONFLICT = 8
 FEWEST_ROOTS = 3
 MOST_ROOTS = 15
-KEPT_PER_CONFLICT = 2  # of a period: the ceiling on the second and third tiers
+KEPT_PER_CONFLICT = 2  # of a period: the ceiling on learnt clauses, binary ones aside
 
 SIZE_BITS = 8
 BUSY = 1 << 20
@@ -85,10 +85,10 @@ class Reducer:
         while clause < arena.words.size:
             if not arena.has(clause, REDUNDANT | GARBAGE):
                 self._irredundant += 1
-            elif not arena.has(clause, GARBAGE) and arena.glue(clause) > CORE_GLUE and arena.size(clause) > 2:
+            elif not arena.has(clause, GARBAGE) and arena.size(clause) > 2:
                 glue = arena.glue(clause)
                 worth = ((MAXIMUM_GLUE - glue) << SIZE_BITS) + max((1 << SIZE_BITS) - arena.size(clause), 0)
-                if arena.has(clause, USED | USED_BEFORE if glue <= MIDDLE_GLUE else USED):
+                if glue <= CORE_GLUE or arena.has(clause, USED | USED_BEFORE if glue <= MIDDLE_GLUE else USED):
                     worth += BUSY
                 else:
                     idle += 1
