@@ -12,6 +12,7 @@ from prover.sat.arena import BLOCKER_BITS, END, FLAGS, GARBAGE, HEADER, LIST_WOR
 from prover.sat.trail import Trail
 
 TICKS_PER_CHECK = 50000
+LONG_CLAUSE = 30
 
 
 @cython.cclass
@@ -79,28 +80,21 @@ class Propagator(Trail):
                     pool[write - 1] = clause << 32 | other
                     continue
 
-                # Going round from where the last search ended keeps long clauses linear (Gent, 2013).
-                middle = first + words[clause + SEARCH]
                 stop = first + words[clause + SIZE]
-                found = middle
-                while found < stop and values[words[found]] < 0:
-                    found += 1
-                if found == stop:
+                if words[clause + SIZE] > LONG_CLAUSE:
+                    found = self._search_round(clause)
+                else:
                     found = first + 2
-                    while found < middle and values[words[found]] < 0:
+                    while found < stop and values[words[found]] < 0:
                         found += 1
-                    if found == middle:
-                        if values[other] < 0:
-                            conflict = clause
-                            break
-                        self.assign(other, clause)
-                        continue
-
-                words[clause + SEARCH] = found - first
-                replacement = words[found]
-                if values[replacement] > 0:
-                    pool[write - 1] = clause << 32 | replacement
+                if found == stop:
+                    if values[other] < 0:
+                        conflict = clause
+                        break
+                    self.assign(other, clause)
                     continue
+
+                replacement = words[found]
                 words[first] = other
                 words[first + 1] = replacement
                 words[found] = false
@@ -117,6 +111,31 @@ class Propagator(Trail):
         self.propagated = head
         self.ticks += ticks
         return conflict
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _search_round(self, clause: cython.Py_ssize_t) -> cython.Py_ssize_t:
+        """The offset of an unwatched literal that is not false, or the clause's end.
+
+        Going round from where the last search ended keeps long clauses linear (Gent, 2013).
+        """
+        values = self.values.data
+        words = self.arena.words.data
+        first = clause + HEADER
+        middle = first + words[clause + SEARCH]
+        stop = first + words[clause + SIZE]
+        found = middle
+        while found < stop and values[words[found]] < 0:
+            found += 1
+        if found == stop:
+            found = first + 2
+            while found < middle and values[words[found]] < 0:
+                found += 1
+            if found == middle:
+                return stop
+        words[clause + SEARCH] = found - first
+        return found
 
     @cython.cfunc
     def collect(self) -> None:

@@ -13,7 +13,7 @@ from prover.sat.decisions import Decider
 from prover.sat.trail import NO_REASON
 
 INTERVAL = 1000  # conflicts, times the number of rephasings so far
-WALK_PERCENT = 8  # of the ticks since the last walk
+WALK_PERCENT = 5  # of the ticks since the last walk
 CYCLE = "wbobwbib"  # walk, best, original, inverted
 NOISES = (567, 200, 567, 400)
 

@@ -46,6 +46,23 @@ def test_clauses_and_assumptions_arrive_in_turns(seed):
     assert answers == {True, False}
 
 
+@pytest.mark.parametrize("spared", [1, 2, 3, 25, 49, 50])
+def test_a_long_clause_propagates_its_last_free_literal(spared):
+    run = Run([list(range(1, 51))])
+    for order in (1, -1):
+        others = [-each for each in range(1, 51) if each != spared][::order]
+        assert run.solve(others) and spared in run.model()
+        assert not run.solve([*others, -spared])
+    assert run.solver.conflicts == 0
+
+
+def test_recording_does_not_change_the_search():
+    recorded, unrecorded = Run(pigeonhole(6)), Run(pigeonhole(6))
+    unrecorded.recorder.enabled = False
+    assert not recorded.solve() and not unrecorded.solver.solve([])
+    assert recorded.solver.statistics() == unrecorded.solver.statistics()
+
+
 def test_failed_assumptions_leave_out_the_innocent():
     run = Run([[-1, 2], [-2, -3], [4, 5]])
     assert not run.solve([4, 1, 5, 3])
