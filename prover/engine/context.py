@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 # A context is given up once the variables made for retracted assertions outnumber the others by so many.
 DEAD_WEIGHT = 2000
-CONFLICTS_BEFORE_SYMMETRY = 3000  # an easier problem is decided sooner than its symmetry is proved
+CONFLICTS_BEFORE_SYMMETRY = 5000  # an easier problem is decided sooner than its symmetry is proved
 
 
 class Unsuitable(Exception):
