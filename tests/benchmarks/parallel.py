@@ -100,6 +100,7 @@ def cube_speed_ups(refute, scratch, settings):
         row = [path.name, split.get("cubes", 0)]
         for clock in ("solve_seconds", "wall"):
             row += [f"{plain[clock]:.2f}", f"{split[clock]:.2f}", f"{plain[clock] / split[clock]:.2f}"]
-        rows.append(row)
+        rows.append([*row, f"{split['cpu'] / plain['cpu']:.2f}"])
     jobs = f"--jobs {settings.jobs} (s)"
-    return table(["problem", "cubes", "search (s)", jobs, "speed-up", "whole (s)", jobs, "speed-up"], rows)
+    headings = ["problem", "cubes", "search (s)", jobs, "speed-up", "whole (s)", jobs, "speed-up", "ratio of CPU time"]
+    return table(headings, rows)
