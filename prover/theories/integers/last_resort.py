@@ -32,7 +32,7 @@ def consult_omega(relaxation: Relaxation, derived: set[int], effort: int) -> boo
     if not isinstance(outcome, dict):
         simplex.clauses.add(outcome, False)
         return True
-    relaxation.adopt({simplex.variables[unknown]: value for unknown, value in outcome.items()})
+    relaxation.move_to({simplex.variables[unknown]: value for unknown, value in outcome.items()})
     if any(relaxation.tableau.violated(variable) != NONE for variable in relaxation.limited()):
         simplex.host.restart()
         derived.clear()  # an assertion may have come to share one of these atoms, and would lead back here

@@ -32,6 +32,11 @@ def add_multiple(total: Row, factor: Number, row: Combination) -> None:
             del total[key]
 
 
+def _cost(number: Number) -> int:
+    """In steps, of arithmetic with a number like this one."""
+    return (1 if type(number) is int else 8) * (1 + number.numerator.bit_length() // 256)
+
+
 class Lattice:
     def __init__(self, relaxation: Relaxation) -> None:
         self.relaxation = relaxation
@@ -60,7 +65,7 @@ class Lattice:
                     if other in replaced and other not in row:
                         heappush(pending, (replaced[other][0], other))
                 add_multiple(row, factor, replacement)
-                self.relaxation.steps += len(replacement)
+                self.relaxation.steps += len(replacement) * _cost(factor)
         self.relaxation.steps += len(row) + OVERHEAD
         return row
 
@@ -95,7 +100,7 @@ class Lattice:
             if self.integral[other] and (times := (2 * coefficient + leading) // (2 * leading)):
                 replacement[other] = -times
                 add_multiple(row, -times, {other: leading})
-        self.relaxation.steps += len(row) + len(replacement)
+        self.relaxation.steps += (len(row) + len(replacement)) * _cost(leading)
         parameter = symbol
         if replacement:
             parameter = self._new_symbol(integral=True)
@@ -125,7 +130,7 @@ class Lattice:
         for symbol, coefficient in self.rewrite(variable).items():
             if symbol in self.pinned:
                 add_multiple(given, coefficient, self.pinned[symbol])
-                self.relaxation.steps += len(self.pinned[symbol])
+                self.relaxation.steps += len(self.pinned[symbol]) * _cost(coefficient)
             else:
                 unpinned[symbol] = coefficient
         return unpinned, given

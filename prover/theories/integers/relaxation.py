@@ -204,8 +204,15 @@ class Relaxation:
                     tableau.move_to_limit(variable, lower if lower != NONE else self.limit(variable, UPPER))
         self.simplex.pivoting.repair(0, 0)
 
-    def adopt(self, point: Combination) -> None:
-        """Move to a point, given by its unknowns; those left out are 0."""
+    def accept(self, point: dict[int, Number]) -> None:
+        """Make a point within all limits the solution. Moving to a fractional one would refine the unit for good."""
+        if all(value.denominator == 1 for value in point.values()):
+            self.move_to(point)
+        else:
+            self.simplex.point = point
+
+    def move_to(self, point: Combination) -> None:
+        """The point is given by its unknowns, and those left out are 0."""
         tableau: Tableau = self.tableau
         places = {}
         variable: cython.int

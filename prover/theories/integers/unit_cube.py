@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from prover.terms.numbers import Number, quotient
+from prover.terms.numbers import Number, plain, quotient
 from prover.theories.integers.schedule import WORK_PER_STEP
 from prover.theories.simplex.limits import LOWER, UPPER
 from prover.theories.simplex.system import solve_system
@@ -45,8 +45,8 @@ def find_cube(lattice: Lattice, deadline: int) -> bool:
     for unknown, total in enumerate(relaxation.sums):
         if unknown in total:
             row, constant = _over_open_symbols(lattice, unknown)
-            point[unknown] = constant + sum(factor * corner.get(symbol, 0) for symbol, factor in row.items())
-    relaxation.adopt(point)
+            point[unknown] = plain(constant + sum(factor * corner.get(symbol, 0) for symbol, factor in row.items()))
+    relaxation.accept(point)
     relaxation.count("cubes")
     return True
 

@@ -55,7 +55,7 @@ class Simplex(Arithmetic):
     meanings: list[Term | Form]  # by variable of the tableau
     variables: dict[Term | Form, int]
     integers: IntVector  # the variables that are unknowns of sort Int
-    on_fraction: Callable[[], None] | None  # must add an atom or a clause, or else make the integers integral
+    on_fraction: Callable[[], None] | None  # must add an atom or a clause, or else find a point with whole integers
     rationed: cython.bint  # partial assignments are checked only as often as the search's own effort pays for
     counters: dict[str, int]  # of those who extend the simplex
     _propagation: Propagation
@@ -71,7 +71,7 @@ class Simplex(Arithmetic):
     _most_big_writes: cython.longlong  # in the exact tableau, before floating point takes over; 0 for never
     _floating_checks: cython.longlong  # still to come; while there are any, the exact tableau is left behind
     _checked_trail: cython.int  # its length when floating point last found no conflict, or NONE
-    _point: dict[int, Number] | None  # the solution, if it is not the exact tableau's
+    point: dict[int, Number] | None  # the solution by variable, where it is not the assignment of the exact tableau
 
     def __init__(self, host: Host, bounds: Bounds, clauses: Clauses, bland: bool = False) -> None:
         Arithmetic.__init__(self)
@@ -92,7 +92,7 @@ class Simplex(Arithmetic):
         self._surplus = Numerals(2)
         self._most_big_writes = 0 if bland or host.observer is not None else FIRST_BIG_WRITES
         self._floating_checks = 0
-        self._point = self._confirmation = None
+        self.point = self._confirmation = None
         self._tracer = None
         if host.observer is not None:
             from prover.theories.simplex.tracing import Tracer
@@ -283,10 +283,10 @@ class Simplex(Arithmetic):
     def final_check(self) -> cython.bint:
         if not self._check():
             return False
-        self._point = None
+        self.point = None
         while self._floating_checks:
-            self._point = self._floating().point() if self.on_fraction is None else None
-            if self._point is not None:
+            self.point = self._floating().point() if self.on_fraction is None else None
+            if self.point is not None:
                 return True
             self._stop_floating()
             if not self._check():
@@ -345,8 +345,8 @@ class Simplex(Arithmetic):
 
     def solution(self) -> dict[Term, Number]:
         unknowns = {each: variable for variable, each in enumerate(self.meanings) if isinstance(each, Term)}
-        if self._point is not None:
-            return {unknown: self._point.get(variable, 0) for unknown, variable in unknowns.items()}
+        if self.point is not None:
+            return {unknown: self.point.get(variable, 0) for unknown, variable in unknowns.items()}
         return dict(zip(unknowns, exact_values(self.tableau, list(unknowns.values())), strict=True))
 
     def statistics(self) -> dict[str, int]:
