@@ -11,7 +11,6 @@ from io import BufferedIOBase, BytesIO
 from checker.errors import Invalid, Unreadable
 from proofs_format import limits
 
-GZIP = b"\x1f\x8b"
 DECOMPRESSORS = {b"BZ": ("bz2", "BZ2Decompressor"), b"\xfd7": ("lzma", "LZMADecompressor")}  # by the first two bytes
 UTF16_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 BLOCK = 1 << 16
@@ -32,7 +31,7 @@ def blocks(stored: BufferedIOBase) -> Iterator[bytes]:
     magic = stored.read(2)
     stored.seek(0)
     try:
-        stream = __import__("gzip").open(stored) if magic == GZIP else stored
+        stream = __import__("gzip").open(stored) if magic == b"\x1f\x8b" else stored
         pieces = iter(lambda: stream.read(BLOCK), b"")
         yield from filter(None, _decompressed(pieces, *DECOMPRESSORS[magic])) if magic in DECOMPRESSORS else pieces
     except Exception as error:  # each decompressor has exceptions of its own
@@ -105,4 +104,8 @@ def decode(data: bytes) -> str:
 
 
 def with_plain_line_ends(text: str) -> str:
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+    """Among LFs a lone CR is refused: it ends a comment for some solvers, and not for others."""
+    before, lone, after = text.replace("\r\n", "\n").partition("\r")
+    if lone and "\n" in text:
+        raise Unreadable(before.count("\n") + 1, len(before) - before.rfind("\n"), "line ends are mixed: a lone CR")
+    return before + (lone + after).replace("\r", "\n")

@@ -13,7 +13,6 @@ def farkas(context: Context, literals: list[int], multipliers: list[bytes]) -> N
     scale = common_multiple([row.scale for row in rows])
     coefficients: dict[int, int] = {}
     constant = 0
-    strict = False
     for literal, row, token in zip(literals, rows, multipliers, strict=True):
         multiplier = read_integer(token.decode("latin-1")) * (scale // row.scale)
         if multiplier == 0 or (multiplier < 0 and row.relation != "="):
@@ -23,10 +22,9 @@ def farkas(context: Context, literals: list[int], multipliers: list[bytes]) -> N
         for unknown, coefficient in row.coefficients.items():
             coefficients[unknown] = coefficients.get(unknown, 0) + multiplier * coefficient
         constant += multiplier * row.constant
-        strict = strict or row.relation == "<"
     if any(coefficients.values()):
         raise Invalid("the unknowns do not cancel")
-    if constant < 0 or (constant == 0 and not strict):
+    if constant < 0 or (constant == 0 and all(row.relation != "<" for row in rows)):
         raise Invalid("the sum is no contradiction")
 
 

@@ -104,7 +104,10 @@ class Scope:
                 read.append(term)
 
     def _form(self, form: list[Expression], read: list[int]) -> Iterator[Expression]:
-        """Yield the parts of a special form. When it resumes, the term of the part is at the end of `read`."""
+        """The steps of reading a special form, in order, without recursion.
+
+        Take `yield part` as "read this part now": `term` does so, appends the result to `read`, and resumes here.
+        """
         match form:
             case ["let", list(bindings), body] if bindings:
                 values = pairs(bindings)

@@ -59,10 +59,14 @@ class Script:
         return False
 
     def symbol(self, name: str) -> str:
-        """The declared symbol in force that a model means by an escaped name."""
+        """The declared symbol in force that a model means by an escaped name.
+
+        A function is held as its symbol, and a constant as a term whose operator is its symbol. A defined name is held
+        as what it stands for, which is no symbol of that name.
+        """
         spelling = self._spellings.get(name, "")
         found = self._scope.functions.get(spelling) or self.terms.operators[self._scope.constants.get(spelling, 0)]
-        if not isinstance(found, str) or not found.startswith(name + " "):  # a defined name may stand for another
+        if not isinstance(found, str) or not found.startswith(name + " "):
             raise Invalid(f"{name!r} is not a declaration in force")
         return found
 

@@ -92,7 +92,11 @@ class Source:
         return Unreadable(line, offset - self.text.rfind("\n", 0, offset), cause)
 
     def _stretches(self) -> Iterator[tuple[int, list[str]]]:
-        """The tokens, a stretch at a time, with the offset of each stretch."""
+        """The tokens, a stretch at a time, with the offset of each stretch.
+
+        Plain text, from `start` to `stop`, is split at spaces and parentheses. It ends at the next comment, quoted
+        symbol or string, which is then taken whole, or else at `limit`, a parenthesis that keeps stretches short.
+        """
         text = self.text
         openers = text.replace("|", ";").replace('"', ";")  # has ; wherever a comment, symbol or string may open
         start = limit = 0

@@ -79,7 +79,12 @@ def from_bytes(raw: bytes, path: str = "", format: str | None = None) -> Source:
         raise InputError(f"unknown format '{format}': choose from {', '.join(LANGUAGES)}")
     text = _decode(_decompress(raw, path), path)
     if "\r" in text:
-        text = text.replace("\r\n", "\n").replace("\r", "\n")
+        text = text.replace("\r\n", "\n")
+        if "\r" in text and "\n" in text:  # a lone CR ends a comment for some solvers, and not for others
+            raise Source(path, raw, text.replace("\r", " "), "").error(
+                "line ends are mixed: a lone CR", text.index("\r")
+            )
+        text = text.replace("\r", "\n")
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise InputError("this is binary data, not text: it holds a NUL byte", line, path=path)

@@ -54,6 +54,12 @@ def test_a_damaged_archive(name):
     assert "the file is damaged" in stored(SCRIPT.encode(), SAVERS[name](MODEL)[:-9])
 
 
+def test_a_lone_cr_ends_a_line_only_where_there_is_no_lf():
+    assert stored(SCRIPT.replace("\n", "\r").encode(), MODEL) == "sat"
+    assert stored(b"\n; x\r(assert false)\r\n(check-sat)", MODEL) == "2:4: line ends are mixed: a lone CR"
+    assert stored(b"c x\r0\n", MODEL) == "1:4: line ends are mixed: a lone CR"
+
+
 def test_only_the_first_two_bytes_tell_utf16():
     assert stored(b"; \0\n(check-sat)", START + "model") == "sat"
 

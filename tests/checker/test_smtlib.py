@@ -43,7 +43,6 @@ def assertions(commands):
         ("", "(|and| |p| q)", "(and p q)"),
         ("", "(< 2.0 02.50 -0.50)", "(< 2 2.5 -0.5)"),
         ("", '(and p ; (a comment | "\n q)', "(and p q)"),
-        ("", "(and p ; a lone CR ends a comment\r q)", "(and p q)"),
         ('(echo "a "" (assert false) ;|")(set-info :source |"(;|)(get-value (s))', "p", "p"),
         ("(define-const n Real i)", "(< n 1)", "(< i 1)"),
         ("(define-fun m ((y Real)) Bool (< x y))", "(let ((x z)) (m x))", "(< x z)"),

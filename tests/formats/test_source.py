@@ -117,3 +117,9 @@ def test_errors_show_their_place():
     _, excerpt, caret = str(InputError("bad", 1, 5001, "f", "a" * 5000 + "B" + "a" * 5000)).split("\n")
     assert len(excerpt) < 120
     assert excerpt[caret.index("^")] == "B"
+
+
+def test_a_lone_cr_among_line_feeds_is_refused():
+    with pytest.raises(InputError, match="line ends are mixed"):
+        from_bytes(b"(check-sat)\n; x\r(assert false)\n")
+    assert from_bytes(b"; x\r(check-sat)\r").text == "; x\n(check-sat)\n"
