@@ -130,6 +130,7 @@ class Planter:
                 self.count += 1
                 if self.survives(own, module, sorted(self.reaching[str(path), line] or items, key=self.seconds.get)):
                     self.survivors.append(description)
+            print(f"{path.name} done: {self.count} faults so far, {len(self.survivors)} survivors", flush=True)
         return True
 
     def trace(self, item):
