@@ -1,8 +1,8 @@
 """A nest of `ite` as one choice among its leaves.
 
-An `ite` that is used only once, as a branch of another, needs no value of its own. The way down to a branch is a *path*,
-the conjunction of the conditions passed, and a leaf's *selector* is the disjunction of the paths that end in it. Both
-are ordinary terms. Exactly one selector holds, and it makes the root equal to its leaf.
+An `ite` that is used only once, as a branch of another, needs no value of its own. The way down to a branch is a
+*path*, the conjunction of the conditions passed, and a leaf's *selector* is the disjunction of the paths that end in
+it. Both are ordinary terms. Exactly one selector holds, and it makes the root equal to its leaf.
 """
 
 from __future__ import annotations

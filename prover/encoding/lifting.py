@@ -1,8 +1,8 @@
 """*Tests*, which compare a choice with a constant, decided by the choice's conditions and not by arithmetic.
 
 `(= (ite c a b) k)` holds if the selected leaf equals k, so it is defined by the same test of each leaf, down to where a
-leaf's values settle it. Program counters and enumerations, which reach a solver as deep nests of `ite`, then never enter
-the tableau. Proofs are deferred one choice at a time, so nothing recurses and only what the refutation uses is built.
+leaf's values settle it. Program counters and enumerations, which reach a solver as deep nests of `ite`, then never
+enter the tableau. Proofs are deferred one choice at a time, so nothing recurses and only what is used is built.
 """
 
 from __future__ import annotations

@@ -9,17 +9,14 @@ import pytest
 
 import prover
 from checker.cli import main as refute_check
+from tests.manual import blocks
 from tests.oracle import ROOT
 from tests.smtlib.running import responses
 
 
-def blocks(page, language):
-    return re.findall(f"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)
-
-
 def test_the_api_examples(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    for block in blocks("api.md", "python"):
+    for block in blocks("docs/api.md", "python"):
         exec(block, {})
     assert refute_check(["rush.cert.problem.smt2", "rush.cert"]) == 0
 
@@ -30,11 +27,11 @@ def test_every_public_name_is_documented():
 
 
 def test_the_script_example():
-    [script], [output] = blocks("smtlib.md", "smtlib"), blocks("smtlib.md", "text")
+    [script], [output] = blocks("docs/smtlib.md", "smtlib"), blocks("docs/smtlib.md", "text")
     assert responses(script) == output.splitlines()
 
 
 def test_the_pysmt_example():
     pytest.importorskip("pysmt")
-    [block] = blocks("smtlib.md", "python")
+    [block] = blocks("docs/smtlib.md", "python")
     subprocess.run([sys.executable, "-c", block], env={**os.environ, "PYTHONPATH": str(ROOT)}, check=True, timeout=120)

@@ -19,7 +19,8 @@ def _equal_states(count):
         for i in range(count)
     )
     opening = "(declare-sort U 0)(declare-fun step (U) U)(declare-const state0 U)(declare-const go0 Bool)"
-    return f"{opening}(assert go0)(assert (= state0 (step state0)))\n{steps}(assert (distinct state0 state{count}))(check-sat)"
+    opening += "(assert go0)(assert (= state0 (step state0)))\n"
+    return f"{opening}{steps}(assert (distinct state0 state{count}))(check-sat)"
 
 
 def _bounded_sums(count):

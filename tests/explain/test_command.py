@@ -4,7 +4,6 @@ import json
 import os
 import pty
 import re
-import shlex
 import subprocess
 import sys
 
@@ -13,6 +12,7 @@ import pytest
 from prover.cli.main import execute
 from tests.explain.running import assert_in_order, explained, words
 from tests.explain.worked import WORKED
+from tests.manual import blocks
 from tests.oracle import EXAMPLES, ROOT, solve
 
 BUDGET = str(EXAMPLES / "budget.txt")
@@ -37,21 +37,10 @@ def refute(capsys, tmp_path, monkeypatch):
     return run
 
 
-@pytest.mark.parametrize("page", ["tutorial.md", "explaining.md"])
-def test_the_manual_shows_what_is_printed(page, refute, tmp_path):
-    (tmp_path / "examples").symlink_to(EXAMPLES)
-    text = (ROOT / "docs" / page).read_text()
-    sessions = "".join(re.findall(r"```console\n(.*?)```", text, re.DOTALL)).split("$ ")[1:]
-    assert sessions
-    for session in sessions:
-        command, _, shown = session.partition("\n")
-        program, *arguments = shlex.split(command)
-        code, out, _ = (0, (ROOT / arguments[0]).read_text(), "") if program == "cat" else refute(*arguments)
-        assert code == 0
-        assert re.fullmatch(".*".join(map(re.escape, shown.split("...\n"))), out, re.DOTALL), out
-    for block in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
-        exec(block, {})
-        assert "y_positive" in (tmp_path / "why.html").read_text()
+def test_the_python_example_of_the_manual(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    exec(*blocks("docs/explaining.md", "python"), {})
+    assert "y_positive" in (tmp_path / "why.html").read_text()
 
 
 def test_a_stored_certificate_is_explained_only_if_it_verifies(refute, tmp_path):

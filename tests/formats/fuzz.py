@@ -23,8 +23,8 @@ SEEDS = [
     *[b"\0" + path.read_bytes() for path in sorted((Path(__file__).parents[2] / "examples").glob("*.txt"))],
     b"\1Minimize\n o: x + 2 y\nSubject To\n r: 2.5e1 x - y >= -3\n s: -1 <= x + y <= 4\n"
     b"Bounds\n -inf <= x <= 7\n y free\nGenerals\n x\nBinary\n z\nEnd\n",
-    b"\2NAME t\nROWS\n N o\n L r\n E s\nCOLUMNS\n M 'MARKER' 'INTORG'\n x r 1.5 s -1\n M 'MARKER' 'INTEND'\n y o 1 s 2\n"
-    b"RHS\n b r 4 s 1e1\nRANGES\n g s -2\nBOUNDS\n UP b x 4\n MI b y\nENDATA\n",
+    b"\2NAME t\nROWS\n N o\n L r\n E s\nCOLUMNS\n M 'MARKER' 'INTORG'\n x r 1.5 s -1\n M 'MARKER' 'INTEND'\n"
+    b" y o 1 s 2\nRHS\n b r 4 s 1e1\nRANGES\n g s -2\nBOUNDS\n UP b x 4\n MI b y\nENDATA\n",
 ]
 
 

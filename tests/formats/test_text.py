@@ -1,6 +1,4 @@
 import contextlib
-import re
-from pathlib import Path
 
 import pytest
 import z3
@@ -235,11 +233,3 @@ def test_an_empty_file_has_no_answer():
 )
 def test_the_script_grows_in_proportion(text):
     assert len(translated(text).script) < 20 * len(text)
-
-
-def test_the_manuals_examples():
-    manual = (Path(__file__).parents[2] / "docs/languages.md").read_text(encoding="utf-8")
-    examples = re.findall(r"```problem (\w+)\n(.*?)```", manual, re.DOTALL)
-    assert len(examples) == 5
-    for expected, text in examples:
-        assert answer(translated(text)) == expected

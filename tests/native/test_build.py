@@ -24,7 +24,8 @@ from prover.native import is_compiled
 print(is_compiled())
 for path in sys.argv[1:]:
     with Run(Problem(load(path)), Options(), check=False) as run:
-        print(path, [outcome.answer for outcome in run.solve()], hashlib.sha256(run.evidence.text().encode()).hexdigest())
+        answers = [outcome.answer for outcome in run.solve()]
+        print(path, answers, hashlib.sha256(run.evidence.text().encode()).hexdigest())
 """
 
 
