@@ -6,10 +6,13 @@ Each lane is a thread that takes the next obligation and waits for workers to se
 from __future__ import annotations
 
 import hashlib
+import os
+import pickle
 import threading
 import time
 from collections.abc import Callable, Generator
-from queue import Empty, LifoQueue, SimpleQueue
+from queue import Empty, LifoQueue, Queue, SimpleQueue
+from tempfile import SpooledTemporaryFile
 from typing import TYPE_CHECKING, TypeVar
 
 from prover.budget import GaveUp
@@ -27,6 +30,32 @@ Value = TypeVar("Value")
 
 LANES_PER_THREAD = 2  # of a cluster, so that none waits while its certificate is checked
 MOST_LANES = 512
+BACKLOG = 64  # records that the lanes may be ahead of whoever reads them
+EARLY_BYTES = 1 << 20
+
+
+class _Early:
+    """Records that have overtaken a slow obligation. They wait on disk when they are many."""
+
+    def __init__(self) -> None:
+        self._file = SpooledTemporaryFile(EARLY_BYTES)  # noqa: SIM115
+        self._offsets: dict[int, int] = {}
+
+    def keep(self, place: int, record: Record) -> None:
+        if not self._offsets:
+            self._file.truncate(0)
+        self._offsets[place] = self._file.seek(0, os.SEEK_END)
+        pickle.dump(record, self._file)
+
+    def take(self, place: int) -> Record | None:
+        if place not in self._offsets:
+            return None
+        self._file.seek(self._offsets.pop(place))
+        record: Record = pickle.load(self._file)
+        return record
+
+    def close(self) -> None:
+        self._file.close()
 
 
 class Runner:
@@ -47,8 +76,8 @@ class Runner:
         waiting: SimpleQueue[int] = SimpleQueue()
         for place in range(len(obligations)):
             waiting.put(place)
-        done: SimpleQueue[tuple[int, Record]] = SimpleQueue()
-        stopped = threading.Event()
+        done: Queue[tuple[int, Record]] = Queue(self._lanes + BACKLOG)
+        early, stopped = _Early(), threading.Event()
 
         def lane() -> None:
             while not stopped.is_set():
@@ -61,15 +90,19 @@ class Runner:
         try:
             for _ in range(min(self._lanes, len(obligations))):
                 threading.Thread(target=lane, daemon=True).start()
-            early: dict[int, Record] = {}
             for place in range(len(obligations)):
-                while place not in early:
-                    arrived, record = done.get()
-                    early[arrived] = record
-                    finished(record)
-                yield early.pop(place)
+                record = early.take(place)
+                while record is None:
+                    arrived, fresh = done.get()
+                    finished(fresh)
+                    if arrived == place:
+                        record = fresh
+                    else:
+                        early.keep(arrived, fresh)
+                yield record
         finally:
             stopped.set()
+            early.close()
             for worker in self._workers:
                 worker.close()
 

@@ -140,7 +140,8 @@ def random_script(sort, source):
     declarations = "".join(f"(declare-const x{each} {sort})" for each in range(constants))
     script = f"(declare-sort S 1)(declare-const p Bool){declarations}(declare-fun f ({sort}) {sort})"
     script += f"(define-fun same ((a {sort})) Bool (= a x0))(define-fun other ((a {sort})) Bool (not (same a)))"
-    script += f"(assert (or (same x1) (other x2))){assertions(25)}(check-sat)(push 1){assertions(70)}(check-sat)(pop 1)(check-sat)"
+    script += f"(assert (or (same x1) (other x2))){assertions(25)}(check-sat)"
+    script += f"(push 1){assertions(70)}(check-sat)(pop 1)(check-sat)"
     script += f"(assert (=> p (and {' '.join(clause() for _ in range(70))})))(check-sat-assuming (p))"
     return script + f"(check-sat-assuming (p (not p))){assertions(70)}(check-sat)"
 

@@ -10,6 +10,7 @@ from xml.etree import ElementTree
 import pytest
 
 from checker.cli import main as refute_check
+from prover.gate import runner
 from tests.gate.harness import SAT, UNSAT, Gate, command, multiplier, write
 
 EVERY_LANGUAGE = {
@@ -161,3 +162,11 @@ def test_bad_usage_is_refused_before_any_work(words, cause):
     assert (run.code, run.audit) == (2, None)
     assert cause in run.text
     assert Path("p/a.smt2").read_text() == UNSAT
+
+
+def test_records_that_overtake_a_slow_obligation_keep_their_order(monkeypatch):
+    monkeypatch.setattr(runner, "EARLY_BYTES", 1000)
+    files = {"p/a.cnf": multiplier(12), **{f"p/b{number:02}": SAT if number % 3 else UNSAT for number in range(30)}}
+    write({**files, "refute-gate.toml": "[[rule]]\nfiles = 'a.cnf'\ntimeout = 1"})
+    expected = [(path, {SAT: "unexpected", UNSAT: "passed"}.get(text, "timeout")) for path, text in files.items()]
+    assert list(Gate("p", "--jobs", "2").statuses.items()) == expected
