@@ -35,7 +35,7 @@ SHORT_LEMMA = 10  # literals; watching such a lemma is cheaper than having the t
 SMALL_HEAP = 1000  # with fewer variables the scores are cheap to keep, and serve focused mode too
 SIMPLIFICATION_INTERVAL = 1000  # conflicts, times the number of rounds so far
 SIMPLIFICATION_TICKS = 10  # the least search between two rounds, for each word of the arena
-SLOW_START = 3_000_000  # ticks after which the first round no longer waits for its conflicts
+SLOW_START = 3_000_000  # ticks, and one for each word, after which the first round waits no longer
 
 
 @cython.final
@@ -259,11 +259,12 @@ class Solver(Core):
     @cython.cfunc
     @cython.exceptval(check=False)
     def _is_simplification_due(self) -> cython.bint:
-        if self.conflicts < self.simplification_due:
-            if self.inprocessor is not None or self.simplification_due == NEVER:
-                return False
-            return self.ticks >= SLOW_START + SIMPLIFICATION_TICKS // 2 * self.arena.words.size
-        return self.ticks - self._simplified >= SIMPLIFICATION_TICKS * self.arena.words.size
+        size = self.arena.words.size
+        if self.inprocessor is None and self.ticks >= SLOW_START + size:
+            return self.simplification_due != NEVER
+        return (
+            self.conflicts >= self.simplification_due and self.ticks - self._simplified >= SIMPLIFICATION_TICKS * size
+        )
 
     @cython.ccall
     def simplify(self) -> cython.int:
@@ -353,6 +354,8 @@ class Solver(Core):
         else:
             clause = self.arena.add(analyzer.learnt, proof, GARBAGE)
         self.assign(analyzer.learnt.data[0], clause)
+        if self._is_simplification_due():  # conflicts can follow each other for long, with no decision between
+            self._restart(0)
         return UNDECIDED
 
     @cython.cfunc

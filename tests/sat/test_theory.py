@@ -4,6 +4,7 @@ import random
 
 import pytest
 
+from prover.budget import GaveUp
 from prover.native.vectors import IntVector
 from prover.proof.steps import Step
 from prover.sat.theory import Theory
@@ -113,3 +114,23 @@ def test_a_theory_chooses_signs_and_a_preference_overrides_it():
     run.solver.prefer(literal(-2))
     assert run.solve()
     assert run.model() >= {1, -2, 3}
+
+
+@pytest.mark.parametrize("lazy_full", [False, True])
+def test_simplification_in_mid_search_leaves_theories_in_step(lazy_full):
+    eliminated = 0
+    for seed in range(10):
+        clauses = random_clauses(seed, 60, 250)
+        run = Run(clauses[10:], lazy_full=lazy_full)
+        Hidden(run, clauses[:10], seed)
+        run.clauses += clauses[:10]
+        run.solver.conflict_limit = 15
+        answer = None
+        while answer is None:
+            try:
+                answer = run.solve([1])
+            except GaveUp:
+                run.simplify()
+        assert answer == Run(clauses).solve([1])
+        eliminated += run.solver.statistics().get("eliminated_variables", 0)
+    assert eliminated
