@@ -37,6 +37,15 @@ def test_a_traced_conflict_has_its_multipliers():
     assert sorted(details["multipliers"]) == [1, 1, 3]
 
 
+@pytest.mark.parametrize(("wanted", "answer"), [(700, "sat"), (1501, "unsat")])
+def test_a_long_row_needs_no_pivot_for_each_variable(wanted, answer):
+    boxes = [f"(<= 0 x{i} 1)" for i in range(500)]
+    text = script(["Real"] * 500, [*boxes, f"(<= {wanted} {total({i: 2 + i % 2 * 2 for i in range(500)})} {wanted})"])
+    (outcome,) = run(text, "simplex", simplify=False)
+    assert outcome.answer == answer
+    assert outcome.statistics["pivots"] < 5
+
+
 def dense_system(seed, sort, relation, shift, size=20):
     """Rows of long coefficients, which a planted point misses by about the shift, or meets if it is negative."""
     chance = random.Random(seed)

@@ -33,6 +33,7 @@ BLAND = 2
 
 REPEATS_BEFORE_PRICING = 10
 REPEATS_BEFORE_BLAND = 1000
+LONG_ROW = 100
 WORK_BETWEEN_CHECKS = 20000
 SLACK_RANK = 1 << 30
 
@@ -101,7 +102,11 @@ class Pivoting:
             if self._violators.heap.size == 0:
                 return FEASIBLE
             leaving: cython.int = self._violators.heap.data[0]
+            if self._rule == SPARSE and self._matrix.row_size.data[leaving] > LONG_ROW:
+                self._flip(leaving)
             limit: cython.int = tableau.violated(leaving)
+            if limit == NONE:
+                continue
             entry: cython.int = self._choose_entering(leaving, limit)
             if entry == NONE:
                 return leaving
@@ -115,6 +120,19 @@ class Pivoting:
                 self._follow(PRICED)
             elif self._rule == PRICED and repeats > REPEATS_BEFORE_BLAND + 10 * tableau.size:
                 self._follow(BLAND)
+
+    @cython.cfunc
+    def _flip(self, row: cython.int) -> None:
+        """Move variables that occur in this row only to their other limits, in one pass instead of a pivot for each."""
+        tableau: Tableau = self.tableau
+        violated: cython.int = tableau.violated(row)
+        entry: cython.int
+        for entry in range(self._matrix.row_start.data[row], self._matrix.row_end(row)):
+            variable: cython.int = self._matrix.column_of.data[entry]
+            if self._matrix.column_size.data[variable] == 1 and tableau.obstacle(entry, violated) != NONE:
+                tableau.move_to_limit(variable, tableau.obstacle(entry, violated))
+                if tableau.excess(row, violated) <= 0:
+                    return
 
     @cython.cfunc
     def _follow(self, rule: cython.int) -> None:
@@ -147,6 +165,7 @@ class Pivoting:
     @cython.cfunc
     def _pivot(self, leaving: cython.int, entry: cython.int, limit: cython.int) -> None:
         entering: cython.int = self._matrix.column_of.data[entry]
+        self.tableau.work += self._matrix.row_size.data[leaving]
         self.tableau.pivot(leaving, entry, limit)
         self.pivots += 1
         if self.on_pivot is not None:

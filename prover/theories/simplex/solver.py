@@ -2,6 +2,9 @@
 
 Each unknown is a variable of the tableau, and so is each form of several unknowns (its *slack*). A literal puts a limit
 in force. A lemma negates limits, and its evidence is their Farkas multipliers: the coefficients of one row.
+
+While the exact tableau's numbers are long, floating point does the checks (confirmation.py). It may overlook a conflict
+in a partial assignment, but a lemma and the final check are always exact.
 """
 
 from __future__ import annotations
@@ -111,10 +114,13 @@ class Simplex(Arithmetic):
         if unit != self.limits.unit:
             self.tableau.refine_unit(unit // self.limits.unit)
         self._limit_of.resize(self.host.values.size, NONE)
-        for bound in self._waiting:
-            units = bound.value.numerator * (unit // bound.value.denominator)
-            variable: cython.int = self._form_variable(bound.form)
-            upper: cython.int = self.limits.add(variable, bound.literal, units, bound.strict, bound.form.integral)
+        variables = [self._form_variable(bound.form) for bound in self._waiting]
+        units = [bound.value.numerator * (unit // bound.value.denominator) for bound in self._waiting]
+        for k in sorted(range(len(units)), key=units.__getitem__):  # so that each finds its place beside the last
+            bound = self._waiting[k]
+            upper: cython.int = self.limits.add(
+                variables[k], bound.literal, units[k], bound.strict, bound.form.integral
+            )
             self._limit_of.data[bound.literal] = upper
             self._limit_of.data[bound.literal ^ 1] = upper ^ 1
         self._waiting = []
