@@ -16,6 +16,14 @@ class GaveUp(Exception):
     """The answer is `unknown`, for the reason given."""
 
 
+class OverBudget(GaveUp):
+    """The user's limit on time or memory has passed, so no other procedure may be tried instead."""
+
+
+class ConflictLimit(GaveUp):
+    """The search has had the conflicts that its caller allowed, and can be resumed."""
+
+
 class Budget:
     """A deadline and a ceiling on the process's memory, both optional."""
 
@@ -29,9 +37,9 @@ class Budget:
 
     def check(self) -> None:
         if self.deadline is not None and time.monotonic() > self.deadline:
-            raise GaveUp("timeout")
+            raise OverBudget("timeout")
         if self.megabytes is not None and _uses_more_than(self.megabytes):
-            raise GaveUp("memout")
+            raise OverBudget("memout")
 
 
 def resident_megabytes(process: int | str = "self") -> float | None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from prover.bdd.circuit import Circuit, NotPropositional
 from prover.bdd.manager import FALSE, NODE_LIMIT, TRUE, Manager
 from prover.bdd.ordering import compact_order
-from prover.budget import Budget, GaveUp
+from prover.budget import Budget, GaveUp, OverBudget
 from prover.cli.arguments import add_limits, add_problem, positive_integer
 from prover.cli.first_query import first_query
 from prover.cli.output import note
@@ -57,9 +57,10 @@ def build_diagram(arguments: Namespace) -> Diagram:
             manager, root = circuit.build(output, Manager(order, arguments.nodes), sifting=True)
         else:
             manager, root = diagram_of(circuit, output, order, arguments.nodes)
+    except OverBudget:
+        raise
     except GaveUp as limit:
-        advice = "; another --order may need fewer, and --nodes raises the limit" * str(limit).endswith("nodes")
-        raise GaveUp(f"{limit}{advice}") from None
+        raise GaveUp(f"{limit}; another --order may need fewer, and --nodes raises the limit") from None
     return Diagram(manager, root, names, is_dimacs)
 
 

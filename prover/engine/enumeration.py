@@ -6,8 +6,10 @@ end soon, the search lists the models, and only if those are many does the build
 
 from __future__ import annotations
 
+from contextlib import contextmanager
+
 from prover.bdd.manager import FALSE, TRUE, Manager
-from prover.budget import Budget, GaveUp
+from prover.budget import Budget, GaveUp, OverBudget
 from prover.native.vectors import IntVector, LongVector
 from prover.proof.recorder import Recorder
 from prover.proof.steps import Justifier
@@ -16,6 +18,8 @@ from prover.sat.solver import Solver
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator
+
     from prover.bdd.circuit import Circuit
 
 FIRST_LIMIT = 100_000  # nodes
@@ -27,22 +31,23 @@ MOST_CONFLICTS = 50_000  # for one model
 def diagram_of(circuit: Circuit, output: int, order: list[int], limit: int) -> tuple[Manager, int]:
     """Raises GaveUp at the node limit."""
     if limit > FIRST_LIMIT:
-        try:
+        with _attempt():
             return circuit.build(output, Manager(order, FIRST_LIMIT))
-        except GaveUp as reason:
-            _unless_limit(reason, "nodes")
-        try:
+        with _attempt():
             manager = Manager(order, limit)
             return manager, _enumerate(circuit, output, manager)
-        except GaveUp as reason:
-            _unless_limit(reason, "nodes", "limit")
     return circuit.build(output, Manager(order, limit))
 
 
-def _unless_limit(reason: GaveUp, *endings: str) -> None:
-    """Let the user's own limits through."""
-    if not str(reason).endswith(endings):
-        raise reason
+@contextmanager
+def _attempt() -> Iterator[None]:
+    """Go on after a procedure's own limit, but not after the user's."""
+    try:
+        yield
+    except OverBudget:
+        raise
+    except GaveUp:
+        pass
 
 
 def _enumerate(circuit: Circuit, output: int, manager: Manager) -> int:
