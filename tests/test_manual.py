@@ -57,3 +57,15 @@ def test_links_lead_somewhere(page):
 
 def test_the_readme_lists_every_page():
     assert [page for page in PAGES[1:] if f"({page})" not in (ROOT / "README.md").read_text()] == []
+
+
+LISTED = dict(re.findall(r"^\| `(.+?)` \| (\w+) \|", (EXAMPLES / "README.md").read_text(), re.MULTILINE))
+
+
+def test_every_example_is_listed():
+    assert set(LISTED) == {path.name for path in EXAMPLES.iterdir() if path.suffix in (".txt", ".cnf", ".smt2")}
+
+
+@pytest.mark.parametrize("name", LISTED)
+def test_examples_have_the_answer_listed(name):
+    assert solve_script((EXAMPLES / name).read_text()) == [LISTED[name]]

@@ -50,8 +50,7 @@ def build_diagram(arguments: Namespace) -> Diagram:
     try:
         names, order, output = (_read_clauses if is_dimacs else _read_script)(problem, circuit, arguments.order)
     except InputError as error:
-        error.path = error.path or problem.source.path
-        raise
+        raise problem.locate(error) from None
     try:
         if arguments.order == "sift":
             manager, root = circuit.build(output, Manager(order, arguments.nodes), sifting=True)
@@ -98,7 +97,7 @@ def _read_script(problem: Problem, circuit: Circuit, choice: str) -> tuple[dict[
                 output = circuit.ite(circuit.term(term, variables), output, FALSE)
         except NotPropositional:
             cause = "decision diagrams need a propositional problem, and this one has arithmetic"
-            raise InputError(cause) if translation else command.error(cause) from None
+            raise command.error(cause) from None
     by_first_use = list(dict.fromkeys([*circuit.inputs, *names]))
     return names, by_first_use if choice in ("auto", "sift") else _given_order(choice, names), output
 

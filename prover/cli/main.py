@@ -79,6 +79,8 @@ def execute(words: Sequence[str]) -> int:
 
 
 def _dispatch(words: list[str]) -> int:
+    if len(words) == 2 and words[0] == "help" and words[1] in COMMANDS:
+        words = [words[1], "--help"]
     if not words or words[0] in ("-h", "--help", "help"):
         print(_usage(), file=sys.stdout if words else sys.stderr)
         return 0 if words else BAD_INPUT
@@ -90,8 +92,21 @@ def _dispatch(words: list[str]) -> int:
     layout = partial(argparse.HelpFormatter, width=100)  # asking the terminal would import shutil on every run
     parser = argparse.ArgumentParser(f"refute {name}", None, COMMANDS[name], formatter_class=layout, allow_abbrev=False)
     command.configure(parser)
-    code: int = command.run(parser.parse_args(words))
+    arguments, surplus = parser.parse_known_args(words)
+    if surplus:
+        _refuse_surplus(parser, getattr(arguments, "problem", ""), surplus)
+    code: int = command.run(arguments)
     return code
+
+
+def _refuse_surplus(parser: argparse.ArgumentParser, problem: str, surplus: list[str]) -> NoReturn:
+    """A word that is no command is taken for the problem, and then it is the real problem that seems too much."""
+    if parser.prog == "refute solve" and not surplus[0].startswith("-") and not os.path.exists(problem):
+        if problem in COMMANDS:
+            raise InputError(f"the command comes before its options: refute {problem} ...")
+        if problem != "-":
+            raise InputError(f"'{problem}' is neither a file nor a command; the commands are {', '.join(COMMANDS)}")
+    parser.error(f"unrecognized arguments: {' '.join(surplus)}")
 
 
 def version() -> str:

@@ -16,16 +16,27 @@ TRANSLATION_SUFFIX = ".problem.smt2"  # after a certificate's name, for the scri
 def require_writable(path: str, *inputs: str) -> None:
     """Refuse, before any work is done, a path that cannot be written or that names one of the inputs."""
     folder = os.path.dirname(os.path.realpath(path))
+    if path == "-":
+        raise InputError("this output needs the name of a file, and '-' is none")
     if not path or os.path.isdir(path):
         raise InputError("this is a directory, not a file to write", path=path or ".")
     if not os.path.isdir(folder):
         raise InputError("cannot be written: its folder does not exist", path=path)
     if not os.access(path if os.path.exists(path) else folder, os.W_OK):
         raise InputError("cannot be written: permission denied", path=path)
+    if "-" in inputs and _is_standard_input(path):
+        raise InputError("writing here would overwrite the file on standard input", path=path)
     for other in inputs:
         both_exist = os.path.exists(path) and os.path.exists(other)
         if os.path.samefile(path, other) if both_exist else os.path.realpath(path) == os.path.realpath(other):
             raise InputError(f"writing here would overwrite {other}", path=path)
+
+
+def _is_standard_input(path: str) -> bool:
+    try:
+        return os.path.isfile(path) and os.path.samestat(os.stat(path), os.fstat(0))
+    except OSError:
+        return False
 
 
 def write_whole(path: str, chunks: Iterable[bytes]) -> None:

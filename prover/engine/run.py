@@ -34,6 +34,14 @@ class Problem:
             self.text = self.translation.script
             self.checked_bytes = self.text.encode()
 
+    def locate(self, error: InputError) -> InputError:
+        """An error about `text`, as one about the user's file. A place in a translation would mean nothing there."""
+        if error.path:
+            return error
+        if self.translation:
+            return InputError(error.cause, path=self.source.path)
+        return InputError(error.cause, error.line, error.column, self.source.path, error.excerpt)
+
 
 class Run:
     """Use it as a context manager, which ends the checking process and frees the certificate."""
@@ -62,8 +70,7 @@ class Run:
             else:
                 self._solve_script(responses or StringIO())
         except InputError as error:
-            error.path = error.path or self.problem.source.path
-            raise
+            raise self.problem.locate(error) from None
         return self.outcomes
 
     def _solve_clauses(self) -> None:

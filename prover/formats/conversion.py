@@ -6,6 +6,8 @@ number of models is kept too. Only propositional problems can go that way.
 
 from __future__ import annotations
 
+from itertools import chain
+
 from prover.budget import Budget
 from prover.errors import InputError
 from prover.formats.dimacs import Cnf, format_dimacs
@@ -46,36 +48,44 @@ def commands_of(reader: ScriptReader, text: str) -> Iterator[Command]:
         yield command
 
 
+def queries_of(reader: ScriptReader, text: str) -> Iterator[list[Command]]:
+    """For each query, the assertions in force and then the query. With no query, those in force at the end."""
+    levels: list[list[Command]] = [[]]
+    asked = False
+    for command in commands_of(reader, text):
+        if command.name == "assert":
+            levels[-1].append(command)
+        elif command.name == "push":
+            levels += [[] for _ in range(command.count)]
+        elif command.name == "pop":
+            del levels[len(levels) - command.count :]
+        elif command.name in ("reset", "reset-assertions"):
+            levels = [[]]
+        elif command.name in QUERIES:
+            asked = True
+            yield [*chain.from_iterable(levels), command]
+    if not asked:
+        yield [*chain.from_iterable(levels)]
+
+
 def smtlib_to_dimacs(text: str, names: Mapping[str, str] | None = None) -> str:
     """The script's one query, or its assertions if it has none. `names` renames symbols in the comments."""
     reader = ScriptReader(Terms(), Budget())
-    frames: list[list[Command]] = [[]]
-    converted = ""
-    for command in commands_of(reader, text):
-        if command.name == "assert":
-            frames[-1].append(command)
-        elif command.name == "push":
-            frames += [[] for _ in range(command.count)]
-        elif command.name == "pop":
-            del frames[len(frames) - command.count :]
-        elif command.name in ("reset", "reset-assertions"):
-            frames = [[]]
-        elif command.name in QUERIES:
-            if converted:
-                raise command.error("DIMACS holds one query, and this is a second")
-            converted = _convert(reader, [*frames, [command]], names or {})
-    return converted or _convert(reader, frames, names or {})
+    queries = queries_of(reader, text)
+    converted = _convert(reader, next(queries), names or {})
+    if second := next(queries, None):
+        raise second[-1].error("DIMACS holds one query, and this is a second")
+    return converted
 
 
-def _convert(reader: ScriptReader, frames: list[list[Command]], names: Mapping[str, str]) -> str:
+def _convert(reader: ScriptReader, commands: list[Command], names: Mapping[str, str]) -> str:
     constants = [each.name for each in reader.functions() if each.result is BOOL and not each.parameters]
     form = ClauseForm(constants)
-    for frame in frames:
-        for command in frame:
-            try:
-                form.require(command.terms)
-            except InputError as error:
-                raise command.error(error.cause) from None
+    for command in commands:
+        try:
+            form.require(command.terms)
+        except InputError as error:
+            raise command.error(error.cause) from None
     comments = [f"{number} {' '.join(names.get(name, name).split())}" for number, name in enumerate(constants, 1)]
     return format_dimacs(form.variables, form.clauses, comments)
 

@@ -30,10 +30,7 @@ def run(arguments: Namespace) -> int:
     try:
         sys.stdout.write(_convert(problem, arguments.to))
     except InputError as error:
-        if problem.translation:  # the place is one in the translation, which the user has not seen
-            raise InputError(error.cause, path=problem.source.path) from None
-        error.path = problem.source.path
-        raise
+        raise problem.locate(error) from None
     return 0
 
 

@@ -57,8 +57,7 @@ def run(arguments: Namespace) -> int:
         note(str(error))
         return FAULT if isinstance(error, Rejection) else UNEXPECTED
     except InputError as error:
-        error.path = error.path or (job.problem.source.path if job else "")
-        raise
+        raise job.problem.locate(error) if job else error from None
     finally:
         if job:
             job.evidence.close()

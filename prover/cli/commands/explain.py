@@ -25,7 +25,7 @@ def configure(parser: ArgumentParser) -> None:
     add_problem(parser)
     parser.add_argument("certificate", metavar="CERTIFICATE", nargs="?", help="explain this one, and do not solve")
     parser.add_argument("--html", metavar="FILE", help="write a page that needs no other file")
-    parser.add_argument("--dot", metavar="FILE", help="write the graphs for Graphviz")
+    parser.add_argument("--dot", metavar="FILE", help="write the graphs for Graphviz; - is standard output")
     parser.add_argument("--query", type=positive_integer, metavar="N", help="default: the first unsat one, or the last")
     parser.add_argument("--all-steps", action="store_true", help="show each step, clause conversion included")
     parser.add_argument("--step", type=positive_integer, metavar="N", help="show only this step of the certificate")
@@ -40,7 +40,8 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     inputs = [path for path in (arguments.problem, arguments.certificate) if path is not None]
-    for path in (arguments.html, arguments.dot):
+    dot_file = None if arguments.dot == "-" else arguments.dot
+    for path in (arguments.html, dot_file):
         if path is not None:
             require_writable(path, *inputs)
             inputs.append(path)
@@ -66,11 +67,11 @@ def run(arguments: Namespace) -> int:
         return UNEXPECTED
     for text in dict.fromkeys(request.notes):
         note(text)
-    for path, form in ((arguments.html, explanation.html), (arguments.dot, explanation.dot)):
+    for path, form in ((arguments.html, explanation.html), (dot_file, explanation.dot)):
         if path is not None:
             write_whole(path, [form().encode()])
     colour = sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
-    sys.stdout.write(explanation.text(colour))
+    sys.stdout.write(explanation.dot() if arguments.dot == "-" else explanation.text(colour))
     return 0
 
 

@@ -56,8 +56,7 @@ def _project(problem: Problem, onto: str, language: str) -> list[str]:
         names = _variable_names(problem, terms, reader)
         kept = _chosen(onto, names)
     except InputError as error:
-        error.path = error.path or problem.source.path
-        raise
+        raise problem.locate(error) from None
     _print_notes(problem, [terms.by_id[each] for row in rows for each in row.coefficients], kept)
     projection = project(elimination, rows, {variable.id for variable in kept})
     ranges = None if projection is None else ranges_of(projection)
@@ -74,7 +73,8 @@ def _rows(problem: Problem, elimination: Run, command: Command, place: int) -> l
         if problem.translation is None:
             raise command.error(f"{NEEDS}, and this has {found}") from None
         constraint = problem.translation.constraints[place]
-        raise InputError(f"{NEEDS}, and '{constraint.label}' has {found}", constraint.line) from None
+        cause = f"{NEEDS}, and '{constraint.label}' has {found}"
+        raise InputError(cause, constraint.line, path=problem.source.path) from None
 
 
 def _variable_names(problem: Problem, terms: Terms, reader: ScriptReader) -> dict[Term, str]:

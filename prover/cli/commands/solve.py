@@ -42,13 +42,9 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    if arguments.expect and arguments.no_check:
-        raise InputError("--expect asks for a checked answer, so it cannot go with --no-check")
-    outputs = [path for path in (arguments.certificate, arguments.lrat, arguments.drat) if path is not None]
-    for place, path in enumerate(outputs):
-        require_writable(path, arguments.problem, *outputs[:place])
     responses = StringIO() if arguments.json else sys.stdout
     try:
+        _require_usable(arguments)
         return _converse(arguments, responses) if _is_conversation(arguments) else _solve_file(arguments, responses)
     except InputError as error:
         if arguments.json:
@@ -56,6 +52,14 @@ def run(arguments: Namespace) -> int:
 
             print_error(error)
         raise
+
+
+def _require_usable(arguments: Namespace) -> None:
+    if arguments.expect and arguments.no_check:
+        raise InputError("--expect asks for a checked answer, so it cannot go with --no-check")
+    outputs = [path for path in (arguments.certificate, arguments.lrat, arguments.drat) if path is not None]
+    for place, path in enumerate(outputs):
+        require_writable(path, arguments.problem, *outputs[:place])
 
 
 def _is_conversation(arguments: Namespace) -> bool:
@@ -104,7 +108,8 @@ def _solve_file(arguments: Namespace, responses: TextIO) -> int:
     except GaveUp as limit:  # before there was a session to answer for itself
         from prover.engine.outcome import Outcome
 
-        responses.write("unknown\n")
+        language = arguments.format or detect_language("", arguments.problem)
+        responses.write("s UNKNOWN\n" if language == "dimacs" else "unknown\n")
         return _conclude(arguments, [Outcome("unknown", str(limit))], None, None, responses)
     finally:
         if job:

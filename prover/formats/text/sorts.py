@@ -20,6 +20,10 @@ CONNECTIVES = ("not", "and", "or", "xor", "=>", "iff", "true", "false")
 ARITIES = {"abs": 1, "div": 2, "mod": 2, "ite": 3}
 KEEPS_INTEGERS = ("group", "sum", "+", "-", "*", "beside", "abs", "min", "max", "ite")
 
+# Inferring these would answer a question about some unknown function or number, and not the one that was asked.
+WELL_KNOWN_FUNCTIONS = ("sqrt", "pow", "exp", "log", "ln", "sin", "cos", "tan", "floor", "ceil", "round", "gcd", "lcm")
+WELL_KNOWN_CONSTANTS = ("pi", "π", "inf", "infinity")
+
 
 class Kind:
     """A class of terms of one sort. Its root's `name` is NUMBER, FORMULA, a sort of the user's, or OBJECT so far."""
@@ -126,6 +130,8 @@ class _Inference:
     def symbol(self, node: Node) -> Symbol:
         count = len(node.operands)
         if node.word not in self.symbols:
+            if node.word.lower() in (WELL_KNOWN_FUNCTIONS if count else WELL_KNOWN_CONSTANTS):
+                raise self.error(f"'{node.word}' is not built in: declare it if you mean an unknown of that name", node)
             self.symbols[node.word] = Symbol(node.at, [Kind() for _ in range(count + 1)], [OBJECT] * (count + 1))
         symbol = self.symbols[node.word]
         known = len(symbol.kinds) - 1

@@ -77,6 +77,12 @@ PROVE = re.compile(r"prove\b(?:[ \t]*:)?", re.IGNORECASE)
 SORT_KEYWORD = re.compile(rf"sort[ \t\xa0]+(?!(?:and|or|xor|implies|iff|div|mod)\b)(?={LETTER})", re.IGNORECASE)
 PARENTHESIS_FOLLOWS = re.compile(r"[ \t\xa0]*\(")
 LOOKS_LIKE_DIVISION = re.compile(r"//[ \t]*[0-9(]")
+LOOKS_LIKE_COMMENT = re.compile(rf"(?<!\S)--[ \t]+{LETTER}")
+# Labels that say something, which a label would silently drop: `for all x:`, `exists y:`, `int n:`.
+QUANTIFYING_LABEL = re.compile(r"(forall|for (all|any|each|every|some)|(there )?exists?) ", re.IGNORECASE)
+DECLARING_LABEL = re.compile(r"(int|integer|real|bool|boolean) \w\d*$", re.IGNORECASE)
+NUMBERED = re.compile(r"(\d+)\.[ \t]|(\w+)\)")
+FILLER = re.compile(r"(let|assume|suppose|given|show)[ \t]+(?!(and|or|xor|implies|iff|div|mod)\b)\w", re.IGNORECASE)
 
 # A line goes on after a token that needs a sequel, and before one that cannot start a statement.
 INFIX = ("IFF", "IMPLIES", "OR", "XOR", "AND", "RELATION", "THEN", "ELSE")
@@ -137,10 +143,11 @@ class _Scanner:
             if match := PROVE.match(self.text, self.position):
                 return self.token("PROVE", "prove", match)
             if match := LABEL.match(self.text, self.position):
-                return self.token("LABEL", " ".join((match[1] or match[2] or match[3]).split()), match)
+                return self.label(match)
             if match := SORT_KEYWORD.match(self.text, self.position):
                 self.declares_sorts = True
                 return self.token("NEW_SORTS", "sort", match)
+            self.refuse_prose()
         match = TOKEN.match(self.text, self.position)
         assert match and match.lastgroup  # every character starts some token
         kind, word = match.lastgroup, match.group()
@@ -157,6 +164,21 @@ class _Scanner:
         if LOOKS_LIKE_DIVISION.match(word) and self.previous in ENDS_OPERAND and not after_line:
             raise self.source.error("'//' is ambiguous here: write 'div' to divide, or '#' to comment", self.position)
         return self.token("NEWLINE" if "\n" in word else kind, unicodedata.normalize("NFKC", word), match)
+
+    def label(self, match: re.Match[str]) -> Token:
+        name = " ".join((match[1] or match[2] or match[3]).split())
+        for pattern, cause in ((QUANTIFYING_LABEL, NO_QUANTIFIERS), (DECLARING_LABEL, HOW_TO_DECLARE)):
+            if match[3] and pattern.match(name):
+                raise self.source.error(f"{cause} (if this is a label, put it in double quotes)", self.position)
+        return self.token("LABEL", name, match)
+
+    def refuse_prose(self) -> None:
+        """Openings that are usual on a blackboard, and would get a puzzling message from the grammar."""
+        if match := NUMBERED.match(self.text, self.position):
+            raise self.source.error(f"a label ends in a colon: '{match[1] or match[2]}:'", self.position)
+        if match := FILLER.match(self.text, self.position):
+            cause = f"'{match[1]}' is not part of this notation: a premise stands by itself, and a claim after 'prove'"
+            raise self.source.error(cause, self.position)
 
     def word(self, match: re.Match[str], after_operand: bool) -> Token:
         name = unicodedata.normalize("NFKC", match.group()).replace("′", "'").replace("’", "'")
@@ -188,6 +210,8 @@ class _Scanner:
 
     def symbol(self, match: re.Match[str]) -> Token:
         kind, meaning = SPELLINGS[match.group()]
+        if LOOKS_LIKE_COMMENT.match(self.text, self.position):
+            raise self.source.error("'--' is ambiguous here: write '+' to add, or '#' to comment", self.position)
         if kind == "OPEN":
             self.open.append((self.position, self.counts_arguments))
         elif kind == "CLOSE" and not self.open:
