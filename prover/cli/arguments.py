@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 
 from prover.engine.options import HEURISTICS, LAZINESS, METHODS, Options
+from prover.errors import InputError
 from prover.formats.language import LANGUAGES
 
 MOST_JOBS = 256
@@ -13,6 +14,11 @@ MOST_JOBS = 256
 def add_problem(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("problem", metavar="PROBLEM", help="a file, or - for standard input")
     parser.add_argument("--format", choices=LANGUAGES, help="the input language, if the content does not tell")
+
+
+def require_one_standard_input(arguments: argparse.Namespace) -> None:
+    if arguments.problem == arguments.certificate == "-":
+        raise InputError("only one of the problem and the certificate can be standard input")
 
 
 def add_procedure(parser: argparse.ArgumentParser) -> None:

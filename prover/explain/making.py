@@ -12,6 +12,7 @@ from prover.budget import Budget
 from prover.engine.options import Options
 from prover.engine.run import Problem, Run
 from prover.engine.search import Search
+from prover.errors import InputError
 from prover.explain.argument import Line, lines_below
 from prover.explain.certificate import Query, read_query
 from prover.explain.explanation import Detail, Explanation
@@ -72,8 +73,11 @@ def explain(problem: Problem, request: Request, certificate: Iterable[bytes] | N
 def _read(problem: Problem, request: Request, certificate: Iterable[bytes]) -> Query:
     terms = Terms()
     if problem.source.language != "dimacs":
-        for _ in commands_of(ScriptReader(terms, Budget()), problem.text):
-            pass  # reading fills the table
+        try:
+            for _ in commands_of(ScriptReader(terms, Budget()), problem.text):
+                pass  # reading fills the table
+        except InputError as error:
+            raise problem.locate(error) from None
     return read_query(problem, terms, certificate, request.query, request.labels)
 
 

@@ -7,19 +7,13 @@ import time
 from collections import Counter
 from typing import TYPE_CHECKING, TextIO
 
+from prover.formats.display import printable
 from prover.gate.record import PASSED, Record
 
 if TYPE_CHECKING:
     from rich.progress import Progress
 
 MOST_DETAILS = 20
-
-
-def printable(text: str) -> str:
-    """Names from files must not act on a terminal, nor break a report: what cannot be shown is spelled out."""
-    if text.isprintable():
-        return text
-    return "".join(character if character.isprintable() else repr(character)[1:-1] for character in text)
 
 
 class Tally:

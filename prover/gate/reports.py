@@ -14,7 +14,8 @@ from tempfile import SpooledTemporaryFile
 from proofs_format import RELEASE
 from prover.engine.files import require_writable
 from prover.errors import InputError
-from prover.gate.console import Tally, printable
+from prover.formats.display import printable
+from prover.gate.console import Tally
 from prover.gate.record import PASSED, UNEXPECTED, Record
 from prover.native import is_compiled
 

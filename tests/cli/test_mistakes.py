@@ -52,6 +52,19 @@ def test_an_error_is_not_placed_in_the_translation(command, run):
     assert "check-sat" not in errors
 
 
+def test_a_broken_problem_is_named_beside_a_certificate(run, tmp_path):
+    (tmp_path / "broken.smt2").write_text("(assert q)")
+    (tmp_path / "proof").touch()
+    assert "broken.smt2:1:9: undeclared" in run("explain", "broken.smt2", "proof")[2]
+
+
+@pytest.mark.parametrize("command", ["check", "explain", "lemmas"])
+def test_standard_input_is_only_one_file(command, run):
+    code, _, errors = run(command, "-", "-")
+    assert code == 2
+    assert "only one" in errors
+
+
 def test_a_refused_output_is_an_error_in_json_too(run):
     code, output, _ = run(BUDGET, "--json", "--certificate", "missing/proof")
     assert (code, json.loads(output)["error"]["file"]) == (2, "missing/proof")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import tempfile
 
-from prover.cli.arguments import add_problem, positive_integer
+from prover.cli.arguments import add_problem, job_count, require_one_standard_input
 from prover.cli.output import note
 from prover.engine.checking import command_line
 from prover.engine.run import Problem
@@ -21,10 +21,11 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("certificate", metavar="CERTIFICATE", help="a certificate, or an LRAT proof")
     parser.add_argument("--expect", choices=("unsat", "sat", "any"), default="unsat", help="default: unsat")
     parser.add_argument("--json", action="store_true", help="print the audit record in place of the verdicts")
-    parser.add_argument("--jobs", type=positive_integer, default=1, metavar="N", help="processes to use")
+    parser.add_argument("--jobs", type=job_count, default=1, metavar="N", help="processes to use")
 
 
 def run(arguments: Namespace) -> int:
+    require_one_standard_input(arguments)
     problem = Problem(load(arguments.problem, arguments.format))
     flags = [f"--expect={arguments.expect}", f"--jobs={arguments.jobs}", *["--json"] * arguments.json, "--"]
     if not problem.translation and os.path.isfile(arguments.problem):

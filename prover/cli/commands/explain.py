@@ -8,7 +8,14 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from prover.budget import GaveUp
-from prover.cli.arguments import add_limits, add_problem, add_procedure, positive_integer, procedure_options
+from prover.cli.arguments import (
+    add_limits,
+    add_problem,
+    add_procedure,
+    positive_integer,
+    procedure_options,
+    require_one_standard_input,
+)
 from prover.cli.output import FAULT, UNEXPECTED, note
 from prover.engine.checking import Rejected, Unreadable, certificate_lines, open_file
 from prover.engine.files import require_writable, write_whole
@@ -39,6 +46,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    require_one_standard_input(arguments)
     inputs = [path for path in (arguments.problem, arguments.certificate) if path is not None]
     dot_file = None if arguments.dot == "-" else arguments.dot
     for path in (arguments.html, dot_file):

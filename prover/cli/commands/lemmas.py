@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 
-from prover.cli.arguments import add_problem
+from prover.cli.arguments import add_problem, require_one_standard_input
 from prover.cli.output import UNEXPECTED, note
 from prover.engine.checking import Rejected, Unreadable, certificate_lines, open_file
 from prover.engine.lemmas import Lemmas
@@ -23,6 +23,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    require_one_standard_input(arguments)
     problem = Problem(load(arguments.problem, arguments.format))
     try:
         lemmas = Lemmas(problem.text.encode())

@@ -8,7 +8,8 @@ from textwrap import wrap
 
 from prover.explain.document import Edge, Graph, Node
 from prover.explain.drawing.layers import Layers
-from prover.explain.drawing.svg import arrowhead, element, markup, picture, printable, width
+from prover.explain.drawing.svg import arrowhead, element, markup, picture, width
+from prover.formats.display import printable
 
 MOST_NODES = 150
 MOST_EDGES = 400

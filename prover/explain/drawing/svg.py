@@ -5,12 +5,7 @@ from __future__ import annotations
 from html import escape
 from unicodedata import combining, east_asian_width
 
-
-def printable(text: str) -> str:
-    """With control and direction characters spelled out, so that a name cannot disturb what is around it."""
-    if text.isprintable():
-        return text
-    return "".join(each if each.isprintable() else each.encode("unicode_escape").decode() for each in text)
+from prover.formats.display import printable
 
 
 def markup(text: str) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from textwrap import wrap
 
 from prover.explain.document import Graph
-from prover.explain.drawing.svg import printable
+from prover.formats.display import printable
 
 LINE_LENGTH = 48
 FILLS = {

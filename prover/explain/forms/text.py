@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from textwrap import wrap
 
 from prover.explain.document import Block, Frame, Heading, Indented, Paragraph, Span, Table, Text
-from prover.explain.drawing.svg import printable, width
+from prover.explain.drawing.svg import width
+from prover.formats.display import printable
 
 WIDTH = 100
 WIDEST_COLUMN = 56  # a longer cell pushes its own row along, and no other
