@@ -7,7 +7,7 @@ enter the tableau. Proofs are deferred one choice at a time, so nothing recurses
 
 from __future__ import annotations
 
-from itertools import pairwise, product
+from itertools import product
 
 import cython
 
@@ -15,15 +15,12 @@ from prover.encoding.cases import Cases
 from prover.encoding.census import Census
 from prover.encoding.choices import OPEN, Choices, Values
 from prover.encoding.definitions import constant_comparison, numeric_equation
+from prover.encoding.ladder import Ladder
 from prover.proof.steps import Step, deferred, derive
 from prover.terms.linear import row_of
 from prover.terms.numbers import Number
 from prover.terms.operators import EQUAL, GREATER, GREATER_EQUAL, LESS, LESS_EQUAL
 from prover.terms.table import Term, Terms
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    Rung = tuple[Number, int, list[Step]]
 
 
 @cython.final
@@ -35,7 +32,7 @@ class Lifting:
     _cases: dict[Term, Cases]
     _inner: set[Term]  # the tests that lifting itself has made
     _facts: dict[int, Step]
-    _ladders: dict[tuple[Term, int], list[Rung]]
+    _ladders: dict[Term, Ladder]
 
     def __init__(self, terms: Terms, census: Census) -> None:
         self._terms = terms
@@ -174,38 +171,15 @@ class Lifting:
         constant = test.arguments[1 - side].value
         assert constant is not None
         premises: list[Step] = []
-        for operator in (LESS_EQUAL, GREATER_EQUAL):
-            ladder = self._ladder(cases, operator)
-            rungs = [rung for rung in ladder if (rung[0] < constant if operator == LESS_EQUAL else rung[0] > constant)]
-            if rungs and (step := _unit_sum(self._terms, (-test.id, -rungs[0][1]))):
-                premises += [step, *[step for rung in rungs for step in rung[2]]]
         leaf: Term
-        for leaf, selection in zip(cases.leaves, cases.selections, strict=True):
+        position: cython.int
+        for position in range(len(cases.leaves)):
+            leaf = cases.leaves[position]
             if leaf.value is None and self._choices.verdict(test, side, leaf) < 0:
-                premises += self._settling(-test.id, leaf, selection)
-        return derive(clause, premises + cases.cover())
-
-    @cython.cfunc
-    def _ladder(self, cases: Cases, operator: cython.int) -> list[Rung]:
-        """For each constant leaf, weakest first: its value, the bound of the root by it, and steps from that bound's
-        failure to the failure of the leaf's selector and of the next bound. All the equations of one choice share
-        these, where a Farkas step for each pair of constants would be quadratic.
-        """
-        ladder: list[Rung] | None = self._ladders.get((cases.root, operator))
-        if ladder is None:
-            rungs: dict[Number, Rung] = {}
-            leaf: Term
-            for leaf, selection in zip(cases.leaves, cases.selections, strict=True):
-                if leaf.value is not None:
-                    bound = self._terms.make(operator, (cases.root, self._terms.number(leaf.value))).id
-                    rungs.setdefault(leaf.value, (leaf.value, bound, []))[2].append(
-                        self._settled(bound, leaf, selection)
-                    )
-            ladder = [rungs[value] for value in sorted(rungs, reverse=operator == LESS_EQUAL)]
-            for weaker, tighter in pairwise(ladder):
-                weaker[2].append(Step("farkas", (-tighter[1], weaker[1]), (1, 1)))
-            self._ladders[cases.root, operator] = ladder
-        return ladder
+                premises += self._settling(-test.id, leaf, cases.selections[position])
+        if cases.root not in self._ladders:
+            self._ladders[cases.root] = Ladder(self._terms, cases, self._settled)
+        return derive(clause, premises + self._ladders[cases.root].exclusions(test, constant))
 
 
 @cython.cfunc
