@@ -23,7 +23,10 @@ SHORTEST_PERIOD = 300
 CLAUSES_PER_CONFLICT = 8
 FEWEST_ROOTS = 3
 MOST_ROOTS = 15
-KEPT_PER_CONFLICT = 2  # of a period: the ceiling on learnt clauses, binary ones aside
+
+# The ceiling on learnt clauses, binary ones aside, is a multiple of that root too.
+CLAUSES_PER_KEPT_ROOT = 100
+FEWEST_KEPT_ROOTS = 8
 
 SIZE_BITS = 8
 BUSY = 1 << 20
@@ -66,7 +69,8 @@ class Reducer:
             self._root += 1
         idle = self._rank_candidates()
         period = min(self._irredundant // CLAUSES_PER_CONFLICT + FEWEST_ROOTS * self._root, MOST_ROOTS * self._root)
-        forgotten = max(idle * FORGOTTEN_PERCENT // 100, self._ranking.entries.size - KEPT_PER_CONFLICT * period)
+        ceiling = max(self._irredundant // CLAUSES_PER_KEPT_ROOT, FEWEST_KEPT_ROOTS) * self._root
+        forgotten = max(idle * FORGOTTEN_PERCENT // 100, self._ranking.entries.size - ceiling)
         for rank in range(forgotten):
             core.arena.mark(self._ranking.item(rank), GARBAGE)
         self.forgotten += forgotten
