@@ -8,11 +8,11 @@ from __future__ import annotations
 
 import cython
 
+from prover.native.pointers import Bytes, Ints, Longs
 from prover.sat.arena import BLOCKER_BITS, END, FLAGS, GARBAGE, HEADER, LIST_WORDS, NO_CLAUSE, SEARCH, SIZE
 from prover.sat.trail import Trail
 
 TICKS_PER_CHECK = 50000
-LONG_CLAUSE = 30
 
 
 @cython.cclass
@@ -44,9 +44,9 @@ class Propagator(Trail):
     @cython.cfunc
     def propagate(self) -> cython.int:
         """Assign literals until none is implied. Returns a clause that has become false, or NO_CLAUSE."""
-        values = self.values.data
-        words = self.arena.words.data
-        pool = self.watches.pool.data
+        values: Bytes = self.values.data
+        words: Ints = self.arena.words.data
+        pool: Longs = self.watches.pool.data
         conflict = NO_CLAUSE
         ticks = 0
         head = self.propagated
@@ -80,21 +80,28 @@ class Propagator(Trail):
                     pool[write - 1] = clause << 32 | other
                     continue
 
+                # Going round from where the last search ended keeps long clauses linear (Gent, 2013).
+                middle = first + words[clause + SEARCH]
                 stop = first + words[clause + SIZE]
-                if words[clause + SIZE] > LONG_CLAUSE:
-                    found = self._search_round(clause)
-                else:
-                    found = first + 2
-                    while found < stop and values[words[found]] < 0:
-                        found += 1
+                found = middle
+                while found < stop and values[words[found]] < 0:
+                    found += 1
                 if found == stop:
-                    if values[other] < 0:
-                        conflict = clause
-                        break
-                    self.assign(other, clause)
-                    continue
+                    found = first + 2
+                    while found < middle and values[words[found]] < 0:
+                        found += 1
+                    if found == middle:
+                        if values[other] < 0:
+                            conflict = clause
+                            break
+                        self.assign(other, clause)
+                        continue
 
+                words[clause + SEARCH] = found - first
                 replacement = words[found]
+                if values[replacement] > 0:
+                    pool[write - 1] = clause << 32 | replacement
+                    continue
                 words[first] = other
                 words[first + 1] = replacement
                 words[found] = false
@@ -111,31 +118,6 @@ class Propagator(Trail):
         self.propagated = head
         self.ticks += ticks
         return conflict
-
-    @cython.cfunc
-    @cython.inline
-    @cython.exceptval(check=False)
-    def _search_round(self, clause: cython.Py_ssize_t) -> cython.Py_ssize_t:
-        """The offset of an unwatched literal that is not false, or the clause's end.
-
-        Going round from where the last search ended keeps long clauses linear (Gent, 2013).
-        """
-        values = self.values.data
-        words = self.arena.words.data
-        first = clause + HEADER
-        middle = first + words[clause + SEARCH]
-        stop = first + words[clause + SIZE]
-        found = middle
-        while found < stop and values[words[found]] < 0:
-            found += 1
-        if found == stop:
-            found = first + 2
-            while found < middle and values[words[found]] < 0:
-                found += 1
-            if found == middle:
-                return stop
-        words[clause + SEARCH] = found - first
-        return found
 
     @cython.cfunc
     def collect(self) -> None:

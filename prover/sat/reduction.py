@@ -26,7 +26,8 @@ MOST_ROOTS = 15
 
 # The ceiling on learnt clauses, binary ones aside, is a multiple of that root too.
 CLAUSES_PER_KEPT_ROOT = 100
-FEWEST_KEPT_ROOTS = 8
+FEWEST_KEPT_ROOTS = 5
+SMALL_FORMULA = 600  # clauses that earn nothing
 
 SIZE_BITS = 8
 BUSY = 1 << 20
@@ -69,7 +70,7 @@ class Reducer:
             self._root += 1
         idle = self._rank_candidates()
         period = min(self._irredundant // CLAUSES_PER_CONFLICT + FEWEST_ROOTS * self._root, MOST_ROOTS * self._root)
-        ceiling = max(self._irredundant // CLAUSES_PER_KEPT_ROOT, FEWEST_KEPT_ROOTS) * self._root
+        ceiling = max((self._irredundant - SMALL_FORMULA) // CLAUSES_PER_KEPT_ROOT, FEWEST_KEPT_ROOTS) * self._root
         forgotten = max(idle * FORGOTTEN_PERCENT // 100, self._ranking.entries.size - ceiling)
         for rank in range(forgotten):
             core.arena.mark(self._ranking.item(rank), GARBAGE)
