@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import cython
 
-from prover.budget import Budget, GaveUp
+from prover.budget import Budget, ConflictLimit
 from prover.native.vectors import IntVector
 from prover.proof.recorder import Recorder
 from prover.sat.analysis import Analyzer
@@ -223,7 +223,7 @@ class Solver(Core):
             return self._resolve(conflict)
         if self.conflicts > self._last_conflict:
             self.backtrack(0)
-            raise GaveUp("conflict limit")
+            raise ConflictLimit("conflict limit")
         if self._learning and self.restarts.is_due():
             self._restart(self.decider.reusable_level(min(self.level, self._assumptions.size)))
         elif self.restarts.is_turn_over():
