@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from time import perf_counter
 
-from prover.budget import Budget, GaveUp
+from prover.budget import Budget, ConflictLimit
 from prover.encoding.definitions import excluded_middle
 from prover.proof.recorder import Recorder
 from prover.sat.settings import Settings
@@ -119,9 +119,7 @@ class Search:
         self.solver.conflict_limit = conflicts
         try:
             return self._by_search()
-        except GaveUp as reason:
-            if str(reason) != "conflict limit":
-                raise
+        except ConflictLimit:
             return None
         finally:
             self.solver.conflict_limit = -1

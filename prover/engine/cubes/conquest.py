@@ -15,7 +15,7 @@ from tempfile import TemporaryFile
 from time import monotonic, process_time
 from typing import TYPE_CHECKING, Any
 
-from prover.budget import GaveUp
+from prover.budget import ConflictLimit, GaveUp
 from prover.engine.clause_search import ClauseSearch
 from prover.engine.cubes import part, snapshot
 from prover.engine.cubes.joining import Fragment, join, suffixes
@@ -86,9 +86,8 @@ class Conquest:
             solver.conflict_limit = conflicts
             try:
                 return self._search.run()
-            except GaveUp as reason:
-                if str(reason) != "conflict limit":
-                    raise
+            except ConflictLimit:
+                pass
             finally:
                 solver.conflict_limit = -1
             if (refutation := self._recover(0)) is not None:

@@ -10,7 +10,7 @@ from tempfile import TemporaryFile
 from time import process_time
 from typing import NamedTuple
 
-from prover.budget import Budget, GaveUp
+from prover.budget import Budget, ConflictLimit
 from prover.engine.clause_search import ClauseSearch
 from prover.engine.context import Context
 from prover.engine.cubes import snapshot
@@ -122,9 +122,8 @@ def _search(part: Part, assumptions: list[int], seconds: float, split: bool) -> 
                 return Refuted(frozenset(solver.failed), solver.refutation)
             tables = part.search.model().tables
             return Satisfied({place: tables[each] for place, each in enumerate(part.functions) if each in tables})
-        except GaveUp as reason:
-            if str(reason) != "conflict limit":
-                raise
+        except ConflictLimit:
+            pass
         now = process_time()
         part.conflicts = max(FIRST_CONFLICTS, int(part.conflicts * min(4, seconds / max(now - started, 1e-6))))
         if now > end - seconds / 3:
