@@ -93,7 +93,7 @@ class ScriptReader:
 
     def query_may_follow(self) -> bool:
         scanner = self._scanner
-        return not scanner.finished or scanner.data.find(b"check-sat", scanner.command_end) >= 0
+        return not scanner.finished or scanner.buffer.find(b"check-sat", scanner.command_end) >= 0
 
     def skip_command(self) -> Command | None:
         """The next command by name alone: it is not read and has no effect."""

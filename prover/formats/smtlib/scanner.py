@@ -66,7 +66,7 @@ class Word:
 @cython.final
 @cython.cclass
 class Scanner:
-    data: bytearray
+    buffer: bytearray
     finished: cython.bint  # no more text will come
     word: Word  # the last token that was not a parenthesis
     kind: cython.int  # of the last token
@@ -86,7 +86,7 @@ class Scanner:
     _by_text: dict[str, Word]
 
     def __init__(self) -> None:
-        self.data = bytearray()
+        self.buffer = bytearray()
         self.finished = False
         self.word = Word(SYMBOL, "")
         self.kind = self.start = self.position = self.command_start = self.command_end = 0
@@ -100,9 +100,9 @@ class Scanner:
 
     def feed(self, text: str) -> None:
         more = text.encode("utf-8", "replace")
-        if len(self.data) + len(more) > 2 * limits.PROBLEM_BYTES:  # Latin-1 can double in UTF-8
+        if len(self.buffer) + len(more) > 2 * limits.PROBLEM_BYTES:  # Latin-1 can double in UTF-8
             raise InputError(f"the script is larger than the limit of {limits.PROBLEM_BYTES} bytes")
-        self.data += more
+        self.buffer += more
 
     @cython.ccall
     def next_command(self) -> cython.bint:
@@ -124,9 +124,9 @@ class Scanner:
 
     @cython.cfunc
     def _find_opening(self) -> cython.bint:
-        while self.command_end < len(self.data):
+        while self.command_end < len(self.buffer):
             offset: cython.Py_ssize_t = self.command_end
-            byte: cython.int = self.data[offset]
+            byte: cython.int = self.buffer[offset]
             self.command_end += 1
             if byte == NEWLINE:
                 self._line += 1
@@ -140,7 +140,7 @@ class Scanner:
             elif byte == RIGHT:
                 raise self.error("unbalanced parentheses: this ')' closes nothing", offset)
             elif not _is_blank(byte):
-                while self.command_end < len(self.data) and not _ends_word(self.data[self.command_end]):
+                while self.command_end < len(self.buffer) and not _ends_word(self.buffer[self.command_end]):
                     self.command_end += 1
                 found = quoted(self.text(offset, self.command_end))
                 raise self.error(f"expected '(' to begin a command, but found {found}", offset)
@@ -148,7 +148,7 @@ class Scanner:
 
     @cython.cfunc
     def _find_closing(self) -> cython.bint:
-        data: bytearray = self.data
+        data: bytearray = self.buffer
         deepest: cython.Py_ssize_t = limits.NESTING
         offset: cython.Py_ssize_t
         for offset in range(self.command_end, len(data)):
@@ -176,7 +176,7 @@ class Scanner:
     @cython.ccall
     def next(self) -> cython.int:
         """Read a token of the current command, and return its kind."""
-        data: bytearray = self.data
+        data: bytearray = self.buffer
         position: cython.Py_ssize_t = self.position
         if position >= self.command_end:
             raise self.error("the command ends too early", self.command_end - 1)
@@ -222,7 +222,7 @@ class Scanner:
             if self._spellings.data[SPELLING_SIZE * index] == code and self._is_spelled(SPELLING_SIZE * index):
                 return self._words[index]
             slot = (slot + 1) & (self._slots.size - 1)
-        word: Word = self.word_for(self.data[self.start : self.position].decode())
+        word: Word = self.word_for(self.buffer[self.start : self.position].decode())
         self._slots.data[slot] = len(self._words)
         self._words.append(word)
         self._spellings.push(code)
@@ -234,7 +234,7 @@ class Scanner:
 
     @cython.cfunc
     def _is_spelled(self, spelling: cython.Py_ssize_t) -> cython.bint:
-        data: bytearray = self.data
+        data: bytearray = self.buffer
         first: cython.Py_ssize_t = self._spellings.data[spelling + 1]
         length: cython.Py_ssize_t = self._spellings.data[spelling + 2]
         if length != self.position - self.start:
@@ -298,17 +298,17 @@ class Scanner:
             depth += (kind == OPEN) - (kind == CLOSE)
 
     def text(self, start: int, end: int) -> str:
-        return self.data[start:end].decode("utf-8", "replace")
+        return self.buffer[start:end].decode("utf-8", "replace")
 
     def unexpected(self, wanted: str) -> InputError:
         found = format_symbol(self.word.text) if self.kind == SYMBOL else self.text(self.start, self.position)
         return self.error(f"expected {wanted}, but found {quoted(found)}", self.start)
 
     def error(self, cause: str, offset: int) -> InputError:
-        start = self.data.rfind(b"\n", 0, offset) + 1
-        end = self.data.find(b"\n", offset)
-        excerpt = self.text(start, len(self.data) if end < 0 else end)
-        line = self._line - self.data.count(b"\n", offset, self.command_end)
+        start = self.buffer.rfind(b"\n", 0, offset) + 1
+        end = self.buffer.find(b"\n", offset)
+        excerpt = self.text(start, len(self.buffer) if end < 0 else end)
+        line = self._line - self.buffer.count(b"\n", offset, self.command_end)
         return InputError(cause, line, len(self.text(start, offset)) + 1, excerpt=excerpt)
 
 

@@ -61,6 +61,7 @@ class Numerals:
 
     data: Longs
     size: cython.Py_ssize_t
+    capacity: cython.Py_ssize_t  # as in a vector, for the build with bounds checks
     big_writes: cython.longlong
     _words: LongVector
     _big: list[int]
@@ -77,6 +78,7 @@ class Numerals:
         self._words.resize(size, 0)
         self.data = self._words.data
         self.size = size
+        self.capacity = self._words.capacity
 
     @cython.ccall
     def push(self, number: int) -> None:
