@@ -126,6 +126,7 @@ def test_repeated_squaring_is_refused():
 
 def test_growing_coefficients_and_values_are_refused(monkeypatch):
     monkeypatch.setattr(limits, "NUMBER_BITS", 9)
+    assert "past the limit" in outcome("(assert (< 0 (+ 0 (/ 1 31) (/ 1 29) (/ -1 29))))", "")
     script = "(declare-const x Real)(assert (< (* 99 (* 99 (* 99 x))) 0))(check-sat)"
     assert "past the limit" in outcome(script, START + "value x 1\nmodel")
     terms = "term 1 const x Real\nterm 2 num 99\nterm 3 * 2 1\nterm 4 * 2 3\nterm 5 * 2 4\nterm 6 < 5 1\n"

@@ -20,7 +20,7 @@ DEFINITIONS = {
     "(= a a)": ["t"],
     "(ite p q r)": ["-t -{p} {q}", "-t {p} {r}", "t -{p} -{q}", "t {p} -{r}"],
     "(ite p x i)": ["-{p} {(= (ite p x i) x)}", "{p} {(= i (ite p x i))}"],
-    "(distinct a b c)": ["-t -{(= a b)}", "-t -{(= c a)}", "t {(= a b)} {(= a c)} {(= b c)}"],
+    "(distinct a b c)": ["-t -{(= a b)}", "-{(= c a)} -t", "t {(= a b)} {(= a c)} {(= b c)}"],
     "(distinct a b a)": ["-t -{(= a a)}", "t {(= a b)} {(= a a)}"],
     "(div i -3)": ["{(= i (+ (* -3 (div i -3)) (mod i -3)))}", "{(<= 0 (mod i -3))}", "{(< (mod i -3) 3)}"],
     "(mod i (+ 1 1))": ["{(< (mod i (+ 1 1)) 2)}"],
@@ -132,6 +132,7 @@ ACCEPTED = [
     "congruence 1 {(= (h a b) (h b a))} -{(= a b)} : {(h a b)} {(h b a)}",
     "congruence 1 -{(= b c)} {(= (h a b) (h a c))} : {(h a c)} {(h a b)}",
     "congruence 1 -{(= a b)} -{(P a)} {(P b)} : {(P a)} {(P b)}",
+    "congruence 1 -{(P a)} {(P a)} : {(P a)} {(P a)}",
     "congruence 1 -{(= a b)} {(= (P a) (P b))} : {(P a)} {(P b)}",
     "congruence 1 -{(= p (not q))} {(= (G p i) (G (not q) i))} : {(G p i)} {(G (not q) i)}",
 ]
@@ -266,7 +267,7 @@ def test_rejected(reason):
     ],
 )
 def test_a_negative_literal_is_never_taken_for_an_index_from_the_end_of_the_table(step, reason):
-    for count in range(12, 28):
+    for count in range(6, 28):
         terms = " ".join(re.findall(r"\{.*?\}", step)) + "".join(f" {{{number}}}" for number in range(count))
         assert reason in judge(f"; {terms}\n{step}")
 

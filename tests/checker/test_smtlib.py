@@ -166,6 +166,7 @@ def test_arities_in_a_certificate(operator, argument, counts):
             "(declare-sort L 1)(define-sort M (Int) (L Int))(define-sort N (X Y) (M Y))(declare-const s (N Int Bool))",
             "s |L%7C1%7CBool|",
         ),
+        ("(declare-sort L 2)(define-sort M (X) (L Int X))(declare-const s (M Real))", "s |L%7C2%7CInt%7CReal|"),
         ("(declare-sort X 0)(define-sort M (X) X)(declare-const s (M Int))", "s Int"),
         ("(declare-sort s 0)(push)(declare-const s s)(pop)(declare-const s s)", "s |s|"),
         ("(push)(declare-sort s 0)(pop)(declare-sort s 0)(declare-const s s)", "s |s|"),
@@ -295,7 +296,17 @@ def test_a_message_quotes_little_of_a_certificate():
 
 @pytest.mark.parametrize(
     ("script", "place"),
-    [("\n (assert s)", "2:10"), ("(|", "1:2"), ('("a"', "1:1"), ('(push)("a"', "1:7"), ("(check-sat 1)|", "1:1")],
+    [
+        ("\n (assert s)", "2:10"),
+        ("(|", "1:2"),
+        ("; c\n)|", "2:1"),
+        ('("a"', "1:1"),
+        ('(push)("a"', "1:7"),
+        ("(check-sat 1)|", "1:1"),
+        ("(push 1 1)|", "1:1"),
+        ("(push))|", "1:7"),
+        ("(push)(|", "1:8"),
+    ],
 )
 def test_the_first_fault_is_the_one_reported(script, place):
     assert outcome(script, "").startswith(place + ": ")
@@ -347,3 +358,7 @@ def test_a_definition_does_not_search_older_terms():
     parameter = terms.parameter("Bool")
     body = terms.apply("and", (parameter, old))
     assert terms.subterms([body], after=parameter) == [old, parameter, body]
+
+
+def test_each_token_is_placed_past_comments_and_inside_its_bars():
+    assert list(syntax.Source("(a ; a\n|a|)", 1)._places()) == [("(", 0), ("a", 1), ("a", 8), (")", 10)]
