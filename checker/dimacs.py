@@ -56,7 +56,7 @@ def _read_literal(token: str, rename: Callable[[int], int], number: int, line: s
     except Invalid as error:
         column = f" {line} ".replace("\t", " ").find(f" {token} ") + 1
         cause = "expected one header, p cnf VARIABLES CLAUSES, before the clauses" if token == "p" else error.reason
-        raise Unreadable(number, max(column, 1), cause) from None
+        raise Unreadable(number, max(column, 1), f"{cause} (as DIMACS; `refute check` reads more formats)") from None
 
 
 class Formula:
