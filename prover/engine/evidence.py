@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 IN_MEMORY_BYTES = 1 << 23
 CHUNK_BYTES = 1 << 18
+WORTH_FORKING_BYTES = 1 << 13  # a smaller problem is read sooner than a process is started
 
 
 class Evidence:
@@ -37,11 +38,17 @@ class Evidence:
         self._verified = 0  # how far into the certificate it has got
         self._judged = 0  # how many queries it has judged
         self._background: BackgroundChecker | None = None
-        if check and background:
-            from prover.engine import background as process
+        self._may_fork = check and background
+        if len(problem) >= WORTH_FORKING_BYTES:
+            self._fork()
 
-            if process.is_available():
-                self._background = process.BackgroundChecker(problem)
+    def _fork(self) -> None:
+        if self._may_fork:
+            from prover.engine import background
+
+            self._may_fork = False
+            if background.is_available():
+                self._background = background.BackgroundChecker(self._problem)
 
     def feed(self, text: str) -> None:
         """Append whole commands to the script."""
@@ -56,6 +63,8 @@ class Evidence:
 
     def begin(self, large: bool = False) -> None:
         """Open a section. `large` says that it is the last, and long enough to share between two processes."""
+        if large and not self.size:
+            self._fork()
         if self._background:
             self._background.begin(large)
 

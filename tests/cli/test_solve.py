@@ -176,6 +176,7 @@ def test_a_fault_in_the_prover_is_never_an_answer(run, write, monkeypatch, tmp_p
     from prover.terms.model import Model
 
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    monkeypatch.setattr("prover.engine.evidence.WORTH_FORKING_BYTES", 0)
     if fault == "model":
         monkeypatch.setattr(Context, "model", lambda _: Model())
     else:
