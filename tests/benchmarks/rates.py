@@ -19,8 +19,8 @@ TRIVIAL_PROBLEMS = {
 
 
 def _solve_with_statistics(refute, path, scratch, settings):
-    """The run and its statistics, which are None if it did not finish."""
-    command = [*refute, "solve", path, "--certificate", scratch / "certificate", "--stats", "--json"]
+    """The run and its statistics, or None for those if it did not finish. One process keeps the phases apart."""
+    command = [*refute, "solve", path, "--certificate", scratch / "certificate", "--stats", "--json", "--jobs", "1"]
     run = measure(command, scratch, settings.timeout, settings.cpu)
     finished = not run["timed_out"] and run["exit"] in (0, 10, 20)
     return run, json.loads(run["output"])["statistics"] if finished else None
