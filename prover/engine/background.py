@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import os
 import signal
+import sys
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -20,7 +21,10 @@ PIPE_BYTES = 1 << 20
 
 
 def is_available() -> bool:
-    return hasattr(os, "fork") and (os.cpu_count() or 1) > 1
+    """Not beside other threads: a lock that one of them holds would stay locked in the child."""
+    threading = sys.modules.get("threading")
+    alone = threading is None or threading.active_count() == 1
+    return alone and hasattr(os, "fork") and (os.cpu_count() or 1) > 1
 
 
 class BackgroundChecker:

@@ -1,12 +1,13 @@
 """What a session keeps from query to query, and how it recovers."""
 
 import io
+import threading
 
 import pytest
 
 from checker.audit import check
 from prover.budget import GaveUp
-from prover.engine import evidence, session
+from prover.engine import background, evidence, session
 from prover.engine.evidence import Evidence
 from prover.engine.options import Options
 from prover.engine.run import Problem, Run
@@ -68,3 +69,14 @@ def test_a_certificate_that_spills_to_disk_and_is_checked_in_shares(monkeypatch)
     with Run(Problem(from_bytes(b"p cnf 3 8\n" + text.encode())), Options(), background=True) as run:
         assert [(outcome.answer, outcome.checked) for outcome in run.solve()] == [("unsat", True)]
         assert run.evidence.text() == expected
+
+
+def test_the_checker_is_not_forked_beside_another_thread():
+    finished = threading.Event()
+    other = threading.Thread(target=finished.wait)
+    other.start()
+    try:
+        assert not background.is_available()
+    finally:
+        finished.set()
+        other.join()
