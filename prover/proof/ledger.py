@@ -25,6 +25,7 @@ FARKAS = 3
 
 DELETED = 0
 DELETIONS_PER_LINE = 256
+MOST_INDEXED_LITERALS = 200_000  # then the index of steps by content starts afresh, or it would grow with the proof
 
 
 @cython.final
@@ -38,6 +39,7 @@ class Ledger:
     _forgotten: cython.int  # the numbers up to this one are not to be used
     _doomed: IntVector
     _axioms: dict[object, int]  # the numbers of steps without premises, by content
+    _indexed: cython.int  # how many literals those have
     _stamps: IntVector  # by term literal, as `_slot` places it
     _stamp: cython.int
 
@@ -56,7 +58,7 @@ class Ledger:
         """Use none of the clauses so far again."""
         self._forgotten = self._expiry.size - 1
         self._doomed.size = 0
-        self._axioms = {}
+        self._axioms, self._indexed = {}, 0
 
     @cython.cfunc
     def open_line(self, rule: cython.int, expiry: cython.int) -> cython.int:
@@ -146,6 +148,9 @@ class Ledger:
             step.number = self._axioms.get(content, 0)
             if self._holds(step.number):
                 return
+            if self._indexed > MOST_INDEXED_LITERALS:
+                self._axioms, self._indexed = {}, 0
+            self._indexed += len(step.literals)
             self._axioms[content] = self._expiry.size
         if rule != RESOLVE and rule != FARKAS:
             for term in step.evidence:
