@@ -4,7 +4,6 @@ import re
 import shlex
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 import yaml
@@ -14,23 +13,21 @@ from prover.gate.settings import Demands, Settings
 from prover.testing import assert_proved
 from tests.benchmarks.command import main as benchmark
 from tests.gate.harness import UNSAT, command, multiplier, write
+from tests.manual import blocks
+from tests.oracle import ROOT
 
-ROOT = Path(__file__).parents[2]
-
-
-def blocks(language):
-    return re.findall(f"```{language}\n(.*?)```", (ROOT / "docs" / "gate.md").read_text(), re.DOTALL)
+PAGE = "docs/gate.md"
 
 
 def test_the_opening_example():
-    write({"proofs/margin.txt": blocks("text")[0]})
-    typed, shown = blocks("console")[0].split("\n", 1)
+    write({"proofs/margin.txt": blocks(PAGE, "text")[0]})
+    typed, shown = blocks(PAGE, "console")[0].split("\n", 1)
     code, output, _ = command(*shlex.split(typed)[2:])
     assert (code, output.rpartition(" in ")[0]) == (1, shown.rpartition(" in ")[0])
 
 
 def test_the_settings_example():
-    write({"refute-gate.toml": blocks("toml")[0]})
+    write({"refute-gate.toml": blocks(PAGE, "toml")[0]})
     settings = Settings("refute-gate.toml", {})
     assert settings.excludes("drafts/a.smt2")
     assert settings.demands("witnesses/a.smt2") == Demands("sat", 60)
@@ -39,7 +36,7 @@ def test_the_settings_example():
 
 def test_the_commands_of_both_set_ups():
     write({"proofs/a.smt2": UNSAT})
-    workflow, configuration = map(yaml.safe_load, blocks("yaml"))
+    workflow, configuration = map(yaml.safe_load, blocks(PAGE, "yaml"))
     (step,) = [each["run"] for each in workflow["jobs"]["gate"]["steps"] if each.get("run", "").startswith("refute")]
     assert command(*shlex.split(step)[1:])[0] == 0
     (hook,), (use,) = yaml.safe_load((ROOT / ".pre-commit-hooks.yaml").read_text()), configuration["repos"][0]["hooks"]
@@ -48,7 +45,8 @@ def test_the_commands_of_both_set_ups():
 
 
 def test_the_pytest_example_needs_no_pytest():
-    script = f"import sys; sys.modules['pytest'] = None\n{blocks('python')[0]}\ntest_clamping_stays_below_the_ceiling()"
+    example = blocks(PAGE, "python")[0]
+    script = f"import sys; sys.modules['pytest'] = None\n{example}\ntest_clamping_stays_below_the_ceiling()"
     assert subprocess.run([sys.executable, "-c", script], cwd=ROOT).returncode == 0
 
 
