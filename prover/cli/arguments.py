@@ -2,26 +2,28 @@
 
 from __future__ import annotations
 
-import argparse
-
 from prover.engine.options import HEURISTICS, LAZINESS, METHODS, Options
 from prover.errors import InputError
 from prover.formats.language import LANGUAGES
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from argparse import ArgumentParser, Namespace
+
 MOST_JOBS = 256
 
 
-def add_problem(parser: argparse.ArgumentParser) -> None:
+def add_problem(parser: ArgumentParser) -> None:
     parser.add_argument("problem", metavar="PROBLEM", help="a file, or - for standard input")
     parser.add_argument("--format", choices=LANGUAGES, help="the input language, if the content does not tell")
 
 
-def require_one_standard_input(arguments: argparse.Namespace) -> None:
+def require_one_standard_input(arguments: Namespace) -> None:
     if arguments.problem == arguments.certificate == "-":
         raise InputError("only one of the problem and the certificate can be standard input")
 
 
-def add_procedure(parser: argparse.ArgumentParser) -> None:
+def add_procedure(parser: ArgumentParser) -> None:
     parser.add_argument("--method", choices=METHODS, default="auto", metavar="NAME", help=", ".join(METHODS))
     parser.add_argument("--heuristic", choices=HEURISTICS, default="auto", metavar="NAME", help=", ".join(HEURISTICS))
     parser.add_argument(
@@ -33,12 +35,12 @@ def add_procedure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--seed", type=seed, default=0, metavar="N", help="for the random choices (default 0)")
 
 
-def add_limits(parser: argparse.ArgumentParser) -> None:
+def add_limits(parser: ArgumentParser) -> None:
     parser.add_argument("--timeout", type=positive_number, metavar="SECONDS", help="give up after so long")
     parser.add_argument("--memory", type=positive_number, metavar="MB", help="give up on using so much memory")
 
 
-def procedure_options(arguments: argparse.Namespace) -> Options:
+def procedure_options(arguments: Namespace) -> Options:
     """The choices of `add_procedure`. Limits on a whole command are set by `prover.engine.limits`."""
     return Options(arguments.method, arguments.heuristic, arguments.lazy, arguments.seed)
 
@@ -49,22 +51,28 @@ def positive_number(text: str) -> float:
             return float(text)
     except ValueError:
         pass
-    raise argparse.ArgumentTypeError(f"expected a number above 0 and below 1e9, not '{text}'")
+    raise _misfit(f"expected a number above 0 and below 1e9, not '{text}'")
 
 
 def positive_integer(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
-        raise argparse.ArgumentTypeError(f"expected a whole number above 0, not '{text}'")
+        raise _misfit(f"expected a whole number above 0, not '{text}'")
     return int(text)
 
 
 def job_count(text: str) -> int:
     if positive_integer(text) > MOST_JOBS:
-        raise argparse.ArgumentTypeError(f"expected at most {MOST_JOBS} processes, not {text}")
+        raise _misfit(f"expected at most {MOST_JOBS} processes, not {text}")
     return int(text)
 
 
 def seed(text: str) -> int:
     if not text.isdecimal() or int(text) >= 2**31:
-        raise argparse.ArgumentTypeError(f"expected a whole number from 0 to {2**31 - 1}, not '{text}'")
+        raise _misfit(f"expected a whole number from 0 to {2**31 - 1}, not '{text}'")
     return int(text)
+
+
+def _misfit(cause: str) -> Exception:
+    from argparse import ArgumentTypeError
+
+    return ArgumentTypeError(cause)

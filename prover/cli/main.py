@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import argparse
 import gc
 import os
 import signal
@@ -12,11 +11,14 @@ from importlib import import_module
 
 from prover.budget import GaveUp
 from prover.cli.output import BAD_INPUT, FAULT, note
+from prover.cli.quick_parser import QuickParser
 from prover.errors import InputError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from argparse import ArgumentParser, Namespace
     from collections.abc import Sequence
+    from types import ModuleType
     from typing import NoReturn
 
 COMMANDS = {
@@ -89,17 +91,27 @@ def _dispatch(words: list[str]) -> int:
         return 0
     name = words.pop(0) if words[0] in COMMANDS else "solve"
     command = import_module(f"prover.cli.commands.{name}")
+    arguments: object = None
+    if name == "solve":
+        command.configure(quick := QuickParser())
+        arguments = quick.parse(words)
+    code: int = command.run(arguments or _parse(name, command, words))
+    return code
+
+
+def _parse(name: str, command: ModuleType, words: list[str]) -> Namespace:
+    import argparse
+
     layout = partial(argparse.HelpFormatter, width=100)  # asking the terminal would import shutil on every run
     parser = argparse.ArgumentParser(f"refute {name}", None, COMMANDS[name], formatter_class=layout, allow_abbrev=False)
     command.configure(parser)
     arguments, surplus = parser.parse_known_args(words)
     if surplus:
         _refuse_surplus(parser, getattr(arguments, "problem", ""), surplus)
-    code: int = command.run(arguments)
-    return code
+    return arguments
 
 
-def _refuse_surplus(parser: argparse.ArgumentParser, problem: str, surplus: list[str]) -> NoReturn:
+def _refuse_surplus(parser: ArgumentParser, problem: str, surplus: list[str]) -> NoReturn:
     """A word that is no command is taken for the problem, and then it is the real problem that seems too much."""
     if parser.prog == "refute solve" and not surplus[0].startswith("-") and not os.path.exists(problem):
         if problem in COMMANDS:

@@ -11,7 +11,6 @@ checker rounds them, only if there is no such sum without.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 from prover.budget import Budget
 from prover.engine.evidence import Evidence
@@ -26,19 +25,18 @@ from prover.terms.symbols import REAL
 from prover.terms.table import Term, Terms
 
 
-class Part(NamedTuple):
-    """A comparison that a formula states, as the whole of it or as a conjunct."""
+class Part:
+    """A comparison that the formula at some place states, as the whole of it or as a conjunct."""
 
-    formula: int  # its place
-    literal: int
-    row: Row
+    def __init__(self, formula: int, literal: int, row: Row) -> None:
+        self.formula, self.literal, self.row = formula, literal, row
 
 
-class Combination(NamedTuple):
+class Combination:
     """Parts with coprime multipliers, of which only an equation's can be negative."""
 
-    parts: list[tuple[Part, int]]
-    rounded: bool
+    def __init__(self, parts: list[tuple[Part, int]], rounded: bool) -> None:
+        self.parts, self.rounded = parts, rounded
 
     def multipliers(self) -> dict[int, int] | None:
         """By the place of the formula, if no formula has several."""
@@ -75,9 +73,11 @@ def find_combination(
     ]
     if len({part.formula for part in written}) < len(formulas):
         return None
-    rounded = [part._replace(row=part.row.rounded()) for part in written] if may_round else written
+    attempts = [written]
+    if may_round and any(part.row.rounded() != part.row for part in written):
+        attempts.append([Part(part.formula, part.literal, part.row.rounded()) for part in written])
     largest = max(_sums(lemmas), key=lambda step: len(step.literals), default=None)
-    for parts in [written] if rounded == written else [written, rounded]:
+    for parts in attempts:
         rows = [part.row for part in parts]
         weights = _read(terms, largest, rows) if largest else {}
         if not _is_contradiction(rows, weights):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from math import gcd, lcm
-from typing import NamedTuple
 
 from prover.terms.linear import row_of
 from prover.terms.numbers import Number, plain, quotient
@@ -19,12 +18,17 @@ if TYPE_CHECKING:
 Direction = frozenset[tuple[int, Number]]
 
 
-class Row(NamedTuple):
+class Row:
     """`sum of coefficient * unknown` stands in the relation `<=`, `<` or `=` to the bound. No coefficient is 0."""
 
-    coefficients: dict[Term, Number]
-    relation: str
-    bound: Number
+    def __init__(self, coefficients: dict[Term, Number], relation: str, bound: Number) -> None:
+        self.coefficients, self.relation, self.bound = coefficients, relation, bound
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Row) and vars(self) == vars(other)
+
+    def under(self, relation: str) -> Row:
+        return Row(self.coefficients, relation, self.bound)
 
     def times(self, factor: Number) -> Row:
         """Only an equation may be given a negative factor."""
@@ -33,7 +37,7 @@ class Row(NamedTuple):
 
     def half(self, sign: int) -> Row:
         """One of the two inequalities that an equation amounts to. An inequality is its own half of sign 1."""
-        return self.times(sign)._replace(relation="<=") if self.relation == "=" else self
+        return self.times(sign).under("<=") if self.relation == "=" else self
 
     def divisor(self) -> Number:
         """The positive number that leaves coprime integers when the coefficients are divided by it."""

@@ -192,7 +192,7 @@ class _Reader:
     def _constraint(self, position: int, term: int) -> Constraint:
         clause = (self._copies.term(term).literal,)
         if self._written:
-            _, label, text, _ = self._written[position - 1]
-            return Constraint("negated " * (self._claim and position == len(self._written)) + label, clause, text)
+            written, negated = self._written[position - 1], self._claim and position == len(self._written)
+            return Constraint("negated " * negated + written.label, clause, written.text)
         unnamed = f"assertion {position}" if position > 0 else f"assumption {-position}"
         return Constraint(self._labels.get(position) or self.replay.problem.names.get(position) or unnamed, clause)

@@ -100,7 +100,7 @@ class _Adder:
             return total.is_false()
         literal = self._line.clause[0]
         if (excluded := self._row(-literal)).relation == "=":
-            goals = [excluded.times(sign)._replace(relation="<") for sign in (1, -1)]
+            goals = [excluded.times(sign).under("<") for sign in (1, -1)]
         else:
             goals = [self._row(literal)]
         known = [total.half(sign).rounded() if over_integers else total.half(sign) for sign in (1, -1)]

@@ -1,12 +1,8 @@
-"""Reads the CPLEX LP format. The tree that lark builds has a fixed depth, however long the sums are."""
+"""Reads the CPLEX LP format. The tree of its grammar has a fixed depth, however long the sums are."""
 
 from __future__ import annotations
 
 from fractions import Fraction
-from functools import cache
-from typing import Any
-
-from lark import Lark, Token, Tree
 
 from prover.errors import InputError
 from prover.formats.lp_model import OBJECTIVE_NOTE, ONE, ZERO, Column, LinearProgram, OrderedSet, Row, Side, Terms
@@ -14,34 +10,12 @@ from prover.formats.lp_tokens import tokenize
 from prover.formats.source import Source
 from prover.formats.translation_builder import list_names
 from prover.formats.translation_numbers import read_decimal
-from prover.formats.translation_parsing import expectation, offset_of, parse
+from prover.formats.translation_parsing import Token, expectation, parse
 
-GRAMMAR = """
-start: objective? _section* END?
-_section: rows | cuts | bounds | generals | binaries | semis | sets
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
 
-objective: OBJECTIVE LABEL? sum?
-rows: SUBJECT_TO (_ROW_START row)*
-cuts: USER_CUTS (_ROW_START row)*
-row: LABEL? (comparison ARROW)? comparison
-comparison: sum? RELATION sum (RELATION sum)?
-sum: SIGN? _term (SIGN SIGN? _term)*
-_term: NUMBER NAME? | NAME | INFINITY | QUADRATIC
-
-bounds: BOUNDS bound*
-bound: NAME FREE | NAME RELATION value | value RELATION NAME (RELATION value)?
-value: SIGN? (NUMBER | INFINITY)
-
-generals: GENERALS NAME*
-binaries: BINARIES NAME*
-semis: SEMIS NAME*
-sets: SOS (set_start | set_member)*
-set_start: LABEL? SET_TYPE
-set_member: LABEL value
-
-%declare OBJECTIVE SUBJECT_TO USER_CUTS BOUNDS GENERALS BINARIES SEMIS SOS END
-%declare LABEL NAME NUMBER INFINITY SIGN RELATION ARROW FREE QUADRATIC SET_TYPE _ROW_START
-"""
 WORDING = {
     "OBJECTIVE": "'Minimize' or 'Maximize'",
     "SIGN": "'+' or '-'",
@@ -55,13 +29,15 @@ WORDING = {
 MIRRORED = {"<=": ">=", ">=": "<=", "=": "="}
 
 
+class Tree:
+    __slots__ = ("children", "rule")
+
+    def __init__(self, rule: str, children: list[Any]) -> None:
+        self.rule, self.children = rule, children
+
+
 def read_lp(source: Source) -> LinearProgram:
-    return _Reader(source).read(parse(_parser(), tokenize(source), source, _complain))
-
-
-@cache
-def _parser() -> Lark:
-    return Lark(GRAMMAR, parser="lalr", lexer="basic")
+    return _Reader(source).read(parse("lp.lark", tokenize(source), Tree, _complain, source))
 
 
 def _complain(token: Token, expected: set[str]) -> str:
@@ -83,12 +59,12 @@ def _first_token(node: Any) -> Token:
     return node
 
 
-def _is_negative(tree: Tree[Any]) -> bool:
+def _is_negative(tree: Tree) -> bool:
     return tree.children[0] in ("-", "−")
 
 
-def _has_variables(tree: Tree[Any]) -> bool:
-    return any(_first_token(child).type == "NAME" for child in tree.children)
+def _has_variables(tree: Tree) -> bool:
+    return any(_first_token(child).kind == "NAME" for child in tree.children)
 
 
 class _Reader:
@@ -100,12 +76,12 @@ class _Reader:
 
     def read(self, tree: Any) -> LinearProgram:
         sections = [child for child in tree.children if isinstance(child, Tree)]
-        if not any(section.data == "rows" for section in sections):
+        if not any(section.rule == "rows" for section in sections):
             raise InputError("an LP file needs a 'Subject To' section", path=self.source.path)
         if isinstance(tree.children[-1], Tree):
             self.program.note("the file has no 'End' line: check that it is complete")
         for section in sections:
-            self.read_section(section.data, section.children[1:])
+            self.read_section(section.rule, section.children[1:])
         for column, line in self.binaries:
             if column.lower is None or column.lower < 0 or column.name not in self.lower_given:
                 column.set_lower(ZERO, line)
@@ -123,7 +99,7 @@ class _Reader:
         elif kind == "objective":
             self.program.note(OBJECTIVE_NOTE)
             for token in items[-1].children if items and isinstance(items[-1], Tree) else ():
-                if isinstance(token, Token) and token.type == "NAME":
+                if isinstance(token, Token) and token.kind == "NAME":
                     self.column(token)
         else:
             for item in items:
@@ -145,7 +121,7 @@ class _Reader:
 
     def read_row(self, parts: list[Any]) -> None:
         first = _first_token(parts[0])
-        row = Row(_label(first) if first.type == "LABEL" else "", first.line or 0)
+        row = Row(_label(first) if first.kind == "LABEL" else "", first.line)
         comparisons = [part for part in parts if isinstance(part, Tree)]
         if len(comparisons) == 2:
             row.condition = self.read_condition(comparisons[0])
@@ -174,17 +150,17 @@ class _Reader:
         terms: Terms = []
         sign, previous = ONE, ""
         for token in tree.children:
-            if token.type == "SIGN":
+            if token.kind == "SIGN":
                 sign = sign if token == "+" else -sign
-            elif token.type == "INFINITY":
+            elif token.kind == "INFINITY":
                 raise self.error("infinity can only be a bound or a right-hand side", token)
-            elif token.type == "NUMBER":
+            elif token.kind == "NUMBER":
                 terms.append((sign * self.number(token), None))
                 sign = ONE
             else:
                 terms.append((terms.pop()[0] if previous == "NUMBER" else sign, self.column(token)))
                 sign = ONE
-            previous = token.type
+            previous = token.kind
         return terms
 
     def sides(self, relation: str, tree: Any) -> list[Side]:
@@ -194,16 +170,16 @@ class _Reader:
     def limit(self, relation: str, tree: Any) -> Fraction | None:
         """The number that stands to the right of the relation; None for an infinity that excludes nothing."""
         *signs, last = tree.children
-        if last.type == "NAME" or any(token.type != "SIGN" for token in signs):
+        if last.kind == "NAME" or any(token.kind != "SIGN" for token in signs):
             raise self.error("expected one number here: an LP row has all its variables on one side", tree)
-        if last.type == "NUMBER":
+        if last.kind == "NUMBER":
             return -self.number(last) if _is_negative(tree) else self.number(last)
         if relation != (">=" if _is_negative(tree) else "<="):
             raise self.error("no value meets this infinite limit: check its sign", tree)
         return None
 
     def read_bound(self, parts: list[Any]) -> None:
-        if parts[1].type == "FREE":
+        if parts[1].kind == "FREE":
             self.set_bound(parts[0], "<=", None)
             self.set_bound(parts[0], ">=", None)
             return
@@ -220,15 +196,15 @@ class _Reader:
     def set_bound(self, name: Token, relation: str, value: Fraction | None) -> None:
         column = self.column(name)
         if relation != "<=":
-            column.set_lower(value, name.line or 0)
+            column.set_lower(value, name.line)
             self.lower_given.add(column.name)
         if relation != ">=":
-            column.set_upper(value, name.line or 0)
+            column.set_upper(value, name.line)
 
     def read_set_item(self, item: Any) -> None:
         first, last = item.children[0], item.children[-1]
-        if item.data == "set_start":
-            name = _label(first) if first.type == "LABEL" else ""
+        if item.rule == "set_start":
+            name = _label(first) if first.kind == "LABEL" else ""
             self.program.sets.append(OrderedSet(name, first.line, width=int(last[1])))
             return
         if not self.program.sets:
@@ -237,7 +213,7 @@ class _Reader:
         self.program.sets[-1].members.append((weight, self.program.column(_label(first), first.line)))
 
     def column(self, name: Token) -> Column:
-        return self.program.column(str(name), name.line or 0)
+        return self.program.column(str(name), name.line)
 
     def number(self, token: Token) -> Fraction:
         try:
@@ -246,4 +222,4 @@ class _Reader:
             raise self.error(str(error), token) from None
 
     def error(self, cause: str, node: Any) -> InputError:
-        return self.source.error(cause, offset_of(_first_token(node)))
+        return self.source.error(cause, _first_token(node).start)

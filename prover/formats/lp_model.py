@@ -6,7 +6,6 @@ its own, so that a Farkas multiplier belongs to one inequality of the user's fil
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
 from fractions import Fraction
 
 from prover.formats.translation_builder import Translation, TranslationBuilder, apply, combine
@@ -18,17 +17,15 @@ NO_BOUND = 10**30  # what writers of these formats put for infinity
 OBJECTIVE_NOTE = "the objective is ignored: only the feasibility of the constraints is decided"
 
 
-@dataclass
 class Column:
     """A variable. A bound of None is infinite; the lines are those that set the bounds."""
 
-    name: str
-    lower_line: int
-    upper_line: int = 0
-    lower: Fraction | None = ZERO
-    upper: Fraction | None = None
-    integer: bool = False
-    semicontinuous: bool = False
+    def __init__(self, name: str, line: int) -> None:
+        self.name = name
+        self.lower: Fraction | None = ZERO
+        self.upper: Fraction | None = None
+        self.lower_line, self.upper_line = line, 0
+        self.integer = self.semicontinuous = False
 
     def set_lower(self, value: Fraction | None, line: int) -> None:
         self.lower = None if value is None or value <= -NO_BOUND else value
@@ -43,35 +40,32 @@ Terms = list[tuple[Fraction, Column | None]]  # a term with no column is a const
 Side = tuple[str, Fraction]  # a relation and the number to its right
 
 
-@dataclass
 class Row:
     """A sum with up to two sides. With a condition, it has to hold only where that column has that value."""
 
-    name: str
-    line: int
-    terms: Terms = field(default_factory=list)
-    sides: list[Side] = field(default_factory=list)
-    condition: tuple[Column, Fraction] | None = None
+    def __init__(self, name: str, line: int) -> None:
+        self.name, self.line = name, line
+        self.terms: Terms = []
+        self.sides: list[Side] = []
+        self.condition: tuple[Column, Fraction] | None = None
 
 
-@dataclass
 class OrderedSet:
     """A special ordered set: by weight, its non-zero members lie within `width` neighbouring places."""
 
-    name: str
-    line: int
-    width: int
-    members: list[tuple[Fraction, Column]] = field(default_factory=list)
+    def __init__(self, name: str, line: int, width: int) -> None:
+        self.name, self.line, self.width = name, line, width
+        self.members: list[tuple[Fraction, Column]] = []
 
 
-@dataclass
 class LinearProgram:
     """Rows and sets with an empty name are named by their position."""
 
-    columns: dict[str, Column] = field(default_factory=dict)
-    rows: list[Row] = field(default_factory=list)
-    sets: list[OrderedSet] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    def __init__(self) -> None:
+        self.columns: dict[str, Column] = {}
+        self.rows: list[Row] = []
+        self.sets: list[OrderedSet] = []
+        self.notes: list[str] = []
 
     def column(self, name: str, line: int) -> Column:
         """The column of this name, which is created at its first mention."""

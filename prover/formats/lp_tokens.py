@@ -6,14 +6,12 @@ import re
 from collections import deque
 from collections.abc import Iterator
 
-from lark import Token
-
 from prover.formats.source import Source
 from prover.formats.translation_numbers import DECIMAL_COMMA
-from prover.formats.translation_parsing import unexpected_character
+from prover.formats.translation_parsing import Token, unexpected_character
 
 NAME_CHARACTER = r"[^\s\x00-\x1f\\:<>=+\-*^\[\]−≤≥]"
-NAME = rf"(?![0-9,;/]){NAME_CHARACTER}(?:{NAME_CHARACTER}|\[[^\s\[\]*^\\]*\])*"
+NAME = rf"(?![0-9,;/\[])(?:{NAME_CHARACTER}|\[[^\s\[\]*^\\]*\])+"
 TOKEN = re.compile(
     rf"""
       (?P<SPACE>(?:[\s\x1a]|\\[^\n]*)+)
@@ -72,9 +70,9 @@ def tokenize(source: Source) -> Iterator[Token]:
             if section in ROW_SECTIONS and not heading:
                 after_row = line_start and tuple(unsigned) in ROW_ENDINGS and previous != "SIGN" and kind != "ARROW"
                 if after_row or kind == "LABEL" or previous in ROW_SECTIONS:
-                    yield Token("_ROW_START", word, position)
+                    yield Token("_ROW_START", word, position, match.end(), line)
                     unsigned.clear()
-            yield Token(kind, word, position, line, end_pos=match.end())
+            yield Token(kind, word, position, match.end(), line)
             if kind != "SIGN":
                 unsigned.append(kind)
             previous, line_start = kind, False

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
 
 SIMPLE_SYMBOL = re.compile(r"[A-Za-z_?][A-Za-z0-9_.?!$%&*+\-/<=>@^~]*")
 RESERVED = frozenset(
@@ -24,27 +23,25 @@ RESERVED = frozenset(
 )
 
 
-class Constraint(NamedTuple):
+class Constraint:
     """One assertion: its SMT-LIB name without bars, its name for the user (unique too), its infix text and its line."""
 
-    name: str
-    label: str
-    text: str
-    line: int
+    def __init__(self, name: str, label: str, text: str, line: int) -> None:
+        self.name, self.label, self.text, self.line = name, label, text, line
 
 
-class Translation(NamedTuple):
+class Translation:
     """A script with one query, and what is needed to report its answer in the user's words.
 
     `variables` maps SMT-LIB names (without bars) to the user's, functions included. `claim` says that the last
     constraint is the negation of a claim, which `unsat` proves.
     """
 
-    script: str
-    constraints: list[Constraint]
-    variables: dict[str, str]
-    notes: list[str]
-    claim: bool = False
+    def __init__(
+        self, script: str, constraints: list[Constraint], variables: dict[str, str], notes: list[str], claim: bool
+    ) -> None:
+        self.script, self.constraints, self.variables = script, constraints, variables
+        self.notes, self.claim = notes, claim
 
 
 class NameSupply:

@@ -1,4 +1,4 @@
-"""What lets plain Python files run at C speed: flat vectors, and the build that compiles their users."""
+"""What lets plain Python files run at C speed: flat vectors, stored parse tables, and the build."""
 
 
 def is_compiled() -> bool:

@@ -27,6 +27,7 @@ ROOT = Path(__file__).resolve().parents[2]
 if str(ROOT) not in sys.path:  # setuptools loads this file by its path
     sys.path.insert(0, str(ROOT))
 
+from prover.native.parse_tables import SUFFIX, stored_table  # noqa: E402
 from prover.native.staging import Staged, stage_package  # noqa: E402
 
 DIRECTIVES = "language_level=3,binding=False,auto_pickle=False,emit_code_comments=False"
@@ -74,6 +75,7 @@ class Build(build_ext):
 
     def run(self) -> None:
         super().run()
+        store_parse_tables(ROOT if self.inplace else Path(self.build_lib))
         if self.inplace:
             compile_bytecode()
 
@@ -130,6 +132,13 @@ def _translate(source: Path, name: str, stage: Path) -> None:
     )
     if compiler.compile_single(str(source), settings, name).num_errors:
         raise SystemExit(f"error: Cython cannot translate {name}")
+
+
+def store_parse_tables(target: Path) -> None:
+    for grammar in (ROOT / "prover").rglob("*.lark"):
+        table = target / f"{grammar.relative_to(ROOT)}{SUFFIX}"
+        table.parent.mkdir(parents=True, exist_ok=True)
+        table.write_bytes(stored_table(grammar.read_bytes()))
 
 
 def compile_bytecode() -> None:

@@ -76,7 +76,7 @@ def test_lp_variables_may_be_named_like_keywords():
 
 def test_rows_keep_their_names_lines_and_scale():
     translation = translated(lp(" x: -4 x - 0.2 y >= 6\n 1 <= y <= 2\n c2: y = 1", "Bounds\n y <= 7"))
-    assert [tuple(constraint) for constraint in translation.constraints] == [
+    assert [(each.name, each.label, each.text, each.line) for each in translation.constraints] == [
         ("x_2", "x", "-4 x - 0.2 y >= 6", 4),
         ("c2.lower", "c2.lower", "y >= 1", 5),
         ("c2.upper", "c2.upper", "y <= 2", 5),

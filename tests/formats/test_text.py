@@ -143,7 +143,7 @@ def test_sorts_and_logics(text, logic, expected):
 
 def test_constraints_are_the_users_own():
     translation = translated("\nmy budget: 3x + # wood\n  2y <= 300, x > 0\nx < 1, y < 1\nprove goal: x < 2")
-    assert [constraint[1:] for constraint in translation.constraints] == [
+    assert [(each.label, each.text, each.line) for each in translation.constraints] == [
         ("my budget", "3x + 2y <= 300, x > 0", 2),
         ("line4", "x < 1", 4),
         ("line4_2", "y < 1", 4),

@@ -6,6 +6,7 @@ from fractions import Fraction
 from itertools import combinations, pairwise
 from math import ceil, floor
 
+from prover.engine.rows import Row
 from prover.explain.document import Plot, Point
 from prover.explain.drawing.svg import arrowhead, element, markup, picture, points, width
 from prover.terms.numbers import Number, format_number
@@ -94,8 +95,7 @@ class _Drawing:
         dots = []
         for x, y in [(x, y) for x in xs for y in ys]:
             inside = not any(
-                row._replace(coefficients={}, bound=row.bound - a * x - b * y).is_false()
-                for _, a, b, row in self.plot.lines
+                Row({}, row.relation, row.bound - a * x - b * y).is_false() for _, a, b, row in self.plot.lines
             )
             across, down = self.place((x, y))
             dots.append(

@@ -44,7 +44,7 @@ class EliminationTeller:
         return self._names.setdefault(row["number"], f"r{len(self._names) + 1}")
 
     def _row(self, row: Details, as_equation: bool = False) -> Span:
-        shown = _plain(row)._replace(relation="=") if as_equation else _plain(row)
+        shown = _plain(row).under("=") if as_equation else _plain(row)
         return math(self.telling.notation.row(shown, as_equation, self._sigmas))
 
     def _quoted(self, row: Details) -> Text:

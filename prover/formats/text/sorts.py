@@ -6,12 +6,9 @@ Int and Real are one kind, `number`, until every use has been seen. An undeclare
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from prover.errors import InputError
 from prover.formats.source import Source
 from prover.formats.text.syntax import Node, Program, bottom_up
-from prover.formats.translation_parsing import offset_of
 
 NUMBER = "a number"
 FORMULA = "a formula"
@@ -42,14 +39,11 @@ class Kind:
         return kind
 
 
-@dataclass(slots=True)
 class Symbol:
     """A variable or function. `kinds` and `sorts` list its parameters and then its result."""
 
-    offset: int
-    kinds: list[Kind]
-    sorts: list[str]
-    declared: bool = False
+    def __init__(self, offset: int, kinds: list[Kind], sorts: list[str], declared: bool = False) -> None:
+        self.offset, self.kinds, self.sorts, self.declared = offset, kinds, sorts, declared
 
 
 def infer_sorts(program: Program, formulas: list[Node], source: Source) -> dict[str, Symbol]:
@@ -84,10 +78,10 @@ class _Inference:
         sorts = {"Int", "Real", "Bool"}
         for sort in program.sorts:
             if sort in sorts:
-                raise self.source.error(f"the sort '{sort}' exists already", offset_of(sort))
+                raise self.source.error(f"the sort '{sort}' exists already", sort.start)
             sorts.add(str(sort))
         for declaration in program.declarations:
-            name, offset = str(declaration.name), offset_of(declaration.name)
+            name, offset = str(declaration.name), declaration.name.start
             if name in self.symbols:
                 raise self.source.error(f"'{name}' is already declared on line {self.line_of(name)}", offset)
             signature = [*declaration.parameters, declaration.result]

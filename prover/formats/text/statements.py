@@ -7,25 +7,19 @@ constraints by themselves. All claims together make one last constraint: that no
 from __future__ import annotations
 
 from bisect import bisect_right
-from dataclasses import dataclass
 
 from prover.errors import InputError
 from prover.formats.source import Source
 from prover.formats.text.syntax import Item, Node, Program, bottom_up
-from prover.formats.translation_parsing import offset_of
 
 ORDERINGS = ("<", "<=", ">", ">=")
 
 
-@dataclass(slots=True)
 class Statement:
     """A conjunction with its label (empty if it has none), its text on one line, and its line."""
 
-    formulas: list[Node]
-    label: str
-    text: str
-    line: int
-    claim: bool
+    def __init__(self, formulas: list[Node], label: str, text: str, line: int, claim: bool) -> None:
+        self.formulas, self.label, self.text, self.line, self.claim = formulas, label, text, line, claim
 
 
 def collect_statements(program: Program, source: Source) -> list[Statement]:
@@ -43,7 +37,7 @@ def collect_statements(program: Program, source: Source) -> list[Statement]:
             label = group[0].label
             if label is not None and label in labelled:
                 cause = f"the label '{label}' is already used on line {labelled[label]}"
-                raise source.error(cause, offset_of(label))
+                raise source.error(cause, label.start)
             if label is not None:
                 labelled[label] = number
             claim |= group[0].proves
@@ -84,7 +78,8 @@ def _share_comparisons(items: list[Item]) -> set[int]:
         bound = following.formula
         if name.operator == "name" and _bounds_a_name(bound) and following.label is None and not following.proves:
             operands = [name, *bound.operands[1:]]
-            items[place].formula = Node("chain", name.start, bound.end, bound.at, operands, links=bound.links)
+            items[place].formula = Node("chain", name.start, bound.end, bound.at, operands)
+            items[place].formula.links = bound.links
             shared.add(place)
     return shared
 

@@ -9,11 +9,9 @@ import re
 import unicodedata
 from collections.abc import Iterator
 
-from lark import Token
-
 from prover.formats.source import Source
 from prover.formats.translation_numbers import DECIMAL_COMMA
-from prover.formats.translation_parsing import offset_of, unexpected_character
+from prover.formats.translation_parsing import Token, unexpected_character
 
 # Kind, meaning, spellings. U+0096 is the dash of Windows-1252, read as Latin-1.
 OPERATORS = (
@@ -51,14 +49,14 @@ OPERATORS = (
     ("END", ";", ";"),
 )
 SPELLINGS = {spelling: (kind, meaning) for kind, meaning, spellings in OPERATORS for spelling in spellings.split()}
-SYMBOLS = sorted((spelling for spelling in SPELLINGS if not spelling.isalpha()), key=len, reverse=True)
+LONG_SYMBOLS = sorted((each for each in SPELLINGS if len(each) > 1 and not each.isalpha()), key=len, reverse=True)
 FIXED_ARITY = ("ite", "div", "mod")
 BUILT_IN_FUNCTIONS = ("abs", "min", "max", "distinct", *FIXED_ARITY)
 
 SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 FRACTIONS = "¼-¾⅐-⅞"
 LETTER = rf"[^\W\d{SUPERSCRIPTS}{FRACTIONS}]"
-NAME = rf"{LETTER}(?:{LETTER}|[\d\u0300-\u036f'′’]|\.{LETTER}|\[[0-9]+(?:,[0-9]+)*\])*"
+NAME = rf"{LETTER}(?:\.?{LETTER}|[\d\u0300-\u036f'′’]|\[[0-9]+(?:,[0-9]+)*\])*"
 TOKEN = re.compile(
     rf"""
       (?P<SPACE>(?:[^\S\n\v\x85\u2028\u2029]|[\u200b\u2060\ufeff\x1a])+|(?:\#|//)[^\n]*|/\*.*?\*/)
@@ -67,22 +65,23 @@ TOKEN = re.compile(
     | (?P<NUMBER>(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)(?P<exponent>[eE][+-]?[0-9]+)?|[{FRACTIONS}])
     | (?P<SUPERSCRIPT>[{SUPERSCRIPTS}]+)
     | (?P<NAME>{NAME})
-    | (?P<SYMBOL>{"|".join(map(re.escape, SYMBOLS))})
-    | (?P<OTHER>.)
+    | (?P<SYMBOL>{"|".join(map(re.escape, LONG_SYMBOLS))}|.)
     """,
     re.VERBOSE | re.DOTALL,
 )
-LABEL = re.compile(r"""(?:"([^"\n]+)"|“([^”\n]+)”|(\w[\w'.\-\[\] \xa0]{0,200}))[ \t]*:(?!=)""")
 PROVE = re.compile(r"prove\b(?:[ \t]*:)?", re.IGNORECASE)
-SORT_KEYWORD = re.compile(rf"sort[ \t\xa0]+(?!(?:and|or|xor|implies|iff|div|mod)\b)(?={LETTER})", re.IGNORECASE)
 PARENTHESIS_FOLLOWS = re.compile(r"[ \t\xa0]*\(")
 LOOKS_LIKE_DIVISION = re.compile(r"//[ \t]*[0-9(]")
-LOOKS_LIKE_COMMENT = re.compile(rf"(?<!\S)--[ \t]+{LETTER}")
-# Labels that say something, which a label would silently drop: `for all x:`, `exists y:`, `int n:`.
-QUANTIFYING_LABEL = re.compile(r"(forall|for (all|any|each|every|some)|(there )?exists?) ", re.IGNORECASE)
-DECLARING_LABEL = re.compile(r"(int|integer|real|bool|boolean) \w\d*$", re.IGNORECASE)
 NUMBERED = re.compile(r"(\d+)\.[ \t]|(\w+)\)")
 FILLER = re.compile(r"(let|assume|suppose|given|show)[ \t]+(?!(and|or|xor|implies|iff|div|mod)\b)\w", re.IGNORECASE)
+
+# These are compiled when a text first needs them, since that takes longer than reading a short one.
+LABEL = r"""(?:"([^"\n]+)"|“([^”\n]+)”|(\w[\w'.\-\[\] \xa0]{0,200}))[ \t]*:(?!=)"""
+NEW_SORTS = rf"(?i)sort[ \t\xa0]+(?!(?:and|or|xor|implies|iff|div|mod)\b)(?={LETTER})"
+LOOKS_LIKE_COMMENT = rf"(?<!\S)--[ \t]+{LETTER}"
+# Labels that say something, which a label would silently drop: `for all x:`, `exists y:`, `int n:`.
+QUANTIFYING_LABEL = r"(?i)(forall|for (all|any|each|every|some)|(there )?exists?) "
+DECLARING_LABEL = r"(?i)(int|integer|real|bool|boolean) \w\d*$"
 
 # A line goes on after a token that needs a sequel, and before one that cannot start a statement.
 INFIX = ("IFF", "IMPLIES", "OR", "XOR", "AND", "RELATION", "THEN", "ELSE")
@@ -108,6 +107,7 @@ class _Scanner:
     def __init__(self, source: Source) -> None:
         self.source = source
         self.text = source.text
+        self.has_colon = ":" in source.text
         self.position = 0
         self.line = 1
         self.previous = "END"
@@ -122,16 +122,16 @@ class _Scanner:
         line_end: Token | None = None
         while self.position < len(self.text):
             token = self.next_token(after_line=line_end is not None)
-            if token.type == "NEWLINE":
+            if token.kind == "NEWLINE":
                 if not self.open and self.previous not in NEEDS_SEQUEL and line_end is None:
-                    line_end = token.update("END", "")
+                    line_end = Token("END", "", token.start, token.end, token.line)
                     self.declares_sorts = False
-            elif token.type != "SPACE":
-                if line_end is not None and (token.type not in INFIX or self.text[offset_of(token)] == "|"):
+            elif token.kind != "SPACE":
+                if line_end is not None and (token.kind not in INFIX or self.text[token.start] == "|"):
                     yield line_end
                 line_end = None
-                self.previous = token.type
-                self.counts_arguments = token.type == "FUNCTION" or (token.type == "BUILT_IN" and token in FIXED_ARITY)
+                self.previous = token.kind
+                self.counts_arguments = token.kind == "FUNCTION" or (token.kind == "BUILT_IN" and token in FIXED_ARITY)
                 yield token
         if self.open:
             raise self.source.error("this parenthesis is never closed", self.open[-1][0])
@@ -142,9 +142,9 @@ class _Scanner:
         if starts_statement:
             if match := PROVE.match(self.text, self.position):
                 return self.token("PROVE", "prove", match)
-            if match := LABEL.match(self.text, self.position):
+            if self.has_colon and (match := self.match(LABEL)):
                 return self.label(match)
-            if match := SORT_KEYWORD.match(self.text, self.position):
+            if self.text[self.position : self.position + 4].casefold() == "sort" and (match := self.match(NEW_SORTS)):
                 self.declares_sorts = True
                 return self.token("NEW_SORTS", "sort", match)
             self.refuse_prose()
@@ -159,16 +159,17 @@ class _Scanner:
             return self.symbol(match)
         if kind == "OPEN_COMMENT":
             raise self.source.error("this comment is never closed", self.position)
-        if kind == "OTHER":
-            raise self.source.error(REFUSED.get(word) or unexpected_character(word), self.position)
         if LOOKS_LIKE_DIVISION.match(word) and self.previous in ENDS_OPERAND and not after_line:
             raise self.source.error("'//' is ambiguous here: write 'div' to divide, or '#' to comment", self.position)
         return self.token("NEWLINE" if "\n" in word else kind, unicodedata.normalize("NFKC", word), match)
 
+    def match(self, pattern: str) -> re.Match[str] | None:
+        return re.compile(pattern).match(self.text, self.position)
+
     def label(self, match: re.Match[str]) -> Token:
         name = " ".join((match[1] or match[2] or match[3]).split())
         for pattern, cause in ((QUANTIFYING_LABEL, NO_QUANTIFIERS), (DECLARING_LABEL, HOW_TO_DECLARE)):
-            if match[3] and pattern.match(name):
+            if match[3] and re.match(pattern, name):
                 raise self.source.error(f"{cause} (if this is a label, put it in double quotes)", self.position)
         return self.token("LABEL", name, match)
 
@@ -209,8 +210,11 @@ class _Scanner:
         return self.token("NUMBER", unicodedata.normalize("NFKC", match.group()), match)
 
     def symbol(self, match: re.Match[str]) -> Token:
-        kind, meaning = SPELLINGS[match.group()]
-        if LOOKS_LIKE_COMMENT.match(self.text, self.position):
+        word = match.group()
+        if word not in SPELLINGS:
+            raise self.source.error(REFUSED.get(word) or unexpected_character(word), self.position)
+        kind, meaning = SPELLINGS[word]
+        if self.text.startswith("--", self.position) and self.match(LOOKS_LIKE_COMMENT):
             raise self.source.error("'--' is ambiguous here: write '+' to add, or '#' to comment", self.position)
         if kind == "OPEN":
             self.open.append((self.position, self.counts_arguments))
@@ -223,7 +227,7 @@ class _Scanner:
         return self.token(kind, meaning, match)
 
     def token(self, kind: str, value: str, match: re.Match[str]) -> Token:
-        token = Token(kind, value, self.position, self.line, end_pos=match.end())
+        token = Token(kind, value, self.position, match.end(), self.line)
         self.line += match.group().count("\n")
         self.position = match.end()
         return token
