@@ -80,7 +80,8 @@ def describe(outcome: Outcome, run: Run | None) -> dict[str, Any]:
         details["model"] = named_values(outcome.model, translation.variables if translation else None)
     else:
         labels = {each.name: each.label for each in translation.constraints} if translation else {}
-        core = [each for each in outcome.core()[0] if each.name is not None]
+        has_names = any(each.name is not None for each in outcome.assertions)  # else no core is worth finding
+        core = [each for each in outcome.core()[0] if each.name is not None] if has_names else []
         details["core"] = [labels.get(each.name or "", each.name) for each in core]
         if run and translation:
             formulas = {labels[each.name or ""]: each.term for each in core}

@@ -93,12 +93,16 @@ class Cases:
     def cover(self) -> list[Step]:
         """The clause of all the selectors; nothing if those are a condition and its negation."""
         if self._cover is None and (self._forks or self._unions):
-            premises = [define(union, (union.id, -path.literal)) for union in self._unions for path in union.arguments]
-            for above, *below in reversed(self._forks):
-                halves = [define(path, (path.id, -above.literal, -path.arguments[1].literal)) for path in below]
-                premises.append(derive((-above.literal, below[0].id, below[1].id), halves))
-            self._cover = derive([-step.literals[0] for step in self.selections], premises)
+            clause = dict.fromkeys([-step.literals[0] for step in self.selections])
+            self._cover = deferred(clause, self._prove_cover)
         return [] if self._cover is None else [self._cover]
+
+    def _prove_cover(self) -> Step:
+        premises = [define(union, (union.id, -path.literal)) for union in self._unions for path in union.arguments]
+        for above, *below in reversed(self._forks):
+            halves = [define(path, (path.id, -above.literal, -path.arguments[1].literal)) for path in below]
+            premises.append(derive((-above.literal, below[0].id, below[1].id), halves))
+        return derive([-step.literals[0] for step in self.selections], premises)
 
 
 def _derive(clause: tuple[int, ...], premises: list[Step]) -> Step:

@@ -69,6 +69,7 @@ class Encoder(Literals):
     _same_bound: Implication
     _leaves: IntVector
     _definitions: list[Step]  # of terms that have been met; their own literals may still have to be encoded
+    _tests: list[Term]  # that have been met, and that lifting has yet to define
     _for_equality: list[Term]  # applications, large `distinct` terms, and equations over declared sorts
     _numeric_equations: list[Term]  # of interest to the equality theory only once there are functions
     _bounds_delivered: cython.int
@@ -86,10 +87,11 @@ class Encoder(Literals):
         self.arithmetic = None
         self.equality = None
         self._tseitin = Tseitin(self, self.disjunctions)
-        self._lifting = Lifting(terms, self.census)
+        self._lifting = Lifting(self, self.census)
         self._same_bound = partial(same_bound, terms)
         self._leaves = IntVector()
         self._definitions = []
+        self._tests = []
         self._for_equality = []
         self._numeric_equations = []
         self._bounds_delivered = 0
@@ -150,13 +152,19 @@ class Encoder(Literals):
     def encode(self, literal: cython.int) -> None:
         """Encode the term of a literal, and the new terms that its definition brings in."""
         self._walk(literal)
-        while self._definitions:
+        while self._definitions or self._tests:
             steps, self._definitions = self._definitions, []
+            tests, self._tests = self._tests, []
             step: Step
             for step in steps:
                 for other in step.literals:
                     self._walk(other)
                 self.give(step)
+            for test in tests:
+                for clause in self._lifting.clauses(test):
+                    for other in clause[0]:
+                        self._walk(other)
+                    self._lifting.give(clause)
 
     @cython.cfunc
     def _walk(self, literal: cython.int) -> None:
@@ -208,7 +216,7 @@ class Encoder(Literals):
             self._tseitin.disjunction(term, -term.id if operator == AND else term.id, self._leaves)
         elif self._is_defined_by_cases(term):
             self.fresh(term)
-            self._definitions += self._lifting.clauses(term)
+            self._tests.append(term)
         elif LESS <= operator <= GREATER_EQUAL:
             self._visit_comparison(term)
         elif operator == EQUAL:

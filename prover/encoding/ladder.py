@@ -10,7 +10,7 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 
 from prover.encoding.literals import define
-from prover.proof.steps import Step, derive
+from prover.proof.steps import Step, deferred, derive
 from prover.terms.operators import GREATER_EQUAL, LESS_EQUAL, OR
 
 TYPE_CHECKING = False
@@ -21,12 +21,14 @@ if TYPE_CHECKING:
     from prover.terms.numbers import Number
     from prover.terms.table import Term, Terms
 
-    # Proves that the selector of a selection, whose leaf is given, implies a literal about the root.
-    Settle = Callable[[int, Term, Step], Step]
+    # The steps by which the selector of a selection, whose leaf is given, implies a literal about the root.
+    Settle = Callable[[int, Term, Step], list[Step]]
 
 
 class _Reach:
     """A rung together with all those beyond it, in one direction."""
+
+    __slots__ = ("bound", "bounded", "selected")
 
     def __init__(self, selected: Term, bound: int, bounded: Step) -> None:
         self.selected = selected
@@ -38,40 +40,52 @@ class _Reach:
 
 
 class Ladder:
+    """Its steps are deferred, so that their premises are dropped once they are written."""
+
     def __init__(self, terms: Terms, cases: Cases, settle: Settle) -> None:
-        self._terms, self._root, self._settle = terms, cases.root, settle
-        self._rungs: dict[Number, list[tuple[Term, Step]]] = {}
-        others = []
-        for leaf, selection in zip(cases.leaves, cases.selections, strict=True):
+        self._terms, self._cases, self._root, self._settle = terms, cases, cases.root, settle
+        self._rungs: dict[Number, list[int]] = {}  # the places of the leaves
+        self._others = []
+        for place, leaf in enumerate(cases.leaves):
             if leaf.value is None:
-                others.append(-selection.literals[0])
+                self._others.append(-cases.selections[place].literals[0])
             else:
-                self._rungs.setdefault(leaf.value, []).append((leaf, selection))
+                self._rungs.setdefault(leaf.value, []).append(place)
         self._values = sorted(self._rungs)
         self._below = self._climb(self._values, LESS_EQUAL)
         self._above = self._climb(self._values[::-1], GREATER_EQUAL)[::-1]
-        self._gaps: list[list[Step]] = [cases.cover()]  # the i-th proves the clause for the gap before rung i
-        if self._values:
-            premises = [step for reach in self._above for step in reach.from_parts()] + cases.cover()
-            self._gaps = [[derive((self._above[0].selected.id, *others), premises)]]
-        for rung, reach in enumerate(self._below):
-            clause = (reach.selected.id, *[each.selected.id for each in self._above[rung + 1 : rung + 2]], *others)
-            premises = [*reach.from_parts(), _some_part(self._above[rung].selected), *self._gaps[-1]]
-            self._gaps.append([derive(clause, premises)])
+        self._gaps = [deferred(self._gap(rung), self._prove_gap, rung) for rung in range(len(self._values) + 1)]
 
     def _climb(self, values: list[Number], operator: int) -> list[_Reach]:
         terms = self._terms
         reaches: list[_Reach] = []
         for value in values:
+            beyond = reaches[-1] if reaches else None
             bound = terms.make(operator, (self._root, terms.number(value))).id
-            parts = [terms.of_literal(-selection.literals[0]) for _, selection in self._rungs[value]]
-            premises = [self._settle(bound, leaf, selection) for leaf, selection in self._rungs[value]]
-            for beyond in reaches[-1:]:
-                parts.append(beyond.selected)
-                premises += [Step("farkas", (-beyond.bound, bound), (1, 1)), beyond.bounded]
-            selected = terms.make(OR, tuple(parts))
-            reaches.append(_Reach(selected, bound, derive((-selected.id, bound), [*premises, _some_part(selected)])))
+            parts = [terms.of_literal(-self._cases.selections[place].literals[0]) for place in self._rungs[value]]
+            selected = terms.make(OR, (*parts, beyond.selected) if beyond else tuple(parts))
+            bounded = deferred((-selected.id, bound), self._prove_bound, selected, bound, value, beyond)
+            reaches.append(_Reach(selected, bound, bounded))
         return reaches
+
+    def _prove_bound(self, selected: Term, bound: int, value: Number, beyond: _Reach | None) -> Step:
+        premises = [Step("farkas", (-beyond.bound, bound), (1, 1)), beyond.bounded] if beyond else []
+        for place in self._rungs[value]:
+            premises += self._settle(bound, self._cases.leaves[place], self._cases.selections[place])
+        return derive((-selected.id, bound), [*premises, _some_part(selected)])
+
+    def _gap(self, rung: int) -> list[int]:
+        """The clause for the gap before a rung."""
+        sides = [*self._below[max(rung - 1, 0) : rung], *self._above[rung : rung + 1]]
+        return [*[reach.selected.id for reach in sides], *self._others]
+
+    def _prove_gap(self, rung: int) -> Step:
+        if rung:
+            passed = _some_part(self._above[rung - 1].selected)
+            premises = [*self._below[rung - 1].from_parts(), passed, self._gaps[rung - 1]]
+        else:
+            premises = [step for reach in self._above for step in reach.from_parts()] + self._cases.cover()
+        return derive(self._gap(rung), premises)
 
     def exclusions(self, equation: Term, constant: Number) -> list[Step]:
         """Steps that conflict if the root equals the constant, yet selects a constant leaf of another value."""
@@ -84,7 +98,7 @@ class Ladder:
             premises += [Step("farkas", (-equation.id, -reach.bound), (sign, 1)), reach.bounded]
         if first < after:
             premises.append(_some_part(self._above[first].selected))
-        return premises + self._gaps[first]
+        return premises + ([self._gaps[first]] if self._values else self._cases.cover())
 
 
 def _some_part(disjunction: Term) -> Step:

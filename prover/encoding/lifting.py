@@ -16,16 +16,25 @@ from prover.encoding.census import Census
 from prover.encoding.choices import OPEN, Choices, Values
 from prover.encoding.definitions import constant_comparison, numeric_equation
 from prover.encoding.ladder import Ladder
-from prover.proof.steps import Step, deferred, derive
+from prover.encoding.literals import Literals
+from prover.native.vectors import LongVector
+from prover.proof.steps import Justifier, Step, deferred, derive
 from prover.terms.linear import row_of
 from prover.terms.numbers import Number
 from prover.terms.operators import EQUAL, GREATER, GREATER_EQUAL, LESS, LESS_EQUAL
 from prover.terms.table import Term, Terms
 
+# A clause's literals, then the evidence from which it is proved: the test's literal in it, and the place of its leaf.
+Clause = tuple[tuple[int, ...], int, int]
+WHOLE = -1  # for a place: all the leaves settle the test alike
+REST = -2  # the clause of the leaves that remain possible
+
 
 @cython.final
 @cython.cclass
-class Lifting:
+class Lifting(Justifier):
+    _literals: Literals
+    _evidence: LongVector
     _terms: Terms
     _census: Census
     _choices: Choices
@@ -34,8 +43,10 @@ class Lifting:
     _facts: dict[int, Step]
     _ladders: dict[Term, Ladder]
 
-    def __init__(self, terms: Terms, census: Census) -> None:
-        self._terms = terms
+    def __init__(self, literals: Literals, census: Census) -> None:
+        self._literals = literals
+        self._evidence = LongVector([0, 0])
+        self._terms = literals.terms
         self._census = census
         self._choices = Choices()
         self._cases = {}
@@ -56,15 +67,15 @@ class Lifting:
             return False
         return self._census.is_used(atom.id) or atom in self._inner
 
-    @cython.ccall
-    def clauses(self, test: Term) -> list[Step]:
+    @cython.cfunc
+    def clauses(self, test: Term) -> list[Clause]:
         """The definition of a test. Its other literals are selectors and the tests of leaves."""
         side: cython.int = self._choices.side(test)
         verdict: cython.int = self._choices.verdict(test, side, test.arguments[side])
         if verdict != OPEN:
-            return [self.fact(verdict * test.id)]
+            return [((verdict * test.id,), verdict * test.id, WHOLE)]
         cases: Cases = self.cases(test.arguments[side])
-        steps: list[Step] = []
+        clauses: list[Clause] = []
         possible: list[int] = []
         position: cython.int
         for position in range(len(cases.leaves)):
@@ -76,17 +87,43 @@ class Lifting:
             unselected = selection.literals[0]
             possible.append(-unselected)
             if verdict != OPEN:
-                steps.append(
-                    deferred((unselected, verdict * test.id), self._settled, verdict * test.id, leaf, selection)
-                )
+                clauses.append(((unselected, verdict * test.id), verdict * test.id, position))
                 continue
             inner: Term = self._moved(test, side, leaf)
             self._inner.add(inner)
-            for literal, given in [(test.id, inner.id), (-test.id, -inner.id)]:
-                steps.append(deferred((unselected, literal, -given), self._inherited, literal, given, selection))
+            clauses.append(((unselected, test.id, -inner.id), test.id, position))
+            clauses.append(((unselected, -test.id, inner.id), -test.id, position))
         if len(possible) < len(cases.leaves):
-            steps.append(deferred((-test.id, *possible), self._excluded, (-test.id, *possible)))
-        return steps
+            clauses.append(((-test.id, *possible), -test.id, REST))
+        return clauses
+
+    @cython.cfunc
+    def give(self, clause: Clause) -> None:
+        """Add one of those, once its literals are encoded."""
+        self._evidence.data[0] = clause[1]
+        self._evidence.data[1] = clause[2]
+        self._literals.promise(clause[0], self, self._evidence, False)
+
+    @cython.ccall
+    def justify(self, literals: list[int], evidence: list[int]) -> Step:
+        return self._literals.bridge(self._prove(evidence[0], evidence[1]))
+
+    @cython.cfunc
+    def _prove(self, literal: cython.int, position: cython.int) -> Step:
+        test: Term = self._terms.by_id[abs(literal)]
+        if position == WHOLE:
+            return self.fact(literal)
+        if position == REST:
+            return self._excluded(self.clauses(test)[-1][0])
+        side: cython.int = self._choices.side(test)
+        cases: Cases = self.cases(test.arguments[side])
+        leaf: Term = cases.leaves[position]
+        selection: Step = cases.selections[position]
+        if self._choices.verdict(test, side, leaf) != OPEN:
+            return derive((selection.literals[0], literal), self._settling(literal, leaf, selection))
+        inner: cython.int = self._moved(test, side, leaf).id * (1 if literal > 0 else -1)
+        premises = [self._carried(literal, inner, selection.literals[1]), selection]
+        return derive((selection.literals[0], literal, -inner), premises)
 
     @cython.ccall
     def range_facts(self, choice: Term) -> list[Step]:
@@ -132,10 +169,6 @@ class Lifting:
         premises = [step for leaf, selection in pairs for step in self._settling(literal, leaf, selection)]
         return derive((literal,), premises + cases.cover())
 
-    def _settled(self, literal: int, leaf: Term, selection: Step) -> Step:
-        return derive((selection.literals[0], literal), self._settling(literal, leaf, selection))
-
-    @cython.cfunc
     def _settling(self, literal: cython.int, leaf: Term, selection: Step) -> list[Step]:
         """Steps by which the selector of a leaf that settles a test implies its literal."""
         test: Term = self._terms.by_id[abs(literal)]
@@ -146,10 +179,6 @@ class Lifting:
             return [step, selection]
         inner: cython.int = self._moved(test, self._choices.side(test), leaf).id * (1 if literal > 0 else -1)
         return [self.fact(inner), self._carried(literal, inner, equation), selection]
-
-    def _inherited(self, literal: int, inner: int, selection: Step) -> Step:
-        premises = [self._carried(literal, inner, selection.literals[1]), selection]
-        return derive((selection.literals[0], literal, -inner), premises)
 
     @cython.cfunc
     def _carried(self, literal: cython.int, inner: cython.int, equation: cython.int) -> Step:
@@ -178,7 +207,7 @@ class Lifting:
             if leaf.value is None and self._choices.verdict(test, side, leaf) < 0:
                 premises += self._settling(-test.id, leaf, cases.selections[position])
         if cases.root not in self._ladders:
-            self._ladders[cases.root] = Ladder(self._terms, cases, self._settled)
+            self._ladders[cases.root] = Ladder(self._terms, cases, self._settling)
         return derive(clause, premises + self._ladders[cases.root].exclusions(test, constant))
 
 

@@ -79,13 +79,20 @@ class Literals(Justifier):
     @cython.ccall
     def give(self, step: Step, redundant: cython.bint = False) -> None:
         """Add the clause of a step whose literals are all encoded."""
-        self._clause.size = 0
-        for literal in step.literals:
-            self._clause.push(self.known(literal))
         self._evidence.size = 0
         self._evidence.push(len(self._steps))
         self._steps.append(step)
-        self.host.add_clause(self._clause, self, self._evidence, redundant)
+        self.promise(step.literals, self, self._evidence, redundant)
+
+    @cython.cfunc
+    def promise(
+        self, literals: tuple[int, ...], justifier: Justifier, evidence: LongVector, redundant: cython.bint
+    ) -> None:
+        """Add a clause of encoded term literals, for which the justifier will make a step when asked."""
+        self._clause.size = 0
+        for literal in literals:
+            self._clause.push(self.known(literal))
+        self.host.add_clause(self._clause, justifier, evidence, redundant)
 
     @cython.ccall
     def justify(self, literals: list[int], evidence: list[int]) -> Step:

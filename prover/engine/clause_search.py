@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from prover.budget import Budget
     from prover.engine.options import Options
     from prover.formats.dimacs import Cnf
+    from prover.terms.model import Table
     from prover.terms.symbols import Function
     from prover.terms.table import Terms
 
@@ -30,5 +31,6 @@ class ClauseSearch(Search):
     def model(self) -> Model:
         model = Model()
         values = self.solver.values.items()[::2]
-        model.tables = {function: {(): value > 0} for function, value in zip(self.functions(), values, strict=False)}
+        tables: list[Table] = [{(): False}, {(): True}]  # shared, since there may be millions of variables
+        model.tables = {function: tables[value > 0] for function, value in zip(self.functions(), values, strict=False)}
         return model

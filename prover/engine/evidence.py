@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from prover.engine.background import BackgroundChecker
     from prover.engine.checking import Replay
 
-IN_MEMORY_BYTES = 1 << 23
+IN_MEMORY_BYTES = 1 << 21
 CHUNK_BYTES = 1 << 18
 WORTH_FORKING_BYTES = 1 << 13  # a smaller problem is read sooner than a process is started
 

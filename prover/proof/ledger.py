@@ -23,7 +23,12 @@ ASSUME = 0
 RESOLVE = 2
 FARKAS = 3
 
+# Expiries other than a recorded clause. A premise that one step has used is deleted once it is old.
 DELETED = 0
+UNUSED = -2
+USED_ONCE = -1
+OLD = 20_000  # steps
+
 DELETIONS_PER_LINE = 256
 MOST_INDEXED_LITERALS = 200_000  # then the index of steps by content starts afresh, or it would grow with the proof
 
@@ -35,7 +40,8 @@ class Ledger:
     counts: IntVector  # by rule: the lines written
     _text: Text
     _glossary: Glossary
-    _expiry: IntVector  # by number: DELETED, or the recorded clause after which `release` may delete it
+    _expiry: IntVector  # by number: the recorded clause after which `release` may delete it, or a constant above
+    _aged: cython.int  # the numbers up to this one are old
     _forgotten: cython.int  # the numbers up to this one are not to be used
     _doomed: IntVector
     _axioms: dict[object, int]  # the numbers of steps without premises, by content
@@ -56,7 +62,7 @@ class Ledger:
 
     def forget(self) -> None:
         """Use none of the clauses so far again."""
-        self._forgotten = self._expiry.size - 1
+        self._forgotten = self._aged = self._expiry.size - 1
         self._doomed.size = 0
         self._axioms, self._indexed = {}, 0
 
@@ -87,15 +93,15 @@ class Ledger:
             return step.number
         number: cython.int = self.open_line(RESOLVE, expiry)
         self._text.word(b" :")
-        self._text.number(step.number)
+        self._cite(step.number)
         self._text.end_line()
         return number
 
     @cython.cfunc
     def write(self, root: Step, expiry: cython.int) -> None:
-        """Write a step after all that it rests on. Those are never deleted, because later steps may share them.
+        """Write a step after all that it rests on.
 
-        Nor is a step that has had to be written again: its justifier hands it out for many lemmas.
+        A step that has had to be written again is never deleted: its justifier hands it out for many lemmas.
         """
         premise: Step
         if self._holds(root.number):
@@ -113,10 +119,10 @@ class Ledger:
                         if not self._holds(premise.number):
                             pending.append(premise)
                 if len(pending) == depth:
-                    self._write_line(step, expiry if step is root and not step.number else FOR_EVER)
+                    self._write_line(step, FOR_EVER if step.number else expiry if step is root else UNUSED)
             elif step in expansions:
                 self._take(step.literals)
-                step.number = self.conclude(expansions.pop(step), FOR_EVER)
+                step.number = self.conclude(expansions.pop(step), FOR_EVER if step.number else UNUSED)
             else:
                 expansions[step] = step.evidence[0](*step.evidence[1:])
                 pending.append(expansions[step])
@@ -124,8 +130,24 @@ class Ledger:
     @cython.cfunc
     def release(self, number: cython.int, user: cython.int) -> None:
         """Delete a clause soon, if this recorded clause was the last to need it."""
-        if self._expiry.data[number] != user:
-            return
+        if self._expiry.data[number] == user:
+            self._delete(number)
+
+    @cython.cfunc
+    def release_old(self) -> None:
+        """Between two lemmas: delete the old premises that no second step has used, as most never will."""
+        while self._aged + OLD < self._expiry.size:
+            self._aged += 1
+            self.release(self._aged, USED_ONCE)
+
+    @cython.cfunc
+    def _cite(self, number: cython.int) -> None:
+        self._text.number(number)
+        if self._expiry.data[number] < 0:
+            self._expiry.data[number] = USED_ONCE if self._expiry.data[number] == UNUSED else FOR_EVER
+
+    @cython.cfunc
+    def _delete(self, number: cython.int) -> None:
         self._expiry.data[number] = DELETED
         self._doomed.push(number)
         if self._doomed.size == DELETIONS_PER_LINE:
@@ -161,7 +183,7 @@ class Ledger:
             text.word(b" :")
         if rule == RESOLVE:
             for premise in step.evidence:
-                text.number(premise.number)
+                self._cite(premise.number)
         elif rule == FARKAS:
             for multiplier in step.evidence:
                 if -FOR_EVER < multiplier < FOR_EVER:

@@ -134,6 +134,8 @@ class CertificateWriter:
                 self._ledger.write(step, expiry)
                 self._take_clause(recorder.window, start, atoms)
                 numbers[clause] = self._ledger.conclude(step, expiry)
+                if last:
+                    self._ledger.release_old()
         return numbers[goal]
 
     @cython.cfunc

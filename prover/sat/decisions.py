@@ -49,8 +49,8 @@ class Decider:
     target_size: cython.int
     best: ByteVector  # like the target, but it outlives one rephasing
     best_size: cython.int
+    is_exercise: cython.bint  # the run is scripted, and textbooks neither save phases nor guess
     _scripted: IntVector  # the caller's first decisions, last first
-    _saving: cython.bint  # a scripted run is an exercise, and textbooks do not save phases
     _randomised: cython.bint
     _ranking: Ranking
 
@@ -64,14 +64,14 @@ class Decider:
         self.target = ByteVector()
         self.best = ByteVector()
         self.target_size = self.best_size = 0
-        self.follow(settings.decisions)
+        self.follow(())
         self._randomised = settings.seed != 0
         self._ranking = Ranking()
 
     def follow(self, decisions: tuple[int, ...]) -> None:
-        """Make these the next decisions."""
+        """Decide these search literals next, each once, unless it is assigned by then."""
         self._scripted = IntVector(decisions[::-1])
-        self._saving = not decisions
+        self.is_exercise = bool(decisions)
 
     @cython.cfunc
     def choose(self) -> cython.int:
@@ -122,7 +122,7 @@ class Decider:
         phase = self.core.suggested_phase(variable) if self.core.listeners.data[variable] else 0
         if not phase and self.targeting and variable < self.target.size:
             phase = self.target.data[variable]
-        if not phase and self._saving:
+        if not phase and not self.is_exercise:
             phase = self.core.phases.data[variable]
         if not phase:
             phase = 2 * self.random.below(2) - 1 if self._randomised else self.initial_phase

@@ -2,10 +2,6 @@
 
 from __future__ import annotations
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable
-
 HEURISTICS = ("auto", "vsids", "vmtf", "berkmin", "dlis", "jeroslow-wang")
 
 
@@ -19,7 +15,6 @@ class Settings:
         learning: bool = True,
         lazy_full: bool = False,
         simplify: bool = True,
-        decisions: Iterable[int] = (),
     ) -> None:
         if heuristic not in HEURISTICS:
             raise ValueError(f"unknown heuristic {heuristic!r}; choose from {', '.join(HEURISTICS)}")
@@ -28,4 +23,3 @@ class Settings:
         self.learning = learning  # without it the search is DPLL: it keeps no learnt clause and never restarts
         self.lazy_full = lazy_full  # consult the theories on complete assignments only
         self.simplify = simplify  # allow inprocessing and local search
-        self.decisions = tuple(decisions)  # search literals to decide first, each once, unless assigned by then

@@ -183,8 +183,9 @@ class Solver(Core):
     @cython.cfunc
     def _may_guess(self) -> cython.bint:
         settings = self.settings
-        is_default = settings.simplify and settings.learning and settings.heuristic == "auto" and not settings.decisions
-        return is_default and not (self.theories or self._assumptions.size or self.decisions or settings.seed)
+        is_default = settings.simplify and settings.learning and settings.heuristic == "auto" and not settings.seed
+        is_plain = not (self.theories or self._assumptions.size or self.decisions or self.decider.is_exercise)
+        return is_default and is_plain
 
     @cython.cfunc
     def _take_assumptions(self) -> cython.int:

@@ -9,13 +9,14 @@ from prover.terms.symbols import BOOL, Function
 from prover.terms.table import Term
 
 Value = Number  # a `bool` for Bool, and a natural number for an element of a declared sort
+Table = dict[tuple[Value, ...], Value]
 
 
 class Model:
     """A table for each symbol, a constant's having the one key `()`. What no table lists is false or 0."""
 
     def __init__(self) -> None:
-        self.tables: dict[Function, dict[tuple[Value, ...], Value]] = {}
+        self.tables: dict[Function, Table] = {}
         self._values: dict[Term, Value] = {}
 
     def assign(self, function: Function, arguments: tuple[Value, ...], value: Value) -> None:

@@ -11,7 +11,9 @@ from __future__ import annotations
 import cython
 
 from proofs_format import limits
+from prover.native.hashing import mix
 from prover.terms.arithmetic import calculate
+from prover.terms.index import Index
 from prover.terms.numbers import Number, plain
 from prover.terms.operators import (
     ABS,
@@ -72,13 +74,17 @@ class Terms:
     by_id: list[Term]
     true: Term
     false: Term
-    _interned: dict[object, Term]
+    _applications: Index
+    _numbers: dict[Number, Term]
+    _variables: dict[int, Term]
     _functions: dict[tuple[str, tuple[Sort, ...], Sort], Function]
     _sorts: dict[tuple[str, tuple[Sort, ...]], Sort]
 
     def __init__(self) -> None:
         self.by_id = [Term()]
-        self._interned = {}
+        self._applications = Index()
+        self._numbers = {}
+        self._variables = {}
         self._functions = {}
         self._sorts = {}
         self.true = self.make(TRUE, ())
@@ -96,36 +102,36 @@ class Terms:
     @cython.ccall
     def variable(self, number: int) -> Term:
         """A variable of a DIMACS file."""
-        key = (VARIABLE, number)
-        term: Term | None = self._interned.get(key)
+        term: Term | None = self._variables.get(number)
         if term is None:
-            term = self._add(key, VARIABLE, (), BOOL)
+            term = self._variables[number] = self._add(VARIABLE, (), BOOL)
             term.function = Function(0, str(number), (), BOOL)
         return term
 
     @cython.ccall
     def number(self, value: Number) -> Term:
-        term: Term | None = self._interned.get(value)
+        term: Term | None = self._numbers.get(value)
         if term is None:
-            term = self._add(value, NUMBER, (), INT if value.denominator == 1 else REAL)
+            term = self._numbers[value] = self._add(NUMBER, (), INT if value.denominator == 1 else REAL)
             term.value = plain(value)
         return term
 
     @cython.ccall
     def apply(self, function: Function, arguments: tuple[Term, ...]) -> Term:
-        key = (function, arguments)
-        term: Term | None = self._interned.get(key)
+        code: cython.int = _code(APPLY, function.number, arguments)
+        term: Term | None = self._find(code, APPLY, function, arguments)
         if term is None:
             check_arguments(function.name, function.parameters, arguments)
-            term = self._add(key, APPLY, arguments, function.result)
+            term = self._add(APPLY, arguments, function.result)
             term.function = function
+            self._applications.add(code, term.id)
         return term
 
     @cython.ccall
     def make(self, operator: cython.int, arguments: tuple[Term, ...]) -> Term:
         """Apply a built-in operator. An equation keeps the orientation in which it was first made."""
-        key = (operator, arguments)
-        term: Term | None = self._interned.get(key)
+        code: cython.int = _code(operator, 0, arguments)
+        term: Term | None = self._find(code, operator, None, arguments)
         if term is not None:
             return term
         if len(arguments) > 2:
@@ -139,11 +145,10 @@ class Terms:
                 return nested
         sort = _result_sort(operator, arguments)
         value = _constant_value(operator, arguments) if operator >= ADD else None
-        term = self._add(key, operator, arguments, sort)
+        term = self._add(operator, arguments, sort)
         term.value = value
-        if operator == EQUAL:
-            self._interned[EQUAL, (arguments[1], arguments[0])] = term
-        elif operator == NOT:
+        self._applications.add(code, term.id)
+        if operator == NOT:
             negated: Term = arguments[0]
             term.literal = -negated.literal
         return term
@@ -158,7 +163,20 @@ class Terms:
         return self.by_id[literal] if literal > 0 else self.make(NOT, (self.by_id[-literal],))
 
     @cython.cfunc
-    def _add(self, key: object, operator: cython.int, arguments: tuple[Term, ...], sort: Sort) -> Term:
+    def _find(
+        self, code: cython.int, operator: cython.int, function: Function | None, arguments: tuple[Term, ...]
+    ) -> Term | None:
+        index: Index = self._applications
+        slot: cython.Py_ssize_t = index.first(code)
+        while index.slots.data[slot + 1]:
+            term: Term = self.by_id[index.slots.data[slot + 1]]
+            if term.operator == operator and term.function is function and _has_arguments(term, arguments):
+                return term
+            slot = index.onward(code, slot + 2)
+        return None
+
+    @cython.cfunc
+    def _add(self, operator: cython.int, arguments: tuple[Term, ...], sort: Sort) -> Term:
         term: Term = Term.__new__(Term)
         term.id = len(self.by_id)
         term.operator = operator
@@ -168,8 +186,34 @@ class Terms:
         term.value = None
         term.function = None
         self.by_id.append(term)
-        self._interned[key] = term
         return term
+
+
+@cython.cfunc
+def _code(operator: cython.int, function: cython.int, arguments: tuple[Term, ...]) -> cython.int:
+    """The same for an equation either way round."""
+    argument: Term
+    code: cython.int = mix(mix(0, operator), function)
+    if operator == EQUAL and len(arguments) == 2:
+        left: Term = arguments[0]
+        right: Term = arguments[1]
+        return mix(mix(code, min(left.id, right.id)), max(left.id, right.id))
+    for argument in arguments:
+        code = mix(code, argument.id)
+    return code
+
+
+@cython.cfunc
+def _has_arguments(term: Term, arguments: tuple[Term, ...]) -> cython.bint:
+    own: tuple[Term, ...] = term.arguments
+    if len(own) != len(arguments):
+        return False
+    if term.operator == EQUAL and own[0] is arguments[1] and own[1] is arguments[0]:
+        return True
+    position: cython.Py_ssize_t = 0
+    while position < len(own) and own[position] is arguments[position]:
+        position += 1
+    return position == len(own)
 
 
 def check_arguments(name: str, parameters: tuple[Sort, ...], arguments: tuple[Term, ...]) -> None:

@@ -28,10 +28,11 @@ class Given(Justifier):
 class Run:
     """Speaks DIMACS literals."""
 
-    def __init__(self, clauses=(), observer=None, **settings):
+    def __init__(self, clauses=(), observer=None, decisions=(), **settings):
         self.recorder = records.Recorder()
         self.budget = Budget()
         self.solver = Solver(self.recorder, self.budget, Settings(**settings), observer)
+        self.solver.decider.follow(tuple(decisions))
         self.given = Given()
         self.clauses = []
         self.proved = [None]

@@ -17,6 +17,7 @@ from __future__ import annotations
 
 import cython
 
+from prover.native.hashing import HASH_MASK, mix
 from prover.native.vectors import ByteVector, IntVector, LongVector
 from prover.terms.table import Term, Terms
 
@@ -30,17 +31,6 @@ MEMBER = 5
 NONE = -1
 TRUE_NODE = 0
 FALSE_NODE = 1
-
-HASH_MASK = (1 << 30) - 1
-HASH_FACTOR = 0x5BD1E995
-
-
-@cython.cfunc
-@cython.inline
-@cython.exceptval(check=False)
-def mix(code: cython.longlong, item: cython.longlong) -> cython.int:
-    """Extend a hash code by a non-negative number."""
-    return ((code + item + 1) * HASH_FACTOR >> 17) & HASH_MASK
 
 
 @cython.final

@@ -9,9 +9,10 @@ from __future__ import annotations
 
 import cython
 
+from prover.native.hashing import mix
 from prover.native.pointers import Ints
 from prover.native.vectors import ByteVector, IntVector
-from prover.theories.equality.graph import EQUATION, NONE, Graph, mix
+from prover.theories.equality.graph import EQUATION, NONE, Graph
 
 # The fields of an entry.
 CODE = 0

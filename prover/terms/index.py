@@ -1,0 +1,63 @@
+"""The hash table behind hash-consing: from a code to the ids of the terms that have it, by open addressing.
+
+A dictionary would need a key object for each term, and take more memory than the terms themselves.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from prover.native.vectors import IntVector
+
+FIRST_SLOTS = 256
+
+
+@cython.final
+@cython.cclass
+class Index:
+    """A slot is a code and an id, which is 0 while the slot is empty. At most half are taken."""
+
+    slots: IntVector
+    _count: cython.Py_ssize_t
+
+    def __init__(self) -> None:
+        self.slots = IntVector([0] * (2 * FIRST_SLOTS))
+        self._count = 0
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def first(self, code: cython.int) -> cython.Py_ssize_t:
+        """The first slot for a code: one that has this code, or the empty one at which the candidates end."""
+        return self.onward(code, 2 * code)
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def onward(self, code: cython.int, slot: cython.Py_ssize_t) -> cython.Py_ssize_t:
+        slot &= self.slots.size - 1
+        while self.slots.data[slot + 1] and self.slots.data[slot] != code:
+            slot = (slot + 2) & (self.slots.size - 1)
+        return slot
+
+    @cython.cfunc
+    def add(self, code: cython.int, term: cython.int) -> None:
+        slot: cython.Py_ssize_t
+        self._count += 1
+        if 4 * self._count > self.slots.size:
+            old: IntVector = self.slots
+            self.slots = IntVector()
+            self.slots.resize(2 * old.size, 0)
+            for slot in range(0, old.size, 2):
+                if old.data[slot + 1]:
+                    self._store(old.data[slot], old.data[slot + 1])
+        self._store(code, term)
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _store(self, code: cython.int, term: cython.int) -> None:
+        slot: cython.Py_ssize_t = self.first(code)
+        while self.slots.data[slot + 1]:
+            slot = self.onward(code, slot + 2)
+        self.slots.data[slot] = code
+        self.slots.data[slot + 1] = term
