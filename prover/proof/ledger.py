@@ -10,6 +10,7 @@ from __future__ import annotations
 import cython
 
 from prover.native.vectors import IntVector
+from prover.proof.catalogue import Catalogue, LiteralSet
 from prover.proof.glossary import Glossary
 from prover.proof.steps import DEFERRED, Step
 from prover.proof.text import Text
@@ -30,68 +31,74 @@ USED_ONCE = -1
 OLD = 20_000  # steps
 
 DELETIONS_PER_LINE = 256
-MOST_INDEXED_LITERALS = 200_000  # then the index of steps by content starts afresh, or it would grow with the proof
 
 
 @cython.final
 @cython.cclass
 class Ledger:
-    clause: IntVector  # term literals: the clause that `open_line` and `conclude` take
     counts: IntVector  # by rule: the lines written
     _text: Text
     _glossary: Glossary
+    _catalogue: Catalogue
     _expiry: IntVector  # by number: the recorded clause after which `release` may delete it, or a constant above
     _aged: cython.int  # the numbers up to this one are old
     _forgotten: cython.int  # the numbers up to this one are not to be used
     _doomed: IntVector
-    _axioms: dict[object, int]  # the numbers of steps without premises, by content
-    _indexed: cython.int  # how many literals those have
-    _stamps: IntVector  # by term literal, as `_slot` places it
-    _stamp: cython.int
+    _own: LiteralSet  # the clause of the step at hand
+    _ordered: IntVector  # the same as the step lists it, for the rules that read it so
+    _proved: LiteralSet
 
     def __init__(self, text: Text, glossary: Glossary) -> None:
-        self.clause = IntVector()
         self.counts = IntVector([0] * len(RULES))
         self._text = text
         self._glossary = glossary
+        self._catalogue = Catalogue()
         self._expiry = IntVector([DELETED])
         self._doomed = IntVector()
-        self._stamps = IntVector()
-        self._stamp = 0
+        self._own = LiteralSet()
+        self._ordered = IntVector()
+        self._proved = LiteralSet()
         self.forget()
 
     def forget(self) -> None:
         """Use none of the clauses so far again."""
         self._forgotten = self._aged = self._expiry.size - 1
         self._doomed.size = 0
-        self._axioms, self._indexed = {}, 0
+        self._catalogue.clear()
 
     @cython.cfunc
-    def open_line(self, rule: cython.int, expiry: cython.int) -> cython.int:
-        """Write a step for `clause` up to its colon, and give its number."""
+    def open_line(self, rule: cython.int, literals: IntVector, expiry: cython.int) -> cython.int:
+        """Write a step up to its colon, and give its number."""
         position: cython.Py_ssize_t
-        clause: IntVector = self.clause
-        if rule in (ASSUME, RESOLVE):
-            self._drop_repeats()
-        for position in range(clause.size):
-            self._glossary.number(clause.data[position])
+        for position in range(literals.size):
+            self._glossary.number(literals.data[position])
         number: cython.int = self._expiry.size
         self._expiry.push(expiry)
         self.counts.data[rule] += 1
         self._text.word(WORDS[rule])
         self._text.number(number)
-        for position in range(clause.size):
-            self._text.number(self._glossary.number(clause.data[position]))
+        for position in range(literals.size):
+            self._text.number(self._glossary.number(literals.data[position]))
         return number
 
     @cython.cfunc
-    def conclude(self, step: Step, expiry: cython.int) -> cython.int:
-        """The number of `clause`, given a written step that proves it or a subset of it."""
-        self._drop_repeats()
-        if self._is_marked_clause(step.literals):
+    def reuse(self, clause: LiteralSet, expiry: cython.int) -> cython.int:
+        """The number of a clause if the checker holds it already, and otherwise 0."""
+        number: cython.int = self._catalogue.number(clause)
+        if not self._holds(number):
+            return 0
+        self._expiry.data[number] = max(self._expiry.data[number], expiry)
+        return number
+
+    @cython.cfunc
+    def conclude(self, clause: LiteralSet, step: Step, expiry: cython.int) -> cython.int:
+        """The number of a clause, given a written step that proves it or a subset of it."""
+        self._proved.fill(step.literals)
+        if clause.equals(self._proved.items, 0, self._proved.items.size):
             self._expiry.data[step.number] = max(self._expiry.data[step.number], expiry)
             return step.number
-        number: cython.int = self.open_line(RESOLVE, expiry)
+        number: cython.int = self.open_line(RESOLVE, clause.items, expiry)
+        self._catalogue.enter(clause, number)
         self._text.word(b" :")
         self._cite(step.number)
         self._text.end_line()
@@ -101,17 +108,15 @@ class Ledger:
     def write(self, root: Step, expiry: cython.int) -> None:
         """Write a step after all that it rests on.
 
-        A step that has had to be written again is never deleted: its justifier hands it out for many lemmas.
+        A clause that has had to be written again is never deleted: it is one that many lemmas need.
         """
         premise: Step
-        if self._holds(root.number):
-            return
         pending: list[Step] = [root]
         expansions: dict[Step, Step] = {}
         while pending:
             depth: cython.Py_ssize_t = len(pending)
             step: Step = pending[depth - 1]
-            if self._holds(step.number):
+            if self._is_at_hand(step):
                 pending.pop()
             elif step.rule != DEFERRED:
                 if step.rule == "resolve":
@@ -121,11 +126,18 @@ class Ledger:
                 if len(pending) == depth:
                     self._write_line(step, FOR_EVER if step.number else expiry if step is root else UNUSED)
             elif step in expansions:
-                self._take(step.literals)
-                step.number = self.conclude(expansions.pop(step), FOR_EVER if step.number else UNUSED)
+                step.number = self.conclude(self._own, expansions.pop(step), FOR_EVER if step.number else UNUSED)
             else:
                 expansions[step] = step.evidence[0](*step.evidence[1:])
                 pending.append(expansions[step])
+
+    @cython.cfunc
+    def _is_at_hand(self, step: Step) -> cython.bint:
+        """If not, this leaves the step's clause in `_own`."""
+        if not self._holds(step.number):
+            self._own.fill(step.literals)
+            step.number = self._catalogue.number(self._own) or step.number
+        return self._holds(step.number)
 
     @cython.cfunc
     def release(self, number: cython.int, user: cython.int) -> None:
@@ -165,20 +177,15 @@ class Ledger:
         premise: Step
         text: Text = self._text
         rule: cython.int = CODES[step.rule]
-        if rule != RESOLVE and (rule != ASSUME or len(step.literals) == 1):  # a file's clauses are too many to index
-            content = (rule, step.literals, step.evidence)
-            step.number = self._axioms.get(content, 0)
-            if self._holds(step.number):
-                return
-            if self._indexed > MOST_INDEXED_LITERALS:
-                self._axioms, self._indexed = {}, 0
-            self._indexed += len(step.literals)
-            self._axioms[content] = self._expiry.size
         if rule != RESOLVE and rule != FARKAS:
             for term in step.evidence:
                 self._glossary.number(term)
-        self._take(step.literals)
-        step.number = self.open_line(rule, expiry)
+        self._ordered.size = 0
+        for literal in step.literals:
+            self._ordered.push(literal)
+        step.number = self.open_line(rule, self._own.items if rule in (ASSUME, RESOLVE) else self._ordered, expiry)
+        if rule != ASSUME or self._ordered.size == 1:  # a file's clauses are too many, and each is needed once
+            self._catalogue.enter(self._own, step.number)
         if step.evidence:
             text.word(b" :")
         if rule == RESOLVE:
@@ -194,43 +201,3 @@ class Ledger:
             for term in step.evidence:
                 text.number(self._glossary.number(term))
         text.end_line()
-
-    @cython.cfunc
-    def _take(self, literals: tuple[int, ...]) -> None:
-        self.clause.size = 0
-        for literal in literals:
-            self.clause.push(literal)
-
-    @cython.cfunc
-    def _slot(self, literal: cython.int) -> cython.int:
-        slot: cython.int = 2 * abs(literal) + (literal < 0)
-        if slot >= self._stamps.size:
-            self._stamps.resize(2 * slot + 2, 0)
-        return slot
-
-    @cython.cfunc
-    def _drop_repeats(self) -> None:
-        """Also marks the literals of `clause`, with the current stamp."""
-        position: cython.Py_ssize_t
-        clause: IntVector = self.clause
-        kept: cython.Py_ssize_t = 0
-        self._stamp += 2
-        for position in range(clause.size):
-            slot: cython.int = self._slot(clause.data[position])
-            if self._stamps.data[slot] != self._stamp:
-                self._stamps.data[slot] = self._stamp
-                clause.data[kept] = clause.data[position]
-                kept += 1
-        clause.size = kept
-
-    @cython.cfunc
-    def _is_marked_clause(self, literals: tuple[int, ...]) -> cython.bint:
-        """Whether these are the literals that `_drop_repeats` has just marked, as a set."""
-        distinct: cython.Py_ssize_t = 0
-        for literal in literals:
-            slot: cython.int = self._slot(literal)
-            if self._stamps.data[slot] < self._stamp:
-                return False
-            distinct += self._stamps.data[slot] == self._stamp
-            self._stamps.data[slot] = self._stamp + 1
-        return distinct == self.clause.size

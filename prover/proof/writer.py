@@ -10,6 +10,7 @@ import cython
 from prover.budget import Budget
 from prover.native.pointers import Ints
 from prover.native.vectors import IntVector
+from prover.proof.catalogue import LiteralSet
 from prover.proof.glossary import Glossary
 from prover.proof.ledger import RESOLVE, RULES, Ledger
 from prover.proof.recorder import HEADER, LENGTH, RESOLVED, SOURCE, TAIL, Recorder
@@ -37,6 +38,7 @@ class CertificateWriter:
     _text: Text
     _glossary: Glossary
     _ledger: Ledger
+    _clause: LiteralSet  # the recorded clause at hand
     _trimmer: Trimmer | None  # its `settled` holds the certificate's number for each recorded clause
 
     def __init__(self, terms: Terms, stream: Stream, budget: Budget | None = None) -> None:
@@ -44,6 +46,7 @@ class CertificateWriter:
         self._text = Text(stream, budget or Budget())
         self._glossary = Glossary(terms, self._text)
         self._ledger = Ledger(self._text, self._glossary)
+        self._clause = LiteralSet()
         self._trimmer = None
 
     def refutation(self, recorder: Recorder, atoms: IntVector, clause: int, last: bool) -> None:
@@ -124,28 +127,33 @@ class CertificateWriter:
             clause: cython.int = trimmer.needed.data[place]
             expiry: cython.int = trimmer.last_use.data[clause] if last else FOR_EVER
             start: cython.Py_ssize_t = recorder.locate(clause)
+            self._take_clause(recorder.window, start, atoms)
             if recorder.window.data[start + SOURCE] == RESOLVED:
-                self._take_clause(recorder.window, start, atoms)
-                numbers[clause] = self._ledger.open_line(RESOLVE, expiry)
+                numbers[clause] = self._ledger.open_line(RESOLVE, self._clause.items, expiry)
                 self._write_hints(recorder.window, start, numbers, clause)
             else:
-                step: Step | None = recorder.justification(clause)
-                assert step is not None
-                self._ledger.write(step, expiry)
-                self._take_clause(recorder.window, start, atoms)
-                numbers[clause] = self._ledger.conclude(step, expiry)
+                numbers[clause] = self._write_lemma(recorder, clause, expiry)
                 if last:
                     self._ledger.release_old()
         return numbers[goal]
 
     @cython.cfunc
+    def _write_lemma(self, recorder: Recorder, clause: cython.int, expiry: cython.int) -> cython.int:
+        number: cython.int = self._ledger.reuse(self._clause, expiry)
+        if number:
+            return number
+        step: Step | None = recorder.justification(clause)
+        assert step is not None
+        self._ledger.write(step, expiry)
+        return self._ledger.conclude(self._clause, step, expiry)
+
+    @cython.cfunc
     def _take_clause(self, window: IntVector, start: cython.Py_ssize_t, atoms: IntVector) -> None:
         position: cython.Py_ssize_t
-        clause: IntVector = self._ledger.clause
-        clause.size = 0
+        self._clause.clear()
         for position in range(start + HEADER, start + HEADER + window.data[start + LENGTH]):
             atom: cython.int = atoms.data[window.data[position] >> 1]
-            clause.push(-atom if window.data[position] & 1 else atom)
+            self._clause.add(-atom if window.data[position] & 1 else atom)
 
     @cython.cfunc
     def _write_hints(self, window: IntVector, start: cython.Py_ssize_t, numbers: Ints, clause: cython.int) -> None:

@@ -12,8 +12,8 @@ import cython
 
 from proofs_format import limits
 from prover.native.hashing import mix
+from prover.native.index import Index
 from prover.terms.arithmetic import calculate
-from prover.terms.index import Index
 from prover.terms.numbers import Number, plain
 from prover.terms.operators import (
     ABS,

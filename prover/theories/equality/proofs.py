@@ -1,7 +1,4 @@
-"""From the evidence of an explanation to `transitivity` and `congruence` steps.
-
-A search explains the same things again and again, so every lemma and every step within one is made once and shared.
-"""
+"""From the evidence of an explanation to `transitivity` and `congruence` steps."""
 
 from __future__ import annotations
 
@@ -24,10 +21,6 @@ class Proofs:
     _terms: Terms
     _host: Host
     _clauses: Clauses
-    _lemmas: dict[tuple[int, ...], Step]  # by their search literals, sorted
-    _chains: dict[tuple[int, ...], Step]  # by their nodes
-    _congruences: dict[tuple[int, int], Step]
-    _truths: dict[tuple[int, int], Step]
     _premises: list[Step]  # of the lemma at hand, those needed last coming first
     _written: list[int]  # its literals for Boolean arguments, which may differ from those of their search variables
 
@@ -36,21 +29,9 @@ class Proofs:
         self._terms = terms
         self._host = host
         self._clauses = clauses
-        self._lemmas = {}
-        self._chains = {}
-        self._congruences = {}
-        self._truths = {}
 
     @cython.cfunc
     def lemma(self, literals: list[int], evidence: list[int]) -> Step:
-        key = tuple(sorted(literals))
-        step: Step | None = self._lemmas.get(key)
-        if step is None:
-            step = self._lemmas[key] = self._build(literals, evidence)
-        return step
-
-    @cython.cfunc
-    def _build(self, literals: list[int], evidence: list[int]) -> Step:
         self._premises = []
         self._written = []
         self._conclude(evidence[0], evidence[1], literals[0])
@@ -111,35 +92,26 @@ class Proofs:
     @cython.ccall
     def transitivity(self, nodes: list[int]) -> Step:
         """If each of these values equals the next, the first equals the last."""
-        key = tuple(nodes if nodes[0] < nodes[-1] else nodes[::-1])
-        step: Step | None = self._chains.get(key)
         place: cython.int
-        if step is None:
-            start: Term = self._graph.terms[nodes[0]]
-            literals = [-self._equation(nodes[place - 1], nodes[place]) for place in range(1, len(nodes))]
-            literals.append(self._equation(nodes[0], nodes[-1]))
-            step = self._chains[key] = Step("transitivity", tuple(literals), (start.id,))
-        return step
+        start: Term = self._graph.terms[nodes[0]]
+        literals = [-self._equation(nodes[place - 1], nodes[place]) for place in range(1, len(nodes))]
+        literals.append(self._equation(nodes[0], nodes[-1]))
+        return Step("transitivity", tuple(literals), (start.id,))
 
     @cython.ccall
     def congruence(self, first: cython.int, second: cython.int) -> Step:
         """With equal arguments, two applications are equal, or the first predicate implies the second."""
-        key = (first, second)
-        step: Step | None = self._congruences.get(key)
         position: cython.int
-        if step is None:
-            one: Term = self._graph.terms[first]
-            other: Term = self._graph.terms[second]
-            literals: list[int] = []
-            for position in range(self._graph.arity(first)):
-                left: cython.int = self._graph.argument(first, position)
-                right: cython.int = self._graph.argument(second, position)
-                if left != right:
-                    literals.append(-self._equation(left, right))
-            literals += [-one.id, other.id] if one.literal else [self._equation(first, second)]
-            clause = tuple(dict.fromkeys(literals))
-            step = self._congruences[key] = Step("congruence", clause, (one.id, other.id))
-        return step
+        one: Term = self._graph.terms[first]
+        other: Term = self._graph.terms[second]
+        literals: list[int] = []
+        for position in range(self._graph.arity(first)):
+            left: cython.int = self._graph.argument(first, position)
+            right: cython.int = self._graph.argument(second, position)
+            if left != right:
+                literals.append(-self._equation(left, right))
+        literals += [-one.id, other.id] if one.literal else [self._equation(first, second)]
+        return Step("congruence", tuple(dict.fromkeys(literals)), (one.id, other.id))
 
     @cython.cfunc
     def _truth(self, node: cython.int, constant: cython.int) -> Step:
@@ -148,10 +120,7 @@ class Proofs:
         value: Term = self._graph.terms[constant]
         sign: cython.int = 1 if constant == TRUE_NODE else -1
         self._written.append(-sign * argument.literal)
-        step: Step | None = self._truths.get((node, constant))
-        if step is None:
-            equation: cython.int = self._equation(node, constant)
-            fact = Step("define", (sign * value.id,), (value.id,))
-            schema = Step("define", (equation, -sign * argument.literal, -sign * value.id), (equation,))
-            step = self._truths[node, constant] = derive((equation, -sign * argument.literal), [fact, schema])
-        return step
+        equation: cython.int = self._equation(node, constant)
+        fact = Step("define", (sign * value.id,), (value.id,))
+        schema = Step("define", (equation, -sign * argument.literal, -sign * value.id), (equation,))
+        return derive((equation, -sign * argument.literal), [fact, schema])

@@ -1,6 +1,6 @@
-"""The hash table behind hash-consing: from a code to the ids of the terms that have it, by open addressing.
+"""A hash table from a code to the numbers of the items that have it, by open addressing. Its user compares the items.
 
-A dictionary would need a key object for each term, and take more memory than the terms themselves.
+A dictionary would need a key object for each item, and take more memory than a term or a clause itself.
 """
 
 from __future__ import annotations
@@ -15,7 +15,7 @@ FIRST_SLOTS = 256
 @cython.final
 @cython.cclass
 class Index:
-    """A slot is a code and an id, which is 0 while the slot is empty. At most half are taken."""
+    """A slot is a code and a number, which is 0 while the slot is empty. At most half are taken."""
 
     slots: IntVector
     _count: cython.Py_ssize_t
@@ -41,7 +41,7 @@ class Index:
         return slot
 
     @cython.cfunc
-    def add(self, code: cython.int, term: cython.int) -> None:
+    def add(self, code: cython.int, number: cython.int) -> None:
         slot: cython.Py_ssize_t
         self._count += 1
         if 4 * self._count > self.slots.size:
@@ -51,13 +51,13 @@ class Index:
             for slot in range(0, old.size, 2):
                 if old.data[slot + 1]:
                     self._store(old.data[slot], old.data[slot + 1])
-        self._store(code, term)
+        self._store(code, number)
 
     @cython.cfunc
     @cython.exceptval(check=False)
-    def _store(self, code: cython.int, term: cython.int) -> None:
+    def _store(self, code: cython.int, number: cython.int) -> None:
         slot: cython.Py_ssize_t = self.first(code)
         while self.slots.data[slot + 1]:
             slot = self.onward(code, slot + 2)
         self.slots.data[slot] = code
-        self.slots.data[slot + 1] = term
+        self.slots.data[slot + 1] = number
