@@ -17,7 +17,8 @@ if TYPE_CHECKING:
     from typing import Any
 
     from prover.budget import Budget
-    from prover.proof.premises import Premises, Refutation
+    from prover.proof.premises import Premises
+    from prover.proof.refutation import Refutation
     from prover.terms.table import Terms
 
     Spanning = tuple[int, set[int]]  # a diagram, and levels that include all of its own

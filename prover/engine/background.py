@@ -112,6 +112,9 @@ def _judge_sections(replay: Replay, inputs: list[BinaryIO], replies: int) -> Non
             replay.share, replay.shares = share, SHARES
             inputs[1 - share].close()
         verdict = judge(replay, inputs[share])
+        if replay.shares > 1 and share == 0 and not verdict.startswith("rejected"):
+            inputs[0].close()
+            os.wait()  # for the other share, which has the whole section too; an orphan might never be reaped
         _reply(replies, verdict)
         if verdict.startswith("rejected") or announcement != b"1\n":
             return

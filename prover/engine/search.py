@@ -7,6 +7,7 @@ from time import perf_counter
 from prover.budget import Budget, ConflictLimit
 from prover.encoding.definitions import excluded_middle
 from prover.proof.recorder import Recorder
+from prover.proof.refutation import Refutation
 from prover.sat.settings import Settings
 from prover.sat.solver import Solver
 
@@ -16,13 +17,12 @@ if TYPE_CHECKING:
     from typing import TypeAlias
 
     from prover.engine.options import Options
-    from prover.proof.premises import Refutation
     from prover.proof.steps import Step
     from prover.sat.theory import Theory
     from prover.terms.model import Model
     from prover.terms.table import Terms
 
-    Finding: TypeAlias = "Model | Step | Refutation | Transcript | int"  # a number is a recorded clause's id
+    Finding: TypeAlias = "Model | Step | Refutation | Transcript"
 
 FIRST_PAUSE = 1000  # conflicts
 
@@ -125,12 +125,13 @@ class Search:
             self.solver.conflict_limit = -1
 
     def _by_search(self) -> Finding:
-        if self.solver.solve(self.assumptions):
+        solver = self.solver
+        if solver.solve(self.assumptions):
             return self.model()
-        # Opposite assumptions contradict each other without any clause.
-        return self.solver.refutation or excluded_middle(
-            self.terms, self.solver.atoms.items()[self.solver.failed[0] >> 1]
-        )
+        denied = [solver.term_literal(literal) for literal in solver.failed]
+        if not solver.refutation:  # opposite assumptions contradict each other without any clause
+            return excluded_middle(self.terms, abs(denied[0]))
+        return Refutation(self.recorder, solver.atoms, solver.refutation, denied)
 
     def model(self) -> Model:
         raise NotImplementedError

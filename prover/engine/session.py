@@ -9,6 +9,7 @@ from prover.engine.evidence import Evidence
 from prover.engine.outcome import Assertion, Outcome
 from prover.engine.search import Transcript
 from prover.errors import InputError
+from prover.proof.refutation import Refutation
 from prover.proof.steps import Step
 from prover.proof.trimming import lemmas_below
 from prover.proof.writer import CertificateWriter
@@ -26,8 +27,9 @@ if TYPE_CHECKING:
     from prover.terms.symbols import Function
     from prover.terms.table import Term
 
-# After so many conflicts a refutation is likely to be worth sharing between two checking processes.
+# After so many conflicts or clauses a refutation is likely to be worth sharing between two checking processes.
 MANY_CONFLICTS = 1000
+MANY_CLAUSES = 30_000
 
 
 class Session:
@@ -157,7 +159,12 @@ class Session:
             outcome = Outcome("sat")
             outcome.model = finding
             return outcome
-        self.evidence.begin(large=last and (not isinstance(finding, int) or search.solver.conflicts > MANY_CONFLICTS))
+        is_own = isinstance(finding, Refutation) and finding.recorder is search.recorder
+        is_long = search.solver.conflicts > MANY_CONFLICTS or search.recorder.count > MANY_CLAUSES
+        self.evidence.begin(large=last and (is_long or not is_own))
+        if last:
+            self._context = None
+            search.solver.discard_clauses()
         outcome = Outcome("unsat")
         if isinstance(finding, Step):
             writer.refutation_by(finding)
@@ -166,14 +173,10 @@ class Session:
         elif isinstance(finding, Transcript):
             writer.refutation_from(finding.chunks, finding.clause)
             outcome.denied, outcome.lemmas = finding.denied, finding.assumed.copy
-        elif not isinstance(finding, int):
-            writer.refutation(finding.recorder, finding.atoms, finding.clause, True)
-            outcome.lemmas = lambda: lemmas_below(finding.recorder, finding.clause, Budget())
         else:
-            recorder = search.recorder
-            writer.refutation(recorder, search.solver.atoms, finding, last)
-            outcome.denied = [search.solver.term_literal(literal) for literal in search.solver.failed]
-            outcome.lemmas = lambda: lemmas_below(recorder, finding, Budget())
+            writer.refutation(finding.recorder, finding.atoms, finding.clause, last or not is_own)
+            outcome.denied = finding.denied
+            outcome.lemmas = lambda: lemmas_below(finding.recorder, finding.clause, Budget())
         return outcome
 
     def _verified(self, outcome: Outcome) -> Outcome:

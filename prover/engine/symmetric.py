@@ -9,7 +9,6 @@ from prover.encoding.assertions import split_conjunctions
 from prover.encoding.encoder import Encoder
 from prover.encoding.symmetry.breaking import break_symmetry
 from prover.engine.search import Search
-from prover.proof.premises import Refutation
 from prover.terms.model import Model
 from prover.theories.equality.solver import Equality
 
@@ -37,10 +36,6 @@ class SymmetricSearch(Search):
         self._equality = encoder.equality = Equality(self.solver, self.terms, encoder)
         self.attach(self._equality)
         encoder.deliver()
-
-    def _by_search(self) -> Finding:
-        finding = super()._by_search()
-        return Refutation(self.recorder, self.solver.atoms, finding) if isinstance(finding, int) else finding
 
     def model(self) -> Model:
         model, values = Model(), self.solver.values.items()

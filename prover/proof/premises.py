@@ -148,12 +148,3 @@ class Premises:
     @cython.cfunc
     def _free_literals(self, clause: tuple[int, ...]) -> tuple[int, ...]:
         return tuple([literal for literal in clause if self._values.data[literal] == 0])
-
-
-class Refutation:
-    """The empty clause, in a recorder other than the search's."""
-
-    def __init__(self, recorder: Recorder, atoms: IntVector, clause: int) -> None:
-        self.recorder = recorder
-        self.atoms = atoms
-        self.clause = clause

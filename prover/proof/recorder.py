@@ -15,7 +15,7 @@ from prover.proof.steps import Justifier, Step
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import IO
+    from io import BufferedRandom
 
 SOURCE = 0  # in the header: RESOLVED, or the place of the lemma's justifier
 LENGTH = 1  # the number of literals
@@ -43,7 +43,7 @@ class Recorder:
     _places: LongVector  # by chunk, likewise: where it begins in the file, in integers
     _loaded: IntVector
     _loaded_chunk: cython.int
-    _file: IO[bytes] | None
+    _file: BufferedRandom | None
     _justifiers: list[Justifier]
     _sources: dict[int, int]
     _latest: Justifier | None
@@ -185,5 +185,6 @@ class Recorder:
         self._loaded_chunk = -1
         self._loaded.reserve(size)
         self._file.seek(self._places.data[chunk] * width)
-        memoryview(self._loaded.storage).cast("B")[: size * width] = self._file.read(size * width)
+        if self._file.readinto(memoryview(self._loaded.storage)[:size]) != size * width:
+            raise OSError("the temporary file of the proof is cut short")
         self._loaded_chunk = chunk

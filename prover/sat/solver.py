@@ -9,7 +9,7 @@ from __future__ import annotations
 import cython
 
 from prover.budget import Budget, ConflictLimit
-from prover.native.vectors import IntVector
+from prover.native.vectors import IntVector, LongVector
 from prover.proof.recorder import Recorder
 from prover.sat.analysis import Analyzer
 from prover.sat.arena import GARBAGE, GLUE_SHIFT, MAXIMUM_GLUE, NO_CLAUSE, REDUNDANT, USED
@@ -129,6 +129,11 @@ class Solver(Core):
             self.reconstruction.retract(self.values)
             self._extended = False
         self.backtrack(0)
+
+    def discard_clauses(self) -> None:
+        """Free their memory for the writing of the proof. Only the counters may be asked for afterwards."""
+        self.arena.words, self.reconstruction.clauses.words = IntVector(), IntVector()
+        self.watches.pool = LongVector()
 
     def splitting_variables(self, count: int) -> list[int]:
         """At most so many free variables, those most active in conflicts first. Best after a limited `solve`."""

@@ -14,7 +14,8 @@ if TYPE_CHECKING:
 
     from prover.bdd.manager import Manager
     from prover.budget import Budget
-    from prover.proof.premises import Premises, Refutation
+    from prover.proof.premises import Premises
+    from prover.proof.refutation import Refutation
     from prover.terms.table import Terms
 
 LONGEST = 12  # variables in a constraint, which then takes 2048 clauses

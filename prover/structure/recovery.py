@@ -8,8 +8,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Generator
 
-    from prover.proof.premises import Refutation
     from prover.proof.recorder import Recorder
+    from prover.proof.refutation import Refutation
     from prover.proof.steps import Step
     from prover.sat.solver import Solver
     from prover.terms.table import Terms

@@ -3,6 +3,7 @@
 import io
 import threading
 
+import psutil
 import pytest
 
 from checker.audit import check
@@ -69,6 +70,7 @@ def test_a_certificate_that_spills_to_disk_and_is_checked_in_shares(monkeypatch)
     with Run(Problem(from_bytes(b"p cnf 3 8\n" + text.encode())), Options(), background=True) as run:
         assert [(outcome.answer, outcome.checked) for outcome in run.solve()] == [("unsat", True)]
         assert run.evidence.text() == expected
+        assert not [grandchild for child in psutil.Process().children() for grandchild in child.children()]
 
 
 def test_the_checker_is_not_forked_beside_another_thread():

@@ -152,9 +152,8 @@ def test_the_explorer_keeps_names_as_text_and_shows_sums(visit, monkeypatch):
     page.locator("#explorer details details").first.wait_for()
     while page.locator("#explorer details:not([open])").count():
         page.locator("#explorer details:not([open]) > summary").first.click()
-        page.wait_for_function(
-            "[...document.querySelectorAll('#explorer details[open]')].every((d) => d.children.length > 1)"
-        )
+        # By a selector, since the page's content policy forbids the `eval` with which a function is polled.
+        page.locator("#explorer details[open] > summary:only-child").first.wait_for(state="detached")
     assert ODD_NAME in page.inner_text("#explorer")
     assert "0 < −1" in " ".join(page.inner_text("#explorer").split())
     assert page.locator("img").count() == 0

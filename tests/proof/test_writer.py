@@ -143,6 +143,36 @@ def test_a_deleted_step_is_written_again():
     assert text.count("assume") == 602
 
 
+def test_a_clause_is_justified_once_whatever_the_order_of_its_literals():
+    proof = Proof(3)
+    first, again = proof.lemma([1, 2, 3]), proof.lemma([3, 1, 2, 1])
+    denials = [proof.lemma([-number]) for number in (1, 2, 3)]
+    one = proof.resolve([1], *denials[1:], first)
+    two = proof.resolve([2], denials[0], denials[2], again)
+    proof.given.steps[0] = Step("resolve", proof.term_literals([1, 2, 3]), (proof.assume([1, 2]),))
+    proof.certify(proof.resolve([], one, two, proof.lemma([-1, -2])))
+    assert [1] not in proof.given.asked
+
+
+def test_an_old_premise_is_deleted_unless_two_steps_have_used_it():
+    length = 11_000
+    proof = Proof(length + 4)
+    lonely, busy = length + 1, length + 2
+    units = {source: proof.assume([source]) for source in (lonely, busy)}
+
+    def fact(source, literal):
+        premises = (units[source], proof.assume([-source, literal]))
+        return proof.lemma([literal], Step("resolve", proof.term_literals([literal]), premises))
+
+    early = [fact(lonely, 1), fact(busy, 2), fact(busy, 3)]
+    unit = proof.resolve([4], *early, proof.lemma([-1, -2, -3, 4]))
+    for number in range(4, length):
+        unit = proof.resolve([number + 1], unit, proof.lemma([-number, number + 1]))
+    late = [fact(lonely, length + 3), fact(busy, length + 4)]
+    proof.certify(proof.resolve([], unit, *late, proof.lemma([-length, -length - 3, -length - 4])))
+    assert proof.writer.statistics()["assume steps"] == len(proof.inputs) + 1
+
+
 def test_deep_steps_need_no_recursion():
     proof = Proof(5000)
     step = proof.assume([1])
