@@ -114,6 +114,7 @@ class Closure:
             self._weights.push(1)
             self._retired.push(True)
             self._witnesses.push(NONE)
+            self._signatures.admit(node)
             for position in range(self._graph.arity(node)):
                 self._weights.data[self.roots.data[self._graph.argument(node, position)]] += 1
         self._echoes.resize(2 * self._graph.first_tied.size, False)
