@@ -14,6 +14,7 @@ RECENT_WINDOW = 33.0
 USUAL_WINDOW = 100000.0
 MARGIN = 1.1
 SHORTEST_RUN = 2  # conflicts
+TRAILS_PER_RUN = 5  # with theories, a run propagates at least so many times what a restart would undo
 LUBY_UNIT = 1024  # conflicts
 FIRST_TURN = 1000  # conflicts; later turns are measured in ticks
 NEVER = 2**62
@@ -33,6 +34,7 @@ class Restarts:
     _usual_glue: cython.double
     _samples: cython.double
     _last: cython.longlong  # the number of conflicts at the last restart
+    _last_propagations: cython.longlong
     _luby_index: cython.longlong
     _luby_value: cython.longlong
     _turns: cython.longlong
@@ -43,7 +45,7 @@ class Restarts:
         self.core = core
         self.stable = False
         self.alternating = True
-        self.count = self._last = self._turns = self._turn_ticks = 0
+        self.count = self._last = self._last_propagations = self._turns = self._turn_ticks = 0
         self._recent_glue = self._usual_glue = self._samples = 0.0
         self._luby_index = self._luby_value = 1
         self._turn_end = NEVER
@@ -63,12 +65,16 @@ class Restarts:
         run = self.core.conflicts - self._last
         if self.stable:
             return run >= LUBY_UNIT * self._luby_value
-        return run >= SHORTEST_RUN and self._recent_glue > MARGIN * self._usual_glue
+        if run < SHORTEST_RUN or self._recent_glue <= MARGIN * self._usual_glue:
+            return False
+        work = self.core.propagations - self._last_propagations
+        return self.alternating or work >= TRAILS_PER_RUN * self.core.trail.size
 
     @cython.cfunc
     @cython.exceptval(check=False)
     def note_restart(self) -> None:
         self.count += 1
+        self._last_propagations = self.core.propagations
         self._last = self.core.conflicts
         if not self.stable:
             return
