@@ -29,8 +29,12 @@ class Outcome:
         self.reason = reason
         self.checked = False
         self.rejected = False  # the checker refused the prover's evidence
-        self.model: Model | None = None
         self.statistics: dict[str, float] = {}
+        self.drop_details()
+
+    def drop_details(self) -> None:
+        """Keep no model, and nothing from which to find a core."""
+        self.model: Model | None = None
         self.assertions: Sequence[Assertion] = ()
         self.assumptions: Sequence[Term] = ()
         self.lemmas: Callable[[], Sequence[Step]] = tuple  # finds the steps that the search took a refutation from

@@ -62,13 +62,13 @@ class Run:
     def __exit__(self, *_: object) -> None:
         self.evidence.close()
 
-    def solve(self, responses: TextIO | None = None) -> list[Outcome]:
-        """Answer every query. An SMT-LIB script's responses go to `responses` as they come."""
+    def solve(self, responses: TextIO | None = None, brief: bool = False) -> list[Outcome]:
+        """Answer every query. A script's responses go to `responses` as they come. For `brief` see `Script`."""
         try:
             if self.problem.source.language == "dimacs":
                 self._solve_clauses()
             else:
-                self._solve_script(responses or StringIO())
+                self._solve_script(responses or StringIO(), brief)
         except InputError as error:
             raise self.problem.locate(error) from None
         return self.outcomes
@@ -84,9 +84,9 @@ class Run:
             self.notes += self.cnf.warnings
             self.outcomes.append(self.session.check_clauses(self.cnf))
 
-    def _solve_script(self, responses: TextIO) -> None:
+    def _solve_script(self, responses: TextIO, brief: bool) -> None:
         from prover.engine.script import Script
 
-        script = Script(self.session, responses)
+        script = Script(self.session, responses, brief=brief)
         self.outcomes = script.outcomes
         script.run_text(self.problem.text)

@@ -29,9 +29,12 @@ def is_question(name: str) -> bool:
 
 
 class Script:
-    """With `interactive`, the session's evidence starts empty and is fed each command that succeeds."""
+    """With `interactive`, the session's evidence starts empty and is fed each command that succeeds.
 
-    def __init__(self, session: Session, out: TextIO, interactive: bool = False) -> None:
+    With `brief`, only the latest outcome keeps its model or core, so that memory does not grow with each query.
+    """
+
+    def __init__(self, session: Session, out: TextIO, interactive: bool = False, brief: bool = False) -> None:
         self.session = session
         self.reader = ScriptReader(session.terms, session.budget)
         self.settings: Settings = Settings(out, session.options)
@@ -40,6 +43,7 @@ class Script:
         self.failed = False  # a shaping command has failed
         self.assertions: list[Command] = []  # those in force
         self.answered: tuple[Command, Outcome] | None = None  # the last query, until the assertions change
+        self._brief = brief
         self._exited = False
         self._lost = ""  # the limit that was passed while a shaping command was read: the problem is no longer known
 
@@ -143,6 +147,8 @@ class Script:
 
     def _query(self, command: Command) -> None:
         session, self.answered = self.session, None
+        if self._brief and self.outcomes:
+            self.outcomes[-1].drop_details()
         if self._lost:
             self._give_up()
             return

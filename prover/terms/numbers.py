@@ -1,10 +1,16 @@
-"""Exact numbers outside the inner loops: an `int` when integral, and otherwise a `Fraction`."""
+"""Exact numbers outside the inner loops: an `int` when integral, and otherwise a `Fraction`.
+
+Most problems need no fraction, and loading their module takes longer than solving a small one.
+"""
 
 from __future__ import annotations
 
-from fractions import Fraction
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from fractions import Fraction
+    from typing import TypeAlias
 
-Number = int | Fraction
+Number: TypeAlias = "int | Fraction"
 
 # The interpreter refuses to convert longer digit strings, and lifting that limit would affect the host program.
 SAFE_DIGITS = 600
@@ -23,7 +29,9 @@ def magnitude(value: Number) -> Number:
 def quotient(dividend: Number, divisor: Number) -> Number:
     if type(dividend) is int and type(divisor) is int and dividend % divisor == 0:
         return dividend // divisor
-    return plain(Fraction(dividend, divisor))
+    import fractions
+
+    return plain(fractions.Fraction(dividend, divisor))
 
 
 def parse_digits(digits: str) -> int:

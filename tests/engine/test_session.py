@@ -38,6 +38,15 @@ def test_a_core_can_be_read_after_later_queries():
     assert [[each.name for each in outcome.core()[0]] for outcome in solve(script)[0]] == [["a", "xx"], ["b", "yy"]]
 
 
+def test_a_brief_script_keeps_only_the_latest_model():
+    out = io.StringIO()
+    text = XYZ + "(assert (= x 1))(check-sat)(assert (= y 2))(check-sat)(get-value (y))"
+    with Run(Problem(from_bytes(text.encode())), Options()) as run:
+        outcomes = run.solve(out, brief=True)
+    assert [(outcome.checked, outcome.model is None) for outcome in outcomes] == [(True, True), (True, False)]
+    assert out.getvalue().split() == ["sat", "sat", "((y", "2))"]
+
+
 @pytest.mark.parametrize("interruption", [KeyboardInterrupt(), GaveUp("timeout")])
 @pytest.mark.parametrize("place", [(session.Session, "_decide"), (Evidence, "flush"), (Evidence, "_lines")])
 def test_an_interrupted_query_leaves_the_session_usable(monkeypatch, place, interruption):

@@ -82,7 +82,7 @@ def _converse(arguments: Namespace, responses: TextIO) -> int:
     options = procedure_options(arguments)
     options.timeout, options.memory = arguments.timeout, arguments.memory
     evidence = Evidence(check=not arguments.no_check)
-    script = Script(Session(options, evidence), responses, interactive=True)
+    script = Script(Session(options, evidence), responses, interactive=True, brief=not arguments.json)
     with Splitting(options, arguments.jobs, arguments.scheduler):
         script.run_stream(sys.stdin.buffer)
     code = _conclude(arguments, script.outcomes, evidence, None, responses)
@@ -103,7 +103,7 @@ def _solve_file(arguments: Namespace, responses: TextIO) -> int:
             job = Run(problem, options, not arguments.no_check, background=arguments.jobs != 1)
             limits.apply_to(job.session.budget)
             with Splitting(options, arguments.jobs, arguments.scheduler):
-                job.solve(responses if problem.source.language == "smtlib" else None)
+                job.solve(responses if problem.source.language == "smtlib" else None, brief=not arguments.json)
         return _conclude(arguments, job.outcomes, job.evidence, job, responses)
     except GaveUp as limit:  # before there was a session to answer for itself
         from prover.engine.outcome import Outcome

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
 from math import lcm
 
 from prover.terms.numbers import Number, plain, quotient
@@ -42,7 +41,7 @@ def _infinitesimal(tableau: Tableau) -> Number:
             if closing := tableau.epsilon.get(side >> 1) - limits.epsilon.get(limit) * denominator:
                 gap = limits.value.get(limit) * denominator - tableau.value.get(side >> 1)
                 if gap * closing > 0:
-                    small = min(small, Fraction(gap, closing * limits.unit))
+                    small = min(small, quotient(gap, closing * limits.unit))
     return small
 
 
