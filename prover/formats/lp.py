@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
-
 from prover.errors import InputError
-from prover.formats.lp_model import OBJECTIVE_NOTE, ONE, ZERO, Column, LinearProgram, OrderedSet, Row, Side, Terms
+from prover.formats.lp_model import OBJECTIVE_NOTE, Column, LinearProgram, OrderedSet, Row, Side, Terms
 from prover.formats.lp_tokens import tokenize
 from prover.formats.source import Source
 from prover.formats.translation_builder import list_names
 from prover.formats.translation_numbers import read_decimal
 from prover.formats.translation_parsing import Token, expectation, parse
+from prover.terms.numbers import Number
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -84,9 +83,9 @@ class _Reader:
             self.read_section(section.rule, section.children[1:])
         for column, line in self.binaries:
             if column.lower is None or column.lower < 0 or column.name not in self.lower_given:
-                column.set_lower(ZERO, line)
+                column.set_lower(0, line)
             if column.upper is None or column.upper > 1:
-                column.set_upper(ONE, line)
+                column.set_upper(1, line)
         columns = self.program.columns.values()
         crossed = [c.name for c in columns if c.upper is not None and c.upper < 0 and c.name not in self.lower_given]
         if crossed:
@@ -128,7 +127,7 @@ class _Reader:
         row.terms, row.sides = self.read_comparison(comparisons[-1].children)
         self.program.rows.append(row)
 
-    def read_condition(self, comparison: Any) -> tuple[Column, Fraction]:
+    def read_condition(self, comparison: Any) -> tuple[Column, Number]:
         match self.read_comparison(comparison.children):
             case [(1, Column() as column)], [("=", state)] if state in (0, 1):
                 return column, state
@@ -148,7 +147,7 @@ class _Reader:
 
     def terms(self, tree: Any) -> Terms:
         terms: Terms = []
-        sign, previous = ONE, ""
+        sign, previous = 1, ""
         for token in tree.children:
             if token.kind == "SIGN":
                 sign = sign if token == "+" else -sign
@@ -156,10 +155,10 @@ class _Reader:
                 raise self.error("infinity can only be a bound or a right-hand side", token)
             elif token.kind == "NUMBER":
                 terms.append((sign * self.number(token), None))
-                sign = ONE
+                sign = 1
             else:
                 terms.append((terms.pop()[0] if previous == "NUMBER" else sign, self.column(token)))
-                sign = ONE
+                sign = 1
             previous = token.kind
         return terms
 
@@ -167,7 +166,7 @@ class _Reader:
         value = self.limit(relation, tree)
         return [] if value is None else [(relation, value)]
 
-    def limit(self, relation: str, tree: Any) -> Fraction | None:
+    def limit(self, relation: str, tree: Any) -> Number | None:
         """The number that stands to the right of the relation; None for an infinity that excludes nothing."""
         *signs, last = tree.children
         if last.kind == "NAME" or any(token.kind != "SIGN" for token in signs):
@@ -193,7 +192,7 @@ class _Reader:
             relation = _relation(parts[1])
             self.set_bound(parts[0], relation, self.limit(relation, parts[2]))
 
-    def set_bound(self, name: Token, relation: str, value: Fraction | None) -> None:
+    def set_bound(self, name: Token, relation: str, value: Number | None) -> None:
         column = self.column(name)
         if relation != "<=":
             column.set_lower(value, name.line)
@@ -209,13 +208,13 @@ class _Reader:
             return
         if not self.program.sets:
             raise self.error("expected 'S1::' or 'S2::' before the members of a set", first)
-        weight = self.limit("=", last) or ZERO
+        weight = self.limit("=", last) or 0
         self.program.sets[-1].members.append((weight, self.program.column(_label(first), first.line)))
 
     def column(self, name: Token) -> Column:
         return self.program.column(str(name), name.line)
 
-    def number(self, token: Token) -> Fraction:
+    def number(self, token: Token) -> Number:
         try:
             return read_decimal(str(token))
         except OverflowError as error:

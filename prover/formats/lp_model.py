@@ -6,13 +6,10 @@ its own, so that a Farkas multiplier belongs to one inequality of the user's fil
 
 from __future__ import annotations
 
-from fractions import Fraction
-
 from prover.formats.translation_builder import Translation, TranslationBuilder, apply, combine
 from prover.formats.translation_numbers import infix_number, smtlib_number
+from prover.terms.numbers import Number
 
-ZERO = Fraction(0)
-ONE = Fraction(1)
 NO_BOUND = 10**30  # what writers of these formats put for infinity
 OBJECTIVE_NOTE = "the objective is ignored: only the feasibility of the constraints is decided"
 
@@ -22,22 +19,22 @@ class Column:
 
     def __init__(self, name: str, line: int) -> None:
         self.name = name
-        self.lower: Fraction | None = ZERO
-        self.upper: Fraction | None = None
+        self.lower: Number | None = 0
+        self.upper: Number | None = None
         self.lower_line, self.upper_line = line, 0
         self.integer = self.semicontinuous = False
 
-    def set_lower(self, value: Fraction | None, line: int) -> None:
+    def set_lower(self, value: Number | None, line: int) -> None:
         self.lower = None if value is None or value <= -NO_BOUND else value
         self.lower_line = line
 
-    def set_upper(self, value: Fraction | None, line: int) -> None:
+    def set_upper(self, value: Number | None, line: int) -> None:
         self.upper = None if value is None or value >= NO_BOUND else value
         self.upper_line = line
 
 
-Terms = list[tuple[Fraction, Column | None]]  # a term with no column is a constant
-Side = tuple[str, Fraction]  # a relation and the number to its right
+Terms = list[tuple[Number, Column | None]]  # a term with no column is a constant
+Side = tuple[str, Number]  # a relation and the number to its right
 
 
 class Row:
@@ -47,7 +44,7 @@ class Row:
         self.name, self.line = name, line
         self.terms: Terms = []
         self.sides: list[Side] = []
-        self.condition: tuple[Column, Fraction] | None = None
+        self.condition: tuple[Column, Number] | None = None
 
 
 class OrderedSet:
@@ -55,7 +52,7 @@ class OrderedSet:
 
     def __init__(self, name: str, line: int, width: int) -> None:
         self.name, self.line, self.width = name, line, width
-        self.members: list[tuple[Fraction, Column]] = []
+        self.members: list[tuple[Number, Column]] = []
 
 
 class LinearProgram:
@@ -113,7 +110,7 @@ class _Translator:
             text = f"{_infix_sum(row.terms)} {relation} {infix_number(value)}"
             if row.condition:
                 column, state = row.condition
-                formula = apply("=>", [self.compare([(ONE, column)], "=", state), formula])
+                formula = apply("=>", [self.compare([(1, column)], "=", state), formula])
                 text = f"{column.name} = {state} -> {text}"
             label = f"{name}.{'upper' if relation == '<=' else 'lower'}" if ranged else name
             self.builder.require(formula, label, text, row.line, as_written=label == row.name)
@@ -124,7 +121,7 @@ class _Translator:
             bounds = [("fixed", "=", column.upper, column.upper_line)]
         for kind, relation, value, line in bounds:
             if value is not None:
-                formula = self.compare([(ONE, column)], relation, value)
+                formula = self.compare([(1, column)], relation, value)
                 text = f"{column.name} {relation} {infix_number(value)}"
                 self.builder.require(formula, f"{column.name}.{kind}", text, line, as_written=False)
 
@@ -132,7 +129,7 @@ class _Translator:
         bounds = ((">=", column.lower), ("<=", column.upper))
         sides = [(relation, value) for relation, value in bounds if value is not None]
         if sides:
-            within = combine("and", [self.compare([(ONE, column)], *side) for side in sides])
+            within = combine("and", [self.compare([(1, column)], *side) for side in sides])
             text = " and ".join(f"{column.name} {relation} {infix_number(value)}" for relation, value in sides)
             formula = apply("or", [self.is_zero(column), within])
             label, line = f"{column.name}.semicontinuous", max(column.lower_line, column.upper_line)
@@ -152,18 +149,18 @@ class _Translator:
         self.builder.require(formula, name, text, group.line, as_written=name == group.name)
 
     def is_zero(self, column: Column) -> str:
-        return self.compare([(ONE, column)], "=", ZERO)
+        return self.compare([(1, column)], "=", 0)
 
-    def compare(self, terms: Terms, relation: str, value: Fraction) -> str:
+    def compare(self, terms: Terms, relation: str, value: Number) -> str:
         """Over Int where every column and number is integral, and else over Real."""
         real = value.denominator != 1 or any(
             factor.denominator != 1 or (column and not column.integer) for factor, column in terms
         )
         self.uses_reals |= real
-        summands = [self.summand(factor, column, real) for factor, column in terms or [(ZERO, None)]]
+        summands = [self.summand(factor, column, real) for factor, column in terms or [(0, None)]]
         return apply(relation, [combine("+", summands), smtlib_number(value, real)])
 
-    def summand(self, factor: Fraction, column: Column | None, real: bool) -> str:
+    def summand(self, factor: Number, column: Column | None, real: bool) -> str:
         if column is None:
             return smtlib_number(factor, real)
         symbol = self.symbols[column.name]

@@ -7,13 +7,13 @@ spaces, is read by the fixed columns. Every name is checked against those declar
 from __future__ import annotations
 
 import re
-from fractions import Fraction
 
 from prover.errors import InputError
-from prover.formats.lp_model import OBJECTIVE_NOTE, ONE, ZERO, Column, LinearProgram, OrderedSet, Row, Side
+from prover.formats.lp_model import OBJECTIVE_NOTE, Column, LinearProgram, OrderedSet, Row, Side
 from prover.formats.source import Source
 from prover.formats.translation_builder import list_names
 from prover.formats.translation_numbers import DECIMAL_COMMA, read_decimal
+from prover.terms.numbers import Number, magnitude
 
 FIXED_FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
 FIXED_GAPS = ((0, 1), (3, 4), (12, 14), (22, 24), (36, 39), (47, 49), (61, 72))
@@ -39,15 +39,15 @@ def read_mps(source: Source) -> LinearProgram:
             raise (as_fixed if as_fixed.line > as_free.line else as_free) from None
 
 
-def _sides(kind: str, value: Fraction, span: Fraction | None) -> list[Side]:
+def _sides(kind: str, value: Number, span: Number | None) -> list[Side]:
     """What a row of kind L, G or E requires, given its right-hand side and its entry under RANGES."""
     if span is None:
         return [({"L": "<=", "G": ">=", "E": "="}[kind], value)]
     if span == 0:
         return [("=", value)]
     if kind == "G" or (kind == "E" and span > 0):
-        return [(">=", value), ("<=", value + abs(span))]
-    return [(">=", value - abs(span)), ("<=", value)]
+        return [(">=", value), ("<=", value + magnitude(span))]
+    return [(">=", value - magnitude(span)), ("<=", value)]
 
 
 class _Reader:
@@ -61,7 +61,7 @@ class _Reader:
         self.rows: dict[str, Row] = {}
         self.kinds: dict[str, str] = {}  # N for a row that constrains nothing
         self.entries: set[tuple[str, str]] = set()
-        self.vectors: dict[str, dict[str, Fraction]] = {"RHS": {}, "RANGES": {}}
+        self.vectors: dict[str, dict[str, Number]] = {"RHS": {}, "RANGES": {}}
         self.vector_names: dict[str, str] = {}
         self.last_column = ""
         self.within_markers = False
@@ -197,20 +197,20 @@ class _Reader:
         if self.is_first_vector(rest[0] if rest else ""):
             self.set_bound(kind, column, value)
 
-    def bound_value(self, kind: str, text: str) -> Fraction | None:
+    def bound_value(self, kind: str, text: str) -> Number | None:
         if not INFINITY.fullmatch(text):
             return self.number(text)
         if kind == "FX" or text.startswith("-") != (kind in ("LO", "LI")):
             raise self.error("no value meets this infinite limit: check its sign", text)
         return None
 
-    def set_bound(self, kind: str, column: Column, value: Fraction | None) -> None:
+    def set_bound(self, kind: str, column: Column, value: Number | None) -> None:
         self.bounded.add(column.name)
         if kind in ("LO", "LI", "FX", "FR", "MI", "BV"):
-            column.set_lower(ZERO if kind == "BV" else value, self.line_number)
+            column.set_lower(0 if kind == "BV" else value, self.line_number)
             self.lower_given.add(column.name)
         if kind in ("UP", "UI", "FX", "FR", "PL", "BV", "SC", "SI"):
-            column.set_upper(ONE if kind == "BV" else value, self.line_number)
+            column.set_upper(1 if kind == "BV" else value, self.line_number)
         column.integer |= kind in ("LI", "UI", "BV", "SI")
         column.semicontinuous |= kind in ("SC", "SI")
 
@@ -236,14 +236,12 @@ class _Reader:
     def finish(self) -> LinearProgram:
         for name, row in self.rows.items():
             if self.kinds[name] != "N":
-                row.sides = _sides(
-                    self.kinds[name], self.vectors["RHS"].get(name, ZERO), self.vectors["RANGES"].get(name)
-                )
+                row.sides = _sides(self.kinds[name], self.vectors["RHS"].get(name, 0), self.vectors["RANGES"].get(name))
                 self.program.rows.append(row)
         binary, unbounded = [], []
         for name, column in self.program.columns.items():
             if column.integer and name not in self.bounded:
-                column.set_upper(ONE, column.lower_line)
+                column.set_upper(1, column.lower_line)
                 binary.append(name)
             elif column.upper is not None and column.upper < 0 and name not in self.lower_given:
                 column.set_lower(None, column.upper_line)
@@ -264,7 +262,7 @@ class _Reader:
             raise self.error(f"the column '{name}' does not appear under COLUMNS", name)
         return self.program.columns[name]
 
-    def number(self, text: str) -> Fraction:
+    def number(self, text: str) -> Number:
         if not NUMBER.fullmatch(text):
             has_comma = NUMBER.fullmatch(text.replace(".", "").replace(",", "")) and "," in text
             raise self.error(DECIMAL_COMMA if has_comma else f"expected a number, but found '{text}'", text)

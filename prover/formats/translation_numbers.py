@@ -1,15 +1,11 @@
-"""Exact numbers, as people write them and as SMT-LIB does.
-
-Digits pass through Decimal, which converts exactly and, unlike int, at any length.
-"""
+"""Exact numbers, as people write them and as SMT-LIB does."""
 
 from __future__ import annotations
 
-from decimal import Decimal, InvalidOperation
-from fractions import Fraction
 from functools import lru_cache
 
 from proofs_format import limits
+from prover.terms.numbers import Number, format_number, parse_digits, quotient
 
 # A decimal is written out as digits on both sides of the point, and must still be a numeral within the limit.
 MAX_DIGITS = limits.NUMERAL_DIGITS // 2 - 2
@@ -18,31 +14,35 @@ DECIMAL_COMMA = "a comma inside a number is ambiguous: write a decimal point (1.
 
 
 @lru_cache(maxsize=4096)
-def read_decimal(text: str) -> Fraction:
-    """The value of a well-formed decimal with an optional exponent. Raises OverflowError past the limit."""
-    try:
-        number = Decimal(text)
-    except InvalidOperation:
-        raise OverflowError(TOO_LARGE) from None
-    if len(text) + abs(number.adjusted()) > MAX_DIGITS:
+def read_decimal(text: str) -> Number:
+    """The value of a well-formed decimal with an optional sign and exponent. Raises OverflowError past the limit."""
+    mantissa, _, power = text.lower().partition("e")
+    whole, _, decimals = mantissa.lstrip("+-").partition(".")
+    if len(text) > MAX_DIGITS:
         raise OverflowError(TOO_LARGE)
-    return Fraction(number)
+    digits = (whole + decimals).lstrip("0") or "0"
+    exponent = _signed(power) * parse_digits(power.lstrip("+-") or "0") - len(decimals)
+    if len(text) + abs(exponent + len(digits) - 1) > MAX_DIGITS:
+        raise OverflowError(TOO_LARGE)
+    return quotient(_signed(mantissa) * parse_digits(digits) * 10 ** max(exponent, 0), 10 ** max(-exponent, 0))
 
 
-def infix_number(value: Fraction) -> str:
+def _signed(text: str) -> int:
+    return -1 if text.startswith("-") else 1
+
+
+def infix_number(value: Number) -> str:
     """An integer, a decimal where one is exact, and else a fraction."""
     numerator, denominator = value.numerator, value.denominator
-    if denominator == 1:
-        return str(Decimal(numerator))
     places = denominator.bit_length()
     scale, remainder = divmod(10**places, denominator)
-    if remainder or places > limits.NUMERAL_DIGITS // 2:
-        return f"{Decimal(numerator)}/{Decimal(denominator)}"
-    digits = str(Decimal(abs(numerator) * scale)).zfill(places + 1)
+    if denominator == 1 or remainder or places > limits.NUMERAL_DIGITS // 2:
+        return format_number(value)
+    digits = format_number(abs(numerator) * scale).zfill(places + 1)
     return f"{'-' if numerator < 0 else ''}{digits[:-places]}.{digits[-places:].rstrip('0')}"
 
 
-def smtlib_number(value: Fraction, real: bool) -> str:
+def smtlib_number(value: Number, real: bool) -> str:
     """A term of sort Real, or else of sort Int, for which the value must be integral."""
     text = infix_number(value)
     term = text.removeprefix("-")

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
-
 from prover.formats.source import Source
 from prover.formats.text.sorts import Symbol
 from prover.formats.text.syntax import Node, bottom_up
 from prover.formats.translation_numbers import MAX_DIGITS, TOO_LARGE, read_decimal
+from prover.terms.numbers import Number, magnitude, quotient
 
 MAX_BITS = 3 * MAX_DIGITS
 ARITHMETIC = ("sum", "+", "-", "*", "beside", "/", "div", "mod", "^", "abs", "min", "max")
@@ -19,7 +18,7 @@ class Arithmetic:
     def __init__(self, formula: Node, symbols: dict[str, Symbol], source: Source) -> None:
         self.source = source
         self.symbols = symbols
-        self.values: dict[Node, Fraction] = {}
+        self.values: dict[Node, Number] = {}
         self.sorts: dict[Node, str] = {}
         for node in bottom_up(formula):
             self.refuse_misuse(node)
@@ -75,10 +74,10 @@ class Arithmetic:
                 if sort == "Int" and self.sorts[operand] == "Real":
                     raise self.source.error(f"'{node.word}' takes an integer here, but this is a real", operand.start)
 
-    def value_of(self, node: Node) -> Fraction | None:
+    def value_of(self, node: Node) -> Number | None:
         if node.operator == "number":
             numerator, _, denominator = node.word.partition("⁄")  # the slash within ½
-            return read_decimal(numerator) / int(denominator or 1)
+            return quotient(read_decimal(numerator), int(denominator or 1))
         if node.operator not in ("group", *ARITHMETIC) or any(part not in self.values for part in node.operands):
             return None
         value = _evaluate(node, [self.values[operand] for operand in node.operands])
@@ -99,11 +98,11 @@ def _fault_of_chain(links: list[str]) -> str:
     return ""
 
 
-def _bits(value: Fraction) -> int:
+def _bits(value: Number) -> int:
     return max(value.numerator.bit_length(), value.denominator.bit_length())
 
 
-def _evaluate(node: Node, values: list[Fraction]) -> Fraction:
+def _evaluate(node: Node, values: list[Number]) -> Number:
     first, last = values[0], values[-1]
     match node.operator:
         case "sum":
@@ -113,17 +112,18 @@ def _evaluate(node: Node, values: list[Fraction]) -> Fraction:
         case "*" | "beside":
             return first * last
         case "/":
-            return first / last
+            return quotient(first, last)
         case "mod":  # as in SMT-LIB, the remainder is never negative
-            return first % abs(last)
+            return first % magnitude(last)
         case "div":
-            return (first - first % abs(last)) / last
+            return quotient(first - first % magnitude(last), last)
         case "^":
-            if (_bits(first) - 1) * abs(last) > MAX_BITS:
+            if (_bits(first) - 1) * magnitude(last) > MAX_BITS:
                 raise OverflowError
-            return first**last.numerator
+            power: Number = first ** abs(last.numerator)
+            return power if last >= 0 else quotient(1, power)
         case "abs":
-            return abs(first)
+            return magnitude(first)
         case "min":
             return min(values)
         case "max":
