@@ -58,6 +58,12 @@ def as_bounds(terms: Terms, selections: list[Step]) -> list[Step]:
     return steps
 
 
+def twin_bound(terms: Terms, test: Term) -> list[Step]:
+    """That a comparison is equivalent to one of the difference of its sides, which lifting leaves to arithmetic."""
+    twin = terms.make(test.operator, (terms.make(SUBTRACT, test.arguments), terms.number(0)))
+    return [same_bound(terms, test.id, twin.id), same_bound(terms, -test.id, -twin.id)]
+
+
 def pairwise_distinct(terms: Terms, term: Term) -> list[Step]:
     equations = [terms.equation(left, right).id for left, right in combinations(term.arguments, 2)]
     return [*(define(term, (-term.id, -equation)) for equation in equations), define(term, (term.id, *equations))]

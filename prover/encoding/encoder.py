@@ -14,6 +14,7 @@ from prover.encoding.definitions import (
     numeric_equation,
     pairwise_distinct,
     same_bound,
+    twin_bound,
 )
 from prover.encoding.disjunctions import Disjunctions
 from prover.encoding.lifting import Lifting
@@ -70,6 +71,7 @@ class Encoder(Literals):
     _leaves: IntVector
     _definitions: list[Step]  # of terms that have been met; their own literals may still have to be encoded
     _tests: list[Term]  # that have been met, and that lifting has yet to define
+    _untied: dict[Term, list[Term]]  # by choice that is no unknown yet: its tests that are inequalities
     _for_equality: list[Term]  # applications, large `distinct` terms, and equations over declared sorts
     _numeric_equations: list[Term]  # of interest to the equality theory only once there are functions
     _bounds_delivered: cython.int
@@ -92,6 +94,7 @@ class Encoder(Literals):
         self._leaves = IntVector()
         self._definitions = []
         self._tests = []
+        self._untied = {}
         self._for_equality = []
         self._numeric_equations = []
         self._bounds_delivered = 0
@@ -215,8 +218,7 @@ class Encoder(Literals):
         elif AND <= operator <= IMPLIES:
             self._tseitin.disjunction(term, -term.id if operator == AND else term.id, self._leaves)
         elif self._is_defined_by_cases(term):
-            self.fresh(term)
-            self._tests.append(term)
+            self._visit_test(term)
         elif LESS <= operator <= GREATER_EQUAL:
             self._visit_comparison(term)
         elif operator == EQUAL:
@@ -248,8 +250,26 @@ class Encoder(Literals):
         elif term.operator == ITE:
             self._definitions += as_bounds(self.terms, self._lifting.cases(term).selections)
             self._definitions += self._lifting.range_facts(term)
+            self._tie_tests(term)
         elif term.operator >= DIV:
             self._definitions += integer_operator(self.terms, term)
+
+    @cython.cfunc
+    def _visit_test(self, test: Term) -> None:
+        self.fresh(test)
+        self._tests.append(test)
+        if test.operator != EQUAL:
+            left: Term = test.arguments[0]
+            choice: Term = left if left.value is None else test.arguments[1]
+            self._untied.setdefault(choice, []).append(test)
+            if self.known(choice.id) != UNENCODED:
+                self._tie_tests(choice)
+
+    @cython.cfunc
+    def _tie_tests(self, choice: Term) -> None:
+        """Once a choice is an unknown, its definition, a branch or a cut may use any of its tests as a bound."""
+        for test in self._untied.pop(choice, ()):
+            self._definitions += twin_bound(self.terms, test)
 
     @cython.cfunc
     def _note_symbol(self, term: Term) -> None:

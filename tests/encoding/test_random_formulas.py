@@ -93,6 +93,15 @@ def test_a_deep_nest_of_constant_choices_needs_no_arithmetic():
     assert not any(outcome.statistics.get("pivots") for outcome in outcomes)
 
 
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize(("test", "wrong"), [("(< {} 1)", "(< x 1)"), ("(> {} 0)", "(> x 0)")])
+def test_a_lifted_comparison_still_bounds_a_choice_that_is_an_unknown(order, test, wrong):
+    choice = "(ite p 0 1)"
+    assertions = [f"(assert (not {test.format(choice)}))", f"(assert (= x {choice}))"][::order]
+    script = DECLARATIONS + "(check-sat)".join(assertions) + f"(check-sat)(assert {wrong})(check-sat)"
+    assert solve_script(script) == ["sat", "sat", "unsat"]
+
+
 def test_equivalent_comparisons_are_one_variable_but_keep_their_own_words():
     script = DECLARATIONS + "(assert (<= (+ x y) 1))(push 1)(assert (> (* 2 x) (- 2 (* 2 y))))(check-sat)"
     outcomes, certificate = solve(script)
