@@ -36,8 +36,12 @@ def solve_script(text, **options):
 _CONTEXT = z3.Context()
 
 
-def z3_answers(text):
-    output = z3.Z3_eval_smtlib2_string(_CONTEXT.ref(), "(reset)\n" + text)
+def z3_answers(text, effort=0):
+    """Past a non-zero effort z3 answers `unknown`. That limit is global, so it is lifted again."""
+    try:
+        output = z3.Z3_eval_smtlib2_string(_CONTEXT.ref(), f"(reset)(set-option :rlimit {effort})\n{text}")
+    finally:
+        z3.Z3_eval_smtlib2_string(_CONTEXT.ref(), "(set-option :rlimit 0)")
     return [line for line in output.split() if line in ("sat", "unsat", "unknown")]
 
 

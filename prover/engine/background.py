@@ -63,11 +63,14 @@ class BackgroundChecker:
 
     def close(self) -> None:
         """A second share, if one is left, ends when it finds its pipe closed."""
-        os.kill(self._process, signal.SIGKILL)
+        try:  # noqa: SIM105
+            os.kill(self._process, signal.SIGKILL)
+        except ProcessLookupError:
+            pass  # as in `_reap`
         for descriptor in self._inputs:
             os.close(descriptor)
         self._replies.close()
-        os.waitpid(self._process, 0)
+        _reap(self._process)
 
     def _send(self, descriptor: int, data: bytes) -> None:
         rest = memoryview(data)
@@ -76,6 +79,13 @@ class BackgroundChecker:
                 rest = rest[os.write(descriptor, rest) :]
         except BrokenPipeError:
             pass  # the checker has objected already, and `verdict` will say why
+
+
+def _reap(child: int) -> None:
+    try:  # noqa: SIM105
+        os.waitpid(child, 0)
+    except ChildProcessError:
+        pass  # where SIGCHLD is ignored, the system does it
 
 
 def _widen(pipe: int) -> None:
@@ -114,7 +124,7 @@ def _judge_sections(replay: Replay, inputs: list[BinaryIO], replies: int) -> Non
         verdict = judge(replay, inputs[share])
         if replay.shares > 1 and share == 0 and not verdict.startswith("rejected"):
             inputs[0].close()
-            os.wait()  # for the other share, which has the whole section too; an orphan might never be reaped
+            _reap(-1)  # for the other share, which has the whole section too; an orphan might never be reaped
         _reply(replies, verdict)
         if verdict.startswith("rejected") or announcement != b"1\n":
             return

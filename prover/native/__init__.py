@@ -1,4 +1,4 @@
-"""What lets plain Python files run at C speed: flat vectors, stored parse tables, and the build."""
+"""What lets plain Python files run at C speed: flat vectors and hash tables, stored parse tables, and the build."""
 
 
 def is_compiled() -> bool:

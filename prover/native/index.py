@@ -42,16 +42,21 @@ class Index:
 
     @cython.cfunc
     def add(self, code: cython.int, number: cython.int) -> None:
-        slot: cython.Py_ssize_t
-        self._count += 1
-        if 4 * self._count > self.slots.size:
-            old: IntVector = self.slots
-            self.slots = IntVector()
-            self.slots.resize(2 * old.size, 0)
-            for slot in range(0, old.size, 2):
-                if old.data[slot + 1]:
-                    self._store(old.data[slot], old.data[slot + 1])
+        if 4 * self._count >= self.slots.size:
+            self._grow()
         self._store(code, number)
+        self._count += 1
+
+    @cython.cfunc
+    def _grow(self) -> None:
+        """The table is replaced last, since a session outlives a lack of memory or an interrupt."""
+        slot: cython.Py_ssize_t
+        larger: Index = Index()
+        larger.slots.resize(2 * self.slots.size, 0)
+        for slot in range(0, self.slots.size, 2):
+            if self.slots.data[slot + 1]:
+                larger._store(self.slots.data[slot], self.slots.data[slot + 1])
+        self.slots = larger.slots
 
     @cython.cfunc
     @cython.exceptval(check=False)

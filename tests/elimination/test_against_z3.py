@@ -82,5 +82,4 @@ def test_coefficients_around_word_sizes(seed):
     text = declarations(sorts) + assertions(bands + others) + "(check-sat)"
     answers = solve_script(text, method="omega")
     assert answers != ["unknown"]
-    assert z3_answers("(set-option :rlimit 200000)" + text) in (answers, ["unknown"])
-    z3_answers("(set-option :rlimit 0)")
+    assert z3_answers(text, effort=200_000) in (answers, ["unknown"])

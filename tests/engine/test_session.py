@@ -1,6 +1,7 @@
 """What a session keeps from query to query, and how it recovers."""
 
 import io
+import signal
 import threading
 
 import psutil
@@ -71,7 +72,15 @@ def test_an_interrupted_query_leaves_the_session_usable(monkeypatch, place, inte
     assert check(current.evidence.problem(), io.BytesIO(current.evidence.text().encode())).failure is None
 
 
-def test_a_certificate_that_spills_to_disk_and_is_checked_in_shares(monkeypatch):
+@pytest.fixture(params=[signal.SIG_DFL, signal.SIG_IGN])
+def child_signal(request):
+    """A caller may have left SIGCHLD ignored, and then there is no child to wait for."""
+    before = signal.signal(signal.SIGCHLD, request.param)
+    yield
+    signal.signal(signal.SIGCHLD, before)
+
+
+def test_a_certificate_that_spills_to_disk_and_is_checked_in_shares(monkeypatch, child_signal):
     text = "".join(f"{a} {b} {c} 0\n" for a in (1, -1) for b in (2, -2) for c in (3, -3))
     expected = solve("p cnf 3 8\n" + text)[1]
     monkeypatch.setattr(evidence, "IN_MEMORY_BYTES", 10)

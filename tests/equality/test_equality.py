@@ -117,7 +117,7 @@ def test_a_large_numeric_distinct_gets_few_pairs(sort):
         (assert (< 6 x5 8)) (check-sat)"""
     outcomes, _ = solve(text)
     assert [outcome.answer for outcome in outcomes] == ["sat", "sat", "unsat", "unsat" if sort == "Int" else "sat"]
-    assert sum(outcome.statistics["interface_equations"] for outcome in outcomes) < 2000
+    assert sum(outcome.statistics["interface_equations"] for outcome in outcomes) < len(names) ** 2 // 10
 
 
 def test_a_function_that_arrives_after_a_test_of_an_ite():

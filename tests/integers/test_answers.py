@@ -17,7 +17,7 @@ def agree(text):
     """z3 does not end on every unbounded problem, so its effort is limited. Ours must always answer."""
     answers = solve_script(text)
     assert "unknown" not in answers
-    for ours, theirs in zip(answers, z3_answers("(set-option :rlimit 50000)" + text), strict=True):
+    for ours, theirs in zip(answers, z3_answers(text, effort=50_000), strict=True):
         assert theirs in (ours, "unknown")
 
 

@@ -247,6 +247,7 @@ class Scanner:
     @cython.cfunc
     def _grow(self) -> None:
         size: cython.Py_ssize_t = 4 * self._slots.size
+        self._slots.reserve(size)  # if memory runs out, the table is still whole
         self._slots.size = 0
         self._slots.resize(size, -1)
         index: cython.Py_ssize_t
