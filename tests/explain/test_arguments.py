@@ -142,6 +142,12 @@ def test_every_line_follows_from_its_premises(family, kind, seed):
             assert "nan" not in drawing.get("viewBox")
 
 
+@pytest.mark.parametrize("seed", [7508, 7624, 9123, 10068])
+def test_the_resolution_graph_bridges_a_fact_and_the_part_of_it_that_a_clause_mentions(seed):
+    explanation = explained(*formulas("reals", seed))
+    assert_resolves(explanation._query.terms, explanation._end)
+
+
 @pytest.mark.parametrize(("family", "kind"), FAMILIES)
 @settings(max_examples=3)
 @given(seed=st.integers(0, 10**9))

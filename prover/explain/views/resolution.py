@@ -82,7 +82,9 @@ class Resolution:
     def _reason(self, line: Line) -> tuple[int, list[Line]]:
         """The clause that gives a line, and the facts that make its other literals false."""
         if line.kind == "logic" and len(line.premises[0].clause) > 1:
-            return self._fact(line.premises[0]), [_stated(premise) for premise in line.premises[1:]]
+            whole, *denials = line.premises
+            bridges = [self._bridge(each) for each in denials if _stated(each) is not each]
+            return self._resolve([self._fact(whole), *bridges]), [_stated(each) for each in denials]
         premises, pending = [], line.premises[::-1]
         while pending:
             premise = pending.pop()
@@ -97,6 +99,10 @@ class Resolution:
             labels = dict.fromkeys(self._citations.label(each).text for each in formulas)
             return self._leaf(clause, ", ".join(labels), "given"), facts
         return self._leaf(clause, LEMMAS[line.kind], "lemma"), facts
+
+    def _bridge(self, part: Line) -> int:
+        """That a line which is cited by its source follows from that."""
+        return self._leaf((-part.source().clause[0], part.clause[0]), LEMMAS["part"], "lemma")
 
     def _is_given_formula(self, line: Line) -> bool:
         return line.source().kind == "given" and is_compound(self._citations.notation.terms.by_id[abs(line.clause[0])])
