@@ -57,6 +57,19 @@ def test_retractable_diamonds_take_a_linear_number_of_conflicts():
     assert counters["conflicts"] < 100 * 30
 
 
+def test_the_search_for_a_finite_model_gets_hardly_any_new_equations():
+    """There is no idempotent quasigroup of order 6 with the law a(ba) = b."""
+    elements = numbered("e", 6)
+    text = f"{constants(*elements)}(declare-fun f (U U) U)(assert (distinct {' '.join(elements)}))"
+    for a in elements:
+        text += f"(assert (= (f {a} {a}) {a}))"
+        for b in elements:
+            text += f"(assert (or {' '.join(f'(= (f {a} {b}) {c})' for c in elements)}))"
+            text += f"(assert (= (f {a} (f {b} {a})) {b}))"
+    counters = refutation_counters(text + "(check-sat)")
+    assert counters["shortcut_equations"] <= counters["conflicts"] // 1000
+
+
 def test_diamonds_below_a_function_take_few_conflicts():
     count, left, right = 20, "a", "a"
     text = constants("a", *numbered("xyvw", count)) + "(declare-fun f (U U) U)"
