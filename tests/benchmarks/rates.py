@@ -15,6 +15,7 @@ TRIVIAL_PROBLEMS = {
     "trivial.cnf": "p cnf 2 3\n1 2 0\n-1 0\n-2 0\n",
     "trivial.smt2": "(set-logic QF_LRA)(declare-const x Real)(assert (< x 0))(assert (> x 1))(check-sat)\n",
     "trivial.txt": "x < 0\nx > 1\n",
+    "trivial.lp": "Minimize\n x\nSubject To\n x <= 0\n x >= 1\nEnd\n",
 }
 
 
