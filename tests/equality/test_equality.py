@@ -58,14 +58,14 @@ def test_retractable_diamonds_take_a_linear_number_of_conflicts():
 
 
 def test_the_search_for_a_finite_model_gets_hardly_any_new_equations():
-    """There is no idempotent quasigroup of order 6 with the law a(ba) = b."""
+    """There is no idempotent quasigroup of order 6 with the law ((ba)b)b = a."""
     elements = numbered("e", 6)
     text = f"{constants(*elements)}(declare-fun f (U U) U)(assert (distinct {' '.join(elements)}))"
     for a in elements:
         text += f"(assert (= (f {a} {a}) {a}))"
         for b in elements:
             text += f"(assert (or {' '.join(f'(= (f {a} {b}) {c})' for c in elements)}))"
-            text += f"(assert (= (f {a} (f {b} {a})) {b}))"
+            text += f"(assert (= (f (f (f {b} {a}) {b}) {b}) {a}))"
     counters = refutation_counters(text + "(check-sat)")
     assert counters["shortcut_equations"] <= counters["conflicts"] // 1000
 
