@@ -6,14 +6,12 @@ are left to argparse, which reads the same declarations.
 
 from __future__ import annotations
 
+from types import SimpleNamespace
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
     from typing import Any
-
-
-class Arguments:
-    """An attribute for each declared argument, as in argparse's `Namespace`."""
 
 
 class QuickParser:
@@ -23,7 +21,7 @@ class QuickParser:
     def add_argument(self, name: str, **settings: Any) -> None:
         self._declared[name] = settings
 
-    def parse(self, words: Sequence[str]) -> Arguments | None:
+    def parse(self, words: Sequence[str]) -> SimpleNamespace | None:
         """None, unless the line is certain to be right."""
         values = {
             name: settings.get("default", False if "action" in settings else None)
@@ -45,9 +43,8 @@ class QuickParser:
             values[name] = _value(word, self._declared[name])
             if values[name] is None:
                 return None
-        arguments = Arguments()
-        vars(arguments).update({name.lstrip("-").replace("-", "_"): value for name, value in values.items()})
-        return None if missing else arguments
+        attributes = {name.lstrip("-").replace("-", "_"): value for name, value in values.items()}
+        return None if missing else SimpleNamespace(**attributes)
 
 
 def _value(word: str, settings: dict[str, Any]) -> object:

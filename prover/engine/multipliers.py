@@ -73,11 +73,10 @@ def find_combination(
     ]
     if len({part.formula for part in written}) < len(formulas):
         return None
-    attempts = [written]
-    if may_round and any(part.row.rounded() != part.row for part in written):
-        attempts.append([Part(part.formula, part.literal, part.row.rounded()) for part in written])
+    rounded = [Part(part.formula, part.literal, part.row.rounded()) for part in written] if may_round else written
+    differs = any(before.row != after.row for before, after in zip(written, rounded, strict=True))
     largest = max(_sums(lemmas), key=lambda step: len(step.literals), default=None)
-    for parts in attempts:
+    for parts in [written, rounded] if differs else [written]:
         rows = [part.row for part in parts]
         weights = _read(terms, largest, rows) if largest else {}
         if not _is_contradiction(rows, weights):

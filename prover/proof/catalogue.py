@@ -19,6 +19,13 @@ ENTRY_HEADER = 2
 MOST_WORDS = 1 << 21  # then the catalogue starts afresh, or it would grow with the proof
 
 
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _slot(literal: cython.int) -> cython.int:
+    return 2 * abs(literal) + (literal < 0)
+
+
 @cython.final
 @cython.cclass
 class LiteralSet:
@@ -43,7 +50,7 @@ class LiteralSet:
 
     @cython.cfunc
     def add(self, literal: cython.int) -> None:
-        slot: cython.int = 2 * abs(literal) + (literal < 0)
+        slot: cython.int = _slot(literal)
         if slot >= self._stamps.size:
             self._stamps.resize(slot + slot // 2 + 2, 0)
         if self._stamps.data[slot] != self._stamp:
@@ -65,7 +72,7 @@ class LiteralSet:
         if size != self.items.size:
             return False
         for position in range(start, start + size):
-            slot: cython.int = 2 * abs(others.data[position]) + (others.data[position] < 0)
+            slot: cython.int = _slot(others.data[position])
             if slot >= self._stamps.size or self._stamps.data[slot] != self._stamp:
                 return False
         return True

@@ -142,8 +142,15 @@ class Ledger:
     @cython.cfunc
     def release(self, number: cython.int, user: cython.int) -> None:
         """Delete a clause soon, if this recorded clause was the last to need it."""
-        if self._expiry.data[number] == user:
-            self._delete(number)
+        if self._expiry.data[number] != user:
+            return
+        self._expiry.data[number] = DELETED
+        self._doomed.push(number)
+        if self._doomed.size == DELETIONS_PER_LINE:
+            self._text.word(b"delete")
+            while self._doomed.size:
+                self._text.number(self._doomed.pop())
+            self._text.end_line()
 
     @cython.cfunc
     def release_old(self) -> None:
@@ -157,16 +164,6 @@ class Ledger:
         self._text.number(number)
         if self._expiry.data[number] < 0:
             self._expiry.data[number] = USED_ONCE if self._expiry.data[number] == UNUSED else FOR_EVER
-
-    @cython.cfunc
-    def _delete(self, number: cython.int) -> None:
-        self._expiry.data[number] = DELETED
-        self._doomed.push(number)
-        if self._doomed.size == DELETIONS_PER_LINE:
-            self._text.word(b"delete")
-            while self._doomed.size:
-                self._text.number(self._doomed.pop())
-            self._text.end_line()
 
     @cython.cfunc
     def _holds(self, number: cython.int) -> cython.bint:

@@ -12,6 +12,7 @@ import cython
 from proofs_format import limits
 from prover.errors import InputError
 from prover.formats.smtlib.names import RESERVED, format_symbol, quoted
+from prover.native.hashing import HASH_MASK
 from prover.native.vectors import IntVector
 from prover.terms.table import Term
 
@@ -38,7 +39,6 @@ SEMICOLON = 59
 BACKSLASH = 92
 BAR = 124
 
-HASH_MASK = (1 << 30) - 1
 SPELLING_SIZE = 3  # in `_spellings`: the hash, offset and length of a token's first occurrence
 
 

@@ -53,9 +53,8 @@ def read_program(source: Source) -> Program:
         written = source.text[token.start : token.end] if token else ""
         return _complain(Token(token.kind, written, token.start, token.end, token.line), expected)
 
-    builder = _Builder()
-    parse("text/grammar.lark", tokenize(source), builder.build, complain, source)
-    return builder.program
+    program: Program = parse("text/grammar.lark", tokenize(source), _Builder().build, complain, source)
+    return program
 
 
 def bottom_up(root: Node) -> list[Node]:
