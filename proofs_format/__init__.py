@@ -1,3 +1,3 @@
 """The syntax of certificates, as docs/certificate.md specifies it."""
 
-RELEASE = "0.1.0"
+RELEASE = "0.2.0"

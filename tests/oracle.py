@@ -8,9 +8,9 @@ from pathlib import Path
 import z3
 
 from checker.audit import check
-from prover.engine.options import Options
-from prover.engine.run import Problem, Run
 from prover.formats.source import from_bytes
+from prover.frontend.run import Problem, Run
+from prover.solving.options import Options
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"

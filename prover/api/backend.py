@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 from prover.api.expressions import Expression
 from prover.api.translation import Translator
-from prover.engine.evidence import Evidence
-from prover.engine.options import Options
-from prover.engine.outcome import Outcome
-from prover.engine.session import Session
+from prover.certifying.store import Evidence
 from prover.formats.smtlib.printer import format_declarations, format_term
+from prover.solving.options import Options
+from prover.solving.outcome import Outcome
+from prover.solving.session import Session
 from prover.terms.symbols import Function
 from prover.terms.table import Term
 

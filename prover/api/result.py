@@ -12,24 +12,24 @@ from io import BytesIO
 from types import ModuleType
 from typing import TYPE_CHECKING, Final
 
+from prover.analysis.cores import Formulas, Shrinker, core_places
+from prover.analysis.multipliers import Combination, find_combination
 from prover.api.backend import Backend
 from prover.api.expressions import Expression
 from prover.api.model import Model
 from prover.budget import Budget
-from prover.engine.cores import Formulas, Shrinker, core_places
-from prover.engine.files import TRANSLATION_SUFFIX, require_writable, write_whole
-from prover.engine.multipliers import Combination, find_combination
-from prover.engine.outcome import Outcome
-from prover.engine.run import Problem
 from prover.errors import InputError
 from prover.formats.conversion import commands_of
 from prover.formats.smtlib.names import format_symbol
 from prover.formats.smtlib.printer import format_declarations, format_term
 from prover.formats.smtlib.reader import ScriptReader
 from prover.formats.source import from_bytes
-from prover.formats.translation_builder import RESERVED, NameSupply
+from prover.formats.translating.builder import RESERVED, NameSupply
+from prover.frontend.run import Problem
+from prover.output_files import TRANSLATION_SUFFIX, require_writable, write_whole
 from prover.proof.slicing import last_refutation
 from prover.proof.writer import CertificateWriter
+from prover.solving.outcome import Outcome
 from prover.terms.table import Terms
 
 if TYPE_CHECKING:
@@ -96,7 +96,7 @@ class Result:
     def explain(self, *, trace: bool = False) -> Explanation:
         """The checked refutation or model, for people. With `trace`, also a run that decides this query afresh."""
         from prover.explain.explanation import Detail
-        from prover.explain.making import Request, explain
+        from prover.explain.pipeline import Request, explain
 
         self._require("an explanation", "sat", "unsat")
         problem, claim = Problem(from_bytes(self.smtlib.encode(), format="smtlib")), isinstance(self, Claim)

@@ -9,8 +9,8 @@ from prover.api.constructors import And, Not, flatten, valid_name
 from prover.api.expressions import BOOL, Expression, Operand, of_sort
 from prover.api.model import Model
 from prover.api.result import Claim, Result
-from prover.engine.options import Options
 from prover.errors import InputError
+from prover.solving.options import Options
 
 SEEDS = 2**31
 

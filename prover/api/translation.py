@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from prover.api.expressions import BOOL, INT, REAL, Expression, Sort, Symbol
 from prover.formats.smtlib.printer import format_term
-from prover.formats.translation_builder import RESERVED, NameSupply
+from prover.formats.translating.builder import RESERVED, NameSupply
 from prover.terms import symbols
 from prover.terms.numbers import Number
 from prover.terms.operators import DIVIDE, NUMBER, SUBTRACT

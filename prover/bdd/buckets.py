@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from prover.budget import Budget
-    from prover.proof.premises import Premises
+    from prover.proof.input_formula import Premises
     from prover.proof.refutation import Refutation
     from prover.terms.table import Terms
 

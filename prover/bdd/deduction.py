@@ -5,7 +5,7 @@ from __future__ import annotations
 from prover.bdd.implications import Implications
 from prover.bdd.manager import FALSE, TRUE, Manager
 from prover.native.vectors import IntVector, LongVector
-from prover.proof.premises import Premises
+from prover.proof.input_formula import Premises
 from prover.proof.refutation import Refutation
 from prover.proof.steps import Justifier, Step
 

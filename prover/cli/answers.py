@@ -9,9 +9,9 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
     from typing import Any
 
-    from prover.engine.outcome import Outcome
-    from prover.engine.run import Run
     from prover.formats.dimacs import Cnf
+    from prover.frontend.run import Run
+    from prover.solving.outcome import Outcome
     from prover.terms.model import Model
     from prover.terms.table import Term
 
@@ -94,7 +94,7 @@ def describe(outcome: Outcome, run: Run | None) -> dict[str, Any]:
 
 def _multipliers(outcome: Outcome, run: Run, formulas: dict[str, Term], names: dict[str, str]) -> dict[str, str]:
     """By label. For a constraint of several comparisons, each multiplier says which it is on."""
-    from prover.engine.multipliers import find_combination
+    from prover.analysis.multipliers import find_combination
 
     terms, labels = run.session.terms, list(formulas)
     found = find_combination(terms, list(formulas.values()), outcome.lemmas(), run.session.budget, may_round=False)

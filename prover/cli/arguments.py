@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from prover.engine.options import HEURISTICS, LAZINESS, METHODS, Options
 from prover.errors import InputError
 from prover.formats.language import LANGUAGES
+from prover.solving.options import HEURISTICS, LAZINESS, METHODS, Options
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -41,7 +41,7 @@ def add_limits(parser: ArgumentParser) -> None:
 
 
 def procedure_options(arguments: Namespace) -> Options:
-    """The choices of `add_procedure`. Limits on a whole command are set by `prover.engine.limits`."""
+    """The choices of `add_procedure`. Limits on a whole command are set by `prover.solving.resource_limits`."""
     return Options(arguments.method, arguments.heuristic, arguments.lazy, arguments.seed)
 
 

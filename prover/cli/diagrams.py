@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from prover.analysis.enumeration import diagram_of
 from prover.bdd.circuit import Circuit, NotPropositional
 from prover.bdd.manager import FALSE, NODE_LIMIT, TRUE, Manager
 from prover.bdd.ordering import compact_order
@@ -9,12 +10,11 @@ from prover.budget import Budget, GaveUp, OverBudget
 from prover.cli.arguments import add_limits, add_problem, positive_integer
 from prover.cli.first_query import first_query
 from prover.cli.output import note
-from prover.engine.enumeration import diagram_of
-from prover.engine.run import Problem
 from prover.errors import InputError
 from prover.formats.dimacs import read_dimacs
 from prover.formats.smtlib.reader import ScriptReader
 from prover.formats.source import load
+from prover.frontend.run import Problem
 from prover.terms.symbols import BOOL
 from prover.terms.table import Terms
 

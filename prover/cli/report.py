@@ -10,10 +10,10 @@ from prover.native import is_compiled
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from prover.engine.evidence import Evidence
-    from prover.engine.outcome import Outcome
-    from prover.engine.run import Run
+    from prover.certifying.store import Evidence
     from prover.errors import InputError
+    from prover.frontend.run import Run
+    from prover.solving.outcome import Outcome
 
 
 def print_answers(outcomes: list[Outcome], run: Run | None) -> None:

@@ -9,8 +9,8 @@ from __future__ import annotations
 
 import cython
 
-from prover.encoding.census import Census
 from prover.encoding.literals import UNENCODED, Literals, define
+from prover.encoding.occurrences import Census
 from prover.native.vectors import ByteVector, IntVector
 from prover.proof.steps import Step, derive
 from prover.terms.operators import AND, IMPLIES, OR

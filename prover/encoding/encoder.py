@@ -6,7 +6,6 @@ from functools import partial
 
 import cython
 
-from prover.encoding.census import Census, is_large_distinct
 from prover.encoding.definitions import (
     as_bounds,
     constant_comparison,
@@ -17,8 +16,9 @@ from prover.encoding.definitions import (
     twin_bound,
 )
 from prover.encoding.disjunctions import Disjunctions
-from prover.encoding.lifting import Lifting
+from prover.encoding.ite.lifting import Lifting
 from prover.encoding.literals import UNENCODED, Literals, define
+from prover.encoding.occurrences import Census, is_large_distinct
 from prover.encoding.tseitin import Tseitin
 from prover.native.vectors import IntVector
 from prover.proof.steps import Step

@@ -20,7 +20,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from prover.engine.rows import Row
+from prover.analysis.rows import Row
 from prover.explain.certificate import Constraint, Step
 from prover.terms.numbers import Number
 

@@ -12,11 +12,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from prover.engine.checking import Formula, Verdict, open_replay
-from prover.engine.copies import Copies
-from prover.engine.run import Problem
+from prover.certifying.checker_terms import Copies
+from prover.certifying.checking import Formula, Verdict, open_replay
 from prover.errors import InputError
 from prover.explain.notation import atoms_of
+from prover.frontend.run import Problem
 from prover.proof.symbols import signature
 from prover.terms.numbers import Number, parse_digits
 from prover.terms.operators import EQUAL

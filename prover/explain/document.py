@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from prover.engine.rows import Row
+from prover.analysis.rows import Row
 from prover.terms.numbers import Number
 
 

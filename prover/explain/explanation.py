@@ -7,9 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from prover.engine.files import require_writable, write_whole
-from prover.engine.rows import conjuncts
-from prover.engine.run import Problem
+from prover.analysis.rows import conjuncts
 from prover.errors import InputError
 from prover.explain.argument import Line, lines_below
 from prover.explain.certificate import Query
@@ -26,6 +24,8 @@ from prover.explain.views.lines import argument, is_shown
 from prover.explain.views.plane import Plane
 from prover.explain.views.resolution import Resolution
 from prover.explain.views.steps import step_frame
+from prover.frontend.run import Problem
+from prover.output_files import require_writable, write_whole
 
 MOST_LINES_IN_SIGHT = 120  # a longer argument is summarised in text, and has its cases closed on a page
 MOST_LINES_ON_PAGE = 1500

@@ -12,7 +12,7 @@ from dataclasses import replace
 from heapq import heappop, heappush
 from itertools import count
 
-from prover.engine.rows import row_for
+from prover.analysis.rows import row_for
 from prover.explain.argument import KINDS, Line, lines_below
 from prover.explain.certificate import Query, Step
 from prover.explain.notation import is_compound, stated_row

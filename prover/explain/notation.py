@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Container, Iterable, Iterator, Mapping
 
-from prover.engine.rows import Row, row_for
+from prover.analysis.rows import Row, row_for
 from prover.terms import operators as op
 from prover.terms.numbers import Number, format_number, magnitude
 from prover.terms.symbols import BOOL, Function, Sort

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Container
 from heapq import heappop, heappush
 
-from prover.engine.rows import Row, add_rows, whole_scale
+from prover.analysis.rows import Row, add_rows, whole_scale
 from prover.explain.argument import Line, Sum, Summand
 from prover.explain.notation import stated_row
 from prover.terms.numbers import Number, plain, quotient

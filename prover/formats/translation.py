@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from prover.formats.source import Source
-from prover.formats.translation_builder import Constraint, Translation
+from prover.formats.translating.builder import Constraint, Translation
 
 __all__ = ["TRANSLATED_LANGUAGES", "Constraint", "Translation", "translate"]
 
@@ -17,11 +17,11 @@ def translate(source: Source) -> Translation:
 
         return translate_text(source)
     if source.language == "lp":
-        from prover.formats.lp import read_lp
+        from prover.formats.linear.lp import read_lp
 
         return read_lp(source).translate()
     if source.language == "mps":
-        from prover.formats.mps import read_mps
+        from prover.formats.linear.mps import read_mps
 
         return read_mps(source).translate()
     raise ValueError(f"{source.language} is read directly, not translated")

@@ -9,7 +9,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from prover.engine.checking import Verdict
+    from prover.certifying.checking import Verdict
     from prover.formats.translation import Translation
     from prover.terms.numbers import Number
 

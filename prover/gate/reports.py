@@ -12,12 +12,12 @@ from html import escape
 from tempfile import SpooledTemporaryFile
 
 from proofs_format import RELEASE
-from prover.engine.files import require_writable
 from prover.errors import InputError
 from prover.formats.display import printable
 from prover.gate.console import Tally
 from prover.gate.record import PASSED, UNEXPECTED, Record
 from prover.native import is_compiled
+from prover.output_files import require_writable
 
 CHUNK_BYTES = 1 << 18
 MOST_DETAILS = 1000  # in JUnit, whose viewers show all that they are given

@@ -16,15 +16,15 @@ from tempfile import SpooledTemporaryFile
 from typing import TYPE_CHECKING, TypeVar
 
 from prover.budget import GaveUp
-from prover.engine.workers import Lost, Worker
-from prover.gate import judging
+from prover.gate import check_obligation
+from prover.gate.check_obligation import Task
 from prover.gate.discovery import Obligation
-from prover.gate.judging import Task
 from prover.gate.record import Record
 from prover.gate.store import Store
+from prover.parallel.workers import Lost, Worker
 
 if TYPE_CHECKING:
-    from prover.engine.cluster import Cluster
+    from prover.parallel.cluster import Cluster
 
 Value = TypeVar("Value")
 
@@ -124,17 +124,17 @@ class Runner:
 
     def _settle(self, task: Task, blank: Record) -> Record:
         if self._cluster is None:
-            return self._locally(judging.replay if self._check_only else judging.settle, task)
-        problem = self._locally(judging.replay_or_read, task)
+            return self._locally(check_obligation.replay if self._check_only else check_obligation.settle, task)
+        problem = self._locally(check_obligation.replay_or_read, task)
         if isinstance(problem, Record):
             return problem
         blank.sha256 = hashlib.sha256(problem).hexdigest()
         _, timeout, memory = task.demands
         reply = self._cluster.call(
-            judging.prove_elsewhere, problem, task.path, task.demands, seconds=timeout, megabytes=memory
+            check_obligation.prove_elsewhere, problem, task.path, task.demands, seconds=timeout, megabytes=memory
         )
         if isinstance(reply, bytes):
-            return self._locally(judging.accept, task, reply)
+            return self._locally(check_obligation.accept, task, reply)
         if isinstance(reply, str):
             return blank.fail("unreadable", reply)
         return blank.fail("rejected", "the Dask worker's reply is no certificate")

@@ -10,8 +10,8 @@ import time
 from collections.abc import Iterable
 from contextlib import suppress
 
-from prover.engine.files import TRANSLATION_SUFFIX
 from prover.errors import InputError
+from prover.output_files import TRANSLATION_SUFFIX
 
 SUFFIX = ".cert"
 ENDINGS = (SUFFIX, SUFFIX + TRANSLATION_SUFFIX)

@@ -10,13 +10,13 @@ import cython
 from prover.budget import Budget
 from prover.native.pointers import Ints
 from prover.native.vectors import IntVector
-from prover.proof.catalogue import LiteralSet
-from prover.proof.glossary import Glossary
-from prover.proof.ledger import RESOLVE, RULES, Ledger
+from prover.proof.clause_index import LiteralSet
+from prover.proof.clause_writer import RESOLVE, RULES, Ledger
+from prover.proof.line_buffer import Text
 from prover.proof.recorder import HEADER, LENGTH, RESOLVED, SOURCE, TAIL, Recorder
 from prover.proof.steps import Step
 from prover.proof.symbols import value_lines
-from prover.proof.text import Text
+from prover.proof.term_writer import Glossary
 from prover.proof.trimming import FOR_EVER, Trimmer
 from prover.terms.table import Terms
 
@@ -24,7 +24,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable
 
-    from prover.proof.text import Stream
+    from prover.proof.line_buffer import Stream
     from prover.terms.model import Model
     from prover.terms.symbols import Function
 

@@ -11,9 +11,9 @@ import cython
 
 from prover.native.vectors import IntVector, LongVector
 from prover.proof.recorder import Recorder
-from prover.sat.arena import FLAG_BITS, FLAGS, GLUE_SHIFT, HEADER, REDUNDANT, USED, Arena
-from prover.sat.core import Core
-from prover.sat.trail import NO_REASON
+from prover.sat.state.arena import FLAG_BITS, FLAGS, GLUE_SHIFT, HEADER, REDUNDANT, USED, Arena
+from prover.sat.state.dispatch import Core
+from prover.sat.state.trail import NO_REASON
 
 # The bits of `seen`.
 MET = 1  # resolved on, or in the clause before minimisation

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from prover.budget import GaveUp
-from prover.sat.walksat import Walker
+from prover.sat.heuristics.walksat import Walker
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

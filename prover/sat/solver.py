@@ -12,18 +12,18 @@ from prover.budget import Budget, ConflictLimit
 from prover.native.vectors import IntVector, LongVector
 from prover.proof.recorder import Recorder
 from prover.sat.analysis import Analyzer
-from prover.sat.arena import GARBAGE, GLUE_SHIFT, MAXIMUM_GLUE, NO_CLAUSE, REDUNDANT, USED
-from prover.sat.core import Core
-from prover.sat.decisions import FAST_DECAY, NO_LITERAL, SLOW_DECAY, Decider
-from prover.sat.reduction import MIDDLE_GLUE, Reducer
-from prover.sat.rephasing import Rephaser
-from prover.sat.restarts import NEVER, Restarts
+from prover.sat.heuristics.decisions import FAST_DECAY, NO_LITERAL, SLOW_DECAY, Decider
+from prover.sat.heuristics.reduction import MIDDLE_GLUE, Reducer
+from prover.sat.heuristics.rephasing import Rephaser
+from prover.sat.heuristics.restarts import NEVER, Restarts
 from prover.sat.settings import Settings
-from prover.sat.trail import NO_REASON
+from prover.sat.state.arena import GARBAGE, GLUE_SHIFT, MAXIMUM_GLUE, NO_CLAUSE, REDUNDANT, USED
+from prover.sat.state.dispatch import Core
+from prover.sat.state.trail import NO_REASON
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from prover.sat.inprocessing import Inprocessor
+    from prover.sat.inprocessing.schedule import Inprocessor
     from prover.sat.theory import Observer
 
 # What a step of the search can come to.
@@ -85,7 +85,7 @@ class Solver(Core):
         self.kept_lemma_size = SHORT_LEMMA if settings.learning else 0
         self._eager = self._extended = False
         if settings.heuristic not in ("auto", "vsids", "vmtf"):
-            from prover.sat.heuristics import BY_NAME
+            from prover.sat.heuristics.classical import BY_NAME
 
             self.decider.heuristic = BY_NAME[settings.heuristic](self)
         if observer is not None:
@@ -276,9 +276,9 @@ class Solver(Core):
     def simplify(self) -> cython.int:
         """A round of inprocessing, at level 0 with everything propagated."""
         if self.inprocessor is None:
-            from prover.sat import inprocessing
+            from prover.sat.inprocessing import schedule
 
-            self.inprocessor = inprocessing.Inprocessor(self.analyzer, self.reducer)
+            self.inprocessor = schedule.Inprocessor(self.analyzer, self.reducer)
         self.inprocessor.run()
         self._simplified = self.ticks
         self.simplification_due = self.conflicts + SIMPLIFICATION_INTERVAL * (self.inprocessor.rounds + 1)

@@ -19,14 +19,14 @@ Other backtracking, as for a theory's new clause, shows only in the `level` of t
 
 from __future__ import annotations
 
-from prover.sat.trail import BY_THEORY, NO_REASON
+from prover.sat.state.trail import BY_THEORY, NO_REASON
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
     from prover.sat.analysis import Analyzer
-    from prover.sat.core import Core
+    from prover.sat.state.dispatch import Core
     from prover.sat.theory import Observer
 
 

@@ -12,8 +12,8 @@ from prover.terms.operators import ADD, ITE, LESS_EQUAL, SUBTRACT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from prover.proof.premises import Premises
-    from prover.structure.crowding import Crowd
+    from prover.proof.input_formula import Premises
+    from prover.structure.pigeonhole import Crowd
     from prover.terms.table import Term, Terms
 
     Summand = tuple[Step, int, int]  # a step that gives a comparison, that comparison, and its multiplier

@@ -10,7 +10,7 @@ from prover.proof.steps import Step, derive
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from prover.proof.premises import Premises
+    from prover.proof.input_formula import Premises
 
     Clashes = dict[int, dict[int, int]]  # by literal: those that one clause keeps from it, and that clause's index
 

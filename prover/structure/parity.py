@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
     from prover.bdd.manager import Manager
     from prover.budget import Budget
-    from prover.proof.premises import Premises
+    from prover.proof.input_formula import Premises
     from prover.proof.refutation import Refutation
     from prover.terms.table import Terms
 

@@ -52,7 +52,7 @@ class Recovery:
     def _analyse(
         self, recorder: Recorder, assumptions: list[int], counting: bool
     ) -> Generator[int, None, Step | Refutation | None]:
-        from prover.proof.premises import Premises
+        from prover.proof.input_formula import Premises
         from prover.structure import parity
 
         premises = Premises(recorder, self._solver.atoms, assumptions)
@@ -64,7 +64,7 @@ class Recovery:
             except GaveUp:  # past the node limit the search goes on; any other limit will stop it too
                 self._solver.budget.check()
         if counting:
-            from prover.structure.crowding import find_crowd
+            from prover.structure.pigeonhole import find_crowd
 
             if crowd := (yield from find_crowd(premises)):
                 from prover.structure.counting import refute

@@ -9,9 +9,9 @@ import pytest
 
 import prover
 from checker.cli import main as refute_check
+from tests.formats.smtlib.running import responses
 from tests.manual import blocks
 from tests.oracle import ROOT
-from tests.smtlib.running import responses
 
 
 def test_the_api_examples(tmp_path, monkeypatch):

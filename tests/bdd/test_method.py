@@ -7,9 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from examples import generate
+from prover.analysis import enumeration
 from prover.bdd import buckets
 from prover.cli.main import execute
-from prover.engine import enumeration
 from tests.oracle import EXAMPLES, solve, solve_script, z3_answers
 
 NAMES = "pqrs"

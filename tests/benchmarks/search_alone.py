@@ -5,11 +5,11 @@ import os
 import sys
 from functools import partial
 
-from prover.engine import search
-from prover.engine.options import Options
-from prover.engine.run import Problem, Run
 from prover.formats.source import load
+from prover.frontend.run import Problem, Run
 from prover.proof.recorder import Recorder
+from prover.solving import search
+from prover.solving.options import Options
 
 
 def report_and_leave(self):

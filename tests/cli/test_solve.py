@@ -172,11 +172,11 @@ def test_a_full_disk_is_an_error(run, write):
 @pytest.mark.parametrize("jobs", [[], ["--jobs", "1"]])
 @pytest.mark.parametrize("fault", ["bound", "model"])
 def test_a_fault_in_the_prover_is_never_an_answer(run, write, monkeypatch, tmp_path, fault, jobs):
-    from prover.engine.context import Context
+    from prover.solving.context import Context
     from prover.terms.model import Model
 
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
-    monkeypatch.setattr("prover.engine.evidence.WORTH_FORKING_BYTES", 0)
+    monkeypatch.setattr("prover.certifying.store.WORTH_FORKING_BYTES", 0)
     if fault == "model":
         monkeypatch.setattr(Context, "model", lambda _: Model())
     else:

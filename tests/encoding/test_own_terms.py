@@ -8,10 +8,10 @@ import sys
 
 import pytest
 
-from prover.engine.options import Options
-from prover.engine.run import Problem, Run
 from prover.formats.smtlib.printer import format_term
 from prover.formats.source import from_bytes
+from prover.frontend.run import Problem, Run
+from prover.solving.options import Options
 from tests.encoding.test_random_formulas import DECLARATIONS, KINDS, Formulas
 from tests.oracle import solve_script
 

@@ -1,10 +1,10 @@
 """Explanations of problems given as text."""
 
-from prover.engine.options import Options
-from prover.engine.run import Problem
 from prover.explain.explanation import Detail
-from prover.explain.making import Request, explain
+from prover.explain.pipeline import Request, explain
 from prover.formats.source import from_bytes
+from prover.frontend.run import Problem
+from prover.solving.options import Options
 from tests.explain.worked import WORKED
 
 

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from prover.engine.rows import add_rows
+from prover.analysis.rows import add_rows
 from prover.explain.argument import lines_below
 from prover.explain.document import Graph, Plot, every_block
 from prover.explain.drawing.graph import draw_graph, fits

@@ -10,8 +10,8 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["prover.formats"]):
-    import prover.formats.lp
-    import prover.formats.mps
+    import prover.formats.linear.lp
+    import prover.formats.linear.mps
     import prover.formats.text.statements  # noqa: F401
     from checker.replay import Replay
     from prover.errors import InputError

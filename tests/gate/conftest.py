@@ -2,7 +2,7 @@
 
 import pytest
 
-from prover.engine.cubes import conquest
+from prover.parallel.cubes import coordinator
 
 
 @pytest.fixture(autouse=True)
@@ -14,4 +14,4 @@ def empty_folder(tmp_path, monkeypatch):
 def eager_splitting(monkeypatch):
     """Every query goes to the workers, and a cube is split after one round of conflicts."""
     for name in ("ALONE_SECONDS", "SHORTEST_SLICE", "LONGEST_SLICE"):
-        monkeypatch.setattr(conquest, name, 0)
+        monkeypatch.setattr(coordinator, name, 0)

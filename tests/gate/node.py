@@ -8,7 +8,7 @@ import os
 import signal
 import sys
 
-from prover.engine.workers import Worker
+from prover.parallel.workers import Worker
 
 LOOPBACK = {"host": "127.0.0.1", "port": 0, "dashboard": False, "dashboard_address": "127.0.0.1:0"}
 HONEST = Worker.call

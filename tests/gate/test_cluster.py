@@ -16,7 +16,7 @@ import psutil
 import pytest
 
 from checker.cli import main as refute_check
-from prover.engine import cluster
+from prover.parallel import cluster
 from tests.benchmarks.parallel import small_obligation
 from tests.gate import node
 from tests.gate.harness import SAT, UNSAT, Gate, command, eventually, multiplier, write

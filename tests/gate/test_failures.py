@@ -15,10 +15,10 @@ import psutil
 import pytest
 
 from prover.budget import GaveUp
-from prover.engine import workers
-from prover.engine.workers import Lost, Worker
-from prover.gate import judging, store
+from prover.gate import check_obligation, store
 from prover.gate.settings import Demands
+from prover.parallel import workers
+from prover.parallel.workers import Lost, Worker
 from tests.gate.harness import UNSAT, Gate, eventually, multiplier, write
 
 ROOT = Path(__file__).parents[2]
@@ -104,8 +104,8 @@ def test_only_stale_partial_files_are_swept():
 def test_a_fault_in_the_prover_is_red(monkeypatch):
     write({"a": UNSAT})
     lie = b"refute-certificate 1\nquery 1\nterm 1 false\nassume 1 1\ndefine 2 -1 : 1\nresolve 3 : 1 2\nunsat 3\n"
-    monkeypatch.setattr(judging, "_prove", lambda problem, limits, write: write([lie]))
-    assert judging.settle(judging.Task("a", Demands(), "store/a.cert")).status == "rejected"
+    monkeypatch.setattr(check_obligation, "_prove", lambda problem, limits, write: write([lie]))
+    assert check_obligation.settle(check_obligation.Task("a", Demands(), "store/a.cert")).status == "rejected"
     assert not os.path.exists("store")
 
 

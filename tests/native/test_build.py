@@ -17,8 +17,8 @@ compiled_only = pytest.mark.skipif(not is_compiled(), reason="this build is inte
 
 CERTIFY = """
 import hashlib, sys
-from prover.engine.options import Options
-from prover.engine.run import Problem, Run
+from prover.solving.options import Options
+from prover.frontend.run import Problem, Run
 from prover.formats.source import load
 from prover.native import is_compiled
 print(is_compiled())

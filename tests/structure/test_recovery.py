@@ -6,7 +6,7 @@ from itertools import combinations, product
 import pytest
 
 from examples.generate import at_most_one, chessboard, dimacs, parity, pigeons, shuffled, variable_count
-from prover.engine import search
+from prover.solving import search
 from prover.structure import recovery
 from tests.oracle import solve, solve_script, z3_answers
 

@@ -8,8 +8,8 @@ from prover.bdd.dot import dot_lines
 from prover.bdd.manager import FALSE, TRUE
 from prover.bdd.operations import count_models, table
 from prover.cli.diagrams import Diagram, add_diagram, build_diagram
-from prover.engine.files import require_writable, write_whole
-from prover.engine.limits import Limits
+from prover.output_files import require_writable, write_whole
+from prover.solving.resource_limits import Limits
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

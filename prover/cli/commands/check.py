@@ -5,11 +5,11 @@ from __future__ import annotations
 import os
 import tempfile
 
+from prover.certifying.checking import command_line
 from prover.cli.arguments import add_problem, job_count, require_one_standard_input
 from prover.cli.output import note
-from prover.engine.checking import command_line
-from prover.engine.run import Problem
 from prover.formats.source import load
+from prover.frontend.run import Problem
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

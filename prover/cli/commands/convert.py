@@ -7,12 +7,12 @@ import sys
 from prover.budget import Budget
 from prover.cli.arguments import add_problem
 from prover.cli.output import note
-from prover.engine.run import Problem
 from prover.errors import InputError
 from prover.formats.conversion import commands_of, dimacs_to_smtlib, smtlib_to_dimacs
 from prover.formats.dimacs import format_dimacs, read_dimacs
 from prover.formats.smtlib.reader import ScriptReader
 from prover.formats.source import load
+from prover.frontend.run import Problem
 from prover.terms.table import Terms
 
 TYPE_CHECKING = False

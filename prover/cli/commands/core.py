@@ -5,21 +5,21 @@ from __future__ import annotations
 import sys
 from io import StringIO
 
+from prover.analysis.cores import Clauses, Formulas, Members, Rejection, Shrinker, certified_core
 from prover.budget import GaveUp
 from prover.cli.arguments import add_limits, add_problem, add_procedure, positive_integer, procedure_options
 from prover.cli.output import FAULT, UNEXPECTED, note
-from prover.engine.cores import Clauses, Formulas, Members, Rejection, Shrinker, certified_core
-from prover.engine.limits import Limits
-from prover.engine.run import Problem, Run
-from prover.engine.script import Script
 from prover.errors import InputError
 from prover.formats.source import load
+from prover.frontend.run import Problem, Run
+from prover.frontend.script import Script
+from prover.solving.resource_limits import Limits
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from argparse import ArgumentParser, Namespace
 
-    from prover.engine.outcome import Outcome
+    from prover.solving.outcome import Outcome
 
 
 class NoCore(Exception):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from prover.bdd.operations import count_models
 from prover.cli.diagrams import add_diagram, build_diagram
-from prover.engine.limits import Limits
+from prover.solving.resource_limits import Limits
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

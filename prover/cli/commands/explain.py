@@ -8,6 +8,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from prover.budget import GaveUp
+from prover.certifying.checking import Rejected, Unreadable, certificate_lines, open_file
 from prover.cli.arguments import (
     add_limits,
     add_problem,
@@ -17,15 +18,14 @@ from prover.cli.arguments import (
     require_one_standard_input,
 )
 from prover.cli.output import FAULT, UNEXPECTED, note
-from prover.engine.checking import Rejected, Unreadable, certificate_lines, open_file
-from prover.engine.files import require_writable, write_whole
-from prover.engine.limits import Limits
-from prover.engine.run import Problem
 from prover.errors import InputError
 from prover.explain.explanation import Detail, Explanation
-from prover.explain.making import Request, explain
+from prover.explain.pipeline import Request, explain
 from prover.explain.traces.decisions import split_decisions
 from prover.formats.source import load
+from prover.frontend.run import Problem
+from prover.output_files import require_writable, write_whole
+from prover.solving.resource_limits import Limits
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -10,7 +10,6 @@ from contextlib import ExitStack, closing
 
 from prover.cli.arguments import job_count, positive_number
 from prover.cli.output import UNEXPECTED, note
-from prover.engine.files import write_whole
 from prover.errors import InputError
 from prover.gate.console import Console, Tally
 from prover.gate.discovery import Discovery
@@ -19,6 +18,7 @@ from prover.gate.runner import Runner
 from prover.gate.settings import ANSWERS, FILE_NAME, Demands, SettingsFinder
 from prover.gate.store import Store
 from prover.native import is_compiled
+from prover.output_files import write_whole
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -89,7 +89,7 @@ def _judge(
     with ExitStack() as stack:
         cluster = None
         if arguments.scheduler is not None:
-            from prover.engine.cluster import Cluster
+            from prover.parallel.cluster import Cluster
 
             cluster = stack.enter_context(closing(Cluster(arguments.scheduler)))
         runner = Runner(arguments.jobs or _cores(), store, arguments.check_only, cluster)

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import sys
 
+from prover.analysis.lemmas import Lemmas
+from prover.certifying.checking import Rejected, Unreadable, certificate_lines, open_file
 from prover.cli.arguments import add_problem, require_one_standard_input
 from prover.cli.output import UNEXPECTED, note
-from prover.engine.checking import Rejected, Unreadable, certificate_lines, open_file
-from prover.engine.lemmas import Lemmas
-from prover.engine.run import Problem
 from prover.errors import InputError
 from prover.formats.source import load
+from prover.frontend.run import Problem
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

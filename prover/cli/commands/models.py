@@ -6,7 +6,7 @@ from prover.bdd.operations import models
 from prover.cli.arguments import positive_integer
 from prover.cli.diagrams import add_diagram, build_diagram
 from prover.cli.output import note
-from prover.engine.limits import Limits
+from prover.solving.resource_limits import Limits
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

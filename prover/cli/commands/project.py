@@ -6,12 +6,12 @@ from prover.budget import Budget, GaveUp
 from prover.cli.arguments import add_limits, add_problem
 from prover.cli.first_query import first_query
 from prover.cli.output import note
-from prover.engine.limits import Limits
-from prover.engine.run import Problem
 from prover.errors import InputError
 from prover.formats.smtlib.printer import format_declarations, format_term
 from prover.formats.smtlib.reader import Command, ScriptReader
 from prover.formats.source import load
+from prover.frontend.run import Problem
+from prover.solving.resource_limits import Limits
 from prover.terms import operators as op
 from prover.terms.linear import sum_term
 from prover.terms.numbers import format_number

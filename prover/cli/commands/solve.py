@@ -9,21 +9,21 @@ from io import StringIO
 from prover.budget import GaveUp
 from prover.cli.arguments import add_limits, add_problem, add_procedure, job_count, procedure_options
 from prover.cli.output import BAD_INPUT, FAULT, SATISFIABLE, UNEXPECTED, UNSATISFIABLE, note
-from prover.engine.files import TRANSLATION_SUFFIX, require_writable, write_whole
-from prover.engine.limits import Limits
-from prover.engine.run import Problem, Run
-from prover.engine.splitting import Splitting
 from prover.errors import InputError
 from prover.formats.language import detect_language
 from prover.formats.source import load
+from prover.frontend.run import Problem, Run
+from prover.output_files import TRANSLATION_SUFFIX, require_writable, write_whole
+from prover.parallel.pool import Splitting
+from prover.solving.resource_limits import Limits
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from argparse import ArgumentParser, Namespace
     from typing import TextIO
 
-    from prover.engine.evidence import Evidence
-    from prover.engine.outcome import Outcome
+    from prover.certifying.store import Evidence
+    from prover.solving.outcome import Outcome
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -75,9 +75,9 @@ def _is_conversation(arguments: Namespace) -> bool:
 
 
 def _converse(arguments: Namespace, responses: TextIO) -> int:
-    from prover.engine.evidence import Evidence
-    from prover.engine.script import Script
-    from prover.engine.session import Session
+    from prover.certifying.store import Evidence
+    from prover.frontend.script import Script
+    from prover.solving.session import Session
 
     options = procedure_options(arguments)
     options.timeout, options.memory = arguments.timeout, arguments.memory
@@ -106,7 +106,7 @@ def _solve_file(arguments: Namespace, responses: TextIO) -> int:
                 job.solve(responses if problem.source.language == "smtlib" else None, brief=not arguments.json)
         return _conclude(arguments, job.outcomes, job.evidence, job, responses)
     except GaveUp as limit:  # before there was a session to answer for itself
-        from prover.engine.outcome import Outcome
+        from prover.solving.outcome import Outcome
 
         language = arguments.format or detect_language("", arguments.problem)
         responses.write("s UNKNOWN\n" if language == "dimacs" else "unknown\n")

@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import combinations, pairwise
 from math import ceil, floor
 
-from prover.engine.rows import Row
+from prover.analysis.rows import Row
 from prover.explain.document import Plot, Point
 from prover.explain.drawing.svg import arrowhead, element, markup, picture, points, width
 from prover.terms.numbers import Number, format_number

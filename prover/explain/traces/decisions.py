@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Mapping
 
-from prover.engine.context import Context
-from prover.engine.search import Search
 from prover.errors import InputError
 from prover.explain.notation import TYPESET, Notation, is_compound
+from prover.solving.context import Context
+from prover.solving.search import Search
 from prover.terms.operators import NOT
 
 NEGATIONS = ("not ", "-", "!", "~", "¬")

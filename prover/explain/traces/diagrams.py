@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
+from prover.analysis.enumeration import diagram_of
 from prover.bdd.circuit import Circuit
 from prover.bdd.manager import FALSE, NODE_LIMIT, TRUE
 from prover.bdd.operations import table
-from prover.engine.enumeration import diagram_of
 from prover.explain.document import Block, Edge, Graph, Node, Span, Table, Text, counted, faint, listed, math
-from prover.explain.traces.telling import Telling
+from prover.explain.traces.trace_context import Telling
 
 MOST_VARIABLES = 12
 MOST_NODES = 60

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from prover.engine.rows import row_for
+from prover.analysis.rows import row_for
 from prover.explain.document import Span, faint, math
-from prover.explain.traces.telling import Telling
+from prover.explain.traces.trace_context import Telling
 from prover.explain.views.citing import Citations
 from prover.explain.views.cycle import Stop, leg_of, walk_blocks
 

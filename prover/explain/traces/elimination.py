@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from prover.engine.rows import Row, whole_scale
+from prover.analysis.rows import Row, whole_scale
 from prover.explain.document import Block, Fold, Indented, Paragraph, Span, Table, Text, counted, faint, listed, math
-from prover.explain.traces.telling import MOST_ROWS, Telling
+from prover.explain.traces.trace_context import MOST_ROWS, Telling
 from prover.terms.operators import ADD, MULTIPLY
 from prover.terms.table import Term
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from prover.explain.document import Paragraph, Span, faint, listed, math
-from prover.explain.traces.telling import MOST_ROWS, Telling
+from prover.explain.traces.trace_context import MOST_ROWS, Telling
 from prover.terms.table import Term
 
 Details = dict[str, Any]

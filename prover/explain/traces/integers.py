@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from prover.engine.rows import Row
+from prover.analysis.rows import Row
 from prover.explain.document import Block, Edge, Graph, Node, Paragraph, Span, Table, Text, math
 from prover.explain.traces.simplex import SimplexTeller
-from prover.explain.traces.telling import Telling
+from prover.explain.traces.trace_context import Telling
 
 MOST_VALUES = 4  # in a node
 

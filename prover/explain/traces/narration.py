@@ -14,7 +14,7 @@ from prover.explain.traces.integers import IntegerTeller
 from prover.explain.traces.recording import Trace
 from prover.explain.traces.search import SearchTeller
 from prover.explain.traces.simplex import SimplexTeller
-from prover.explain.traces.telling import Telling
+from prover.explain.traces.trace_context import Telling
 from prover.explain.views.opening import abbreviations
 
 SEARCH_EVENTS = ("decide", "propagate", "conflict", "learn", "backjump", "restart")

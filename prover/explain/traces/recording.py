@@ -6,10 +6,10 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from prover.engine.options import Options
-from prover.engine.run import Run
-from prover.engine.search import Search
 from prover.explain.certificate import Constraint, Query
+from prover.frontend.run import Run
+from prover.solving.options import Options
+from prover.solving.search import Search
 from prover.terms.table import Terms
 
 MOST_EVENTS = 3000

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from prover.engine.rows import row_for
+from prover.analysis.rows import row_for
 from prover.explain.document import Edge, Graph, Node, Paragraph, Span, Table, Text, faint, listed
-from prover.explain.traces.telling import MOST_ROWS, Telling
+from prover.explain.traces.trace_context import MOST_ROWS, Telling
 
 Details = dict[str, Any]
 

@@ -9,9 +9,9 @@ from collections.abc import Sequence
 from itertools import count
 from typing import Any
 
-from prover.engine.rows import Direction, Row, conjuncts, row_for
+from prover.analysis.rows import Direction, Row, conjuncts, row_for
 from prover.explain.document import Block, Paragraph, Plot, Point, Span, Table, Text, listed, math
-from prover.explain.traces.telling import Telling
+from prover.explain.traces.trace_context import Telling
 from prover.terms.linear import linearise
 from prover.terms.numbers import Number, quotient
 from prover.terms.operators import EQUAL, GREATER_EQUAL, LESS

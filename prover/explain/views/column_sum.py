@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from prover.engine.rows import Row, row_for
+from prover.analysis.rows import Row, row_for
 from prover.explain.argument import Line, Sum, Summand
 from prover.explain.document import Block, Paragraph, Span, Table, Text, math
 from prover.explain.notation import MIRRORED, Notation

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from prover.engine.rows import Row, row_for
+from prover.analysis.rows import Row, row_for
 from prover.explain.argument import Line, Sum
 from prover.explain.document import Block, Edge, Graph, Node, Span, Table, Text, math
 from prover.explain.notation import Notation

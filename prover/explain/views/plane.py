@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 
-from prover.engine.rows import conjuncts, row_for
+from prover.analysis.rows import conjuncts, row_for
 from prover.explain.certificate import Constraint
 from prover.explain.document import Plot, Point
 from prover.explain.notation import Notation, stated_row

@@ -5,7 +5,7 @@ from __future__ import annotations
 from prover.formats.source import Source
 from prover.formats.text.sorts import Symbol
 from prover.formats.text.syntax import Node, bottom_up
-from prover.formats.translation_numbers import MAX_DIGITS, TOO_LARGE, read_decimal
+from prover.formats.translating.numbers import MAX_DIGITS, TOO_LARGE, read_decimal
 from prover.terms.numbers import Number, magnitude, quotient
 
 MAX_BITS = 3 * MAX_DIGITS

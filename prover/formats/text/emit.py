@@ -13,8 +13,8 @@ from prover.formats.text.arithmetic import Arithmetic
 from prover.formats.text.sorts import OBJECT, Symbol, infer_sorts
 from prover.formats.text.statements import Statement, collect_statements
 from prover.formats.text.syntax import Node, Program, read_program
-from prover.formats.translation_builder import Translation, TranslationBuilder, apply, combine, list_names
-from prover.formats.translation_numbers import smtlib_number
+from prover.formats.translating.builder import Translation, TranslationBuilder, apply, combine, list_names
+from prover.formats.translating.numbers import smtlib_number
 
 CLAIM_NOTE = "the claim is negated: unsat proves it, and sat gives a counterexample"
 LONGEST_REPEATED_TERM = 200  # a longer one is bound by `let`, so that nesting cannot double the script again and again

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from prover.formats.source import Source
 from prover.formats.text.tokens import HOW_TO_DECLARE, tokenize
-from prover.formats.translation_parsing import Token, expectation, parse
+from prover.formats.translating.parsing import Token, expectation, parse
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

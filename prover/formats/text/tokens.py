@@ -10,8 +10,8 @@ import unicodedata
 from collections.abc import Iterator
 
 from prover.formats.source import Source
-from prover.formats.translation_numbers import DECIMAL_COMMA
-from prover.formats.translation_parsing import Token, unexpected_character
+from prover.formats.translating.numbers import DECIMAL_COMMA
+from prover.formats.translating.parsing import Token, unexpected_character
 
 # Kind, meaning, spellings. U+0096 is the dash of Windows-1252, read as Latin-1.
 OPERATORS = (

@@ -16,8 +16,8 @@ from prover.native.pointers import Ints
 from prover.native.vectors import IntVector, LongVector
 from prover.sat.theory import Host, Theory
 from prover.theories.equality.closure import CONGRUENCE, Closure
+from prover.theories.equality.dynamic_ackermann import Shortcuts
 from prover.theories.equality.graph import EQUATION, MEMBER, NONE, Graph, PairTable
-from prover.theories.equality.shortcuts import Shortcuts
 
 NO_DEADLINE = (1 << 31) - 1
 LOOKAHEAD = 4  # a shortcut is sought to the end of the path, and to so many nodes ahead

@@ -14,10 +14,10 @@ from prover.terms.symbols import BOOL
 from prover.terms.table import Term, Terms
 from prover.theories.combination import Combination
 from prover.theories.equality.closure import Closure
+from prover.theories.equality.dynamic_ackermann import Shortcuts
 from prover.theories.equality.explanations import Explainer
 from prover.theories.equality.graph import APPLICATION, EQUATION, LEAF, MEMBER, NONE, PREDICATE, TRUTH, Graph
 from prover.theories.equality.proofs import Proofs
-from prover.theories.equality.shortcuts import Shortcuts
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -13,8 +13,8 @@ from __future__ import annotations
 from operator import mul
 
 from prover.theories.integers.lattice import add_multiple
-from prover.theories.simplex.limits import LOWER, UPPER
-from prover.theories.simplex.numerals import rough_quotient
+from prover.theories.simplex.big_int_vector import rough_quotient
+from prover.theories.simplex.variable_bounds import LOWER, UPPER
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

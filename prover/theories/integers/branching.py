@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from prover.terms.numbers import plain
 from prover.theories.integers.splits import at_most
-from prover.theories.simplex.limits import LOWER, UPPER
+from prover.theories.simplex.variable_bounds import LOWER, UPPER
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -8,7 +8,7 @@ face, where branching on an unknown may only slide along it.
 from __future__ import annotations
 
 from prover.theories.integers.splits import primitive_bits
-from prover.theories.simplex.limits import NONE
+from prover.theories.simplex.variable_bounds import NONE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -11,7 +11,7 @@ from math import gcd, lcm
 from prover.terms.numbers import quotient
 from prover.theories.integers.lattice import Lattice, add_multiple
 from prover.theories.integers.splits import Cut, add_divisibility_conflict, add_split
-from prover.theories.simplex.limits import LOWER, UPPER
+from prover.theories.simplex.variable_bounds import LOWER, UPPER
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -11,7 +11,7 @@ from fractions import Fraction
 from math import gcd
 
 from prover.theories.integers.splits import add_divisibility_conflict, add_split
-from prover.theories.simplex.limits import LOWER, UPPER
+from prover.theories.simplex.variable_bounds import LOWER, UPPER
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

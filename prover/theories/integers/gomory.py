@@ -11,7 +11,7 @@ from __future__ import annotations
 from fractions import Fraction
 
 from prover.theories.integers.splits import Cut, add_split, primitive_bits
-from prover.theories.simplex.limits import LOWER, NONE
+from prover.theories.simplex.variable_bounds import LOWER, NONE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -14,10 +14,10 @@ from prover.terms.numbers import Number, quotient
 from prover.terms.symbols import INT
 from prover.terms.table import Term
 from prover.theories.arithmetic.bounds import Form
-from prover.theories.simplex.limits import LOWER, NONE, UPPER, Limits
 from prover.theories.simplex.matrix import Matrix
 from prover.theories.simplex.solver import Simplex
 from prover.theories.simplex.tableau import NONBASIC, Tableau
+from prover.theories.simplex.variable_bounds import LOWER, NONE, UPPER, Limits
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

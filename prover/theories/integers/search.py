@@ -168,7 +168,7 @@ class IntegerSearch:
         return self._lattice
 
     def _consult_omega(self) -> bool:
-        from prover.theories.integers.last_resort import consult_omega
+        from prover.theories.integers.omega_fallback import consult_omega
 
         effort = self._clock.steps // (4 * OMEGA_ROW_COST)
         self.relaxation.steps += effort * OMEGA_ROW_COST

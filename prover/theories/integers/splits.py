@@ -18,7 +18,7 @@ from prover.terms.linear import sum_term
 from prover.terms.numbers import Number, plain, quotient
 from prover.terms.operators import LESS_EQUAL
 from prover.theories.arithmetic.bounds import farkas
-from prover.theories.simplex.limits import LOWER, UPPER
+from prover.theories.simplex.variable_bounds import LOWER, UPPER
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -10,8 +10,8 @@ from fractions import Fraction
 
 from prover.terms.numbers import Number, plain, quotient
 from prover.theories.integers.schedule import WORK_PER_STEP
-from prover.theories.simplex.limits import LOWER, UPPER
 from prover.theories.simplex.system import solve_system
+from prover.theories.simplex.variable_bounds import LOWER, UPPER
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -12,7 +12,7 @@ from __future__ import annotations
 
 from prover.proof.steps import deferred
 from prover.theories.integers.splits import at_most, farkas_from
-from prover.theories.simplex.limits import LOWER, NONE, UPPER
+from prover.theories.simplex.variable_bounds import LOWER, NONE, UPPER
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -14,10 +14,10 @@ import cython
 from prover.budget import Budget
 from prover.native.pointers import Doubles, Ints
 from prover.native.vectors import DoubleVector, IntVector
-from prover.theories.simplex.limits import LOWER, NONE, UPPER, Limits
-from prover.theories.simplex.numerals import rough_quotient
+from prover.theories.simplex.big_int_vector import rough_quotient
 from prover.theories.simplex.pivoting import FEASIBLE, UNFINISHED
 from prover.theories.simplex.tableau import Tableau
+from prover.theories.simplex.variable_bounds import LOWER, NONE, UPPER, Limits
 
 MOST_CELLS = 1 << 23
 MARGIN = 2.0**-20  # stands in for the infinitesimal

@@ -10,7 +10,7 @@ from __future__ import annotations
 import cython
 
 from prover.native.vectors import IntVector
-from prover.theories.simplex.numerals import Numerals
+from prover.theories.simplex.big_int_vector import Numerals
 
 
 @cython.final

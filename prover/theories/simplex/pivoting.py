@@ -12,12 +12,12 @@ import cython
 
 from prover.budget import Budget
 from prover.native.vectors import IntVector
-from prover.sat.orders import ABSENT, Scores
-from prover.theories.simplex.limits import NONE
+from prover.sat.state.orders import ABSENT, Scores
+from prover.theories.simplex.big_int_vector import HUGE
 from prover.theories.simplex.matrix import Matrix
-from prover.theories.simplex.numerals import HUGE
 from prover.theories.simplex.pricing import Pricing
 from prover.theories.simplex.tableau import NONBASIC, Tableau
+from prover.theories.simplex.variable_bounds import NONE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

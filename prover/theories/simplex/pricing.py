@@ -12,9 +12,9 @@ from __future__ import annotations
 import cython
 
 from prover.native.vectors import DoubleVector
-from prover.theories.simplex.limits import NONE, Limits
 from prover.theories.simplex.matrix import Matrix
 from prover.theories.simplex.tableau import Tableau
+from prover.theories.simplex.variable_bounds import NONE, Limits
 
 INFINITESIMAL = 1e-12
 

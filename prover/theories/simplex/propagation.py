@@ -12,10 +12,10 @@ import cython
 
 from prover.native.vectors import ByteVector, IntVector
 from prover.sat.theory import Host, Theory
-from prover.theories.simplex.limits import NONE, Limits
+from prover.theories.simplex.big_int_vector import Numerals
 from prover.theories.simplex.matrix import Matrix
-from prover.theories.simplex.numerals import Numerals
 from prover.theories.simplex.tableau import BASIC, Tableau
+from prover.theories.simplex.variable_bounds import NONE, Limits
 
 LONGEST_ROW = 24
 LONGEST_COLUMN = 200

@@ -20,20 +20,20 @@ from prover.terms.numbers import Number
 from prover.terms.symbols import INT
 from prover.terms.table import Term
 from prover.theories.arithmetic.bounds import Arithmetic, Bound, Bounds, Form
-from prover.theories.simplex.limits import NONE, Limits
+from prover.theories.simplex.big_int_vector import Numerals, unpack_magnitudes
 from prover.theories.simplex.matrix import Matrix
-from prover.theories.simplex.numerals import Numerals, unpack_magnitudes
 from prover.theories.simplex.pivoting import FEASIBLE, UNFINISHED, Pivoting
 from prover.theories.simplex.propagation import Propagation
 from prover.theories.simplex.system import exact_values
 from prover.theories.simplex.tableau import DORMANT, Tableau
+from prover.theories.simplex.variable_bounds import NONE, Limits
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
     from prover.theories.clauses import Clauses
-    from prover.theories.simplex.confirmation import Confirmation
+    from prover.theories.simplex.exact_check import Confirmation
     from prover.theories.simplex.tracing import Tracer
 
 WORK_PER_LIMIT = 16
@@ -206,7 +206,7 @@ class Simplex(Arithmetic):
 
     def _floating(self) -> Confirmation:
         if self._confirmation is None:
-            from prover.theories.simplex.confirmation import Confirmation
+            from prover.theories.simplex.exact_check import Confirmation
 
             self._confirmation = Confirmation(self.pivoting, self.host.budget)
         return self._confirmation

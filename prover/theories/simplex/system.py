@@ -5,9 +5,9 @@ from __future__ import annotations
 from math import lcm
 
 from prover.terms.numbers import Number, plain, quotient
-from prover.theories.simplex.limits import NONE, Limits
 from prover.theories.simplex.pivoting import FEASIBLE, UNFINISHED, Pivoting
 from prover.theories.simplex.tableau import Tableau
+from prover.theories.simplex.variable_bounds import NONE, Limits
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -64,7 +64,7 @@ def solve_system(ranges: list[Range], budget: Budget, patience: int) -> tuple[di
     pivoting = Pivoting(tableau, budget, False)
     outcome = pivoting.repair(patience, MOST_BIG_WRITES)
     if outcome == UNFINISHED:
-        from prover.theories.simplex.confirmation import Confirmation
+        from prover.theories.simplex.exact_check import Confirmation
 
         confirmation = Confirmation(pivoting, budget)
         point = confirmation.point() if tableau.work < patience and confirmation.check() == {} else None

@@ -17,9 +17,9 @@ import cython
 
 from prover.native.pointers import Bytes, Ints, Longs
 from prover.native.vectors import ByteVector, IntVector
-from prover.theories.simplex.limits import LOWER, NONE, UPPER, Limits
+from prover.theories.simplex.big_int_vector import Numerals
 from prover.theories.simplex.matrix import Matrix
-from prover.theories.simplex.numerals import Numerals
+from prover.theories.simplex.variable_bounds import LOWER, NONE, UPPER, Limits
 
 NONBASIC = 0
 BASIC = 1

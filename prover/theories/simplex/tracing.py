@@ -16,9 +16,9 @@ from __future__ import annotations
 
 from prover.terms.numbers import Number, quotient
 from prover.terms.table import Term
-from prover.theories.simplex.limits import LOWER, NONE, UPPER
 from prover.theories.simplex.pivoting import FEASIBLE
 from prover.theories.simplex.tableau import BASIC, DORMANT, Tableau
+from prover.theories.simplex.variable_bounds import LOWER, NONE, UPPER
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

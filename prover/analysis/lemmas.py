@@ -1,0 +1,59 @@
+"""The theory lemmas of a certificate, each as an SMT-LIB query that is unsat exactly if the lemma is valid.
+
+They are taken from the checker's own terms while it replays, so they are the clauses that it accepted.
+"""
+
+from __future__ import annotations
+
+from prover.certifying.checker_terms import Copies
+from prover.certifying.checking import Replay
+from prover.formats.smtlib.printer import format_declarations, format_term, functions_in
+from prover.formats.translating.builder import RESERVED, NameSupply
+from prover.terms.table import Terms
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Iterator
+
+
+THEORY_RULES = ("farkas", "cycle", "trichotomy", "transitivity", "congruence")
+THEORY_OPERATORS = ("div", "mod", "abs", "to_int", "is_int")  # whose `define` steps are lemmas of arithmetic
+LOGIC = "QF_UFLIRA"
+
+
+class Lemmas:
+    """Symbols and sorts keep their names, unless another has the name or a strict reader would refuse it."""
+
+    def __init__(self, problem: bytes) -> None:
+        self.found: list[tuple[str, str, list[int]]] = []  # the rule, number and checker's literals of each
+        self._replay = Replay(problem, observer=self._observe)
+        self._copies = Copies(self._replay, Terms(), self._name)
+        self._names = NameSupply((), RESERVED)
+
+    def verify(self, lines: Iterable[bytes]) -> None:
+        """Replay the whole certificate. Raises what the checker raises."""
+        remaining = iter(lines)
+        while self._replay.advance():
+            self._replay.verify(remaining)
+        self._replay.finish(remaining)
+
+    def _observe(self, rule: str, number: bytes, literals: list[int], evidence: list[bytes]) -> None:
+        replay = self._replay
+        defined = replay.terms.operators[replay.context.term_of[evidence[0]]] if rule == "define" else ""
+        if rule in THEORY_RULES or defined in THEORY_OPERATORS:
+            self.found.append((rule, number.decode(), literals))
+
+    def script(self) -> Iterator[str]:
+        """The lines of one script with a query for each lemma."""
+        yield f"(set-logic {LOGIC})"
+        for rule, number, literals in self.found:
+            atoms = [self._copies.term(abs(literal)) for literal in literals]
+            yield from (f"; {rule} {number}", "(push 1)", *format_declarations(functions_in(atoms)))
+            for literal, atom in zip(literals, atoms, strict=True):
+                text = format_term(atom, coerce=True)
+                yield f"(assert (not {text}))" if literal > 0 else f"(assert {text})"
+            yield from ("(check-sat)", "(pop 1)")
+
+    def _name(self, written: str) -> str:
+        name = written.partition("|")[0].replace("\\", "_")
+        return self._names.take("_" + name if name[:1] in ("", ".", "@", "-") else name, as_written=True)

@@ -1,0 +1,1 @@
+"""Stores a run's certificate, and has the checker verify it."""

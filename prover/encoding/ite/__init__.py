@@ -1,0 +1,1 @@
+"""Encodings of nests of `ite` terms that are not Boolean."""

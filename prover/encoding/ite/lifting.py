@@ -1,0 +1,242 @@
+"""*Tests*, which compare a choice with a constant, decided by the choice's conditions and not by arithmetic.
+
+`(= (ite c a b) k)` holds if the selected leaf equals k, so it is defined by the same test of each leaf, down to where a
+leaf's values settle it. Program counters and enumerations, which reach a solver as deep nests of `ite`, then never
+enter the tableau. Proofs are deferred one choice at a time, so nothing recurses and only what is used is built.
+"""
+
+from __future__ import annotations
+
+from itertools import product
+
+import cython
+
+from prover.encoding.definitions import constant_comparison, numeric_equation
+from prover.encoding.ite.flattening import Cases
+from prover.encoding.ite.order_encoding import Ladder
+from prover.encoding.ite.value_sets import OPEN, Choices, Values
+from prover.encoding.literals import Literals
+from prover.encoding.occurrences import Census
+from prover.native.vectors import LongVector
+from prover.proof.steps import Justifier, Step, deferred, derive
+from prover.terms.linear import row_of
+from prover.terms.numbers import Number
+from prover.terms.operators import EQUAL, GREATER, GREATER_EQUAL, LESS, LESS_EQUAL
+from prover.terms.table import Term, Terms
+
+# A clause's literals, then the evidence from which it is proved: the test's literal in it, and the place of its leaf.
+Clause = tuple[tuple[int, ...], int, int]
+WHOLE = -1  # for a place: all the leaves settle the test alike
+REST = -2  # the clause of the leaves that remain possible
+
+
+@cython.final
+@cython.cclass
+class Lifting(Justifier):
+    _literals: Literals
+    _evidence: LongVector
+    _terms: Terms
+    _census: Census
+    _choices: Choices
+    _cases: dict[Term, Cases]
+    _inner: set[Term]  # the tests that lifting itself has made
+    _facts: dict[int, Step]
+    _ladders: dict[Term, Ladder]
+
+    def __init__(self, literals: Literals, census: Census) -> None:
+        self._literals = literals
+        self._evidence = LongVector([0, 0])
+        self._terms = literals.terms
+        self._census = census
+        self._choices = Choices()
+        self._cases = {}
+        self._inner = set()
+        self._facts = {}
+        self._ladders = {}
+
+    @cython.ccall
+    def cases(self, root: Term) -> Cases:
+        if root not in self._cases:
+            self._cases[root] = Cases(self._terms, self._census, root)
+        return self._cases[root]
+
+    @cython.ccall
+    def applies(self, atom: Term) -> cython.bint:
+        """Not to the atoms that a theory makes, nor beside functions: there a comparison must become a bound."""
+        if self._census.has_functions or self._choices.side(atom) < 0:
+            return False
+        return self._census.is_used(atom.id) or atom in self._inner
+
+    @cython.cfunc
+    def clauses(self, test: Term) -> list[Clause]:
+        """The definition of a test. Its other literals are selectors and the tests of leaves."""
+        side: cython.int = self._choices.side(test)
+        verdict: cython.int = self._choices.verdict(test, side, test.arguments[side])
+        if verdict != OPEN:
+            return [((verdict * test.id,), verdict * test.id, WHOLE)]
+        cases: Cases = self.cases(test.arguments[side])
+        clauses: list[Clause] = []
+        possible: list[int] = []
+        position: cython.int
+        for position in range(len(cases.leaves)):
+            leaf: Term = cases.leaves[position]
+            selection: Step = cases.selections[position]
+            verdict = self._choices.verdict(test, side, leaf)
+            if verdict < 0 and test.operator == EQUAL and len(cases.leaves) > 2:
+                continue  # of these there are many, and the last clause covers them all
+            unselected = selection.literals[0]
+            possible.append(-unselected)
+            if verdict != OPEN:
+                clauses.append(((unselected, verdict * test.id), verdict * test.id, position))
+                continue
+            inner: Term = self._moved(test, side, leaf)
+            self._inner.add(inner)
+            clauses.append(((unselected, test.id, -inner.id), test.id, position))
+            clauses.append(((unselected, -test.id, inner.id), -test.id, position))
+        if len(possible) < len(cases.leaves):
+            clauses.append(((-test.id, *possible), -test.id, REST))
+        return clauses
+
+    @cython.cfunc
+    def give(self, clause: Clause) -> None:
+        """Add one of those, once its literals are encoded."""
+        self._evidence.data[0] = clause[1]
+        self._evidence.data[1] = clause[2]
+        self._literals.promise(clause[0], self, self._evidence, False)
+
+    @cython.ccall
+    def justify(self, literals: list[int], evidence: list[int]) -> Step:
+        return self._literals.bridge(self._prove(evidence[0], evidence[1]))
+
+    @cython.cfunc
+    def _prove(self, literal: cython.int, position: cython.int) -> Step:
+        test: Term = self._terms.by_id[abs(literal)]
+        if position == WHOLE:
+            return self.fact(literal)
+        if position == REST:
+            return self._excluded(self.clauses(test)[-1][0])
+        side: cython.int = self._choices.side(test)
+        cases: Cases = self.cases(test.arguments[side])
+        leaf: Term = cases.leaves[position]
+        selection: Step = cases.selections[position]
+        if self._choices.verdict(test, side, leaf) != OPEN:
+            return derive((selection.literals[0], literal), self._settling(literal, leaf, selection))
+        inner: cython.int = self._moved(test, side, leaf).id * (1 if literal > 0 else -1)
+        premises = [self._carried(literal, inner, selection.literals[1]), selection]
+        return derive((selection.literals[0], literal, -inner), premises)
+
+    @cython.ccall
+    def range_facts(self, choice: Term) -> list[Step]:
+        """That a choice lies between its extremes; nothing for another term."""
+        if self._choices.values(choice) is None:
+            return []
+        return [self.fact(self._extreme(choice, operator)) for operator in (LESS_EQUAL, GREATER_EQUAL)]
+
+    @cython.ccall
+    def fact(self, literal: cython.int) -> Step:
+        """The unit clause for a test that its choice's values settle."""
+        step: Step | None = self._facts.get(literal)
+        if step is None:
+            step = self._facts[literal] = deferred((literal,), self._prove_fact, literal)
+        return step
+
+    @cython.cfunc
+    def _moved(self, test: Term, side: cython.int, leaf: Term) -> Term:
+        other: Term = test.arguments[1 - side]
+        return self._terms.make(test.operator, (other, leaf) if side else (leaf, other))
+
+    @cython.cfunc
+    def _extreme(self, choice: Term, operator: cython.int) -> cython.int:
+        values: Values | None = self._choices.values(choice)
+        assert values is not None
+        limit: Term = self._terms.number(values.greatest if operator == LESS_EQUAL else values.least)
+        return self._terms.make(operator, (choice, limit)).id
+
+    def _prove_fact(self, literal: int) -> Step:
+        test: Term = self._terms.by_id[abs(literal)]
+        side: cython.int = self._choices.side(test)
+        if side < 0:
+            return _constant_test(self._terms, test)
+        choice: Term = test.arguments[side]
+        for operator in (LESS_EQUAL, GREATER_EQUAL):
+            extreme: cython.int = self._extreme(choice, operator)
+            if extreme != literal and (step := _unit_sum(self._terms, (literal, -extreme))):
+                return derive((literal,), [self.fact(extreme), step])
+        if test.operator == EQUAL and literal < 0:
+            return self._excluded((literal,))
+        cases: Cases = self.cases(choice)
+        pairs = zip(cases.leaves, cases.selections, strict=True)
+        premises = [step for leaf, selection in pairs for step in self._settling(literal, leaf, selection)]
+        return derive((literal,), premises + cases.cover())
+
+    def _settling(self, literal: cython.int, leaf: Term, selection: Step) -> list[Step]:
+        """Steps by which the selector of a leaf that settles a test implies its literal."""
+        test: Term = self._terms.by_id[abs(literal)]
+        equation: cython.int = selection.literals[1]
+        if equation == literal:
+            return [selection]
+        if leaf.value is not None and (step := _unit_sum(self._terms, (literal, -equation))):
+            return [step, selection]
+        inner: cython.int = self._moved(test, self._choices.side(test), leaf).id * (1 if literal > 0 else -1)
+        return [self.fact(inner), self._carried(literal, inner, equation), selection]
+
+    @cython.cfunc
+    def _carried(self, literal: cython.int, inner: cython.int, equation: cython.int) -> Step:
+        """What holds of a leaf holds of the choice that equals it."""
+        test: Term = self._terms.by_id[abs(literal)]
+        if test.operator != EQUAL:
+            step: Step | None = _unit_sum(self._terms, (literal, -inner, -equation))
+            assert step is not None
+            return step
+        constant: Term = test.arguments[1 - self._choices.side(test)]
+        given, concluded = (inner, literal) if literal > 0 else (-literal, -inner)
+        return Step("transitivity", (-given, -equation, concluded), (constant.id,))
+
+    def _excluded(self, clause: tuple[int, ...]) -> Step:
+        """An equation with a constant rules out the leaves that cannot equal it, so one of the others is selected."""
+        test: Term = self._terms.by_id[-clause[0]]
+        side: cython.int = self._choices.side(test)
+        cases: Cases = self.cases(test.arguments[side])
+        constant = test.arguments[1 - side].value
+        assert constant is not None
+        premises: list[Step] = []
+        leaf: Term
+        position: cython.int
+        for position in range(len(cases.leaves)):
+            leaf = cases.leaves[position]
+            if leaf.value is None and self._choices.verdict(test, side, leaf) < 0:
+                premises += self._settling(-test.id, leaf, cases.selections[position])
+        if cases.root not in self._ladders:
+            self._ladders[cases.root] = Ladder(self._terms, cases, self._settling)
+        return derive(clause, premises + self._ladders[cases.root].exclusions(test, constant))
+
+
+@cython.cfunc
+def _constant_test(terms: Terms, test: Term) -> Step:
+    """Two constants that compare as the test says, or are equal."""
+    if test.operator != EQUAL:
+        return constant_comparison(terms, test)
+    trichotomy: Step = numeric_equation(terms, test)[2]
+    excluded = [constant_comparison(terms, terms.by_id[literal]) for literal in trichotomy.literals[::2]]
+    return derive((test.id,), [*excluded, trichotomy])
+
+
+@cython.cfunc
+def _unit_sum(terms: Terms, clause: tuple[int, ...]) -> Step | None:
+    """A Farkas step for the clause whose multipliers are all 1 or -1, if there is one."""
+    operators = [terms.by_id[abs(literal)].operator for literal in clause]
+    pairs = list(zip(clause, operators, strict=True))
+    if [literal for literal, operator in pairs if operator == EQUAL and literal > 0]:
+        return None
+    strict = [each for each, operator in pairs if operator != EQUAL and (operator in (LESS, GREATER)) == (each < 0)]
+    rows = [row_of(terms, -literal) for literal in clause]
+    for signs in product(*[[1, -1] if operator == EQUAL else [1] for operator in operators]):
+        left: dict[Term, Number] = {}
+        total: Number = 0
+        for sign, (coefficients, constant) in zip(signs, rows, strict=True):
+            total += sign * constant
+            for unknown, coefficient in coefficients.items():
+                left[unknown] = left.get(unknown, 0) + sign * coefficient
+        if not any(left.values()) and (total > 0 or (total == 0 and strict)):
+            return Step("farkas", clause, signs)
+    return None

@@ -1,1 +1,0 @@
-"""One solving context: the assertion stack, the choice of procedure, models, cores, the call to the checker."""

@@ -1,0 +1,1 @@
+"""Readers of linear programs: CPLEX LP and MPS."""

@@ -1,0 +1,224 @@
+"""Reads the CPLEX LP format. The tree of its grammar has a fixed depth, however long the sums are."""
+
+from __future__ import annotations
+
+from prover.errors import InputError
+from prover.formats.linear.lp_tokens import tokenize
+from prover.formats.linear.model import OBJECTIVE_NOTE, Column, LinearProgram, OrderedSet, Row, Side, Terms
+from prover.formats.source import Source
+from prover.formats.translating.builder import list_names
+from prover.formats.translating.numbers import read_decimal
+from prover.formats.translating.parsing import Token, expectation, parse
+from prover.terms.numbers import Number
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+WORDING = {
+    "OBJECTIVE": "'Minimize' or 'Maximize'",
+    "SIGN": "'+' or '-'",
+    "NUMBER": "a number",
+    "NAME": "a variable",
+    "RELATION": "a relation (<=, >=, =)",
+    "FREE": "'free'",
+    "SET_TYPE": "'S1::' or 'S2::'",
+    "SUBJECT_TO": "a section such as 'Subject To', 'Bounds' or 'End'",
+}
+MIRRORED = {"<=": ">=", ">=": "<=", "=": "="}
+
+
+class Tree:
+    __slots__ = ("children", "rule")
+
+    def __init__(self, rule: str, children: list[Any]) -> None:
+        self.rule, self.children = rule, children
+
+
+def read_lp(source: Source) -> LinearProgram:
+    return _Reader(source).read(parse("linear/lp.lark", tokenize(source), Tree, _complain, source))
+
+
+def _complain(token: Token, expected: set[str]) -> str:
+    return expectation([wording for kind, wording in WORDING.items() if kind in expected], token)
+
+
+def _relation(token: Token) -> str:
+    """The format has no strict relations: `<` means `<=`."""
+    return "<=" if "<" in token or token == "≤" else ">=" if ">" in token or token == "≥" else "="
+
+
+def _label(token: Token) -> str:
+    return token[:-1].rstrip()
+
+
+def _first_token(node: Any) -> Token:
+    while not isinstance(node, Token):
+        node = node.children[0]
+    return node
+
+
+def _is_negative(tree: Tree) -> bool:
+    return tree.children[0] in ("-", "−")
+
+
+def _has_variables(tree: Tree) -> bool:
+    return any(_first_token(child).kind == "NAME" for child in tree.children)
+
+
+class _Reader:
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.program = LinearProgram()
+        self.binaries: list[tuple[Column, int]] = []
+        self.lower_given: set[str] = set()
+
+    def read(self, tree: Any) -> LinearProgram:
+        sections = [child for child in tree.children if isinstance(child, Tree)]
+        if not any(section.rule == "rows" for section in sections):
+            raise InputError("an LP file needs a 'Subject To' section", path=self.source.path)
+        if isinstance(tree.children[-1], Tree):
+            self.program.note("the file has no 'End' line: check that it is complete")
+        for section in sections:
+            self.read_section(section.rule, section.children[1:])
+        for column, line in self.binaries:
+            if column.lower is None or column.lower < 0 or column.name not in self.lower_given:
+                column.set_lower(0, line)
+            if column.upper is None or column.upper > 1:
+                column.set_upper(1, line)
+        columns = self.program.columns.values()
+        crossed = [c.name for c in columns if c.upper is not None and c.upper < 0 and c.name not in self.lower_given]
+        if crossed:
+            self.program.note(f"the lower bound stays 0 despite a negative upper bound: {list_names(crossed)}")
+        return self.program
+
+    def read_section(self, kind: str, items: list[Any]) -> None:
+        if kind == "cuts":
+            self.program.note("user cuts are ignored")
+        elif kind == "objective":
+            self.program.note(OBJECTIVE_NOTE)
+            for token in items[-1].children if items and isinstance(items[-1], Tree) else ():
+                if isinstance(token, Token) and token.kind == "NAME":
+                    self.column(token)
+        else:
+            for item in items:
+                self.read_item(kind, item)
+
+    def read_item(self, kind: str, item: Any) -> None:
+        if kind == "rows":
+            self.read_row(item.children)
+        elif kind == "bounds":
+            self.read_bound(item.children)
+        elif kind == "sets":
+            self.read_set_item(item)
+        elif kind == "semis":
+            self.column(item).semicontinuous = True
+        else:
+            self.column(item).integer = True
+            if kind == "binaries":
+                self.binaries.append((self.column(item), item.line))
+
+    def read_row(self, parts: list[Any]) -> None:
+        first = _first_token(parts[0])
+        row = Row(_label(first) if first.kind == "LABEL" else "", first.line)
+        comparisons = [part for part in parts if isinstance(part, Tree)]
+        if len(comparisons) == 2:
+            row.condition = self.read_condition(comparisons[0])
+        row.terms, row.sides = self.read_comparison(comparisons[-1].children)
+        self.program.rows.append(row)
+
+    def read_condition(self, comparison: Any) -> tuple[Column, Number]:
+        match self.read_comparison(comparison.children):
+            case [(1, Column() as column)], [("=", state)] if state in (0, 1):
+                return column, state
+        raise self.error("the condition of an indicator constraint reads 'variable = 0' or 'variable = 1'", comparison)
+
+    def read_comparison(self, parts: list[Any]) -> tuple[Terms, list[Side]]:
+        if len(parts) == 5:
+            if _relation(parts[1]) != _relation(parts[3]) or _relation(parts[1]) == "=":
+                raise self.error("a range reads 'low <= sum <= high', and each row begins on a new line", parts[3])
+            sides = self.sides(MIRRORED[_relation(parts[1])], parts[0]) + self.sides(_relation(parts[3]), parts[4])
+            return self.terms(parts[2]), sides
+        if len(parts) == 3 and _has_variables(parts[2]) and not _has_variables(parts[0]):
+            return self.terms(parts[2]), self.sides(MIRRORED[_relation(parts[1])], parts[0])
+        if len(parts) == 4:
+            raise self.error("expected a number or a variable before this relation", parts[0])
+        return self.terms(parts[0]) if len(parts) == 3 else [], self.sides(_relation(parts[-2]), parts[-1])
+
+    def terms(self, tree: Any) -> Terms:
+        terms: Terms = []
+        sign, previous = 1, ""
+        for token in tree.children:
+            if token.kind == "SIGN":
+                sign = sign if token == "+" else -sign
+            elif token.kind == "INFINITY":
+                raise self.error("infinity can only be a bound or a right-hand side", token)
+            elif token.kind == "NUMBER":
+                terms.append((sign * self.number(token), None))
+                sign = 1
+            else:
+                terms.append((terms.pop()[0] if previous == "NUMBER" else sign, self.column(token)))
+                sign = 1
+            previous = token.kind
+        return terms
+
+    def sides(self, relation: str, tree: Any) -> list[Side]:
+        value = self.limit(relation, tree)
+        return [] if value is None else [(relation, value)]
+
+    def limit(self, relation: str, tree: Any) -> Number | None:
+        """The number that stands to the right of the relation; None for an infinity that excludes nothing."""
+        *signs, last = tree.children
+        if last.kind == "NAME" or any(token.kind != "SIGN" for token in signs):
+            raise self.error("expected one number here: an LP row has all its variables on one side", tree)
+        if last.kind == "NUMBER":
+            return -self.number(last) if _is_negative(tree) else self.number(last)
+        if relation != (">=" if _is_negative(tree) else "<="):
+            raise self.error("no value meets this infinite limit: check its sign", tree)
+        return None
+
+    def read_bound(self, parts: list[Any]) -> None:
+        if parts[1].kind == "FREE":
+            self.set_bound(parts[0], "<=", None)
+            self.set_bound(parts[0], ">=", None)
+            return
+        if isinstance(parts[0], Tree):
+            if len(parts) == 5 and (_relation(parts[1]) != _relation(parts[3]) or _relation(parts[1]) == "="):
+                raise self.error("two bounds read 'low <= variable <= high'", parts[3])
+            relation = MIRRORED[_relation(parts[1])]
+            self.set_bound(parts[2], relation, self.limit(relation, parts[0]))
+            parts = parts[2:]
+        if len(parts) == 3:
+            relation = _relation(parts[1])
+            self.set_bound(parts[0], relation, self.limit(relation, parts[2]))
+
+    def set_bound(self, name: Token, relation: str, value: Number | None) -> None:
+        column = self.column(name)
+        if relation != "<=":
+            column.set_lower(value, name.line)
+            self.lower_given.add(column.name)
+        if relation != ">=":
+            column.set_upper(value, name.line)
+
+    def read_set_item(self, item: Any) -> None:
+        first, last = item.children[0], item.children[-1]
+        if item.rule == "set_start":
+            name = _label(first) if first.kind == "LABEL" else ""
+            self.program.sets.append(OrderedSet(name, first.line, width=int(last[1])))
+            return
+        if not self.program.sets:
+            raise self.error("expected 'S1::' or 'S2::' before the members of a set", first)
+        weight = self.limit("=", last) or 0
+        self.program.sets[-1].members.append((weight, self.program.column(_label(first), first.line)))
+
+    def column(self, name: Token) -> Column:
+        return self.program.column(str(name), name.line)
+
+    def number(self, token: Token) -> Number:
+        try:
+            return read_decimal(str(token))
+        except OverflowError as error:
+            raise self.error(str(error), token) from None
+
+    def error(self, cause: str, node: Any) -> InputError:
+        return self.source.error(cause, _first_token(node).start)

@@ -1,0 +1,1 @@
+"""What the languages that are translated to SMT-LIB have in common."""

@@ -1,0 +1,1 @@
+"""Runs a problem file: the kinds of problem, and the interpreter of SMT-LIB scripts."""

@@ -1,0 +1,168 @@
+"""The interpreter of SMT-LIB scripts.
+
+A command either *shapes* the problem or is a *question* about it. A question that fails gets an error response and
+nothing else happens. After a shaping command has failed, later answers would be about another problem than the one
+written, so a file stops there; a conversation goes on, since its other party has seen the error.
+"""
+
+from __future__ import annotations
+
+from prover.budget import GaveUp
+from prover.errors import InputError
+from prover.formats.smtlib.reader import QUERIES, ScriptReader
+from prover.frontend.script_settings import Settings
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import BinaryIO, TextIO
+
+    from prover.formats.smtlib.reader import Command
+    from prover.solving.outcome import Outcome
+    from prover.solving.session import Session
+
+CHUNK_BYTES = 1 << 16
+LATIN_1 = {0xDC00 + byte: byte for byte in range(128, 256)}  # for the bytes that are not UTF-8
+
+
+def is_question(name: str) -> bool:
+    return name == "echo" or name.startswith("get-")
+
+
+class Script:
+    """With `interactive`, the session's evidence starts empty and is fed each command that succeeds.
+
+    With `brief`, only the latest outcome keeps its model or core, so that memory does not grow with each query.
+    """
+
+    def __init__(self, session: Session, out: TextIO, interactive: bool = False, brief: bool = False) -> None:
+        self.session = session
+        self.reader = ScriptReader(session.terms, session.budget)
+        self.settings: Settings = Settings(out, session.options)
+        self.interactive = interactive
+        self.outcomes: list[Outcome] = []
+        self.failed = False  # a shaping command has failed
+        self.assertions: list[Command] = []  # those in force
+        self.answered: tuple[Command, Outcome] | None = None  # the last query, until the assertions change
+        self._brief = brief
+        self._exited = False
+        self._lost = ""  # the limit that was passed while a shaping command was read: the problem is no longer known
+
+    def run_text(self, text: str) -> None:
+        self.reader.feed(text)
+        self.reader.finish()
+        self.resume()
+
+    def run_stream(self, stream: BinaryIO) -> None:
+        """Answer each command as soon as it is complete, without waiting for more input."""
+        import codecs
+        import io
+
+        decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder("utf-8-sig")("surrogateescape"), True)
+        read = getattr(stream, "read1", stream.read)
+        while not self._exited:
+            chunk = read(CHUNK_BYTES)
+            text = decoder.decode(chunk, final=not chunk)
+            self.reader.feed(text if text.isascii() else text.translate(LATIN_1))
+            if not chunk:
+                self.reader.finish()
+            self.resume()
+            self._exited |= not chunk
+
+    def resume(self, pause: bool = False) -> None:
+        """Carry out the complete commands that the reader holds; with `pause`, only up to the next answer."""
+        reader, answers = self.reader, len(self.outcomes)
+        while not self._exited and not (pause and len(self.outcomes) > answers):
+            try:
+                command = reader.skip_command() if self._lost else reader.next_command()
+                if command is None:
+                    return
+                self._execute(command)
+            except InputError as error:
+                self.settings.respond_error(
+                    f"line {error.line} column {error.column}: " * bool(error.line) + error.cause
+                )
+                if not is_question(reader.attempted):
+                    self.failed = True
+                    if not self.interactive:
+                        raise
+            except GaveUp as limit:
+                self._pass_limit(str(limit))
+
+    def _pass_limit(self, reason: str) -> None:
+        name = self.reader.attempted
+        if not is_question(name):
+            self._lost, self.answered = reason, None
+        if name in QUERIES:
+            self._give_up()
+        elif is_question(name) or self.interactive:
+            self.settings.respond_error(reason)
+
+    def _give_up(self) -> None:
+        self.outcomes.append(self.session.give_up(self._lost))
+        self.settings.respond("unknown")
+
+    def _execute(self, command: Command) -> None:
+        name = command.name
+        if name in QUERIES:
+            self._query(command)
+        elif is_question(name):
+            from prover.frontend.script_questions import answer
+
+            if self._lost and name != "get-info":
+                raise command.error(f"the script was not read to this point: {self._lost}")
+            self.settings.respond(f"(:reason-unknown {self._lost})" if self._lost else answer(self, command))
+        else:
+            acknowledged = self.settings.print_success
+            supported = name != "set-option" or bool(self._lost) or self.settings.change(command)
+            self._exited = name == "exit"
+            if not self._lost and not self._exited:
+                self._shape(command)
+            if not supported:
+                self.settings.respond("unsupported")
+            elif self.settings.print_success or (acknowledged and name == "reset"):
+                self.settings.respond("success")
+
+    def _shape(self, command: Command) -> None:
+        name, session = command.name, self.session
+        if self.interactive:
+            session.evidence.feed(command.text)
+        if name == "assert":
+            session.add(command.terms[0], command.label)
+            self.assertions.append(command)
+        elif name == "push":
+            for _ in range(command.count):
+                session.push()
+        elif name == "pop":
+            for _ in range(command.count):
+                session.pop()
+            del self.assertions[len(session.assertions) :]
+        elif name in ("reset", "reset-assertions"):
+            session.reset()
+            self.assertions.clear()
+            if name == "reset":
+                self.settings.reset()
+        else:
+            return
+        self.answered = None
+
+    def _query(self, command: Command) -> None:
+        session, self.answered = self.session, None
+        if self._brief and self.outcomes:
+            self.outcomes[-1].drop_details()
+        if self._lost:
+            self._give_up()
+            return
+        if self.interactive:
+            session.evidence.feed(command.text)
+        try:
+            outcome = session.check(command.terms, self.reader.functions(), not self.reader.query_may_follow())
+        except InputError as error:  # the chosen method does not fit
+            if self.interactive:
+                session.evidence.retract()
+            raise command.error(error.cause) from None
+        finally:
+            if session.options.timeout is not None:  # a limit on each query does not run on while we wait or read
+                session.budget.deadline = None
+        self.outcomes.append(outcome)
+        self.answered = (command, outcome)
+        self.settings.respond(outcome.answer)

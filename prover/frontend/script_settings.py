@@ -1,0 +1,63 @@
+"""The options that a script can set, and the channel to which its responses go.
+
+Models, cores and proofs are always available, so the `:produce-` options are only remembered. A script cannot open a
+file: its channels are the two standard streams and the null device.
+"""
+
+from __future__ import annotations
+
+import sys
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import TextIO
+
+    from prover.formats.smtlib.reader import Command
+    from prover.solving.options import Options
+
+PRODUCTS = ("assertions", "assignments", "models", "proofs", "unsat-assumptions", "unsat-cores")
+SWITCHES = (":global-declarations", ":interactive-mode", ":print-success", *[f":produce-{each}" for each in PRODUCTS])
+NUMERALS = (":random-seed", ":reproducible-resource-limit", ":verbosity")
+CHANNELS = {":regular-output-channel": '"stdout"', ":diagnostic-output-channel": '"stderr"'}
+CHANNEL_NAMES = ('"stdout"', '"stderr"', '"/dev/null"', '"NUL"', '"nul"')
+SEEDS = 2**31
+
+
+class Settings:
+    def __init__(self, out: TextIO, options: Options) -> None:
+        self._out = out
+        self._options = options
+        self._seed = options.seed
+        self.reset()
+
+    def reset(self) -> None:
+        self.values = dict.fromkeys(SWITCHES, "false") | dict.fromkeys(NUMERALS, "0") | CHANNELS
+        self.values[":random-seed"] = str(self._seed)
+        self._options.seed = self._seed
+        self.print_success = False
+
+    def change(self, command: Command) -> bool:
+        """Carry out set-option. False means `unsupported`, which is also the response to a value that does not fit."""
+        keyword, value = command.keyword, command.value
+        if keyword in NUMERALS:
+            fits = value.isascii() and value.isdigit() and len(value) <= 20
+            fits &= keyword != ":reproducible-resource-limit" or value == "0"
+        else:
+            fits = keyword in self.values and value in (CHANNEL_NAMES if keyword in CHANNELS else ("true", "false"))
+        if fits:
+            self.values[keyword] = value
+            self.print_success = self.values[":print-success"] == "true"
+            if keyword == ":random-seed":
+                self._options.seed = int(value) % SEEDS
+        return fits
+
+    def respond(self, response: str) -> None:
+        channel = self.values[":regular-output-channel"]
+        if channel in ('"stdout"', '"stderr"'):
+            stream = self._out if channel == '"stdout"' else sys.stderr
+            stream.write(response + "\n")
+            stream.flush()
+
+    def respond_error(self, message: str) -> None:
+        escaped = message.replace('"', '""')
+        self.respond(f'(error "{escaped}")')

@@ -1,0 +1,105 @@
+"""The `term` and `function` lines of a certificate. Each is written when first needed, and numbered in that order."""
+
+from __future__ import annotations
+
+import cython
+
+from prover.native.vectors import IntVector
+from prover.proof.line_buffer import Text
+from prover.proof.symbols import signature
+from prover.terms.numbers import format_number
+from prover.terms.operators import APPLY, NAMES, NUMBER, VARIABLE
+from prover.terms.symbols import Function
+from prover.terms.table import Term, Terms
+
+OPERATORS = tuple([f" {name}".encode() for name in NAMES])
+
+
+@cython.final
+@cython.cclass
+class Glossary:
+    numbers: IntVector  # by term id; 0 until written
+    count: cython.int
+    _terms: Terms
+    _text: Text
+    _functions: dict[Function, int]
+    _pending: IntVector
+    _committed_terms: cython.int
+    _committed_functions: cython.int
+
+    def __init__(self, terms: Terms, text: Text) -> None:
+        self.numbers = IntVector()
+        self.count = 0
+        self._terms = terms
+        self._text = text
+        self._functions = {}
+        self._pending = IntVector()
+        self.commit()
+
+    @cython.cfunc
+    @cython.inline
+    def number(self, literal: cython.int) -> cython.int:
+        """The certificate's number for a signed term id. The first call for a term must come between two lines."""
+        term: cython.int = -literal if literal < 0 else literal
+        if term >= self.numbers.size or not self.numbers.data[term]:
+            self._introduce(term)
+        return -self.numbers.data[term] if literal < 0 else self.numbers.data[term]
+
+    def commit(self) -> None:
+        self._committed_terms = self.count
+        self._committed_functions = len(self._functions)
+
+    def roll_back(self) -> None:
+        """Forget the lines since the last `commit`."""
+        term: cython.Py_ssize_t
+        self.count = self._committed_terms
+        for term in range(self.numbers.size):
+            if self.numbers.data[term] > self.count:
+                self.numbers.data[term] = 0
+        while len(self._functions) > self._committed_functions:
+            self._functions.popitem()
+
+    @cython.cfunc
+    def _introduce(self, root: cython.int) -> None:
+        argument: Term
+        pending: IntVector = self._pending
+        self.numbers.resize(len(self._terms.by_id), 0)
+        pending.size = 0
+        pending.push(root)
+        while pending.size:
+            depth: cython.Py_ssize_t = pending.size
+            term: Term = self._terms.by_id[pending.data[depth - 1]]
+            if not self.numbers.data[term.id]:
+                for argument in reversed(term.arguments):
+                    if not self.numbers.data[argument.id]:
+                        pending.push(argument.id)
+                if pending.size > depth:
+                    continue
+                self._write(term)
+            pending.size -= 1
+
+    @cython.cfunc
+    def _write(self, term: Term) -> None:
+        argument: Term
+        text: Text = self._text
+        function = term.function
+        if function is not None and term.arguments and function not in self._functions:
+            self._functions[function] = len(self._functions) + 1
+            text.line(f"function {len(self._functions)} {signature(function)}")
+        self.count += 1
+        self.numbers.data[term.id] = self.count
+        text.word(b"term")
+        text.number(self.count)
+        if function is not None and term.operator == APPLY and not term.arguments:
+            text.word(f" const {signature(function)}".encode())
+        else:
+            text.word(OPERATORS[term.operator])
+        if function is not None and term.operator == VARIABLE:
+            text.number(int(function.name))
+        elif function is not None and term.arguments:
+            text.number(self._functions[function])
+        elif term.value is not None and term.operator == NUMBER:
+            text.word(f" {format_number(term.value)}".encode())
+        for argument in term.arguments:
+            text.number(self.numbers.data[argument.id])
+        text.end_line()

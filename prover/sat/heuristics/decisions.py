@@ -1,0 +1,184 @@
+"""Which variable to decide next, and with which sign.
+
+The variable is the first free one in the order in use. Its sign is the theory's suggestion; else, in stable mode, its
+value in the longest assignment without conflict since the last rephasing (the *target*); else its last value.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from prover.native.vectors import ByteVector, IntVector
+from prover.sat.settings import Settings
+from prover.sat.state.dispatch import Core
+from prover.sat.state.orders import NO_VARIABLE
+from prover.sat.tools import Random, Ranking
+
+NO_LITERAL = -1
+SLOW_DECAY = 0.95  # of the scores, for each conflict
+FAST_DECAY = 0.9
+
+
+@cython.cclass
+class Heuristic:
+    """A way to decide that replaces the usual one."""
+
+    @cython.cfunc
+    def choose(self, best_scored: cython.int) -> cython.int:
+        """The literal to decide, given the free variable with the best VSIDS score."""
+        raise NotImplementedError
+
+    @cython.cfunc
+    def notice(self, learnt: IntVector) -> None:
+        """A clause has been learnt."""
+
+
+@cython.final
+@cython.cclass
+@cython.infer_types(True)
+class Decider:
+    """Keeps the orders and the phases up to date, and chooses from them."""
+
+    core: Core
+    heuristic: Heuristic | None
+    random: Random
+    initial_phase: cython.int
+    decay: cython.double
+    targeting: cython.bint
+    target: ByteVector  # by variable, as far as it reaches; 0 for none
+    target_size: cython.int
+    best: ByteVector  # like the target, but it outlives one rephasing
+    best_size: cython.int
+    is_exercise: cython.bint  # the run is scripted, and textbooks neither save phases nor guess
+    _scripted: IntVector  # the caller's first decisions, last first
+    _randomised: cython.bint
+    _ranking: Ranking
+
+    def __init__(self, core: Core, settings: Settings) -> None:
+        self.core = core
+        self.heuristic = None
+        self.random = Random(settings.seed)
+        self.initial_phase = 1
+        self.decay = SLOW_DECAY
+        self.targeting = False
+        self.target = ByteVector()
+        self.best = ByteVector()
+        self.target_size = self.best_size = 0
+        self.follow(())
+        self._randomised = settings.seed != 0
+        self._ranking = Ranking()
+
+    def follow(self, decisions: tuple[int, ...]) -> None:
+        """Decide these search literals next, each once, unless it is assigned by then."""
+        self._scripted = IntVector(decisions[::-1])
+        self.is_exercise = bool(decisions)
+
+    @cython.cfunc
+    def choose(self) -> cython.int:
+        """The next decision, or NO_LITERAL if no variable is free."""
+        if self._scripted.size or self.core.preferred.size:
+            literal = self._take_wish(self._scripted)
+            if literal == NO_LITERAL:
+                literal = self._take_wish(self.core.preferred)
+            if literal != NO_LITERAL:
+                return literal
+        variable = self.first_free()
+        if variable == NO_VARIABLE:
+            return NO_LITERAL
+        if self.heuristic is not None:
+            return self.heuristic.choose(variable)
+        return 2 * variable + (self._phase(variable) < 0)
+
+    @cython.cfunc
+    def _take_wish(self, wishes: IntVector) -> cython.int:
+        while wishes.size:
+            literal = wishes.pop()
+            if not 0 <= literal < self.core.values.size:
+                raise ValueError(f"the decision {literal} is no literal of this search")
+            if self.core.is_free(literal >> 1):
+                return literal
+        return NO_LITERAL
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def first_free(self) -> cython.int:
+        core = self.core
+        if core.by_score:
+            while core.scores.heap.size:
+                if core.is_free(core.scores.heap.data[0]):
+                    return core.scores.heap.data[0]
+                core.scores.remove_best()
+            return NO_VARIABLE
+        variable = core.queue.cursor
+        while variable != NO_VARIABLE:
+            core.queue.cursor = variable
+            if core.is_free(variable):
+                break
+            variable = core.queue.behind.data[variable]
+        return variable
+
+    @cython.cfunc
+    def _phase(self, variable: cython.int) -> cython.int:
+        phase = self.core.suggested_phase(variable) if self.core.listeners.data[variable] else 0
+        if not phase and self.targeting and variable < self.target.size:
+            phase = self.target.data[variable]
+        if not phase and not self.is_exercise:
+            phase = self.core.phases.data[variable]
+        if not phase:
+            phase = 2 * self.random.below(2) - 1 if self._randomised else self.initial_phase
+        return phase
+
+    @cython.cfunc
+    def bump(self, variables: IntVector, learnt: IntVector) -> None:
+        """Bring forward the variables of a conflict, while they are still assigned."""
+        core = self.core
+        if self.heuristic is not None:
+            self.heuristic.notice(learnt)
+        if core.by_score:
+            for index in range(variables.size):
+                core.scores.bump(variables.data[index])
+            core.scores.decay(self.decay)
+            return
+        ranking = self._ranking  # they keep their order among themselves
+        ranking.entries.size = 0
+        for index in range(variables.size):
+            ranking.add(core.queue.stamps.data[variables.data[index]], variables.data[index])
+        ranking.sort()
+        for index in range(variables.size):
+            core.queue.move_to_front(ranking.item(index))
+
+    @cython.cfunc
+    def note_progress(self, size: cython.int) -> None:
+        """This much of the trail propagated without conflict."""
+        if size > self.target_size:
+            self.target_size = size
+            self._copy_trail(size, self.target)
+        if size > self.best_size:
+            self.best_size = size
+            self._copy_trail(size, self.best)
+
+    @cython.cfunc
+    def _copy_trail(self, size: cython.int, phases: ByteVector) -> None:
+        phases.resize(self.core.atoms.size, 0)
+        for position in range(self.core.fixed, size):
+            literal = self.core.trail.data[position]
+            phases.data[literal >> 1] = 1 - 2 * (literal & 1)
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def reusable_level(self, floor: cython.int) -> cython.int:
+        """The level up to which a restart would only repeat the decisions (van der Tak, Ramos and Heule, 2011)."""
+        core = self.core
+        rival = self.first_free()
+        if rival == NO_VARIABLE:
+            return core.level
+        level = floor
+        while level < core.level and self.heuristic is None:
+            decided = core.trail.data[core.level_starts.data[level]] >> 1
+            if core.by_score:
+                if core.scores.scores.data[decided] <= core.scores.scores.data[rival]:
+                    break
+            elif core.queue.stamps.data[decided] < core.queue.stamps.data[rival]:
+                break
+            level += 1
+        return level

@@ -1,0 +1,134 @@
+"""Forgetting learnt clauses, and tidying up after new facts.
+
+Clauses fall into three tiers by glue (Audemard and Simon, 2009). A clause of the third is *idle* if it was not used
+in the last period, one of the second if in neither of the last two, one of the first never. Most idle clauses go, and
+others too if they would swamp the formula.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from prover.native.vectors import IntVector
+from prover.sat.analysis import CORE_GLUE
+from prover.sat.state.arena import FLAGS, GARBAGE, HEADER, MAXIMUM_GLUE, REDUNDANT, TRIED, USED, USED_BEFORE
+from prover.sat.state.dispatch import Core
+from prover.sat.tools import Ranking
+
+MIDDLE_GLUE = 6
+FORGOTTEN_PERCENT = 75  # of the idle clauses
+
+# A period lasts a number of conflicts set by the formula's size, within multiples of the root of the conflicts so far.
+SHORTEST_PERIOD = 300
+CLAUSES_PER_CONFLICT = 8
+FEWEST_ROOTS = 3
+MOST_ROOTS = 15
+
+# The ceiling on learnt clauses, binary ones aside, is a multiple of that root too.
+CLAUSES_PER_KEPT_ROOT = 100
+FEWEST_KEPT_ROOTS = 5
+SMALL_FORMULA = 600  # clauses that earn nothing
+
+SIZE_BITS = 8
+BUSY = 1 << 20
+
+
+@cython.final
+@cython.cclass
+@cython.infer_types(True)
+class Reducer:
+    """Keeps the clause database small."""
+
+    core: Core
+    due: cython.longlong  # in conflicts
+    count: cython.longlong
+    forgotten: cython.longlong
+    _root: cython.longlong
+    _irredundant: cython.longlong
+    _swept: cython.int  # the number of facts at the last sweep
+    _ranking: Ranking
+    _rest: IntVector
+
+    def __init__(self, core: Core) -> None:
+        self.core = core
+        self.due = SHORTEST_PERIOD
+        self.count = self.forgotten = self._root = self._irredundant = self._swept = 0
+        self._ranking = Ranking()
+        self._rest = IntVector()
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def has_new_facts(self) -> cython.bint:
+        return self.core.fixed > self._swept
+
+    @cython.cfunc
+    def reduce(self) -> None:
+        core = self.core
+        self.count += 1
+        while self._root * self._root < core.conflicts:
+            self._root += 1
+        idle = self._rank_candidates()
+        period = min(self._irredundant // CLAUSES_PER_CONFLICT + FEWEST_ROOTS * self._root, MOST_ROOTS * self._root)
+        ceiling = max((self._irredundant - SMALL_FORMULA) // CLAUSES_PER_KEPT_ROOT, FEWEST_KEPT_ROOTS) * self._root
+        forgotten = max(idle * FORGOTTEN_PERCENT // 100, self._ranking.entries.size - ceiling)
+        for rank in range(forgotten):
+            core.arena.mark(self._ranking.item(rank), GARBAGE)
+        self.forgotten += forgotten
+        if core.level == 0 and self.has_new_facts():
+            self.sweep()
+        core.collect()
+        self.due = core.conflicts + max(SHORTEST_PERIOD, period)
+
+    @cython.cfunc
+    def _rank_candidates(self) -> cython.int:
+        """List the clauses that may go, worst first, and start a new period for all. Returns how many were idle."""
+        arena = self.core.arena
+        self._ranking.entries.size = self._irredundant = 0
+        idle = 0
+        clause = 0
+        while clause < arena.words.size:
+            if not arena.has(clause, REDUNDANT | GARBAGE):
+                self._irredundant += 1
+            elif not arena.has(clause, GARBAGE) and arena.size(clause) > 2:
+                glue = arena.glue(clause)
+                worth = ((MAXIMUM_GLUE - glue) << SIZE_BITS) + max((1 << SIZE_BITS) - arena.size(clause), 0)
+                if glue <= CORE_GLUE or arena.has(clause, USED | USED_BEFORE if glue <= MIDDLE_GLUE else USED):
+                    worth += BUSY
+                else:
+                    idle += 1
+                self._ranking.add(worth, clause)
+                arena.unmark(clause, USED_BEFORE)
+                if arena.has(clause, USED):
+                    arena.unmark(clause, USED)
+                    arena.mark(clause, USED_BEFORE)
+            clause = arena.end(clause)
+        self._ranking.sort()
+        return idle
+
+    def tidy(self) -> None:
+        self.sweep()
+        self.core.collect()
+
+    @cython.ccall
+    def sweep(self) -> None:
+        """At level 0, all propagated: discard satisfied clauses and strip false literals. A collection must follow."""
+        core = self.core
+        arena = core.arena
+        self._swept = core.fixed
+        end = arena.words.size
+        clause = 0
+        while clause < end:
+            if not arena.has(clause, GARBAGE):
+                highest = -1
+                lowest = 1
+                for offset in range(clause + HEADER, arena.end(clause)):
+                    value = core.values.data[arena.words.data[offset]]
+                    highest = max(highest, value)
+                    lowest = min(lowest, value)
+                if highest <= 0 and lowest < 0:
+                    proof = core.strip(clause, -1, self._rest)
+                    arena.add(self._rest, proof, arena.words.data[clause + FLAGS] & ~TRIED)
+                if highest > 0 or lowest < 0:
+                    arena.mark(clause, GARBAGE)
+            clause = arena.end(clause)

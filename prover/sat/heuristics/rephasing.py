@@ -1,0 +1,93 @@
+"""Resetting the saved phases: before the search to a lucky guess, and then now and again (Biere and Fleury, 2020).
+
+Only phases change here. If they come to form a model, the search follows them to it without a conflict.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from prover.sat.heuristics.decisions import Decider
+from prover.sat.state.arena import NO_CLAUSE
+from prover.sat.state.dispatch import Core
+from prover.sat.state.trail import NO_REASON
+
+INTERVAL = 1000  # conflicts, times the number of rephasings so far
+WALK_PERCENT = 5  # of the ticks since the last walk
+CYCLE = "wbobwbib"  # walk, best, original, inverted
+NOISES = (567, 200, 567, 400)
+
+
+@cython.final
+@cython.cclass
+@cython.infer_types(True)
+class Rephaser:
+    """Works at level 0, for a search without theories."""
+
+    core: Core
+    decider: Decider
+    due: cython.longlong  # in conflicts
+    count: cython.int
+    walks: cython.int
+    flips: cython.longlong
+    _walked: cython.longlong  # the ticks after the last walk
+
+    def __init__(self, decider: Decider) -> None:
+        self.core = decider.core
+        self.decider = decider
+        self.due = INTERVAL
+        self.count = self.walks = self.flips = self._walked = 0
+
+    def guess(self) -> bool:
+        """Try one sign for all variables, in either order, with propagation."""
+        return (
+            self._is_lucky(1, True) or self._is_lucky(0, True) or self._is_lucky(1, False) or self._is_lucky(0, False)
+        )
+
+    @cython.cfunc
+    def _is_lucky(self, sign: cython.int, forward: cython.bint) -> cython.bint:
+        core = self.core
+        for index in range(core.atoms.size):
+            variable = index if forward else core.atoms.size - 1 - index
+            if core.is_free(variable):
+                core.push_level()
+                core.assign(2 * variable + sign, NO_REASON)
+                core.spend(1)
+                if core.propagate() != NO_CLAUSE:
+                    core.retract(0)
+                    return False
+        core.backtrack(0)
+        return True
+
+    def rephase(self, may_walk: bool) -> None:
+        decider = self.decider
+        kind = CYCLE[self.count % len(CYCLE)]
+        self.count += 1
+        self.due = self.core.conflicts + INTERVAL * (self.count + 1)
+        if kind == "o":
+            self._fill(decider.initial_phase)
+        elif kind == "i":
+            self._fill(-decider.initial_phase)
+        else:
+            for variable in range(decider.best.size):
+                if decider.best.data[variable]:
+                    self.core.phases.data[variable] = decider.best.data[variable]
+            decider.best_size = 0
+            if kind == "w" and may_walk:
+                self._walk()
+        decider.target.size = decider.target_size = 0
+
+    @cython.cfunc
+    def _fill(self, phase: cython.int) -> None:
+        for variable in range(self.core.atoms.size):
+            self.core.phases.data[variable] = phase
+
+    def _walk(self) -> None:
+        from prover.sat.heuristics import walksat
+
+        walker = walksat.Walker(self.core, self.decider.random)
+        effort = (self.core.ticks - self._walked) * WALK_PERCENT // 100
+        walker.walk(self.core.ticks + effort, NOISES[self.walks % len(NOISES)])
+        self.walks += 1
+        self.flips += walker.flips
+        self._walked = self.core.ticks

@@ -1,0 +1,1 @@
+"""Simplification of the clauses at level 0."""

@@ -1,0 +1,94 @@
+"""The schedule of simplification, which interrupts the search at level 0.
+
+Each technique gets a share of the ticks that the search has used since the last round, so none can run away with the
+time, and a problem that is solved before the first round never even loads this module.
+"""
+
+from __future__ import annotations
+
+from prover.sat.analysis import CORE_GLUE
+from prover.sat.heuristics.reduction import MIDDLE_GLUE
+from prover.sat.inprocessing.equivalences import Substituter
+from prover.sat.inprocessing.occurrences import Occurrences
+from prover.sat.inprocessing.probing import Prober
+from prover.sat.inprocessing.subsumption import Subsumer
+from prover.sat.inprocessing.variable_elimination import Eliminator
+from prover.sat.inprocessing.vivification import IRREDUNDANT, Vivifier
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from prover.sat.analysis import Analyzer
+    from prover.sat.heuristics.reduction import Reducer
+
+# Shares, in percent.
+PROBING = 2
+SUBSUMPTION = 5
+ELIMINATION = 20
+VIVIFICATION = ((0, CORE_GLUE, 5), (CORE_GLUE + 1, MIDDLE_GLUE, 12), (IRREDUNDANT, IRREDUNDANT, 3))  # by range of glue
+
+FIRST_ELIMINATION = 100  # ticks for each word of the arena
+LEAST_EFFORT = 100_000  # ticks to share out
+
+
+class Inprocessor:
+    """Runs the techniques in turn."""
+
+    def __init__(self, analyzer: Analyzer, reducer: Reducer) -> None:
+        self.core = analyzer.core
+        self.reducer = reducer
+        self.prober = Prober(analyzer)
+        self.substituter = Substituter(self.prober)
+        self.vivifier = Vivifier(analyzer)
+        self.occurrences = Occurrences(self.core)
+        self.subsumer = Subsumer(self.occurrences)
+        self.eliminator = Eliminator(self.subsumer)
+        self.rounds = 0
+        self._finished = 0  # the ticks at the end of the last round
+        self._effort = 0
+
+    def run(self) -> None:
+        """One round. The trail must be at level 0 and propagated, with no clause pending."""
+        core = self.core
+        self._effort = max(core.ticks - self._finished, LEAST_EFFORT)
+        for technique in (self._substitute, self._probe, self._subsume, self._vivify, self._eliminate):
+            if not core.inconsistent:
+                technique()
+        self.rounds += 1
+        self._finished = core.ticks
+
+    def _deadline(self, share: int) -> int:
+        return self.core.ticks + self._effort * share // 100
+
+    def _substitute(self) -> None:
+        self.reducer.tidy()
+        self.substituter.run()
+
+    def _probe(self) -> None:
+        self.prober.run(self._deadline(PROBING))
+
+    def _subsume(self) -> None:
+        self.reducer.sweep()
+        self.occurrences.connect(MIDDLE_GLUE)
+        self.subsumer.run(self._deadline(SUBSUMPTION))
+        self.occurrences.disconnect()
+
+    def _vivify(self) -> None:
+        for lowest, highest, share in VIVIFICATION:
+            self.vivifier.run(self._deadline(share), lowest, highest)
+
+    def _eliminate(self) -> None:
+        self.reducer.sweep()
+        self.occurrences.connect(IRREDUNDANT)
+        bonus = 0 if self.rounds else FIRST_ELIMINATION * len(self.core.arena.words)
+        self.eliminator.run(self._deadline(ELIMINATION) + bonus)
+        self.occurrences.disconnect()
+
+    def statistics(self) -> dict[str, int]:
+        return {
+            "failed_literals": self.prober.failed,
+            "substituted_variables": self.substituter.substituted,
+            "subsumed_clauses": self.subsumer.subsumed,
+            "strengthened_clauses": self.subsumer.strengthened,
+            "vivified_clauses": self.vivifier.shortened,
+            "eliminated_variables": self.eliminator.eliminated,
+        }

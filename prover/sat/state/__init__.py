@@ -1,0 +1,1 @@
+"""The state of the search: clauses, the trail, and propagation over them."""

@@ -1,0 +1,52 @@
+"""What a caller can choose about a run."""
+
+from __future__ import annotations
+
+from prover.errors import InputError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Sequence
+
+    from prover.parallel.workers import Caller
+    from prover.sat.theory import Observer
+    from prover.solving.search import Search
+
+METHODS = (
+    *("auto", "cdcl", "dpll", "bdd", "walksat"),
+    *("simplex", "fourier-motzkin", "difference", "congruence", "branch-and-bound", "omega"),
+)
+HEURISTICS = ("auto", "vsids", "vmtf", "berkmin", "dlis", "jeroslow-wang")
+LAZINESS = ("less", "full")
+
+
+class Options:
+    """`timeout` (seconds) applies to each query. `memory` (megabytes) applies to the process."""
+
+    def __init__(
+        self,
+        method: str = "auto",
+        heuristic: str = "auto",
+        lazy: str = "less",
+        seed: int = 0,
+        timeout: float | None = None,
+        memory: float | None = None,
+    ) -> None:
+        self.method = _one_of("method", method, METHODS)
+        self.heuristic = _one_of("heuristic", heuristic, HEURISTICS)
+        self.lazy = _one_of("laziness", lazy, LAZINESS)
+        self.seed = seed
+        self.timeout = timeout
+        self.memory = memory
+        self.simplify = True  # False keeps the problem as written, for a run that people are to follow
+        self.clausal = False  # keep to inferences that LRAT and DRAT can express
+        self.bland = False  # pivot by Bland's rule throughout
+        self.decisions: Callable[[Search], Sequence[int]] | None = None  # picks the first ones, once all is encoded
+        self.observer: Observer | None = None
+        self.workers: Callable[[], Sequence[Caller]] | None = None  # gives those among which to split a hard query
+
+
+def _one_of(what: str, choice: str, choices: tuple[str, ...]) -> str:
+    if choice not in choices:
+        raise InputError(f"unknown {what} '{choice}': choose from {', '.join(choices)}")
+    return choice

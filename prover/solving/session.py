@@ -1,0 +1,189 @@
+"""A stack of assertions and its queries: each is searched, written to the certificate, and checked."""
+
+from __future__ import annotations
+
+from time import perf_counter
+
+from prover.budget import Budget, GaveUp
+from prover.certifying.store import Evidence
+from prover.errors import InputError
+from prover.proof.refutation import Refutation
+from prover.proof.steps import Step
+from prover.proof.trimming import lemmas_below
+from prover.proof.writer import CertificateWriter
+from prover.solving.outcome import Assertion, Outcome
+from prover.solving.search import Transcript
+from prover.terms.model import Model
+from prover.terms.table import Terms
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Sequence
+
+    from prover.formats.dimacs import Cnf
+    from prover.solving.context import Context
+    from prover.solving.options import Options
+    from prover.solving.search import Finding, Search
+    from prover.terms.symbols import Function
+    from prover.terms.table import Term
+
+# After so many conflicts or clauses a refutation is likely to be worth sharing between two checking processes.
+MANY_CONFLICTS = 1000
+MANY_CLAUSES = 30_000
+
+
+class Session:
+    """Without an `Evidence`, the caller must still feed the script to `evidence`, or nothing can be checked.
+
+    A query that raises InputError leaves no section in the certificate. However else it ends, Ctrl-C included, it
+    leaves exactly one, and the session stays usable. Once the checker has rejected a section, all answers are unknown.
+    """
+
+    def __init__(self, options: Options, evidence: Evidence | None = None) -> None:
+        self.options = options
+        self.evidence = evidence or Evidence()
+        self.terms = Terms()
+        self.budget = Budget()
+        self.assertions: list[Assertion] = []
+        self.search: Search | None = None  # of the last query, unless that was cut short
+        self._frames: list[int] = []
+        self._context: Context | None = None
+        self._writer = CertificateWriter(self.terms, self.evidence, self.budget)
+        self._discredited = False
+
+    def add(self, term: Term, name: str | None = None) -> None:
+        self.assertions.append(Assertion(term, name))
+
+    def push(self) -> None:
+        self._frames.append(len(self.assertions))
+
+    def pop(self) -> None:
+        del self.assertions[self._frames.pop() :]
+
+    def reset(self) -> None:
+        self.assertions, self._frames, self._context = [], [], None
+
+    def check(self, assumptions: Sequence[Term], functions: Sequence[Function], last: bool = False) -> Outcome:
+        """Decide the assertions. A model covers `functions`. `last` promises that no query follows."""
+        outcome = self._query(lambda: self._decide(assumptions, last), lambda: functions, last)
+        outcome.assertions, outcome.assumptions = list(self.assertions), assumptions
+        return outcome
+
+    def check_clauses(self, cnf: Cnf) -> Outcome:
+        """Decide a DIMACS file, as the session's only query."""
+        from prover.solving.clause_search import ClauseSearch
+
+        def decide() -> Finding:
+            self.search = ClauseSearch(self.terms, self.options, self.budget, cnf)
+            return self._run(self.search, (), (), True)
+
+        return self._query(
+            decide, lambda: self.search.functions() if isinstance(self.search, ClauseSearch) else (), True
+        )
+
+    def give_up(self, reason: str) -> Outcome:
+        """Answer `unknown` to a query."""
+        self.evidence.stop_background()
+        self._writer.unknown()
+        self.evidence.end()
+        return Outcome("unknown", reason)
+
+    def _decide(self, assumptions: Sequence[Term], last: bool) -> Finding:
+        from prover.solving.context import Context, Unsuitable
+
+        stack = [assertion.term for assertion in self.assertions]
+        base = self._frames[0] if self._frames else len(stack)
+        permanent, assumed = stack[:base], [*stack[base:], *assumptions]
+        context, self._context = self._context, None  # it comes back only if nothing interrupts it
+        allow_difference = context is None or context.allow_difference
+        while True:
+            if context is None or context.is_worn(assumed):
+                context = Context(self.terms, self.options, self.budget, allow_difference)
+            self.search = context
+            try:
+                context.prepare(permanent, assumed)
+                finding = self._run(context, permanent, assumed, last)
+            except Unsuitable:
+                allow_difference &= context.procedure != "difference"
+                context = None
+            else:
+                self._context = context
+                return finding
+
+    def _run(self, search: Search, permanent: Sequence[Term], assumed: Sequence[Term], last: bool) -> Finding:
+        if self.options.workers is None:
+            return search.run()
+        from prover.parallel.cubes.coordinator import Conquest
+
+        query = None if last and not self._writer.queries else self._writer.queries + 1
+        has_names = any(assertion.name is not None for assertion in self.assertions)
+        return Conquest(search, permanent, assumed, query, track=has_names).run()
+
+    def _query(self, decide: Callable[[], Finding], functions: Callable[[], Sequence[Function]], last: bool) -> Outcome:
+        if self.options.timeout is not None or self.options.memory is not None:
+            self.budget.start(self.options.timeout, self.options.memory)
+        if self._discredited:
+            return self.give_up("the checker rejected the evidence for an earlier query")
+        self.search, sections, times = None, self._writer.queries, [perf_counter()]
+        try:
+            self.budget.check()
+            finding = decide()
+            times.append(perf_counter())
+            outcome = self._write(finding, functions(), last)
+            times.append(perf_counter())
+            outcome = self._verified(outcome) if self.evidence.checked else outcome
+        except InputError:
+            raise
+        except BaseException as error:
+            outcome = Outcome("unknown", str(error) or "memout")
+            self.evidence.stop_background()
+            if self._writer.queries == sections:
+                self.evidence.abandon()
+                self.give_up(outcome.reason)
+            if not isinstance(error, GaveUp | MemoryError):
+                raise
+        finally:
+            self.evidence.end()
+        times.append(perf_counter())
+        outcome.statistics = self.search.statistics() if self.search else {}
+        for phase, start, end in zip(("solve", "write", "check"), times, times[1:], strict=False):
+            outcome.statistics[f"{phase}_seconds"] = end - start
+        return outcome
+
+    def _write(self, finding: Finding, functions: Sequence[Function], last: bool) -> Outcome:
+        search, writer = self.search, self._writer
+        assert search is not None
+        if isinstance(finding, Model):
+            self.evidence.begin()
+            writer.model(finding, functions)
+            outcome = Outcome("sat")
+            outcome.model = finding
+            return outcome
+        is_own = isinstance(finding, Refutation) and finding.recorder is search.recorder
+        is_long = search.solver.conflicts > MANY_CONFLICTS or search.recorder.count > MANY_CLAUSES
+        self.evidence.begin(large=last and (is_long or not is_own))
+        if last:
+            self._context = None
+            search.solver.discard_clauses()
+        outcome = Outcome("unsat")
+        if isinstance(finding, Step):
+            writer.refutation_by(finding)
+            outcome.denied = [-literal for literal in finding.literals]
+            outcome.lemmas = lambda: [finding]
+        elif isinstance(finding, Transcript):
+            writer.refutation_from(finding.chunks, finding.clause)
+            outcome.denied, outcome.lemmas = finding.denied, finding.assumed.copy
+        else:
+            writer.refutation(finding.recorder, finding.atoms, finding.clause, last or not is_own)
+            outcome.denied = finding.denied
+            outcome.lemmas = lambda: lemmas_below(finding.recorder, finding.clause, Budget())
+        return outcome
+
+    def _verified(self, outcome: Outcome) -> Outcome:
+        verdict = self.evidence.verdict(self.budget)
+        if verdict == outcome.answer:
+            outcome.checked = True
+            return outcome
+        outcome = Outcome("unknown", f"the checker did not accept the prover's evidence ({verdict})")
+        outcome.rejected = self._discredited = True
+        return outcome
