@@ -34,14 +34,21 @@ class Translation:
     """A script with one query, and what is needed to report its answer in the user's words.
 
     `variables` maps SMT-LIB names (without bars) to the user's, functions included. `claim` says that the last
-    constraint is the negation of a claim, which `unsat` proves.
+    constraint is the negation of a claim, which `unsat` proves. A note says how the file was read. A warning says that
+    the answer may be about another problem than was meant.
     """
 
     def __init__(
-        self, script: str, constraints: list[Constraint], variables: dict[str, str], notes: list[str], claim: bool
+        self,
+        script: str,
+        constraints: list[Constraint],
+        variables: dict[str, str],
+        notes: list[str],
+        claim: bool,
+        warnings: Sequence[str] = (),
     ) -> None:
         self.script, self.constraints, self.variables = script, constraints, variables
-        self.notes, self.claim = notes, claim
+        self.notes, self.claim, self.warnings = notes, claim, list(warnings)
 
 
 class NameSupply:
@@ -96,9 +103,9 @@ class TranslationBuilder:
         self._constraints.append(Constraint(name, label, text, line))
         self._commands.append(f"(assert (! {formula} :named {quote(name)}))")
 
-    def finish(self, logic: str, notes: list[str], claim: bool = False) -> Translation:
+    def finish(self, logic: str, notes: list[str], claim: bool = False, *, warnings: Sequence[str] = ()) -> Translation:
         script = "\n".join([f"(set-logic {logic})", *self._commands, "(check-sat)", ""])
-        return Translation(script, self._constraints, self._variables, notes, claim)
+        return Translation(script, self._constraints, self._variables, notes, claim, warnings)
 
     def _take(self, name: str, as_written: bool) -> str:
         stem = name.replace("|", "_").replace("\\", "_")
