@@ -55,7 +55,7 @@ TERMS_BETWEEN_CHECKS = 1024
 @cython.final
 @cython.cclass
 class Encoder(Literals):
-    """Implements `Clauses`. Atoms wait in queues until a theory is there to take them and `deliver` is called."""
+    """Implements `EncoderServices`. Atoms wait in queues until `deliver` hands them to the theories."""
 
     census: Census
     disjunctions: Disjunctions
@@ -108,13 +108,13 @@ class Encoder(Literals):
         return self.known(term.literal)
 
     @cython.ccall
-    def add(self, step: Step, redundant: cython.bint = False) -> None:
+    def add_and_register(self, step: Step, redundant: cython.bint = False) -> None:
         self.enter(step, redundant)
         self.deliver()
 
     @cython.ccall
     def enter(self, step: Step, redundant: cython.bint = False) -> None:
-        """Like `add`, but leaves the new atoms in their queues."""
+        """Like `add_and_register`, but leaves the new atoms in their queues."""
         for literal in step.literals:
             self.encode(literal)
         self.give(step, redundant)

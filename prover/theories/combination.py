@@ -33,7 +33,7 @@ if TYPE_CHECKING:
     from prover.terms.numbers import Number
     from prover.terms.symbols import Sort
     from prover.theories.arithmetic.bounds import Arithmetic
-    from prover.theories.clauses import Clauses
+    from prover.theories.services import EncoderServices
 
 
 @cython.final
@@ -44,7 +44,7 @@ class Combination:
     _roots: IntVector
     _terms: Terms
     _host: Host
-    _clauses: Clauses
+    _encoder: EncoderServices
     _surveyed: cython.int  # nodes
     _applications: list[int]  # predicates too
     _members: list[int]  # of numeric `distinct` terms
@@ -55,13 +55,13 @@ class Combination:
     _numbers: dict[Term, Number]  # by unknown, in the present valuation
     _values: dict[int, Value]  # by node, for those in `_sums`
 
-    def __init__(self, graph: Graph, roots: IntVector, terms: Terms, host: Host, clauses: Clauses) -> None:
+    def __init__(self, graph: Graph, roots: IntVector, terms: Terms, host: Host, encoder: EncoderServices) -> None:
         self.equations = 0
         self._graph = graph
         self._roots = roots
         self._terms = terms
         self._host = host
-        self._clauses = clauses
+        self._encoder = encoder
         self._surveyed = 0
         self._applications = []
         self._members = []
@@ -112,7 +112,7 @@ class Combination:
                 if other != NONE and graph.equations.get(other, node) == NONE:
                     self._add_equation(other, node, ())
                     ascent: Term = self._terms.make(LESS, (graph.terms[other], graph.terms[node]))
-                    self._host.prefer(self._clauses.literal(ascent))
+                    self._host.prefer(self._encoder.literal(ascent))
 
     @cython.cfunc
     def _disagreements(self, first: cython.int, second: cython.int) -> list[tuple[int, int]]:
@@ -133,7 +133,7 @@ class Combination:
         if self._host.observer is not None:
             applications = [self._graph.terms[node] for node in clash]
             self._host.observer("interface-equation", {"equation": equation, "applications": applications})
-        return self._clauses.literal(equation)
+        return self._encoder.literal(equation)
 
     @cython.cfunc
     def _survey(self) -> None:
@@ -151,7 +151,7 @@ class Combination:
                 self._members.append(node)
                 self._note_number(graph.argument(node, 0))
         self._surveyed = graph.kinds.size
-        forms = self._clauses.bounds.forms
+        forms = self._encoder.bounds.forms
         for form in forms[self._forms_seen :]:
             self._bounded.update(form.unknowns)
         self._forms_seen = len(forms)

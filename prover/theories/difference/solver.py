@@ -27,7 +27,7 @@ from prover.theories.difference.sparse import SparseGraph
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from prover.theories.clauses import Clauses
+    from prover.theories.services import EncoderServices
 
 MOST_DENSE_VERTICES = 1200
 DENSE_DEGREE = 4  # bounds for each vertex
@@ -77,7 +77,7 @@ def fits(forms: list[Form]) -> bool:
 
 
 def suits(bounds: Bounds) -> bool:
-    """For bounds that fit: whether `Difference` is expected to be quicker than simplex.
+    """Return whether, on difference bounds, `Difference` is expected to be quicker than simplex.
 
     It is, unless there are many and their weights outgrow machine words.
     """
@@ -93,7 +93,7 @@ def suits(bounds: Bounds) -> bool:
 class Difference(Arithmetic):
     _host: Host
     _terms: Terms
-    _clauses: Clauses
+    _encoder: EncoderServices
     _fragment: Fragment
     _waiting: list[Bound]
     _edges: Edges
@@ -111,11 +111,11 @@ class Difference(Arithmetic):
     _cycles: cython.longlong
     _implications: cython.longlong
 
-    def __init__(self, host: Host, bounds: Bounds, clauses: Clauses) -> None:
+    def __init__(self, host: Host, bounds: Bounds, encoder: EncoderServices) -> None:
         Arithmetic.__init__(self)
         self._host = host
         self._terms = bounds.terms
-        self._clauses = clauses
+        self._encoder = encoder
         self._fragment = Fragment()
         self._waiting = []
         self._edges = Edges()
@@ -223,7 +223,7 @@ class Difference(Arithmetic):
     @cython.cfunc
     def _add_shortcuts(self) -> None:
         literal: cython.int
-        for literal in [self._clauses.literal(each) for each in self._shortcuts.take_proposals(self._terms)]:
+        for literal in [self._encoder.literal(each) for each in self._shortcuts.take_proposals(self._terms)]:
             if self._waiting:
                 self._admit_waiting()
             self._shortcuts.add(self._edge_of.data[literal])

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from prover.proof.steps import Step
     from prover.sat.theory import Host
     from prover.terms.table import Term
-    from prover.theories.clauses import Clauses
+    from prover.theories.services import EncoderServices
 
     Solution = dict[Term, Number]
     Conflict = tuple[list[int], Step]  # true search literals, and a step for the clause of their negations
@@ -28,7 +28,7 @@ PARTIAL_EFFORT = 50_000
 class ConjunctionTheory(Arithmetic):
     name = ""  # of the method
 
-    def __init__(self, host: Host, bounds: Bounds, clauses: Clauses) -> None:
+    def __init__(self, host: Host, bounds: Bounds, encoder: EncoderServices) -> None:
         super().__init__()
         self.host = host
         self.bounds = bounds

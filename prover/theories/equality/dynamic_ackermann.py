@@ -21,7 +21,7 @@ from prover.theories.equality.graph import EQUATION, NONE, Graph, PairTable
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from prover.theories.clauses import Clauses
+    from prover.theories.services import EncoderServices
 
 DETOURS = 8  # between two values, before they get an equation
 FREE_EQUATIONS = 32
@@ -35,24 +35,24 @@ MOST_PAIRS = 1 << 18  # counted at a time
 
 @cython.final
 @cython.cclass
-class Shortcuts:
+class DynamicAckermann:
     count: cython.longlong
     due: IntVector  # pairs of values
     _graph: Graph
     _terms: Terms
     _host: Host
-    _clauses: Clauses
+    _encoder: EncoderServices
     _detours: PairTable
     _in_domains: cython.bint  # most equations are with an element
     _surveyed: cython.int  # the size of the graph when that was found
 
-    def __init__(self, graph: Graph, terms: Terms, host: Host, clauses: Clauses) -> None:
+    def __init__(self, graph: Graph, terms: Terms, host: Host, encoder: EncoderServices) -> None:
         self.count = 0
         self.due = IntVector()
         self._graph = graph
         self._terms = terms
         self._host = host
-        self._clauses = clauses
+        self._encoder = encoder
         self._detours = PairTable()
         self._in_domains = False
         self._surveyed = 0
@@ -83,7 +83,7 @@ class Shortcuts:
             numeric: cython.bint = term.sort is not BOOL and self._host.conflicts > NUMERIC_PATIENCE
             if (term.sort.declared or numeric) and self._graph.equations.get(left, right) == NONE:
                 self.count += 1
-                self._clauses.literal(self._terms.equation(term, self._graph.terms[right]))
+                self._encoder.literal(self._terms.equation(term, self._graph.terms[right]))
         self.due.size = 0
 
     @cython.cfunc

@@ -16,7 +16,7 @@ from prover.native.pointers import Ints
 from prover.native.vectors import IntVector, LongVector
 from prover.sat.theory import Host, Theory
 from prover.theories.equality.closure import CONGRUENCE, Closure
-from prover.theories.equality.dynamic_ackermann import Shortcuts
+from prover.theories.equality.dynamic_ackermann import DynamicAckermann
 from prover.theories.equality.graph import EQUATION, MEMBER, NONE, Graph, PairTable
 
 NO_DEADLINE = (1 << 31) - 1
@@ -29,7 +29,7 @@ REMEMBERED_GOALS = 4096  # beyond so many, the table of goals is emptied before 
 class Explainer:
     _graph: Graph
     _closure: Closure
-    _shortcuts: Shortcuts
+    _shortcuts: DynamicAckermann
     _host: Host
     _lemma: IntVector
     _evidence: LongVector
@@ -43,7 +43,7 @@ class Explainer:
     _path: IntVector
     _steps: IntVector  # by place in the path: the reason for the edge to the next node
 
-    def __init__(self, graph: Graph, closure: Closure, shortcuts: Shortcuts, host: Host, theory: Theory) -> None:
+    def __init__(self, graph: Graph, closure: Closure, shortcuts: DynamicAckermann, host: Host, theory: Theory) -> None:
         self._graph = graph
         self._closure = closure
         self._shortcuts = shortcuts

@@ -11,7 +11,7 @@ from prover.theories.equality.graph import FALSE_NODE, MEMBER, NONE, PREDICATE, 
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from prover.theories.clauses import Clauses
+    from prover.theories.services import EncoderServices
 
 
 @cython.final
@@ -20,15 +20,15 @@ class Proofs:
     _graph: Graph
     _terms: Terms
     _host: Host
-    _clauses: Clauses
+    _encoder: EncoderServices
     _premises: list[Step]  # of the lemma at hand, those needed last coming first
     _written: list[int]  # its literals for Boolean arguments, which may differ from those of their search variables
 
-    def __init__(self, graph: Graph, terms: Terms, host: Host, clauses: Clauses) -> None:
+    def __init__(self, graph: Graph, terms: Terms, host: Host, encoder: EncoderServices) -> None:
         self._graph = graph
         self._terms = terms
         self._host = host
-        self._clauses = clauses
+        self._encoder = encoder
 
     @cython.cfunc
     def lemma(self, literals: list[int], evidence: list[int]) -> Step:
@@ -46,7 +46,7 @@ class Proofs:
         clause = [self._host.term_literal(literal) for literal in literals]
         if not self._written:
             return derive(clause, self._premises)
-        return self._clauses.bridge(derive(clause + self._written, self._premises))
+        return self._encoder.bridge(derive(clause + self._written, self._premises))
 
     @cython.cfunc
     def _conclude(self, atom: cython.int, witness: cython.int, literal: cython.int) -> None:

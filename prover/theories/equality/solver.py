@@ -14,7 +14,7 @@ from prover.terms.symbols import BOOL
 from prover.terms.table import Term, Terms
 from prover.theories.combination import Combination
 from prover.theories.equality.closure import Closure
-from prover.theories.equality.dynamic_ackermann import Shortcuts
+from prover.theories.equality.dynamic_ackermann import DynamicAckermann
 from prover.theories.equality.explanations import Explainer
 from prover.theories.equality.graph import APPLICATION, EQUATION, LEAF, MEMBER, NONE, PREDICATE, TRUTH, Graph
 from prover.theories.equality.proofs import Proofs
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from prover.terms.model import Model
     from prover.terms.numbers import Number
     from prover.theories.arithmetic.bounds import Arithmetic
-    from prover.theories.clauses import Clauses
+    from prover.theories.services import EncoderServices
 
 
 @cython.final
@@ -35,28 +35,28 @@ class Equality(Theory):
     arithmetic: Arithmetic | None
     _host: Host
     _terms: Terms
-    _clauses: Clauses
+    _encoder: EncoderServices
     _graph: Graph
     _closure: Closure
-    _shortcuts: Shortcuts
+    _shortcuts: DynamicAckermann
     _explainer: Explainer
     _proofs: Proofs
     _combination: Combination
     _distincts: dict[int, int]  # by the variable of each large `distinct`: how many neighbours have an equation
 
-    def __init__(self, host: Host, terms: Terms, clauses: Clauses) -> None:
+    def __init__(self, host: Host, terms: Terms, encoder: EncoderServices) -> None:
         Theory.__init__(self)
         self.arithmetic = None
         self._host = host
         self._terms = terms
-        self._clauses = clauses
+        self._encoder = encoder
         self._graph = Graph(terms)
         self._closure = Closure(self._graph, host, self)
         self._closure.admit()
-        self._shortcuts = Shortcuts(self._graph, terms, host, clauses)
+        self._shortcuts = DynamicAckermann(self._graph, terms, host, encoder)
         self._explainer = Explainer(self._graph, self._closure, self._shortcuts, host, self)
-        self._proofs = Proofs(self._graph, terms, host, clauses)
-        self._combination = Combination(self._graph, self._closure.roots, terms, host, clauses)
+        self._proofs = Proofs(self._graph, terms, host, encoder)
+        self._combination = Combination(self._graph, self._closure.roots, terms, host, encoder)
         self._distincts = {}
 
     def add_application(self, term: Term, variable: int) -> None:
@@ -85,7 +85,7 @@ class Equality(Theory):
         if node != NONE:
             return node
         if term.sort is BOOL:
-            return self._add(term, TRUTH, 0, self._clauses.literal(term), [])
+            return self._add(term, TRUTH, 0, self._encoder.literal(term), [])
         return self._add(term, LEAF, 0, NONE, [])
 
     @cython.cfunc
@@ -136,9 +136,9 @@ class Equality(Theory):
             self._distincts[variable] = tried
             if tried + 1 < len(nodes):
                 pair = term.arguments[tried : tried + 2]
-                self._host.prefer(self._clauses.literal(self._terms.equation(pair[0], pair[1])))
+                self._host.prefer(self._encoder.literal(self._terms.equation(pair[0], pair[1])))
             else:
-                self._clauses.add(self._some_pair(term))
+                self._encoder.add_and_register(self._some_pair(term))
         return lacking
 
     @cython.cfunc

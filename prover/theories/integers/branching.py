@@ -36,7 +36,7 @@ class Branching:
         """The side nearer to 0 is tried first, which keeps a dive from running off to infinity."""
         relaxation, simplex = self.relaxation, self.relaxation.simplex
         total = {unknown: plain(factor) for unknown, factor in relaxation.over_terms(direction).items()}
-        literal = simplex.clauses.literal(at_most(simplex.bounds.terms, total, threshold))
+        literal = simplex.encoder.literal(at_most(simplex.bounds.terms, total, threshold))
         value = plain(sum(factor * relaxation.value(variable) for variable, factor in direction.items()))
         first = literal if threshold >= 0 else literal ^ 1
         simplex.host.prefer(first)

@@ -30,7 +30,7 @@ def consult_omega(relaxation: Relaxation, derived: set[int], effort: int) -> boo
         return False
     relaxation.count("omega tests")
     if not isinstance(outcome, dict):
-        simplex.clauses.add(outcome, False)
+        simplex.encoder.add_and_register(outcome, False)
         return True
     relaxation.move_to({simplex.variables[unknown]: value for unknown, value in outcome.items()})
     if any(relaxation.tableau.violated(variable) != NONE for variable in relaxation.limited()):

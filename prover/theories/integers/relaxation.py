@@ -17,7 +17,7 @@ from prover.theories.arithmetic.bounds import Form
 from prover.theories.simplex.matrix import Matrix
 from prover.theories.simplex.solver import Simplex
 from prover.theories.simplex.tableau import NONBASIC, Tableau
-from prover.theories.simplex.variable_bounds import LOWER, NONE, UPPER, Limits
+from prover.theories.simplex.variable_bounds import LOWER, NONE, UPPER, VariableBounds
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 class Relaxation:
     simplex: Simplex
     tableau: Tableau
-    limits: Limits
+    limits: VariableBounds
     integral: list[bool]  # by variable: it can take only integers
     sums: list[dict[int, int]]  # by variable: as a sum of the variables that are unknowns
     steps: int  # spent by the techniques, as schedule.py counts them

@@ -83,7 +83,7 @@ def add_split(relaxation: Relaxation, technique: str, split: Combination, thresh
         conclusion,
         list(zip(sides, multipliers, strict=True)),
     )
-    simplex.clauses.add(deferred(clause, _prove, *arguments), True)
+    simplex.encoder.add_and_register(deferred(clause, _prove, *arguments), True)
 
 
 def add_divisibility_conflict(relaxation: Relaxation, technique: str, split: Combination) -> None:

@@ -76,7 +76,9 @@ class ZeroOne:
     def _forbid(self, premises: dict[int, Number], conclusions: dict[int, Number]) -> None:
         simplex = self.relaxation.simplex
         clause = [*(simplex.host.term_literal(literal ^ 1) for literal in premises), *conclusions]
-        simplex.clauses.add(deferred(clause, farkas_from, simplex.bounds, premises, list(conclusions.items())), False)
+        simplex.encoder.add_and_register(
+            deferred(clause, farkas_from, simplex.bounds, premises, list(conclusions.items())), False
+        )
         self.relaxation.count("zero-one clauses")
 
 

@@ -56,7 +56,7 @@ def rough_quotient(dividend: int, divisor: int) -> cython.double:
 
 @cython.final
 @cython.cclass
-class Numerals:
+class BigIntVector:
     """An operand is a vector and a position in it. Growing voids copies of `data`."""
 
     data: Longs
@@ -104,7 +104,7 @@ class Numerals:
 
     @cython.cfunc
     @cython.inline
-    def copy(self, at: cython.Py_ssize_t, source: Numerals, i: cython.Py_ssize_t) -> None:
+    def copy(self, at: cython.Py_ssize_t, source: BigIntVector, i: cython.Py_ssize_t) -> None:
         if is_word(source.data[i]):
             self.data[at] = source.data[i]
         else:
@@ -119,7 +119,7 @@ class Numerals:
 
     @cython.cfunc
     @cython.inline
-    def multiply(self, at: cython.Py_ssize_t, factor: Numerals, i: cython.Py_ssize_t) -> None:
+    def multiply(self, at: cython.Py_ssize_t, factor: BigIntVector, i: cython.Py_ssize_t) -> None:
         if size_of_product(self.data[at], factor.data[i]) < SAFE:
             self.data[at] *= factor.data[i]
         else:
@@ -128,7 +128,7 @@ class Numerals:
     @cython.cfunc
     @cython.inline
     def add_product(
-        self, at: cython.Py_ssize_t, left: Numerals, i: cython.Py_ssize_t, right: Numerals, j: cython.Py_ssize_t
+        self, at: cython.Py_ssize_t, left: BigIntVector, i: cython.Py_ssize_t, right: BigIntVector, j: cython.Py_ssize_t
     ) -> None:
         if size_of_product(left.data[i], right.data[j]) + size_of_product(self.data[at], 1) < SAFE:
             self.data[at] += left.data[i] * right.data[j]
@@ -138,7 +138,7 @@ class Numerals:
     @cython.cfunc
     @cython.inline
     def subtract_product(
-        self, at: cython.Py_ssize_t, left: Numerals, i: cython.Py_ssize_t, right: Numerals, j: cython.Py_ssize_t
+        self, at: cython.Py_ssize_t, left: BigIntVector, i: cython.Py_ssize_t, right: BigIntVector, j: cython.Py_ssize_t
     ) -> None:
         if size_of_product(left.data[i], right.data[j]) + size_of_product(self.data[at], 1) < SAFE:
             self.data[at] -= left.data[i] * right.data[j]
@@ -148,7 +148,7 @@ class Numerals:
     @cython.cfunc
     @cython.inline
     def compare_product(
-        self, at: cython.Py_ssize_t, left: Numerals, i: cython.Py_ssize_t, right: Numerals, j: cython.Py_ssize_t
+        self, at: cython.Py_ssize_t, left: BigIntVector, i: cython.Py_ssize_t, right: BigIntVector, j: cython.Py_ssize_t
     ) -> cython.longlong:
         """A word with the sign of this number less the product."""
         if size_of_product(left.data[i], right.data[j]) < SAFE:
@@ -157,7 +157,7 @@ class Numerals:
 
     @cython.cfunc
     @cython.cdivision(True)
-    def divide(self, at: cython.Py_ssize_t, divisor: Numerals, i: cython.Py_ssize_t) -> None:
+    def divide(self, at: cython.Py_ssize_t, divisor: BigIntVector, i: cython.Py_ssize_t) -> None:
         """By a number that leaves no remainder."""
         if is_word(self.data[at]) and is_word(divisor.data[i]):
             self.data[at] //= divisor.data[i]
@@ -165,7 +165,7 @@ class Numerals:
             self.set(at, self.get(at) // divisor.get(i))
 
     @cython.cfunc
-    def take_gcd(self, at: cython.Py_ssize_t, other: Numerals, i: cython.Py_ssize_t) -> None:
+    def take_gcd(self, at: cython.Py_ssize_t, other: BigIntVector, i: cython.Py_ssize_t) -> None:
         """Replace a positive number by its greatest common divisor with another."""
         if is_word(self.data[at]) and is_word(other.data[i]):
             self.data[at] = word_gcd(abs(other.data[i]), self.data[at])
@@ -174,7 +174,7 @@ class Numerals:
 
     @cython.cfunc
     @cython.inline
-    def ratio(self, at: cython.Py_ssize_t, divisor: Numerals, i: cython.Py_ssize_t) -> cython.double:
+    def ratio(self, at: cython.Py_ssize_t, divisor: BigIntVector, i: cython.Py_ssize_t) -> cython.double:
         """Roughly the quotient by a positive number, and at most HUGE in size."""
         if is_word(self.data[at]) and is_word(divisor.data[i]):
             return cython.cast(cython.double, self.data[at]) / cython.cast(cython.double, divisor.data[i])
@@ -201,7 +201,7 @@ class Numerals:
     # The slow halves stand apart, so that the C compiler inlines the fast ones.
 
     @cython.cfunc
-    def _copy_big(self, at: cython.Py_ssize_t, source: Numerals, i: cython.Py_ssize_t) -> None:
+    def _copy_big(self, at: cython.Py_ssize_t, source: BigIntVector, i: cython.Py_ssize_t) -> None:
         self.data[at] = source.data[i]
         self._keep(at, source._big[i])
 
@@ -210,31 +210,31 @@ class Numerals:
         self._big[at] = -self._big[at]
 
     @cython.cfunc
-    def _multiply_big(self, at: cython.Py_ssize_t, factor: Numerals, i: cython.Py_ssize_t) -> None:
+    def _multiply_big(self, at: cython.Py_ssize_t, factor: BigIntVector, i: cython.Py_ssize_t) -> None:
         self.set(at, self.get(at) * factor.get(i))
 
     @cython.cfunc
     def _add_big(
-        self, at: cython.Py_ssize_t, left: Numerals, i: cython.Py_ssize_t, right: Numerals, j: cython.Py_ssize_t
+        self, at: cython.Py_ssize_t, left: BigIntVector, i: cython.Py_ssize_t, right: BigIntVector, j: cython.Py_ssize_t
     ) -> None:
         product = left.get(i) * right.get(j)
         self.set(at, self.get(at) + product if self.data[at] else product)
 
     @cython.cfunc
     def _subtract_big(
-        self, at: cython.Py_ssize_t, left: Numerals, i: cython.Py_ssize_t, right: Numerals, j: cython.Py_ssize_t
+        self, at: cython.Py_ssize_t, left: BigIntVector, i: cython.Py_ssize_t, right: BigIntVector, j: cython.Py_ssize_t
     ) -> None:
         self.set(at, self.get(at) - left.get(i) * right.get(j))
 
     @cython.cfunc
     def _compare_big(
-        self, at: cython.Py_ssize_t, left: Numerals, i: cython.Py_ssize_t, right: Numerals, j: cython.Py_ssize_t
+        self, at: cython.Py_ssize_t, left: BigIntVector, i: cython.Py_ssize_t, right: BigIntVector, j: cython.Py_ssize_t
     ) -> cython.int:
         number, product = self.get(at), left.get(i) * right.get(j)
         return 1 if number > product else -1 if number < product else 0
 
     @cython.cfunc
-    def _ratio_big(self, at: cython.Py_ssize_t, divisor: Numerals, i: cython.Py_ssize_t) -> cython.double:
+    def _ratio_big(self, at: cython.Py_ssize_t, divisor: BigIntVector, i: cython.Py_ssize_t) -> cython.double:
         return rough_quotient(self.get(at), divisor.get(i))
 
     @cython.cfunc
@@ -246,7 +246,7 @@ class Numerals:
 
 
 def unpack_magnitudes(words: list[int]) -> list[int]:
-    """The numbers that `Numerals.pack_magnitude` appended."""
+    """The numbers that `BigIntVector.pack_magnitude` appended."""
     numbers = []
     low: int = 0
     shift: int = 0

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from prover.theories.simplex.pivoting import Pivoting
 
 
-class Confirmation:
+class ExactCheck:
     def __init__(self, pivoting: Pivoting, budget: Budget) -> None:
         self.pivoting = pivoting
         self.tableau = pivoting.tableau
@@ -35,7 +35,7 @@ class Confirmation:
         self._sums: list[dict[int, int]] = []
 
     def check(self) -> dict[int, int] | None:
-        """Limits that conflict, with their multipliers; nothing if there seem to be none; None if it cannot tell."""
+        """Bounds that conflict, with their multipliers; nothing if there seem to be none; None if it cannot tell."""
         if not self.floating.update():
             return None
         self._sums += [self.tableau.definition(each) for each in range(len(self._sums), self.tableau.size)]

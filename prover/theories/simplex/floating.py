@@ -1,6 +1,6 @@
 """A dense copy of the tableau in floating point, for problems whose exact coefficients grow long.
 
-It runs the dual simplex method of pricing.py, and its findings are mere guesses: confirmation.py works out exactly what
+It runs the dual simplex method of pricing.py, and its findings are mere guesses: exact_check.py works out exactly what
 they amount to. Each variable is scaled by a power of 2 to bring the coefficients near 1, and a strict limit is drawn in
 by a small number. Rounding errors pile up with the pivots, so the copy is now and then built anew for its basis.
 """
@@ -17,7 +17,7 @@ from prover.native.vectors import DoubleVector, IntVector
 from prover.theories.simplex.big_int_vector import rough_quotient
 from prover.theories.simplex.pivoting import FEASIBLE, UNFINISHED
 from prover.theories.simplex.tableau import Tableau
-from prover.theories.simplex.variable_bounds import LOWER, NONE, UPPER, Limits
+from prover.theories.simplex.variable_bounds import LOWER, NONE, UPPER, VariableBounds
 
 MOST_CELLS = 1 << 23
 MARGIN = 2.0**-20  # stands in for the infinitesimal
@@ -50,7 +50,7 @@ class FloatingTableau:
     _norm: DoubleVector  # by row, or 0 if not known
     _support: IntVector  # the columns in which the pivot row is not 0
     _tableau: Tableau
-    _limits: Limits
+    _limits: VariableBounds
     _budget: Budget
 
     def __init__(self, tableau: Tableau, budget: Budget) -> None:

@@ -10,7 +10,7 @@ from __future__ import annotations
 import cython
 
 from prover.native.vectors import IntVector
-from prover.theories.simplex.big_int_vector import Numerals
+from prover.theories.simplex.big_int_vector import BigIntVector
 
 
 @cython.final
@@ -23,7 +23,7 @@ class Matrix:
     column_size: IntVector
     _column_room: IntVector
     column_of: IntVector  # by entry
-    coefficient: Numerals  # by entry
+    coefficient: BigIntVector  # by entry
     cell_of: IntVector  # by entry
     row_of: IntVector  # by cell
     entry_of: IntVector  # by cell
@@ -31,7 +31,7 @@ class Matrix:
     def __init__(self) -> None:
         self.row_start, self.row_size, self._row_room = IntVector(), IntVector(), IntVector()
         self.column_start, self.column_size, self._column_room = IntVector(), IntVector(), IntVector()
-        self.column_of, self.coefficient, self.cell_of = IntVector(), Numerals(), IntVector()
+        self.column_of, self.coefficient, self.cell_of = IntVector(), BigIntVector(), IntVector()
         self.row_of, self.entry_of = IntVector(), IntVector()
 
     @cython.cfunc

@@ -14,7 +14,7 @@ import cython
 from prover.native.vectors import DoubleVector
 from prover.theories.simplex.matrix import Matrix
 from prover.theories.simplex.tableau import Tableau
-from prover.theories.simplex.variable_bounds import NONE, Limits
+from prover.theories.simplex.variable_bounds import NONE, VariableBounds
 
 INFINITESIMAL = 1e-12
 
@@ -23,7 +23,7 @@ INFINITESIMAL = 1e-12
 @cython.cclass
 class Pricing:
     _tableau: Tableau
-    _limits: Limits
+    _limits: VariableBounds
     _matrix: Matrix
     _price: DoubleVector  # by non-basic variable
     _norm: DoubleVector  # by basic variable: the sum of the squares of its row, or 0 if not known

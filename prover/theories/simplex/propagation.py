@@ -12,10 +12,10 @@ import cython
 
 from prover.native.vectors import ByteVector, IntVector
 from prover.sat.theory import Host, Theory
-from prover.theories.simplex.big_int_vector import Numerals
+from prover.theories.simplex.big_int_vector import BigIntVector
 from prover.theories.simplex.matrix import Matrix
 from prover.theories.simplex.tableau import BASIC, Tableau
-from prover.theories.simplex.variable_bounds import NONE, Limits
+from prover.theories.simplex.variable_bounds import NONE, VariableBounds
 
 LONGEST_ROW = 24
 LONGEST_COLUMN = 200
@@ -31,36 +31,36 @@ TRIAL = 2
 class Propagation:
     implied: cython.longlong
     reasons: IntVector  # runs of limits, each ended by NONE: the negation of an implied one, then the supports
-    multipliers: Numerals  # beside the reasons; signs mean nothing
+    multipliers: BigIntVector  # beside the reasons; signs mean nothing
     reason_start: IntVector  # by bound, while it is implied
     head: cython.int  # the limits on the trail before this place have been propagated
     _host: Host
     _tableau: Tableau
-    _limits: Limits
+    _limits: VariableBounds
     _matrix: Matrix
     _queue: IntVector  # 2 * row + direction
     _queued: ByteVector
     _supports: IntVector  # of the row at hand, by term: its entries and then its basic variable
     _sides: IntVector
-    _weights: Numerals
-    _sums: Numerals
+    _weights: BigIntVector
+    _sums: BigIntVector
 
     def __init__(self, host: Host, tableau: Tableau) -> None:
         self.implied = self.head = 0
-        self.reasons, self.multipliers, self.reason_start = IntVector(), Numerals(), IntVector()
+        self.reasons, self.multipliers, self.reason_start = IntVector(), BigIntVector(), IntVector()
         self._host = host
         self._tableau = tableau
         self._limits = tableau.limits
         self._matrix = tableau.matrix
         self._queue, self._queued = IntVector(), ByteVector()
         self._supports, self._sides = IntVector([0] * (LONGEST_ROW + 1)), IntVector([0] * (LONGEST_ROW + 1))
-        self._weights, self._sums = Numerals(LONGEST_ROW + 1), Numerals(3)
+        self._weights, self._sums = BigIntVector(LONGEST_ROW + 1), BigIntVector(3)
 
     @cython.cfunc
     def run(self, theory: Theory) -> None:
         """Examine the short rows in which a new limit is a support."""
         matrix: Matrix = self._matrix
-        limits: Limits = self._limits
+        limits: VariableBounds = self._limits
         if self.reason_start.size < limits.side.size >> 1:
             self.reason_start.resize(limits.side.size >> 1, 0)
             self._queued.resize(limits.active.size, False)
@@ -120,7 +120,7 @@ class Propagation:
     @cython.exceptval(check=False)
     def _candidate(self, side: cython.int) -> cython.int:
         """The loosest limit of a side that is tighter than the one in force, if its literal is open."""
-        limits: Limits = self._limits
+        limits: VariableBounds = self._limits
         limit: cython.int = limits.active.data[side]
         limit = limits.loosest.data[side] if limit == NONE else limits.tighter.data[limit]
         return limit if limit != NONE and self._host.values.data[limits.literal.data[limit]] == 0 else NONE
@@ -148,8 +148,8 @@ class Propagation:
         self, term: cython.int, size: cython.int, strict: cython.int, direction: cython.int, theory: Theory
     ) -> None:
         """Imply the tightest limit that follows for one term. The search's clauses give the looser ones."""
-        limits: Limits = self._limits
-        sums: Numerals = self._sums
+        limits: VariableBounds = self._limits
+        sums: BigIntVector = self._sums
         sums.copy(OTHERS, sums, LEAST)
         support: cython.int = self._supports.data[term]
         if support != NONE:

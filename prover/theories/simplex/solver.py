@@ -3,7 +3,7 @@
 Each unknown is a variable of the tableau, and so is each form of several unknowns (its *slack*). A literal puts a limit
 in force. A lemma negates limits, and its evidence is their Farkas multipliers: the coefficients of one row.
 
-While the exact tableau's numbers are long, floating point does the checks (confirmation.py). It may overlook a conflict
+While the exact tableau's numbers are long, floating point does the checks (exact_check.py). It may overlook a conflict
 in a partial assignment, but a lemma and the final check are always exact.
 """
 
@@ -20,20 +20,20 @@ from prover.terms.numbers import Number
 from prover.terms.symbols import INT
 from prover.terms.table import Term
 from prover.theories.arithmetic.bounds import Arithmetic, Bound, Bounds, Form
-from prover.theories.simplex.big_int_vector import Numerals, unpack_magnitudes
+from prover.theories.simplex.big_int_vector import BigIntVector, unpack_magnitudes
 from prover.theories.simplex.matrix import Matrix
 from prover.theories.simplex.pivoting import FEASIBLE, UNFINISHED, Pivoting
 from prover.theories.simplex.propagation import Propagation
 from prover.theories.simplex.system import exact_values
 from prover.theories.simplex.tableau import DORMANT, Tableau
-from prover.theories.simplex.variable_bounds import NONE, Limits
+from prover.theories.simplex.variable_bounds import NONE, VariableBounds
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from prover.theories.clauses import Clauses
-    from prover.theories.simplex.exact_check import Confirmation
+    from prover.theories.services import EncoderServices
+    from prover.theories.simplex.exact_check import ExactCheck
     from prover.theories.simplex.tracing import Tracer
 
 WORK_PER_LIMIT = 16
@@ -51,8 +51,8 @@ class Simplex(Arithmetic):
 
     host: Host
     bounds: Bounds
-    clauses: Clauses
-    limits: Limits
+    encoder: EncoderServices
+    limits: VariableBounds
     tableau: Tableau
     pivoting: Pivoting
     meanings: list[Term | Form]  # by variable of the tableau
@@ -69,19 +69,19 @@ class Simplex(Arithmetic):
     _marks: IntVector  # by level: the lengths of the trail and of the reasons
     _conflicts: cython.longlong
     _ration: cython.longlong  # the work still allowed, when rationed
-    _surplus: Numerals  # by how much the conflict at hand is one, and a trial value for that
-    _confirmation: Confirmation | None
+    _surplus: BigIntVector  # by how much the conflict at hand is one, and a trial value for that
+    _exact_check: ExactCheck | None
     _most_big_writes: cython.longlong  # in the exact tableau, before floating point takes over; 0 for never
     _floating_checks: cython.longlong  # still to come; while there are any, the exact tableau is left behind
     _checked_trail: cython.int  # its length when floating point last found no conflict, or NONE
     point: dict[int, Number] | None  # the solution by variable, where it is not the assignment of the exact tableau
 
-    def __init__(self, host: Host, bounds: Bounds, clauses: Clauses, bland: bool = False) -> None:
+    def __init__(self, host: Host, bounds: Bounds, encoder: EncoderServices, bland: bool = False) -> None:
         Arithmetic.__init__(self)
         self.host = host
         self.bounds = bounds
-        self.clauses = clauses
-        self.limits = Limits()
+        self.encoder = encoder
+        self.limits = VariableBounds()
         self.tableau = Tableau(self.limits, bland)
         self.pivoting = Pivoting(self.tableau, host.budget, bland)
         self.meanings, self.variables, self.integers = [], {}, IntVector()
@@ -92,10 +92,10 @@ class Simplex(Arithmetic):
         self._waiting, self._limit_of, self._marks = [], IntVector(), IntVector()
         self._conflicts = self._ration = 0
         self.rationed = False
-        self._surplus = Numerals(2)
+        self._surplus = BigIntVector(2)
         self._most_big_writes = 0 if bland or host.observer is not None else FIRST_BIG_WRITES
         self._floating_checks = 0
-        self.point = self._confirmation = None
+        self.point = self._exact_check = None
         self._tracer = None
         if host.observer is not None:
             from prover.theories.simplex.tracing import Tracer
@@ -148,7 +148,7 @@ class Simplex(Arithmetic):
     def assign(self, literal: cython.int) -> cython.bint:
         if self._waiting:
             self._take_in_bounds()
-        limits: Limits = self.limits
+        limits: VariableBounds = self.limits
         limit: cython.int = self._limit_of.data[literal]
         side: cython.int = limits.side.data[limit]
         if limits.active.data[side] != NONE and not limits.is_tighter(limit, limits.active.data[side]):
@@ -204,12 +204,12 @@ class Simplex(Arithmetic):
             self._tracer.finished(row, list(self.lemma.items()), unpack_magnitudes(list(self.evidence.items())))
         return row == FEASIBLE
 
-    def _floating(self) -> Confirmation:
-        if self._confirmation is None:
-            from prover.theories.simplex.exact_check import Confirmation
+    def _floating(self) -> ExactCheck:
+        if self._exact_check is None:
+            from prover.theories.simplex.exact_check import ExactCheck
 
-            self._confirmation = Confirmation(self.pivoting, self.host.budget)
-        return self._confirmation
+            self._exact_check = ExactCheck(self.pivoting, self.host.budget)
+        return self._exact_check
 
     @cython.cfunc
     def _start_floating(self) -> None:
@@ -240,7 +240,7 @@ class Simplex(Arithmetic):
         matrix: Matrix = self.tableau.matrix
         violated: cython.int = self.tableau.violated(row)
         self._conflicts += 1
-        surplus: Numerals = self._surplus
+        surplus: BigIntVector = self._surplus
         surplus.copy(0, self.tableau.value, row)
         surplus.subtract_product(0, self.tableau.denominator, row, self.limits.value, violated)
         if violated & 1:
@@ -252,10 +252,10 @@ class Simplex(Arithmetic):
             self._blame(limit, matrix.coefficient, entry)
 
     @cython.cfunc
-    def _weaken(self, limit: cython.int, multipliers: Numerals, at: cython.int) -> cython.int:
+    def _weaken(self, limit: cython.int, multipliers: BigIntVector, at: cython.int) -> cython.int:
         """The oldest limit of the same side that leaves the conflict a surplus. Older limits give longer backjumps."""
-        limits: Limits = self.limits
-        surplus: Numerals = self._surplus
+        limits: VariableBounds = self.limits
+        surplus: BigIntVector = self._surplus
         while limits.replaced.data[limit] != NONE:
             older: cython.int = limits.replaced.data[limit]
             gains: cython.bint = (limit & 1) != (multipliers.data[at] < 0)
@@ -269,7 +269,7 @@ class Simplex(Arithmetic):
         return limit
 
     @cython.cfunc
-    def _blame(self, limit: cython.int, multipliers: Numerals, at: cython.int) -> None:
+    def _blame(self, limit: cython.int, multipliers: BigIntVector, at: cython.int) -> None:
         self.lemma.push(self.limits.literal.data[limit] ^ 1)
         multipliers.pack_magnitude(at, self.evidence)
 
@@ -358,7 +358,7 @@ class Simplex(Arithmetic):
     def statistics(self) -> dict[str, int]:
         return {
             "pivots": self.pivoting.pivots,
-            "floating pivots": self._confirmation.floating.pivots if self._confirmation else 0,
+            "floating pivots": self._exact_check.floating.pivots if self._exact_check else 0,
             "simplex work": self.tableau.work,
             "simplex conflicts": self._conflicts,
             "bounds propagated": self._propagation.implied,

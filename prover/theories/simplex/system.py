@@ -7,7 +7,7 @@ from math import lcm
 from prover.terms.numbers import Number, plain, quotient
 from prover.theories.simplex.pivoting import FEASIBLE, UNFINISHED, Pivoting
 from prover.theories.simplex.tableau import Tableau
-from prover.theories.simplex.variable_bounds import NONE, Limits
+from prover.theories.simplex.variable_bounds import NONE, VariableBounds
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -47,7 +47,7 @@ def _infinitesimal(tableau: Tableau) -> Number:
 
 def solve_system(ranges: list[Range], budget: Budget, patience: int) -> tuple[dict[int, Number] | None, int]:
     """Values for the keys of the sums, or None if there are none or the patience is spent; and the work done."""
-    limits = Limits()
+    limits = VariableBounds()
     tableau = Tableau(limits, False)
     limits.unit = lcm(*[bound.denominator for each in ranges for bound in each[1:3] if bound is not None])
     keys = dict.fromkeys(key for each in ranges for key in each[0])
@@ -64,10 +64,10 @@ def solve_system(ranges: list[Range], budget: Budget, patience: int) -> tuple[di
     pivoting = Pivoting(tableau, budget, False)
     outcome = pivoting.repair(patience, MOST_BIG_WRITES)
     if outcome == UNFINISHED:
-        from prover.theories.simplex.exact_check import Confirmation
+        from prover.theories.simplex.exact_check import ExactCheck
 
-        confirmation = Confirmation(pivoting, budget)
-        point = confirmation.point() if tableau.work < patience and confirmation.check() == {} else None
+        exact = ExactCheck(pivoting, budget)
+        point = exact.point() if tableau.work < patience and exact.check() == {} else None
         return None if point is None else {key: point.get(each, 0) for key, each in unknowns.items()}, patience
     if outcome != FEASIBLE:
         return None, tableau.work

@@ -17,9 +17,9 @@ import cython
 
 from prover.native.pointers import Bytes, Ints, Longs
 from prover.native.vectors import ByteVector, IntVector
-from prover.theories.simplex.big_int_vector import Numerals
+from prover.theories.simplex.big_int_vector import BigIntVector
 from prover.theories.simplex.matrix import Matrix
-from prover.theories.simplex.variable_bounds import LOWER, NONE, UPPER, Limits
+from prover.theories.simplex.variable_bounds import LOWER, NONE, UPPER, VariableBounds
 
 NONBASIC = 0
 BASIC = 1
@@ -44,34 +44,34 @@ class Tableau:
     """Every variable that may violate a limit is among the `suspects`."""
 
     matrix: Matrix
-    limits: Limits
+    limits: VariableBounds
     size: cython.int
     state: ByteVector
-    denominator: Numerals
-    value: Numerals
-    epsilon: Numerals
+    denominator: BigIntVector
+    value: BigIntVector
+    epsilon: BigIntVector
     suspects: IntVector
     suspected: ByteVector
     keeps_rows: cython.bint  # no variable is ever made dormant
     work: cython.longlong  # entries visited
     definition_start: IntVector  # by variable, and one more: its run in the next two, empty unless it is a slack
     summand: IntVector
-    weight: Numerals
+    weight: BigIntVector
     _idle: IntVector  # by variable: updates of its row since it last had a limit
     _place: IntVector  # by variable: its entry in the row being substituted, or NONE
     _merged: ByteVector  # by variable: the target of the substitution has it too
-    _scratch: Numerals
+    _scratch: BigIntVector
 
-    def __init__(self, limits: Limits, keeps_rows: bool) -> None:
+    def __init__(self, limits: VariableBounds, keeps_rows: bool) -> None:
         self.matrix = Matrix()
         self.limits = limits
         self.keeps_rows = keeps_rows
         self.size = self.work = 0
-        self.denominator, self.value, self.epsilon = Numerals(), Numerals(), Numerals()
+        self.denominator, self.value, self.epsilon = BigIntVector(), BigIntVector(), BigIntVector()
         self.state, self.suspected, self._merged = ByteVector(), ByteVector(), ByteVector()
         self.suspects, self._idle, self._place = IntVector(), IntVector(), IntVector()
-        self.definition_start, self.summand, self.weight = IntVector([0]), IntVector(), Numerals()
-        self._scratch = Numerals(REGISTERS)
+        self.definition_start, self.summand, self.weight = IntVector([0]), IntVector(), BigIntVector()
+        self._scratch = BigIntVector(REGISTERS)
 
     @cython.ccall
     def add_variable(self, summands: list[int], weights: tuple[int, ...]) -> cython.int:
@@ -205,7 +205,7 @@ class Tableau:
     def _move(self, variable: cython.int) -> None:
         """The step registers hold the destination."""
         matrix: Matrix = self.matrix
-        scratch: Numerals = self._scratch
+        scratch: BigIntVector = self._scratch
         scratch.subtract_product(STEP, self.value, variable, self.denominator, variable)
         scratch.subtract_product(EPSILON_STEP, self.epsilon, variable, self.denominator, variable)
         if scratch.data[STEP] == 0 and scratch.data[EPSILON_STEP] == 0:
@@ -225,7 +225,7 @@ class Tableau:
     def pivot(self, leaving: cython.int, entry: cython.int, limit: cython.int) -> None:
         """Solve a row for the variable of one of its entries. Its old variable comes to rest on the limit, or on 0."""
         matrix: Matrix = self.matrix
-        coefficient: Numerals = matrix.coefficient
+        coefficient: BigIntVector = matrix.coefficient
         entering: cython.int = matrix.column_of.data[entry]
         self._scratch.data[STEP] = self._scratch.data[EPSILON_STEP] = 0
         self._move(entering)  # so that the values of the rows no longer count it
@@ -293,7 +293,7 @@ class Tableau:
 
     @cython.cfunc
     def _substitute(self, source: cython.int, target: cython.int, occurrence: cython.int) -> None:
-        scratch: Numerals = self._scratch
+        scratch: BigIntVector = self._scratch
         scratch.copy(FACTOR, self.matrix.coefficient, occurrence)
         self.matrix.remove(target, occurrence)
         self.work += self.matrix.row_size.data[source] + self.matrix.row_size.data[target]
@@ -311,8 +311,8 @@ class Tableau:
 
     @cython.cfunc
     def _scale(self, row: cython.int) -> None:
-        coefficient: Numerals = self.matrix.coefficient
-        scratch: Numerals = self._scratch
+        coefficient: BigIntVector = self.matrix.coefficient
+        scratch: BigIntVector = self._scratch
         entry: cython.int
         for entry in range(self.matrix.row_start.data[row], self.matrix.row_end(row)):
             coefficient.multiply(entry, scratch, OWN_FACTOR)
@@ -323,8 +323,8 @@ class Tableau:
     @cython.cfunc
     def _add_multiple(self, source: cython.int, target: cython.int) -> None:
         matrix: Matrix = self.matrix
-        coefficient: Numerals = matrix.coefficient
-        scratch: Numerals = self._scratch
+        coefficient: BigIntVector = matrix.coefficient
+        scratch: BigIntVector = self._scratch
         place: Ints = self._place.data
         merged: Bytes = self._merged.data
         column_of: Ints = matrix.column_of.data
@@ -361,8 +361,8 @@ class Tableau:
     @cython.cfunc
     def _reduce(self, row: cython.int) -> None:
         """Divide a row by the common divisor of its denominator and coefficients."""
-        coefficient: Numerals = self.matrix.coefficient
-        scratch: Numerals = self._scratch
+        coefficient: BigIntVector = self.matrix.coefficient
+        scratch: BigIntVector = self._scratch
         scratch.copy(DIVISOR, self.denominator, row)
         entry: cython.int
         for entry in range(self.matrix.row_start.data[row], self.matrix.row_end(row)):

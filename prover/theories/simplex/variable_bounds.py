@@ -11,7 +11,7 @@ from __future__ import annotations
 import cython
 
 from prover.native.vectors import IntVector
-from prover.theories.simplex.big_int_vector import Numerals, is_word
+from prover.theories.simplex.big_int_vector import BigIntVector, is_word
 
 UPPER = 0
 LOWER = 1
@@ -20,10 +20,10 @@ NONE = -1
 
 @cython.final
 @cython.cclass
-class Limits:
+class VariableBounds:
     unit: int
-    value: Numerals  # by limit
-    epsilon: Numerals  # by limit: -1, 0 or 1
+    value: BigIntVector  # by limit
+    epsilon: BigIntVector  # by limit: -1, 0 or 1
     side: IntVector  # by limit
     literal: IntVector  # by limit: the search literal that states it
     tighter: IntVector  # by limit: the next of its side, or NONE
@@ -35,7 +35,7 @@ class Limits:
 
     def __init__(self) -> None:
         self.unit = 1
-        self.value, self.epsilon = Numerals(), Numerals()
+        self.value, self.epsilon = BigIntVector(), BigIntVector()
         self.side, self.literal, self.tighter, self.replaced = IntVector(), IntVector(), IntVector(), IntVector()
         self.loosest, self.active, self.trail, self._newest = IntVector(), IntVector(), IntVector(), IntVector()
 

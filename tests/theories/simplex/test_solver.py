@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from prover.budget import Budget
 from prover.theories.simplex.equations import CONSTANT, solve
-from prover.theories.simplex.exact_check import Confirmation
+from prover.theories.simplex.exact_check import ExactCheck
 from tests.oracle import EXAMPLES, solve_script, z3_answers
 from tests.theories.simplex.problems import AROUND_A_WORD, SMALL, numeral, run, script, scripts, total
 
@@ -79,8 +79,8 @@ def test_floating_point_guides_long_numbers(sort, relation, shift, answer):
 
 @pytest.mark.parametrize(("shift", "answer"), [(-1000, "sat"), (1000, "unsat")])
 def test_wrong_guesses_are_made_good(monkeypatch, shift, answer):
-    monkeypatch.setattr(Confirmation, "_confirm", lambda self, row: {})
-    monkeypatch.setattr(Confirmation, "_position", lambda self, variable, limit: 0)
+    monkeypatch.setattr(ExactCheck, "_confirm", lambda self, row: {})
+    monkeypatch.setattr(ExactCheck, "_position", lambda self, variable, limit: 0)
     assert [outcome.answer for outcome in run(dense_system(2, "Real", "<=", shift))] == [answer, answer]
 
 

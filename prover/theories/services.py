@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from prover.terms.table import Term
     from prover.theories.arithmetic.bounds import Bounds
 
-    class Clauses(Protocol):
+    class EncoderServices(Protocol):
         """Implemented by the encoder, which may call the theory back to register the atoms that it meets."""
 
         bounds: Bounds
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
         def literal(self, term: Term) -> int:
             """The search literal for a Boolean term, encoded if new. Equivalent comparisons share one variable."""
 
-        def add(self, step: Step, redundant: bool = False) -> None:
+        def add_and_register(self, step: Step, redundant: bool = False) -> None:
             """Give the search the clause that a step proves, encoding its literals as needed."""
 
         def bridge(self, step: Step) -> Step:

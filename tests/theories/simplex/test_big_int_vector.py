@@ -2,7 +2,7 @@
 
 import pytest
 
-from prover.theories.simplex.big_int_vector import Numerals, unpack_magnitudes
+from prover.theories.simplex.big_int_vector import BigIntVector, unpack_magnitudes
 
 EDGES = [
     sign * (2**bits + offset) for bits in (0, 31, 61, 62, 63, 64, 200) for offset in (-1, 0, 1) for sign in (1, -1)
@@ -11,12 +11,12 @@ EDGES = [
 
 @pytest.mark.parametrize("shift", [0, 1])
 def test_numbers_come_back_as_stored(shift):
-    numerals = Numerals()
+    vector = BigIntVector()
     for number in EDGES:
-        numerals.push(number)
+        vector.push(number)
     for position, number in enumerate(EDGES[shift:] + EDGES[:shift]):
-        numerals.set(position, number)
-    assert [numerals.get(position) for position in range(len(EDGES))] == EDGES[shift:] + EDGES[:shift]
+        vector.set(position, number)
+    assert [vector.get(position) for position in range(len(EDGES))] == EDGES[shift:] + EDGES[:shift]
 
 
 def test_limbs_are_joined_lowest_first():
