@@ -43,6 +43,7 @@ class Result:
         self.answer: Final = outcome.answer
         self.reason: Final = outcome.reason  # for `unknown`
         self.checked: Final = outcome.checked
+        self.warnings: Final[list[str]] = []  # signs that the answer is about another problem than was meant
         self._outcome = outcome
         self._backend = backend
         self._assumptions = assumptions
@@ -100,6 +101,7 @@ class Result:
 
         self._require("an explanation", "sat", "unsat")
         problem, claim = Problem(from_bytes(self.smtlib.encode(), format="smtlib")), isinstance(self, Claim)
+        problem.warnings += self.warnings
         labels = dict(enumerate(self._labels, 1)) | ({len(self._labels): "negated claim"} if claim else {})
         names = {function.name: symbol.name for symbol, function in self._backend.translator.functions.items()}
         request = Request(self._backend.session.options, Detail(claim=claim, names=names), trace=trace, labels=labels)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable
 
 from prover.api.backend import Backend, Constraint, Level
@@ -10,6 +11,7 @@ from prover.api.expressions import BOOL, Expression, Operand, of_sort
 from prover.api.model import Model
 from prover.api.result import Claim, Result
 from prover.errors import InputError
+from prover.frontend.premises import contradiction_warning, seconds_for_premises, seconds_spent, undecided_warning
 from prover.solving.options import Options
 
 SEEDS = 2**31
@@ -41,6 +43,7 @@ class Solver:
     def reset(self) -> None:
         """Remove every constraint and level."""
         self._backend: Backend | None = None
+        self._premises: Backend | None = None  # decides the constraints without a claim
         self._latest: Result | None = None
         self._names: set[str] = set()
         self._levels: list[Level] = [[]]
@@ -79,9 +82,10 @@ class Solver:
         return self._query(Result, [of_sort(BOOL, each, "an assumption") for each in flatten(assumptions)])
 
     def prove(self, claim: Operand) -> Claim:
-        """Decide whether the claim follows from the constraints."""
-        result = self._query(Claim, [Not(claim)])
-        assert isinstance(result, Claim)
+        """Decide whether the claim follows from the constraints. If they contradict each other, issue a warning."""
+        result = self._prove(claim)
+        for text in result.warnings:
+            warnings.warn(text, stacklevel=2)
         return result
 
     def model(self) -> Model:
@@ -89,6 +93,25 @@ class Solver:
 
     def unsat_core(self) -> list[str]:
         return self._result().core
+
+    def _prove(self, claim: Operand) -> Claim:
+        result = self._query(Claim, [Not(claim)])
+        assert isinstance(result, Claim)
+        if result.proved and any(self._levels):
+            premises = self._decide_premises(seconds_for_premises(seconds_spent(result._outcome)))
+            if premises.answer == "unsat":
+                result.warnings.append(contradiction_warning(premises.core))
+            elif premises.answer == "unknown":
+                result.warnings.append(undecided_warning(premises.reason))
+        return result
+
+    def _decide_premises(self, seconds: float) -> Result:
+        """Decide the constraints alone, in a separate session, which leaves the user's own queries undisturbed."""
+        backend, self._premises = self._premises or Backend(Options(), self._checked), None
+        backend.session.options.timeout = min(seconds, self._options.timeout or seconds)
+        outcome = backend.check(self._levels, [])
+        self._premises = None if outcome.rejected else backend
+        return Result(outcome, backend, [])
 
     def _query(self, kind: type[Result], assumptions: list[Expression]) -> Result:
         backend, self._backend, self._latest = self._backend, None, None  # it comes back only if nothing interrupts it

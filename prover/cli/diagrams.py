@@ -9,9 +9,8 @@ from prover.bdd.ordering import compact_order
 from prover.budget import Budget, GaveUp, OverBudget
 from prover.cli.arguments import add_limits, add_problem, positive_integer
 from prover.cli.first_query import first_query
-from prover.cli.output import note
+from prover.cli.output import print_remarks
 from prover.errors import InputError
-from prover.formats.dimacs import read_dimacs
 from prover.formats.smtlib.reader import ScriptReader
 from prover.formats.source import load
 from prover.frontend.run import Problem
@@ -51,6 +50,7 @@ def build_diagram(arguments: Namespace) -> Diagram:
         names, order, output = (_read_clauses if is_dimacs else _read_script)(problem, circuit, arguments.order)
     except InputError as error:
         raise problem.locate(error) from None
+    print_remarks(problem)
     try:
         if arguments.order == "sift":
             manager, root = circuit.build(output, Manager(order, arguments.nodes), sifting=True)
@@ -65,9 +65,7 @@ def build_diagram(arguments: Namespace) -> Diagram:
 
 def _read_clauses(problem: Problem, circuit: Circuit, choice: str) -> tuple[dict[int, str], list[int], int]:
     """The variables' names, their order, and the circuit's output."""
-    cnf = read_dimacs(problem.text)
-    for warning in cnf.warnings:
-        note(f"warning: {warning}")
+    cnf = problem.read_clauses()
     if cnf.variables > MOST_VARIABLES:
         raise InputError(f"a decision diagram can have {MOST_VARIABLES} variables, and this has {cnf.variables}")
     names = {variable: str(variable) for variable in range(1, cnf.variables + 1)}
@@ -82,8 +80,6 @@ def _read_clauses(problem: Problem, circuit: Circuit, choice: str) -> tuple[dict
 def _read_script(problem: Problem, circuit: Circuit, choice: str) -> tuple[dict[int, str], list[int], int]:
     reader, translation = ScriptReader(Terms(), Budget()), problem.translation
     commands = first_query(reader, problem.text)
-    for remark in translation.notes if translation else ():
-        note(remark)
     written = translation.variables if translation else {}
     variables = {function: variable for variable, function in enumerate(reader.functions(), 1)}
     names = {variable: written.get(function.name, function.name) for function, variable in variables.items()}

@@ -4,6 +4,10 @@ from __future__ import annotations
 
 import sys
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from prover.frontend.run import Problem
+
 UNEXPECTED = 1
 BAD_INPUT = 2
 FAULT = 4  # the prover is wrong: the checker rejected its evidence, or it failed
@@ -16,3 +20,11 @@ def note(message: str) -> None:
         print(f"refute: {message}", file=sys.stderr, flush=True)
     except OSError:
         pass  # nobody is listening, and the exit code still tells
+
+
+def print_remarks(problem: Problem) -> None:
+    """Print the problem's notes, and then its warnings."""
+    for text in problem.notes:
+        note(text)
+    for text in problem.warnings:
+        note(f"warning: {text}")

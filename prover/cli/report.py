@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 
 from prover.cli.answers import describe, dimacs_lines, translated_lines
-from prover.cli.output import note
+from prover.cli.output import note, print_remarks
 from prover.native import is_compiled
 
 TYPE_CHECKING = False
@@ -27,8 +27,8 @@ def print_answers(outcomes: list[Outcome], run: Run | None) -> None:
 def print_notes(outcomes: list[Outcome], run: Run | None) -> None:
     if not is_compiled():
         note("running interpreted, and much slower: Refute was built without a C compiler")
-    for text in run.notes if run else ():
-        note(f"warning: {text}" if run and run.cnf else text)
+    if run:
+        print_remarks(run.problem)
     if run and not outcomes:
         note("the problem has no query: it needs a (check-sat)")
     for reason in dict.fromkeys(outcome.reason for outcome in outcomes if outcome.answer == "unknown"):
@@ -54,6 +54,8 @@ def print_json(outcomes: list[Outcome], run: Run | None, statistics: dict[str, f
     record = {
         "answers": [outcome.answer for outcome in outcomes],
         "queries": [describe(outcome, run) for outcome in outcomes],
+        "notes": run.problem.notes if run else [],
+        "warnings": run.problem.warnings if run else [],
         "responses": responses,
         "statistics": statistics,
     }

@@ -60,6 +60,11 @@ class Explanation:
     def answer(self) -> str:
         return self._query.answer
 
+    @property
+    def warnings(self) -> list[str]:
+        """The signs that the answer may be about another problem than was meant."""
+        return list(self._problem.warnings)
+
     def text(self, colour: bool = False) -> str:
         return as_text(self._document("text"), colour)
 
@@ -107,6 +112,7 @@ class Explanation:
             blocks: list[Block] = [step_frame(notation, query, step, page) for step in self._steps]
         else:
             blocks = self._opening(notation, page)
+        blocks[1:1] = [Paragraph([Span("bad", "Warning:"), f" {warning}"]) for warning in self.warnings]
         proof: list[Block] = self._proof(notation, medium) if self.answer == "unsat" and not self._steps else []
         run = narrate(self._trace, self._names, page) if self._trace else []
         if run or (page and proof):

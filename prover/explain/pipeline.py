@@ -20,6 +20,7 @@ from prover.explain.traces.recording import Recorder
 from prover.explain.views.lines import is_shown
 from prover.formats.conversion import commands_of
 from prover.formats.smtlib.reader import ScriptReader
+from prover.frontend.premises import check_premises
 from prover.frontend.run import Problem, Run
 from prover.solving.options import Options
 from prover.solving.search import Search
@@ -33,9 +34,7 @@ PRICE_OF_COMPOUND_CASE = 5  # in lines
 
 @dataclass
 class Request:
-    """`labels` names constraints by position. `limit` is told of each budget. `notes` collects what the user should be
-    told beside the explanation.
-    """
+    """`labels` names constraints by position. `limit` is told of each budget."""
 
     options: Options
     detail: Detail = field(default_factory=Detail)
@@ -44,7 +43,6 @@ class Request:
     decisions: list[str] = field(default_factory=list)
     labels: Mapping[int, str] = field(default_factory=dict)
     limit: Callable[[Budget], None] = lambda _: None
-    notes: list[str] = field(default_factory=list)
 
 
 def explain(problem: Problem, request: Request, certificate: Iterable[bytes] | None = None) -> Explanation:
@@ -67,17 +65,22 @@ def explain(problem: Problem, request: Request, certificate: Iterable[bytes] | N
             trace = recorder.record(run)
     if query.answer != "unknown" and (certificate is None or trace):
         decisions.require_all_found()
+    if query.answer == "unsat":
+        request.limit(limits := Budget())
+        check_premises(problem, limits)
     return Explanation(problem, query, end, trace, request.detail)
 
 
 def _read(problem: Problem, request: Request, certificate: Iterable[bytes]) -> Query:
     terms = Terms()
-    if problem.source.language != "dimacs":
-        try:
+    try:
+        if problem.source.language == "dimacs":
+            problem.read_clauses()  # for its warnings
+        else:
             for _ in commands_of(ScriptReader(terms, Budget()), problem.text):
                 pass  # reading fills the table
-        except InputError as error:
-            raise problem.locate(error) from None
+    except InputError as error:
+        raise problem.locate(error) from None
     return read_query(problem, terms, certificate, request.query, request.labels)
 
 
@@ -93,10 +96,9 @@ def _solve_with(problem: Problem, request: Request, options: Options) -> Query:
     with Run(problem, options, check=False) as run:
         request.limit(run.session.budget)
         outcomes = run.solve()
-        request.notes += run.cnf.warnings if run.cnf else []
         query = read_query(problem, run.session.terms, run.evidence.lines(), request.query, request.labels)
     if query.answer == "unknown":
-        request.notes.append(f"unknown: {outcomes[query.number - 1].reason}")
+        problem.notes.append(f"unknown: {outcomes[query.number - 1].reason}")
     return query
 
 
@@ -112,7 +114,9 @@ def _shorter(problem: Problem, request: Request, query: Query, end: Line) -> tup
     attempt = _Attempt(copy(request.options))
     attempt.split_on_atoms()
     with suppress(_TooHard):
-        rival = _solve_with(problem, replace(request, query=query.number, notes=[]), attempt.options)
+        unnoted = copy(problem)  # the user need not hear why this attempt fails
+        unnoted.notes = []
+        rival = _solve_with(unnoted, replace(request, query=query.number), attempt.options)
         if rival.answer == "unsat" and (other := fold(rival)) and _length(rival, other) <= _length(query, end):
             return rival, other
     return query, end

@@ -21,18 +21,34 @@ if TYPE_CHECKING:
 
 
 class Problem:
-    """A source in a language that the checker reads: as it is, or else translated to SMT-LIB."""
+    """A source in a language that the checker reads: as it is, or else translated to SMT-LIB.
+
+    A note says how the file was read. A warning says that the answer may be about another problem than was meant.
+    Whoever works on the problem adds to both lists, and every output shows them.
+    """
 
     def __init__(self, source: Source) -> None:
         self.source = source
         self.translation: Translation | None = None
         self.text, self.checked_bytes = source.text, source.raw
+        self.notes: list[str] = []
+        self.warnings: list[str] = []
         if source.language not in ("dimacs", "smtlib"):
             from prover.formats.translation import translate
 
             self.translation = translate(source)
             self.text = self.translation.script
             self.checked_bytes = self.text.encode()
+            self.notes += self.translation.notes
+            self.warnings += self.translation.warnings
+
+    def read_clauses(self) -> Cnf:
+        """Read a DIMACS file, and take over the reader's warnings."""
+        from prover.formats.dimacs import read_dimacs
+
+        cnf = read_dimacs(self.text)
+        self.warnings += [warning for warning in cnf.warnings if warning not in self.warnings]
+        return cnf
 
     def locate(self, error: InputError) -> InputError:
         """An error about `text`, as one about the user's file. A place in a translation would mean nothing there."""
@@ -54,7 +70,6 @@ class Run:
         self.session: Session = Session(options, self.evidence)
         self.cnf: Cnf | None = None
         self.outcomes: list[Outcome] = []
-        self.notes: list[str] = list(problem.translation.notes) if problem.translation else []
 
     def __enter__(self) -> Run:
         return self
@@ -73,15 +88,20 @@ class Run:
             raise self.problem.locate(error) from None
         return self.outcomes
 
-    def _solve_clauses(self) -> None:
-        from prover.formats.dimacs import read_dimacs
+    def check_premises(self) -> None:
+        """If a claim has been proved, warn of premises that contradict each other."""
+        translation = self.problem.translation
+        if translation and translation.claim and self.outcomes and self.outcomes[-1].answer == "unsat":
+            from prover.frontend.premises import check_premises, seconds_spent
 
+            check_premises(self.problem, self.session.budget, seconds_spent(self.outcomes[-1]))
+
+    def _solve_clauses(self) -> None:
         try:
-            self.cnf = read_dimacs(self.problem.text)
+            self.cnf = self.problem.read_clauses()
         except GaveUp as limit:
             self.outcomes.append(self.session.give_up(str(limit)))
         else:
-            self.notes += self.cnf.warnings
             self.outcomes.append(self.session.check_clauses(self.cnf))
 
     def _solve_script(self, responses: TextIO, brief: bool) -> None:

@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+import json
 import os
 import tempfile
+from contextlib import redirect_stdout
+from io import StringIO
 
+from prover.budget import Budget
 from prover.certifying.checking import command_line
 from prover.cli.arguments import add_problem, job_count, require_one_standard_input
-from prover.cli.output import note
+from prover.cli.output import note, print_remarks
 from prover.formats.source import load
+from prover.frontend.premises import check_premises
 from prover.frontend.run import Problem
 
 TYPE_CHECKING = False
@@ -36,4 +41,20 @@ def run(arguments: Namespace) -> int:
         copy = os.path.join(folder, "translation.smt2" if problem.translation else "problem")
         with open(copy, "wb") as stream:
             stream.write(problem.checked_bytes)
-        return command_line([*flags, copy, arguments.certificate])
+        if not problem.translation:
+            return command_line([*flags, copy, arguments.certificate])
+        with redirect_stdout(StringIO()) as printed:
+            code = command_line([*flags, copy, arguments.certificate])
+    _report(problem, printed.getvalue(), arguments.json)
+    return code
+
+
+def _report(problem: Problem, printed: str, as_json: bool) -> None:
+    """Pass on the checker's output, with the warnings that it cannot know of because it sees only the translation."""
+    record = json.loads(printed) if as_json and printed else None
+    if any(query["answer"] == "unsat" for query in record["queries"]) if record else "verified unsat" in printed:
+        check_premises(problem, Budget())
+    print_remarks(problem)
+    if record:
+        printed = json.dumps(record | {"warnings": [*record.get("warnings", ()), *problem.warnings]}) + "\n"
+    print(printed, end="")

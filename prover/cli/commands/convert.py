@@ -6,10 +6,10 @@ import sys
 
 from prover.budget import Budget
 from prover.cli.arguments import add_problem
-from prover.cli.output import note
+from prover.cli.output import print_remarks
 from prover.errors import InputError
 from prover.formats.conversion import commands_of, dimacs_to_smtlib, smtlib_to_dimacs
-from prover.formats.dimacs import format_dimacs, read_dimacs
+from prover.formats.dimacs import format_dimacs
 from prover.formats.smtlib.reader import ScriptReader
 from prover.formats.source import load
 from prover.frontend.run import Problem
@@ -31,17 +31,14 @@ def run(arguments: Namespace) -> int:
         sys.stdout.write(_convert(problem, arguments.to))
     except InputError as error:
         raise problem.locate(error) from None
+    print_remarks(problem)
     return 0
 
 
 def _convert(problem: Problem, language: str) -> str:
     if problem.source.language == "dimacs":
-        cnf = read_dimacs(problem.text)
-        for warning in cnf.warnings:
-            note(f"warning: {warning}")
+        cnf = problem.read_clauses()
         return dimacs_to_smtlib(cnf) if language == "smtlib" else format_dimacs(cnf.variables, cnf.clauses())
-    for text in problem.translation.notes if problem.translation else ():
-        note(text)
     if language == "dimacs":
         return smtlib_to_dimacs(problem.text, problem.translation.variables if problem.translation else None)
     for _ in commands_of(ScriptReader(Terms(), Budget()), problem.text):

@@ -8,7 +8,7 @@ from io import StringIO
 from prover.analysis.cores import Clauses, Formulas, Members, Rejection, Shrinker, certified_core
 from prover.budget import GaveUp
 from prover.cli.arguments import add_limits, add_problem, add_procedure, positive_integer, procedure_options
-from prover.cli.output import FAULT, UNEXPECTED, note
+from prover.cli.output import FAULT, UNEXPECTED, note, print_remarks
 from prover.errors import InputError
 from prover.formats.source import load
 from prover.frontend.run import Problem, Run
@@ -82,9 +82,9 @@ def _refute(job: Run, query: int | None) -> tuple[Members, Outcome]:
         outcomes = job.solve()
     else:
         script = Script(job.session, StringIO())
-        outcomes = _run_until(script, job.problem.text, query)
-    for text in job.notes:
-        note(f"warning: {text}" if job.cnf else text)
+        outcomes = job.outcomes = _run_until(script, job.problem.text, query)
+    job.check_premises()
+    print_remarks(job.problem)
     if rejected := [outcome.reason for outcome in outcomes if outcome.rejected]:
         raise Rejection(rejected[0])
     if len(outcomes) < (query or 1):

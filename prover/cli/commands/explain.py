@@ -17,7 +17,7 @@ from prover.cli.arguments import (
     procedure_options,
     require_one_standard_input,
 )
-from prover.cli.output import FAULT, UNEXPECTED, note
+from prover.cli.output import FAULT, UNEXPECTED, note, print_remarks
 from prover.errors import InputError
 from prover.explain.explanation import Detail, Explanation
 from prover.explain.pipeline import Request, explain
@@ -60,7 +60,8 @@ def run(arguments: Namespace) -> int:
     try:
         with Limits(arguments.timeout, arguments.memory) as limits:
             request.limit = limits.apply_to
-            explanation = _explain(arguments, request)
+            problem = Problem(load(arguments.problem, arguments.format))
+            explanation = _explain(arguments, problem, request)
     except GaveUp as limit:
         note(f"unknown: {limit}")
         print("unknown")
@@ -73,8 +74,7 @@ def run(arguments: Namespace) -> int:
             return FAULT
         note(f"the checker rejected {arguments.certificate}, so there is nothing to explain: {error}")
         return UNEXPECTED
-    for text in dict.fromkeys(request.notes):
-        note(text)
+    print_remarks(problem)
     for path, form in ((arguments.html, explanation.html), (dot_file, explanation.dot)):
         if path is not None:
             write_whole(path, [form().encode()])
@@ -83,9 +83,7 @@ def run(arguments: Namespace) -> int:
     return 0
 
 
-def _explain(arguments: Namespace, request: Request) -> Explanation:
-    problem = Problem(load(arguments.problem, arguments.format))
-    request.notes += problem.translation.notes if problem.translation else []
+def _explain(arguments: Namespace, problem: Problem, request: Request) -> Explanation:
     if arguments.certificate is None:
         return explain(problem, request)
     try:

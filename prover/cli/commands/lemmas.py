@@ -7,7 +7,7 @@ import sys
 from prover.analysis.lemmas import Lemmas
 from prover.certifying.checking import Rejected, Unreadable, certificate_lines, open_file
 from prover.cli.arguments import add_problem, require_one_standard_input
-from prover.cli.output import UNEXPECTED, note
+from prover.cli.output import UNEXPECTED, note, print_remarks
 from prover.errors import InputError
 from prover.formats.source import load
 from prover.frontend.run import Problem
@@ -36,6 +36,7 @@ def run(arguments: Namespace) -> int:
         return UNEXPECTED
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror or error}", path=arguments.certificate) from None
+    print_remarks(problem)
     sys.stdout.writelines(line + "\n" for line in lemmas.script())
     note(f"{len(lemmas.found)} theory lemma{'s' * (len(lemmas.found) != 1)}; each query must be unsat")
     return 0

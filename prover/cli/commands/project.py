@@ -5,7 +5,7 @@ from __future__ import annotations
 from prover.budget import Budget, GaveUp
 from prover.cli.arguments import add_limits, add_problem
 from prover.cli.first_query import first_query
-from prover.cli.output import note
+from prover.cli.output import note, print_remarks
 from prover.errors import InputError
 from prover.formats.smtlib.printer import format_declarations, format_term
 from prover.formats.smtlib.reader import Command, ScriptReader
@@ -104,8 +104,7 @@ def _chosen(onto: str, names: dict[Term, str]) -> list[Term]:
 
 
 def _print_notes(problem: Problem, used: list[Term], kept: list[Term]) -> None:
-    for remark in problem.translation.notes if problem.translation else ():
-        note(remark)
+    print_remarks(problem)
     if any(variable.sort is INT for variable in set(used) - set(kept)):
         note("integer variables are eliminated as reals, so a point of the projection may have no integer solution")
 

@@ -33,6 +33,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--drat", metavar="FILE", help="for DIMACS: write a refutation as DRAT too")
     parser.add_argument("--no-check", action="store_true", help="leave the replay to a later refute-check")
     parser.add_argument("--expect", choices=("sat", "unsat"), help="exit 0 only if every query has this checked answer")
+    parser.add_argument("--strict", action="store_true", help="exit 1 if there is a warning")
     add_limits(parser)
     add_procedure(parser)
     parser.add_argument("--jobs", type=job_count, metavar="N", help="processes to use; 2 or more split a hard query")
@@ -104,6 +105,7 @@ def _solve_file(arguments: Namespace, responses: TextIO) -> int:
             limits.apply_to(job.session.budget)
             with Splitting(options, arguments.jobs, arguments.scheduler):
                 job.solve(responses if problem.source.language == "smtlib" else None, brief=not arguments.json)
+            job.check_premises()
         return _conclude(arguments, job.outcomes, job.evidence, job, responses)
     except GaveUp as limit:  # before there was a session to answer for itself
         from prover.solving.outcome import Outcome
@@ -141,6 +143,8 @@ def _conclude(
             report.print_statistics(statistics)
     if rejected:
         return FAULT
+    if arguments.strict and job and job.problem.warnings:
+        return UNEXPECTED
     if arguments.expect:
         return 0 if outcomes and all(outcome.answer == arguments.expect for outcome in outcomes) else UNEXPECTED
     if job and job.problem.source.language == "dimacs":

@@ -1,0 +1,70 @@
+"""Anything follows from premises that contradict each other, so those of a proved claim are also decided alone.
+
+The core of the proof cannot tell: a refutation may use the negated claim although it need not.
+"""
+
+from __future__ import annotations
+
+import time
+
+from prover.budget import GaveUp
+from prover.formats.source import from_bytes
+from prover.frontend.run import Problem, Run
+from prover.solving.options import Options
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from prover.budget import Budget
+    from prover.solving.outcome import Outcome
+
+LEAST_SECONDS = 10.0
+MOST_NAMED = 20
+
+
+def premises_of(problem: Problem) -> Problem | None:
+    """The problem's script without its claim. None if it has no claim, or no premise."""
+    if not problem.translation or not problem.translation.claim or len(problem.translation.constraints) < 2:
+        return None
+    before, _, from_claim = problem.text.rpartition("\n(assert ")
+    script = before + from_claim[from_claim.index("\n") :]
+    return Problem(from_bytes(script.encode(), problem.source.path, "smtlib"))
+
+
+def seconds_for_premises(proof_seconds: float) -> float:
+    """The time allowed. Premises can be far harder than the claim, whose answer must not wait for ever."""
+    return max(LEAST_SECONDS, 2 * proof_seconds)
+
+
+def seconds_spent(outcome: Outcome) -> float:
+    return sum(value for name, value in outcome.statistics.items() if name.endswith("_seconds"))
+
+
+def contradiction_warning(names: Sequence[str]) -> str:
+    listed = ", ".join(names[:MOST_NAMED]) + f" and {len(names) - MOST_NAMED} more" * (len(names) > MOST_NAMED)
+    return f"the premises are contradictory, so any claim would follow from them: {listed}"
+
+
+def undecided_warning(reason: str) -> str:
+    return f"the premises may be contradictory: that could not be decided ({reason})"
+
+
+def check_premises(problem: Problem, limits: Budget, proof_seconds: float = 0.0) -> None:
+    """Add a warning to a problem whose claim is proved, unless its premises have a checked model."""
+    premises = premises_of(problem)
+    if premises is None or problem.translation is None:
+        return
+    try:
+        with Run(premises, Options()) as run:
+            deadline = time.monotonic() + seconds_for_premises(proof_seconds)
+            run.session.budget.deadline = min(deadline, limits.deadline or deadline)
+            run.session.budget.megabytes = limits.megabytes
+            [outcome] = run.solve()
+            if outcome.answer == "unknown":
+                raise GaveUp(outcome.reason)
+            if outcome.answer == "unsat":
+                labels = {each.name: each.label for each in problem.translation.constraints}
+                problem.warnings.append(contradiction_warning([labels[each.name or ""] for each in outcome.core()[0]]))
+    except GaveUp as limit:
+        problem.warnings.append(undecided_warning(str(limit)))
