@@ -102,7 +102,7 @@ def _sums(lemmas: Sequence[Step]) -> Iterator[Step]:
             elif step.rule == "resolve":
                 pending += step.evidence
             elif step.rule == DEFERRED:
-                pending.append(step.evidence[0](*step.evidence[1:]))
+                pending.append(step.expand())
 
 
 def _read(terms: Terms, step: Step, rows: list[Row]) -> dict[int, Number]:

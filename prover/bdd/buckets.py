@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from prover.budget import Budget
-    from prover.proof.input_formula import Premises
+    from prover.proof.input_formula import InputFormula
     from prover.proof.refutation import Refutation
     from prover.terms.table import Terms
 
@@ -28,20 +28,20 @@ MOST_SHOWN = 60  # nodes
 
 
 class BucketElimination:
-    def __init__(self, premises: Premises, budget: Budget, observer: Observer | None = None) -> None:
-        order = elimination_order([[literal >> 1 for literal in clause] for clause in premises.clauses], budget)
+    def __init__(self, formula: InputFormula, budget: Budget, observer: Observer | None = None) -> None:
+        order = elimination_order([[literal >> 1 for literal in clause] for clause in formula.clauses], budget)
         self.manager = Manager(order, NODE_LIMIT, budget)
-        self._premises = premises
+        self._formula = formula
         self._observer = observer
-        self._deduction = Deduction(premises, self.manager)
+        self._deduction = Deduction(formula, self.manager)
         self._waiting: list[list[Spanning]] = [[] for _ in order]  # by top level: clauses not yet conjoined
         self._buckets: list[list[Spanning]] = [[] for _ in order]  # likewise: what earlier buckets have left
         self._conjunctions: list[int] = []  # by level
 
     def solve(self) -> bool:
-        """Whether the premises have a model. Raises GaveUp at the node limit."""
+        """Whether the formula has a model. Raises GaveUp at the node limit."""
         manager, deduction = self.manager, self._deduction
-        for index, clause in enumerate(self._premises.clauses):
+        for index, clause in enumerate(self._formula.clauses):
             manager.budget.check()
             root = deduction.clause(index)
             self._show("clause", None, root)
@@ -56,12 +56,12 @@ class BucketElimination:
         return True
 
     def model(self) -> list[int]:
-        """Search literals that satisfy the premises. Each conjunction can be satisfied, given the later variables."""
+        """Search literals that satisfy the formula. Each conjunction can be satisfied, given the later variables."""
         values: dict[int, bool] = {}
         for variable, conjunction in zip(reversed(self.manager.order), reversed(self._conjunctions), strict=True):
             values[variable] = False
             values[variable] = follow(self.manager, conjunction, values) == FALSE
-        return [*self._premises.fixed, *(2 * variable + (not value) for variable, value in values.items())]
+        return [*self._formula.fixed, *(2 * variable + (not value) for variable, value in values.items())]
 
     def refutation(self, terms: Terms) -> Refutation:
         return self._deduction.refutation(terms)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from prover.bdd.implications import Implications
 from prover.bdd.manager import FALSE, TRUE, Manager
 from prover.native.vectors import IntVector, LongVector
-from prover.proof.input_formula import Premises
+from prover.proof.input_formula import InputFormula
 from prover.proof.refutation import Refutation
 from prover.proof.steps import Justifier, Step
 
@@ -15,16 +15,16 @@ if TYPE_CHECKING:
 
 
 class Deduction(Justifier):
-    """Every method gives a diagram that the premises imply. The manager's variables are those of the premises."""
+    """Every method gives a diagram that the formula implies. The manager's variables are those of the formula."""
 
-    def __init__(self, premises: Premises, manager: Manager) -> None:
-        self.premises = premises
+    def __init__(self, formula: InputFormula, manager: Manager) -> None:
+        self.formula = formula
         self.manager = manager
         self._reasons: dict[int, int | tuple[int, int]] = {}  # a clause's index or two diagrams; the first found
 
     def clause(self, index: int) -> int:
         manager, root = self.manager, FALSE
-        places = [(manager.level_of[literal >> 1], literal & 1) for literal in self.premises.clauses[index]]
+        places = [(manager.level_of[literal >> 1], literal & 1) for literal in self.formula.clauses[index]]
         for level, negated in sorted(places, reverse=True):
             root = manager.node(level, TRUE, root) if negated else manager.node(level, root, TRUE)
         self._reasons.setdefault(root, index)
@@ -45,7 +45,7 @@ class Deduction(Justifier):
         for root, reason in reversed(self._reasons.items()):
             if root in needed and isinstance(reason, tuple):
                 needed.update(reason)
-        proofs = Implications(terms, self.premises.atoms, self.manager, sorted(needed))
+        proofs = Implications(terms, self.formula.atoms, self.manager, sorted(needed))
         units: dict[int, int] = {}
         for root, reason in self._reasons.items():
             if root not in needed:
@@ -55,9 +55,9 @@ class Deduction(Justifier):
                 known = [units[premise] for premise in dict.fromkeys(reason) if premise != TRUE]
                 units[root] = proofs.from_diagrams(*reason, root, known)
             else:
-                clause = proofs.recorder.lemma(IntVector(self.premises.clauses[reason]), self, LongVector([reason]))
+                clause = proofs.recorder.lemma(IntVector(self.formula.clauses[reason]), self, LongVector([reason]))
                 units[root] = proofs.from_clause(root, clause)
         return Refutation(proofs.recorder, proofs.atoms, units[FALSE])
 
     def justify(self, literals: list[int], evidence: list[int]) -> Step:
-        return self.premises.step(evidence[0])
+        return self.formula.step(evidence[0])

@@ -16,7 +16,7 @@ NUMBER = 0
 SIZE = 1
 ENTRY_HEADER = 2
 
-MOST_WORDS = 1 << 21  # then the catalogue starts afresh, or it would grow with the proof
+MOST_WORDS = 1 << 21  # then the index starts afresh, or it would grow with the proof
 
 
 @cython.cfunc
@@ -80,7 +80,7 @@ class LiteralSet:
 
 @cython.final
 @cython.cclass
-class Catalogue:
+class ClauseIndex:
     _index: Index
     _entries: IntVector
 

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 @cython.final
 @cython.cclass
-class Premises:
+class InputFormula:
     """No clause has a fixed, repeated or complementary literal. If propagation fails, only the empty clause is left."""
 
     atoms: IntVector  # by variable: the id of its term

@@ -28,32 +28,34 @@ ZERO = 48
 
 @cython.final
 @cython.cclass
-class Text:
+class LineBuffer:
     stream: Stream
     budget: Budget  # checked after each chunk
-    buffer: ByteVector
+    _characters: ByteVector
+    _suffix: bytes
 
-    def __init__(self, stream: Stream, budget: Budget) -> None:
+    def __init__(self, stream: Stream, budget: Budget, suffix: bytes) -> None:
         self.stream = stream
         self.budget = budget
-        self.buffer = ByteVector()
+        self._characters = ByteVector()
+        self._suffix = suffix
 
     @cython.ccall
     def word(self, word: bytes) -> None:
         """Append ASCII as it is."""
         character: cython.uchar
         for character in word:
-            self.buffer.push(character)
+            self._characters.push(character)
 
     @cython.cfunc
     @cython.inline
     @cython.cdivision(True)
     def number(self, number: cython.int) -> None:
         """Append a space and a number."""
-        end: cython.Py_ssize_t = self.buffer.size
-        if end + NUMBER_BYTES > self.buffer.capacity:
-            self.buffer.reserve(end + NUMBER_BYTES)
-        characters: Bytes = self.buffer.data
+        end: cython.Py_ssize_t = self._characters.size
+        if end + NUMBER_BYTES > self._characters.capacity:
+            self._characters.reserve(end + NUMBER_BYTES)
+        characters: Bytes = self._characters.data
         characters[end] = SPACE
         characters[end + 1] = MINUS
         rest: cython.uint = -number if number < 0 else number
@@ -62,17 +64,25 @@ class Text:
         while power <= rest:
             power *= 10
             end += 1
-        self.buffer.size = end
+        self._characters.size = end
         while rest >= 10:
             end -= 1
             characters[end] = ZERO + rest % 10
             rest //= 10
         characters[end - 1] = ZERO + rest
 
+    @cython.cfunc
+    @cython.inline
+    def reference(self, number: cython.int) -> None:
+        """Append the number of a term, function or clause, which ends in the suffix."""
+        self.number(number)
+        if self._suffix:
+            self.word(self._suffix)
+
     @cython.ccall
     def end_line(self) -> None:
-        self.buffer.push(NEWLINE)
-        if self.buffer.size >= CHUNK_BYTES:
+        self._characters.push(NEWLINE)
+        if self._characters.size >= CHUNK_BYTES:
             self.flush()
             self.budget.check()
 
@@ -81,9 +91,13 @@ class Text:
         self.word(line.encode("ascii"))
         self.end_line()
 
+    def discard(self) -> None:
+        """Drop what has not gone to the stream yet."""
+        self._characters.size = 0
+
     @cython.ccall
     def flush(self) -> None:
-        data = self.buffer.items().tobytes()
-        self.buffer.size = 0
+        data = self._characters.items().tobytes()
+        self._characters.size = 0
         self.stream.write(data)
         self.stream.flush()

@@ -42,6 +42,12 @@ class Step:
         self.evidence = evidence
         self.number = 0
 
+    @cython.ccall
+    def expand(self) -> Step:
+        """Work out the derivation of a deferred step."""
+        derivation: Step = self.evidence[0](*self.evidence[1:])
+        return derivation
+
 
 @cython.cclass
 class Justifier:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import cython
 
 from prover.native.vectors import IntVector
-from prover.proof.line_buffer import Text
+from prover.proof.line_buffer import LineBuffer
 from prover.proof.symbols import signature
 from prover.terms.numbers import format_number
 from prover.terms.operators import APPLY, NAMES, NUMBER, VARIABLE
@@ -17,21 +17,21 @@ OPERATORS = tuple([f" {name}".encode() for name in NAMES])
 
 @cython.final
 @cython.cclass
-class Glossary:
+class TermWriter:
     numbers: IntVector  # by term id; 0 until written
     count: cython.int
     _terms: Terms
-    _text: Text
+    _buffer: LineBuffer
     _functions: dict[Function, int]
     _pending: IntVector
     _committed_terms: cython.int
     _committed_functions: cython.int
 
-    def __init__(self, terms: Terms, text: Text) -> None:
+    def __init__(self, terms: Terms, buffer: LineBuffer) -> None:
         self.numbers = IntVector()
         self.count = 0
         self._terms = terms
-        self._text = text
+        self._buffer = buffer
         self._functions = {}
         self._pending = IntVector()
         self.commit()
@@ -81,25 +81,27 @@ class Glossary:
     @cython.cfunc
     def _write(self, term: Term) -> None:
         argument: Term
-        text: Text = self._text
+        buffer: LineBuffer = self._buffer
         function = term.function
         if function is not None and term.arguments and function not in self._functions:
             self._functions[function] = len(self._functions) + 1
-            text.line(f"function {len(self._functions)} {signature(function)}")
+            buffer.word(b"function")
+            buffer.reference(len(self._functions))
+            buffer.line(f" {signature(function)}")
         self.count += 1
         self.numbers.data[term.id] = self.count
-        text.word(b"term")
-        text.number(self.count)
+        buffer.word(b"term")
+        buffer.reference(self.count)
         if function is not None and term.operator == APPLY and not term.arguments:
-            text.word(f" const {signature(function)}".encode())
+            buffer.word(f" const {signature(function)}".encode())
         else:
-            text.word(OPERATORS[term.operator])
+            buffer.word(OPERATORS[term.operator])
         if function is not None and term.operator == VARIABLE:
-            text.number(int(function.name))
+            buffer.number(int(function.name))
         elif function is not None and term.arguments:
-            text.number(self._functions[function])
+            buffer.reference(self._functions[function])
         elif term.value is not None and term.operator == NUMBER:
-            text.word(f" {format_number(term.value)}".encode())
+            buffer.word(f" {format_number(term.value)}".encode())
         for argument in term.arguments:
-            text.number(self.numbers.data[argument.id])
-        text.end_line()
+            buffer.reference(self.numbers.data[argument.id])
+        buffer.end_line()

@@ -91,5 +91,5 @@ def assumed_below(roots: list[Step]) -> list[Step]:
         elif step.rule == "resolve":
             pending += reversed(step.evidence)
         elif step.rule == DEFERRED:
-            pending.append(step.evidence[0](*step.evidence[1:]))
+            pending.append(step.expand())
     return list(found.values())

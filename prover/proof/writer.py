@@ -11,12 +11,12 @@ from prover.budget import Budget
 from prover.native.pointers import Ints
 from prover.native.vectors import IntVector
 from prover.proof.clause_index import LiteralSet
-from prover.proof.clause_writer import RESOLVE, RULES, Ledger
-from prover.proof.line_buffer import Text
+from prover.proof.clause_writer import RESOLVE, ClauseWriter
+from prover.proof.line_buffer import LineBuffer
 from prover.proof.recorder import HEADER, LENGTH, RESOLVED, SOURCE, TAIL, Recorder
 from prover.proof.steps import Step
 from prover.proof.symbols import value_lines
-from prover.proof.term_writer import Glossary
+from prover.proof.term_writer import TermWriter
 from prover.proof.trimming import FOR_EVER, Trimmer
 from prover.terms.table import Terms
 
@@ -35,17 +35,17 @@ class CertificateWriter:
     """Consecutive refutations from one recorder share their clauses. A step object belongs to one writer."""
 
     queries: cython.int
-    _text: Text
-    _glossary: Glossary
-    _ledger: Ledger
+    _buffer: LineBuffer
+    _terms: TermWriter
+    _clauses: ClauseWriter
     _clause: LiteralSet  # the recorded clause at hand
     _trimmer: Trimmer | None  # its `settled` holds the certificate's number for each recorded clause
 
-    def __init__(self, terms: Terms, stream: Stream, budget: Budget | None = None) -> None:
+    def __init__(self, terms: Terms, stream: Stream, budget: Budget | None = None, suffix: bytes = b"") -> None:
         self.queries = 0
-        self._text = Text(stream, budget or Budget())
-        self._glossary = Glossary(terms, self._text)
-        self._ledger = Ledger(self._text, self._glossary)
+        self._buffer = LineBuffer(stream, budget or Budget(), suffix)
+        self._terms = TermWriter(terms, self._buffer)
+        self._clauses = ClauseWriter(self._buffer, self._terms)
         self._clause = LiteralSet()
         self._trimmer = None
 
@@ -54,9 +54,33 @@ class CertificateWriter:
         if self._trimmer is None or self._trimmer.recorder is not recorder:
             self.forget()
         trimmer = self._trimmer = self._trimmer or Trimmer(recorder)
-        self._section(lambda: f"unsat {self._write_recorded(trimmer, atoms, clause, last)}")
+
+        def write_steps() -> str:
+            trimmer.trim(clause, self._buffer.budget)
+            self._write_needed(trimmer, atoms, 0, last)
+            return f"unsat {trimmer.settled.data[clause]}"
+
+        self._section(write_steps)
         if last:
             self.forget()
+
+    def fragment(self, recorder: Recorder, atoms: IntVector, goal: int) -> tuple[list[int], list[int]]:
+        """Write what a recorded resolution step rests on, with no section around it, and without that step.
+
+        Returns the numbers of the step's literals and of its hints, to which the suffix has yet to be appended.
+        Fragments whose suffixes differ and are equally long share no number, so one section can hold them all.
+        They may define one term twice, since the checker identifies terms by their structure.
+        """
+        trimmer: Trimmer = Trimmer(recorder)
+        trimmer.trim(goal, self._buffer.budget)
+        self._write_needed(trimmer, atoms, 1, True)
+        start: cython.Py_ssize_t = recorder.locate(goal)
+        self._take_clause(recorder.window, start, atoms)
+        literals = [self._terms.number(literal) for literal in self._clause.items.items()]
+        self._buffer.flush()
+        tail: cython.Py_ssize_t = start + HEADER + recorder.window.data[start + LENGTH]
+        hints = recorder.window.items()[tail : tail + recorder.window.data[start + TAIL]]
+        return literals, [trimmer.settled.data[hint] for hint in hints]
 
     def refutation_by(self, step: Step) -> None:
         self.forget()
@@ -66,10 +90,10 @@ class CertificateWriter:
         """Close a section with records that are text already, and whose numbers are none of this writer's."""
 
         def copy_records() -> str:
-            self._text.flush()
+            self._buffer.flush()
             for chunk in chunks:
-                self._text.stream.write(chunk)
-                self._text.budget.check()
+                self._buffer.stream.write(chunk)
+                self._buffer.budget.check()
             return f"unsat {clause}"
 
         self._section(copy_records)
@@ -77,7 +101,7 @@ class CertificateWriter:
     def model(self, model: Model, functions: Iterable[Function]) -> None:
         def write_values() -> str:
             for line in value_lines(model, functions):
-                self._text.line(line)
+                self._buffer.line(line)
             return "model"
 
         self._section(write_values)
@@ -87,65 +111,59 @@ class CertificateWriter:
 
     def forget(self) -> None:
         """Rely on no clause written so far. The checker drops them all when an assumed assertion is retracted."""
-        self._ledger.forget()
+        self._clauses.forget()
         self._trimmer = None
 
-    def statistics(self) -> dict[str, int]:
-        counts = self._ledger.counts.items()
-        by_rule = {f"{rule} steps": count for rule, count in zip(RULES, counts, strict=True) if count}
-        return {"proof steps": sum(counts), **by_rule, "proof terms": self._glossary.count}
-
     def _section(self, write_body: Callable[[], str]) -> None:
-        """The function writes the records and gives the closing line."""
-        text: Text = self._text
+        """Write one section. `write_body` writes its records, and returns its closing line."""
+        buffer: LineBuffer = self._buffer
         try:
             if not self.queries:
-                text.line("refute-certificate 1")
-            text.line(f"query {self.queries + 1}")
-            text.word(f"{write_body()}\n".encode())
-            text.flush()
+                buffer.line("refute-certificate 1")
+            buffer.line(f"query {self.queries + 1}")
+            buffer.word(f"{write_body()}\n".encode())
+            buffer.flush()
         except BaseException:
-            text.buffer.size = 0
-            self._glossary.roll_back()
+            buffer.discard()
+            self._terms.roll_back()
             self.forget()
             raise
-        self._glossary.commit()
+        self._terms.commit()
         self.queries += 1
 
     @cython.cfunc
     def _write_step(self, step: Step) -> cython.int:
-        self._ledger.write(step, FOR_EVER)
+        self._clauses.write(step, FOR_EVER)
         return step.number
 
     @cython.cfunc
-    def _write_recorded(self, trimmer: Trimmer, atoms: IntVector, goal: cython.int, last: cython.bint) -> cython.int:
+    def _write_needed(self, trimmer: Trimmer, atoms: IntVector, omit: cython.int, last: cython.bint) -> None:
+        """Write the clauses that the trimmer has found, oldest first, except for the latest `omit` of them."""
         place: cython.Py_ssize_t
         recorder: Recorder = trimmer.recorder
-        trimmer.trim(goal, self._text.budget)
         numbers: Ints = trimmer.settled.data
-        for place in range(trimmer.needed.size - 1, -1, -1):
+        for place in range(trimmer.needed.size - 1, omit - 1, -1):
             clause: cython.int = trimmer.needed.data[place]
             expiry: cython.int = trimmer.last_use.data[clause] if last else FOR_EVER
             start: cython.Py_ssize_t = recorder.locate(clause)
             self._take_clause(recorder.window, start, atoms)
             if recorder.window.data[start + SOURCE] == RESOLVED:
-                numbers[clause] = self._ledger.open_line(RESOLVE, self._clause.items, expiry)
+                numbers[clause] = self._clauses.open_line(RESOLVE, self._clause.items, expiry)
                 self._write_hints(recorder.window, start, numbers, clause)
             else:
                 numbers[clause] = self._write_lemma(recorder, clause, expiry)
                 if last:
-                    self._ledger.release_old()
-        return numbers[goal]
+                    self._clauses.release_old()
 
     @cython.cfunc
     def _write_lemma(self, recorder: Recorder, clause: cython.int, expiry: cython.int) -> cython.int:
-        number: cython.int = self._ledger.reuse(self._clause, expiry)
+        number: cython.int = self._clauses.reuse(self._clause, expiry)
         if number:
             return number
         step: Step | None = recorder.justification(clause)
         assert step is not None
-        self._ledger.write(step, expiry)
-        return self._ledger.conclude(self._clause, step, expiry)
+        self._clauses.write(step, expiry)
+        return self._clauses.conclude(self._clause, step, expiry)
 
     @cython.cfunc
     def _take_clause(self, window: IntVector, start: cython.Py_ssize_t, atoms: IntVector) -> None:
@@ -158,12 +176,12 @@ class CertificateWriter:
     @cython.cfunc
     def _write_hints(self, window: IntVector, start: cython.Py_ssize_t, numbers: Ints, clause: cython.int) -> None:
         position: cython.Py_ssize_t
-        text: Text = self._text
+        buffer: LineBuffer = self._buffer
         items: Ints = window.data
         tail: cython.Py_ssize_t = start + HEADER + items[start + LENGTH]
-        text.word(b" :")
+        buffer.word(b" :")
         for position in range(tail, tail + items[start + TAIL]):
-            text.number(numbers[items[position]])
-        text.end_line()
+            buffer.reference(numbers[items[position]])
+        buffer.end_line()
         for position in range(tail, tail + items[start + TAIL]):
-            self._ledger.release(numbers[items[position]], clause)
+            self._clauses.release(numbers[items[position]], clause)

@@ -2,7 +2,7 @@
 
 Hints come in the order of propagation: unit clauses and the reasons of literals that minimisation removed, each after
 those it depends on; then the reasons on the conflict's level, in trail order; the conflict last. Asking a theory for a
-reason can move any vector, so no pointer is kept across `Core.reason`.
+reason can move any vector, so no pointer is kept across `SearchState.reason`.
 """
 
 from __future__ import annotations
@@ -12,7 +12,7 @@ import cython
 from prover.native.vectors import IntVector, LongVector
 from prover.proof.recorder import Recorder
 from prover.sat.state.arena import FLAG_BITS, FLAGS, GLUE_SHIFT, HEADER, REDUNDANT, USED, Arena
-from prover.sat.state.dispatch import Core
+from prover.sat.state.dispatch import SearchState
 from prover.sat.state.trail import NO_REASON
 
 # The bits of `seen`.
@@ -32,7 +32,7 @@ NOWHERE = 2**31 - 1
 class Analyzer:
     """Derives clauses from the implication graph."""
 
-    core: Core
+    state: SearchState
     arena: Arena
     learnt: IntVector  # the asserting literal first, then one from the level to jump to
     hints: IntVector
@@ -52,15 +52,15 @@ class Analyzer:
     _stamps: LongVector  # by level: the last count of levels that met it
     _stamp: cython.longlong
 
-    def __init__(self, core: Core) -> None:
-        self.core = core
-        self.arena = core.arena
+    def __init__(self, state: SearchState) -> None:
+        self.state = state
+        self.arena = state.arena
         self.learnt = IntVector()
         self.hints = IntVector()
         self.involved = IntVector()
         self.antecedents = IntVector()
         self.glue = self.jump = self.learnt_literals = self.removed_literals = self._stamp = 0
-        self._recorder = core.recorder
+        self._recorder = state.recorder
         self._touched = IntVector()
         self._removed = IntVector()
         self._stack = IntVector()
@@ -74,25 +74,25 @@ class Analyzer:
     def highest_level(self, clause: cython.int) -> cython.int:
         highest = 0
         for offset in range(clause + HEADER, self.arena.end(clause)):
-            highest = max(highest, self.core.levels.data[self.arena.words.data[offset] >> 1])
+            highest = max(highest, self.state.levels.data[self.arena.words.data[offset] >> 1])
         return highest
 
     @cython.cfunc
     def analyze(self, conflict: cython.int) -> cython.int:
         """Learn from a false clause with a literal on the current level, which is not 0. Returns the result's id."""
-        core = self.core
+        state = self.state
         self._begin()
-        if self._counts.size <= core.level:
-            self._counts.resize(core.level + 1, 0)
-            self._earliest.resize(core.level + 1, NOWHERE)
-            self._stamps.resize(core.level + 1, 0)
+        if self._counts.size <= state.level:
+            self._counts.resize(state.level + 1, 0)
+            self._earliest.resize(state.level + 1, NOWHERE)
+            self._stamps.resize(state.level + 1, 0)
         self.learnt.push(0)
         unresolved = self._meet(conflict)
-        position = core.trail.size
+        position = state.trail.size
         while True:
             position -= 1
-            literal = core.trail.data[position]
-            if core.seen.data[literal >> 1]:
+            literal = state.trail.data[position]
+            if state.seen.data[literal >> 1]:
                 unresolved -= 1
                 if not unresolved:
                     break
@@ -110,19 +110,19 @@ class Analyzer:
 
         Either the clause is false and `implied` is -1, or it is the reason of `implied`, which then comes first.
         """
-        core = self.core
+        state = self.state
         self._begin()
         if implied >= 0:
             self.learnt.push(implied)
             self._touch(implied >> 1, MET)
         unresolved = self._meet_all(clause)
-        position = core.trail.size
+        position = state.trail.size
         while unresolved:
             position -= 1
-            literal = core.trail.data[position]
-            if literal != implied and core.seen.data[literal >> 1]:
+            literal = state.trail.data[position]
+            if literal != implied and state.seen.data[literal >> 1]:
                 unresolved -= 1
-                if core.reasons.data[literal >> 1] == NO_REASON:
+                if state.reasons.data[literal >> 1] == NO_REASON:
                     self.learnt.push(literal ^ 1)
                 else:
                     unresolved += self._meet_all(self._reason(literal >> 1))
@@ -140,13 +140,13 @@ class Analyzer:
             for index in range(self.antecedents.size - 1, -1, -1):
                 self.hints.push(self.arena.proof(self.antecedents.data[index]))
         self.abandon()
-        return self.core.derive(self.learnt, self.hints)
+        return self.state.derive(self.learnt, self.hints)
 
     @cython.cfunc
     @cython.exceptval(check=False)
     def abandon(self) -> None:
         """Clear all marks."""
-        seen = self.core.seen.data
+        seen = self.state.seen.data
         for index in range(self.involved.size):
             seen[self.involved.data[index]] = 0
         while self._touched.size:
@@ -159,20 +159,20 @@ class Analyzer:
     @cython.cfunc
     @cython.inline
     def _reason(self, variable: cython.int) -> cython.int:
-        reason = self.core.reasons.data[variable]
-        return reason if reason >= 0 else self.core.reason(variable)
+        reason = self.state.reasons.data[variable]
+        return reason if reason >= 0 else self.state.reason(variable)
 
     @cython.cfunc
     @cython.inline
     def _touch(self, variable: cython.int, mark: cython.int) -> None:
-        if not self.core.seen.data[variable]:
+        if not self.state.seen.data[variable]:
             self._touched.push(variable)
-        self.core.seen.data[variable] |= mark
+        self.state.seen.data[variable] |= mark
 
     @cython.cfunc
     def _cite_unit(self, variable: cython.int) -> None:
         self._touch(variable, HINTED)
-        self.hints.push(self.core.units.data[variable])
+        self.hints.push(self.state.units.data[variable])
 
     @cython.cfunc
     def _meet(self, clause: cython.int) -> cython.int:
@@ -181,9 +181,9 @@ class Analyzer:
         if self.arena.has(clause, REDUNDANT):
             self._note_use(clause)
         words = self.arena.words.data
-        seen = self.core.seen.data
-        levels = self.core.levels.data
-        current = self.core.level
+        seen = self.state.seen.data
+        levels = self.state.levels.data
+        current = self.state.level
         count = 0
         for offset in range(clause + HEADER, self.arena.end(clause)):
             variable = words[offset] >> 1
@@ -202,7 +202,7 @@ class Analyzer:
             if not self._counts.data[level]:
                 self._levels.push(level)
             self._counts.data[level] += 1
-            self._earliest.data[level] = min(self._earliest.data[level], self.core.positions.data[variable])
+            self._earliest.data[level] = min(self._earliest.data[level], self.state.positions.data[variable])
         return count
 
     @cython.cfunc
@@ -212,12 +212,12 @@ class Analyzer:
         before = self.involved.size
         for offset in range(clause + HEADER, self.arena.end(clause)):
             variable = self.arena.words.data[offset] >> 1
-            if self.core.seen.data[variable]:
+            if self.state.seen.data[variable]:
                 continue
-            if self.core.levels.data[variable] == 0:
+            if self.state.levels.data[variable] == 0:
                 self._cite_unit(variable)
             else:
-                self.core.seen.data[variable] = MET
+                self.state.seen.data[variable] = MET
                 self.involved.push(variable)
         return self.involved.size - before
 
@@ -230,7 +230,7 @@ class Analyzer:
         if old <= CORE_GLUE:
             return
         words = self.arena.words.data
-        levels = self.core.levels.data
+        levels = self.state.levels.data
         stamps = self._stamps.data
         self._stamp += 1
         stamp = self._stamp
@@ -259,7 +259,7 @@ class Analyzer:
         learnt.size = kept
         while self._removed.size:
             variable = self._removed.pop()
-            if self._recorder.enabled and not self.core.seen.data[variable] & HINTED:
+            if self._recorder.enabled and not self.state.seen.data[variable] & HINTED:
                 self._hint_removal(variable)
 
     @cython.cfunc
@@ -267,13 +267,13 @@ class Analyzer:
     @cython.exceptval(check=False)
     def _may_follow(self, variable: cython.int) -> cython.bint:
         """An implied literal nearly always needs an earlier one of its own level, so the clause must have one."""
-        core = self.core
-        return core.positions.data[variable] > self._earliest.data[core.levels.data[variable]]
+        state = self.state
+        return state.positions.data[variable] > self._earliest.data[state.levels.data[variable]]
 
     @cython.cfunc
     def _follows(self, variable: cython.int) -> cython.bint:
         """Search depth first for a path from this variable to a decision that avoids the clause."""
-        core = self.core
+        state = self.state
         stack = self._stack
         clause = self._reason(variable)
         offset = clause + HEADER
@@ -289,8 +289,8 @@ class Analyzer:
                 continue
             parent = self.arena.words.data[offset] >> 1
             offset += 1
-            marks = core.seen.data[parent]
-            if marks & (MET | REMOVABLE) or parent == variable or core.levels.data[parent] == 0:
+            marks = state.seen.data[parent]
+            if marks & (MET | REMOVABLE) or parent == variable or state.levels.data[parent] == 0:
                 continue
             if marks & NEEDED or not self._may_follow(parent) or stack.size > 3 * MAXIMUM_DEPTH:
                 break
@@ -311,8 +311,8 @@ class Analyzer:
     def _hint_removal(self, variable: cython.int) -> None:
         """Cite the reason of a removable variable, after those of the removable ones that it rests on."""
         words = self.arena.words.data
-        seen = self.core.seen.data
-        reasons = self.core.reasons.data
+        seen = self.state.seen.data
+        reasons = self.state.reasons.data
         stack = self._stack
         seen[variable] |= HINTED
         clause = reasons[variable]
@@ -346,7 +346,7 @@ class Analyzer:
         learnt = self.learnt.data
         self.jump = 0
         for index in range(1, self.learnt.size):
-            level = self.core.levels.data[learnt[index] >> 1]
+            level = self.state.levels.data[learnt[index] >> 1]
             if level > self.jump:
                 self.jump = level
                 learnt[1], learnt[index] = learnt[index], learnt[1]

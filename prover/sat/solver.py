@@ -18,7 +18,7 @@ from prover.sat.heuristics.rephasing import Rephaser
 from prover.sat.heuristics.restarts import NEVER, Restarts
 from prover.sat.settings import Settings
 from prover.sat.state.arena import GARBAGE, GLUE_SHIFT, MAXIMUM_GLUE, NO_CLAUSE, REDUNDANT, USED
-from prover.sat.state.dispatch import Core
+from prover.sat.state.dispatch import SearchState
 from prover.sat.state.trail import NO_REASON
 
 TYPE_CHECKING = False
@@ -41,7 +41,7 @@ SLOW_START = 3_000_000  # ticks, and one for each word, after which the first ro
 @cython.final
 @cython.cclass
 @cython.infer_types(True)
-class Solver(Core):
+class Solver(SearchState):
     """An incremental SAT solver that theories can join, and that reports every clause it derives to a recorder."""
 
     settings: Settings
@@ -65,7 +65,7 @@ class Solver(Core):
     def __init__(
         self, recorder: Recorder, budget: Budget, settings: Settings, observer: Observer | None = None
     ) -> None:
-        Core.__init__(self, recorder)
+        SearchState.__init__(self, recorder)
         self.budget = budget
         self.settings = settings
         self.observer = observer

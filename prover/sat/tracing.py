@@ -26,59 +26,59 @@ if TYPE_CHECKING:
     from typing import Any
 
     from prover.sat.analysis import Analyzer
-    from prover.sat.state.dispatch import Core
+    from prover.sat.state.dispatch import SearchState
     from prover.sat.theory import Observer
 
 
 class Tracer:
     """Reads the events off the trail, so that propagation itself never has to report."""
 
-    def __init__(self, core: Core, observer: Observer) -> None:
-        self.core = core
+    def __init__(self, state: SearchState, observer: Observer) -> None:
+        self.state = state
         self.observer = observer
         self.reported: list[dict[str, Any]] = []  # an implication for each place on the trail
         self.theory_conflicts = 0
 
     def _implication(self, literal: int) -> dict[str, Any]:
-        core = self.core
-        reason = core.reasons.storage[literal >> 1]
+        state = self.state
+        reason = state.reasons.storage[literal >> 1]
         return {
             "literal": literal,
-            "level": core.levels.storage[literal >> 1],
-            "clause": core.arena.literals(reason) if reason >= 0 else None,
-            "theory": type(core.theories[BY_THEORY - reason]).__name__ if reason <= BY_THEORY else None,
+            "level": state.levels.storage[literal >> 1],
+            "clause": state.arena.literals(reason) if reason >= 0 else None,
+            "theory": type(state.theories[BY_THEORY - reason]).__name__ if reason <= BY_THEORY else None,
         }
 
     def catch_up(self) -> None:
         """Report the implied literals that are new on the trail."""
-        core = self.core
-        del self.reported[core.undisturbed :]
-        for literal in core.trail.storage[len(self.reported) : core.trail.size]:
+        state = self.state
+        del self.reported[state.undisturbed :]
+        for literal in state.trail.storage[len(self.reported) : state.trail.size]:
             self.reported.append(self._implication(literal))
-            if core.reasons.storage[literal >> 1] != NO_REASON:
+            if state.reasons.storage[literal >> 1] != NO_REASON:
                 self.observer("propagate", dict(self.reported[-1]))
-        core.undisturbed = core.trail.size
+        state.undisturbed = state.trail.size
 
     def decide(self, literal: int, assumption: bool) -> None:
-        self.observer("decide", {"literal": literal, "level": self.core.level, "assumption": assumption})
+        self.observer("decide", {"literal": literal, "level": self.state.level, "assumption": assumption})
 
     def conflict(self, clause: int, uip: int | None) -> None:
-        core = self.core
-        literals = core.arena.literals(clause)
+        state = self.state
+        literals = state.arena.literals(clause)
         reached = {literal >> 1 for literal in literals}
         graph = []
-        for earlier in reversed(self.reported[: core.trail.size]):
+        for earlier in reversed(self.reported[: state.trail.size]):
             if earlier["literal"] >> 1 in reached:
                 explained = earlier["clause"] or self._implication(earlier["literal"])["clause"]
                 graph.append(earlier | {"clause": explained})
                 reached.update(literal >> 1 for literal in explained or ())
-        by_theory = core.theory_conflicts > self.theory_conflicts
-        self.theory_conflicts = core.theory_conflicts
-        details = {"clause": literals, "level": core.level, "theory": by_theory, "uip": uip, "graph": graph[::-1]}
+        by_theory = state.theory_conflicts > self.theory_conflicts
+        self.theory_conflicts = state.theory_conflicts
+        details = {"clause": literals, "level": state.level, "theory": by_theory, "uip": uip, "graph": graph[::-1]}
         self.observer("conflict", details)
 
     def learn(self, analyzer: Analyzer, kept: bool) -> None:
-        antecedents = [self.core.arena.literals(clause) for clause in analyzer.antecedents.items()]
+        antecedents = [self.state.arena.literals(clause) for clause in analyzer.antecedents.items()]
         resolvents = [antecedents[0]]
         for antecedent in antecedents[1:]:
             merged = dict.fromkeys(resolvents[-1] + antecedent)
@@ -86,7 +86,7 @@ class Tracer:
         clause = list(analyzer.learnt.items())
         details = {"clause": clause, "glue": analyzer.glue, "kept": kept}
         self.observer("learn", details | {"antecedents": antecedents, "resolvents": resolvents[1:]})
-        self.observer("backjump", {"level": analyzer.jump, "origin": self.core.level, "literal": clause[0]})
+        self.observer("backjump", {"level": analyzer.jump, "origin": self.state.level, "literal": clause[0]})
 
     def restart(self, level: int) -> None:
-        self.observer("restart", {"level": level, "origin": self.core.level})
+        self.observer("restart", {"level": level, "origin": self.state.level})

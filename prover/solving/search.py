@@ -88,10 +88,10 @@ class Search:
 
     def _by_diagrams(self) -> Finding:
         from prover.bdd.buckets import BucketElimination
-        from prover.proof.input_formula import Premises
+        from prover.proof.input_formula import InputFormula
 
-        premises = Premises(self.recorder, self.solver.atoms, self.assumptions)
-        elimination = BucketElimination(premises, self.budget, self.options.observer)
+        formula = InputFormula(self.recorder, self.solver.atoms, self.assumptions)
+        elimination = BucketElimination(formula, self.budget, self.options.observer)
         satisfiable = elimination.solve()
         self._nodes += len(elimination.manager)
         if not satisfiable:

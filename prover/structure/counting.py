@@ -1,7 +1,7 @@
-"""The proof that a crowd of demands does not fit its places, in Farkas steps.
+"""The proof that the pigeons of a Hall violator do not fit their holes, in Farkas steps.
 
 A variable b counts as the integer `(ite b 1 0)`, and its negation as 1 less that. A *row* says that at most so many of
-some literals are true. A place is a row with the bound 1, and a demand one over its negated literals, with all but one
+some literals are true. A hole is a row with the bound 1, and a pigeon one over its negated literals, with all but one
 as the bound. Each row is proved by cases, and their sum is the contradiction.
 """
 
@@ -12,47 +12,49 @@ from prover.terms.operators import ADD, ITE, LESS_EQUAL, SUBTRACT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from prover.proof.input_formula import Premises
-    from prover.structure.pigeonhole import Crowd
+    from prover.proof.input_formula import InputFormula
+    from prover.structure.pigeonhole import HallViolator
     from prover.terms.table import Term, Terms
 
     Summand = tuple[Step, int, int]  # a step that gives a comparison, that comparison, and its multiplier
 
 
-def refute(crowd: Crowd, premises: Premises, terms: Terms) -> Step:
-    counter = _Counter(premises, terms, crowd)
-    rows = [*map(counter.demand, crowd.demands), *map(counter.place, crowd.places)]
+def refute(violator: HallViolator, formula: InputFormula, terms: Terms) -> Step:
+    counter = _Counter(formula, terms, violator)
+    rows = [*map(counter.pigeon, violator.pigeons), *map(counter.hole, violator.holes)]
     return derive((), [*rows, Step("farkas", tuple(-row.literals[0] for row in rows), (1,) * len(rows))])
 
 
 class _Counter:
     """Literals are those of the search, except inside steps."""
 
-    def __init__(self, premises: Premises, terms: Terms, crowd: Crowd) -> None:
-        self._premises = premises
+    def __init__(self, formula: InputFormula, terms: Terms, violator: HallViolator) -> None:
+        self._formula = formula
         self._terms = terms
-        self._exclusions = crowd.exclusions
+        self._exclusions = violator.exclusions
         self._values: dict[tuple[int, bool], Summand] = {}
 
-    def demand(self, index: int) -> Step:
-        row = self._row([literal ^ 1 for literal in self._premises.clauses[index]], -1)
-        return deferred([row], self._prove_demand, index, row)
+    def pigeon(self, index: int) -> Step:
+        row = self._row([literal ^ 1 for literal in self._formula.clauses[index]], -1)
+        return deferred([row], self._prove_pigeon, index, row)
 
-    def place(self, members: list[int]) -> Step:
+    def hole(self, members: list[int]) -> Step:
         row = self._row(members, 1 - len(members))
-        return deferred([row], self._prove_place, members, row)
+        return deferred([row], self._prove_hole, members, row)
 
-    def _prove_demand(self, index: int, row: int) -> Step:
+    def _prove_pigeon(self, index: int, row: int) -> Step:
         """Whichever literal is true, its negation counts 0, and no other counts more than 1."""
-        clause = self._premises.clauses[index]
+        clause = self._formula.clauses[index]
         ceilings = [self._ceiling(literal ^ 1) for literal in clause]
         cases = [
-            self._sum(row, [self._value(literal ^ 1, False), *ceilings[:place], *ceilings[place + 1 :]], literal, [])
-            for place, literal in enumerate(clause)
+            self._sum(
+                row, [self._value(literal ^ 1, False), *ceilings[:position], *ceilings[position + 1 :]], literal, []
+            )
+            for position, literal in enumerate(clause)
         ]
-        return derive([row], [*cases, self._premises.step(index)])
+        return derive([row], [*cases, self._formula.step(index)])
 
-    def _prove_place(self, members: list[int], row: int) -> Step:
+    def _prove_hole(self, members: list[int], row: int) -> Step:
         """If a member is true, the others count 0. So all are false, and count 0."""
         exclusions = self._exclusions.steps(members)
         cases = []
@@ -72,7 +74,7 @@ class _Counter:
         """The row holds if the literal `case` does: the reasons propagate what the summands' steps need."""
         steps, comparisons, multipliers = zip(*summands, strict=True)
         farkas = Step("farkas", (row, *[-comparison for comparison in comparisons]), (1, *multipliers))
-        clause = [row] if case is None else [row, -self._premises.term_literal(case)]
+        clause = [row] if case is None else [row, -self._formula.term_literal(case)]
         return derive(clause, [*reasons, *steps, farkas])
 
     def _value(self, literal: int, value: bool) -> Summand:
@@ -80,7 +82,7 @@ class _Counter:
         if (literal, value) not in self._values:
             indicator, holding = self._indicator(literal), literal if value else literal ^ 1
             equation = self._terms.equation(indicator, self._terms.number(1 - (holding & 1)))
-            step = Step("define", (-self._premises.term_literal(holding), equation.id), (indicator.id,))
+            step = Step("define", (-self._formula.term_literal(holding), equation.id), (indicator.id,))
             sign = 1 if (equation.arguments[0] is indicator) == (literal & 1 == 0) else -1
             self._values[literal, value] = (step, equation.id, sign)
         return self._values[literal, value]
@@ -98,5 +100,5 @@ class _Counter:
     def _indicator(self, literal: int) -> Term:
         terms = self._terms
         return terms.make(
-            ITE, (terms.by_id[self._premises.term_literal(literal & ~1)], terms.number(1), terms.number(0))
+            ITE, (terms.by_id[self._formula.term_literal(literal & ~1)], terms.number(1), terms.number(0))
         )

@@ -10,7 +10,7 @@ from prover.proof.steps import Step, derive
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from prover.proof.input_formula import Premises
+    from prover.proof.input_formula import InputFormula
 
     Clashes = dict[int, dict[int, int]]  # by literal: those that one clause keeps from it, and that clause's index
 
@@ -18,9 +18,9 @@ LONGEST_WALK = 5000  # literals reached from one
 
 
 class Exclusions:
-    def __init__(self, premises: Premises, clashes: Clashes, candidates: set[int]) -> None:
+    def __init__(self, formula: InputFormula, clashes: Clashes, candidates: set[int]) -> None:
         self.candidates = candidates
-        self._premises = premises
+        self._formula = formula
         self._clashes = clashes
         self._rivals: dict[int, set[int]] = {}
         self._cost = 0
@@ -52,15 +52,15 @@ class Exclusions:
 
     def steps(self, clique: list[int]) -> dict[tuple[int, int], Step]:
         """For each two members, in either order, the clause of their negations."""
-        premises, steps = self._premises, {}
+        formula, steps = self._formula, {}
         for place, first in enumerate(clique):
             sources = self._walk(first)
             for second in clique[place + 1 :]:
                 chain, literal = [], second
                 while literal != first ^ 1:
-                    chain.append(premises.step(self._clashes[sources[literal]][literal]))
+                    chain.append(formula.step(self._clashes[sources[literal]][literal]))
                     literal = sources[literal] ^ 1
-                clause = (-premises.term_literal(first), -premises.term_literal(second))
+                clause = (-formula.term_literal(first), -formula.term_literal(second))
                 steps[first, second] = steps[second, first] = derive(clause, chain)
         return steps
 

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
     from prover.bdd.manager import Manager
     from prover.budget import Budget
-    from prover.proof.input_formula import Premises
+    from prover.proof.input_formula import InputFormula
     from prover.proof.refutation import Refutation
     from prover.terms.table import Terms
 
@@ -31,20 +31,20 @@ class Parity:
         self.clauses = clauses  # the indices of those that say so
 
 
-def find_contradiction(premises: Premises) -> Generator[int, None, list[Parity]]:
+def find_contradiction(formula: InputFormula) -> Generator[int, None, list[Parity]]:
     """Constraints whose sum is 0 = 1, or none. Equivalences alone are left to the search."""
-    constraints = yield from _recover(premises, range(3, LONGEST + 1))
+    constraints = yield from _recover(formula, range(3, LONGEST + 1))
     if not constraints:
         return []
-    constraints += yield from _recover(premises, range(2, 3))
+    constraints += yield from _recover(formula, range(2, 3))
     constraints = yield from _without_loose_ends(constraints)
     return (yield from _eliminate(constraints))
 
 
-def _recover(premises: Premises, lengths: range) -> Generator[int, None, list[Parity]]:
+def _recover(formula: InputFormula, lengths: range) -> Generator[int, None, list[Parity]]:
     """A clause excludes one assignment. A constraint takes the clauses for all those of one parity."""
     groups: dict[tuple[int, ...], list[int]] = {}
-    clauses = premises.clauses
+    clauses = formula.clauses
     for start in range(0, len(clauses), BATCH):
         indices = [
             index for index, clause in enumerate(clauses[start : start + BATCH], start) if len(clause) in lengths
@@ -101,17 +101,17 @@ def _eliminate(constraints: list[Parity]) -> Generator[int, None, list[Parity]]:
     return []
 
 
-def refute(constraints: list[Parity], premises: Premises, terms: Terms, budget: Budget) -> Refutation:
+def refute(constraints: list[Parity], formula: InputFormula, terms: Terms, budget: Budget) -> Refutation:
     """Add up the constraints, always the shortest sum to one with which it shares a variable."""
     from prover.bdd.deduction import Deduction
     from prover.bdd.manager import FALSE, NODE_LIMIT, TRUE, Manager
 
     containing = _by_variable([constraint.variables for constraint in constraints])
-    deduction = Deduction(premises, Manager(containing, NODE_LIMIT, budget))
+    deduction = Deduction(formula, Manager(containing, NODE_LIMIT, budget))
     sums: dict[int, tuple[set[int], bool, int]] = {}  # its variables, its parity and its diagram
     for index, constraint in enumerate(constraints):
         root = TRUE
-        for clause in sorted(constraint.clauses, key=premises.clauses.__getitem__):
+        for clause in sorted(constraint.clauses, key=formula.clauses.__getitem__):
             root = deduction.conjoin(root, deduction.clause(clause))
         sums[index] = (set(constraint.variables), constraint.odd, root)
     queue = [(len(variables), index) for index, (variables, _, _) in sums.items()]

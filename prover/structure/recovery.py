@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 SHARE = 30  # the search's work for each unit of ours
 TICKS_PER_UNIT = 4  # a literal of a learnt clause costs about one unit more
-CLAUSE_COST = 5  # of reading the premises
+CLAUSE_COST = 5  # of reading the formula
 MOST_CLAUSES = 500_000
 
 
@@ -52,22 +52,22 @@ class Recovery:
     def _analyse(
         self, recorder: Recorder, assumptions: list[int], counting: bool
     ) -> Generator[int, None, Step | Refutation | None]:
-        from prover.proof.input_formula import Premises
+        from prover.proof.input_formula import InputFormula
         from prover.structure import parity
 
-        premises = Premises(recorder, self._solver.atoms, assumptions)
-        if premises.clauses == [()]:
-            return premises.step(0)
-        if constraints := (yield from parity.find_contradiction(premises)):
+        formula = InputFormula(recorder, self._solver.atoms, assumptions)
+        if formula.clauses == [()]:
+            return formula.step(0)
+        if constraints := (yield from parity.find_contradiction(formula)):
             try:
-                return parity.refute(constraints, premises, self._terms, self._solver.budget)
+                return parity.refute(constraints, formula, self._terms, self._solver.budget)
             except GaveUp:  # past the node limit the search goes on; any other limit will stop it too
                 self._solver.budget.check()
         if counting:
-            from prover.structure.pigeonhole import find_crowd
+            from prover.structure.pigeonhole import find_hall_violator
 
-            if crowd := (yield from find_crowd(premises)):
+            if violator := (yield from find_hall_violator(formula)):
                 from prover.structure.counting import refute
 
-                return refute(crowd, premises, self._terms)
+                return refute(violator, formula, self._terms)
         return None

@@ -82,9 +82,9 @@ def test_only_used_lemmas_are_justified():
     proof = Proof(2)
     one, unused, not_one = proof.lemma([1]), proof.lemma([1, 2]), proof.lemma([-1])
     proof.resolve([2], not_one, unused)
-    assert "var 2" not in proof.certify(proof.resolve([], one, not_one))
+    certificate = proof.certify(proof.resolve([], one, not_one))
     assert proof.given.asked == [[0], [2]]
-    assert proof.writer.statistics() == {"proof steps": 3, "assume steps": 2, "resolve steps": 1, "proof terms": 1}
+    assert [certificate.count(word) for word in ("assume", "resolve", "term", "var 2")] == [2, 1, 1, 0]
 
 
 def test_evidence_keeps_all_its_bits():
@@ -129,8 +129,7 @@ def test_a_stronger_step_is_weakened(defer):
     proof = Proof(2)
     step = proof.assume([1])
     weak = proof.lemma([1, 2, 2], deferred(proof.term_literals([1, 2]), lambda: step) if defer else step)
-    proof.certify(proof.resolve([], proof.lemma([-1]), weak, proof.lemma([-2])))
-    assert proof.writer.statistics()["resolve steps"] == 2
+    assert proof.certify(proof.resolve([], proof.lemma([-1]), weak, proof.lemma([-2]))).count("resolve") == 2
 
 
 def test_a_deleted_step_is_written_again():
@@ -169,8 +168,8 @@ def test_an_old_premise_is_deleted_unless_two_steps_have_used_it():
     for number in range(4, length):
         unit = proof.resolve([number + 1], unit, proof.lemma([-number, number + 1]))
     late = [fact(lonely, length + 3), fact(busy, length + 4)]
-    proof.certify(proof.resolve([], unit, *late, proof.lemma([-length, -length - 3, -length - 4])))
-    assert proof.writer.statistics()["assume steps"] == len(proof.inputs) + 1
+    certificate = proof.certify(proof.resolve([], unit, *late, proof.lemma([-length, -length - 3, -length - 4])))
+    assert certificate.count("assume") == len(proof.inputs) + 1
 
 
 def test_deep_steps_need_no_recursion():

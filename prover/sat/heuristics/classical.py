@@ -7,7 +7,7 @@ import cython
 from prover.native.vectors import DoubleVector, IntVector
 from prover.sat.heuristics.decisions import NO_LITERAL, Heuristic
 from prover.sat.state.arena import GARBAGE, REDUNDANT
-from prover.sat.state.dispatch import Core
+from prover.sat.state.dispatch import SearchState
 
 NEGLIGIBLE_LENGTH = 1000
 
@@ -17,38 +17,38 @@ NEGLIGIBLE_LENGTH = 1000
 class Weighing(Heuristic):
     """Chooses by a weight on each literal."""
 
-    core: Core
+    state: SearchState
     weights: DoubleVector
 
-    def __init__(self, core: Core) -> None:
-        self.core = core
+    def __init__(self, state: SearchState) -> None:
+        self.state = state
         self.weights = DoubleVector()
 
     @cython.cfunc
     def clear_weights(self) -> None:
         self.weights.size = 0
-        self.weights.resize(self.core.values.size, 0.0)
+        self.weights.resize(self.state.values.size, 0.0)
 
     @cython.cfunc
     def weigh(self, clause: cython.int, weight: cython.double) -> None:
-        for index in range(self.core.arena.size(clause)):
-            self.weights.data[self.core.arena.literal(clause, index)] += weight
+        for index in range(self.state.arena.size(clause)):
+            self.weights.data[self.state.arena.literal(clause, index)] += weight
 
     @cython.cfunc
     def heaviest(self) -> cython.int:
         """The first free literal of the greatest weight."""
         best = NO_LITERAL
         for literal in range(self.weights.size):
-            if self.core.is_free(literal >> 1) and (best < 0 or self.weights.data[literal] > self.weights.data[best]):
+            if self.state.is_free(literal >> 1) and (best < 0 or self.weights.data[literal] > self.weights.data[best]):
                 best = literal
-        self.core.spend(self.weights.size >> 3)
+        self.state.spend(self.weights.size >> 3)
         return best
 
     @cython.cfunc
     def is_open(self, clause: cython.int) -> cython.bint:
         """Whether a clause is live and not yet satisfied."""
-        self.core.spend(1)
-        return not self.core.arena.has(clause, GARBAGE) and not self.core.is_satisfied(clause)
+        self.state.spend(1)
+        return not self.state.arena.has(clause, GARBAGE) and not self.state.is_satisfied(clause)
 
 
 @cython.final
@@ -59,15 +59,15 @@ class JeroslowWang(Weighing):
 
     _added: cython.longlong  # how many clauses there were when the sums were taken
 
-    def __init__(self, core: Core) -> None:
-        Weighing.__init__(self, core)
+    def __init__(self, state: SearchState) -> None:
+        Weighing.__init__(self, state)
         self._added = -1
 
     @cython.cfunc
     def choose(self, best_scored: cython.int) -> cython.int:
-        arena = self.core.arena
-        if self._added != self.core.added or self.weights.size != self.core.values.size:
-            self._added = self.core.added
+        arena = self.state.arena
+        if self._added != self.state.added or self.weights.size != self.state.values.size:
+            self._added = self.state.added
             self.clear_weights()
             clause = 0
             while clause < arena.words.size:
@@ -90,10 +90,10 @@ class Dlis(Weighing):
     def choose(self, best_scored: cython.int) -> cython.int:
         self.clear_weights()
         clause = 0
-        while clause < self.core.arena.words.size:
+        while clause < self.state.arena.words.size:
             if self.is_open(clause):
                 self.weigh(clause, 1.0)
-            clause = self.core.arena.end(clause)
+            clause = self.state.arena.end(clause)
         return self.heaviest()
 
 
@@ -107,14 +107,14 @@ class Berkmin(Weighing):
     _scanned: cython.int  # `_learnt` covers the arena up to here
     _collections: cython.int
 
-    def __init__(self, core: Core) -> None:
-        Weighing.__init__(self, core)
+    def __init__(self, state: SearchState) -> None:
+        Weighing.__init__(self, state)
         self._learnt = IntVector()
         self._scanned = self._collections = 0
 
     @cython.cfunc
     def notice(self, learnt: IntVector) -> None:
-        self.weights.resize(self.core.values.size, 0.0)
+        self.weights.resize(self.state.values.size, 0.0)
         for index in range(learnt.size):
             self.weights.data[learnt.data[index]] += 1.0
 
@@ -126,12 +126,12 @@ class Berkmin(Weighing):
             if self.is_open(self._learnt.data[index]):
                 variable = self._best_of(self._learnt.data[index])
                 break
-        self.weights.resize(self.core.values.size, 0.0)
+        self.weights.resize(self.state.values.size, 0.0)
         return 2 * variable + (self.weights.data[2 * variable] <= self.weights.data[2 * variable + 1])
 
     @cython.cfunc
     def _list_learnt(self) -> None:
-        arena = self.core.arena
+        arena = self.state.arena
         if self._collections != arena.collections:
             self._collections = arena.collections
             self._learnt.size = self._scanned = 0
@@ -142,11 +142,11 @@ class Berkmin(Weighing):
 
     @cython.cfunc
     def _best_of(self, clause: cython.int) -> cython.int:
-        scores = self.core.scores.scores.data
+        scores = self.state.scores.scores.data
         best = -1
-        for index in range(self.core.arena.size(clause)):
-            variable = self.core.arena.literal(clause, index) >> 1
-            if self.core.is_free(variable) and (best < 0 or scores[variable] > scores[best]):
+        for index in range(self.state.arena.size(clause)):
+            variable = self.state.arena.literal(clause, index) >> 1
+            if self.state.is_free(variable) and (best < 0 or scores[variable] > scores[best]):
                 best = variable
         return best
 

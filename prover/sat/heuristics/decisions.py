@@ -8,11 +8,12 @@ from __future__ import annotations
 
 import cython
 
+from prover.native.random import Random
+from prover.native.sorting import Ranking
 from prover.native.vectors import ByteVector, IntVector
 from prover.sat.settings import Settings
-from prover.sat.state.dispatch import Core
+from prover.sat.state.dispatch import SearchState
 from prover.sat.state.orders import NO_VARIABLE
-from prover.sat.tools import Random, Ranking
 
 NO_LITERAL = -1
 SLOW_DECAY = 0.95  # of the scores, for each conflict
@@ -39,7 +40,7 @@ class Heuristic:
 class Decider:
     """Keeps the orders and the phases up to date, and chooses from them."""
 
-    core: Core
+    state: SearchState
     heuristic: Heuristic | None
     random: Random
     initial_phase: cython.int
@@ -54,8 +55,8 @@ class Decider:
     _randomised: cython.bint
     _ranking: Ranking
 
-    def __init__(self, core: Core, settings: Settings) -> None:
-        self.core = core
+    def __init__(self, state: SearchState, settings: Settings) -> None:
+        self.state = state
         self.heuristic = None
         self.random = Random(settings.seed)
         self.initial_phase = 1
@@ -76,10 +77,10 @@ class Decider:
     @cython.cfunc
     def choose(self) -> cython.int:
         """The next decision, or NO_LITERAL if no variable is free."""
-        if self._scripted.size or self.core.preferred.size:
+        if self._scripted.size or self.state.preferred.size:
             literal = self._take_wish(self._scripted)
             if literal == NO_LITERAL:
-                literal = self._take_wish(self.core.preferred)
+                literal = self._take_wish(self.state.preferred)
             if literal != NO_LITERAL:
                 return literal
         variable = self.first_free()
@@ -93,37 +94,37 @@ class Decider:
     def _take_wish(self, wishes: IntVector) -> cython.int:
         while wishes.size:
             literal = wishes.pop()
-            if not 0 <= literal < self.core.values.size:
+            if not 0 <= literal < self.state.values.size:
                 raise ValueError(f"the decision {literal} is no literal of this search")
-            if self.core.is_free(literal >> 1):
+            if self.state.is_free(literal >> 1):
                 return literal
         return NO_LITERAL
 
     @cython.cfunc
     @cython.exceptval(check=False)
     def first_free(self) -> cython.int:
-        core = self.core
-        if core.by_score:
-            while core.scores.heap.size:
-                if core.is_free(core.scores.heap.data[0]):
-                    return core.scores.heap.data[0]
-                core.scores.remove_best()
+        state = self.state
+        if state.by_score:
+            while state.scores.heap.size:
+                if state.is_free(state.scores.heap.data[0]):
+                    return state.scores.heap.data[0]
+                state.scores.remove_best()
             return NO_VARIABLE
-        variable = core.queue.cursor
+        variable = state.queue.cursor
         while variable != NO_VARIABLE:
-            core.queue.cursor = variable
-            if core.is_free(variable):
+            state.queue.cursor = variable
+            if state.is_free(variable):
                 break
-            variable = core.queue.behind.data[variable]
+            variable = state.queue.behind.data[variable]
         return variable
 
     @cython.cfunc
     def _phase(self, variable: cython.int) -> cython.int:
-        phase = self.core.suggested_phase(variable) if self.core.listeners.data[variable] else 0
+        phase = self.state.suggested_phase(variable) if self.state.listeners.data[variable] else 0
         if not phase and self.targeting and variable < self.target.size:
             phase = self.target.data[variable]
         if not phase and not self.is_exercise:
-            phase = self.core.phases.data[variable]
+            phase = self.state.phases.data[variable]
         if not phase:
             phase = 2 * self.random.below(2) - 1 if self._randomised else self.initial_phase
         return phase
@@ -131,21 +132,21 @@ class Decider:
     @cython.cfunc
     def bump(self, variables: IntVector, learnt: IntVector) -> None:
         """Bring forward the variables of a conflict, while they are still assigned."""
-        core = self.core
+        state = self.state
         if self.heuristic is not None:
             self.heuristic.notice(learnt)
-        if core.by_score:
+        if state.by_score:
             for index in range(variables.size):
-                core.scores.bump(variables.data[index])
-            core.scores.decay(self.decay)
+                state.scores.bump(variables.data[index])
+            state.scores.decay(self.decay)
             return
         ranking = self._ranking  # they keep their order among themselves
         ranking.entries.size = 0
         for index in range(variables.size):
-            ranking.add(core.queue.stamps.data[variables.data[index]], variables.data[index])
+            ranking.add(state.queue.stamps.data[variables.data[index]], variables.data[index])
         ranking.sort()
         for index in range(variables.size):
-            core.queue.move_to_front(ranking.item(index))
+            state.queue.move_to_front(ranking.item(index))
 
     @cython.cfunc
     def note_progress(self, size: cython.int) -> None:
@@ -159,26 +160,26 @@ class Decider:
 
     @cython.cfunc
     def _copy_trail(self, size: cython.int, phases: ByteVector) -> None:
-        phases.resize(self.core.atoms.size, 0)
-        for position in range(self.core.fixed, size):
-            literal = self.core.trail.data[position]
+        phases.resize(self.state.atoms.size, 0)
+        for position in range(self.state.fixed, size):
+            literal = self.state.trail.data[position]
             phases.data[literal >> 1] = 1 - 2 * (literal & 1)
 
     @cython.cfunc
     @cython.exceptval(check=False)
     def reusable_level(self, floor: cython.int) -> cython.int:
         """The level up to which a restart would only repeat the decisions (van der Tak, Ramos and Heule, 2011)."""
-        core = self.core
+        state = self.state
         rival = self.first_free()
         if rival == NO_VARIABLE:
-            return core.level
+            return state.level
         level = floor
-        while level < core.level and self.heuristic is None:
-            decided = core.trail.data[core.level_starts.data[level]] >> 1
-            if core.by_score:
-                if core.scores.scores.data[decided] <= core.scores.scores.data[rival]:
+        while level < state.level and self.heuristic is None:
+            decided = state.trail.data[state.level_starts.data[level]] >> 1
+            if state.by_score:
+                if state.scores.scores.data[decided] <= state.scores.scores.data[rival]:
                     break
-            elif core.queue.stamps.data[decided] < core.queue.stamps.data[rival]:
+            elif state.queue.stamps.data[decided] < state.queue.stamps.data[rival]:
                 break
             level += 1
         return level

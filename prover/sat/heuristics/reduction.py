@@ -9,11 +9,11 @@ from __future__ import annotations
 
 import cython
 
+from prover.native.sorting import Ranking
 from prover.native.vectors import IntVector
 from prover.sat.analysis import CORE_GLUE
 from prover.sat.state.arena import FLAGS, GARBAGE, HEADER, MAXIMUM_GLUE, REDUNDANT, TRIED, USED, USED_BEFORE
-from prover.sat.state.dispatch import Core
-from prover.sat.tools import Ranking
+from prover.sat.state.dispatch import SearchState
 
 MIDDLE_GLUE = 6
 FORGOTTEN_PERCENT = 75  # of the idle clauses
@@ -39,7 +39,7 @@ BUSY = 1 << 20
 class Reducer:
     """Keeps the clause database small."""
 
-    core: Core
+    state: SearchState
     due: cython.longlong  # in conflicts
     count: cython.longlong
     forgotten: cython.longlong
@@ -49,8 +49,8 @@ class Reducer:
     _ranking: Ranking
     _rest: IntVector
 
-    def __init__(self, core: Core) -> None:
-        self.core = core
+    def __init__(self, state: SearchState) -> None:
+        self.state = state
         self.due = SHORTEST_PERIOD
         self.count = self.forgotten = self._root = self._irredundant = self._swept = 0
         self._ranking = Ranking()
@@ -60,30 +60,30 @@ class Reducer:
     @cython.inline
     @cython.exceptval(check=False)
     def has_new_facts(self) -> cython.bint:
-        return self.core.fixed > self._swept
+        return self.state.fixed > self._swept
 
     @cython.cfunc
     def reduce(self) -> None:
-        core = self.core
+        state = self.state
         self.count += 1
-        while self._root * self._root < core.conflicts:
+        while self._root * self._root < state.conflicts:
             self._root += 1
         idle = self._rank_candidates()
         period = min(self._irredundant // CLAUSES_PER_CONFLICT + FEWEST_ROOTS * self._root, MOST_ROOTS * self._root)
         ceiling = max((self._irredundant - SMALL_FORMULA) // CLAUSES_PER_KEPT_ROOT, FEWEST_KEPT_ROOTS) * self._root
         forgotten = max(idle * FORGOTTEN_PERCENT // 100, self._ranking.entries.size - ceiling)
         for rank in range(forgotten):
-            core.arena.mark(self._ranking.item(rank), GARBAGE)
+            state.arena.mark(self._ranking.item(rank), GARBAGE)
         self.forgotten += forgotten
-        if core.level == 0 and self.has_new_facts():
+        if state.level == 0 and self.has_new_facts():
             self.sweep()
-        core.collect()
-        self.due = core.conflicts + max(SHORTEST_PERIOD, period)
+        state.collect()
+        self.due = state.conflicts + max(SHORTEST_PERIOD, period)
 
     @cython.cfunc
     def _rank_candidates(self) -> cython.int:
         """List the clauses that may go, worst first, and start a new period for all. Returns how many were idle."""
-        arena = self.core.arena
+        arena = self.state.arena
         self._ranking.entries.size = self._irredundant = 0
         idle = 0
         clause = 0
@@ -108,14 +108,14 @@ class Reducer:
 
     def tidy(self) -> None:
         self.sweep()
-        self.core.collect()
+        self.state.collect()
 
     @cython.ccall
     def sweep(self) -> None:
         """At level 0, all propagated: discard satisfied clauses and strip false literals. A collection must follow."""
-        core = self.core
-        arena = core.arena
-        self._swept = core.fixed
+        state = self.state
+        arena = state.arena
+        self._swept = state.fixed
         end = arena.words.size
         clause = 0
         while clause < end:
@@ -123,11 +123,11 @@ class Reducer:
                 highest = -1
                 lowest = 1
                 for offset in range(clause + HEADER, arena.end(clause)):
-                    value = core.values.data[arena.words.data[offset]]
+                    value = state.values.data[arena.words.data[offset]]
                     highest = max(highest, value)
                     lowest = min(lowest, value)
                 if highest <= 0 and lowest < 0:
-                    proof = core.strip(clause, -1, self._rest)
+                    proof = state.strip(clause, -1, self._rest)
                     arena.add(self._rest, proof, arena.words.data[clause + FLAGS] & ~TRIED)
                 if highest > 0 or lowest < 0:
                     arena.mark(clause, GARBAGE)

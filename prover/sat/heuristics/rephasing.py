@@ -9,7 +9,7 @@ import cython
 
 from prover.sat.heuristics.decisions import Decider
 from prover.sat.state.arena import NO_CLAUSE
-from prover.sat.state.dispatch import Core
+from prover.sat.state.dispatch import SearchState
 from prover.sat.state.trail import NO_REASON
 
 INTERVAL = 1000  # conflicts, times the number of rephasings so far
@@ -24,7 +24,7 @@ NOISES = (567, 200, 567, 400)
 class Rephaser:
     """Works at level 0, for a search without theories."""
 
-    core: Core
+    state: SearchState
     decider: Decider
     due: cython.longlong  # in conflicts
     count: cython.int
@@ -33,7 +33,7 @@ class Rephaser:
     _walked: cython.longlong  # the ticks after the last walk
 
     def __init__(self, decider: Decider) -> None:
-        self.core = decider.core
+        self.state = decider.state
         self.decider = decider
         self.due = INTERVAL
         self.count = self.walks = self.flips = self._walked = 0
@@ -46,24 +46,24 @@ class Rephaser:
 
     @cython.cfunc
     def _is_lucky(self, sign: cython.int, forward: cython.bint) -> cython.bint:
-        core = self.core
-        for index in range(core.atoms.size):
-            variable = index if forward else core.atoms.size - 1 - index
-            if core.is_free(variable):
-                core.push_level()
-                core.assign(2 * variable + sign, NO_REASON)
-                core.spend(1)
-                if core.propagate() != NO_CLAUSE:
-                    core.retract(0)
+        state = self.state
+        for index in range(state.atoms.size):
+            variable = index if forward else state.atoms.size - 1 - index
+            if state.is_free(variable):
+                state.push_level()
+                state.assign(2 * variable + sign, NO_REASON)
+                state.spend(1)
+                if state.propagate() != NO_CLAUSE:
+                    state.retract(0)
                     return False
-        core.backtrack(0)
+        state.backtrack(0)
         return True
 
     def rephase(self, may_walk: bool) -> None:
         decider = self.decider
         kind = CYCLE[self.count % len(CYCLE)]
         self.count += 1
-        self.due = self.core.conflicts + INTERVAL * (self.count + 1)
+        self.due = self.state.conflicts + INTERVAL * (self.count + 1)
         if kind == "o":
             self._fill(decider.initial_phase)
         elif kind == "i":
@@ -71,7 +71,7 @@ class Rephaser:
         else:
             for variable in range(decider.best.size):
                 if decider.best.data[variable]:
-                    self.core.phases.data[variable] = decider.best.data[variable]
+                    self.state.phases.data[variable] = decider.best.data[variable]
             decider.best_size = 0
             if kind == "w" and may_walk:
                 self._walk()
@@ -79,15 +79,15 @@ class Rephaser:
 
     @cython.cfunc
     def _fill(self, phase: cython.int) -> None:
-        for variable in range(self.core.atoms.size):
-            self.core.phases.data[variable] = phase
+        for variable in range(self.state.atoms.size):
+            self.state.phases.data[variable] = phase
 
     def _walk(self) -> None:
         from prover.sat.heuristics import walksat
 
-        walker = walksat.Walker(self.core, self.decider.random)
-        effort = (self.core.ticks - self._walked) * WALK_PERCENT // 100
-        walker.walk(self.core.ticks + effort, NOISES[self.walks % len(NOISES)])
+        walker = walksat.Walker(self.state, self.decider.random)
+        effort = (self.state.ticks - self._walked) * WALK_PERCENT // 100
+        walker.walk(self.state.ticks + effort, NOISES[self.walks % len(NOISES)])
         self.walks += 1
         self.flips += walker.flips
-        self._walked = self.core.ticks
+        self._walked = self.state.ticks

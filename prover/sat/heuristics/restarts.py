@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import cython
 
-from prover.sat.state.dispatch import Core
+from prover.sat.state.dispatch import SearchState
 
 RECENT_WINDOW = 33.0
 USUAL_WINDOW = 100000.0
@@ -26,7 +26,7 @@ NEVER = 2**62
 class Restarts:
     """The schedule. It only says what is due."""
 
-    core: Core
+    state: SearchState
     stable: cython.bint
     alternating: cython.bint
     count: cython.longlong
@@ -41,8 +41,8 @@ class Restarts:
     _turn_ticks: cython.longlong  # the length of the first turn
     _turn_end: cython.longlong
 
-    def __init__(self, core: Core) -> None:
-        self.core = core
+    def __init__(self, state: SearchState) -> None:
+        self.state = state
         self.stable = False
         self.alternating = True
         self.count = self._last = self._last_propagations = self._turns = self._turn_ticks = 0
@@ -62,20 +62,20 @@ class Restarts:
     @cython.cfunc
     @cython.exceptval(check=False)
     def is_due(self) -> cython.bint:
-        run = self.core.conflicts - self._last
+        run = self.state.conflicts - self._last
         if self.stable:
             return run >= LUBY_UNIT * self._luby_value
         if run < SHORTEST_RUN or self._recent_glue <= MARGIN * self._usual_glue:
             return False
-        work = self.core.propagations - self._last_propagations
-        return self.alternating or work >= TRAILS_PER_RUN * self.core.trail.size
+        work = self.state.propagations - self._last_propagations
+        return self.alternating or work >= TRAILS_PER_RUN * self.state.trail.size
 
     @cython.cfunc
     @cython.exceptval(check=False)
     def note_restart(self) -> None:
         self.count += 1
-        self._last_propagations = self.core.propagations
-        self._last = self.core.conflicts
+        self._last_propagations = self.state.propagations
+        self._last = self.state.conflicts
         if not self.stable:
             return
         if self._luby_index & -self._luby_index == self._luby_value:  # Knuth's reluctant doubling
@@ -89,16 +89,16 @@ class Restarts:
     def is_turn_over(self) -> cython.bint:
         if not self.alternating:
             return False
-        return self.core.ticks >= self._turn_end if self._turns else self.core.conflicts >= FIRST_TURN
+        return self.state.ticks >= self._turn_end if self._turns else self.state.conflicts >= FIRST_TURN
 
     @cython.cfunc
     @cython.exceptval(check=False)
     def switch_mode(self) -> None:
         if not self._turns:
-            self._turn_ticks = self.core.ticks
+            self._turn_ticks = self.state.ticks
         self._turns += 1
         rounds = (self._turns >> 1) + 1
-        self._turn_end = self.core.ticks + self._turn_ticks * rounds * rounds
+        self._turn_end = self.state.ticks + self._turn_ticks * rounds * rounds
         self.stable = not self.stable
-        self._last = self.core.conflicts
+        self._last = self.state.conflicts
         self._luby_index = self._luby_value = 1

@@ -9,10 +9,10 @@ from __future__ import annotations
 
 import cython
 
+from prover.native.random import Random
 from prover.native.vectors import ByteVector, IntVector
 from prover.sat.state.arena import GARBAGE, REDUNDANT
-from prover.sat.state.dispatch import Core
-from prover.sat.tools import Random
+from prover.sat.state.dispatch import SearchState
 
 NOISE_SCALE = 1000
 MANY = 2**31 - 1
@@ -24,7 +24,7 @@ MANY = 2**31 - 1
 class Walker:
     """One formula, for any number of walks."""
 
-    core: Core
+    state: SearchState
     random: Random
     flips: cython.longlong
     _literals: IntVector
@@ -40,9 +40,9 @@ class Walker:
     _changed: IntVector  # the variables flipped since the best assignment, each once
     _is_changed: ByteVector
 
-    def __init__(self, core: Core, random: Random) -> None:
+    def __init__(self, state: SearchState, random: Random) -> None:
         """The trail must be propagated, with no conflict."""
-        self.core = core
+        self.state = state
         self.random = random
         self.flips = 0
         self._literals = IntVector()
@@ -62,20 +62,20 @@ class Walker:
 
     @cython.cfunc
     def _copy_clauses(self) -> None:
-        core = self.core
-        arena = core.arena
+        state = self.state
+        arena = state.arena
         clause = 0
         while clause < arena.words.size:
-            if not arena.has(clause, GARBAGE | REDUNDANT) and not core.is_satisfied(clause):
+            if not arena.has(clause, GARBAGE | REDUNDANT) and not state.is_satisfied(clause):
                 for index in range(arena.size(clause)):
-                    if core.values.data[arena.literal(clause, index)] == 0:
+                    if state.values.data[arena.literal(clause, index)] == 0:
                         self._literals.push(arena.literal(clause, index))
                 self._starts.push(self._literals.size)
             clause = arena.end(clause)
 
     @cython.cfunc
     def _index_clauses(self) -> None:
-        self._firsts.resize(self.core.values.size + 1, 0)
+        self._firsts.resize(self.state.values.size + 1, 0)
         self._occurrences.resize(self._literals.size, 0)
         firsts = self._firsts.data
         literals = self._literals.data
@@ -92,7 +92,7 @@ class Walker:
         """Whether a model is found before the ticks reach the deadline. The noise is in thousandths."""
         self._start()
         fewest = self._false.size
-        while self._false.size and self.core.ticks < deadline:
+        while self._false.size and self.state.ticks < deadline:
             self._flip(self._pick(self._false.data[self.random.below(self._false.size)], noise))
             if self._false.size < fewest:
                 fewest = self._false.size
@@ -101,19 +101,19 @@ class Walker:
 
     def scramble(self) -> None:
         """Have the next walk start from a random assignment."""
-        for variable in range(self.core.atoms.size):
-            self.core.phases.data[variable] = 2 * self.random.below(2) - 1
+        for variable in range(self.state.atoms.size):
+            self.state.phases.data[variable] = 2 * self.random.below(2) - 1
 
     @cython.cfunc
     def _start(self) -> None:
-        variables = self.core.atoms.size
+        variables = self.state.atoms.size
         clauses = self._starts.size - 1
         self._signs.size = self._breaks.size = self._is_changed.size = self._changed.size = self._false.size = 0
         self._breaks.resize(variables, 0)
         self._is_changed.resize(variables, 0)
         for variable in range(variables):
-            self._signs.push(self.core.phases.data[variable] < 0)
-            self.core.phases.data[variable] = 1 - 2 * self._signs.data[variable]
+            self._signs.push(self.state.phases.data[variable] < 0)
+            self.state.phases.data[variable] = 1 - 2 * self._signs.data[variable]
         self._true_counts.resize(clauses, 0)
         self._true_variables.resize(clauses, 0)
         self._places.resize(clauses, 0)
@@ -193,7 +193,7 @@ class Walker:
             self._is_changed.data[variable] = 1
             self._changed.push(variable)
         self.flips += 1
-        self.core.spend(2 + ((firsts[2 * variable + 2] - firsts[2 * variable]) >> 2))
+        self.state.spend(2 + ((firsts[2 * variable + 2] - firsts[2 * variable]) >> 2))
 
     @cython.cfunc
     @cython.exceptval(check=False)
@@ -201,4 +201,4 @@ class Walker:
         while self._changed.size:
             variable = self._changed.pop()
             self._is_changed.data[variable] = 0
-            self.core.phases.data[variable] = 1 - 2 * self._signs.data[variable]
+            self.state.phases.data[variable] = 1 - 2 * self._signs.data[variable]

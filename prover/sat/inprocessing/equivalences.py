@@ -11,7 +11,7 @@ import cython
 from prover.native.vectors import IntVector
 from prover.sat.inprocessing.probing import Prober
 from prover.sat.state.arena import BLOCKER_BITS, FLAGS, GARBAGE, TRIED, Arena
-from prover.sat.state.dispatch import Core
+from prover.sat.state.dispatch import SearchState
 
 UNVISITED = 0
 FINISHED = 2**31 - 1
@@ -23,7 +23,7 @@ FINISHED = 2**31 - 1
 class Substituter:
     """Works at level 0, on clauses that have just been swept and collected."""
 
-    core: Core
+    state: SearchState
     arena: Arena
     prober: Prober
     substituted: cython.longlong
@@ -39,8 +39,8 @@ class Substituter:
     _hints: IntVector
 
     def __init__(self, prober: Prober) -> None:
-        self.core = prober.core
-        self.arena = prober.core.arena
+        self.state = prober.state
+        self.arena = prober.state.arena
         self.prober = prober
         self.substituted = 0
         self._numbers = IntVector()
@@ -54,12 +54,12 @@ class Substituter:
 
     def run(self) -> bool:
         """Whether anything has changed."""
-        core = self.core
+        state = self.state
         self._find_components()
         replaced: cython.int = 0
-        for literal in range(core.values.size):
+        for literal in range(state.values.size):
             if self._representatives.data[literal] == self._representatives.data[literal ^ 1]:
-                while core.is_free(literal >> 1) and not core.inconsistent:  # it implies its own negation
+                while state.is_free(literal >> 1) and not state.inconsistent:  # it implies its own negation
                     self.prober.probe(literal)
                 return True
             replaced += self._replacement(literal) != literal
@@ -72,12 +72,12 @@ class Substituter:
     @cython.cfunc
     def _find_components(self) -> None:
         """Tarjan's algorithm, with its own stack."""
-        size = self.core.values.size
+        size = self.state.values.size
         self._numbers.size = 0
         self._numbers.resize(size, UNVISITED)
         self._lowest.resize(size, 0)
         self._representatives.resize(size, 0)
-        watches = self.core.watches
+        watches = self.state.watches
         lowest = self._lowest.data
         count = 0
         for root in range(size):
@@ -108,8 +108,8 @@ class Substituter:
         self._lowest.data[literal] = number
         self._open.push(literal)
         self._path.push(literal)
-        self._path.push(self.core.watches.start(literal ^ 1))
-        self.core.spend(1)
+        self._path.push(self.state.watches.start(literal ^ 1))
+        self.state.spend(1)
 
     @cython.cfunc
     @cython.exceptval(check=False)
@@ -119,9 +119,9 @@ class Substituter:
         best = root
         first = self._open.size - 1
         while members[first] != root:
-            frozen = self.core.is_frozen(members[first] >> 1)
-            if frozen > self.core.is_frozen(best >> 1) or (
-                frozen == self.core.is_frozen(best >> 1) and members[first] < best
+            frozen = self.state.is_frozen(members[first] >> 1)
+            if frozen > self.state.is_frozen(best >> 1) or (
+                frozen == self.state.is_frozen(best >> 1) and members[first] < best
             ):
                 best = members[first]
             first -= 1
@@ -133,15 +133,15 @@ class Substituter:
     @cython.cfunc
     @cython.exceptval(check=False)
     def _replacement(self, literal: cython.int) -> cython.int:
-        return literal if self.core.is_frozen(literal >> 1) else self._representatives.data[literal]
+        return literal if self.state.is_frozen(literal >> 1) else self._representatives.data[literal]
 
     @cython.cfunc
     def _prove_implications(self) -> None:
-        watches = self.core.watches
+        watches = self.state.watches
         self._proofs.size = 0
-        self._proofs.resize(self.core.values.size, 0)
+        self._proofs.resize(self.state.values.size, 0)
         queue = self._open
-        for root in range(self.core.values.size):
+        for root in range(self.state.values.size):
             if self._representatives.data[root] != root:
                 continue
             queue.push(root)
@@ -163,7 +163,7 @@ class Substituter:
                         if literal != root:
                             self._hints.push(self._proofs.data[literal])
                         self._hints.push(self.arena.proof(~(watch >> 32)))
-                        self._proofs.data[implied] = self.core.derive(self._tie(implied), self._hints)
+                        self._proofs.data[implied] = self.state.derive(self._tie(implied), self._hints)
                         queue.push(implied)
             queue.size = 0
 
@@ -177,7 +177,7 @@ class Substituter:
 
     @cython.cfunc
     def _substitute(self) -> None:
-        core = self.core
+        state = self.state
         end = self.arena.words.size
         clause = 0
         while clause < end:
@@ -186,22 +186,22 @@ class Substituter:
                     self._rewrite(clause)
                     break
             clause = self.arena.end(clause)
-        for literal in range(core.values.size):
+        for literal in range(state.values.size):
             if self._replacement(literal) != literal:
-                core.reconstruction.clauses.add(self._tie(literal), self._proofs.data[literal], 0)
+                state.reconstruction.clauses.add(self._tie(literal), self._proofs.data[literal], 0)
                 if literal & 1:
-                    core.eliminate(literal >> 1)
+                    state.eliminate(literal >> 1)
                     self.substituted += 1
             elif self._representatives.data[literal] != literal:  # its tie may have gone through eliminated ones
                 self.arena.add(self._tie(literal), self._proofs.data[literal], 0)
-        core.collect()
-        core.settle()
+        state.collect()
+        state.settle()
 
     @cython.cfunc
     def _rewrite(self, clause: cython.int) -> None:
-        core = self.core
+        state = self.state
         arena = self.arena
-        marks = core.marks.data
+        marks = state.marks.data
         literals = self._literals
         literals.size = self._hints.size = 0
         tautology = False
@@ -217,7 +217,7 @@ class Substituter:
                 literals.push(new)
         for index in range(literals.size):
             marks[literals.data[index]] = 0
-        if not tautology and not core.inconsistent:
+        if not tautology and not state.inconsistent:
             self._hints.push(arena.proof(clause))
-            core.add_derived(literals, core.derive(literals, self._hints), arena.words.data[clause + FLAGS] & ~TRIED)
+            state.add_derived(literals, state.derive(literals, self._hints), arena.words.data[clause + FLAGS] & ~TRIED)
         arena.mark(clause, GARBAGE)

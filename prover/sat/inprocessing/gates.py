@@ -11,7 +11,7 @@ import cython
 
 from prover.native.vectors import IntVector, LongVector
 from prover.sat.state.arena import GATE, Arena
-from prover.sat.state.dispatch import Core
+from prover.sat.state.dispatch import SearchState
 
 INPUTS = 5
 ALL_ROWS = 2**32 - 1
@@ -25,7 +25,7 @@ MOST_CLAUSES = 40
 class Gates:
     """Sets the flag GATE on clauses. The caller clears it."""
 
-    core: Core
+    state: SearchState
     arena: Arena
     _columns: LongVector  # by input: the rows of the truth table in which it is true
     _inputs: IntVector
@@ -33,9 +33,9 @@ class Gates:
     _members: IntVector
     _tables: LongVector  # by member
 
-    def __init__(self, core: Core) -> None:
-        self.core = core
-        self.arena = core.arena
+    def __init__(self, state: SearchState) -> None:
+        self.state = state
+        self.arena = state.arena
         self._columns = LongVector([0xAAAAAAAA, 0xCCCCCCCC, 0xF0F0F0F0, 0xFF00FF00, 0xFFFF0000])
         self._inputs = IntVector()
         self._short = IntVector()
@@ -54,7 +54,7 @@ class Gates:
     @cython.cfunc
     def _find_conjunction(self, output: cython.int, long: IntVector, binary: IntVector) -> cython.bint:
         """Look for (output, -a, -b, ...) in the first list, with (-output, a), (-output, b), ... in the second."""
-        marks = self.core.marks.data
+        marks = self.state.marks.data
         self._mark_implied(output, binary, 1)
         marks[output ^ 1] = 1
         base = -1
@@ -67,12 +67,12 @@ class Gates:
         if base < 0:
             return False
         self.arena.mark(base, GATE)
-        self.core.mark_literals(base, 1)
+        self.state.mark_literals(base, 1)
         for index in range(binary.size):
             clause = binary.data[index]
             if self.arena.size(clause) == 2 and marks[self.arena.partner(clause, output ^ 1) ^ 1]:
                 self.arena.mark(clause, GATE)
-        self.core.mark_literals(base, 0)
+        self.state.mark_literals(base, 0)
         return True
 
     @cython.cfunc
@@ -80,14 +80,14 @@ class Gates:
     def _mark_implied(self, output: cython.int, clauses: IntVector, mark: cython.int) -> None:
         for index in range(clauses.size):
             if self.arena.size(clauses.data[index]) == 2:
-                self.core.marks.data[self.arena.partner(clauses.data[index], output ^ 1)] = mark
+                self.state.marks.data[self.arena.partner(clauses.data[index], output ^ 1)] = mark
 
     @cython.cfunc
     @cython.exceptval(check=False)
     def _is_covered(self, clause: cython.int) -> cython.bint:
         """Whether the negation of every literal is marked."""
         index = 0
-        while index < self.arena.size(clause) and self.core.marks.data[self.arena.literal(clause, index) ^ 1]:
+        while index < self.arena.size(clause) and self.state.marks.data[self.arena.literal(clause, index) ^ 1]:
             index += 1
         return index == self.arena.size(clause)
 
@@ -106,8 +106,8 @@ class Gates:
                 if index != seed:
                     self._include(self._short.data[index], variable, 1)
             for index in range(self._inputs.size):
-                self.core.seen.data[self._inputs.data[index]] = 0
-            self.core.spend(self._short.size)
+                self.state.seen.data[self._inputs.data[index]] = 0
+            self.state.spend(self._short.size)
             if not self._common_rows():
                 self._mark_needed_members()
                 return True
@@ -122,7 +122,7 @@ class Gates:
     @cython.cfunc
     def _include(self, clause: cython.int, output: cython.int, allowance: cython.int) -> None:
         """Make a clause a member, unless it brings too many new inputs. `seen` numbers the inputs from 1."""
-        seen = self.core.seen.data
+        seen = self.state.seen.data
         new: cython.int = -1  # the output is none
         for index in range(self.arena.size(clause)):
             new += not seen[self.arena.literal(clause, index) >> 1]

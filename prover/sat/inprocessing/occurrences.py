@@ -11,7 +11,7 @@ import cython
 
 from prover.native.vectors import ByteVector, IntVector
 from prover.sat.state.arena import END, FLAGS, GARBAGE, HEADER, LIST_WORDS, REDUNDANT, TRIED, Arena, Watches
-from prover.sat.state.dispatch import Core
+from prover.sat.state.dispatch import SearchState
 
 SIGNATURE_WIDTH = 31
 
@@ -22,7 +22,7 @@ SIGNATURE_WIDTH = 31
 class Occurrences:
     """Keeps the lists right while clauses come and go."""
 
-    core: Core
+    state: SearchState
     arena: Arena
     lists: Watches
     touched: ByteVector  # by variable: its irredundant clauses have changed since elimination last tried it
@@ -31,10 +31,10 @@ class Occurrences:
     _rest: IntVector
     _affected: IntVector
 
-    def __init__(self, core: Core) -> None:
-        self.core = core
-        self.arena = core.arena
-        self.lists = core.watches
+    def __init__(self, state: SearchState) -> None:
+        self.state = state
+        self.arena = state.arena
+        self.lists = state.watches
         self.touched = ByteVector()
         self.untried = IntVector()
         self._propagated = 0
@@ -44,8 +44,8 @@ class Occurrences:
     def connect(self, glue: cython.int) -> None:
         """List the irredundant clauses, and the redundant ones up to this glue. They must have been swept."""
         arena = self.arena
-        self.touched.resize(self.core.atoms.size, 1)
-        self._propagated = self.core.trail.size
+        self.touched.resize(self.state.atoms.size, 1)
+        self._propagated = self.state.trail.size
         self.untried.size = 0
         self._affected.size = 0
         self.lists.clear()
@@ -67,11 +67,11 @@ class Occurrences:
         while clause < arena.words.size:
             if arena.has(clause, REDUNDANT):
                 for index in range(arena.size(clause)):
-                    if self.core.eliminated.data[arena.literal(clause, index) >> 1]:
+                    if self.state.eliminated.data[arena.literal(clause, index) >> 1]:
                         arena.mark(clause, GARBAGE)
             clause = arena.end(clause)
-        self.core.collect()
-        self.core.settle()
+        self.state.collect()
+        self.state.settle()
 
     @cython.cfunc
     @cython.inline
@@ -96,7 +96,7 @@ class Occurrences:
             self.lists.push(self.arena.literal(clause, index), entry)
         if not self.arena.has(clause, TRIED):
             self.untried.push(clause)
-        self.core.spend(self.arena.size(clause))
+        self.state.spend(self.arena.size(clause))
 
     @cython.cfunc
     def gather(self, literal: cython.int, clauses: IntVector) -> None:
@@ -108,13 +108,13 @@ class Occurrences:
             if not self.arena.has(pool[read] >> 32, GARBAGE):
                 pool[start + clauses.size] = pool[read]
                 clauses.push(pool[read] >> 32)
-        self.core.spend(1 + self.count(literal))
+        self.state.spend(1 + self.count(literal))
         self.lists.lists.data[LIST_WORDS * literal + END] = start + clauses.size
 
     @cython.cfunc
     def add(self, literals: IntVector, proof: cython.int, flags: cython.int) -> None:
         """A derived clause. If it is a unit, `propagate` must follow."""
-        clause = self.core.add_derived(literals, proof, flags & ~TRIED)
+        clause = self.state.add_derived(literals, proof, flags & ~TRIED)
         if literals.size > 1:
             self._list(clause)
 
@@ -135,9 +135,9 @@ class Occurrences:
     @cython.cfunc
     def propagate(self) -> None:
         """Take the new facts out of the listed clauses."""
-        core = self.core
-        while self._propagated < core.trail.size and not core.inconsistent:
-            literal = core.trail.data[self._propagated]
+        state = self.state
+        while self._propagated < state.trail.size and not state.inconsistent:
+            literal = state.trail.data[self._propagated]
             self._propagated += 1
             self.gather(literal, self._affected)
             for index in range(self._affected.size):
@@ -145,7 +145,7 @@ class Occurrences:
             self.gather(literal ^ 1, self._affected)
             for index in range(self._affected.size):
                 clause = self._affected.data[index]
-                if core.is_satisfied(clause):
+                if state.is_satisfied(clause):
                     self.remove(clause)
                 else:
-                    self.replace(clause, self._rest, core.strip(clause, -1, self._rest))
+                    self.replace(clause, self._rest, state.strip(clause, -1, self._rest))

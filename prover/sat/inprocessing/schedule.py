@@ -34,12 +34,12 @@ class Inprocessor:
     """Runs the techniques in turn."""
 
     def __init__(self, analyzer: Analyzer, reducer: Reducer) -> None:
-        self.core = analyzer.core
+        self.state = analyzer.state
         self.reducer = reducer
         self.prober = Prober(analyzer)
         self.substituter = Substituter(self.prober)
         self.vivifier = Vivifier(analyzer)
-        self.occurrences = Occurrences(self.core)
+        self.occurrences = Occurrences(self.state)
         self.subsumer = Subsumer(self.occurrences)
         self.eliminator = Eliminator(self.subsumer)
         self.rounds = 0
@@ -48,16 +48,16 @@ class Inprocessor:
 
     def run(self) -> None:
         """One round. The trail must be at level 0 and propagated, with no clause pending."""
-        core = self.core
-        self._effort = max(core.ticks - self._finished, LEAST_EFFORT)
+        state = self.state
+        self._effort = max(state.ticks - self._finished, LEAST_EFFORT)
         for technique in (self._substitute, self._probe, self._subsume, self._vivify, self._eliminate):
-            if not core.inconsistent:
+            if not state.inconsistent:
                 technique()
         self.rounds += 1
-        self._finished = core.ticks
+        self._finished = state.ticks
 
     def _deadline(self, share: int) -> int:
-        return self.core.ticks + self._effort * share // 100
+        return self.state.ticks + self._effort * share // 100
 
     def _substitute(self) -> None:
         self.reducer.tidy()
@@ -79,7 +79,7 @@ class Inprocessor:
     def _eliminate(self) -> None:
         self.reducer.sweep()
         self.occurrences.connect(IRREDUNDANT)
-        bonus = 0 if self.rounds else FIRST_ELIMINATION * len(self.core.arena.words)
+        bonus = 0 if self.rounds else FIRST_ELIMINATION * len(self.state.arena.words)
         self.eliminator.run(self._deadline(ELIMINATION) + bonus)
         self.occurrences.disconnect()
 

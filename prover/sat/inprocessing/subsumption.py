@@ -11,7 +11,7 @@ import cython
 from prover.native.vectors import IntVector
 from prover.sat.inprocessing.occurrences import Occurrences
 from prover.sat.state.arena import GARBAGE, HEADER, REDUNDANT, TRIED, Arena
-from prover.sat.state.dispatch import Core
+from prover.sat.state.dispatch import SearchState
 
 LONGEST_LIST = 1000
 UNRELATED = -2
@@ -24,7 +24,7 @@ CONTAINED = -1
 class Subsumer:
     """Works through the untried clauses of connected occurrence lists."""
 
-    core: Core
+    state: SearchState
     arena: Arena
     occurrences: Occurrences
     subsumed: cython.longlong
@@ -34,7 +34,7 @@ class Subsumer:
     _hints: IntVector
 
     def __init__(self, occurrences: Occurrences) -> None:
-        self.core = occurrences.core
+        self.state = occurrences.state
         self.arena = occurrences.arena
         self.occurrences = occurrences
         self.subsumed = self.strengthened = 0
@@ -46,7 +46,7 @@ class Subsumer:
     def run(self, deadline: cython.longlong) -> None:
         """Go on until no clause is untried, or the ticks reach the deadline."""
         self.occurrences.propagate()
-        while self.occurrences.untried.size and self.core.ticks < deadline and not self.core.inconsistent:
+        while self.occurrences.untried.size and self.state.ticks < deadline and not self.state.inconsistent:
             clause = self.occurrences.untried.pop()
             if not self.arena.has(clause, GARBAGE):
                 self.arena.mark(clause, TRIED)
@@ -64,14 +64,14 @@ class Subsumer:
             if count < fewest:
                 rarest = literal
                 fewest = count
-        self.core.spend(arena.size(clause))
+        self.state.spend(arena.size(clause))
         if rarest < 0:
             return
         self._candidates.size = 0
         self._find_candidates(clause, rarest)
         self._find_candidates(clause, rarest ^ 1)
-        self.core.spend(self._candidates.size + (fewest >> 3))
-        self.core.mark_literals(clause, 1)
+        self.state.spend(self._candidates.size + (fewest >> 3))
+        self.state.mark_literals(clause, 1)
         for index in range(self._candidates.size):
             other = self._candidates.data[index]
             negated = self._compare(arena.size(clause), other)
@@ -82,7 +82,7 @@ class Subsumer:
                 self.subsumed += 1
             elif negated != UNRELATED:
                 self._strengthen(other, negated, clause)
-        self.core.mark_literals(clause, 0)
+        self.state.mark_literals(clause, 0)
 
     @cython.cfunc
     def _find_candidates(self, clause: cython.int, literal: cython.int) -> None:
@@ -99,7 +99,7 @@ class Subsumer:
         """How the marked clause lies in another: UNRELATED, CONTAINED, or the one literal that is there negated."""
         if self.arena.size(other) < size or self.arena.has(other, GARBAGE):
             return UNRELATED
-        marks = self.core.marks.data
+        marks = self.state.marks.data
         negated = CONTAINED
         for offset in range(other + HEADER, self.arena.end(other)):
             literal = self.arena.words.data[offset]
@@ -118,5 +118,5 @@ class Subsumer:
                 self._literals.push(self.arena.literal(clause, index))
         self._hints.data[0] = self.arena.proof(by)
         self._hints.data[1] = self.arena.proof(clause)
-        self.occurrences.replace(clause, self._literals, self.core.derive(self._literals, self._hints))
+        self.occurrences.replace(clause, self._literals, self.state.derive(self._literals, self._hints))
         self.strengthened += 1

@@ -8,13 +8,13 @@ from __future__ import annotations
 
 import cython
 
+from prover.native.sorting import Ranking
 from prover.native.vectors import IntVector
 from prover.sat.inprocessing.gates import Gates
 from prover.sat.inprocessing.occurrences import Occurrences
 from prover.sat.inprocessing.subsumption import Subsumer
 from prover.sat.state.arena import GATE, HEADER, Arena
-from prover.sat.state.dispatch import Core
-from prover.sat.tools import Ranking
+from prover.sat.state.dispatch import SearchState
 
 MOST_OCCURRENCES = 100  # of one literal
 LONGEST_RESOLVENT = 100
@@ -28,7 +28,7 @@ TAUTOLOGY = -1
 class Eliminator:
     """Works on occurrence lists that hold just the irredundant clauses."""
 
-    core: Core
+    state: SearchState
     arena: Arena
     occurrences: Occurrences
     subsumer: Subsumer
@@ -43,11 +43,11 @@ class Eliminator:
     _ranking: Ranking
 
     def __init__(self, subsumer: Subsumer) -> None:
-        self.core = subsumer.core
+        self.state = subsumer.state
         self.arena = subsumer.arena
         self.occurrences = subsumer.occurrences
         self.subsumer = subsumer
-        self.gates = Gates(self.core)
+        self.gates = Gates(self.state)
         self.slack = self.eliminated = 0
         self._positive = IntVector()
         self._negative = IntVector()
@@ -58,15 +58,15 @@ class Eliminator:
 
     def run(self, deadline: cython.longlong) -> None:
         """Try the touched variables, cheapest first, until there are none or the ticks reach the deadline."""
-        core = self.core
+        state = self.state
         touched = self.occurrences.touched
         while self._rank_candidates():
             for rank in range(self._ranking.entries.size):
-                if core.ticks >= deadline or core.inconsistent:
+                if state.ticks >= deadline or state.inconsistent:
                     return
                 variable = self._ranking.item(rank)
                 touched.data[variable] = 0
-                if core.is_free(variable) and self._is_cheap(variable):
+                if state.is_free(variable) and self._is_cheap(variable):
                     self._eliminate(variable)
                     self.subsumer.run(deadline)
         if self.slack < LARGEST_SLACK:
@@ -75,16 +75,16 @@ class Eliminator:
 
     @cython.cfunc
     def _rank_candidates(self) -> cython.bint:
-        core = self.core
+        state = self.state
         self._ranking.entries.size = 0
-        for variable in range(core.atoms.size):
-            if self.occurrences.touched.data[variable] and core.is_free(variable) and not core.is_frozen(variable):
+        for variable in range(state.atoms.size):
+            if self.occurrences.touched.data[variable] and state.is_free(variable) and not state.is_frozen(variable):
                 self.occurrences.gather(2 * variable, self._positive)
                 self.occurrences.gather(2 * variable + 1, self._negative)
                 positive = min(self._positive.size, MOST_OCCURRENCES)
                 negative = min(self._negative.size, MOST_OCCURRENCES)
                 self._ranking.add(positive * negative + positive + negative, variable)
-        core.spend(core.atoms.size >> 4)
+        state.spend(state.atoms.size >> 4)
         self._ranking.sort()
         return self._ranking.entries.size > 0
 
@@ -105,9 +105,9 @@ class Eliminator:
         for index in range(positive.size):
             clause = positive.data[index]
             if cheap:
-                self.core.mark_literals(clause, 1)
+                self.state.mark_literals(clause, 1)
                 cheap = self._pair_up(clause, has_gate and not self.arena.has(clause, GATE))
-                self.core.mark_literals(clause, 0)
+                self.state.mark_literals(clause, 0)
             self.arena.unmark(clause, GATE)
         for index in range(negative.size):
             self.arena.unmark(negative.data[index], GATE)
@@ -117,7 +117,7 @@ class Eliminator:
     def _pair_up(self, clause: cython.int, gate_only: cython.bint) -> cython.bint:
         """Pair the marked positive clause with the negative ones. False once a bound is passed."""
         limit = self._positive.size + self._negative.size + self.slack
-        self.core.spend(self._negative.size)
+        self.state.spend(self._negative.size)
         for index in range(self._negative.size):
             other = self._negative.data[index]
             if gate_only and not self.arena.has(other, GATE):
@@ -134,7 +134,7 @@ class Eliminator:
     @cython.exceptval(check=False)
     def _new_literals(self, other: cython.int) -> cython.int:
         """How many literals a clause adds to its resolvent with the marked one, or TAUTOLOGY."""
-        marks = self.core.marks.data
+        marks = self.state.marks.data
         clashes = 0
         shared = 0
         for offset in range(other + HEADER, self.arena.end(other)):
@@ -146,7 +146,7 @@ class Eliminator:
     def _eliminate(self, variable: cython.int) -> None:
         self._retire(self._positive)
         self._retire(self._negative)
-        self.core.eliminate(variable)
+        self.state.eliminate(variable)
         self.eliminated += 1
         for index in range(0, self._pairs.size, 2):
             self._resolve(self._pairs.data[index], self._pairs.data[index + 1], variable)
@@ -154,22 +154,22 @@ class Eliminator:
     @cython.cfunc
     def _retire(self, clauses: IntVector) -> None:
         for index in range(clauses.size):
-            self.core.reconstruction.save(self.arena, clauses.data[index])
+            self.state.reconstruction.save(self.arena, clauses.data[index])
             self.occurrences.remove(clauses.data[index])
 
     @cython.cfunc
     def _resolve(self, clause: cython.int, other: cython.int, pivot: cython.int) -> None:
         arena = self.arena
         self._resolvent.size = 0
-        self.core.mark_literals(clause, 1)
+        self.state.mark_literals(clause, 1)
         for index in range(arena.size(clause)):
             if arena.literal(clause, index) >> 1 != pivot:
                 self._resolvent.push(arena.literal(clause, index))
         for index in range(arena.size(other)):
             literal = arena.literal(other, index)
-            if literal >> 1 != pivot and not self.core.marks.data[literal]:
+            if literal >> 1 != pivot and not self.state.marks.data[literal]:
                 self._resolvent.push(literal)
-        self.core.mark_literals(clause, 0)
+        self.state.mark_literals(clause, 0)
         self._hints.data[0] = arena.proof(clause)
         self._hints.data[1] = arena.proof(other)
-        self.occurrences.add(self._resolvent, self.core.derive(self._resolvent, self._hints), 0)
+        self.occurrences.add(self._resolvent, self.state.derive(self._resolvent, self._hints), 0)

@@ -8,12 +8,12 @@ from __future__ import annotations
 
 import cython
 
+from prover.native.sorting import LOW_BITS, Ranking
 from prover.native.vectors import IntVector
 from prover.sat.analysis import CORE_GLUE, Analyzer
 from prover.sat.state.arena import FLAG_BITS, FLAGS, GARBAGE, GLUE_SHIFT, NO_CLAUSE, REDUNDANT, TRIED, VIVIFIED, Arena
-from prover.sat.state.dispatch import Core
+from prover.sat.state.dispatch import SearchState
 from prover.sat.state.trail import NO_REASON
-from prover.sat.tools import LOW_BITS, Ranking
 
 IRREDUNDANT = -1  # in place of a glue
 
@@ -24,7 +24,7 @@ IRREDUNDANT = -1  # in place of a glue
 class Vivifier:
     """Tries each clause once, and starts over when it has tried them all."""
 
-    core: Core
+    state: SearchState
     arena: Arena
     analyzer: Analyzer
     shortened: cython.longlong
@@ -34,7 +34,7 @@ class Vivifier:
     _literals: Ranking
 
     def __init__(self, analyzer: Analyzer) -> None:
-        self.core = analyzer.core
+        self.state = analyzer.state
         self.arena = analyzer.arena
         self.analyzer = analyzer
         self.shortened = 0
@@ -45,23 +45,23 @@ class Vivifier:
 
     def run(self, deadline: cython.longlong, lowest: cython.int, highest: cython.int) -> None:
         """Work on the clauses whose glue is in this range, until the ticks reach the deadline."""
-        core = self.core
+        state = self.state
         if not self._list_candidates(lowest, highest, False):
             self._list_candidates(lowest, highest, True)
         self._order_candidates()
         for rank in range(self._schedule.entries.size):
-            if core.ticks >= deadline or core.inconsistent:
+            if state.ticks >= deadline or state.inconsistent:
                 break
             clause = self._schedule.item(rank)
             self.arena.mark(clause, VIVIFIED)
             self._vivify(clause)
-        core.retract(0)
+        state.retract(0)
 
     @cython.cfunc
     def _list_candidates(self, lowest: cython.int, highest: cython.int, again: cython.bint) -> cython.bint:
         arena = self.arena
         self._candidates.size = self._counts.size = 0
-        self._counts.resize(self.core.values.size, 0)
+        self._counts.resize(self.state.values.size, 0)
         clause = 0
         while clause < arena.words.size:
             glue = arena.glue(clause) if arena.has(clause, REDUNDANT) else IRREDUNDANT
@@ -101,42 +101,42 @@ class Vivifier:
 
     @cython.cfunc
     def _vivify(self, clause: cython.int) -> None:
-        core = self.core
+        state = self.state
         self._sort_literals(clause)
         self._keep_shared_decisions()
-        core.spend(1)
+        state.spend(1)
         for rank in range(self._literals.entries.size):
             literal = self._literals.item(rank)
-            if core.values.data[literal] > 0:
-                if core.levels.data[literal >> 1] > 0:
-                    self._conclude(clause, core.reasons.data[literal >> 1], literal)
+            if state.values.data[literal] > 0:
+                if state.levels.data[literal >> 1] > 0:
+                    self._conclude(clause, state.reasons.data[literal >> 1], literal)
                 return
-            if core.values.data[literal] == 0:
-                core.push_level()
-                core.assign(literal ^ 1, NO_REASON)
-                conflict = core.propagate()
+            if state.values.data[literal] == 0:
+                state.push_level()
+                state.assign(literal ^ 1, NO_REASON)
+                conflict = state.propagate()
                 if conflict != NO_CLAUSE:
                     self._conclude(clause, conflict, -1)
-                    core.retract(max(core.level - 1, 0))
+                    state.retract(max(state.level - 1, 0))
                     return
 
     @cython.cfunc
     @cython.exceptval(check=False)
     def _keep_shared_decisions(self) -> None:
-        core = self.core
+        state = self.state
         level = 0
         for rank in range(self._literals.entries.size):
             literal = self._literals.item(rank)
-            if level < core.level and core.trail.data[core.level_starts.data[level]] == literal ^ 1:
+            if level < state.level and state.trail.data[state.level_starts.data[level]] == literal ^ 1:
                 level += 1
-            elif core.values.data[literal] >= 0 or core.levels.data[literal >> 1] > level:
+            elif state.values.data[literal] >= 0 or state.levels.data[literal >> 1] > level:
                 break
-        core.retract(level)
+        state.retract(level)
 
     @cython.cfunc
     def _conclude(self, clause: cython.int, culprit: cython.int, implied: cython.int) -> None:
         """The decisions have made the culprit false, or the reason of a literal of the clause."""
-        core = self.core
+        state = self.state
         arena = self.arena
         self.analyzer.blame_decisions(culprit, implied)
         shorter = self.analyzer.learnt
@@ -149,7 +149,7 @@ class Vivifier:
         flags = arena.words.data[clause + FLAGS] & FLAG_BITS & ~TRIED
         flags |= min(arena.glue(clause), shorter.size - 1) << GLUE_SHIFT
         arena.mark(clause, GARBAGE)
-        core.retract(0)
-        core.admit(arena.add(shorter, proof, flags))
-        core.settle()
+        state.retract(0)
+        state.admit(arena.add(shorter, proof, flags))
+        state.settle()
         self.shortened += 1

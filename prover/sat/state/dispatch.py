@@ -27,7 +27,7 @@ THEORY_TICKS = 20  # the nominal cost of a call
 
 @cython.cclass
 @cython.infer_types(True)
-class Core(Database):
+class SearchState(Database):
     """Clauses and theories together: all that the techniques of this package work on."""
 
     tracer: Tracer | None
