@@ -17,11 +17,13 @@ def translate(source: Source) -> Translation:
 
         return translate_text(source)
     if source.language == "lp":
+        from prover.formats.linear.emit import translate_program
         from prover.formats.linear.lp import read_lp
 
-        return read_lp(source).translate()
+        return translate_program(read_lp(source))
     if source.language == "mps":
+        from prover.formats.linear.emit import translate_program
         from prover.formats.linear.mps import read_mps
 
-        return read_mps(source).translate()
+        return translate_program(read_mps(source))
     raise ValueError(f"{source.language} is read directly, not translated")

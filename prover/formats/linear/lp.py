@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from prover.errors import InputError
 from prover.formats.linear.lp_tokens import tokenize
-from prover.formats.linear.model import OBJECTIVE_NOTE, Column, LinearProgram, OrderedSet, Row, Side, Terms
+from prover.formats.linear.model import INFINITE_LIMIT, Column, LinearProgram, Objective, OrderedSet, Row, Side, Terms
 from prover.formats.source import Source
 from prover.formats.translating.builder import list_names
 from prover.formats.translating.numbers import read_decimal
@@ -36,7 +36,8 @@ class Tree:
 
 
 def read_lp(source: Source) -> LinearProgram:
-    return _Reader(source).read(parse("linear/lp.lark", tokenize(source), Tree, _complain, source))
+    program = LinearProgram()
+    return _Reader(source, program).read(parse("linear/lp.lark", tokenize(source, program), Tree, _complain, source))
 
 
 def _complain(token: Token, expected: set[str]) -> str:
@@ -67,42 +68,52 @@ def _has_variables(tree: Tree) -> bool:
 
 
 class _Reader:
-    def __init__(self, source: Source) -> None:
-        self.source = source
-        self.program = LinearProgram()
+    def __init__(self, source: Source, program: LinearProgram) -> None:
+        self.source, self.program = source, program
         self.binaries: list[tuple[Column, int]] = []
-        self.lower_given: set[str] = set()
+        self.used: set[str] = set()  # in the objective or a row
 
     def read(self, tree: Any) -> LinearProgram:
         sections = [child for child in tree.children if isinstance(child, Tree)]
-        if not any(section.rule == "rows" for section in sections):
-            raise InputError("an LP file needs a 'Subject To' section", path=self.source.path)
+        if not sections:
+            raise InputError("an LP file opens with 'Minimize', 'Maximize' or 'Subject To'", path=self.source.path)
         if isinstance(tree.children[-1], Tree):
-            self.program.note("the file has no 'End' line: check that it is complete")
+            self.program.warn("the file has no 'End' line, so it may be cut short")
         for section in sections:
-            self.read_section(section.rule, section.children[1:])
+            self.read_section(section.rule, section.children[0], section.children[1:])
         for column, line in self.binaries:
-            if column.lower is None or column.lower < 0 or column.name not in self.lower_given:
-                column.set_lower(0, line)
-            if column.upper is None or column.upper > 1:
-                column.set_upper(1, line)
+            self.program.make_binary(column, line)
         columns = self.program.columns.values()
-        crossed = [c.name for c in columns if c.upper is not None and c.upper < 0 and c.name not in self.lower_given]
+        crossed = [c.name for c in columns if c.upper is not None and c.upper < 0 and not c.lower_given]
         if crossed:
             self.program.note(f"the lower bound stays 0 despite a negative upper bound: {list_names(crossed)}")
+        self.doubt_unused_names()
         return self.program
 
-    def read_section(self, kind: str, items: list[Any]) -> None:
+    def doubt_unused_names(self) -> None:
+        """`General x, y` is about a variable `x,`, and `X <= 4` is not about `x`."""
+        used = {name.casefold() for name in self.used}
+        for name, column in self.program.columns.items():
+            if name not in self.used and name.casefold().replace(";", ",").partition(",")[0] in used:
+                cause = "a name that is in no row resembles one that is: names are case-sensitive, and may hold commas"
+                self.program.warn(cause, f"'{name}'", column.line)
+
+    def read_section(self, kind: str, heading: Token, items: list[Any]) -> None:
         if kind == "cuts":
             self.program.note("user cuts are ignored")
         elif kind == "objective":
-            self.program.note(OBJECTIVE_NOTE)
-            for token in items[-1].children if items and isinstance(items[-1], Tree) else ():
-                if isinstance(token, Token) and token.kind == "NAME":
-                    self.column(token)
+            self.read_objective(heading, items)
         else:
             for item in items:
                 self.read_item(kind, item)
+
+    def read_objective(self, heading: Token, parts: list[Any]) -> None:
+        name = _label(parts[0]) if parts and isinstance(parts[0], Token) else ""
+        objective = self.program.objective = Objective(name, heading.line)
+        objective.maximise = heading.lower().startswith("max")
+        if parts and isinstance(parts[-1], Tree):
+            objective.terms = self.terms(parts[-1])
+            objective.quadratic = any(token.kind == "QUADRATIC" for token in parts[-1].children)
 
     def read_item(self, kind: str, item: Any) -> None:
         if kind == "rows":
@@ -113,19 +124,26 @@ class _Reader:
             self.read_set_item(item)
         elif kind == "semis":
             self.column(item).semicontinuous = True
+        elif kind == "binaries":
+            self.binaries.append((self.column(item), item.line))
         else:
             self.column(item).integer = True
-            if kind == "binaries":
-                self.binaries.append((self.column(item), item.line))
 
     def read_row(self, parts: list[Any]) -> None:
         first = _first_token(parts[0])
         row = Row(_label(first) if first.kind == "LABEL" else "", first.line)
         comparisons = [part for part in parts if isinstance(part, Tree)]
         if len(comparisons) == 2:
-            row.condition = self.read_condition(comparisons[0])
-        row.terms, row.sides = self.read_comparison(comparisons[-1].children)
-        self.program.rows.append(row)
+            row.condition, row.arrow = self.read_condition(comparisons[0]), str(parts[-2])
+        row.terms, sides = self.read_comparison(comparisons[-1].children)
+        self.program.add_row(row, sides)
+        if row.arrow != "->" and len(row.sides) != 1:
+            raise self.error(f"after '{row.arrow}' comes a row with one finite side", comparisons[-1])
+        if any(column is None and factor for factor, column in row.terms):
+            cause = (
+                "a constant beside the variables is added to them, though other solvers drop it or take it for a name"
+            )
+            self.program.warn(cause, row.name, row.line)
 
     def read_condition(self, comparison: Any) -> tuple[Column, Number]:
         match self.read_comparison(comparison.children):
@@ -157,7 +175,9 @@ class _Reader:
                 terms.append((sign * self.number(token), None))
                 sign = 1
             else:
-                terms.append((terms.pop()[0] if previous == "NUMBER" else sign, self.column(token)))
+                if token.kind == "NAME":
+                    terms.append((terms.pop()[0] if previous == "NUMBER" else sign, self.column(token)))
+                    self.used.add(token)
                 sign = 1
             previous = token.kind
         return terms
@@ -174,13 +194,15 @@ class _Reader:
         if last.kind == "NUMBER":
             return -self.number(last) if _is_negative(tree) else self.number(last)
         if relation != (">=" if _is_negative(tree) else "<="):
-            raise self.error("no value meets this infinite limit: check its sign", tree)
+            raise self.error(INFINITE_LIMIT, tree)
         return None
 
     def read_bound(self, parts: list[Any]) -> None:
         if parts[1].kind == "FREE":
-            self.set_bound(parts[0], "<=", None)
             self.set_bound(parts[0], ">=", None)
+            if self.column(parts[0]).upper is not None:
+                cause = "'free' keeps an earlier upper bound, as in CBC, Gurobi and SCIP; CPLEX, HiGHS and GLPK drop it"
+                self.program.warn(cause, parts[0], parts[0].line)
             return
         if isinstance(parts[0], Tree):
             if len(parts) == 5 and (_relation(parts[1]) != _relation(parts[3]) or _relation(parts[1]) == "="):
@@ -193,12 +215,7 @@ class _Reader:
             self.set_bound(parts[0], relation, self.limit(relation, parts[2]))
 
     def set_bound(self, name: Token, relation: str, value: Number | None) -> None:
-        column = self.column(name)
-        if relation != "<=":
-            column.set_lower(value, name.line)
-            self.lower_given.add(column.name)
-        if relation != ">=":
-            column.set_upper(value, name.line)
+        self.program.set_bound(self.column(name), relation, value, name.line)
 
     def read_set_item(self, item: Any) -> None:
         first, last = item.children[0], item.children[-1]
@@ -209,7 +226,7 @@ class _Reader:
         if not self.program.sets:
             raise self.error("expected 'S1::' or 'S2::' before the members of a set", first)
         weight = self.limit("=", last) or 0
-        self.program.sets[-1].members.append((weight, self.program.column(_label(first), first.line)))
+        self.program.add_member(self.program.column(_label(first), first.line), weight, first.line)
 
     def column(self, name: Token) -> Column:
         return self.program.column(str(name), name.line)

@@ -1,4 +1,4 @@
-"""The tokens of the CPLEX LP format. A section keyword counts only at the start of a line, where no variable fits."""
+"""The tokens of the CPLEX LP format."""
 
 from __future__ import annotations
 
@@ -6,6 +6,8 @@ import re
 from collections import deque
 from collections.abc import Iterator
 
+from prover.formats.linear.lp_headings import LIST_SECTIONS, Headings
+from prover.formats.linear.model import LinearProgram
 from prover.formats.source import Source
 from prover.formats.translating.numbers import DECIMAL_COMMA
 from prover.formats.translating.parsing import Token, unexpected_character
@@ -16,10 +18,10 @@ TOKEN = re.compile(
     rf"""
       (?P<SPACE>(?:[\s\x1a]|\\[^\n]*)+)
     | (?P<SET_TYPE>[Ss][12][ \t]*::)
-    | (?P<LABEL>(?:{NAME}|[0-9]{NAME_CHARACTER}*)[ \t]*:)
+    | (?P<LABEL>(?:{NAME}(?:-{NAME_CHARACTER}+)*|[0-9]{NAME_CHARACTER}*)[ \t]*:)
     | (?P<COMMA_NUMBER>[0-9][0-9.]*,[0-9])
     | (?P<NUMBER>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?(?![0-9.]))
-    | (?P<ARROW>->)
+    | (?P<ARROW><?->)
     | (?P<RELATION><=|=<|>=|=>|==|[<>=≤≥])
     | (?P<SIGN>[+\-−])
     | (?P<QUADRATIC>\[(?:[^\[\]]|\[[^\[\]]*\])*\](?:\s*/\s*2)?)
@@ -28,72 +30,71 @@ TOKEN = re.compile(
     """,
     re.VERBOSE,
 )
-HEADING = re.compile(
-    r"""(?:
-      (?P<OBJECTIVE>(?:min|max)(?:imi[sz]e|imum)?)
-    | (?P<SUBJECT_TO>subject[ \t]+to(?:[ \t]*:)?|such[ \t]+that|s\.t\.|st\.?|lazy[ \t]+constraints)
-    | (?P<USER_CUTS>user[ \t]+cuts)
-    | (?P<UNSUPPORTED>general[ \t]+constraints|pwl(?:obj)?(?=[ \t]*\n))
-    | (?P<BOUNDS>bounds?)
-    | (?P<GENERALS>generals?|gen|integers?|int)
-    | (?P<BINARIES>binary|binaries|bin)
-    | (?P<SEMIS>semi-continuous|semis?)
-    | (?P<SOS>sos)
-    | (?P<END>end)
-    )(?![^\s\\\x1a])(?![ \t]*(?:[:<>=]|free\b))""",
-    re.VERBOSE | re.IGNORECASE,
-)
+HYPHENATED = re.compile(rf"(?<!\S){NAME}(?:-{NAME_CHARACTER}+)+(?!\S)")
+BACKWARD_ARROW = re.compile("(?P<ARROW><-)")
 ROW_SECTIONS = ("SUBJECT_TO", "USER_CUTS")
 ROW_ENDINGS = (("RELATION", "NUMBER"), ("RELATION", "INFINITY"))
-SIGN_FOLLOWS = re.compile(r"[ \t]*[+-]")
 
 
-def tokenize(source: Source) -> Iterator[Token]:
+def tokenize(source: Source, program: LinearProgram) -> Iterator[Token]:
     """The tokens, with a mark before each row. A row starts at a label, or on the line after a right-hand side."""
     text = source.text
+    headings = Headings(text, program)
     position, line, line_start = 0, 1, True
     section = previous = ""
     unsigned: deque[str] = deque(maxlen=2)  # the latest kinds other than SIGN
     while position < len(text):
-        heading = _heading(text, position, section) if line_start and previous != "SIGN" else None
-        match = heading or TOKEN.match(text, position)
-        assert match and match.lastgroup  # every character starts some token
-        kind, word = match.lastgroup, match.group()
-        if heading:
-            section = kind
-        if kind == "SPACE":
-            line_start = line_start or "\n" in word
-        else:
-            _refuse_misfit(source, kind, word, position, section)
-            if kind == "NAME":
-                kind = _kind_of_name(word.lower(), section, previous)
-            if section in ROW_SECTIONS and not heading:
-                after_row = line_start and tuple(unsigned) in ROW_ENDINGS and previous != "SIGN" and kind != "ARROW"
-                if after_row or kind == "LABEL" or previous in ROW_SECTIONS:
-                    yield Token("_ROW_START", word, position, match.end(), line)
-                    unsigned.clear()
-            yield Token(kind, word, position, match.end(), line)
-            if kind != "SIGN":
-                unsigned.append(kind)
-            previous, line_start = kind, False
-        line += word.count("\n")
-        position = match.end()
+        match = TOKEN.match(text, position)
+        assert match  # every character starts some token
+        if match.lastgroup == "SPACE":
+            line_ends = match.group().count("\n")
+            position, line, line_start = match.end(), line + line_ends, line_start or line_ends > 0
+            continue
+        if section == "END":
+            program.warn("the text after 'End' is ignored", "", line)
+            return
+        in_rows = section in ROW_SECTIONS
+        after_row = in_rows and tuple(unsigned) in ROW_ENDINGS and previous != "SIGN"
+        unfinished = previous in ("SIGN", "RELATION") or (in_rows and not after_row and previous != section)
+        heading = headings.match(position, line, previous, unfinished) if line_start else None
+        if after_row and match.group() == "<":  # anywhere else, `<-` is a relation and a sign
+            match = BACKWARD_ARROW.match(text, position) or match
+        match = heading or match
+        kind, word, section = str(match.lastgroup), match.group(), headings.section
+        _refuse_misfit(source, kind, word, position, section)
+        if kind == "NAME":
+            kind = _kind_of_name(word.lower(), section == "BOUNDS" and previous == "NAME" and not line_start)
+            headings.variables.add(word)
+            if kind == "INFINITY" and (section in LIST_SECTIONS or (previous == "NUMBER" and not line_start)):
+                raise source.error(f"'{word}' means infinity, and cannot be a variable: rename it", position)
+            if text.startswith("-", match.end()):
+                _doubt_hyphen(source, program, position, line, section)
+        new_line_of_rows = line_start and after_row and kind != "ARROW"
+        if in_rows and not heading and (new_line_of_rows or kind == "LABEL" or previous == section):
+            yield Token("_ROW_START", word, position, match.end(), line)
+            unsigned.clear()
+        yield Token(kind, word, position, match.end(), line)
+        if kind != "SIGN":
+            unsigned.append(kind)
+        position, line, line_start, previous = match.end(), line + word.count("\n"), False, kind
 
 
-def _heading(text: str, position: int, section: str) -> re.Match[str] | None:
-    match = HEADING.match(text, position)
-    if match is None or not section:
-        return match
-    if match.lastgroup == "OBJECTIVE":
-        return None
-    opens_rows = match.lastgroup == "SUBJECT_TO" and section == "OBJECTIVE"
-    return None if SIGN_FOLLOWS.match(text, match.end()) and not opens_rows else match
-
-
-def _kind_of_name(word: str, section: str, previous: str) -> str:
+def _kind_of_name(word: str, may_be_free: bool) -> str:
     if word in ("inf", "infinity"):
         return "INFINITY"
-    return "FREE" if word == "free" and section == "BOUNDS" and previous == "NAME" else "NAME"
+    return "FREE" if word == "free" and may_be_free else "NAME"
+
+
+def _doubt_hyphen(source: Source, program: LinearProgram, position: int, line: int, section: str) -> None:
+    """Gurobi ends a name only at a space, and so writes and reads `on-peak` as one."""
+    match = HYPHENATED.match(source.text, position)
+    if match and section in ("BOUNDS", *LIST_SECTIONS):
+        raise source.error(
+            f"a hyphen is a minus sign here: rename '{match.group()}', or write the model as MPS", position
+        )
+    if match:
+        cause = "a hyphen with no spaces round it is read as a minus sign, though Gurobi takes the word for one name"
+        program.warn(cause, match.group(), line)
 
 
 def _refuse_misfit(source: Source, kind: str, word: str, position: int, section: str) -> None:

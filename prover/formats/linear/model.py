@@ -1,36 +1,26 @@
-"""A linear program as LP and MPS files describe it, and its constraints in SMT-LIB.
-
-Each row keeps the scale and orientation that it was written in, and each side of a range or bound is an assertion of
-its own, so that a Farkas multiplier belongs to one inequality of the user's file.
-"""
+"""A linear program as LP and MPS files describe it, with the conventions that the two formats share."""
 
 from __future__ import annotations
 
-from prover.formats.translating.builder import Translation, TranslationBuilder, apply, combine
-from prover.formats.translating.numbers import infix_number, smtlib_number
-from prover.terms.numbers import Number
+from prover.formats.translating.builder import list_names
+from prover.terms.numbers import Number, magnitude
 
-NO_BOUND = 10**30  # what writers of these formats put for infinity
-OBJECTIVE_NOTE = "the objective is ignored: only the feasibility of the constraints is decided"
+HUGE = 10**20  # CPLEX, HiGHS and SCIP take a limit of this size for infinity, and GLPK and CBC for a number
+INFINITE = 10**100  # from here on, as at the sizes below, a limit is what some writer puts for infinity
+WRITTEN_FOR_INFINITY = (10**21, 10**30)
+INFINITE_LIMIT = "no value meets this infinite limit: check its sign"
 
 
 class Column:
-    """A variable. A bound of None is infinite; the lines are those that set the bounds."""
+    """A variable. A bound of None is infinite; the lines are those that name the column and set its bounds."""
 
     def __init__(self, name: str, line: int) -> None:
         self.name = name
         self.lower: Number | None = 0
         self.upper: Number | None = None
-        self.lower_line, self.upper_line = line, 0
+        self.line, self.lower_line, self.upper_line = line, line, 0
+        self.lower_given = self.upper_given = False
         self.integer = self.semicontinuous = False
-
-    def set_lower(self, value: Number | None, line: int) -> None:
-        self.lower = None if value is None or value <= -NO_BOUND else value
-        self.lower_line = line
-
-    def set_upper(self, value: Number | None, line: int) -> None:
-        self.upper = None if value is None or value >= NO_BOUND else value
-        self.upper_line = line
 
 
 Terms = list[tuple[Number, Column | None]]  # a term with no column is a constant
@@ -38,13 +28,24 @@ Side = tuple[str, Number]  # a relation and the number to its right
 
 
 class Row:
-    """A sum with up to two sides. With a condition, it has to hold only where that column has that value."""
+    """A sum with up to two sides. A condition says that a column has a value, and `arrow` ties it to the sides."""
 
     def __init__(self, name: str, line: int) -> None:
         self.name, self.line = name, line
         self.terms: Terms = []
         self.sides: list[Side] = []
         self.condition: tuple[Column, Number] | None = None
+        self.arrow = "->"
+
+
+class Objective:
+    """The sum to optimise, without its quadratic part. Its warnings do not bear on feasibility."""
+
+    def __init__(self, name: str, line: int) -> None:
+        self.name, self.line = name, line
+        self.terms: Terms = []
+        self.maximise = self.quadratic = False
+        self.warnings: list[str] = []
 
 
 class OrderedSet:
@@ -52,7 +53,7 @@ class OrderedSet:
 
     def __init__(self, name: str, line: int, width: int) -> None:
         self.name, self.line, self.width = name, line, width
-        self.members: list[tuple[Number, Column]] = []
+        self.weights: dict[Column, Number] = {}
 
 
 class LinearProgram:
@@ -62,7 +63,10 @@ class LinearProgram:
         self.columns: dict[str, Column] = {}
         self.rows: list[Row] = []
         self.sets: list[OrderedSet] = []
+        self.objective: Objective | None = None
         self.notes: list[str] = []
+        self._doubts: dict[str, tuple[int, dict[str, None]]] = {}  # for each cause, its first line and its names
+        self._weights: set[tuple[int, Number]] = set()  # with the position of their set
 
     def column(self, name: str, line: int) -> Column:
         """The column of this name, which is created at its first mention."""
@@ -70,115 +74,67 @@ class LinearProgram:
             self.columns[name] = Column(name, line)
         return self.columns[name]
 
+    def set_bound(self, column: Column, relation: str, value: Number | None, line: int) -> None:
+        if value is not None and self.is_no_limit(relation, value, column.name, line):
+            value = None
+        if relation != "<=":
+            column.lower, column.lower_line, column.lower_given = value, line, True
+        if relation != ">=":
+            column.upper, column.upper_line, column.upper_given = value, line, True
+
+    def make_binary(self, column: Column, line: int) -> None:
+        """Make the column an integer, and narrow its bounds to 0 and 1."""
+        column.integer = True
+        too_low = column.lower is None or column.lower < 0
+        too_high = column.upper is None or column.upper > 1
+        if too_low or (too_high and column.upper_given):
+            cause = (
+                "a binary variable is 0 or 1 despite its wider bounds, as in Gurobi and SCIP; HiGHS keeps the bounds"
+            )
+            self.warn(cause, column.name, line)
+        if too_low or not column.lower_given:
+            self.set_bound(column, ">=", 0, line)
+        if too_high:
+            self.set_bound(column, "<=", 1, line)
+
+    def add_row(self, row: Row, sides: list[Side]) -> None:
+        row.sides = [side for side in sides if not self.is_no_limit(*side, row.name, row.line)]
+        self.rows.append(row)
+
+    def add_member(self, column: Column, weight: Number, line: int) -> None:
+        """Add a column to the latest set."""
+        group = self.sets[-1]
+        if column in group.weights:
+            self.warn("a variable is twice in one special ordered set, and counts once", column.name, line)
+        elif group.width > 1 and (len(self.sets), weight) in self._weights:
+            self.warn("members of a special ordered set have equal weights, and keep their order", column.name, line)
+        group.weights.setdefault(column, weight)
+        self._weights.add((len(self.sets), weight))
+
+    def is_no_limit(self, relation: str, value: Number, name: str, line: int) -> bool:
+        """Whether a bound or side is so large that it stands for none."""
+        if -HUGE < value < HUGE:
+            return False
+        if relation != ("<=" if value > 0 else ">="):
+            cause = "a limit of 1e20 or more in size is read as a number, though CPLEX and SCIP take it for infinity"
+            self.warn(cause, name, line)
+            return False
+        if magnitude(value) < INFINITE and magnitude(value) not in WRITTEN_FOR_INFINITY:
+            cause = "a limit of 1e20 or more in size is no limit, as in CPLEX, HiGHS and SCIP; GLPK and CBC keep it"
+            self.warn(cause, name, line)
+        return True
+
     def note(self, note: str) -> None:
         if note not in self.notes:
             self.notes.append(note)
 
-    def translate(self) -> Translation:
-        return _Translator(self).run()
+    def warn(self, cause: str, name: str = "", line: int = 0) -> None:
+        """Record that the file may mean something else. All that have one cause become one warning."""
+        self._doubts.setdefault(cause, (line, {}))[1][name] = None
 
-
-class _Translator:
-    def __init__(self, program: LinearProgram) -> None:
-        self.program = program
-        names = [*program.columns, *(row.name for row in program.rows), *(group.name for group in program.sets)]
-        self.builder = TranslationBuilder(names)
-        self.symbols = {
-            name: self.builder.declare(name, "Int" if column.integer else "Real")
-            for name, column in program.columns.items()
-        }
-        self.uses_reals = not all(column.integer for column in program.columns.values())
-
-    def run(self) -> Translation:
-        for position, row in enumerate(self.program.rows, 1):
-            self.add_row(row, row.name or f"c{position}")
-        for column in self.program.columns.values():
-            if column.semicontinuous:
-                self.add_semicontinuous(column)
-            else:
-                self.add_bounds(column)
-        for position, group in enumerate(self.program.sets, 1):
-            self.add_ordered_set(group, group.name or f"sos{position}")
-        uses_integers = any(column.integer for column in self.program.columns.values())
-        logic = "QF_LRA" if not uses_integers else "QF_LIRA" if self.uses_reals else "QF_LIA"
-        return self.builder.finish(logic, self.program.notes)
-
-    def add_row(self, row: Row, name: str) -> None:
-        ranged = len(row.sides) > 1
-        for relation, value in row.sides:
-            formula = self.compare(row.terms, relation, value)
-            text = f"{_infix_sum(row.terms)} {relation} {infix_number(value)}"
-            if row.condition:
-                column, state = row.condition
-                formula = apply("=>", [self.compare([(1, column)], "=", state), formula])
-                text = f"{column.name} = {state} -> {text}"
-            label = f"{name}.{'upper' if relation == '<=' else 'lower'}" if ranged else name
-            self.builder.require(formula, label, text, row.line, as_written=label == row.name)
-
-    def add_bounds(self, column: Column) -> None:
-        bounds = [("lower", ">=", column.lower, column.lower_line), ("upper", "<=", column.upper, column.upper_line)]
-        if column.lower == column.upper:
-            bounds = [("fixed", "=", column.upper, column.upper_line)]
-        for kind, relation, value, line in bounds:
-            if value is not None:
-                formula = self.compare([(1, column)], relation, value)
-                text = f"{column.name} {relation} {infix_number(value)}"
-                self.builder.require(formula, f"{column.name}.{kind}", text, line, as_written=False)
-
-    def add_semicontinuous(self, column: Column) -> None:
-        bounds = ((">=", column.lower), ("<=", column.upper))
-        sides = [(relation, value) for relation, value in bounds if value is not None]
-        if sides:
-            within = combine("and", [self.compare([(1, column)], *side) for side in sides])
-            text = " and ".join(f"{column.name} {relation} {infix_number(value)}" for relation, value in sides)
-            formula = apply("or", [self.is_zero(column), within])
-            label, line = f"{column.name}.semicontinuous", max(column.lower_line, column.upper_line)
-            self.builder.require(formula, label, f"{column.name} = 0 or ({text})", line, as_written=False)
-
-    def add_ordered_set(self, group: OrderedSet, name: str) -> None:
-        """Each member is zero unless all are that stand `width` or more places before it. Linear in size."""
-        members = [column for _, column in sorted(group.members, key=lambda member: member[0])]
-        earlier = self.builder.fresh_symbol("earlier_are_zero")
-        openings = []
-        for place, (behind, member) in enumerate(zip(members, members[group.width :], strict=False)):
-            prefix = apply("and", [earlier, self.is_zero(behind)]) if place else self.is_zero(behind)
-            openings.append(f"(let (({earlier} {prefix})) (and (or {earlier} {self.is_zero(member)}) ")
-        formula = "".join(openings) + "true" + "))" * len(openings)
-        allowed = "one" if group.width == 1 else "two neighbours"
-        text = f"at most {allowed} of {', '.join(member.name for member in members)} may be non-zero"
-        self.builder.require(formula, name, text, group.line, as_written=name == group.name)
-
-    def is_zero(self, column: Column) -> str:
-        return self.compare([(1, column)], "=", 0)
-
-    def compare(self, terms: Terms, relation: str, value: Number) -> str:
-        """Over Int where every column and number is integral, and else over Real."""
-        real = value.denominator != 1 or any(
-            factor.denominator != 1 or (column and not column.integer) for factor, column in terms
-        )
-        self.uses_reals |= real
-        summands = [self.summand(factor, column, real) for factor, column in terms or [(0, None)]]
-        return apply(relation, [combine("+", summands), smtlib_number(value, real)])
-
-    def summand(self, factor: Number, column: Column | None, real: bool) -> str:
-        if column is None:
-            return smtlib_number(factor, real)
-        symbol = self.symbols[column.name]
-        if real and column.integer:
-            symbol = f"(to_real {symbol})"
-        if factor == 1:
-            return symbol
-        return f"(- {symbol})" if factor == -1 else f"(* {smtlib_number(factor, real)} {symbol})"
-
-
-def _infix_sum(terms: Terms) -> str:
-    parts: list[str] = []
-    for factor, column in terms:
-        number = infix_number(factor)
-        size = number.removeprefix("-")
-        term = size if column is None else column.name if size == "1" else f"{size} {column.name}"
-        if parts:
-            parts.append(f"+ {term}" if size == number else f"- {term}")
-        else:
-            parts.append(term if size == number else f"-{term}")
-    return " ".join(parts) or "0"
+    @property
+    def warnings(self) -> list[str]:
+        return [
+            ": ".join(filter(None, [f"line {line}" if line else "", cause, list_names([*filter(None, names)])]))
+            for cause, (line, names) in self._doubts.items()
+        ]

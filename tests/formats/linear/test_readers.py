@@ -2,6 +2,9 @@ import pytest
 import z3
 
 from prover.errors import InputError
+from prover.formats.linear.lp import read_lp
+from prover.formats.linear.mps import read_mps
+from prover.formats.source import from_bytes
 from tests.formats.translated import answer, equivalent, formula, translated
 
 x, y, w = z3.Reals("x y w")
@@ -28,6 +31,9 @@ def texts(translation):
         ("r: -1 <= x - y <= 2 s: 5 >= y", z3.And(x - y >= -1, x - y <= 2, y <= 5)),
         ("-inf <= x + y <= 2\n x <= +Infinity", x + y <= 2),
         ("x = 1 -> y >= 3", z3.Implies(x == 1, y >= 3)),
+        ("x = 1 <-> y >= 3", (x == 1) == (y >= 3)),
+        ("x = 0 <- y >= 3\n x <-1", z3.And(z3.Implies(y >= 3, x == 0), x <= -1)),
+        ("on-peak: x <= 1e30\n y >= -1e+100\nLazy Constraints 3\n y <= 2", y <= 2),
         ("empty: >= 1\n y >= 0", z3.BoolVal(False)),
         ("x >= 1\nLazy Constraints\n y >= 1\nUser Cuts\n y >= 2", z3.And(x >= 1, y >= 1)),
     ],
@@ -89,6 +95,73 @@ def test_rows_keep_their_names_lines_and_scale():
     assert "objective is ignored" in translation.notes[0]
 
 
+@pytest.mark.parametrize(
+    ("sections", "integers", "binaries"),
+    [
+        ("Generals\n bin\n end\nBinaries\n gen y\nEnd", "bin end", "gen y"),
+        ("gen\n bin\nbin\n gen\nend", "bin", "gen"),
+        ("bin\ngen\n y\nend", "y", ""),
+        ("Generals\ny\nend\nBinaries\ngen\nEnd", "y end", "gen"),
+    ],
+)
+def test_layout_tells_headings_from_variables(sections, integers, binaries):
+    text = f"min\n obj:\n  bin\n  + 2\n  st\nst\n c: 3\n  gen + y + end >= 1\n{sections}"
+    columns = read_lp(from_bytes(text.encode())).columns
+    assert list(columns) == ["bin", "st", "gen", "y", "end"]
+    assert {name for name in columns if columns[name].integer} == {*integers.split(), *binaries.split()}
+    assert {name for name in columns if columns[name].upper == 1} == set(binaries.split())
+
+
+@pytest.mark.parametrize(
+    ("read", "text", "name", "maximise", "terms", "warnings"),
+    [
+        (read_lp, "Maximize\n gain: 2 x - y + 3\nEnd", "gain", True, [(2, "x"), (-1, "y"), (3, None)], 0),
+        (read_lp, "min\nst\n x >= 1\nEnd", "", False, [], 0),
+        (read_mps, mps(rest="RHS\n obj 4", columns=" x obj 2"), "obj", True, [(2, "x"), (-4, None)], 1),
+        (read_mps, mps(rest="OBJNAME r\nOBJSENSE MIN"), "r", False, [(1, "x")], 0),
+        (read_mps, "*SENSE:Maximize\n" + mps().replace("OBJSENSE\n MAX\n", ""), "obj", True, [], 1),
+    ],
+)
+def test_the_objective_is_kept(read, text, name, maximise, terms, warnings):
+    objective = read(from_bytes(text.encode())).objective
+    assert (objective.name, objective.maximise, objective.quadratic) == (name, maximise, False)
+    assert [(factor, column and column.name) for factor, column in objective.terms] == terms
+    assert len(objective.warnings) == warnings
+
+
+def test_a_quadratic_objective_is_marked():
+    assert read_lp(from_bytes(lp("").encode())).objective.quadratic
+    assert read_mps(from_bytes(mps(rest="QUADOBJ\n x x 1").encode())).objective.quadratic
+
+
+@pytest.mark.parametrize(
+    ("marked", "cause", "meaning"),
+    [
+        (lp("@x <= 1e25"), "is no limit", x >= 0),
+        (lp("@x >= 1e30"), "is read as a number", x >= 10**30),
+        (lp("@x + 2 >= 3"), "a constant beside", x >= 1),
+        (lp("", "Bounds\n x <= 5\n@ x free"), "keeps an earlier upper bound", x <= 5),
+        (lp("", "Bounds\n k <= 5\nBinary\n@ k"), "wider bounds", z3.And(x >= 0, k >= 0, k <= 1)),
+        (lp("", "Bounds\n@ X = 0\n X >= -inf\n X <= inf"), "case-sensitive", x >= 0),
+        (lp("", "Bounds\n k free\nGeneral\n@ bin\n k"), "read as a heading", z3.And(x >= 0, k >= 0, k <= 1)),
+        (lp("", "General\n k\n@Binarys"), "a heading would", z3.And(x >= 0, k >= 0, z3.Int("Binarys") >= 0)),
+        (lp("", "SOS\n S2:: x:1\n@ y:1"), "equal weights", z3.And(x >= 0, y >= 0)),
+        (lp("", "SOS\n S1:: x:1\n@ x:2"), "twice", x >= 0),
+        (lp("") + "@x >= 1", "after 'End'", x >= 0),
+        (mps() + "@BOUNDS", "after ENDATA", x >= 0),
+        (mps(rest="BOUNDS\n@ UP b x -2"), "negative upper bound", x <= -2),
+        (mps(rest="BOUNDS\n UP b x 2\n@ FR b x"), "the later is used", z3.BoolVal(True)),
+        (mps(rest="BOUNDS\n FR b x\n@ UP other x 1"), "only the first set", z3.BoolVal(True)),
+        (mps(rest="BOUNDS\n LO b x 2\n@ SC b x 0"), "semi-continuous bound of 0", x == 0),
+    ],
+)
+def test_a_doubtful_reading_has_a_warning(marked, cause, meaning):
+    translation = translated(marked.replace("@", ""))
+    line = marked.partition("@")[0].count("\n") + 1
+    assert [each for each in translation.warnings if each.startswith(f"line {line}: ") and cause in each]
+    assert equivalent(formula(translation), meaning)
+
+
 def test_a_long_lp_row():
     assert len(translated(lp(" + ".join(f"2 v{index}" for index in range(3000)) + " <= 1")).variables) == 3001
 
@@ -122,6 +195,20 @@ def test_mps_ranges(kind, span, low, high):
 def test_mps_bounds(bounds, meaning):
     columns = " k r 1" if " k" in bounds else " x r 1"
     assert equivalent(formula(translated(mps("N", f"BOUNDS\n {bounds}", columns))), meaning)
+
+
+@pytest.mark.parametrize(
+    ("kind", "rest", "meaning"),
+    [
+        ("L", "RHS\n r Infinity", x >= 0),
+        ("G", "RHS\n r 2\nRANGES\n r 1e30", x >= 2),
+        ("E", "RHS\n r 2\nRANGES\n r -inf", z3.And(x >= 0, x <= 2)),
+    ],
+)
+def test_mps_infinite_sides(kind, rest, meaning):
+    translation = translated(mps(kind, rest))
+    assert equivalent(formula(translation), meaning)
+    assert translation.warnings == []
 
 
 def test_mps_markers():
@@ -173,6 +260,12 @@ def test_fixed_mps_names_may_hold_spaces():
         (lp("x >= @inf"), "infinite"),
         (lp("1 <= x @>= 0"), "a range reads"),
         (lp("@x = 2 -> y <= 1"), "indicator"),
+        (lp("x = 1 <-> @0 <= y <= 1"), "one finite side"),
+        (lp("x + 2 @inf <= 1"), "rename it"),
+        (lp("x <= 1", "General\n @on-peak"), "a hyphen"),
+        (mps("G", "RHS\n r @inf"), "infinite"),
+        (mps(rest="OBJSENSE\n @LARGEST"), "MIN or MAX"),
+        (mps(rest="SOS\n S1 s\n x 1\n @x"), "or none has"),
         (lp("x <= @1e99999999"), "limit"),
         (lp("x <= 1", "Bounds\n x <= @y"), "a number"),
         ("Minimize\n x\n @c: x <= 1\nEnd", "'Subject To'"),
@@ -202,4 +295,4 @@ def test_errors_point_at_their_cause(marked, cause):
 def test_a_file_that_is_cut_short_is_noticed():
     with pytest.raises(InputError, match="no ENDATA"):
         translated(FIXED.removesuffix("ENDATA\n"))
-    assert any("no 'End'" in note for note in translated(lp("x <= 1").removesuffix("End\n")).notes)
+    assert any("no 'End'" in warning for warning in translated(lp("x <= 1").removesuffix("End\n")).warnings)
