@@ -1,41 +1,34 @@
 """One refutation out of a script's certificate, as a certificate of its own.
 
-Sections share terms and clauses, so the last one means nothing alone. The slice keeps the lines on which its closing
+Sections share terms and clauses, so the last one means nothing alone. The slice keeps the records on which its closing
 clause rests, and so verifies against any one-query problem that has the declarations and the assertions used.
 """
 
 from __future__ import annotations
 
-RULES_OVER_TERMS = ("define", "transitivity", "congruence")  # after the colon; `resolve` has clauses there
-LEAVES = ("const", "var", "num")
+from proofs_format.reader import read
+from proofs_format.records import Application, Function, Header, Operation, Query, Record, Step, Term, Unsat
+from proofs_format.writer import write
 
 
 def last_refutation(certificate: str) -> str:
-    """The certificate must be one that Refute wrote, and end in an `unsat` line."""
-    *lines, closing = certificate.splitlines()
-    clauses, terms, functions = {closing.split()[1]}, set[str](), set[str]()
-    kept = [closing]
-    for line in reversed(lines):
-        kind, number, rest = (*line.split(" ", 2), "", "")[:3]
-        if kind == "term":
-            if number not in terms:
-                continue
-            operator, *arguments = rest.split()
-            if operator == "apply":
-                functions.add(arguments.pop(0))
-            if operator not in LEAVES:
-                terms.update(arguments)
-        elif kind == "function":
-            if number not in functions:
-                continue
-        elif number in clauses and kind not in ("query", "unsat", "delete", "value", "refute-certificate", ";"):
-            literals, _, evidence = rest.partition(":")
-            terms.update(literals.replace("-", "").split())
-            if kind == "resolve":
-                clauses.update(evidence.split())
-            elif kind in RULES_OVER_TERMS:
-                terms.update(evidence.split())
-        else:
+    """Return the slice of a certificate that ends in an `unsat` record."""
+    *records, closing = read(certificate.encode().splitlines())
+    assert isinstance(closing, Unsat)
+    clauses, terms, functions = {closing.clause}, set[int](), set[int]()
+    kept: list[Record] = [closing]
+    for record in reversed(records):
+        if isinstance(record, Step) and record.number in clauses:
+            terms.update(map(abs, record.literals))
+            if record.rule != "farkas":
+                (clauses if record.rule == "resolve" else terms).update(record.evidence)
+        elif isinstance(record, Term) and record.number in terms:
+            if isinstance(record, Application | Operation):
+                terms.update(record.arguments)
+            if isinstance(record, Application):
+                functions.add(record.function)
+        elif not (isinstance(record, Function) and record.number in functions):
             continue
-        kept.append(line)
-    return "\n".join(["refute-certificate 1", "query 1", *reversed(kept), ""])
+        kept.append(record)
+    version = max(record.version for record in records if isinstance(record, Header))
+    return b"".join(write([Header(version), Query(1), *reversed(kept)])).decode()
