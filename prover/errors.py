@@ -1,8 +1,12 @@
-"""The error for bad or unsupported input: it always names a cause, and the place where there is one."""
+"""The errors that cross layers. One for bad input always names a cause, and the place where there is one."""
 
 from __future__ import annotations
 
 EXCERPT_WIDTH = 100
+
+
+class NeedsRebuild(Exception):
+    """The theories that were chosen for a search cannot take a new term, so the query must be encoded afresh."""
 
 
 class InputError(Exception):

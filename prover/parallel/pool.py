@@ -7,6 +7,8 @@ if TYPE_CHECKING:
     from prover.parallel.cluster import Cluster
     from prover.parallel.workers import Caller
     from prover.solving.options import Options
+    from prover.solving.search import Search, SearchResult
+    from prover.solving.strategy import Strategy
 
 
 class Splitting:
@@ -20,7 +22,7 @@ class Splitting:
 
             self._cluster = cluster.Cluster(scheduler)
         if self._cluster or (jobs or 1) > 1:
-            options.workers = self._workers
+            options.split = self._split
 
     def __enter__(self) -> None:
         pass
@@ -28,6 +30,11 @@ class Splitting:
     def __exit__(self, *_: object) -> None:
         if self._cluster:
             self._cluster.close()
+
+    def _split(self, strategy: Strategy, search: Search) -> SearchResult:
+        from prover.parallel.cubes.coordinator import Coordinator
+
+        return Coordinator(strategy, search).run(self._workers)
 
     def _workers(self) -> list[Caller]:
         if self._cluster:

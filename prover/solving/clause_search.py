@@ -10,7 +10,7 @@ from prover.terms.model import Model
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from prover.budget import Budget
-    from prover.formats.dimacs import Cnf
+    from prover.native.vectors import IntVector
     from prover.solving.options import Options
     from prover.terms.model import Table
     from prover.terms.symbols import Function
@@ -18,11 +18,10 @@ if TYPE_CHECKING:
 
 
 class ClauseSearch(Search):
-    def __init__(self, terms: Terms, options: Options, budget: Budget, cnf: Cnf) -> None:
+    def __init__(self, terms: Terms, options: Options, budget: Budget, literals: IntVector) -> None:
         require_fit(options.method, None)
         super().__init__(terms, options, budget)
-        self.cnf = cnf
-        self.clauses = InputClauses(terms, self.solver, cnf.literals)
+        self.clauses = InputClauses(terms, self.solver, literals)
 
     def functions(self) -> list[Function]:
         """The variables that occur, in the order of the search's."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from prover.encoding.assertions import assert_facts, split_conjunctions
 from prover.encoding.encoder import Encoder
+from prover.errors import NeedsRebuild
 from prover.solving import methods
 from prover.solving.search import Search
 from prover.terms.model import Model
@@ -15,16 +16,11 @@ if TYPE_CHECKING:
 
     from prover.budget import Budget
     from prover.solving.options import Options
-    from prover.solving.search import Finding
+    from prover.solving.search import SearchResult
     from prover.terms.table import Term, Terms
 
 # A context is given up once the variables made for retracted assertions outnumber the others by so many.
 DEAD_WEIGHT = 2000
-CONFLICTS_BEFORE_SYMMETRY = 5000  # an easier problem is decided sooner than its symmetry is proved
-
-
-class Unsuitable(Exception):
-    """The theories that were chosen for earlier queries cannot take this one."""
 
 
 class Context(Search):
@@ -35,22 +31,20 @@ class Context(Search):
         self.encoder = Encoder(terms, self.solver)
         self.allow_difference = allow_difference
         self.procedure = ""  # for arithmetic
-        self._permanent: list[Term] = []
-        self._sequels: list[Search] = []  # the searches that took over the last query
+        self._asserted = 0  # how many permanent assertions are encoded
         self._cost: dict[Term, int] = {}  # of each assumed term: the variables that its encoding added
 
     def prepare(self, permanent: Sequence[Term], assumed: Sequence[Term]) -> None:
         """Encode what is new. `permanent` must extend that of the last call."""
         encoder = self.encoder
         self.solver.reset()
-        fresh = list(permanent[len(self._permanent) :])
-        self._permanent += fresh
+        fresh, self._asserted = list(permanent[self._asserted :]), len(permanent)
         unseen = [term for term in dict.fromkeys(assumed) if term not in self._cost]
         had_functions = encoder.census.has_functions
         for term in fresh + unseen:
             encoder.census.count(term)
         if encoder.census.has_functions and not had_functions and len(self.solver.atoms):
-            raise Unsuitable  # numeric equations may have been encoded in ways that hide them from congruence closure
+            raise NeedsRebuild  # numeric equations may have been encoded in ways that hide them from congruence closure
         facts = split_conjunctions(encoder, fresh)
         assert_facts(encoder, facts)
         if encoder.needs_equality and self.options.simplify:
@@ -65,7 +59,7 @@ class Context(Search):
         self._attach_theories()
         encoder.deliver()
 
-    def is_worn(self, assumed: Sequence[Term]) -> bool:
+    def has_many_retracted(self, assumed: Sequence[Term]) -> bool:
         """Whether a fresh context would be quicker, since every search must also satisfy what has been retracted."""
         live = set(assumed)
         dead = sum(cost for term, cost in self._cost.items() if term not in live)
@@ -80,7 +74,7 @@ class Context(Search):
             wanted = "difference" if still_difference else methods.choose_arithmetic(method, encoder, allow_difference)
             if wanted != self.procedure:
                 if self.theories:
-                    raise Unsuitable
+                    raise NeedsRebuild
                 self.procedure = wanted
                 encoder.arithmetic = methods.make_arithmetic(wanted, encoder, self.options)
                 self.attach(encoder.arithmetic)
@@ -91,37 +85,18 @@ class Context(Search):
             encoder.equality.arithmetic = encoder.arithmetic
             self.attach(encoder.equality)
 
-    def run(self) -> Finding:
+    def has_equality_alone(self) -> bool:
+        return self.encoder.equality is not None and self.encoder.arithmetic is None
+
+    def solve(self, conflicts: int | None = None, cube: Sequence[int] = ()) -> SearchResult | None:
         if self.procedure != "difference":
-            return super().run()
+            return super().solve(conflicts, cube)
         from prover.theories.difference.solver import NotDifference
 
         try:
-            return super().run()
-        except NotDifference:  # an equation between two arguments of a function can be any linear one
-            methods.require_fit(self.options.method, self.encoder)
-            raise Unsuitable from None
-
-    def _by_search(self) -> Finding:
-        """A problem of equality alone that turns out to be hard is examined for symmetry."""
-        options, solver = self.options, self.solver
-        pure = self.encoder.equality is not None and self.encoder.arithmetic is None
-        automatic = options.method == "auto" and options.simplify and solver.conflict_limit < 0
-        if not (pure and automatic) or self.assumptions:
-            return super()._by_search()
-        if (finding := self.attempt(CONFLICTS_BEFORE_SYMMETRY)) is not None:
-            return finding
-        from prover.solving.symmetric import decide_by_symmetry
-
-        finding = decide_by_symmetry(self, self.encoder, self._permanent, self._sequels)
-        return super()._by_search() if finding is None else finding
-
-    def statistics(self) -> dict[str, float]:
-        counters = super().statistics()
-        while self._sequels:
-            work = self._sequels.pop().statistics() | {"search_seconds": 0, "symmetric_searches": 1}
-            counters |= {name: counters.get(name, 0) + count for name, count in work.items()}
-        return counters
+            return super().solve(conflicts, cube)
+        except NotDifference:
+            raise NeedsRebuild from None
 
     def model(self) -> Model:
         encoder, model, values = self.encoder, Model(), self.solver.values.items()

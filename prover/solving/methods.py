@@ -32,10 +32,14 @@ def fits(method: str, encoder: Encoder) -> bool:
 
 def require_fit(method: str, encoder: Encoder | None) -> None:
     """Refuse a method that cannot decide the encoded problem, or, without an encoder, a set of clauses."""
-    if method in PROPOSITIONAL if encoder is None else fits(method, encoder):
-        return
-    fitting = PROPOSITIONAL if encoder is None else [name for name in METHODS if fits(name, encoder)]
-    raise InputError(f"the method '{method}' does not fit this problem; these do: {', '.join(fitting)}")
+    if not (method in PROPOSITIONAL if encoder is None else fits(method, encoder)):
+        raise refusal(method, encoder)
+
+
+def refusal(method: str, encoder: Encoder | None) -> InputError:
+    """Return the error for a method that does not fit, which lists those that do."""
+    fitting = PROPOSITIONAL if encoder is None else [name for name in METHODS if name != method and fits(name, encoder)]
+    return InputError(f"the method '{method}' does not fit this problem; these do: {', '.join(fitting)}")
 
 
 def choose_arithmetic(method: str, encoder: Encoder, allow_difference: bool) -> str:

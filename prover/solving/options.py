@@ -8,9 +8,9 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
-    from prover.parallel.workers import Caller
     from prover.sat.theory import Observer
-    from prover.solving.search import Search
+    from prover.solving.search import Search, SearchResult
+    from prover.solving.strategy import Strategy
 
 METHODS = (
     *("auto", "cdcl", "dpll", "bdd", "walksat"),
@@ -43,7 +43,7 @@ class Options:
         self.bland = False  # pivot by Bland's rule throughout
         self.decisions: Callable[[Search], Sequence[int]] | None = None  # picks the first ones, once all is encoded
         self.observer: Observer | None = None
-        self.workers: Callable[[], Sequence[Caller]] | None = None  # gives those among which to split a hard query
+        self.split: Callable[[Strategy, Search], SearchResult] | None = None  # runs the strategy beside workers
 
 
 def _one_of(what: str, choice: str, choices: tuple[str, ...]) -> str:

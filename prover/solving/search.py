@@ -1,8 +1,8 @@
-"""A search over encoded clauses, and what it ends in."""
+"""A CDCL search over encoded clauses, which can be paused and resumed."""
 
 from __future__ import annotations
 
-from time import perf_counter
+from time import process_time
 
 from prover.budget import Budget, ConflictLimit
 from prover.encoding.definitions import excluded_middle
@@ -13,7 +13,7 @@ from prover.sat.solver import Solver
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Iterator, Sequence
     from typing import TypeAlias
 
     from prover.proof.steps import Step
@@ -22,12 +22,12 @@ if TYPE_CHECKING:
     from prover.terms.model import Model
     from prover.terms.table import Terms
 
-    Finding: TypeAlias = "Model | Step | Refutation | Transcript"
+    SearchResult: TypeAlias = "Model | Step | Refutation | WrittenProof"
 
-FIRST_PAUSE = 1000  # conflicts
+SHORTEST_ROUND = 100  # conflicts between two looks at the clock
 
 
-class Transcript:
+class WrittenProof:
     """A refutation that is text already. `denied` are the term literals that its closing clause negates."""
 
     def __init__(self, chunks: Iterator[bytes], clause: str, denied: list[int], assumed: list[Step]) -> None:
@@ -43,7 +43,6 @@ class Search:
     def __init__(self, terms: Terms, options: Options, budget: Budget) -> None:
         self.terms = terms
         self.options = options
-        self.budget = budget
         self.recorder = Recorder()
         settings = Settings(
             seed=options.seed,
@@ -55,95 +54,48 @@ class Search:
         self.solver = Solver(self.recorder, budget, settings, options.observer)
         self.theories: list[Theory] = []
         self.assumptions: list[int] = []
-        self.delegated: dict[str, float] = {}  # counters of the work that other processes have done
-        self._seconds = 0.0
-        self._nodes = 0
+        self._round = SHORTEST_ROUND
         self._reported: dict[str, float] = {}
 
     def attach(self, theory: Theory) -> None:
         self.theories.append(theory)
         self.solver.attach(theory)
 
-    def run(self) -> Finding:
-        started = perf_counter()
-        if self.options.decisions is not None:
-            self.solver.decider.follow(tuple(self.options.decisions(self)))
+    def solve(self, conflicts: int | None = None, cube: Sequence[int] = ()) -> SearchResult | None:
+        """Search on, with `cube` as further assumptions. Return None if `conflicts` more conflicts do not suffice."""
+        solver = self.solver
+        solver.conflict_limit = -1 if conflicts is None else conflicts
         try:
-            return self._find()
-        finally:
-            self._seconds += perf_counter() - started
-
-    def _find(self) -> Finding:
-        method = self.options.method
-        if method == "bdd":
-            return self._by_diagrams()
-        if method == "walksat":
-            from prover.sat.local_search import find_model
-
-            find_model(self.solver, self.assumptions)
-            return self.model()
-        if method == "auto" and self.options.simplify and not self.theories and self.solver.conflict_limit < 0:
-            return self._with_recovery()
-        return self._by_search()
-
-    def _by_diagrams(self) -> Finding:
-        from prover.bdd.buckets import BucketElimination
-        from prover.proof.input_formula import InputFormula
-
-        formula = InputFormula(self.recorder, self.solver.atoms, self.assumptions)
-        elimination = BucketElimination(formula, self.budget, self.options.observer)
-        satisfiable = elimination.solve()
-        self._nodes += len(elimination.manager)
-        if not satisfiable:
-            return elimination.refutation(self.terms)
-        if not self.solver.solve(elimination.model()):  # only to store the values where `model` reads them
-            raise RuntimeError("the decision diagrams gave a false model")
-        return self.model()
-
-    def _with_recovery(self) -> Finding:
-        """Pause the search at growing intervals, to look for counting and parity arguments."""
-        solver, recovery, first = self.solver, None, self.solver.conflicts
-        while recovery is None or not recovery.finished:
-            if (finding := self.attempt(max(FIRST_PAUSE, (solver.conflicts - first) // 4))) is not None:
-                return finding
-            from prover.structure.recovery import Recovery
-
-            counting = not self.options.clausal
-            recovery = recovery or Recovery(self.terms, solver, self.recorder, self.assumptions, counting)
-            if (refutation := recovery.advance()) is not None:
-                return refutation
-        return self._by_search()
-
-    def attempt(self, conflicts: int) -> Finding | None:
-        """Search on, but stop with None after so many conflicts."""
-        self.solver.conflict_limit = conflicts
-        try:
-            return self._by_search()
+            if solver.solve([*self.assumptions, *cube]):
+                return self.model()
         except ConflictLimit:
             return None
         finally:
-            self.solver.conflict_limit = -1
-
-    def _by_search(self) -> Finding:
-        solver = self.solver
-        if solver.solve(self.assumptions):
-            return self.model()
+            solver.conflict_limit = -1
         denied = [solver.term_literal(literal) for literal in solver.failed]
         if not solver.refutation:  # opposite assumptions contradict each other without any clause
             return excluded_middle(self.terms, abs(denied[0]))
         return Refutation(self.recorder, solver.atoms, solver.refutation, denied)
 
+    def solve_for(self, seconds: float, cube: Sequence[int] = ()) -> SearchResult | None:
+        """Search on for about so much CPU time. Only conflicts can be limited, so their number is fitted to it."""
+        end = process_time() + seconds
+        while True:
+            started = process_time()
+            if (result := self.solve(self._round, cube)) is not None:
+                return result
+            now = process_time()
+            self._round = max(SHORTEST_ROUND, int(self._round * min(4, seconds / max(now - started, 1e-6))))
+            if now > end - seconds / 3:
+                return None
+
     def model(self) -> Model:
         raise NotImplementedError
 
     def statistics(self) -> dict[str, float]:
-        """The work done since the last call."""
-        counters: dict[str, float] = {**self.solver.statistics(), "search_seconds": self._seconds}
-        if self._nodes:
-            counters["diagram nodes"] = self._nodes
+        """Return the counters of the work done since the last call."""
+        counters: dict[str, float] = {**self.solver.statistics()}
         for theory in self.theories:
             counters |= theory.statistics()
-        for name, count in self.delegated.items():
-            counters[name] = counters.get(name, 0) + count
         before, self._reported = self._reported, counters
         return {name: count - before.get(name, 0) for name, count in counters.items()}

@@ -12,7 +12,8 @@ from prover.proof.steps import Step
 from prover.proof.trimming import lemmas_below
 from prover.proof.writer import CertificateWriter
 from prover.solving.outcome import Assertion, Outcome
-from prover.solving.search import Transcript
+from prover.solving.search import WrittenProof
+from prover.solving.strategy import Goal, Strategy
 from prover.terms.model import Model
 from prover.terms.table import Terms
 
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
     from prover.formats.dimacs import Cnf
     from prover.solving.context import Context
     from prover.solving.options import Options
-    from prover.solving.search import Finding, Search
+    from prover.solving.search import Search, SearchResult
     from prover.terms.symbols import Function
     from prover.terms.table import Term
 
@@ -45,11 +46,16 @@ class Session:
         self.terms = Terms()
         self.budget = Budget()
         self.assertions: list[Assertion] = []
-        self.search: Search | None = None  # of the last query, unless that was cut short
+        self._strategy: Strategy | None = None
         self._frames: list[int] = []
         self._context: Context | None = None
         self._writer = CertificateWriter(self.terms, self.evidence, self.budget)
-        self._discredited = False
+        self._checker_rejected = False
+
+    @property
+    def search(self) -> Search | None:
+        """The search of the latest query, if that got so far."""
+        return self._strategy.search if self._strategy else None
 
     def add(self, term: Term, name: str | None = None) -> None:
         self.assertions.append(Assertion(term, name))
@@ -65,7 +71,9 @@ class Session:
 
     def check(self, assumptions: Sequence[Term], functions: Sequence[Function], last: bool = False) -> Outcome:
         """Decide the assertions. A model covers `functions`. `last` promises that no query follows."""
-        outcome = self._query(lambda: self._decide(assumptions, last), lambda: functions, last)
+        stack = [assertion.term for assertion in self.assertions]
+        base = self._frames[0] if self._frames else len(stack)
+        outcome = self._query(Goal(stack[:base], [*stack[base:], *assumptions]), lambda: functions, last)
         outcome.assertions, outcome.assumptions = list(self.assertions), assumptions
         return outcome
 
@@ -73,13 +81,10 @@ class Session:
         """Decide a DIMACS file, as the session's only query."""
         from prover.solving.clause_search import ClauseSearch
 
-        def decide() -> Finding:
-            self.search = ClauseSearch(self.terms, self.options, self.budget, cnf)
-            return self._run(self.search, (), (), True)
+        def functions() -> Sequence[Function]:
+            return self.search.functions() if isinstance(self.search, ClauseSearch) else ()
 
-        return self._query(
-            decide, lambda: self.search.functions() if isinstance(self.search, ClauseSearch) else (), True
-        )
+        return self._query(Goal(clauses=cnf.literals), functions, True)
 
     def give_up(self, reason: str) -> Outcome:
         """Answer `unknown` to a query."""
@@ -88,48 +93,26 @@ class Session:
         self.evidence.end()
         return Outcome("unknown", reason)
 
-    def _decide(self, assumptions: Sequence[Term], last: bool) -> Finding:
-        from prover.solving.context import Context, Unsuitable
+    def _decide(self, goal: Goal, last: bool) -> SearchResult:
+        goal.number = None if last and not self._writer.queries else self._writer.queries + 1
+        goal.needs_core = any(assertion.name is not None for assertion in self.assertions)
+        strategy = self._strategy = Strategy(self.terms, self.options, self.budget, goal, self._context)
+        self._context = None  # it comes back only if nothing interrupts it
+        result = strategy.run()
+        self._context = strategy.context
+        return result
 
-        stack = [assertion.term for assertion in self.assertions]
-        base = self._frames[0] if self._frames else len(stack)
-        permanent, assumed = stack[:base], [*stack[base:], *assumptions]
-        context, self._context = self._context, None  # it comes back only if nothing interrupts it
-        allow_difference = context is None or context.allow_difference
-        while True:
-            if context is None or context.is_worn(assumed):
-                context = Context(self.terms, self.options, self.budget, allow_difference)
-            self.search = context
-            try:
-                context.prepare(permanent, assumed)
-                finding = self._run(context, permanent, assumed, last)
-            except Unsuitable:
-                allow_difference &= context.procedure != "difference"
-                context = None
-            else:
-                self._context = context
-                return finding
-
-    def _run(self, search: Search, permanent: Sequence[Term], assumed: Sequence[Term], last: bool) -> Finding:
-        if self.options.workers is None:
-            return search.run()
-        from prover.parallel.cubes.coordinator import Conquest
-
-        query = None if last and not self._writer.queries else self._writer.queries + 1
-        has_names = any(assertion.name is not None for assertion in self.assertions)
-        return Conquest(search, permanent, assumed, query, track=has_names).run()
-
-    def _query(self, decide: Callable[[], Finding], functions: Callable[[], Sequence[Function]], last: bool) -> Outcome:
+    def _query(self, goal: Goal, functions: Callable[[], Sequence[Function]], last: bool) -> Outcome:
         if self.options.timeout is not None or self.options.memory is not None:
             self.budget.start(self.options.timeout, self.options.memory)
-        if self._discredited:
+        if self._checker_rejected:
             return self.give_up("the checker rejected the evidence for an earlier query")
-        self.search, sections, times = None, self._writer.queries, [perf_counter()]
+        self._strategy, sections, times = None, self._writer.queries, [perf_counter()]
         try:
             self.budget.check()
-            finding = decide()
+            result = self._decide(goal, last)
             times.append(perf_counter())
-            outcome = self._write(finding, functions(), last)
+            outcome = self._write(result, functions(), last)
             times.append(perf_counter())
             outcome = self._verified(outcome) if self.evidence.checked else outcome
         except InputError:
@@ -145,38 +128,38 @@ class Session:
         finally:
             self.evidence.end()
         times.append(perf_counter())
-        outcome.statistics = self.search.statistics() if self.search else {}
+        outcome.statistics = self._strategy.statistics() if self._strategy else {}
         for phase, start, end in zip(("solve", "write", "check"), times, times[1:], strict=False):
             outcome.statistics[f"{phase}_seconds"] = end - start
         return outcome
 
-    def _write(self, finding: Finding, functions: Sequence[Function], last: bool) -> Outcome:
+    def _write(self, result: SearchResult, functions: Sequence[Function], last: bool) -> Outcome:
         search, writer = self.search, self._writer
         assert search is not None
-        if isinstance(finding, Model):
+        if isinstance(result, Model):
             self.evidence.begin()
-            writer.model(finding, functions)
+            writer.model(result, functions)
             outcome = Outcome("sat")
-            outcome.model = finding
+            outcome.model = result
             return outcome
-        is_own = isinstance(finding, Refutation) and finding.recorder is search.recorder
+        is_own = isinstance(result, Refutation) and result.recorder is search.recorder
         is_long = search.solver.conflicts > MANY_CONFLICTS or search.recorder.count > MANY_CLAUSES
         self.evidence.begin(large=last and (is_long or not is_own))
         if last:
             self._context = None
             search.solver.discard_clauses()
         outcome = Outcome("unsat")
-        if isinstance(finding, Step):
-            writer.refutation_by(finding)
-            outcome.denied = [-literal for literal in finding.literals]
-            outcome.lemmas = lambda: [finding]
-        elif isinstance(finding, Transcript):
-            writer.refutation_from(finding.chunks, finding.clause)
-            outcome.denied, outcome.lemmas = finding.denied, finding.assumed.copy
+        if isinstance(result, Step):
+            writer.refutation_by(result)
+            outcome.denied = [-literal for literal in result.literals]
+            outcome.lemmas = lambda: [result]
+        elif isinstance(result, WrittenProof):
+            writer.refutation_from(result.chunks, result.clause)
+            outcome.denied, outcome.lemmas = result.denied, result.assumed.copy
         else:
-            writer.refutation(finding.recorder, finding.atoms, finding.clause, last or not is_own)
-            outcome.denied = finding.denied
-            outcome.lemmas = lambda: lemmas_below(finding.recorder, finding.clause, Budget())
+            writer.refutation(result.recorder, result.atoms, result.clause, last or not is_own)
+            outcome.denied = result.denied
+            outcome.lemmas = lambda: lemmas_below(result.recorder, result.clause, Budget())
         return outcome
 
     def _verified(self, outcome: Outcome) -> Outcome:
@@ -185,5 +168,5 @@ class Session:
             outcome.checked = True
             return outcome
         outcome = Outcome("unknown", f"the checker did not accept the prover's evidence ({verdict})")
-        outcome.rejected = self._discredited = True
+        outcome.rejected = self._checker_rejected = True
         return outcome

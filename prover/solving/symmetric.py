@@ -1,31 +1,25 @@
-"""Further searches for a hard problem over declared sorts, each with its symmetry broken. They serve one query.
-
-Which terms are best restricted is hard to foresee, and can matter a hundredfold, so the searches take turns.
-"""
+"""Further searches for a hard problem over declared sorts, each with its symmetry broken. They serve one query."""
 
 from __future__ import annotations
 
 from prover.encoding.assertions import split_conjunctions
-from prover.encoding.encoder import Encoder
 from prover.encoding.symmetry.breaking import break_symmetry
-from prover.solving.search import Search
-from prover.terms.model import Model
-from prover.theories.equality.solver import Equality
+from prover.solving.context import Context
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator, Sequence
+
     from prover.encoding.symmetry.breaking import Restricted
-    from prover.solving.search import Finding
+    from prover.terms.model import Model
     from prover.terms.table import Term
 
-FIRST_TURN = 8000  # conflicts
 
-
-class SymmetricSearch(Search):
-    def __init__(self, first: Search, restricted: Restricted) -> None:
-        super().__init__(first.terms, first.options, first.budget)
+class SymmetricSearch(Context):
+    def __init__(self, first: Context, restricted: Restricted) -> None:
+        super().__init__(first.terms, first.options, first.solver.budget)
         self._stand_ins = restricted.stand_ins
-        encoder = self._encoder = Encoder(self.terms, self.solver)
+        encoder = self.encoder
         for stand_in in self._stand_ins.values():
             encoder.leave_undefined(stand_in)
         for clause in restricted.clauses:
@@ -33,35 +27,20 @@ class SymmetricSearch(Search):
                 encoder.census.count(self.terms.by_id[abs(literal)])
         for clause in restricted.clauses:
             encoder.enter(clause)
-        self._equality = encoder.equality = Equality(self.solver, self.terms, encoder)
-        self.attach(self._equality)
+        self._attach_theories()
         encoder.deliver()
 
     def model(self) -> Model:
-        model, values = Model(), self.solver.values.items()
-        for term in self._encoder.propositions:
-            if term.function is not None:
-                model.assign(term.function, (), values[self._encoder.known(term.id)] > 0)
-        self._equality.extend_model(model, {})
+        model, equality = super().model(), self.encoder.equality
+        assert equality is not None
         for constant, stand_in in self._stand_ins.items():
             if constant.function is not None:
-                model.assign(constant.function, (), self._equality.element(stand_in))
+                model.assign(constant.function, (), equality.element(stand_in))
         return model
 
 
-def decide_by_symmetry(
-    first: Search, encoder: Encoder, assertions: list[Term], started: list[Search]
-) -> Finding | None:
-    """Take over from a first search, or give None for want of symmetry. `started` gains the searches."""
-    facts = split_conjunctions(encoder, assertions)
-    for restricted in break_symmetry(first.terms, encoder.disjunctions, facts, first.budget):
-        started.append(SymmetricSearch(first, restricted))
-        if (finding := started[-1].attempt(FIRST_TURN)) is not None:
-            return finding
-    turn = FIRST_TURN
-    while started:
-        turn *= 2
-        for search in started:
-            if (finding := search.attempt(turn)) is not None:
-                return finding
-    return None
+def symmetric_searches(first: Context, assertions: Sequence[Term]) -> Iterator[SymmetricSearch]:
+    """Yield a search for each way to break the symmetry of the assertions, which `first` has encoded."""
+    facts = split_conjunctions(first.encoder, list(assertions))
+    for restricted in break_symmetry(first.terms, first.encoder.disjunctions, facts, first.solver.budget):
+        yield SymmetricSearch(first, restricted)

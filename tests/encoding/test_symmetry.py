@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from prover.solving import context, symmetric
+from prover.solving import strategy
 from tests.oracle import solve, z3_answers
 
 SYMBOLS = """(declare-sort U 0) (declare-fun f (U) U) (declare-fun g (U U) U) (declare-fun P (U) Bool)
@@ -17,8 +17,8 @@ SYMBOLS = """(declare-sort U 0) (declare-fun f (U) U) (declare-fun g (U U) U) (d
 @pytest.fixture(autouse=True, scope="module")
 def at_the_first_conflict():
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(context, "CONFLICTS_BEFORE_SYMMETRY", 0)
-        patch.setattr(symmetric, "FIRST_TURN", 2)
+        patch.setattr(strategy, "CONFLICTS_BEFORE_SYMMETRY", 0)
+        patch.setattr(strategy, "FIRST_SYMMETRIC_TURN", 2)
         yield
 
 

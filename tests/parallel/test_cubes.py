@@ -47,10 +47,14 @@ class Nearby:
         self.parts = []
 
 
-def conquer(text, *fates):
+def conquer(text, *fates, method="auto"):
     """The outcomes and the script's responses. The whole certificate is replayed."""
-    options, lock, responses = Options(), Lock(), io.StringIO()
-    options.workers = lambda: [Nearby(lock, *fate) for fate in fates or [(), (), ()]]
+    options, lock, responses = Options(method), Lock(), io.StringIO()
+
+    def hire():
+        return [Nearby(lock, *fate) for fate in fates or [(), (), ()]]
+
+    options.split = lambda strategy, search: coordinator.Coordinator(strategy, search).run(hire)
     with Run(Problem(from_bytes(text.encode())), options) as run:
         outcomes = run.solve(responses)
         audit = check(run.problem.checked_bytes, io.BytesIO(run.evidence.text().encode()))
@@ -150,7 +154,7 @@ def random_script(sort, source):
 @pytest.mark.parametrize("sort", ["Real", "Int", "(S Bool)"])
 @pytest.mark.parametrize("seed", range(3))
 def test_scripts_agree_with_z3_and_their_cores_are_unsatisfiable(sort, seed, monkeypatch):
-    monkeypatch.setattr(part, "FIRST_CONFLICTS", 1)
+    monkeypatch.setattr("prover.solving.search.SHORTEST_ROUND", 1)
     script = random_script(sort, random.Random(seed))
     outcomes, _ = conquer(script)
     assert [outcome.answer for outcome in outcomes] == z3_answers(script)

@@ -6,7 +6,7 @@ from itertools import combinations, product
 import pytest
 
 from examples.generate import at_most_one, chessboard, dimacs, parity, pigeons, shuffled, variable_count
-from prover.solving import search
+from prover.solving import strategy
 from prover.structure import recovery
 from tests.oracle import solve, solve_script, z3_answers
 
@@ -14,7 +14,7 @@ from tests.oracle import solve, solve_script, z3_answers
 @pytest.fixture
 def at_once(monkeypatch):
     """The analyses run to their end after the first conflict."""
-    monkeypatch.setattr(search, "FIRST_PAUSE", 0)
+    monkeypatch.setattr(strategy, "CONFLICTS_BEFORE_RECOVERY", 0)
     monkeypatch.setattr(recovery.Recovery, "_earned", lambda self: 10**12 * hasattr(self, "_spent"))
 
 

@@ -8,7 +8,7 @@ from typing import IO
 from prover.parallel.cubes.tree import Cube, Leaf, Resolvent
 from prover.parallel.cubes.worker import Written
 from prover.proof.steps import Step
-from prover.solving.search import Transcript
+from prover.solving.search import WrittenProof
 
 Fragment = tuple[Written, IO[bytes]]
 
@@ -23,7 +23,7 @@ def suffixes(parts: int, query: int | None) -> list[bytes]:
     return [b"%s%0*d" % (start, width, part) for part in range(parts + 1)]
 
 
-def join(proof: dict[Cube, Leaf | Resolvent], fragments: dict[int, Fragment], suffix: bytes) -> Transcript:
+def join(proof: dict[Cube, Leaf | Resolvent], fragments: dict[int, Fragment], suffix: bytes) -> WrittenProof:
     parts = [written for written, _ in fragments.values()]
     variables = {variable: token for written in parts for variable, token in written.variables.items()}
     numbers: dict[Cube, bytes] = {}
@@ -37,7 +37,7 @@ def join(proof: dict[Cube, Leaf | Resolvent], fragments: dict[int, Fragment], su
         hints = [numbers[premise] for premise in step.premises]
         lines.append(b" ".join([b"resolve", numbers[cube], *clause, b":", *hints]) + b"\n")
     assumed = sorted({literal for written in parts for literal in written.assumed})
-    return Transcript(
+    return WrittenProof(
         _chunks([file for _, file in fragments.values()], lines),
         numbers[()].decode("ascii"),
         [parts[0].terms[literal] for literal in sorted(proof[()].failed)],

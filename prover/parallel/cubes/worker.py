@@ -7,28 +7,24 @@ from __future__ import annotations
 
 from array import array
 from tempfile import TemporaryFile
-from time import process_time
 from typing import NamedTuple
 
-from prover.budget import Budget, ConflictLimit
-from prover.formats.dimacs import Cnf
+from prover.budget import Budget
+from prover.errors import NeedsRebuild
 from prover.native.vectors import IntVector
 from prover.parallel.cubes import snapshot
 from prover.parallel.cubes.lookahead import choose_variable
 from prover.parallel.cubes.tree import Cube
-from prover.proof.fragments import write_fragment
 from prover.proof.trimming import assumed_below, lemmas_below
-from prover.solving.clause_search import ClauseSearch
-from prover.solving.context import Context
+from prover.proof.writer import CertificateWriter
 from prover.solving.options import Options
-from prover.solving.search import Search
-from prover.terms.model import Value
+from prover.solving.strategy import Goal, Strategy
+from prover.terms.model import Model, Value
 
-FIRST_CONFLICTS = 100
 CHUNK_BYTES = 1 << 22
 
 
-class Query(NamedTuple):
+class Task(NamedTuple):
     """Either the literals of a DIMACS file, or the ids of the terms that are asserted and of those that are assumed."""
 
     terms: snapshot.Snapshot
@@ -36,6 +32,7 @@ class Query(NamedTuple):
     permanent: list[int]
     assumed: list[int]
     options: Options
+    allow_difference: bool
     megabytes: float | None
 
 
@@ -52,6 +49,15 @@ class Undecided(NamedTuple):
     variable: int | None  # to split on
 
 
+class Unfit(NamedTuple):
+    """The part's theories cannot go on."""
+
+    assignment: set[int]  # the term literals that were true by then
+
+
+Reply = Satisfied | Refuted | Undecided | Unfit
+
+
 class Written(NamedTuple):
     """How the fragment spells the variables and the clauses asked for, and the term literals that it rests on."""
 
@@ -62,32 +68,36 @@ class Written(NamedTuple):
 
 
 class Part:
-    def __init__(self, query: Query) -> None:
-        terms, budget = snapshot.restore(query.terms), Budget()
-        budget.start(None, query.megabytes)
+    def __init__(self, task: Task) -> None:
+        terms, budget = snapshot.restore(task.terms), Budget()
+        budget.start(None, task.megabytes)
         self.functions = snapshot.functions_of(terms)
-        self.search: Search
-        if query.clauses is not None:
-            self.search = ClauseSearch(terms, query.options, budget, Cnf(0, IntVector(query.clauses), 0, []))
-        else:
-            self.search = context = Context(terms, query.options, budget)
-            context.prepare(*([terms.by_id[each] for each in ids] for ids in (query.permanent, query.assumed)))
+        permanent, assumed = ([terms.by_id[each] for each in ids] for ids in (task.permanent, task.assumed))
+        goal = Goal(permanent, assumed, None if task.clauses is None else IntVector(task.clauses))
+        strategy = Strategy(terms, task.options, budget, goal)
+        strategy.allow_difference = task.allow_difference
+        self.search = strategy.encode()
         self.shared = len(self.search.solver.atoms)  # later variables are this part's own
-        self.conflicts = FIRST_CONFLICTS  # for one slice of search
         self.fragment = TemporaryFile()  # noqa: SIM115
 
 
 _parts: list[Part] = []  # the one that this process holds
 
 
-def load(query: Query) -> None:
-    _parts[:] = [Part(query)]
+def load(task: Task) -> None:
+    _parts[:] = [Part(task)]
 
 
-def solve(cube: Cube, seconds: float, split: bool) -> tuple[Satisfied | Refuted | Undecided, dict[str, float]]:
-    """Search for about so long. Also gives the counters since the last call."""
+def solve(cube: Cube, seconds: float, split: bool) -> tuple[Reply, dict[str, float]]:
+    """Search for about so long. Return what came of it, and the counters since the last call."""
     (part,) = _parts
-    return _search(part, [*part.search.assumptions, *cube], seconds, split), part.search.statistics()
+    try:
+        reply = _search(part, cube, seconds, split)
+    except NeedsRebuild:
+        solver = part.search.solver
+        values = solver.values.items()[: 2 * part.shared]
+        reply = Unfit({solver.term_literal(literal) for literal, value in enumerate(values) if value > 0})
+    return reply, part.search.statistics()
 
 
 def write(clauses: list[int], variables: list[int], suffix: bytes, track: bool) -> Written:
@@ -95,8 +105,9 @@ def write(clauses: list[int], variables: list[int], suffix: bytes, track: bool) 
     (part,) = _parts
     search, solver = part.search, part.search.solver
     goal = search.recorder.resolve(IntVector([2 * each for each in variables]), IntVector(clauses))
-    assumed = assumed_below(lemmas_below(search.recorder, goal, search.budget)) if track else []
-    literals, hints = write_fragment(search.terms, search.recorder, solver.atoms, goal, suffix, part.fragment)
+    assumed = assumed_below(lemmas_below(search.recorder, goal, solver.budget)) if track else []
+    numbers = CertificateWriter(search.terms, part.fragment, None, suffix).fragment(search.recorder, solver.atoms, goal)
+    literals, hints = ([b"%d%s" % (number, suffix) for number in each] for each in numbers)
     part.fragment.seek(0)
     return Written(
         dict(zip(variables, literals, strict=True)),
@@ -112,19 +123,12 @@ def read() -> bytes:
     return part.fragment.read(CHUNK_BYTES)
 
 
-def _search(part: Part, assumptions: list[int], seconds: float, split: bool) -> Satisfied | Refuted | Undecided:
-    """The search can pause only after a count of conflicts, so that count is fitted to the time as it goes."""
-    solver, end = part.search.solver, process_time() + seconds
-    while True:
-        solver.conflict_limit, started = part.conflicts, process_time()
-        try:
-            if not solver.solve(assumptions):
-                return Refuted(frozenset(solver.failed), solver.refutation)
-            tables = part.search.model().tables
-            return Satisfied({place: tables[each] for place, each in enumerate(part.functions) if each in tables})
-        except ConflictLimit:
-            pass
-        now = process_time()
-        part.conflicts = max(FIRST_CONFLICTS, int(part.conflicts * min(4, seconds / max(now - started, 1e-6))))
-        if now > end - seconds / 3:
-            return Undecided(choose_variable(solver, assumptions, part.shared) if split else None)
+def _search(part: Part, cube: Cube, seconds: float, split: bool) -> Reply:
+    search, solver = part.search, part.search.solver
+    result = search.solve_for(seconds, cube)
+    if result is None:
+        return Undecided(choose_variable(solver, [*search.assumptions, *cube], part.shared) if split else None)
+    if isinstance(result, Model):
+        tables = result.tables
+        return Satisfied({place: tables[each] for place, each in enumerate(part.functions) if each in tables})
+    return Refuted(frozenset(solver.failed), solver.refutation)

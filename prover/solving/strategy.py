@@ -1,0 +1,197 @@
+"""The order in which procedures take turns at a query, on one process and beside workers alike.
+
+| problem             | turns                                                                                       |
+| ------------------- | ------------------------------------------------------------------------------------------- |
+| clauses alone       | the search, paused at growing intervals to look for counting and parity arguments           |
+| equality alone      | the search, and if that proves hard and there is symmetry, searches with the symmetry broken |
+| difference logic    | the search, and from the start with the simplex if a bound turns up that is no difference   |
+| anything else       | the search                                                                                  |
+
+The schedule is a generator that yields after each turn, so a caller can stop it and resume it. On one process turns are
+measured in conflicts, which makes a run repeatable.
+"""
+
+from __future__ import annotations
+
+from time import perf_counter
+
+from prover.errors import NeedsRebuild
+from prover.solving import methods
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator, Mapping, Sequence
+    from typing import TypeAlias
+
+    from prover.budget import Budget
+    from prover.native.vectors import IntVector
+    from prover.solving.context import Context
+    from prover.solving.options import Options
+    from prover.solving.search import Search, SearchResult
+    from prover.terms.table import Term, Terms
+
+    Turns: TypeAlias = "Iterator[SearchResult | None]"
+
+CONFLICTS_BEFORE_RECOVERY = 1000
+CONFLICTS_BEFORE_SYMMETRY = 5000  # an easier problem is decided sooner than its symmetry is proved
+FIRST_SYMMETRIC_TURN = 8000  # conflicts
+RECOVERY_TURN = 20_000  # units of its work, when there is no search here whose share it could get
+
+
+class Goal:
+    """What to decide: terms that are asserted for good and terms that are assumed, or the literals of a DIMACS file."""
+
+    def __init__(
+        self, permanent: Sequence[Term] = (), assumed: Sequence[Term] = (), clauses: IntVector | None = None
+    ) -> None:
+        self.permanent = permanent
+        self.assumed = assumed
+        self.clauses = clauses
+        self.number: int | None = None  # of its section, unless the certificate has no other
+        self.needs_core = False  # whether a refutation must tell which assertions it uses
+
+
+class Strategy:
+    """Decides one goal. `context` is that of an earlier goal, and is used again if it suits this one."""
+
+    def __init__(
+        self, terms: Terms, options: Options, budget: Budget, goal: Goal, context: Context | None = None
+    ) -> None:
+        self.terms = terms
+        self.options = options
+        self.budget = budget
+        self.goal = goal
+        self.context = context
+        self.search: Search | None = None
+        self.allow_difference = context is None or context.allow_difference
+        self.turn_seconds: float | None = None  # if set, no turn of a search takes much longer
+        self.delegated = False  # workers have taken over the search, so only the other procedures get turns
+        self.hint: set[int] = set()  # term literals to decide first, so that a fallback keeps what a worker had found
+        self._symmetric: list[Search] = []
+        self._counters: dict[str, float] = {}
+
+    def run(self) -> SearchResult:
+        """Return a model or a refutation. Raises GaveUp, or InputError if the chosen method does not fit."""
+        while True:
+            search, started = self.encode(), perf_counter()
+            self.delegated = False
+            try:
+                if self.options.split is not None and self._can_split(search):
+                    return self.options.split(self, search)
+                return next(result for result in self.turns(search) if result is not None)
+            except NeedsRebuild:  # an equation between two arguments of a function can be any linear one
+                assert self.context is not None
+                if self.options.method == "difference":
+                    raise methods.refusal("difference", self.context.encoder) from None
+                self.context, self.allow_difference = None, False
+            finally:
+                self.count({"search_seconds": perf_counter() - started})
+
+    def encode(self) -> Search:
+        """Return a search that holds the goal."""
+        goal = self.goal
+        if goal.clauses is not None:
+            from prover.solving.clause_search import ClauseSearch
+
+            self.search = ClauseSearch(self.terms, self.options, self.budget, goal.clauses)
+            return self.search
+        from prover.solving.context import Context
+
+        while True:
+            if self.context is None or self.context.has_many_retracted(goal.assumed):
+                self.context = Context(self.terms, self.options, self.budget, self.allow_difference)
+            self.search = self.context
+            try:
+                self.context.prepare(goal.permanent, goal.assumed)
+                return self.context
+            except NeedsRebuild:
+                self.allow_difference &= self.context.procedure != "difference"
+                self.context = None
+
+    def turns(self, search: Search) -> Turns:
+        """Yield None after each turn, until one has a result. Without one, it ends only once it is `delegated`."""
+        options, context, solver = self.options, self.context, search.solver
+        if options.decisions is not None:
+            solver.decider.follow(tuple(options.decisions(search)))
+        elif self.hint:
+            literals = range(2 * len(solver.atoms))
+            solver.decider.follow(tuple(each for each in literals if solver.term_literal(each) in self.hint))
+        if options.method == "bdd":
+            yield self._by_diagrams(search)
+        elif options.method == "walksat":
+            from prover.sat.local_search import find_model
+
+            find_model(solver, search.assumptions)
+            yield search.model()
+        elif options.method == "auto" and options.simplify:
+            if not search.theories:
+                yield from self._with_recovery(search)
+            elif context is not None and context.has_equality_alone() and not search.assumptions:
+                yield from self._with_symmetry(context)
+        yield from self._search(search, None)
+
+    def count(self, counters: Mapping[str, float]) -> None:
+        """Add work that was done outside the search."""
+        for name, count in counters.items():
+            self._counters[name] = self._counters.get(name, 0) + count
+
+    def statistics(self) -> dict[str, float]:
+        """Return the counters of all the work on this goal."""
+        while self._symmetric:
+            self.count(self._symmetric.pop().statistics() | {"symmetric_searches": 1})
+        own = self.search.statistics() if self.search else {}
+        return own | {name: own.get(name, 0) + count for name, count in self._counters.items()}
+
+    def _can_split(self, search: Search) -> bool:
+        assumptions = set(search.assumptions)
+        opposed = any(literal ^ 1 in assumptions for literal in assumptions)
+        return self.options.method not in ("bdd", "walksat") and not opposed
+
+    def _search(self, search: Search, conflicts: int | None) -> Turns:
+        """Give a search so many conflicts, or with None all that it needs."""
+        if self.turn_seconds is None:
+            yield search.solve(conflicts)
+            return
+        first = search.solver.conflicts
+        while conflicts is None or search.solver.conflicts <= first + conflicts:
+            if self.delegated and search is self.search:
+                return
+            yield search.solve_for(self.turn_seconds)
+
+    def _with_recovery(self, search: Search) -> Turns:
+        solver, recovery, first = search.solver, None, search.solver.conflicts
+        while recovery is None or not recovery.finished:
+            yield from self._search(search, max(CONFLICTS_BEFORE_RECOVERY, (solver.conflicts - first) // 4))
+            from prover.structure.recovery import Recovery
+
+            counting = not self.options.clausal
+            recovery = recovery or Recovery(self.terms, solver, search.recorder, search.assumptions, counting)
+            yield recovery.advance(RECOVERY_TURN if self.delegated else 0)
+
+    def _with_symmetry(self, context: Context) -> Turns:
+        """Alternate between the ways to break it: which is best is hard to foresee, and can matter a hundredfold."""
+        yield from self._search(context, CONFLICTS_BEFORE_SYMMETRY)
+        from prover.solving.symmetric import symmetric_searches
+
+        conflicts = FIRST_SYMMETRIC_TURN
+        for fresh in symmetric_searches(context, self.goal.permanent):
+            self._symmetric.append(fresh)
+            yield from self._search(fresh, conflicts)
+        while self._symmetric:
+            conflicts *= 2
+            for search in self._symmetric:
+                yield from self._search(search, conflicts)
+
+    def _by_diagrams(self, search: Search) -> SearchResult:
+        from prover.bdd.buckets import BucketElimination
+        from prover.proof.input_formula import InputFormula
+
+        formula = InputFormula(search.recorder, search.solver.atoms, search.assumptions)
+        elimination = BucketElimination(formula, self.budget, self.options.observer)
+        satisfiable = elimination.solve()
+        self.count({"diagram nodes": len(elimination.manager)})
+        if not satisfiable:
+            return elimination.refutation(self.terms)
+        if not search.solver.solve(elimination.model()):  # only to store the values where `model` reads them
+            raise RuntimeError("the decision diagrams gave a false model")
+        return search.model()
