@@ -58,11 +58,40 @@ def test_files_as_saved(tmp_path, form):
         ("(push or pull) -> open", "", "text"),
         ("(exit) and not (reset)", "", "text"),
         ("(push 1)(pop)", "", "smtlib"),
+        ("minimize x\nsubject to\nx <= -1", "", "text"),
+        ("minimize x\nsubject to\nx <= -1", "a.lp", "lp"),
+        ("minimize x\nsubject to\nx <= -1\nBounds\nx free", "", "lp"),
+        ("Minimize\n x\nEnd", "", "lp"),
+        ("\\neg p", "", "text"),
+        ("* x <= 3", "", "text"),
+        ("2 x1 >= 1;", "", "text"),
+        ("2 x1 + 3 x2 >= 1;", "", "text"),
+        ("2 x -3 y >= 1;", "", "text"),
+        ("h - 1 > 0", "", "text"),
     ],
 )
 def test_the_content_tells_the_language_and_the_name_helps(text, name, language):
     assert from_bytes(text.encode(), name).language == language
     assert from_bytes(text.encode(), name, "mps").language == "mps"
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "language"),
+    [
+        ("+1 x1 +1 x2 >= 3 ;", "", "OPB"),
+        ("* a comment\nmin: 2 x1 -1 x2;\n1 x1 2 ~x2 >=1;", "a.txt", "OPB"),
+        ("* #variable= 1 #constraint= 0", "", "OPB"),
+        ("+2 a -1 b = +1;", "", "OPB"),
+        ("2 x1 >= 1;", "a.opb", "OPB"),
+        ("c soft only\n3 1 0\n5 -1 0", "a.wcnf.xz", "weighted CNF"),
+        ("p wcnf 1 1 9\n9 1 0", "a.cnf", "weighted CNF"),
+        ("h 1 -2 0", "", "weighted CNF"),
+        ("c both\n3 1 0\nh -1 0", "a.cnf", "weighted CNF"),
+    ],
+)
+def test_opb_and_weighted_cnf_are_not_taken_for_what_they_resemble(text, name, language):
+    with pytest.raises(InputError, match=f"this is {language}"):
+        from_bytes(text.encode(), name)
 
 
 def test_standard_input(monkeypatch):

@@ -89,7 +89,10 @@ NEEDS_SEQUEL = (*INFIX, "SIGN", "TIMES", "POWER", "NOT", "IF", "COMMA", "LABEL",
 ENDS_OPERAND = ("NAME", "NUMBER", "CLOSE", "TRUTH")
 
 NO_QUANTIFIERS = "quantifiers are not supported: 'prove' makes a claim about all values of its variables"
-NO_OBJECTIVE = "this notation has no objective: state the constraints alone"
+NO_OBJECTIVE = (
+    "this notation has no objective: state the constraints alone. For CPLEX LP, where variables are not negative and "
+    "'<' means '<=', close the file with 'End' or give --format lp"
+)
 HOW_TO_DECLARE = "a declaration reads 'int x, y' or 'real f(real)'"
 REFUSED = {
     **dict.fromkeys(("forall", "exists", "∀", "∃"), NO_QUANTIFIERS),
