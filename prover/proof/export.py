@@ -2,6 +2,9 @@
 
 An `ite` term, which is a node of a decision diagram, becomes a fresh variable with its four clauses as RAT steps. The
 file's clauses and the definitions are never deleted, since the certificate may state them again.
+
+A strict LRAT checker counts a repeated literal twice, and so finds no unit in such a clause. It is therefore derived
+without its repeats before it serves as a hint.
 """
 
 from __future__ import annotations
@@ -29,6 +32,7 @@ class _Export:
         self._numbers: dict[bytes, bytes] = {}  # likewise, for clauses
         self._derived: dict[bytes, list[bytes]] = {}  # the literals of the clauses that can be deleted
         self._axioms = {frozenset(clauses[index]): index + 1 for index in reversed(range(len(clauses)))}
+        self._clauses = clauses
 
     def convert(self, lines: Iterable[bytes]) -> Iterator[bytes]:
         for line in lines:
@@ -41,7 +45,11 @@ class _Export:
                 if not literals:
                     return
             elif kind in (b"assume", b"define"):
-                self._numbers[number] = b"%d" % self._axioms[frozenset(map(self._literal, rest))]
+                clause = frozenset(map(self._literal, rest))
+                axiom = self._axioms[clause]
+                if axiom <= len(self._clauses) and len(self._clauses[axiom - 1]) > len(clause):
+                    yield self._define(list(dict.fromkeys(self._clauses[axiom - 1])), [axiom])
+                self._numbers[number] = b"%d" % self._axioms[clause]
             elif kind == b"term":
                 yield from self._term(number, rest[0], rest[1:])
             elif kind == b"delete":
@@ -75,7 +83,7 @@ class _Export:
         return int(self._literals[token])
 
     def _define(self, clause: list[int], hints: list[int]) -> bytes:
-        """A RAT step on the first literal."""
+        """Add a clause for `assume` and `define` to cite. With no positive hint it is RAT on its first literal."""
         self._axioms[frozenset(clause)] = self._latest + 1
         return self._add([b"%d" % literal for literal in clause], [b"%d" % hint for hint in hints])
 

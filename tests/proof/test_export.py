@@ -16,9 +16,16 @@ def random_clauses(seed):
     return [[generator.choice((-1, 1)) * each for each in generator.sample(range(1, 41), 3)] for _ in range(260)]
 
 
+def with_repeats(clauses):
+    return [[*clause, *clause[: place % 3]] for place, clause in enumerate(clauses, 1)]
+
+
 def replay_strictly(clauses, proof):
-    """Numbers increase, each hint but the last assigns a new literal, and a RAT step lists all its candidates."""
-    stored, latest = dict(enumerate(map(set, clauses), 1)), len(clauses)
+    """Numbers increase, each hint but the last assigns a new literal, and a RAT step lists all its candidates.
+
+    A literal that a clause repeats counts twice, as it does for cake_lpr.
+    """
+    stored, latest = dict(enumerate(clauses, 1)), len(clauses)
     for line in proof.splitlines():
         if " d " in line:
             for number in line.split()[2:-1]:
@@ -30,14 +37,14 @@ def replay_strictly(clauses, proof):
         false = set(literals)
         if hints and hints[0] > 0:
             for hint in hints[:-1]:
-                (unit,) = stored[hint] - false
+                (unit,) = [each for each in stored[hint] if each not in false]
                 assert -unit not in false
                 false.add(-unit)
-            assert stored[hints[-1]] <= false
+            assert set(stored[hints[-1]]) <= false
         else:
             assert hints == [-each for each, clause in stored.items() if -literals[0] in clause]
-        stored[number], latest = set(literals), number
-    assert stored[latest] == set()
+        stored[number], latest = literals, number
+    assert stored[latest] == []
 
 
 @pytest.fixture
@@ -55,6 +62,10 @@ def export(tmp_path):
     [
         ([[1], []], "auto", False),
         ([[1, 1], [2, -2], [-1], [1]], "auto", False),
+        ([[1, 1], [-1]], "auto", False),
+        ([[1, 1], [-1, -1]], "auto", False),
+        (with_repeats(random_clauses(0)), "auto", False),
+        (with_repeats(shuffled(parity(7), 0)), "bdd", True),
         ([[1], [-1]], "bdd", False),
         (random_clauses(0), "auto", False),
         (random_clauses(1), "dpll", False),
