@@ -5,12 +5,14 @@ from __future__ import annotations
 from prover.analysis.enumeration import diagram_of
 from prover.bdd.circuit import Circuit, NotPropositional
 from prover.bdd.manager import FALSE, NODE_LIMIT, TRUE, Manager
+from prover.bdd.operations import exists
 from prover.bdd.ordering import compact_order
 from prover.budget import Budget, GaveUp, OverBudget
 from prover.cli.arguments import add_limits, add_problem, positive_integer
 from prover.cli.first_query import first_query
 from prover.cli.output import print_remarks
 from prover.errors import InputError
+from prover.formats.counting import has_weights, shown_variables
 from prover.formats.smtlib.reader import ScriptReader
 from prover.formats.source import load
 from prover.frontend.run import Problem
@@ -27,7 +29,7 @@ ORDER_HELP = "variables from the root down, as a,b,c (the others follow); or sif
 
 
 class Diagram:
-    """Variables count from 1, in the order of declaration."""
+    """Variables count from 1, in the order of declaration. Those that are projected away have no name."""
 
     def __init__(self, manager: Manager, root: int, names: dict[int, str], is_dimacs: bool) -> None:
         self.manager = manager
@@ -43,11 +45,13 @@ def add_diagram(parser: ArgumentParser, order: str) -> None:
     add_limits(parser)
 
 
-def build_diagram(arguments: Namespace) -> Diagram:
+def build_diagram(arguments: Namespace, projected: bool = False) -> Diagram:
+    """With `projected`, a DIMACS file's `c p show` and `c ind` lines are obeyed."""
     problem, circuit = Problem(load(arguments.problem, arguments.format)), Circuit()
     is_dimacs = problem.source.language == "dimacs"
     try:
         names, order, output = (_read_clauses if is_dimacs else _read_script)(problem, circuit, arguments.order)
+        shown = _read_projection(problem, len(names), projected) if is_dimacs else None
     except InputError as error:
         raise problem.locate(error) from None
     print_remarks(problem)
@@ -56,11 +60,34 @@ def build_diagram(arguments: Namespace) -> Diagram:
             manager, root = circuit.build(output, Manager(order, arguments.nodes), sifting=True)
         else:
             manager, root = diagram_of(circuit, output, order, arguments.nodes)
+        if shown is not None:
+            root = _project(manager, root, names.keys() - shown)
+            names = {variable: name for variable, name in names.items() if variable in shown}
     except OverBudget:
         raise
     except GaveUp as limit:
         raise GaveUp(f"{limit}; another --order may need fewer, and --nodes raises the limit") from None
     return Diagram(manager, root, names, is_dimacs)
+
+
+def _read_projection(problem: Problem, variables: int, obeyed: bool) -> set[int] | None:
+    """The variables to project onto, if any. The user is told how the file's requests to a counter are treated."""
+    if has_weights(problem.text):
+        problem.warnings.append("the weights of `c p weight` are ignored: each model counts as 1")
+    shown = shown_variables(problem.text, variables)
+    if shown is not None and obeyed:
+        problem.notes.append(f"as the file asks, models are projected onto {len(shown)} of {variables} variables")
+    elif shown is not None:
+        problem.notes.append("the diagram is not projected; `refute count` and `refute models` would be")
+    return shown if obeyed else None
+
+
+def _project(manager: Manager, root: int, hidden: set[int]) -> int:
+    """A diagram with exactly one model for each projected model: the one in which the hidden variables are false."""
+    all_false = TRUE
+    for level in sorted((manager.level_of[variable] for variable in hidden), reverse=True):
+        all_false = manager.node(level, all_false, FALSE)
+    return manager.ite(exists(manager, root, hidden), all_false, FALSE)
 
 
 def _read_clauses(problem: Problem, circuit: Circuit, choice: str) -> tuple[dict[int, str], list[int], int]:

@@ -17,6 +17,6 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     with Limits(arguments.timeout, arguments.memory):
-        diagram = build_diagram(arguments)
+        diagram = build_diagram(arguments, projected=True)
         print(count_models(diagram.manager, diagram.root))
     return 0

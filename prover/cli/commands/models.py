@@ -20,7 +20,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     with Limits(arguments.timeout, arguments.memory):
-        diagram = build_diagram(arguments)
+        diagram = build_diagram(arguments, projected=True)
         columns = [
             (diagram.manager.level_of[variable], (f"-{name}", name) if diagram.is_dimacs else _settings(name))
             for variable, name in diagram.names.items()
