@@ -11,6 +11,12 @@ import os
 import sys
 import time
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+_optional_modules: dict[str, Any] = {}
+
 
 class GaveUp(Exception):
     """The answer is `unknown`, for the reason given."""
@@ -42,19 +48,47 @@ class Budget:
             raise OverBudget("memout")
 
 
-def resident_megabytes(process: int | str = "self") -> float | None:
-    """The memory that a process uses now, where the system tells."""
+def resident_megabytes(process: int | None = None) -> float | None:
+    """The memory that a process, by default this one, uses now. None where neither /proc nor psutil tells."""
     try:
-        with open(f"/proc/{process}/statm", "rb") as counts:
+        with open(f"/proc/{process or 'self'}/statm", "rb") as counts:
             return int(counts.read().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 2**20
     except (OSError, IndexError):
+        pass
+    try:
+        return float(_optional("psutil").Process(process).memory_info().rss) / 2**20
+    except Exception:  # it is not installed, or the process has ended
         return None
+
+
+def used_megabytes() -> float | None:
+    """The memory that counts against a limit: what this process uses now, or where that is unknown its peak."""
+    return resident_megabytes() or _peak_megabytes()
+
+
+def _peak_megabytes() -> float | None:
+    if resource := _optional("resource"):
+        unit = 1 if sys.platform == "darwin" else 1024
+        return float(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss) * unit / 2**20
+    return None
 
 
 def _uses_more_than(megabytes: float) -> bool:
     """The peak is quick to read, but it may date from earlier work, or from the process that started this one."""
-    import resource
+    peak = _peak_megabytes()
+    if peak is not None and peak <= megabytes:
+        return False
+    used = used_megabytes()
+    if used is None:
+        raise OverBudget("memory cannot be measured on this system: install psutil, or set no limit")
+    return used > megabytes
 
-    unit = 1 if sys.platform == "darwin" else 1024
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 2**20
-    return peak > megabytes and (resident_megabytes() or peak) > megabytes
+
+def _optional(name: str) -> Any:
+    """A module that some systems lack, or None. A failed import is slow, so it is tried only once."""
+    if name not in _optional_modules:
+        try:
+            _optional_modules[name] = __import__(name)
+        except ImportError:
+            _optional_modules[name] = None
+    return _optional_modules[name]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import gc
 import os
 import signal
@@ -35,6 +36,7 @@ COMMANDS = {
     "project": "project linear constraints onto some of their variables, by Fourier-Motzkin elimination",
 }
 SIGNALLED = 128  # plus the signal's number, as shells report it
+SIGPIPE = 13  # which `signal` lacks on Windows
 
 
 class Terminated(BaseException):
@@ -69,8 +71,10 @@ def execute(words: Sequence[str]) -> int:
     except Terminated:
         return SIGNALLED + signal.SIGTERM
     except BrokenPipeError:
-        return SIGNALLED + signal.SIGPIPE
+        return SIGNALLED + SIGPIPE
     except (GaveUp, MemoryError, OSError) as error:
+        if os.name == "nt" and isinstance(error, OSError) and error.errno == errno.EINVAL and not error.filename:
+            return SIGNALLED + SIGPIPE  # Windows reports a closed pipe so
         note(f"error: {getattr(error, 'strerror', None) or str(error) or 'out of memory'}")
         return BAD_INPUT
     except Exception as error:

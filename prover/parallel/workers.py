@@ -18,7 +18,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import NoReturn, Protocol, TypeVar
 
-from prover.budget import GaveUp, resident_megabytes
+from prover.budget import GaveUp, resident_megabytes, used_megabytes
 
 Value = TypeVar("Value")
 
@@ -50,7 +50,10 @@ class Caller(Protocol):
 
 
 class Worker:
-    """One thread calls; any thread may close. A `stateless` worker is replaced when its memory has grown."""
+    """One thread calls; any thread may close. A `stateless` worker is replaced when its memory has grown.
+
+    It is also replaced before a call whose limit it has passed already, so that no call pays for an earlier one.
+    """
 
     def __init__(self, stateless: bool = False) -> None:
         self._stateless = stateless
@@ -59,6 +62,7 @@ class Worker:
         self._closed = False
         self._deadline = self._ceiling = float("inf")
         self._killed_for = ""
+        self._megabytes = 0.0  # what the process had in use after its last call
 
     def call(
         self,
@@ -74,7 +78,7 @@ class Worker:
         try:
             pickle.dump((function, arguments), process.stdin)
             process.stdin.flush()
-            value, failure, worn = pickle.load(process.stdout)
+            value, failure, worn, self._megabytes = pickle.load(process.stdout)
         except (OSError, EOFError, pickle.UnpicklingError):
             code = self._retire(process)
             raise GaveUp(self._killed_for) if self._killed_for else Lost(_cause_of_death(code)) from None
@@ -99,7 +103,8 @@ class Worker:
                 raise Lost("the worker has been stopped")
             self._deadline = float("inf") if seconds is None else time.monotonic() + seconds + GRACE_SECONDS
             self._ceiling = float("inf") if megabytes is None else megabytes + GRACE_MEGABYTES
-            if self._process is not None and (self._killed_for or self._process.poll() is not None):
+            too_large = self._stateless and megabytes is not None and self._megabytes > megabytes
+            if self._process is not None and (too_large or self._killed_for or self._process.poll() is not None):
                 self._retire(self._process)
             self._killed_for = ""
             if self._process is None:
@@ -147,14 +152,15 @@ def serve() -> NoReturn:
     requests, replies = sys.stdin.buffer, os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     threading.Thread(target=_follow_parent, args=[os.getppid()], daemon=True).start()
-    at_birth = resident_megabytes()
+    at_birth = used_megabytes() or 0
     with suppress(EOFError, BrokenPipeError):
         while True:
             value, failure = _answer(*pickle.load(requests))
             gc.collect()
             gc.freeze()  # what has survived is not looked at again
-            worn = isinstance(failure, GaveUp) or (resident_megabytes() or 0) > (at_birth or 0) + WEAR_MEGABYTES
-            pickle.dump((value, failure, worn), replies)
+            used = used_megabytes() or 0
+            worn = isinstance(failure, GaveUp) or used > at_birth + WEAR_MEGABYTES
+            pickle.dump((value, failure, worn, used), replies)
             replies.flush()
     os._exit(0)
 
