@@ -1,193 +1,219 @@
-"""The work on one obligation, in a worker process.
+"""Reads an obligation and checks certificates for it, in a worker process that never loads the compiled prover.
 
-There is one way to green, `_Case.verify`: the checker accepts a whole certificate against the bytes just read. It is
-the same for a certificate from the store, from the prover in this process, and from another machine.
+There is one way to green, `Case._verify`: the checker accepts a whole certificate. It is the same for a certificate
+from the store, from a local prover and from another machine. The obligation and each certificate are read once, so the
+digests in the record are of the bytes that were checked.
 """
 
 from __future__ import annotations
 
 import hashlib
 import os
-from collections.abc import Callable, Iterable
-from contextlib import suppress
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from io import BufferedIOBase, BytesIO
 from tempfile import SpooledTemporaryFile
-from typing import NamedTuple, cast
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 from prover.budget import Budget, GaveUp
 from prover.certifying.checking import Unreadable, audit, blocks
-from prover.certifying.store import IN_MEMORY_BYTES
+from prover.certifying.store import CHUNK_BYTES, IN_MEMORY_BYTES
 from prover.errors import InputError
-from prover.formats.source import from_bytes, load
-from prover.frontend.run import Problem, Run
-from prover.gate.record import PASSED, Record, Red
-from prover.gate.settings import Demands
-from prover.gate.store import keep
-from prover.output_files import TRANSLATION_SUFFIX, compressed
-from prover.solving.options import Options
+from prover.formats.source import load
+from prover.frontend.premises import contradiction_warning, premises_of, seconds_for_premises, undecided_warning
+from prover.frontend.run import Problem
+from prover.gate.record import PASSED, Failure, Record, describe
+from prover.gate.settings import Requirements
+from prover.gate.solve_obligation import Goal
+from prover.gate.store import PREMISES_SUFFIX, Store, keep
+from prover.output_files import TRANSLATION_SUFFIX
 from prover.solving.resource_limits import Limits
+
+if TYPE_CHECKING:
+    from prover.formats.translation import Translation
 
 
 class Task(NamedTuple):
     path: str
-    demands: Demands
-    stored: str | None  # where its certificate is kept
+    requirements: Requirements
+    store: Store | None
+    check_only: bool
 
 
-def settle(task: Task) -> Record:
-    """Replay the stored certificate, and solve here if that fails."""
-
-    def work(case: _Case) -> None:
-        if not case.is_settled_by_store():
-            with SpooledTemporaryFile(IN_MEMORY_BYTES) as certificate:
-                _prove(case.problem, case.limits, certificate.writelines)
-                case.accept(cast(BufferedIOBase, certificate))
-
-    return _examine(task, work)
+def begin(task: Task) -> Record | Case:
+    """Read the obligation and replay what is stored. Return its record, or a case that needs a certificate."""
+    case = Case(task)
+    return case.step(case.read_and_replay)
 
 
-def replay(task: Task) -> Record:
-    """Replay the stored certificate, and never solve."""
-
-    def work(case: _Case) -> None:
-        if objection := case.replay():
-            raise objection
-
-    return _examine(task, work)
+def resume(case: Case, certificate: bytes | str) -> Record | Case:
+    """Check the certificate for `case.goal()`, which is given as bytes or by its path. Return as `begin` does."""
+    return case.step(lambda: case.accept(certificate))
 
 
-def replay_or_read(task: Task) -> Record | bytes:
-    """The record, if the stored certificate settles it; else the problem, to be solved elsewhere."""
-    unsettled = []
+class Case:
+    """An obligation in progress, which travels between the runner and the checking workers.
 
-    def work(case: _Case) -> None:
-        if not case.is_settled_by_store():
-            unsettled.append(case.problem.source.raw)
+    It needs one certificate for its answer. If that proves a claim, it needs another for the premises alone.
+    """
 
-    record = _examine(task, work)
-    return unsettled[0] if unsettled else record
+    def __init__(self, task: Task) -> None:
+        self.task = task
+        self.record = Record(task.path, task.requirements.expect)
+        self.seconds_spent = 0.0
+        self._problem, self._language = b"", ""  # for which a certificate is needed now
+        self._stored: str | None = None  # where that certificate is kept
+        self._translation: Translation | None = None
+        self._premises: bytes | None = None
+        self._at_premises = self._finished = False
+        self._budget = Budget()
 
+    def seconds_left(self) -> float:
+        return self.task.requirements.timeout - self.seconds_spent
 
-def prove_elsewhere(problem: bytes, path: str, demands: Demands) -> bytes | str:
-    """A compressed certificate, or why the problem is unreadable. It opens no file: `path` is only a name."""
-    certificate = BytesIO()
-    try:
-        with Limits(demands.timeout, demands.memory) as limits:
-            source = from_bytes(problem, path)
-            _prove(Problem(source), limits, lambda chunks: certificate.writelines(compressed(chunks, ".gz")))
-    except InputError as error:
-        return _located(error)
-    return certificate.getvalue()
+    def goal(self) -> Goal:
+        seconds = self.seconds_left()
+        if self._at_premises:
+            seconds = min(seconds, seconds_for_premises(self.seconds_spent))
+        return Goal(self._problem, self._language, seconds, self.task.requirements.memory)
 
+    def fail(self, failure: Failure) -> Record:
+        """End without the certificate that is needed. If the claim is proved already, that is only a warning."""
+        if self._at_premises:
+            self.record.warnings.append(undecided_warning(failure.message))
+            return self.record
+        return self.record.fail(failure)
 
-def accept(task: Task, certificate: bytes) -> Record:
-    """Check a certificate from elsewhere."""
-    return _examine(task, lambda case: case.accept(BytesIO(certificate)))
+    def fail_in_goal(self, failure: Failure) -> Record:
+        """As `fail`, for a failure with a place in the goal. A place in a translation would mislead, so it goes."""
+        return self.fail(Failure(failure.status, failure.cause) if self._translation else failure)
 
-
-def _examine(task: Task, work: Callable[[_Case], None]) -> Record:
-    record = Record(task.path, task.demands.expect)
-    try:
-        with Limits(task.demands.timeout, task.demands.memory) as limits:
-            work(_Case(task, record, limits))
-    except Red as red:
-        record.fail(red.status, red.message)
-    except InputError as error:
-        record.fail("unreadable", _located(error))
-    except (GaveUp, MemoryError) as limit:
-        record.give_up(str(limit) or "memout")
-    except OSError as error:  # of a temporary file
-        record.fail("crashed", error.strerror or str(error))
-    return record
-
-
-def _located(error: InputError) -> str:
-    return f"line {error.line}, column {error.column or 1}: {error.cause}" if error.line else error.cause
-
-
-def _prove(problem: Problem, limits: Limits, write: Callable[[Iterable[bytes]], None]) -> None:
-    with Run(problem, Options(), check=False) as run:
-        limits.apply_to(run.session.budget)
-        outcomes = run.solve()
-        if not outcomes:
-            raise InputError("the problem has no query")
-        for outcome in outcomes:
-            if outcome.answer == "unknown":
-                raise GaveUp(outcome.reason)
-        write(run.evidence.chunks())
-
-
-class _Case:
-    def __init__(self, task: Task, record: Record, limits: Limits) -> None:
-        if os.path.exists(task.path) and not os.path.isfile(task.path):
-            raise InputError("this is not a regular file")
-        source = load(os.path.join(os.curdir, task.path) if task.path == "-" else task.path)
-        record.sha256 = _sha256([source.raw])
-        self.problem = Problem(source)
-        self.limits = limits
-        self._record = record
-        self._stored = task.stored
-        if self.problem.translation:
-            record.translation_sha256 = _sha256([self.problem.checked_bytes])
-
-    def replay(self) -> Red | None:
-        """Conclude from the stored certificate, or else say why that cannot be done."""
-        if self._stored is None or not os.path.isfile(self._stored):
-            return Red("missing", "no certificate is stored")
+    def step(self, work: Callable[[], None]) -> Record | Case:
+        """Do some work within the obligation's limits."""
+        started = time.perf_counter()
         try:
-            with open(self._stored, "rb") as certificate:
-                self.verify(certificate)
+            with Limits(self.seconds_left(), self.task.requirements.memory) as limits:
+                limits.apply_to(self._budget)
+                work()
+        except Failure as failure:
+            return self.fail_in_goal(failure)
+        except InputError as error:
+            return self.fail(Failure.unreadable(error))
+        except (GaveUp, MemoryError) as limit:
+            return self.fail(Failure.gave_up(str(limit) or "memout"))
+        except OSError as error:  # of a temporary file
+            return self.fail(Failure("crashed", error.strerror or str(error)))
+        self.seconds_spent += time.perf_counter() - started
+        return self.record if self._finished else self
+
+    def read_and_replay(self) -> None:
+        path, record = self.task.path, self.record
+        if os.path.exists(path) and not os.path.isfile(path):
+            raise InputError("this is not a regular file")
+        source = load(os.path.join(os.curdir, path) if path == "-" else path)
+        record.sha256 = hashlib.sha256(source.raw).hexdigest()
+        problem = Problem(source)
+        record.notes, record.warnings = problem.notes, problem.warnings
+        self._problem, self._language = problem.checked_bytes, source.language
+        if problem.translation:
+            self._translation, self._language = problem.translation, "smtlib"
+            record.translation_sha256 = hashlib.sha256(self._problem).hexdigest()
+        if premises := premises_of(problem):
+            self._premises = premises.checked_bytes
+        self._stored = self.task.store.place(path) if self.task.store else None
+        self._replay()
+
+    def accept(self, reply: bytes | str) -> None:
+        """Conclude from a fresh certificate, and store it if it shows the expected answer."""
+        with _snapshot(reply) as certificate:
+            self._verify(certificate)
+            entry = {"path": None, "sha256": _sha256(blocks(certificate)), "replayed": False}
+            self.record.set_certificate(entry, self._at_premises)
+            if self._stored and self.record.status == PASSED:
+                try:
+                    self._keep_translation()
+                    keep(self._stored, blocks(certificate))
+                except OSError as error:
+                    cause = f"verified, but {self._stored} cannot be written: {error.strerror}"
+                    self.record.fail(Failure("unstored", cause))
+                else:
+                    entry["path"] = self._stored
+        self._advance()
+
+    def _replay(self) -> None:
+        """Conclude from the stored certificate, if it serves. If it does not, only `--check-only` fails."""
+        try:
+            if self._stored is None or not os.path.isfile(self._stored):
+                raise Failure("missing", "no certificate is stored" + " for them" * self._at_premises)
+            with _snapshot(self._stored) as certificate:
+                self._verify(certificate)
                 certificate.seek(0)
                 digest = hashlib.file_digest(certificate, "sha256").hexdigest()
-        except OSError as error:
-            return Red("missing", f"the stored certificate cannot be read: {error.strerror}")
-        except Red as objection:
-            return Red(objection.status, objection.message)  # without the traceback, which holds the checker's memory
-        self._record.certificate = {"path": self._stored, "sha256": digest, "replayed": True}
-        return None
-
-    def is_settled_by_store(self) -> bool:
-        """An old certificate can outlive an edit. The translation beside it is then brought up to date."""
-        if self.replay():
-            return False
-        if self.problem.translation and self._record.status == PASSED:
-            with suppress(OSError):  # it can be made again at any time
+        except Failure:
+            if self.task.check_only:
+                raise
+            return
+        self.record.set_certificate({"path": self._stored, "sha256": digest, "replayed": True}, self._at_premises)
+        if self.record.status == PASSED and not self.task.check_only:
+            with suppress(OSError):  # a certificate can outlive an edit, and the translation can be made again
                 self._keep_translation()
-        return True
+        self._advance()
 
-    def accept(self, certificate: BufferedIOBase) -> None:
-        """Conclude from a fresh certificate, and store it if the obligation is green."""
-        self.verify(certificate)
-        entry = self._record.certificate = {"path": None, "sha256": _sha256(blocks(certificate)), "replayed": False}
-        if self._stored and self._record.status == PASSED:
-            try:
-                self._keep_translation()
-                keep(self._stored, blocks(certificate))
-            except OSError as error:
-                raise Red("unstored", f"verified, but {self._stored} cannot be written: {error.strerror}") from None
-            entry["path"] = self._stored
+    def _advance(self) -> None:
+        """Go on from a proved claim to its premises, or else finish."""
+        is_proved = self.record.status == PASSED and self.record.queries[-1]["answer"] == "unsat"
+        if self._at_premises or self._premises is None or not is_proved:
+            self._finished = True
+            return
+        self._at_premises, self._problem = True, self._premises
+        self._stored = self._stored and self._stored + PREMISES_SUFFIX
+        self._replay()
 
-    def verify(self, certificate: BufferedIOBase) -> None:
-        result = audit(self.problem.checked_bytes, certificate)
+    def _verify(self, certificate: BufferedIOBase) -> None:
+        result = audit(self._problem, certificate)
         if result.failure:
-            budget = Budget()
-            self.limits.apply_to(budget)
-            budget.check()  # the checker takes a limit that interrupts its reading for damage to the file
+            self._budget.check()  # the checker takes a limit that interrupts its reading for damage to the file
         if isinstance(failure := result.failure, Unreadable):
-            raise Red("unreadable", _located(InputError(failure.cause, failure.line, failure.column)))
+            raise Failure.unreadable(InputError(failure.cause, failure.line, failure.column))
         if result.failure:
-            raise Red("rejected", f"the checker rejects the certificate: {result.failure}")
+            raise Failure("rejected", f"the checker rejects the certificate: {result.failure}")
         if any(verdict.answer == "unknown" for verdict in result.verdicts):
-            raise Red("rejected", "the certificate has no evidence for a query")
-        self._record.conclude(result.verdicts, self.problem.translation)
+            raise Failure("rejected", "the certificate has no evidence for a query")
+        if not self._at_premises:
+            self.record.conclude(result.verdicts, self._translation)
+        elif result.verdicts[0].answer == "unsat":
+            names = describe(result.verdicts[0], self._translation)["names"]
+            self.record.warnings.append(contradiction_warning([names[position] for position in sorted(names)]))
 
     def _keep_translation(self) -> None:
-        if self._stored and self.problem.translation:
-            path, script = self._stored + TRANSLATION_SUFFIX, self.problem.checked_bytes
+        if self._stored and self._translation and not self._at_premises:
+            path = self._stored + TRANSLATION_SUFFIX
             with suppress(OSError), open(path, "rb") as kept:
-                if kept.read(len(script) + 1) == script:
+                if kept.read(len(self._problem) + 1) == self._problem:
                     return
-            keep(path, [script])
+            keep(path, [self._problem])
+
+
+@contextmanager
+def _snapshot(certificate: bytes | str) -> Iterator[BufferedIOBase]:
+    """A private copy of a certificate, which no other process can change between its check and its digest."""
+    if isinstance(certificate, bytes):
+        yield BytesIO(certificate)
+        return
+    with SpooledTemporaryFile(IN_MEMORY_BYTES) as copy:
+        for chunk in _chunks(certificate):
+            copy.write(chunk)
+        yield cast(BufferedIOBase, copy)
+
+
+def _chunks(path: str) -> Iterator[bytes]:
+    try:
+        with open(path, "rb") as stream:
+            while chunk := stream.read(CHUNK_BYTES):
+                yield chunk
+    except OSError as error:
+        raise Failure("missing", f"the certificate cannot be read: {error.strerror}") from None
 
 
 def _sha256(chunks: Iterable[bytes]) -> str:

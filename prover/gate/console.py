@@ -1,4 +1,4 @@
-"""What a person sees of a run: a progress bar on a terminal, each red obligation, and a summary."""
+"""What a person sees of a run: a progress bar on a terminal, each red obligation and warning, and a summary."""
 
 from __future__ import annotations
 
@@ -17,14 +17,16 @@ MOST_DETAILS = 20
 
 
 class Tally:
-    def __init__(self, skipped: int) -> None:
+    def __init__(self, skipped: int, warnings: int) -> None:
         self.statuses: Counter[str] = Counter()
         self.replayed = 0
+        self.warnings = warnings
         self.skipped = skipped
         self._started = time.perf_counter()
 
     def count(self, record: Record) -> None:
         self.statuses[record.status] += 1
+        self.warnings += len(record.warnings)
         self.replayed += record.status == PASSED and bool(record.certificate and record.certificate["replayed"])
 
     def red(self) -> int:
@@ -41,6 +43,8 @@ class Tally:
         if self.replayed:
             parts[0] += f" ({self.replayed} by a stored certificate)"
         parts += [f"{count} {status}" for status, count in sorted(self.statuses.items()) if status != PASSED]
+        if self.warnings:
+            parts.append(f"{self.warnings} warning{'s' * (self.warnings > 1)}")
         if self.skipped:
             parts.append(f"{self.skipped} skipped")
         return f"{'green' if self.is_green() else 'red'}: {', '.join(parts)}, in {self.seconds():.1f} s"
@@ -69,10 +73,17 @@ class Console:
             self._bar.update(self._bar.task_ids[0], advance=1, red=self._tally.red())
 
     def show(self, record: Record) -> None:
-        if record.status == PASSED:
-            return
-        lines = [f"{record.status}: {record.path}: {record.message}"]
-        text = "\n".join(map(printable, lines + [f"  {line}" for line in record.details(MOST_DETAILS)]))
+        if record.status != PASSED:
+            details = [f"  {line}" for line in record.details(MOST_DETAILS)]
+            self._print([f"{record.status}: {record.path}: {record.message}", *details])
+        for warning in record.warnings:
+            self.warn(record.path, warning)
+
+    def warn(self, path: str, warning: str) -> None:
+        self._print([f"warning: {path}: {warning}"])
+
+    def _print(self, lines: list[str]) -> None:
+        text = "\n".join(map(printable, lines))
         if self._bar and self._out.isatty():
             self._bar.console.out(text, highlight=False)  # above the bar
         else:

@@ -2,27 +2,40 @@
 
 from __future__ import annotations
 
-from prover.proof.symbols import unescape
+from proofs_format.reader import unescape
 from prover.terms.numbers import format_number
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Mapping
     from typing import Any
 
     from prover.certifying.checking import Verdict
+    from prover.errors import InputError
     from prover.formats.translation import Translation
     from prover.terms.numbers import Number
 
 PASSED = "passed"
 UNEXPECTED = "unexpected"  # a verified answer, but not the expected one
+WARNED = "warned"  # the expected answer, but with a warning in strict mode
 
 
-class Red(Exception):
-    """Ends the work on an obligation."""
+class Failure(Exception):
+    """Ends the work on an obligation, with a red status."""
 
-    def __init__(self, status: str, message: str) -> None:
-        self.status = status
-        self.message = message
+    def __init__(self, status: str, cause: str, line: int = 0, column: int = 0) -> None:
+        super().__init__(status, cause, line, column)
+        self.status, self.cause, self.line = status, cause, line
+        self.message = f"line {line}, column {column or 1}: {cause}" if line else cause
+
+    @staticmethod
+    def unreadable(error: InputError) -> Failure:
+        return Failure("unreadable", error.cause, error.line, error.column)
+
+    @staticmethod
+    def gave_up(reason: str) -> Failure:
+        messages = {"timeout": "the time limit was reached", "memout": "the memory limit was reached"}
+        return Failure(reason if reason in messages else "unknown", messages.get(reason, reason))
 
 
 class Record:
@@ -33,30 +46,43 @@ class Record:
         self.expected = expected
         self.status = "crashed"
         self.message = ""
+        self.line: int | None = None  # that the message is about
+        self.warnings: list[str] = []
+        self.notes: list[str] = []
         self.seconds = 0.0
         self.sha256: str | None = None
         self.translation_sha256: str | None = None
-        self.certificate: dict[str, Any] | None = None
+        self.certificate: Mapping[str, object] | None = None
+        self.premises_certificate: Mapping[str, object] | None = None
         self.queries: list[dict[str, Any]] = []
 
-    def fail(self, status: str, message: str) -> Record:
-        self.status, self.message = status, message
+    def fail(self, failure: Failure) -> Record:
+        self.status, self.message, self.line = failure.status, failure.message, failure.line or None
         return self
 
-    def give_up(self, reason: str) -> Record:
-        messages = {"timeout": "the time limit was reached", "memout": "the memory limit was reached"}
-        return self.fail(reason if reason in messages else "unknown", messages.get(reason, reason))
+    def fail_on_warnings(self) -> None:
+        if self.status == PASSED and self.warnings:
+            self.fail(Failure(WARNED, "the answer is verified, but strict mode allows no warning"))
+
+    def set_certificate(self, entry: Mapping[str, object], of_premises: bool) -> None:
+        if of_premises:
+            self.premises_certificate = entry
+        else:
+            self.certificate = entry
 
     def conclude(self, verdicts: list[Verdict], translation: Translation | None) -> None:
         """From the verdicts of a whole check that has succeeded."""
-        self.queries = [_describe(verdict, translation) for verdict in verdicts]
+        self.queries = [describe(verdict, translation) for verdict in verdicts]
         if not isinstance(self.expected, str) and len(self.expected) != len(verdicts):
-            self.fail(UNEXPECTED, f"{len(self.expected)} answers are expected, but the file gives {len(verdicts)}")
+            cause = f"{len(self.expected)} answers are expected, but the file gives {len(verdicts)}"
+            self.fail(Failure(UNEXPECTED, cause))
         elif surprises := self._surprises():
             number, wanted = surprises[0]
             place = f"query {number}: " if len(verdicts) > 1 else ""
             more = f" (and {len(surprises) - 1} more)" if surprises[1:] else ""
-            self.fail(UNEXPECTED, f"{place}{verdicts[number - 1].answer}, but {wanted} was expected{more}")
+            self.fail(Failure(UNEXPECTED, f"{place}{verdicts[number - 1].answer}, but {wanted} was expected{more}"))
+            if translation and translation.claim:
+                self.line = translation.constraints[-1].line
         else:
             self.status, self.message = PASSED, ""
 
@@ -80,7 +106,8 @@ class Record:
         return [(number, wanted) for number, (wanted, query) in pairs if wanted not in ("any", query["answer"])]
 
 
-def _describe(verdict: Verdict, translation: Translation | None) -> dict[str, Any]:
+def describe(verdict: Verdict, translation: Translation | None) -> dict[str, Any]:
+    """The answer, with its core or model in the user's names."""
     if verdict.model is None:
         labels = {each.name: each.label for each in translation.constraints} if translation else {}
         names = {position: labels.get(name, name) for position, name in verdict.names.items()}

@@ -10,45 +10,47 @@ from fnmatch import fnmatchcase
 from typing import Any, NamedTuple
 
 from prover.errors import InputError
+from prover.gate.paths import absolute
 
 FILE_NAME = "refute-gate.toml"
 ANSWERS = ("unsat", "sat", "any")
 
 
-class Demands(NamedTuple):
+class Requirements(NamedTuple):
     """`expect` is one of ANSWERS for all the queries of a file, or has one for each."""
 
     expect: str | tuple[str, ...] = "unsat"
     timeout: float = 300.0
     memory: float | None = None
+    strict: bool = False
 
 
-class Settings:
-    """Those of the file at `path`, if there is one. `options` holds the fields of `Demands` that the user gave."""
+class GateSettings:
+    """Those of the file at `path`, if there is one. `options` holds the fields of `Requirements` that the user gave."""
 
     def __init__(self, path: str | None, options: dict[str, Any]) -> None:
         self.path = path
-        self._folder = os.path.dirname(os.path.abspath(path or FILE_NAME))
+        self._folder = os.path.dirname(absolute(path or FILE_NAME))
         table = self._read() if path else {}
         self._excluded = self._patterns("exclude", table.pop("exclude", []))
         rules = table.pop("rule", [])
         if not isinstance(rules, list) or not all(isinstance(rule, dict) and "files" in rule for rule in rules):
             raise self._error("each rule is a [[rule]] table with the key 'files'")
-        self._rules = [(self._patterns("files", rule.pop("files")), self._demands(rule)) for rule in rules]
-        self._default = Demands(**{**self._demands(table), **options})
+        self._rules = [(self._patterns("files", rule.pop("files")), self._requirements(rule)) for rule in rules]
+        self._default = Requirements(**{**self._requirements(table), **options})
 
     def excludes(self, path: str) -> bool:
         return self._matches(self._excluded, path)
 
-    def demands(self, path: str) -> Demands:
-        demands = self._default
+    def requirements(self, path: str) -> Requirements:
+        requirements = self._default
         for patterns, changes in self._rules:
             if self._matches(patterns, path):
-                demands = demands._replace(**changes)
-        return demands
+                requirements = requirements._replace(**changes)
+        return requirements
 
     def _matches(self, patterns: list[list[str]], path: str) -> bool:
-        names = os.path.relpath(path, self._folder).split(os.sep) if patterns else []
+        names = os.path.relpath(absolute(path), self._folder).split(os.sep) if patterns else []
         return any(_fits(pattern, names) for pattern in patterns)
 
     def _read(self) -> dict[str, Any]:
@@ -68,11 +70,13 @@ class Settings:
             raise self._error(f"'{key}' takes a pattern or a list of patterns, not {value!r}")
         return [_parse_pattern(text) for text in texts]
 
-    def _demands(self, table: dict[str, Any]) -> dict[str, Any]:
+    def _requirements(self, table: dict[str, Any]) -> dict[str, Any]:
         for key, value in table.items():
-            if key not in Demands._fields:
-                raise self._error(f"unknown key '{key}': the demands are {', '.join(Demands._fields)}")
-            if key != "expect" and (type(value) not in (int, float) or not 0 < value < 1e9):
+            if key not in Requirements._fields:
+                raise self._error(f"unknown key '{key}': the requirements are {', '.join(Requirements._fields)}")
+            if key == "strict" and not isinstance(value, bool):
+                raise self._error(f"'strict' takes true or false, not {value!r}")
+            if key in ("timeout", "memory") and (type(value) not in (int, float) or not 0 < value < 1e9):
                 raise self._error(f"'{key}' takes a number above 0 and below 1e9, not {value!r}")
             words = value if isinstance(value, list) and value else [value]
             if key == "expect" and not all(word in ANSWERS for word in words):
@@ -88,17 +92,17 @@ class SettingsFinder:
 
     def __init__(self, chosen: str | None, options: dict[str, Any]) -> None:
         self._options = options
-        self._chosen = None if chosen is None else Settings(chosen or ".", options)
-        self._by_folder: dict[str, Settings] = {}
+        self._chosen = None if chosen is None else GateSettings(chosen or ".", options)
+        self._by_folder: dict[str, GateSettings] = {}
 
-    def for_folder(self, folder: str) -> Settings:
+    def for_folder(self, folder: str) -> GateSettings:
         if self._chosen:
             return self._chosen
-        folder, passed = os.path.abspath(folder), []
+        folder, passed = absolute(folder), []
         while folder not in self._by_folder:
             path = os.path.join(folder, FILE_NAME)
             if os.path.lexists(path) or folder == os.path.dirname(folder):
-                self._by_folder[folder] = Settings(path if os.path.lexists(path) else None, self._options)
+                self._by_folder[folder] = GateSettings(path if os.path.lexists(path) else None, self._options)
             else:
                 passed.append(folder)
                 folder = os.path.dirname(folder)

@@ -7,14 +7,16 @@ from __future__ import annotations
 
 import os
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
 from prover.errors import InputError
+from prover.gate.paths import absolute
 from prover.output_files import TRANSLATION_SUFFIX
 
 SUFFIX = ".cert"
-ENDINGS = (SUFFIX, SUFFIX + TRANSLATION_SUFFIX)
+PREMISES_SUFFIX = ".premises"  # after the name of a claim's certificate, for that of its premises alone
+ENDINGS = (SUFFIX, SUFFIX + TRANSLATION_SUFFIX, SUFFIX + PREMISES_SUFFIX)
 STALE_SECONDS = 600  # a partial file that has not grown for so long belongs to no running gate
 
 
@@ -27,9 +29,18 @@ class Store:
 
     def place(self, obligation: str) -> str:
         """The path of its certificate, which follows its path from the working directory. No two share one."""
-        *folders, name = os.path.relpath(obligation).replace("%", "%25").split(os.sep)
+        *folders, name = os.path.relpath(absolute(obligation)).replace("%", "%25").split(os.sep)
         safe = [each.replace(".", "%2E") if each == os.pardir or each.endswith(ENDINGS) else each for each in folders]
         return os.path.join(self.folder, *safe, name + SUFFIX)
+
+    def obligations(self) -> Iterator[str]:
+        """The path of each obligation that has a certificate here. This undoes `place`."""
+        for folder, names in self._listing():
+            inside = os.path.relpath(folder, self.folder)
+            for name in names:
+                if name.endswith(SUFFIX) and name != SUFFIX:
+                    path = name if inside == os.curdir else os.path.join(inside, name)
+                    yield path.removesuffix(SUFFIX).replace("%2E", ".").replace("%25", "%")
 
     def owns(self, path: str) -> bool:
         """Whether the gate might write to this file."""
@@ -41,13 +52,18 @@ class Store:
             os.makedirs(self.folder, exist_ok=True)
         except OSError as error:
             raise InputError(f"cannot be made: {error.strerror}", path=self.folder) from None
-        for folder, below, names in os.walk(self.folder):
-            below[:] = [name for name in below if name != ".git"]
+        for folder, names in self._listing():
             for name in names:
                 if name.startswith(".refute-") and name.endswith(".partial"):
                     with suppress(OSError):  # another run has swept it
                         if os.path.getmtime(os.path.join(folder, name)) < time.time() - STALE_SECONDS:
                             os.unlink(os.path.join(folder, name))
+
+    def _listing(self) -> Iterator[tuple[str, list[str]]]:
+        """Each folder of the store with the names of its files, in order."""
+        for folder, below, names in os.walk(self.folder):
+            below[:] = sorted(name for name in below if name != ".git")
+            yield folder, sorted(names)
 
 
 def keep(path: str, chunks: Iterable[bytes]) -> None:

@@ -2,6 +2,8 @@
 
 
 def is_compiled() -> bool:
-    from prover.native import vectors
+    """Whether the hot modules are built. None is loaded to find out, since the gate's own process must not load any."""
+    from importlib.machinery import ExtensionFileLoader, PathFinder
 
-    return not vectors.__file__.endswith((".py", ".pyc"))
+    spec = PathFinder.find_spec("prover.native.vectors", __path__)
+    return spec is not None and isinstance(spec.loader, ExtensionFileLoader)

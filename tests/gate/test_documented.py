@@ -9,7 +9,7 @@ import pytest
 import yaml
 
 from prover import Ints
-from prover.gate.settings import Demands, Settings
+from prover.gate.settings import GateSettings, Requirements
 from prover.testing import assert_proved
 from tests.benchmarks.command import main as benchmark
 from tests.gate.harness import UNSAT, command, multiplier, write
@@ -28,10 +28,10 @@ def test_the_opening_example():
 
 def test_the_settings_example():
     write({"refute-gate.toml": blocks(PAGE, "toml")[0]})
-    settings = Settings("refute-gate.toml", {})
+    settings = GateSettings("refute-gate.toml", {})
     assert settings.excludes("drafts/a.smt2")
-    assert settings.demands("witnesses/a.smt2") == Demands("sat", 60)
-    assert settings.demands("protocol/a.smt2") == Demands(("sat", "unsat"), 600, 4000)
+    assert settings.requirements("witnesses/a.smt2") == Requirements("sat", 60)
+    assert settings.requirements("protocol/a.smt2") == Requirements(("sat", "unsat"), 600, 4000)
 
 
 def test_the_commands_of_both_set_ups():

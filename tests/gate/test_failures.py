@@ -15,8 +15,7 @@ import psutil
 import pytest
 
 from prover.budget import GaveUp
-from prover.gate import check_obligation, store
-from prover.gate.settings import Demands
+from prover.gate import runner, store
 from prover.parallel import workers
 from prover.parallel.workers import Lost, Worker
 from tests.gate.harness import UNSAT, Gate, eventually, multiplier, write
@@ -32,9 +31,9 @@ def start_gate(*words, **options):
 
 
 def busy_worker(gate):
-    """The gate's worker, once it has settled p/a and is deep in p/b.cnf."""
+    """The gate's prover, once it has settled p/a and is deep in p/b.cnf."""
     eventually(lambda: os.path.exists("store/p/a.cert"))
-    (worker,) = psutil.Process(gate.pid).children()
+    _, worker = sorted(psutil.Process(gate.pid).children(), key=psutil.Process.create_time)
     before = worker.cpu_times().user
     eventually(lambda: worker.cpu_times().user > before + 0.05)
     return worker
@@ -60,13 +59,16 @@ def test_a_worker_that_dies_or_hangs_costs_one_obligation(number, status):
 @pytest.mark.parametrize(("number", "code"), [(signal.SIGKILL, -9), (signal.SIGINT, 130), (signal.SIGTERM, 143)])
 def test_after_a_kill_no_worker_is_left_and_the_next_run_carries_on(number, code):
     write({"p/a": UNSAT, "p/b.cnf": multiplier(12)})
-    with start_gate("--junit", "junit.xml") as gate:
-        worker = busy_worker(gate)
+    reports = ["--junit", "junit.xml", "--audit", "audit.json.gz"]
+    assert Gate("p/a", *reports).code == 0
+    with start_gate(*reports) as gate:
+        busy_worker(gate)
+        children = psutil.Process(gate.pid).children()
         gate.send_signal(number)
         assert "Traceback" not in gate.communicate()[1]
     assert gate.returncode == code
-    eventually(lambda: has_ended(worker))
-    assert (os.listdir("store/p"), os.path.exists("junit.xml")) == (["a.cert"], False)
+    eventually(lambda: all(map(has_ended, children)))
+    assert (os.listdir("store/p"), sorted(os.listdir())) == (["a.cert"], ["p", "store"])
     write({"p/b.cnf": multiplier(2)})
     assert "2 of 2 passed (1 by a stored certificate)" in Gate("p", "--certificates", "store").text
 
@@ -104,9 +106,17 @@ def test_only_stale_partial_files_are_swept():
 def test_a_fault_in_the_prover_is_red(monkeypatch):
     write({"a": UNSAT})
     lie = b"refute-certificate 1\nquery 1\nterm 1 false\nassume 1 1\ndefine 2 -1 : 1\nresolve 3 : 1 2\nunsat 3\n"
-    monkeypatch.setattr(check_obligation, "_prove", lambda problem, limits, write: write([lie]))
-    assert check_obligation.settle(check_obligation.Task("a", Demands(), "store/a.cert")).status == "rejected"
-    assert not os.path.exists("store")
+    monkeypatch.setattr(runner.Runner, "_solve", lambda *_: lie)
+    assert Gate("a", "--certificates", "store").statuses == {"a": "rejected"}
+    assert os.listdir("store") == []
+
+
+def test_bad_settings_leave_no_green_report_of_an_earlier_run():
+    write({"p/a": UNSAT, "mine.json": "{}"})
+    assert Gate("p", "--junit", "junit.xml").code == 0
+    write({"refute-gate.toml": "expct = 'sat'"})
+    assert Gate("p", "--junit", "junit.xml", "--audit", "mine.json").code == 2
+    assert (os.path.exists("junit.xml"), Path("mine.json").read_text()) == (False, "{}")
 
 
 def test_a_memory_limit_costs_one_obligation():

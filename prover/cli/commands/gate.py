@@ -6,6 +6,7 @@ import gc
 import os
 import sys
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
 from contextlib import ExitStack, closing
 
 from prover.cli.arguments import job_count, positive_number
@@ -13,9 +14,11 @@ from prover.cli.output import UNEXPECTED, note
 from prover.errors import InputError
 from prover.gate.console import Console, Tally
 from prover.gate.discovery import Discovery
-from prover.gate.reports import AuditRecord, JUnit, Report, require_replaceable
+from prover.gate.github import GitHub, is_github_actions
+from prover.gate.record import Record
+from prover.gate.reports import AuditRecord, JUnit, remove_earlier, require_replaceable
 from prover.gate.runner import Runner
-from prover.gate.settings import ANSWERS, FILE_NAME, Demands, SettingsFinder
+from prover.gate.settings import ANSWERS, FILE_NAME, Requirements, SettingsFinder
 from prover.gate.store import Store
 from prover.native import is_compiled
 from prover.output_files import write_whole
@@ -27,7 +30,8 @@ def configure(parser: ArgumentParser) -> None:
     option("--certificates", metavar="DIR", help="replay the certificates stored here, and store new ones")
     option("--check-only", action="store_true", help="never solve: a missing or stale certificate is red")
     option("--expect", choices=ANSWERS, help="the answer to every query (default: unsat)")
-    seconds = f"for each obligation (default: {Demands().timeout:.0f})"
+    option("--strict", action="store_true", default=None, help="a warning makes its obligation red")
+    seconds = f"for each obligation (default: {Requirements().timeout:.0f})"
     option("--timeout", type=positive_number, metavar="SECONDS", help=seconds)
     option("--memory", type=positive_number, metavar="MB", help="for each obligation (default: no limit)")
     option("--settings", metavar="FILE", help=f"in place of the nearest {FILE_NAME}")
@@ -40,25 +44,39 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     gc.enable()  # this process may live long, and solves nothing
-    store = _open_store(arguments)
     paths = [path for path in (arguments.junit, arguments.audit) if path is not None]
-    for place, path in enumerate(paths):
-        require_replaceable(path, *arguments.paths, *paths[:place])
-    options = {name: value for name in Demands._fields if (value := getattr(arguments, name)) is not None}
-    finder = SettingsFinder(arguments.settings, options)
-    found = Discovery(finder, store, paths)
-    for path in arguments.paths:
-        found.add(path)
+    options = {name: value for name in Requirements._fields if (value := getattr(arguments, name)) is not None}
+    try:
+        for place, path in enumerate(paths):
+            require_replaceable(path, *arguments.paths, *paths[:place])
+        store, finder = _open_store(arguments), SettingsFinder(arguments.settings, options)
+        found = Discovery(finder, store, paths)
+        for path in arguments.paths:
+            found.add(path)
+    finally:
+        for path in paths:
+            remove_earlier(path)
+    found.add_vanished()
     if not is_compiled() and not arguments.check_only:
         note("running interpreted, and much slower: Refute was built without a C compiler")
     if store and not arguments.check_only:
         store.prepare()
+    return _judge_and_report(arguments, found, store, finder.paths())
 
-    tally, out = Tally(len(found.skipped)), sys.stderr if arguments.json else sys.stdout
-    with closing(JUnit()) as junit, closing(AuditRecord(finder.paths(), found.skipped)) as audit:
+
+def _judge_and_report(arguments: Namespace, found: Discovery, store: Store | None, settings: list[str]) -> int:
+    tally, out = Tally(len(found.skipped), len(found.warnings)), sys.stderr if arguments.json else sys.stdout
+    console, github = Console(out, len(found.obligations), tally), GitHub(out) if is_github_actions() else None
+    junit, audit = JUnit(found.warnings), AuditRecord(settings, found.skipped, found.warnings)
+    with closing(junit), closing(audit):
         wanted = [(junit, arguments.junit), (audit, arguments.audit or arguments.json)]
-        reports = [report for report, asked in wanted if asked]
-        _judge(arguments, found, store, Console(out, len(found.obligations), tally), reports)
+        listeners: list[Callable[[Record], None]] = [github.add] if github else []
+        listeners += [report.add for report, asked in wanted if asked]
+        _judge(arguments, found, store, console, listeners)
+        for path, warning in found.warnings.items():
+            console.warn(path, warning)
+            if github:
+                github.warn(path, warning)
         print(tally.summary(), file=out, flush=True)
         if arguments.junit:
             write_whole(arguments.junit, junit.chunks(tally))
@@ -66,6 +84,11 @@ def run(arguments: Namespace) -> int:
             write_whole(arguments.audit, audit.chunks(tally))
         if arguments.json:
             sys.stdout.writelines(chunk.decode("ascii") for chunk in audit.chunks(tally))
+    if github:
+        try:
+            github.write_summary(tally)
+        except OSError as error:
+            note(f"the step summary cannot be written: {error.strerror}")
     return 0 if tally.is_green() else UNEXPECTED
 
 
@@ -84,7 +107,11 @@ def _open_store(arguments: Namespace) -> Store | None:
 
 
 def _judge(
-    arguments: Namespace, found: Discovery, store: Store | None, console: Console, reports: list[Report]
+    arguments: Namespace,
+    found: Discovery,
+    store: Store | None,
+    console: Console,
+    listeners: list[Callable[[Record], None]],
 ) -> None:
     with ExitStack() as stack:
         cluster = None
@@ -96,8 +123,8 @@ def _judge(
         stack.enter_context(console)
         for record in stack.enter_context(closing(runner.run(found.obligations, console.advance))):
             console.show(record)
-            for report in reports:
-                report.add(record)
+            for listener in listeners:
+                listener(record)
 
 
 def _cores() -> int:
