@@ -6,7 +6,7 @@ from math import gcd, lcm
 
 from prover.terms.linear import row_of
 from prover.terms.numbers import Number, plain, quotient
-from prover.terms.operators import AND, EQUAL, GREATER, GREATER_EQUAL, IMPLIES, LESS, OR
+from prover.terms.operators import AND, COMPARISONS, EQUAL, GREATER, IMPLIES, LESS, OR
 from prover.terms.symbols import INT, REAL
 
 TYPE_CHECKING = False
@@ -83,7 +83,7 @@ class Row:
 def row_for(terms: Terms, literal: int) -> Row | None:
     """What a true term literal says, if it is an inequality or an equation between numbers."""
     atom = terms.by_id[abs(literal)]
-    if LESS <= atom.operator <= GREATER_EQUAL:
+    if atom.operator in COMPARISONS:
         relation = "<" if (atom.operator in (LESS, GREATER)) == (literal > 0) else "<="
     elif atom.operator == EQUAL and literal > 0 and atom.arguments[0].sort in (INT, REAL):
         relation = "="

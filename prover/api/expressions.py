@@ -13,7 +13,6 @@ from fractions import Fraction
 from typing import NamedTuple, NoReturn, TypeAlias
 
 from prover.terms import operators as op
-from prover.terms.arithmetic import calculate
 from prover.terms.numbers import Number, plain
 
 Operand: TypeAlias = "Expression | bool | int | Fraction | Decimal"
@@ -220,7 +219,7 @@ def arithmetic(operator: int, operands: Sequence[object]) -> Expression:
     values = [argument._value for argument in arguments if argument._value is not None]
     if operator == op.MULTIPLY and not values:
         raise ValueError("a product needs a constant factor: non-linear arithmetic is not supported")
-    value = calculate(operator, values) if len(values) == len(arguments) else None
+    value = op.calculate(operator, values) if len(values) == len(arguments) else None
     return Expression(operator, INT if operator == op.TO_INT else arguments[0]._sort, arguments, value=value)
 
 

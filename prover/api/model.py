@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import overload
 
 from prover.api.constructors import Function
-from prover.api.expressions import BOOL, REAL, Expression, Operand, Sort, Symbol, lift
+from prover.api.expressions import Expression, Operand, Sort, Symbol, lift
 from prover.api.translation import Translator
 from prover.terms import model
 
@@ -27,7 +27,7 @@ class Model:
 
     def eval(self, expression: Operand) -> Value:
         lifted = lift(expression)
-        return _value(self._tables.evaluate(self._translator.term(lifted)), lifted.sort())
+        return self._value(self._tables.evaluate(self._translator.term(lifted)), lifted.sort())
 
     @overload
     def __getitem__(self, key: Expression) -> Value: ...
@@ -49,7 +49,7 @@ class Model:
         for symbol, function in list(self._translator.functions.items())[: self._size]:
             name = function.name if symbol.name in named else symbol.name
             named[name] = (
-                self._table(symbol) if symbol.parameters else _value(self._tables.lookup(function), symbol.result)
+                self._table(symbol) if symbol.parameters else self._value(self._tables.lookup(function), symbol.result)
             )
         return named
 
@@ -58,8 +58,12 @@ class Model:
 
     def _table(self, symbol: Symbol) -> Table:
         entries = self._tables.tables.get(self._translator.function(symbol), {}).items()
-        return {tuple(map(_value, arguments, symbol.parameters)): _value(v, symbol.result) for arguments, v in entries}
+        return {
+            tuple(map(self._value, arguments, symbol.parameters)): self._value(v, symbol.result)
+            for arguments, v in entries
+        }
 
-
-def _value(value: model.Value, sort: Sort) -> Value:
-    return bool(value) if sort == BOOL else Fraction(value) if sort == REAL else int(value)
+    def _value(self, value: model.Value, sort: Sort) -> Value:
+        translated = self._translator.sort(sort)
+        converted: Value = translated.kind.python(value, translated)
+        return converted

@@ -13,6 +13,7 @@ from prover.terms import symbols
 from prover.terms.numbers import Number
 from prover.terms.operators import DIVIDE, NUMBER, SUBTRACT
 from prover.terms.table import IllFormed, Term, Terms
+from prover.terms.traversal import post_order
 
 
 class Translator:
@@ -27,17 +28,10 @@ class Translator:
         return format_term(self.term(expression))
 
     def term(self, root: Expression) -> Term:
-        made: dict[int, Term] = {}
-        pending = [root]
-        while pending:
-            expression = pending.pop()
-            if id(expression) in made:
-                continue
-            if missing := [argument for argument in expression._arguments if id(argument) not in made]:
-                pending += [expression, *reversed(missing)]
-            else:
-                made[id(expression)] = self._make(expression, tuple([made[id(each)] for each in expression._arguments]))
-        return made[id(root)]
+        made: dict[Expression, Term] = {}
+        for expression in post_order(root, lambda expression: expression._arguments[::-1], made):
+            made[expression] = self._make(expression, tuple([made[each] for each in expression._arguments]))
+        return made[root]
 
     def _make(self, expression: Expression, arguments: tuple[Term, ...]) -> Term:
         if expression._symbol is not None:
@@ -59,11 +53,11 @@ class Translator:
     def function(self, symbol: Symbol) -> symbols.Function:
         if symbol not in self.functions:
             name = self._names.take(symbol.name, as_written=True)
-            parameters = tuple(map(self._sort, symbol.parameters))
-            self.functions[symbol] = self.terms.function(name, parameters, self._sort(symbol.result))
+            parameters = tuple(map(self.sort, symbol.parameters))
+            self.functions[symbol] = self.terms.function(name, parameters, self.sort(symbol.result))
         return self.functions[symbol]
 
-    def _sort(self, sort: Sort) -> symbols.Sort:
+    def sort(self, sort: Sort) -> symbols.Sort:
         if sort not in self._sorts:
             self._sorts[sort] = self.terms.sort(self._sort_names.take(sort.name, as_written=True))
         return self._sorts[sort]

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
-from prover.proof.symbols import unescape
-from prover.terms.operators import BY_NAME
-from prover.terms.symbols import BOOL, INT, REAL
+import re
+
+from proofs_format.reader import unescape
+from prover.terms.operators import find_operator
+from prover.terms.symbols import find_kind
+from prover.terms.traversal import post_order
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -24,22 +27,16 @@ class Copies:
         self.known: dict[int, Term] = {}  # by the checker's number
         self._theirs = replay.terms
         self._rename = rename
-        self._sorts = {"Bool": BOOL, "Int": INT, "Real": REAL}
+        self._sorts: dict[str, Sort] = {}
 
     def term(self, root: int) -> Term:
-        theirs, known, pending = self._theirs, self.known, [root]
-        while pending:
-            index = pending.pop()
-            if index in known:
-                continue
-            if missing := [argument for argument in theirs.arguments[index] if argument not in known]:
-                pending += [index, *missing]
-                continue
+        theirs, known = self._theirs, self.known
+        for index in post_order(root, theirs.arguments.__getitem__, known):
             operator, arguments = theirs.operators[index], tuple(known[each] for each in theirs.arguments[index])
             if operator == "num":
                 known[index] = self.terms.number(theirs.constants[index])
-            elif operator in BY_NAME:
-                known[index] = self.terms.make(BY_NAME[operator], arguments)
+            elif built_in := find_operator(operator):
+                known[index] = self.terms.make(built_in, arguments)
             else:
                 known[index] = self.terms.apply(self.function(operator), arguments)
         return known[root]
@@ -52,10 +49,17 @@ class Copies:
         return self.functions[symbol]
 
     def _sort(self, token: str) -> Sort:
-        """An instance of a sort constructor becomes a sort of its own."""
         if token not in self._sorts:
-            self._sorts[token] = self.terms.sort(self._name(token[1:-1]))
+            self._sorts[token] = self._take_sort(re.findall(r"\|[^|]*\||[^:]+", token)[::-1])
         return self._sorts[token]
+
+    def _take_sort(self, parts: list[str]) -> Sort:
+        """Pop a sort and its parameters. An instance of a declared constructor becomes a sort of its own."""
+        name = parts.pop()
+        if (kind := find_kind(name)) is None:
+            return self.terms.sort(self._name(name[1:-1]))
+        indices = tuple(int(parts.pop()) for _ in range(kind.indices))
+        return self.terms.sort(name, tuple(self._take_sort(parts) for _ in range(kind.arity)), indices, declared=False)
 
     def _name(self, escaped: str) -> str:
         return self._rename(unescape(escaped))

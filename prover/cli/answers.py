@@ -41,14 +41,8 @@ def named_values(model: Model, names: dict[str, str] | None = None) -> dict[str,
     for function, table in model.tables.items():
         name = function.name if names is None else names.get(function.name)
         for arguments, value in table.items() if name else ():
-            *shown, result = [
-                f"{sort.name}#{each}"
-                if sort.declared
-                else str(each).lower()
-                if each is bool(each)
-                else format_number(each)
-                for sort, each in zip((*function.parameters, function.result), (*arguments, value), strict=True)
-            ]
+            entry = zip((*arguments, value), (*function.parameters, function.result), strict=True)
+            *shown, result = [sort.kind.text(each, sort) for each, sort in entry]
             entries[f"{name}({', '.join(shown)})" if arguments else f"{name}"] = result
     return entries
 

@@ -11,11 +11,28 @@ from prover.proof.steps import Step, deferred
 from prover.terms.table import Term
 
 
-@cython.ccall
+def encode_assertions(encoder: Encoder, assertions: list[Term], simplify: bool) -> None:
+    """Add the clauses of assertions that have been counted. With `simplify`, the theories may rewrite them first."""
+    facts = split_conjunctions(encoder, assertions)
+    for plugin in [encoder.plugins.load(theory) for theory in encoder.occurrences.theories]:
+        if simplify and (rewritten := plugin.rewrite(facts)) is not facts:
+            facts = _split(encoder, rewritten)
+    _add_facts(encoder, facts)
+    if encoder.plugins.needs_equality and simplify:
+        from prover.encoding.common_equations import common_equations
+
+        _add_facts(encoder, common_equations(encoder.terms, encoder.disjunctions, facts))
+
+
 def split_conjunctions(encoder: Encoder, assertions: list[Term]) -> list[Step]:
-    """Unit clauses, none of them a conjunction and none twice, that together say what the assertions say."""
+    """Return unit clauses, none of them a conjunction and none twice, that together say what the assertions say."""
     assertion: Term
-    pending = [Step("assume", (assertion.literal,)) for assertion in reversed(assertions)]
+    return _split(encoder, [Step("assume", (assertion.literal,)) for assertion in assertions])
+
+
+@cython.cfunc
+def _split(encoder: Encoder, units: list[Step]) -> list[Step]:
+    pending: list[Step] = units[::-1]
     seen: set[int] = set()
     facts: list[Step] = []
     while pending:
@@ -33,9 +50,8 @@ def split_conjunctions(encoder: Encoder, assertions: list[Term]) -> list[Step]:
     return facts
 
 
-@cython.ccall
-def assert_facts(encoder: Encoder, facts: list[Step]) -> None:
-    """Encode unit clauses."""
+@cython.cfunc
+def _add_facts(encoder: Encoder, facts: list[Step]) -> None:
     leaves = IntVector()
     fact: Step
     position: cython.int
@@ -44,6 +60,6 @@ def assert_facts(encoder: Encoder, facts: list[Step]) -> None:
         if encoder.disjunctions.is_disjunctive(literal):
             encoder.disjunctions.flatten(literal, leaves)
             clause = [leaves.data[position] for position in range(leaves.size)]
-            encoder.enter(deferred(clause, encoder.disjunctions.some_leaf, literal, fact))
+            encoder.encode_and_add(deferred(clause, encoder.disjunctions.some_leaf, literal, fact))
         else:
-            encoder.enter(fact)
+            encoder.encode_and_add(fact)

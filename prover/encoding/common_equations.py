@@ -35,7 +35,7 @@ def common_equations(terms: Terms, disjunctions: Disjunctions, facts: list[Step]
 @cython.cfunc
 def _common_classes(terms: Terms, disjunctions: Disjunctions, root: cython.int) -> list[list[Term]]:
     classes: list[list[Term]] | None = None
-    for arm in _expand(disjunctions, root, 1, {}):
+    for arm in disjunctions.expand(root, 1, {}, LARGEST_ARM):
         neighbours = _neighbours(terms, disjunctions, arm, {})
         if not neighbours:
             return []
@@ -56,23 +56,6 @@ def _common_classes(terms: Terms, disjunctions: Disjunctions, root: cython.int) 
 
 
 @cython.cfunc
-def _expand(disjunctions: Disjunctions, root: cython.int, sign: cython.int, parents: dict[int, int]) -> list[int]:
-    """The disjuncts (sign 1) or conjuncts (-1) of a literal. `parents` gains the literal that each part stands in."""
-    leaves: list[int] = []
-    reached: list[int] = [root]
-    literal: cython.int
-    for literal in reached:
-        if disjunctions.is_disjunctive(sign * literal) and (literal == root or len(reached) < LARGEST_ARM):
-            for part in disjunctions.immediate(sign * literal):
-                if sign * part not in parents:
-                    parents[sign * part] = literal
-                    reached.append(sign * part)
-        else:
-            leaves.append(literal)
-    return leaves
-
-
-@cython.cfunc
 def _neighbours(
     terms: Terms, disjunctions: Disjunctions, arm: cython.int, parents: dict[int, int]
 ) -> dict[Term, list[Term]]:
@@ -81,7 +64,7 @@ def _neighbours(
     literal: cython.int
     if len(terms.by_id[abs(arm)].arguments) > LARGEST_ARM:
         return neighbours
-    for literal in _expand(disjunctions, arm, -1, parents):
+    for literal in disjunctions.expand(arm, -1, parents, LARGEST_ARM):
         atom: Term = terms.by_id[abs(literal)]
         if literal > 0 and atom.operator == EQUAL and atom.arguments[0].sort.declared:
             left, right = atom.arguments
@@ -105,7 +88,7 @@ def _paths_from(neighbours: dict[Term, list[Term]], start: Term) -> dict[Term, T
 
 def _prove(terms: Terms, disjunctions: Disjunctions, fact: Step, equation: Term) -> Step:
     parents: dict[int, int] = {}
-    arms = _expand(disjunctions, fact.literals[0], 1, parents)
+    arms = disjunctions.expand(fact.literals[0], 1, parents, LARGEST_ARM)
     premises = [_arm_implies(terms, disjunctions, arm, equation) for arm in arms if arm != equation.id]
     for inner in reversed(dict.fromkeys([fact.literals[0], *parents])):
         if inner not in arms:

@@ -58,10 +58,10 @@ def as_bounds(terms: Terms, selections: list[Step]) -> list[Step]:
     return steps
 
 
-def twin_bound(terms: Terms, test: Term) -> list[Step]:
+def twin_bound(terms: Terms, atom: Term) -> list[Step]:
     """That a comparison is equivalent to one of the difference of its sides, which lifting leaves to arithmetic."""
-    twin = terms.make(test.operator, (terms.make(SUBTRACT, test.arguments), terms.number(0)))
-    return [same_bound(terms, test.id, twin.id), same_bound(terms, -test.id, -twin.id)]
+    twin = terms.make(atom.operator, (terms.make(SUBTRACT, atom.arguments), terms.number(0)))
+    return [same_bound(terms, atom.id, twin.id), same_bound(terms, -atom.id, -twin.id)]
 
 
 def pairwise_distinct(terms: Terms, term: Term) -> list[Step]:
@@ -71,7 +71,11 @@ def pairwise_distinct(terms: Terms, term: Term) -> list[Step]:
 
 def integer_operator(terms: Terms, term: Term) -> list[Step]:
     """The facts that define `div`, `mod`, `abs`, `to_int` and `is_int`."""
-    make, argument, zero = terms.make, term.arguments[0], terms.number(0)
+
+    def make(operator: int, arguments: tuple[Term, ...]) -> Term:
+        return terms.make(operator, arguments)
+
+    argument, zero = term.arguments[0], terms.number(0)
     if term.operator == IS_INT:
         facts = [make(EQUAL, (term, make(EQUAL, (argument, make(TO_INT, (argument,))))))]
     elif term.operator == TO_INT:

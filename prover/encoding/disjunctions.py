@@ -10,7 +10,7 @@ from __future__ import annotations
 import cython
 
 from prover.encoding.literals import UNENCODED, Literals, define
-from prover.encoding.occurrences import Census
+from prover.encoding.occurrences import Occurrences
 from prover.native.vectors import ByteVector, IntVector
 from prover.proof.steps import Step, derive
 from prover.terms.operators import AND, IMPLIES, OR
@@ -22,15 +22,15 @@ from prover.terms.table import Term, Terms
 class Disjunctions:
     _terms: Terms
     _literals: Literals
-    _census: Census
+    _occurrences: Occurrences
     _absorbed: ByteVector  # by term id
     _pending: IntVector
     _parents: dict[int, dict[int, int]]  # by root: the disjunction that each literal below it stands in
 
-    def __init__(self, literals: Literals, census: Census) -> None:
+    def __init__(self, literals: Literals, occurrences: Occurrences) -> None:
         self._terms = literals.terms
         self._literals = literals
-        self._census = census
+        self._occurrences = occurrences
         self._absorbed = ByteVector()
         self._pending = IntVector()
         self._parents = {}
@@ -54,6 +54,25 @@ class Disjunctions:
         position: cython.int
         return [self._disjunct(term, position) for position in range(len(term.arguments))]
 
+    @cython.ccall
+    def expand(self, root: cython.int, sign: cython.int, parents: dict[int, int], most: cython.int = 0) -> list[int]:
+        """Return the disjuncts (sign 1) or conjuncts (-1) of a literal, however deep and whatever is absorbed.
+
+        `parents` gains the literal that each part stands in. Once `most` literals are reached, no more are opened.
+        """
+        leaves: list[int] = []
+        reached: list[int] = [root]
+        literal: cython.int
+        for literal in reached:
+            if self.is_disjunctive(sign * literal) and (not most or len(reached) < most):
+                for part in self.immediate(sign * literal):
+                    if sign * part not in parents:
+                        parents[sign * part] = literal
+                        reached.append(sign * part)
+            else:
+                leaves.append(literal)
+        return leaves
+
     @cython.cfunc
     def flatten(self, root: cython.int, leaves: IntVector) -> None:
         """Set `leaves` to the disjuncts of a disjunctive literal, absorbing what may be absorbed."""
@@ -74,7 +93,7 @@ class Disjunctions:
     def _absorbs(self, literal: cython.int) -> cython.bint:
         if not self.is_disjunctive(literal):
             return False
-        if self._census.used_once(abs(literal)) and self._literals.known(literal) == UNENCODED:
+        if self._occurrences.used_once(abs(literal)) and self._literals.known(literal) == UNENCODED:
             self._absorbed.data[abs(literal)] = True
         return self._absorbed.data[abs(literal)] != 0
 

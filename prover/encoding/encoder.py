@@ -1,52 +1,27 @@
-"""The walk that encodes a term after its subterms, and hands the atoms that it meets to the theories."""
+"""The walk that encodes a term after its subterms: connectives by clauses, and the rest by their theories."""
 
 from __future__ import annotations
 
-from functools import partial
-
 import cython
 
-from prover.encoding.definitions import (
-    as_bounds,
-    constant_comparison,
-    integer_operator,
-    numeric_equation,
-    pairwise_distinct,
-    same_bound,
-    twin_bound,
-)
+from prover.encoding.definitions import pairwise_distinct
 from prover.encoding.disjunctions import Disjunctions
-from prover.encoding.ite.lifting import Lifting
+from prover.encoding.ite.flattening import Cases
 from prover.encoding.literals import UNENCODED, Literals, define
-from prover.encoding.occurrences import Census, is_large_distinct
+from prover.encoding.occurrences import Occurrences, is_large_distinct
 from prover.encoding.tseitin import Tseitin
 from prover.native.vectors import IntVector
 from prover.proof.steps import Step
 from prover.sat.theory import Host
-from prover.terms.operators import (
-    AND,
-    APPLY,
-    DISTINCT,
-    DIV,
-    EQUAL,
-    FALSE,
-    GREATER_EQUAL,
-    IMPLIES,
-    IS_INT,
-    ITE,
-    LESS,
-    TRUE,
-    VARIABLE,
-    XOR,
-)
+from prover.terms.model import Model
+from prover.terms.operators import AND, APPLY, CONGRUENT, DISTINCT, EQUAL, FALSE, IMPLIES, ITE, OR, TRUE, VARIABLE, XOR
 from prover.terms.symbols import BOOL
 from prover.terms.table import Term, Terms
-from prover.theories.arithmetic.bounds import Arithmetic, Bounds
+from prover.theories.plugin import Plugins
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from prover.encoding.literals import Implication
-    from prover.theories.equality.solver import Equality
+    from collections.abc import Callable
 
 VISITED = 0  # in place of a search literal, for a term of another sort than Bool
 TERMS_BETWEEN_CHECKS = 1024
@@ -55,122 +30,90 @@ TERMS_BETWEEN_CHECKS = 1024
 @cython.final
 @cython.cclass
 class Encoder(Literals):
-    """Implements `EncoderServices`. Atoms wait in queues until `deliver` hands them to the theories."""
+    """Implements `EncoderServices`. Atoms wait in queues until `register_atoms` hands them to the solvers."""
 
-    census: Census
+    occurrences: Occurrences
     disjunctions: Disjunctions
-    bounds: Bounds
-    propositions: list[Term]  # the Boolean constants that have a variable
-    needs_equality: cython.bint
-    has_numeric_functions: cython.bint
-    arithmetic: Arithmetic | None
-    equality: Equality | None
+    plugins: Plugins
+    _propositions: list[Term]  # the Boolean constants that have a variable
     _tseitin: Tseitin
-    _lifting: Lifting
-    _same_bound: Implication
     _leaves: IntVector
     _definitions: list[Step]  # of terms that have been met; their own literals may still have to be encoded
-    _tests: list[Term]  # that have been met, and that lifting has yet to define
-    _untied: dict[Term, list[Term]]  # by choice that is no unknown yet: its tests that are inequalities
-    _for_equality: list[Term]  # applications, large `distinct` terms, and equations over declared sorts
-    _numeric_equations: list[Term]  # of interest to the equality theory only once there are functions
-    _bounds_delivered: cython.int
-    _delivering: cython.bint
+    _postponed: list[tuple[Callable[[Term], None], Term]]
     _visits: cython.int
 
     def __init__(self, terms: Terms, host: Host) -> None:
         Literals.__init__(self, terms, host)
-        self.census = Census(terms)
-        self.disjunctions = Disjunctions(self, self.census)
-        self.bounds = Bounds(terms, host)
-        self.propositions = []
-        self.needs_equality = False
-        self.has_numeric_functions = False
-        self.arithmetic = None
-        self.equality = None
+        self.occurrences = Occurrences(terms)
+        self.disjunctions = Disjunctions(self, self.occurrences)
+        self.plugins = Plugins(self)
         self._tseitin = Tseitin(self, self.disjunctions)
-        self._lifting = Lifting(self, self.census)
-        self._same_bound = partial(same_bound, terms)
         self._leaves = IntVector()
-        self._definitions = []
-        self._tests = []
-        self._untied = {}
-        self._for_equality = []
-        self._numeric_equations = []
-        self._bounds_delivered = 0
-        self._delivering = False
+        self._propositions, self._definitions, self._postponed = [], [], []
         self._visits = 0
 
     @cython.ccall
     def literal(self, term: Term) -> cython.int:
         self.encode(term.literal)
-        self.deliver()
+        self.register_atoms()
         return self.known(term.literal)
 
     @cython.ccall
     def add_and_register(self, step: Step, redundant: cython.bint = False) -> None:
-        self.enter(step, redundant)
-        self.deliver()
+        self.encode_and_add(step, redundant)
+        self.register_atoms()
 
     @cython.ccall
-    def enter(self, step: Step, redundant: cython.bint = False) -> None:
+    def encode_and_add(self, step: Step, redundant: cython.bint = False) -> None:
         """Like `add_and_register`, but leaves the new atoms in their queues."""
         for literal in step.literals:
             self.encode(literal)
-        self.give(step, redundant)
+        self.add_encoded(step, redundant)
 
     def leave_undefined(self, term: Term) -> None:
         """Treat a term of a declared sort as a constant, whatever its operator."""
         self.bind(term, VISITED)
 
     @cython.ccall
-    def deliver(self) -> None:
-        """Hand the queued atoms to the theories, and those that this gives rise to."""
-        if self._delivering:
-            return
-        self._delivering = True
-        while self.equality is not None:
-            queued, self._for_equality = self._for_equality, []
-            if self.census.has_functions:
-                queued, self._numeric_equations = queued + self._numeric_equations, []
-            if not queued:
-                break
-            term: Term
-            for term in queued:
-                variable: cython.int = self.known(term.id) >> 1 if term.literal else -1
-                if term.operator == APPLY:
-                    self.equality.add_application(term, variable)
-                elif term.operator == DISTINCT:
-                    self.equality.add_distinct(term, variable)
-                else:
-                    self.equality.add_equation(term, variable)
-        if self.arithmetic is not None and self._bounds_delivered < len(self.bounds.bounds):
-            self.bounds.link()
-            for bound in self.bounds.bounds[self._bounds_delivered :]:
-                self.arithmetic.add_bound(bound)
-            self._bounds_delivered = len(self.bounds.bounds)
-        self._delivering = False
+    def register_atoms(self) -> None:
+        self.plugins.register_atoms(self.occurrences.has_functions)
+
+    def ite_clauses(self, ite: Term) -> list[Step]:
+        return Cases(self.terms, self.occurrences, ite).selections
+
+    def model(self) -> Model:
+        """Read the model off a search that has answered sat."""
+        model = Model()
+        term: Term
+        for term in self._propositions:
+            if term.function is not None:
+                model.assign(term.function, (), self.host.values.data[self.known(term.id)] > 0)
+        self.plugins.extend_model(model)
+        return model
 
     @cython.ccall
     def encode(self, literal: cython.int) -> None:
         """Encode the term of a literal, and the new terms that its definition brings in."""
-        self._walk(literal)
-        while self._definitions or self._tests:
+        self.walk(literal)
+        while self._definitions or self._postponed:
             steps, self._definitions = self._definitions, []
-            tests, self._tests = self._tests, []
+            postponed, self._postponed = self._postponed, []
             step: Step
             for step in steps:
                 for other in step.literals:
-                    self._walk(other)
-                self.give(step)
-            for test in tests:
-                for clause in self._lifting.clauses(test):
-                    for other in clause[0]:
-                        self._walk(other)
-                    self._lifting.give(clause)
+                    self.walk(other)
+                self.add_encoded(step)
+            for action, term in postponed:
+                action(term)
 
-    @cython.cfunc
-    def _walk(self, literal: cython.int) -> None:
+    @cython.ccall
+    def postpone(self, action: Callable[[Term], None], term: Term) -> None:
+        """Call an action once the present walk is over. It may `walk` literals and `add_lazy` clauses over them."""
+        self._postponed.append((action, term))
+
+    @cython.ccall
+    def walk(self, literal: cython.int) -> None:
+        """Give a literal its variable, after its prerequisites. Their definitions are left for `encode` to add."""
         if self.known(literal) != UNENCODED:
             return
         pending: list[Term] = [self.terms.by_id[abs(literal)]]
@@ -189,21 +132,16 @@ class Encoder(Literals):
         """Queue what must be encoded before this term, and say whether there was any."""
         before: cython.Py_ssize_t = len(pending)
         position: cython.int
-        if AND <= term.operator <= IMPLIES:
+        if term.operator in (AND, OR, IMPLIES):
             self.disjunctions.flatten(-term.id if term.operator == AND else term.id, self._leaves)
             for position in range(self._leaves.size - 1, -1, -1):
                 self._push_unless_known(abs(self._leaves.data[position]), pending)
-        elif term.value is None and not self._is_defined_by_cases(term):
-            for position in range(len(term.arguments) - 1, -1, -1):
-                argument: Term = term.arguments[position]
+        elif term.arguments or term.operator != APPLY:
+            prerequisites: tuple[Term, ...] = self.plugins.owner(term).prerequisites(term)
+            for position in range(len(prerequisites) - 1, -1, -1):
+                argument: Term = prerequisites[position]
                 self._push_unless_known(abs(argument.literal) or argument.id, pending)
         return len(pending) > before
-
-    @cython.cfunc
-    def _is_defined_by_cases(self, term: Term) -> cython.bint:
-        if term.operator == EQUAL or LESS <= term.operator <= GREATER_EQUAL:
-            return self._lifting.applies(term)
-        return term.operator == ITE and term.sort is not BOOL
 
     @cython.cfunc
     def _push_unless_known(self, term: cython.int, pending: list[Term]) -> None:
@@ -213,85 +151,25 @@ class Encoder(Literals):
     @cython.cfunc
     def _visit(self, term: Term) -> None:
         operator: cython.int = term.operator
-        if term.sort is not BOOL:
-            self._visit_value(term)
-        elif AND <= operator <= IMPLIES:
+        if operator in (AND, OR, IMPLIES):
             self._tseitin.disjunction(term, -term.id if operator == AND else term.id, self._leaves)
-        elif self._is_defined_by_cases(term):
-            self._visit_test(term)
-        elif LESS <= operator <= GREATER_EQUAL:
-            self._visit_comparison(term)
         elif operator == EQUAL:
             self._visit_equation(term)
         elif operator == XOR:
             self._tseitin.parity(term)
-        elif operator == ITE:
-            self._tseitin.choice(term)
-        else:
+        elif operator == ITE and term.sort is BOOL:
+            self._tseitin.ite(term)
+        elif operator in (TRUE, FALSE):
             self.fresh(term)
-            if operator in (APPLY, VARIABLE):
-                self._note_symbol(term)
-            elif operator in (TRUE, FALSE):
-                self.give(define(term, (term.id if operator == TRUE else -term.id,)))
-            elif operator == DISTINCT:
-                self._visit_distinct(term)
-            elif operator == IS_INT:
-                self._definitions += integer_operator(self.terms, term)
-
-    @cython.cfunc
-    def _visit_value(self, term: Term) -> None:
-        self.bind(term, VISITED)
-        if term.value is not None:
-            return
-        if term.operator == APPLY:
-            self._note_symbol(term)
-        elif term.operator == ITE and (term.sort.declared or self.census.has_functions):
-            self._definitions += self._lifting.cases(term).selections
-        elif term.operator == ITE:
-            self._definitions += as_bounds(self.terms, self._lifting.cases(term).selections)
-            self._definitions += self._lifting.range_facts(term)
-            self._tie_tests(term)
-        elif term.operator >= DIV:
-            self._definitions += integer_operator(self.terms, term)
-
-    @cython.cfunc
-    def _visit_test(self, test: Term) -> None:
-        self.fresh(test)
-        self._tests.append(test)
-        if test.operator != EQUAL:
-            left: Term = test.arguments[0]
-            choice: Term = left if left.value is None else test.arguments[1]
-            self._untied.setdefault(choice, []).append(test)
-            if self.known(choice.id) != UNENCODED:
-                self._tie_tests(choice)
-
-    @cython.cfunc
-    def _tie_tests(self, choice: Term) -> None:
-        """Once a choice is an unknown, its definition, a branch or a cut may use any of its tests as a bound."""
-        for test in self._untied.pop(choice, ()):
-            self._definitions += twin_bound(self.terms, test)
-
-    @cython.cfunc
-    def _note_symbol(self, term: Term) -> None:
-        if term.arguments:
-            self._for_equality.append(term)
-            self.needs_equality = True
-            part: Term
-            for part in (term, *term.arguments):
-                self.has_numeric_functions |= part.sort is not BOOL and not part.sort.declared
-        elif term.literal:
-            self.propositions.append(term)
-
-    @cython.cfunc
-    def _visit_comparison(self, term: Term) -> None:
-        literal: cython.int = self.bounds.literal(term)
-        if literal == UNENCODED:
+            self.add_encoded(define(term, (term.id if operator == TRUE else -term.id,)))
+        elif operator in (APPLY, VARIABLE) and term.sort is BOOL and not term.arguments:
             self.fresh(term)
-            self.give(constant_comparison(self.terms, term))
-        elif self.host.atoms.data[literal >> 1] == term.id:
-            self.bind(term, literal)
+            self._propositions.append(term)
+        elif operator == DISTINCT and not is_large_distinct(term):
+            self.fresh(term)
+            self._definitions += pairwise_distinct(self.terms, term)
         else:
-            self.alias(term, self.host.term_literal(literal), self._same_bound)
+            self._visit_owned(term)
 
     @cython.cfunc
     def _visit_equation(self, term: Term) -> None:
@@ -301,19 +179,25 @@ class Encoder(Literals):
             return
         self.fresh(term)
         if left is term.arguments[1]:
-            self.give(define(term, (term.id,)))
-        elif left.sort.declared:
-            self._for_equality.append(term)
-            self.needs_equality = True
+            self.add_encoded(define(term, (term.id,)))
         else:
-            self._numeric_equations.append(term)
-            self._definitions += numeric_equation(self.terms, term)
+            self.plugins.queue(term, left.sort.kind.congruent)
+            self._definitions += self.plugins.owner(term).encode(term)
 
     @cython.cfunc
-    def _visit_distinct(self, term: Term) -> None:
-        if is_large_distinct(term):
-            self._for_equality.append(term)
-            self.has_numeric_functions |= not term.arguments[0].sort.declared
-            self.needs_equality = True
-        else:
-            self._definitions += pairwise_distinct(self.terms, term)
+    def _visit_owned(self, term: Term) -> None:
+        part: Term
+        congruent: cython.bint = len(term.arguments) > 0 and (
+            term.operator in (APPLY, DISTINCT) or term.operator in CONGRUENT
+        )
+        if term.sort is not BOOL:
+            self.bind(term, VISITED)
+        elif congruent:
+            self.fresh(term)
+        self._definitions += self.plugins.owner(term).encode(term)
+        if self.known(term.id) == UNENCODED:
+            self.fresh(term)
+        if congruent:
+            self.plugins.queue(term, True)
+            for part in (*term.arguments, term):
+                self._definitions += self.plugins.of_sort(part).share(part)

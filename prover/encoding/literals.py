@@ -70,22 +70,22 @@ class Literals(Justifier):
         self.bind(term, 2 * variable)
         return variable
 
-    @cython.cfunc
+    @cython.ccall
     def alias(self, term: Term, target: cython.int, implication: Implication) -> None:
         """Let a term share the variable of an equivalent term literal that is encoded already."""
         self.bind(term, self.known(target))
         self._aliases[term.id] = (target, implication)
 
     @cython.ccall
-    def give(self, step: Step, redundant: cython.bint = False) -> None:
+    def add_encoded(self, step: Step, redundant: cython.bint = False) -> None:
         """Add the clause of a step whose literals are all encoded."""
         self._evidence.size = 0
         self._evidence.push(len(self._steps))
         self._steps.append(step)
-        self.promise(step.literals, self, self._evidence, redundant)
+        self.add_lazy(step.literals, self, self._evidence, redundant)
 
     @cython.cfunc
-    def promise(
+    def add_lazy(
         self, literals: tuple[int, ...], justifier: Justifier, evidence: LongVector, redundant: cython.bint
     ) -> None:
         """Add a clause of encoded term literals, for which the justifier will make a step when asked."""

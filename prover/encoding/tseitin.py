@@ -64,7 +64,7 @@ class Tseitin(Justifier):
         self._schema(term, differ, first.literal, -second.literal)
 
     @cython.cfunc
-    def choice(self, term: Term) -> None:
+    def ite(self, term: Term) -> None:
         """`ite` on Bool. The third clause of each sign is implied, but propagates when the branches agree."""
         condition: Term = term.arguments[0]
         then: Term = term.arguments[1]

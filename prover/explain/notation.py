@@ -12,8 +12,9 @@ from collections.abc import Container, Iterable, Iterator, Mapping
 from prover.analysis.rows import Row, row_for
 from prover.terms import operators as op
 from prover.terms.numbers import Number, format_number, magnitude
-from prover.terms.symbols import BOOL, Function, Sort
+from prover.terms.symbols import BOOL, Function, Sort, Value
 from prover.terms.table import Term, Terms
+from prover.terms.traversal import post_order
 
 LARGEST_WRITTEN = 48  # symbols in a subterm
 MOST_OPERANDS = 60
@@ -62,10 +63,8 @@ class Notation:
     def number(self, value: Number) -> str:
         return format_number(value).replace("-", self.sign("-"))
 
-    def value(self, value: Number, sort: Sort) -> str:
-        if sort is BOOL:
-            return "true" if value else "false"
-        return f"{sort.name}#{value}" if sort.declared else self.number(value)
+    def value(self, value: Value, sort: Sort) -> str:
+        return self.number(value) if sort.numeric else sort.kind.text(value, sort)
 
     def name(self, function: Function) -> str:
         """Between bars if it could be misread as a formula."""
@@ -128,7 +127,7 @@ class Notation:
 
     def _literal(self, literal: int) -> Written:
         atom = self.terms.by_id[abs(literal)]
-        if self.written is not None and atom.id not in self.written and op.LESS <= atom.operator <= op.GREATER_EQUAL:
+        if self.written is not None and atom.id not in self.written and atom.operator in op.COMPARISONS:
             row = stated_row(self.terms, literal, self.written)
             if row.coefficients:
                 return self.row(row.primitive()), RELATION
@@ -154,16 +153,10 @@ class Notation:
         return self._abbreviations[term], ATOM
 
     def _size(self, root: Term) -> int:
-        sizes, pending = self._sizes, [root]
-        while pending:
-            term = pending.pop()
-            if term in sizes:
-                continue
-            arguments = () if term.value is not None else term.arguments
-            if missing := [argument for argument in arguments if argument not in sizes]:
-                pending += [term, *missing]
-            else:
-                sizes[term] = min(1 + sum(sizes[argument] for argument in arguments), LARGEST_WRITTEN + 1)
+        sizes = self._sizes
+        for term in post_order(root, lambda term: term.arguments, sizes):
+            below = 0 if term.value is not None else sum(sizes[argument] for argument in term.arguments)
+            sizes[term] = min(1 + below, LARGEST_WRITTEN + 1)
         return sizes[root]
 
     def _join(self, operator: str, operands: list[str]) -> str:
@@ -200,8 +193,12 @@ class Notation:
             return self._join("<->", self._operands(term, RELATION)), IFF
         elif name in OPPOSITE and len(arguments) == 2:
             return self._relation("!=" if operator == op.DISTINCT else name, term)
-        elif op.ADD <= operator <= op.MOD:
+        elif operator in op.LINEAR or operator in (op.DIV, op.MOD):
             return self._arithmetic(term)
+        elif term.indices and not arguments:
+            return self.value(op.OPERATORS[operator].meaning([], term), term.sort), ATOM
+        elif term.indices:
+            name += f"[{', '.join(map(str, term.indices))}]"
         return (f"{name}({self._join(',', self._operands(term, CHOICE))})" if arguments else name), ATOM
 
     def _arithmetic(self, term: Term) -> Written:
@@ -228,7 +225,7 @@ class Notation:
 class Evaluation(Notation):
     """Formulas with the values of a model in place of the terms that they compare, and of their propositions."""
 
-    def __init__(self, notation: Notation, values: Mapping[Term, Number]) -> None:
+    def __init__(self, notation: Notation, values: Mapping[Term, Value]) -> None:
         super().__init__(notation.terms, notation.names, notation.typeset)
         self._values = values
 
@@ -264,7 +261,7 @@ def is_compound(term: Term) -> bool:
     """Whether a formula is built from others."""
     if term.operator in (op.EQUAL, op.DISTINCT):
         return term.arguments[0].sort is BOOL or term.operator == op.DISTINCT
-    return term.sort is BOOL and op.NOT <= term.operator <= op.ITE
+    return term.sort is BOOL and term.operator in op.CORE_OPERATORS and bool(term.arguments)
 
 
 def _is_range(term: Term) -> bool:

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from proofs_format.names import escape
 from prover.terms.numbers import format_number
-from prover.terms.symbols import BOOL
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
 
-    from prover.terms.model import Model, Value
+    from prover.terms.model import Model
     from prover.terms.symbols import Function, Sort
 
 
@@ -27,7 +26,7 @@ def unescape(token: str) -> str:
 def sort_token(sort: Sort) -> str:
     """The limit on a token's length keeps this recursion shallow."""
     if not sort.declared:
-        return sort.name
+        return ":".join([sort.name, *map(format_number, sort.indices), *map(sort_token, sort.arguments)])
     parts = [sort.name, str(len(sort.arguments)), *map(sort_token, sort.arguments)]
     return f"|{escape('|'.join(parts) if sort.arguments else sort.name)}|"
 
@@ -40,15 +39,10 @@ def value_lines(model: Model, functions: Iterable[Function]) -> Iterator[str]:
     """A constant's value; or a function's default, and the entries that differ from it."""
     for function in functions:
         start, default = f"value {escape(function.name)}", model.lookup(function)
-        yield f"{start} {_value_token(default, function.result)}"
+        yield f"{start} {function.result.kind.token(default, function.result)}"
         if function.parameters:
             sorts = (function.result, *function.parameters)
             for arguments, value in model.tables.get(function, {}).items():
                 if value != default:
-                    yield " ".join([start, *map(_value_token, (value, *arguments), sorts)])
-
-
-def _value_token(value: Value, sort: Sort) -> str:
-    if sort is BOOL:
-        return "true" if value else "false"
-    return format_number(value)
+                    entry = zip((value, *arguments), sorts, strict=True)
+                    yield " ".join([start, *[sort.kind.token(each, sort) for each, sort in entry]])

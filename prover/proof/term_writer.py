@@ -6,13 +6,11 @@ import cython
 
 from prover.native.vectors import IntVector
 from prover.proof.line_buffer import LineBuffer
-from prover.proof.symbols import signature
+from prover.proof.symbols import signature, sort_token
 from prover.terms.numbers import format_number
 from prover.terms.operators import APPLY, NAMES, NUMBER, VARIABLE
 from prover.terms.symbols import Function
 from prover.terms.table import Term, Terms
-
-OPERATORS = tuple([f" {name}".encode() for name in NAMES])
 
 
 @cython.final
@@ -23,6 +21,7 @@ class TermWriter:
     _terms: Terms
     _buffer: LineBuffer
     _functions: dict[Function, int]
+    _operators: dict[int, bytes]
     _pending: IntVector
     _committed_terms: cython.int
     _committed_functions: cython.int
@@ -33,6 +32,7 @@ class TermWriter:
         self._terms = terms
         self._buffer = buffer
         self._functions = {}
+        self._operators = {}
         self._pending = IntVector()
         self.commit()
 
@@ -95,7 +95,11 @@ class TermWriter:
         if function is not None and term.operator == APPLY and not term.arguments:
             buffer.word(f" const {signature(function)}".encode())
         else:
-            buffer.word(OPERATORS[term.operator])
+            if term.operator not in self._operators:
+                self._operators[term.operator] = f" {NAMES[term.operator]}".encode()
+            buffer.word(self._operators[term.operator])
+        for index in term.indices:
+            buffer.word(f" {format_number(index) if isinstance(index, int) else sort_token(index)}".encode())
         if function is not None and term.operator == VARIABLE:
             buffer.number(int(function.name))
         elif function is not None and term.arguments:

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from prover.encoding.assertions import assert_facts, split_conjunctions
+from prover.encoding.assertions import encode_assertions
 from prover.encoding.encoder import Encoder
 from prover.errors import NeedsRebuild
 from prover.solving import methods
 from prover.solving.search import Search
-from prover.terms.model import Model
-from prover.terms.operators import APPLY
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -16,7 +14,7 @@ if TYPE_CHECKING:
 
     from prover.budget import Budget
     from prover.solving.options import Options
-    from prover.solving.search import SearchResult
+    from prover.terms.model import Model
     from prover.terms.table import Term, Terms
 
 # A context is given up once the variables made for retracted assertions outnumber the others by so many.
@@ -40,24 +38,19 @@ class Context(Search):
         self.solver.reset()
         fresh, self._asserted = list(permanent[self._asserted :]), len(permanent)
         unseen = [term for term in dict.fromkeys(assumed) if term not in self._cost]
-        had_functions = encoder.census.has_functions
+        had_functions = encoder.occurrences.has_functions
         for term in fresh + unseen:
-            encoder.census.count(term)
-        if encoder.census.has_functions and not had_functions and len(self.solver.atoms):
+            encoder.occurrences.count(term)
+        if encoder.occurrences.has_functions and not had_functions and len(self.solver.atoms):
             raise NeedsRebuild  # numeric equations may have been encoded in ways that hide them from congruence closure
-        facts = split_conjunctions(encoder, fresh)
-        assert_facts(encoder, facts)
-        if encoder.needs_equality and self.options.simplify:
-            from prover.encoding.common_equations import common_equations
-
-            assert_facts(encoder, common_equations(self.terms, encoder.disjunctions, facts))
+        encode_assertions(encoder, fresh, self.options.simplify)
         for term in unseen:
             before = len(self.solver.atoms)
             encoder.encode(term.literal)
             self._cost[term] = len(self.solver.atoms) - before
         self.assumptions = [encoder.own_variable(term.literal) for term in assumed]
         self._attach_theories()
-        encoder.deliver()
+        encoder.register_atoms()
 
     def has_many_retracted(self, assumed: Sequence[Term]) -> bool:
         """Whether a fresh context would be quicker, since every search must also satisfy what has been retracted."""
@@ -68,45 +61,23 @@ class Context(Search):
     def _attach_theories(self) -> None:
         encoder, method = self.encoder, self.options.method
         methods.require_fit(method, encoder)
-        if encoder.bounds.forms or encoder.has_numeric_functions:
-            still_difference = self.procedure == "difference" and methods.fits("difference", encoder)
-            allow_difference = self.allow_difference and not self.procedure
-            wanted = "difference" if still_difference else methods.choose_arithmetic(method, encoder, allow_difference)
+        if (arithmetic := methods.arithmetic_of(encoder)) is not None:
+            if self.procedure == "difference" and methods.is_difference(arithmetic):
+                wanted = "difference"
+            else:
+                wanted = methods.choose_arithmetic(
+                    method, encoder, arithmetic, self.allow_difference and not self.procedure
+                )
             if wanted != self.procedure:
                 if self.theories:
                     raise NeedsRebuild
                 self.procedure = wanted
-                encoder.arithmetic = methods.make_arithmetic(wanted, encoder, self.options)
-                self.attach(encoder.arithmetic)
-        if encoder.needs_equality and encoder.equality is None:
-            from prover.theories.equality.solver import Equality
-
-            encoder.equality = Equality(self.solver, self.terms, encoder)
-            encoder.equality.arithmetic = encoder.arithmetic
-            self.attach(encoder.equality)
+                arithmetic.solver = methods.make_arithmetic(wanted, arithmetic, self.options)
+        if not encoder.plugins.attach(self.attach):
+            raise NeedsRebuild
 
     def has_equality_alone(self) -> bool:
-        return self.encoder.equality is not None and self.encoder.arithmetic is None
-
-    def solve(self, conflicts: int | None = None, cube: Sequence[int] = ()) -> SearchResult | None:
-        if self.procedure != "difference":
-            return super().solve(conflicts, cube)
-        from prover.theories.difference.solver import NotDifference
-
-        try:
-            return super().solve(conflicts, cube)
-        except NotDifference:
-            raise NeedsRebuild from None
+        return self.theories == [self.encoder.plugins.equality] and not self.encoder.plugins.has_extensions()
 
     def model(self) -> Model:
-        encoder, model, values = self.encoder, Model(), self.solver.values.items()
-        for term in encoder.propositions:
-            if term.function is not None:
-                model.assign(term.function, (), values[encoder.known(term.id)] > 0)
-        numbers = encoder.arithmetic.solution() if encoder.arithmetic else {}
-        for term, number in numbers.items():
-            if term.operator == APPLY and term.function is not None and not term.arguments:
-                model.assign(term.function, (), number)
-        if encoder.equality is not None:
-            encoder.equality.extend_model(model, numbers)
-        return model
+        return self.encoder.model()

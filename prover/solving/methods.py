@@ -4,9 +4,13 @@ from __future__ import annotations
 
 from prover.errors import InputError
 from prover.solving.options import METHODS, Options
+from prover.terms.symbols import ARITHMETIC
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
+    from prover.encoding.arithmetic import ArithmeticPlugin
     from prover.encoding.encoder import Encoder
     from prover.theories.arithmetic.bounds import Arithmetic
 
@@ -14,20 +18,29 @@ GENERAL = ("auto", "cdcl", "dpll")
 PROPOSITIONAL = (*GENERAL, "bdd", "walksat")
 
 
-def fits(method: str, encoder: Encoder) -> bool:
-    forms = encoder.bounds.forms
-    if method in GENERAL or not (forms or encoder.needs_equality):
-        return True
-    if method in PROPOSITIONAL:
-        return False
-    numeric = bool(forms) or encoder.has_numeric_functions
-    if method == "congruence" or not numeric:
-        return method == "congruence" and not numeric
-    if method == "difference":
-        from prover.theories.difference.solver import fits as are_differences
+def arithmetic_of(encoder: Encoder) -> ArithmeticPlugin | None:
+    """Return the plug-in of arithmetic, if the problem needs a solver for it."""
+    plugin: Any = encoder.plugins.loaded.get(ARITHMETIC)
+    return plugin if plugin is not None and (plugin.bounds.forms or plugin.is_shared) else None
 
-        return are_differences(forms)
-    return method in ("branch-and-bound", "omega") or not encoder.census.has_integers
+
+def is_difference(arithmetic: ArithmeticPlugin) -> bool:
+    from prover.theories.difference.solver import is_difference_logic
+
+    return is_difference_logic(arithmetic.bounds.forms)
+
+
+def fits(method: str, encoder: Encoder) -> bool:
+    """Return whether a method can decide what has been encoded."""
+    if method in GENERAL or encoder.plugins.has_extensions():
+        return method in GENERAL
+    if (arithmetic := arithmetic_of(encoder)) is None:
+        return method == "congruence" or not encoder.plugins.needs_equality
+    if method in (*PROPOSITIONAL, "congruence"):
+        return False
+    if method == "difference":
+        return is_difference(arithmetic)
+    return method in ("branch-and-bound", "omega") or not encoder.occurrences.has_integers
 
 
 def require_fit(method: str, encoder: Encoder | None) -> None:
@@ -42,20 +55,20 @@ def refusal(method: str, encoder: Encoder | None) -> InputError:
     return InputError(f"the method '{method}' does not fit this problem; these do: {', '.join(fitting)}")
 
 
-def choose_arithmetic(method: str, encoder: Encoder, allow_difference: bool) -> str:
+def choose_arithmetic(method: str, encoder: Encoder, arithmetic: ArithmeticPlugin, allow_difference: bool) -> str:
     """The name of the procedure for the bounds encoded so far."""
     if method not in GENERAL:
         return method
-    if allow_difference and fits("difference", encoder):
-        from prover.theories.difference.solver import suits
+    if allow_difference and is_difference(arithmetic):
+        from prover.theories.difference.solver import is_faster_than_simplex
 
-        if suits(encoder.bounds):
+        if is_faster_than_simplex(arithmetic.bounds):
             return "difference"
-    return "branch-and-bound" if encoder.census.has_integers else "simplex"
+    return "branch-and-bound" if encoder.occurrences.has_integers else "simplex"
 
 
-def make_arithmetic(name: str, encoder: Encoder, options: Options) -> Arithmetic:
-    host, bounds = encoder.host, encoder.bounds
+def make_arithmetic(name: str, arithmetic: ArithmeticPlugin, options: Options) -> Arithmetic:
+    host, bounds, encoder = arithmetic.bounds.host, arithmetic.bounds, arithmetic.encoder
     if name == "difference":
         from prover.theories.difference.solver import Difference
 

@@ -24,18 +24,18 @@ class SymmetricSearch(Context):
             encoder.leave_undefined(stand_in)
         for clause in restricted.clauses:
             for literal in clause.literals:
-                encoder.census.count(self.terms.by_id[abs(literal)])
+                encoder.occurrences.count(self.terms.by_id[abs(literal)])
         for clause in restricted.clauses:
-            encoder.enter(clause)
+            encoder.encode_and_add(clause)
         self._attach_theories()
-        encoder.deliver()
+        encoder.register_atoms()
 
     def model(self) -> Model:
-        model, equality = super().model(), self.encoder.equality
-        assert equality is not None
+        model, combination = super().model(), self.encoder.plugins.combination
+        assert combination is not None
         for constant, stand_in in self._stand_ins.items():
             if constant.function is not None:
-                model.assign(constant.function, (), equality.element(stand_in))
+                model.assign(constant.function, (), combination.value_of(stand_in))
         return model
 
 

@@ -11,41 +11,35 @@ from __future__ import annotations
 import cython
 
 from proofs_format import limits
-from prover.native.hashing import mix
+from prover.native.hashing import HASH_MASK, mix
 from prover.native.index import Index
-from prover.terms.arithmetic import calculate
 from prover.terms.numbers import Number, plain
 from prover.terms.operators import (
-    ABS,
-    ADD,
     AND,
     APPLY,
-    DISTINCT,
+    CHAINABLE,
     DIV,
     DIVIDE,
     EQUAL,
     FALSE,
-    GREATER_EQUAL,
-    IMPLIES,
-    IS_INT,
     ITE,
-    LESS,
+    LEFT_ASSOCIATIVE,
     MOD,
     MULTIPLY,
     NAMES,
     NOT,
     NUMBER,
-    TO_INT,
-    TO_REAL,
+    OPERATORS,
     TRUE,
     VARIABLE,
-    XOR,
+    calculate,
 )
-from prover.terms.symbols import BOOL, INT, REAL, Function, Sort
+from prover.terms.symbols import ARITHMETIC, BOOL, INT, REAL, Function, Sort
+from prover.terms.symbols import IllFormed as IllFormed
 
-
-class IllFormed(Exception):
-    """An application has the wrong number or sorts of arguments, or is not linear."""
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
 
 
 @cython.final
@@ -59,7 +53,8 @@ class Term:
     literal: cython.int  # 0 unless the sort is Bool
     sort: Sort
     arguments: tuple[Term, ...]
-    value: Number | None  # of a constant: a number, or arithmetic on constants
+    indices: tuple[Any, ...]  # of the operator: numerals, or a sort
+    value: Number | None  # of a numeric constant: a number, or arithmetic on constants
     function: Function | None  # of APPLY and VARIABLE
 
     def __hash__(self) -> int:
@@ -78,7 +73,7 @@ class Terms:
     _numbers: dict[Number, Term]
     _variables: dict[int, Term]
     _functions: dict[tuple[str, tuple[Sort, ...], Sort], Function]
-    _sorts: dict[tuple[str, tuple[Sort, ...]], Sort]
+    _sorts: dict[tuple[str, tuple[Sort, ...], tuple[int, ...], bool], Sort]
 
     def __init__(self) -> None:
         self.by_id = [Term()]
@@ -86,13 +81,17 @@ class Terms:
         self._numbers = {}
         self._variables = {}
         self._functions = {}
-        self._sorts = {}
+        self._sorts = {(sort.name, (), (), False): sort for sort in (BOOL, INT, REAL)}
         self.true = self.make(TRUE, ())
         self.false = self.make(FALSE, ())
 
-    def sort(self, name: str, arguments: tuple[Sort, ...] = ()) -> Sort:
-        """A declared sort."""
-        return self._sorts.setdefault((name, arguments), Sort(name, arguments, declared=True))
+    def sort(
+        self, name: str, arguments: tuple[Sort, ...] = (), indices: tuple[int, ...] = (), declared: bool = True
+    ) -> Sort:
+        """Return a declared sort, or else a built-in one, whose kind must be loaded."""
+        sort = Sort(name, arguments, indices, declared)
+        sort.kind.check(sort)
+        return self._sorts.setdefault((name, arguments, indices, declared), sort)
 
     def function(self, name: str, parameters: tuple[Sort, ...], result: Sort) -> Function:
         """A declared symbol. Declaring it again with the same signature gives the same symbol."""
@@ -119,7 +118,7 @@ class Terms:
     @cython.ccall
     def apply(self, function: Function, arguments: tuple[Term, ...]) -> Term:
         code: cython.int = _code(APPLY, function.number, arguments)
-        term: Term | None = self._find(code, APPLY, function, arguments)
+        term: Term | None = self._find(code, APPLY, function, arguments, ())
         if term is None:
             check_arguments(function.name, function.parameters, arguments)
             term = self._add(APPLY, arguments, function.result)
@@ -128,24 +127,33 @@ class Terms:
         return term
 
     @cython.ccall
-    def make(self, operator: cython.int, arguments: tuple[Term, ...]) -> Term:
+    def make(self, operator: cython.int, arguments: tuple[Term, ...], indices: tuple[Any, ...] = ()) -> Term:
         """Apply a built-in operator. An equation keeps the orientation in which it was first made."""
-        code: cython.int = _code(operator, 0, arguments)
-        term: Term | None = self._find(code, operator, None, arguments)
+        code: cython.int = _code(operator, hash(indices) & HASH_MASK if indices else 0, arguments)
+        term: Term | None = self._find(code, operator, None, arguments, indices)
         if term is not None:
             return term
-        if len(arguments) > 2:
-            if operator == EQUAL or LESS <= operator <= GREATER_EQUAL:
-                links = [self.make(operator, arguments[i : i + 2]) for i in range(len(arguments) - 1)]
-                return self.make(AND, tuple(links))
-            if operator in (XOR, DIV):
-                nested: Term = arguments[0]
-                for argument in arguments[1:]:
-                    nested = self.make(operator, (nested, argument))
-                return nested
-        sort = _result_sort(operator, arguments)
-        value = _constant_value(operator, arguments) if operator >= ADD else None
+        row = OPERATORS[operator]
+        most: cython.int = row.most
+        if len(arguments) > 2 and most == CHAINABLE:
+            links = [self.make(operator, arguments[i : i + 2], indices) for i in range(len(arguments) - 1)]
+            return self.make(AND, tuple(links))
+        if len(arguments) > 2 and most == LEFT_ASSOCIATIVE:
+            nested: Term = arguments[0]
+            for argument in arguments[1:]:
+                nested = self.make(operator, (nested, argument), indices)
+            return nested
+        _check_count(row.name, len(arguments), row.least, most)
+        if len(indices) != len(row.indices):
+            noun = "index" if len(row.indices) == 1 else "indices"
+            raise IllFormed(f"'{row.name}' takes {len(row.indices)} {noun}, not {len(indices)}")
+        rule = row.sorts
+        sort = _result_sort(operator, rule, arguments) if isinstance(rule, tuple) else rule(self, indices, arguments)
+        if isinstance(sort, Term):
+            return sort
+        value = _constant_value(operator, arguments) if sort is not BOOL and row.theory is ARITHMETIC else None
         term = self._add(operator, arguments, sort)
+        term.indices = indices
         term.value = value
         self._applications.add(code, term.id)
         if operator == NOT:
@@ -164,13 +172,19 @@ class Terms:
 
     @cython.cfunc
     def _find(
-        self, code: cython.int, operator: cython.int, function: Function | None, arguments: tuple[Term, ...]
+        self,
+        code: cython.int,
+        operator: cython.int,
+        function: Function | None,
+        arguments: tuple[Term, ...],
+        indices: tuple[Any, ...],
     ) -> Term | None:
         index: Index = self._applications
         slot: cython.Py_ssize_t = index.first(code)
         while index.slots.data[slot + 1]:
             term: Term = self.by_id[index.slots.data[slot + 1]]
-            if term.operator == operator and term.function is function and _has_arguments(term, arguments):
+            same: cython.bint = term.operator == operator and term.function is function
+            if same and _has_arguments(term, arguments) and (term.indices is indices or term.indices == indices):
                 return term
             slot = index.onward(code, slot + 2)
         return None
@@ -183,6 +197,7 @@ class Terms:
         term.literal = term.id if sort is BOOL else 0
         term.sort = sort
         term.arguments = arguments
+        term.indices = ()
         term.value = None
         term.function = None
         self.by_id.append(term)
@@ -225,8 +240,10 @@ def check_arguments(name: str, parameters: tuple[Sort, ...], arguments: tuple[Te
 
 @cython.cfunc
 def _check_count(name: str, count: cython.int, least: cython.int, most: cython.int) -> None:
-    if count < least or count > most:
-        wanted = f"{'' if least == most else 'at least '}{least} argument{'' if least == 1 else 's'}"
+    if count < least or count > most >= 0:
+        wanted = (
+            f"{'at least ' * (most < 0)}{least}{f' to {most}' * (most > least)} argument{'s' * (max(least, most) != 1)}"
+        )
         raise IllFormed(f"'{name}' takes {wanted}, not {count}")
 
 
@@ -234,51 +251,27 @@ def _check_count(name: str, count: cython.int, least: cython.int, most: cython.i
 def _check_sort(name: str, arguments: tuple[Term, ...], position: cython.int, wanted: Sort) -> None:
     argument: Term = arguments[position]
     if argument.sort is not wanted and not (argument.sort is INT and wanted is REAL):
-        raise IllFormed(f"argument {position + 1} of '{name}' has sort {argument.sort.name}, not {wanted.name}")
+        raise IllFormed(f"argument {position + 1} of '{name}' has sort {argument.sort}, not {wanted}")
 
 
 @cython.cfunc
-def _common_sort(name: str, arguments: tuple[Term, ...], start: cython.int, wanted: Sort) -> Sort:
-    """Check the arguments from `start` on against one sort. Where that is numeric, Int only if they all are."""
+def _result_sort(operator: cython.int, rule: tuple[Sort | None, Sort | None], arguments: tuple[Term, ...]) -> Sort:
+    """Check the arguments against the one sort that they share. Where that is numeric, it is Int if they all are."""
     position: cython.int
+    start: cython.int = operator == ITE
+    wanted, result = rule
+    if start:
+        _check_sort("ite", arguments, 0, BOOL)
+    if wanted is None:
+        first: Term = arguments[start]
+        wanted = REAL if first.sort is INT else first.sort
     common = INT if wanted is REAL else wanted
     for position in range(start, len(arguments)):
         argument: Term = arguments[position]
         if argument.sort is not common:
-            _check_sort(name, arguments, position, wanted)
+            _check_sort(NAMES[operator], arguments, position, wanted)
             common = wanted
-    return common
-
-
-@cython.cfunc
-def _result_sort(operator: cython.int, arguments: tuple[Term, ...]) -> Sort:
-    name: str = NAMES[operator]
-    count: cython.int = len(arguments)
-    if operator <= FALSE:
-        _check_count(name, count, 0, 0)
-    elif operator in (NOT, IS_INT, TO_REAL, ABS, TO_INT):
-        _check_count(name, count, 1, 1)
-    elif operator == ITE:
-        _check_count(name, count, 3, 3)
-    elif operator == MOD:
-        _check_count(name, count, 2, 2)
-    else:
-        _check_count(
-            name, count, 2 if IMPLIES <= operator <= GREATER_EQUAL or operator in (DIVIDE, DIV) else 1, 1 << 30
-        )
-    if operator <= XOR:
-        return _common_sort(name, arguments, 0, BOOL)
-    if operator in (EQUAL, DISTINCT, ITE):
-        start: cython.int = operator == ITE
-        first: Term = arguments[start]
-        if operator == ITE:
-            _check_sort(name, arguments, 0, BOOL)
-        common = _common_sort(name, arguments, start, REAL if first.sort is INT else first.sort)
-        return common if operator == ITE else BOOL
-    common = _common_sort(name, arguments, 0, INT if operator in (DIV, MOD) else REAL)
-    if operator <= IS_INT:
-        return BOOL
-    return REAL if operator in (DIVIDE, TO_REAL) else INT if operator == TO_INT else common
+    return common if result is None else result
 
 
 @cython.cfunc

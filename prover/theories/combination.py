@@ -1,14 +1,12 @@
-"""One model from the classes of congruence closure and a solution of the arithmetic (de Moura and Bjørner, 2008).
+"""One model from the classes of congruence closure and the values of any theories (de Moura and Bjørner, 2008).
 
-Every term gets a value: a number from the solution, an element for each class of a declared sort, a truth value from
-the search. That is a model unless two applications *clash*, with one function, equal arguments and different results.
-Then the two theories disagree on an equation that is no atom yet: between two numeric arguments, or else between the
-results. It becomes an atom, which both theories see, and the search decides it. There are finitely many such atoms, and
-a decision is a case split, so this is complete for the integers too, which are not convex.
+Every term gets a value: an element for each class of a declared sort, a truth value from the search, and otherwise what
+the theory of its sort says. That is a model unless two applications *clash*, with one function, equal arguments and
+different results. Then the closure and a theory disagree on an equation that is no atom yet: between two arguments, or
+else between the results. It becomes an atom, which both see, and the search decides it. There are finitely many such
+atoms, and a decision is a case split, so this is complete for theories that are not convex and for finite sorts too.
 
 Two numbers with one value in a true `distinct` get their equation in the same way.
-
-An unknown that no bound mentions is *free*. It gets a value of its own, so that it causes no clash by chance.
 
 Events: `interface-equation`, with `equation` (the new atom, a term) and `applications` (the two terms that clash; none
 for a `distinct`).
@@ -20,26 +18,25 @@ import cython
 
 from prover.native.vectors import IntVector
 from prover.sat.theory import Host
-from prover.terms.linear import linearise
 from prover.terms.operators import APPLY, LESS
-from prover.terms.symbols import BOOL
+from prover.terms.symbols import BOOL, CORE
 from prover.terms.table import Term, Terms
 from prover.theories.equality.graph import APPLICATION, MEMBER, NONE, PREDICATE, TRUE_NODE, Graph
+from prover.theories.equality.solver import Equality
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from prover.terms.linear import Sum
     from prover.terms.model import Model, Value
-    from prover.terms.numbers import Number
     from prover.terms.symbols import Sort
-    from prover.theories.arithmetic.bounds import Arithmetic
     from prover.theories.services import EncoderServices
 
 
 @cython.final
 @cython.cclass
 class Combination:
-    equations: cython.longlong  # how many were made atoms
+    """It runs when equality, the last of the solvers, has accepted an assignment."""
+
+    _counters: dict[str, int]
     _graph: Graph
     _roots: IntVector
     _terms: Terms
@@ -48,35 +45,73 @@ class Combination:
     _surveyed: cython.int  # nodes
     _applications: list[int]  # predicates too
     _members: list[int]  # of numeric `distinct` terms
-    _sums: dict[int, Sum]  # by node, for the numeric applications and arguments
-    _forms_seen: cython.int
-    _bounded: set[Term]  # the unknowns that are not free
-    _reach: Number  # no sum has a larger constant
-    _numbers: dict[Term, Number]  # by unknown, in the present valuation
-    _values: dict[int, Value]  # by node, for those in `_sums`
+    _shared: dict[str, dict[Term, int]]  # by theory: the nodes of the applications and arguments of its sorts
+    _evaluated: set[str]  # the theories that have given their values for the present assignment
+    _values: dict[int, Value]  # by node
 
-    def __init__(self, graph: Graph, roots: IntVector, terms: Terms, host: Host, encoder: EncoderServices) -> None:
-        self.equations = 0
-        self._graph = graph
-        self._roots = roots
-        self._terms = terms
-        self._host = host
+    def __init__(self, equality: Equality, encoder: EncoderServices) -> None:
+        equality.on_accept = self._reconcile
+        self._counters = equality.counters = {"interface_equations": 0}
+        self._graph = equality.graph
+        self._roots = equality.closure.roots
+        self._terms = encoder.terms
+        self._host = encoder.host
         self._encoder = encoder
         self._surveyed = 0
-        self._applications = []
-        self._members = []
-        self._sums = {}
-        self._forms_seen = 0
-        self._bounded = set()
-        self._reach = 0
+        self._applications, self._members = [], []
+        self._shared = {}
+        self._evaluated = set()
+        self._values = {}
+
+    @cython.ccall
+    def root(self, term: Term) -> cython.int:
+        """Return a number for the class of a term, or -1 if the closure does not know the term."""
+        node: cython.int = self._graph.value_node(term)
+        return NONE if node == NONE else self._roots.data[node]
+
+    def value_of(self, term: Term) -> Value:
+        """Return the value of a shared term. `Plugin.values` may ask this for the sorts of other theories."""
+        self._ask(term.sort.kind.theory)
+        node: cython.int = self._graph.value_node(term)
+        return self._host.values.data[self._encoder.known(term.literal)] > 0 if term.literal else self._values[node]
+
+    def evaluate(self) -> None:
+        """Get the values of the shared terms under the present assignment."""
+        self._survey()
+        self._evaluated, self._values = set(), {}
+        for theory in self._shared:
+            self._ask(theory)
 
     @cython.cfunc
-    def reconcile(self, arithmetic: Arithmetic | None) -> None:
-        """With every literal assigned and both theories content, add atoms if the valuation is no model."""
-        self._survey()
-        if not self._sums:
+    def _ask(self, theory: str) -> None:
+        if theory in self._evaluated:
             return
-        self._evaluate({} if arithmetic is None else arithmetic.solution())
+        self._evaluated.add(theory)
+        if theory == CORE:
+            self._number_elements()
+        else:
+            shared = self._shared[theory]
+            values = self._encoder.plugins.load(theory).values(list(shared), self)
+            self._values.update(zip(shared.values(), values, strict=True))
+
+    @cython.cfunc
+    def _number_elements(self) -> None:
+        """Give values to the nodes of Bool and of the declared sorts."""
+        node: cython.int
+        elements: dict[Sort, dict[int, int]] = {}
+        for node in range(self._graph.kinds.size):
+            term: Term = self._graph.terms[node]
+            if term.sort is BOOL:
+                self._values[node] = self._roots.data[node] == self._roots.data[TRUE_NODE]
+            elif term.sort.declared:
+                universe = elements.setdefault(term.sort, {})
+                self._values[node] = universe.setdefault(self._roots.data[node], len(universe))
+
+    def _reconcile(self) -> None:
+        """Add atoms if the values are no model."""
+        self.evaluate()
+        if not self._shared:
+            return
         wanted: dict[tuple[int, int], tuple[int, int]] = {}
         by_values: dict[tuple[Value, ...], int] = {}
         by_classes: dict[tuple[int, ...], int] = {}
@@ -86,10 +121,10 @@ class Combination:
             arguments = [self._graph.argument(node, position) for position in range(self._graph.arity(node))]
             symbol = self._graph.symbols.data[node]
             other = by_classes.setdefault((symbol, *[self._roots.data[each] for each in arguments]), node)
-            if other != node and self.value(other) != self.value(node):
+            if other != node and self._value(other) != self._value(node):
                 wanted[other, node] = (other, node)
-            rival = by_values.setdefault((symbol, *[self.value(each) for each in arguments]), node)
-            if self.value(rival) != self.value(node):
+            rival = by_values.setdefault((symbol, *[self._value(each) for each in arguments]), node)
+            if self._value(rival) != self._value(node):
                 for pair in self._disagreements(rival, node):
                     wanted[pair] = (rival, node)
         for pair, clash in wanted.items():
@@ -128,7 +163,7 @@ class Combination:
 
     @cython.cfunc
     def _add_equation(self, left: cython.int, right: cython.int, clash: tuple[int, ...]) -> cython.int:
-        self.equations += 1
+        self._counters["interface_equations"] += 1
         equation: Term = self._terms.equation(self._graph.terms[left], self._graph.terms[right])
         if self._host.observer is not None:
             applications = [self._graph.terms[node] for node in clash]
@@ -137,98 +172,43 @@ class Combination:
 
     @cython.cfunc
     def _survey(self) -> None:
-        """Take note of the nodes and the forms that are new."""
+        """Take note of the nodes that are new."""
         graph: Graph = self._graph
         node: cython.int
         position: cython.int
         for node in range(self._surveyed, graph.kinds.size):
-            if APPLICATION <= graph.kinds.data[node] <= PREDICATE:
+            if graph.kinds.data[node] in (APPLICATION, PREDICATE):
                 self._applications.append(node)
                 for position in range(graph.arity(node)):
-                    self._note_number(graph.argument(node, position))
-                self._note_number(node)
-            elif graph.kinds.data[node] == MEMBER and not graph.terms[node].arguments[0].sort.declared:
+                    self._note_shared(graph.argument(node, position))
+                self._note_shared(node)
+            elif graph.kinds.data[node] == MEMBER and graph.terms[node].arguments[0].sort.numeric:
                 self._members.append(node)
-                self._note_number(graph.argument(node, 0))
+                self._note_shared(graph.argument(node, 0))
         self._surveyed = graph.kinds.size
-        forms = self._encoder.bounds.forms
-        for form in forms[self._forms_seen :]:
-            self._bounded.update(form.unknowns)
-        self._forms_seen = len(forms)
 
     @cython.cfunc
-    def _note_number(self, node: cython.int) -> None:
+    def _note_shared(self, node: cython.int) -> None:
         term: Term = self._graph.terms[node]
-        if term.sort is not BOOL and not term.sort.declared and node not in self._sums:
-            self._sums[node] = linearise(self._terms, term)
-            self._reach = max(self._reach, self._sums[node][1], -self._sums[node][1])
+        if term.sort.kind.theory is not CORE:
+            self._shared.setdefault(term.sort.kind.theory, {})[term] = node
 
     @cython.cfunc
-    def _evaluate(self, solution: dict[Term, Number]) -> None:
-        """Value the numeric nodes. A free application follows one that is congruent to it."""
-        self._numbers = dict(solution)
-        self._values = {}
-        largest = max(solution.values(), default=0)
-        stride: int = 2 * (self._reach // 1) + 3
-        fresh: int = largest // 1 + stride
-        shared: dict[object, Number] = {}
-        unknown: Term
-        for node in self._applications:
-            unknown = self._graph.terms[node]
-            if unknown in self._bounded:
-                shared.setdefault(self._family(unknown), solution.get(unknown, 0))
-        for node, (coefficients, constant) in self._sums.items():
-            value = constant
-            for unknown, coefficient in coefficients.items():
-                number = self._numbers.get(unknown)
-                if number is None:
-                    fresh += stride
-                    number = 0 if unknown in self._bounded else shared.setdefault(self._family(unknown), fresh)
-                    self._numbers[unknown] = number
-                value = number if coefficient == 1 and value == 0 else value + coefficient * number
-            self._values[node] = value
-
-    @cython.cfunc
-    def _family(self, unknown: Term) -> object:
-        """A key that congruent applications share."""
-        node: cython.int = self._graph.value_node(unknown)
-        return unknown if node == NONE else (unknown.function, self._roots.data[node])
-
-    @cython.cfunc
-    def value(self, node: cython.int) -> Value:
-        """A number, a truth value, or the root of the node's class. After `extend_model`, its value in the model."""
+    def _value(self, node: cython.int) -> Value:
+        """Return a node's value, or, until the elements are numbered, maybe the root of its class in place of it."""
         if self._graph.kinds.data[node] == PREDICATE:
             return self._host.values.data[self._graph.literals.data[node]] > 0
         value = self._values.get(node)
         return self._roots.data[node] if value is None else value
 
-    @cython.cfunc
-    def extend_model(self, model: Model, solution: dict[Term, Number]) -> None:
-        """The solution must be that with which `reconcile` was content."""
-        self._survey()
-        self._evaluate(solution)
-        term: Term
+    def extend_model(self, model: Model) -> None:
+        """After `evaluate`: give the constants of declared sorts their values, and the functions their tables."""
         node: cython.int
         position: cython.int
-        for term, number in self._numbers.items():
-            if term.function is not None and not term.arguments:
-                model.assign(term.function, (), number)
-        values = self._values
-        elements: dict[Sort, dict[int, int]] = {}
+        self._ask(CORE)
         for node in range(self._graph.kinds.size):
-            term = self._graph.terms[node]
-            if self._graph.kinds.data[node] == PREDICATE:
-                values[node] = self.value(node)
-            elif term.sort is BOOL:
-                values[node] = self._roots.data[node] == self._roots.data[TRUE_NODE]
-            elif term.sort.declared:
-                universe = elements.setdefault(term.sort, {})
-                values[node] = universe.setdefault(self._roots.data[node], len(universe))
-            if term.operator == APPLY and term.function is not None and self._is_defining(node, term):
-                arguments = [values[self._graph.argument(node, position)] for position in range(len(term.arguments))]
-                model.assign(term.function, tuple(arguments), values[node])
-
-    @cython.cfunc
-    def _is_defining(self, node: cython.int, term: Term) -> cython.bint:
-        """Whether the node of a declared symbol gives an entry of its table."""
-        return self._graph.arity(node) > 0 or term.sort.declared
+            term: Term = self._graph.terms[node]
+            arity: cython.int = self._graph.arity(node)
+            if term.operator == APPLY and term.function is not None and (arity or term.sort.declared):
+                arguments = [self._value(self._graph.argument(node, position)) for position in range(arity)]
+                model.assign(term.function, tuple(arguments), self._value(node))

@@ -10,7 +10,7 @@ from __future__ import annotations
 import cython
 
 from prover.encoding.literals import define
-from prover.encoding.occurrences import Census
+from prover.encoding.occurrences import Occurrences
 from prover.proof.steps import Step, deferred, derive
 from prover.terms.operators import AND, ITE, NOT, OR
 from prover.terms.table import Term, Terms
@@ -29,7 +29,7 @@ class Cases:
     _unions: list[Term]  # the selectors that have several paths
     _cover: Step | None
 
-    def __init__(self, terms: Terms, census: Census, root: Term) -> None:
+    def __init__(self, terms: Terms, occurrences: Occurrences, root: Term) -> None:
         self.root = root
         self._terms = terms
         self._forks = []
@@ -42,7 +42,7 @@ class Cases:
         for node, reached in inner:
             steps = self._descend(node, reached)
             for branch, step in zip(node.arguments[1:], steps, strict=True):
-                if branch.operator == ITE and census.used_once(branch.id):
+                if branch.operator == ITE and occurrences.used_once(branch.id):
                     inner.append((branch, step))
                 else:
                     arrivals.setdefault(branch, []).append(step)

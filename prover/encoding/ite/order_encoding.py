@@ -1,7 +1,7 @@
-"""Why a choice that equals one constant selects none of its other constant leaves, in a few steps for each constant.
+"""Why an ite that equals one constant selects none of its other constant leaves, in a few steps for each constant.
 
 A Farkas step for each pair of constants would be quadratic. So the leaves are sorted into rungs by value, and each rung
-gets two terms: that a leaf at or below it is selected, and that one at or above it is. The first bounds the choice from
+gets two terms: that a leaf at or below it is selected, and that one at or above it is. The first bounds the ite from
 above and the second from below, and at every gap between rungs one of them holds, unless the leaf is no constant.
 """
 
@@ -39,7 +39,7 @@ class _Reach:
         return [define(self.selected, (self.selected.id, -part.literal)) for part in self.selected.arguments]
 
 
-class Ladder:
+class OrderEncoding:
     """Its steps are deferred, so that their premises are dropped once they are written."""
 
     def __init__(self, terms: Terms, cases: Cases, settle: Settle) -> None:

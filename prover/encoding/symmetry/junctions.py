@@ -29,18 +29,12 @@ class Junctions:
 
     def leaves(self, literal: int) -> list[int]:
         """A literal that is no root is its own leaf."""
-        is_disjunctive = self._disjunctions.is_disjunctive
-        return [each for each in self._parents(literal) if not is_disjunctive(each)]
+        return self._disjunctions.expand(literal, 1, {})
 
     def _parents(self, root: int) -> dict[int, int]:
         """The root and the literals below it, each after the disjunction that it is mapped to."""
-        parents, reached = {root: 0}, [root]
-        for literal in reached:
-            if self._disjunctions.is_disjunctive(literal):
-                for disjunct in self._disjunctions.immediate(literal):
-                    if disjunct not in parents:
-                        parents[disjunct] = literal
-                        reached.append(disjunct)
+        parents = {root: 0}
+        self._disjunctions.expand(root, 1, parents)
         return parents
 
     def upward(self, root: int) -> list[Step]:

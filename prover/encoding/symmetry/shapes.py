@@ -13,6 +13,7 @@ from prover.encoding.literals import define
 from prover.proof.steps import Step, deferred, derive
 from prover.terms.operators import APPLY, DISTINCT, EQUAL, OR
 from prover.terms.symbols import BOOL
+from prover.terms.traversal import post_order
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -100,17 +101,9 @@ class Shapes:
 
     def _signed_shape(self, literal: int) -> int:
         """For a term literal, or the id of a term of another sort."""
-        known, pending = self._signed, [abs(literal)]
-        while pending:
-            term = self.terms.by_id[pending.pop()]
-            if term.id in known:
-                continue
-            parts = self._parts(term)
-            missing = [abs(part) for part in parts or () if abs(part) not in known]
-            if missing:
-                pending += [term.id, *missing]
-            else:
-                known[term.id] = self._intern(term, parts)
+        known, by_id = self._signed, self.terms.by_id
+        for term in post_order(abs(literal), lambda term: map(abs, self._parts(by_id[term]) or ()), known):
+            known[term] = self._intern(by_id[term], self._parts(by_id[term]))
         return known[literal] if literal > 0 else -known[-literal]
 
     def _parts(self, term: Term) -> list[int] | None:

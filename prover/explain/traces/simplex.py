@@ -14,8 +14,7 @@ from prover.explain.document import Block, Paragraph, Plot, Point, Span, Table, 
 from prover.explain.traces.trace_context import Telling
 from prover.terms.linear import linearise
 from prover.terms.numbers import Number, quotient
-from prover.terms.operators import EQUAL, GREATER_EQUAL, LESS
-from prover.terms.symbols import INT, REAL
+from prover.terms.operators import COMPARISONS, EQUAL
 from prover.terms.table import Term
 
 MOST_VARIABLES = 24
@@ -192,7 +191,7 @@ def _written_sums(telling: Telling) -> dict[Direction, dict[Term, Number]]:
         for each in conjuncts(terms, part)
     ]
     for atom in [terms.by_id[abs(literal)] for literal in stated]:
-        if (atom.operator == EQUAL or LESS <= atom.operator <= GREATER_EQUAL) and atom.arguments[0].sort in (INT, REAL):
+        if (atom.operator == EQUAL or atom.operator in COMPARISONS) and atom.arguments[0].sort.numeric:
             row = Row(linearise(terms, *atom.arguments)[0], "=", 0)
             for direction in {row.direction(), row.times(-1).direction()} - sums.keys():
                 sums[direction] = row.coefficients

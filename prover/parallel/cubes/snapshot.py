@@ -7,26 +7,27 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-from prover.terms.operators import APPLY, NUMBER, VARIABLE
-from prover.terms.symbols import BOOL, INT, REAL, Function, Sort
+from prover.terms.operators import APPLY, NAMES, NUMBER, VARIABLE, find_operator
+from prover.terms.symbols import Function, Sort, find_kind
 from prover.terms.table import Terms
-
-BUILT_IN = {sort.name: sort for sort in (BOOL, INT, REAL)}
 
 
 class Snapshot(NamedTuple):
     functions: list[tuple[int, str, list[Any]]]  # number, name, and the sorts of the result and the parameters
-    terms: list[tuple[int, Any, tuple[int, ...]]]  # operator, the place of its function or else its value, arguments
+    terms: list[tuple[int, Any, tuple[int, ...]]]  # operator; its function's place, its value or its indices; arguments
+    operators: list[str]  # the names of those that are used, by which their vocabularies are loaded
 
 
 def take(terms: Terms) -> Snapshot:
     places = {function: place for place, function in enumerate(functions_of(terms))}
-    snapshot = Snapshot([], [])
+    snapshot = Snapshot([], [], [NAMES[operator] for operator in {term.operator for term in terms.by_id[1:]}])
     for function in places:
         sorts = [_pack_sort(sort) for sort in (function.result, *function.parameters)]
         snapshot.functions.append((function.number, function.name, sorts))
     for term in terms.by_id[1:]:
-        content = term.value if term.function is None else places[term.function]
+        content: Any = term.value if term.function is None else places[term.function]
+        if term.indices:
+            content = tuple(index if isinstance(index, int) else _pack_sort(index) for index in term.indices)
         snapshot.terms.append((term.operator, content, tuple(argument.id for argument in term.arguments)))
     return snapshot
 
@@ -34,6 +35,8 @@ def take(terms: Terms) -> Snapshot:
 def restore(snapshot: Snapshot) -> Terms:
     """Functions are not interned again: the parameters of two macros may have one name and still differ."""
     terms, functions = Terms(), []
+    for name in snapshot.operators:
+        find_operator(name)
     for number, name, sorts in snapshot.functions:
         result, *parameters = [_unpack_sort(terms, sort) for sort in sorts]
         functions.append(Function(number, name, tuple(parameters), result))
@@ -46,7 +49,9 @@ def restore(snapshot: Snapshot) -> Terms:
         elif operator == APPLY:
             terms.apply(functions[content], arguments)
         else:
-            terms.make(operator, arguments)
+            packed = content if isinstance(content, tuple) else ()
+            indices = tuple(index if isinstance(index, int) else _unpack_sort(terms, index) for index in packed)
+            terms.make(operator, arguments, indices)
     if len(terms.by_id) != len(snapshot.terms) + 1:
         raise ValueError("the copy of the term table differs from the original")
     return terms
@@ -59,10 +64,10 @@ def functions_of(terms: Terms) -> list[Function]:
 
 def _pack_sort(sort: Sort) -> Any:
     """The limit on the nesting of sorts keeps this recursion shallow."""
-    return (sort.name, *map(_pack_sort, sort.arguments)) if sort.declared else sort.name
+    return (sort.name, sort.indices, sort.declared, *map(_pack_sort, sort.arguments))
 
 
 def _unpack_sort(terms: Terms, packed: Any) -> Sort:
-    if isinstance(packed, str):
-        return BUILT_IN[packed]
-    return terms.sort(packed[0], tuple(_unpack_sort(terms, each) for each in packed[1:]))
+    name, indices, declared, *arguments = packed
+    find_kind(name)
+    return terms.sort(name, tuple(_unpack_sort(terms, each) for each in arguments), indices, declared)

@@ -12,6 +12,7 @@ from __future__ import annotations
 
 import cython
 
+from prover.errors import NeedsRebuild
 from prover.native.vectors import IntVector
 from prover.proof.steps import Step
 from prover.sat.theory import Host
@@ -37,10 +38,6 @@ LARGE_BATCH = 1000
 FEW_BOUNDS = 200
 WORK_BETWEEN_CHECKS = 200_000
 END_OF_TRAIL = 2**31 - 1
-
-
-class NotDifference(Exception):
-    """A bound arrived that difference logic cannot decide together with the earlier ones."""
 
 
 @cython.final
@@ -70,13 +67,13 @@ class Fragment:
         return not (self._has_integers and self._has_mixed)
 
 
-def fits(forms: list[Form]) -> bool:
+def is_difference_logic(forms: list[Form]) -> bool:
     """Whether `Difference` decides bounds on these forms."""
     fragment: Fragment = Fragment()
     return False not in [fragment.admits(form) for form in forms]
 
 
-def suits(bounds: Bounds) -> bool:
+def is_faster_than_simplex(bounds: Bounds) -> bool:
     """Return whether, on difference bounds, `Difference` is expected to be quicker than simplex.
 
     It is, unless there are many and their weights outgrow machine words.
@@ -133,7 +130,7 @@ class Difference(Arithmetic):
 
     def add_bound(self, bound: Bound) -> None:
         if not self._fragment.admits(bound.form):
-            raise NotDifference
+            raise NeedsRebuild
         self._waiting.append(bound)
         self._host.watch(bound.literal >> 1, self)
 

@@ -45,7 +45,7 @@ def rows_of(run: Run, formula: Term) -> list[Row]:
             pending += reversed(parts)
         elif term.operator in (op.TRUE, op.FALSE):
             rows.append(run.row({}, 0, strict=holds != (term.operator == op.TRUE)))
-        elif op.LESS <= term.operator <= op.GREATER_EQUAL:
+        elif term.operator in op.COMPARISONS:
             rows.append(_row(run, literal, strict=holds == (term.operator in (op.LESS, op.GREATER))))
         elif _is_equation(term, holds):
             rows += [_row(run, literal, strict=False), _row(run, -literal, strict=False)]

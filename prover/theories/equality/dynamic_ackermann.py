@@ -15,7 +15,6 @@ import cython
 
 from prover.native.vectors import IntVector
 from prover.sat.theory import Host
-from prover.terms.symbols import BOOL
 from prover.terms.table import Term, Terms
 from prover.theories.equality.graph import EQUATION, NONE, Graph, PairTable
 
@@ -80,8 +79,8 @@ class DynamicAckermann:
             left: cython.int = self.due.pop()
             right: cython.int = self.due.pop()
             term: Term = self._graph.terms[left]
-            numeric: cython.bint = term.sort is not BOOL and self._host.conflicts > NUMERIC_PATIENCE
-            if (term.sort.declared or numeric) and self._graph.equations.get(left, right) == NONE:
+            numeric: cython.bint = term.sort.numeric and self._host.conflicts > NUMERIC_PATIENCE
+            if (term.sort.kind.congruent or numeric) and self._graph.equations.get(left, right) == NONE:
                 self.count += 1
                 self._encoder.literal(self._terms.equation(term, self._graph.terms[right]))
         self.due.size = 0

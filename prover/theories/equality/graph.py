@@ -4,8 +4,8 @@
 | ----------- | ----------------------------------------- | ------------------ | --------------------- |
 | LEAF        | a term whose inside does not matter here  | none               | none                  |
 | TRUTH       | a Boolean term where it is an argument    | none               | the term's            |
-| APPLICATION | a function applied, not Boolean           | the function's     | none                  |
-| PREDICATE   | a Boolean function applied                | the function's     | its own               |
+| APPLICATION | a function or operator applied, not Bool  | the term's         | none                  |
+| PREDICATE   | a Boolean function or operator applied    | the term's         | its own               |
 | EQUATION    | an equation                               | its two sides      | its own               |
 | MEMBER      | one position of a large `distinct`        | the term there     | that of the `distinct`|
 

@@ -1,0 +1,22 @@
+"""Walks over terms, or any other acyclic graph, that do not recurse and visit a shared part once."""
+
+from __future__ import annotations
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Container, Iterable, Iterator
+    from typing import TypeVar
+
+    Node = TypeVar("Node")
+
+
+def post_order(root: Node, parts: Callable[[Node], Iterable[Node]], done: Container[Node]) -> Iterator[Node]:
+    """Yield each node that is not done after its parts, the last part first. The caller must add it to `done`."""
+    pending = [root]
+    while pending:
+        node = pending.pop()
+        if node not in done:
+            if missing := [part for part in parts(node) if part not in done]:
+                pending += [node, *missing]
+            else:
+                yield node
