@@ -59,7 +59,7 @@ class Cluster:
             self._client.close(timeout=5)
 
     def threads(self) -> dict[str, int]:
-        """Of each worker, by its address. None are left if the scheduler is lost."""
+        """The number of threads of each worker, by its address. It is empty if the scheduler is lost."""
         try:
             return dict(self._client.nthreads(callback_timeout=CONTACT_SECONDS))
         except Exception:
@@ -67,7 +67,7 @@ class Cluster:
 
     def workers(self) -> list[Caller]:
         """One for each thread of the cluster, each with a process that keeps its state between calls."""
-        return [_Seat(self, address) for address, count in sorted(self.threads().items()) for _ in range(count)]
+        return [RemoteWorker(self, address) for address, count in sorted(self.threads().items()) for _ in range(count)]
 
     def call(
         self,
@@ -75,21 +75,21 @@ class Cluster:
         *arguments: object,
         seconds: float | None = None,
         megabytes: float | None = None,
-        seat: _Seat | None = None,
+        remote: RemoteWorker | None = None,
     ) -> Any:
-        """As `Worker.call`. Without a seat any worker serves, and Dask repeats a call whose worker is lost."""
+        """As `Worker.call`. Without `remote` any worker serves, and Dask repeats a call whose worker is lost."""
         patience = float("inf") if seconds is None else time.monotonic() + 3 * seconds + QUEUE_SECONDS
-        request = _Request(self._owner, seat.name if seat else "", function, arguments, seconds, megabytes)
+        request = _Request(self._owner, remote.name if remote else "", function, arguments, seconds, megabytes)
         future = None
         try:
             if self._deserted:
-                self._require_hope(seat, patience)
-            future = self._client.submit(_carry_out, request, pure=False, workers=[seat.address] if seat else None)
+                self._check_alive(remote, patience)
+            future = self._client.submit(_carry_out, request, pure=False, workers=[remote.address] if remote else None)
             while True:
                 with suppress(TimeoutError):
                     value, failure = future.result(LOOK_SECONDS)
                     break
-                self._require_hope(seat, patience)
+                self._check_alive(remote, patience)
         except Lost:
             raise
         except Exception as error:
@@ -102,9 +102,9 @@ class Cluster:
             raise (GaveUp if isinstance(failure, GaveUp) else Lost)(str(failure))
         return value
 
-    def dismiss(self, seat: _Seat) -> None:
+    def dismiss(self, remote: RemoteWorker) -> None:
         with suppress(Exception):  # its worker may be gone
-            self._client.run(_dismiss, self._owner, seat.name, workers=[seat.address], callback_timeout=5)
+            self._client.run(_dismiss, self._owner, remote.name, workers=[remote.address], callback_timeout=5)
 
     def _inspect(self, address: str) -> None:
         while not self.threads():
@@ -119,14 +119,14 @@ class Cluster:
             if release != RELEASE and not isinstance(release, OSError):  # one that has just died is no obstacle
                 raise InputError(f"the Dask worker {worker} needs Refute {RELEASE}, but reports: {release}")
 
-    def _require_hope(self, seat: _Seat | None, patience: float) -> None:
-        if self._closed or (seat and seat.closed):
+    def _check_alive(self, remote: RemoteWorker | None, patience: float) -> None:
+        if self._closed or (remote and remote.closed):
             raise Lost("the worker has been stopped")
         now, threads = time.monotonic(), self.threads()
         if threads:
             self._populated = now
-        if seat and seat.address not in threads:
-            raise Lost(f"the Dask worker {seat.address} is gone")
+        if remote and remote.address not in threads:
+            raise Lost(f"the Dask worker {remote.address} is gone")
         self._deserted = now > self._populated + WORKER_SECONDS
         if self._deserted:
             raise Lost("the cluster has no workers left")
@@ -134,7 +134,7 @@ class Cluster:
             raise Lost("the cluster did not answer in time")
 
 
-class _Seat:
+class RemoteWorker:
     """One child process on one Dask worker."""
 
     def __init__(self, cluster: Cluster, address: str) -> None:
@@ -150,7 +150,7 @@ class _Seat:
         seconds: float | None = None,
         megabytes: float | None = None,
     ) -> Any:
-        return self._cluster.call(function, *arguments, seconds=seconds, megabytes=megabytes, seat=self)
+        return self._cluster.call(function, *arguments, seconds=seconds, megabytes=megabytes, remote=self)
 
     def close(self) -> None:
         self.closed = True

@@ -10,10 +10,12 @@ from prover.cli.main import execute
 from prover.frontend import premises
 from prover.testing import assert_proved
 
+TWO_SETS = "NAME t\nROWS\n N obj\n G c1\n L c2\nCOLUMNS\n x obj 1 c1 1\n x c2 1\nRHS\n r1 c1 3\n r2 c2 5\nENDATA\n"
 WARNED = {
     "contradictory-premises.txt": ("x > 1\nx < 0\nprove x = 42\n", "follow from them: line1, line2"),
     "claim-in-core.txt": ("int x, y\na: x > 1\nodd: 2*x = 2*y + 1\nprove x > 1\n", "follow from them: odd"),
     "cut-short.cnf": ("p cnf 1 2\n1 0\n", "declares 2 clauses"),
+    "two-rhs-sets.mps": (TWO_SETS, "only the first set"),
 }
 SOUND = "x > 1\nprove x > 0\n"
 

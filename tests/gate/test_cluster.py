@@ -105,6 +105,15 @@ def test_a_run_that_loses_a_worker_gives_the_local_verdicts(nodes):
         assert Path("store/p", path.name).read_bytes() == path.read_bytes()
 
 
+def test_the_premises_of_a_claim_are_decided_on_the_cluster_too(nodes):
+    write({"p/sound.txt": "x > 1\nprove x > 0", "p/void.txt": "x > 1\nx < 0\nprove x > 0"})
+    nodes.workers(1)
+    assert Gate("p", "--strict", "--scheduler", nodes.address).statuses == {
+        "p/sound.txt": "passed",
+        "p/void.txt": "warned",
+    }
+
+
 def test_a_worker_that_returns_a_wrong_certificate_turns_the_gate_red(nodes):
     write({"true.smt2": UNSAT, "false.smt2": SAT})
     assert Gate("true.smt2", "--certificates", "store").code == 0
