@@ -196,7 +196,7 @@ def test_inferences_are_noted():
         ("x < @$3", "unexpected character '$'"),
         ("@∀x: p", "quantifiers"),
         ("0 <= x@, y <= 9", "ambiguous"),
-        ("(2) @x <= 3", "ambiguous"),
+        ("@(2) x <= 3", "ambiguous"),
         ("@3e1 + e1 < 2", "ambiguous"),
         ("y = x @// 2", "ambiguous"),
         ("x @<= 3 y >= 2", "one way"),

@@ -48,7 +48,7 @@ class Arithmetic:
         variable = [operand for operand in operands if operand not in self.values]
         cause = ""
         if operator == "beside" and any(_is_equation_number(operand) for operand in operands):
-            cause = "a number in parentheses is ambiguous here: write '*' for a product, or '1: ...' for a label"
+            cause = "a number in parentheses is ambiguous here: write '*' for a product, or '(1): ...' for a label"
         elif operator in ("*", "beside") and len(variable) > 1:
             cause = "non-linear term: one of two factors must be a constant"
             if operator == "beside":
@@ -65,6 +65,8 @@ class Arithmetic:
             cause = "division by zero"
         elif operator in ("div", "mod") and self.any_real(operands):
             cause = f"'{operator}' needs integers on both sides"
+        elif operator == "group" and operands[0] in self.sorts and self.may_be_floor(node):
+            cause = "these brackets are ambiguous: write parentheses to group, or 'div' to round down"
         elif operator == "chain" and len(node.links) > 1:
             cause = _fault_of_chain(node.links)
         if cause:
@@ -73,6 +75,11 @@ class Arithmetic:
             for operand, sort in zip(operands, self.symbols[node.word].sorts, strict=False):
                 if sort == "Int" and self.sorts[operand] == "Real":
                     raise self.source.error(f"'{node.word}' takes an integer here, but this is a real", operand.start)
+
+    def may_be_floor(self, group: Node) -> bool:
+        """Square brackets only group where they hold parentheses, as in `2[x + 3(y - 1)]`."""
+        text = self.source.text
+        return text[group.start] == "[" and text.find("(", group.start, group.end) < 0
 
     def value_of(self, node: Node) -> Number | None:
         if node.operator == "number":

@@ -23,6 +23,10 @@ Piece = str | tuple[Node, bool]  # finished text, or a node to write and whether
 
 
 def translate_text(source: Source) -> Translation:
+    if "\\" in source.text or "$" in source.text or "_{" in source.text or "^{" in source.text:
+        from prover.formats.text.latex import without_latex
+
+        source = without_latex(source)
     program = read_program(source)
     statements = collect_statements(program, source)
     symbols = infer_sorts(program, [formula for statement in statements for formula in statement.formulas], source)
@@ -34,6 +38,7 @@ class _Emitter:
         self.source = source
         self.statements = statements
         self.symbols = symbols
+        self.program = program
         self.user_sorts = [str(sort) for sort in program.sorts]
         self.builder = TranslationBuilder([*symbols, *self.user_sorts, *(statement.label for statement in statements)])
         self.used_sorts = {sort for symbol in symbols.values() for sort in symbol.sorts}
@@ -52,7 +57,9 @@ class _Emitter:
             text = claims[0].text if len(claims) == 1 else " and ".join(f"({claim.text})" for claim in claims)
             formula = f"(not {self.conjunction(claims)})"
             self.builder.require(formula, label or "claim", f"not ({text})", claims[0].line, as_written=bool(label))
-        return self.builder.finish(self.logic(), self.notes() + [CLAIM_NOTE] * bool(claims), bool(claims))
+        return self.builder.finish(
+            self.logic(), self.program.notes + self.notes() + [CLAIM_NOTE] * bool(claims), bool(claims)
+        )
 
     def declare(self) -> None:
         sorts = {sort: sort for sort in ("Bool", "Int", "Real")}

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from prover.errors import InputError
 from prover.formats.source import Source
+from prover.formats.text.spellings import HOW_TO_DECLARE, NO_OBJECTIVE
 from prover.formats.text.syntax import Node, Program, bottom_up
 
 NUMBER = "a number"
@@ -17,9 +18,25 @@ CONNECTIVES = ("not", "and", "or", "xor", "=>", "iff", "true", "false")
 ARITIES = {"abs": 1, "div": 2, "mod": 2, "ite": 3}
 KEEPS_INTEGERS = ("group", "sum", "+", "-", "*", "beside", "abs", "min", "max", "ite")
 
+MISTAKEN_OPERATORS = {
+    "beside": "an operator is missing, or a name holds a space",
+    "sum": "compare it with something, or write 'or' between propositions",
+    "*": "compare it with something, or write 'and' between propositions",
+    "-": "compare it with something, or write 'not' to negate a proposition",
+}
+HINTS_BY_WORD = {
+    **dict.fromkeys(("min", "max"), NO_OBJECTIVE),
+    **dict.fromkeys(("var", "const", "float", "double", "long", "unsigned", "binary", "rational"), HOW_TO_DECLARE),
+}
+
 # Inferring these would answer a question about some unknown function or number, and not the one that was asked.
-WELL_KNOWN_FUNCTIONS = ("sqrt", "pow", "exp", "log", "ln", "sin", "cos", "tan", "floor", "ceil", "round", "gcd", "lcm")
+WELL_KNOWN_FUNCTIONS = (
+    *("sqrt", "pow", "exp", "log", "log2", "log10", "ln", "sin", "cos", "tan"),
+    *("floor", "ceil", "ceiling", "round", "gcd", "lcm", "alldiff", "alldifferent", "all_different"),
+)
+WELL_KNOWN_OF_NUMBERS = ("sum", "prod", "product", "avg", "average", "mean")  # of other sorts, these are only names
 WELL_KNOWN_CONSTANTS = ("pi", "π", "inf", "infinity")
+NOT_BUILT_IN = "is not built in: write out what it stands for, or declare it if you mean an unknown of that name"
 
 
 class Kind:
@@ -89,9 +106,28 @@ class _Inference:
 
     def check(self, formula: Node) -> None:
         self.kinds.clear()
-        for node in bottom_up(formula):
+        self.expect_formula(formula)
+        nodes = bottom_up(formula)
+        for node in nodes:
+            for operand in node.operands if node.operator in CONNECTIVES else ():
+                self.expect_formula(operand)
+        for node in nodes:
             self.kinds[node] = self.kind_of(node)
-        self.unify(formula, Kind(FORMULA))
+        hint = " (a choice beside a relation needs parentheses)" if formula.operator == "ite" else ""
+        self.unify(formula, Kind(FORMULA), hint)
+
+    def expect_formula(self, node: Node) -> None:
+        """Refuse arithmetic that stands for a formula, before its propositions are taken for numbers."""
+        while node.operator == "group":
+            node = node.operands[0]
+        if node.operator in MISTAKEN_OPERATORS:
+            first = self.source.text[node.start : node.start + 30].lower().split()[0]
+            hint = HINTS_BY_WORD.get(first, MISTAKEN_OPERATORS[node.operator])
+            raise self.error(f"expected a formula, but found {self.shown(node)}: {hint}", node)
+
+    def shown(self, node: Node) -> str:
+        text = " ".join(self.source.text[node.start : min(node.end, node.start + 41)].split())
+        return f"'{text}'" if node.end - node.start <= 40 else "this"
 
     def kind_of(self, node: Node) -> Kind:
         operator, operands = node.operator, node.operands
@@ -125,7 +161,7 @@ class _Inference:
         count = len(node.operands)
         if node.word not in self.symbols:
             if node.word.lower() in (WELL_KNOWN_FUNCTIONS if count else WELL_KNOWN_CONSTANTS):
-                raise self.error(f"'{node.word}' is not built in: declare it if you mean an unknown of that name", node)
+                raise self.error(f"'{node.word}' {NOT_BUILT_IN}", node)
             self.symbols[node.word] = Symbol(node.at, [Kind() for _ in range(count + 1)], [OBJECT] * (count + 1))
         symbol = self.symbols[node.word]
         known = len(symbol.kinds) - 1
@@ -142,14 +178,18 @@ class _Inference:
         elif wanted.name == OBJECT:
             wanted.parent = found
         elif found.name != wanted.name:
-            text = " ".join(self.source.text[node.start : min(node.end, node.start + 41)].split())
-            shown = f"'{text}'" if node.end - node.start <= 40 else "this"
-            raise self.error(f"expected {_describe(wanted)}, but {shown} is {_describe(found)}{hint}", node)
+            is_guess = node.operator in ("name", "apply") and not self.symbols[node.word].declared
+            use = "is used in arithmetic too" if is_guess and found.name == NUMBER else f"is {_describe(found)}"
+            if node.operator == "name" and (found.name, wanted.name) == (FORMULA, NUMBER):
+                hint = f" (to count it, write '(if {node.word} then 1 else 0)')"
+            raise self.error(f"expected {_describe(wanted)}, but {self.shown(node)} {use}{hint}", node)
 
     def settle(self, formulas: list[Node]) -> None:
-        for symbol in self.symbols.values():
+        for word, symbol in self.symbols.items():
             if not symbol.declared:
                 names = [kind.root().name for kind in symbol.kinds]
+                if word.lower() in WELL_KNOWN_OF_NUMBERS and len(names) > 2 and NUMBER in names:
+                    raise self.source.error(f"'{word}' {NOT_BUILT_IN}", symbol.offset)
                 symbol.sorts = [{NUMBER: "Real", FORMULA: "Bool"}.get(name, name) for name in names]
         stack = [(formula, False) for formula in formulas]
         while stack:

@@ -10,7 +10,8 @@ from bisect import bisect_right
 
 from prover.errors import InputError
 from prover.formats.source import Source
-from prover.formats.text.syntax import Item, Node, Program, bottom_up
+from prover.formats.text.spellings import NATURAL
+from prover.formats.text.syntax import Declaration, Item, Node, Program, bottom_up, comparison
 
 ORDERINGS = ("<", "<=", ">", ">=")
 
@@ -27,7 +28,14 @@ def collect_statements(program: Program, source: Source) -> list[Statement]:
     starts = [0]
     for line in lines:
         starts.append(starts[-1] + len(line) + 1)
+    if any(token.kind in ("OPEN_SET", "EMPTY_SET", "IN") for token in program.tokens):
+        from prover.formats.text.sets import expand_sets
+
+        expand_sets(program, source)
     statements = []
+    for declaration in program.declarations:
+        if declaration.result == NATURAL:
+            statements.append(_natural(declaration, bisect_right(starts, declaration.name.start), source))
     labelled: dict[str, int] = {}
     for items in program.statements:
         claim = False
@@ -46,6 +54,17 @@ def collect_statements(program: Program, source: Source) -> list[Statement]:
     if not statements:
         raise InputError("there is no constraint or claim in this file", path=source.path)
     return statements
+
+
+def _natural(declaration: Declaration, line: int, source: Source) -> Statement:
+    """Declare an integer in place of a natural number, and return its bound."""
+    name = declaration.name
+    if declaration.parameters:
+        raise source.error("only a variable can be natural: declare the function 'int', and bound its uses", name.start)
+    declaration.result = "Int"
+    variable = Node("name", name.start, name.end, name.start, [], str(name))
+    bound = comparison(variable, [variable, Node("number", name.end, name.end, name.end, [], "0")], [">="])
+    return Statement([bound], f"{name}.lower", f"{name} >= 0", line, claim=False)
 
 
 def _without_comment(line: str) -> str:
@@ -77,9 +96,8 @@ def _share_comparisons(items: list[Item]) -> set[int]:
         name, following = items[place].formula, items[place + 1]
         bound = following.formula
         if name.operator == "name" and _bounds_a_name(bound) and following.label is None and not following.proves:
-            operands = [name, *bound.operands[1:]]
-            items[place].formula = Node("chain", name.start, bound.end, bound.at, operands)
-            items[place].formula.links = bound.links
+            items[place].formula = comparison(bound, [name, *bound.operands[1:]], bound.links)
+            items[place].formula.start = name.start
             shared.add(place)
     return shared
 

@@ -6,7 +6,8 @@ Nodes are made while the parser reduces, and later passes walk them with `bottom
 from __future__ import annotations
 
 from prover.formats.source import Source
-from prover.formats.text.tokens import HOW_TO_DECLARE, tokenize
+from prover.formats.text.spellings import HOW_TO_DECLARE
+from prover.formats.text.tokens import tokenize
 from prover.formats.translating.parsing import Token, expectation, parse
 
 TYPE_CHECKING = False
@@ -18,7 +19,8 @@ class Node:
     """A term or formula at text[start:end]; `at` is the place of its operator.
 
     `operator` is SMT-LIB's name or one of: name, apply, number (each with a `word`), chain, sum (with the `links`
-    between their operands), group (parentheses), beside (a product with no sign), iff, min, max, ^.
+    between their operands), group (parentheses), beside (a product with no sign), iff, min, max, ^. Until
+    sets.py has run there are also: set, in, not in (whose `links` are its brackets, or `sort` and the sort).
     """
 
     __slots__ = ("at", "end", "links", "operands", "operator", "start", "word")
@@ -42,7 +44,9 @@ class Declaration:
 
 
 class Program:
-    def __init__(self) -> None:
+    def __init__(self, tokens: list[Token], notes: list[str]) -> None:
+        self.tokens, self.notes = tokens, notes
+        self.has_turnstile = False
         self.sorts: list[Token] = []
         self.declarations: list[Declaration] = []
         self.statements: list[list[Item]] = []
@@ -53,8 +57,35 @@ def read_program(source: Source) -> Program:
         written = source.text[token.start : token.end] if token else ""
         return _complain(Token(token.kind, written, token.start, token.end, token.line), expected)
 
-    program: Program = parse("text/grammar.lark", tokenize(source), _Builder().build, complain, source)
+    tokens = tokenize(source)
+    notes: list[str] = []
+    if _may_have_overloads(tokens, source.text):
+        from prover.formats.text.overloads import settle_overloads
+
+        tokens = settle_overloads(tokens, source, notes)
+    builder = _Builder(Program(tokens, notes), source)
+    program: Program = parse("text/grammar.lark", tokens, builder.build, complain, source)
+    claims = [token for token in tokens if token.kind in ("PROVE", "TURNSTILE")]
+    if builder.has_premises and len(claims) - builder.needless_proves > 1:
+        cause = "a file holds one sequent and no other claim: all its premises would serve for every claim"
+        raise source.error(cause, claims[-1].start)
     return program
+
+
+def _may_have_overloads(tokens: list[Token], text: str) -> bool:
+    """A quick test, which spares most problems the import."""
+    values = set(tokens)
+    kinds = {token.kind for token in tokens}
+    negates = "-" in values and not kinds & {"RELATION", "NUMBER"}
+    may_name = "=" in values and kinds & {"OPEN_SET", "AND", "OR", "NOT", "IMPLIES", "IFF", "XOR"}
+    return bool(negates or may_name or values & {"v", "V", "^"}) or "≡" in text or "≢" in text
+
+
+def comparison(place: Node, operands: list[Node], links: list[str]) -> Node:
+    """A chain that stands for what is written at another node's place."""
+    node = Node("chain", place.start, place.end, place.at, operands)
+    node.links = links
+    return node
 
 
 def bottom_up(root: Node) -> list[Node]:
@@ -82,6 +113,10 @@ def _complain(token: Token, expected: set[str]) -> str:
     message = expectation(wanted, token)
     if token.kind == "SORT" or ("SORT" in expected and "NUMBER" not in expected):
         return f"{message} ({HOW_TO_DECLARE})"
+    if token.kind == "NOT" and "NUMBER" in expected:
+        return f"{message} (beside a relation, a formula needs parentheses)"
+    if token.kind == "OPEN_MODULUS":
+        return f"{message} (a congruence reads 'x ≡ 1 (mod 3)')"
     return f"{message} (an absolute value reads abs(x))" if token == "|" else message
 
 
@@ -93,8 +128,11 @@ def _spanning(operator: str, parts: list[Any], at: int, word: str = "") -> Node:
 class _Builder:
     """One method for each rule of the grammar. A statement goes into the program as soon as it is complete."""
 
-    def __init__(self) -> None:
-        self.program = Program()
+    def __init__(self, program: Program, source: Source) -> None:
+        self.program = program
+        self.source = source
+        self.has_premises = False  # before a turnstile
+        self.needless_proves = 0  # before those premises
 
     def build(self, rule: str, parts: list[Any]) -> Any:
         return self.program if rule == "start" else getattr(self, rule)(parts)
@@ -111,6 +149,21 @@ class _Builder:
     def items(self, parts: list[Any]) -> None:
         self.program.statements.append(parts[::2])
 
+    def sequent(self, parts: list[Any]) -> None:
+        place = next(place for place, part in enumerate(parts) if isinstance(part, Token) and part.kind == "TURNSTILE")
+        claim, *others = parts[place + 1 :]
+        if others:
+            cause = "a comma after a turnstile is ambiguous: write 'and' if all follow, or 'or' if one does"
+            raise self.source.error(cause, others[0].start)
+        premises = [part for part in parts[:place] if isinstance(part, Item)]
+        for premise in premises:
+            self.needless_proves += premise.proves
+            premise.proves = False
+        self.has_premises |= bool(premises)
+        self.program.has_turnstile = True
+        label = parts[0] if place and not premises else claim.label
+        self.program.statements += [premises, [Item(claim.formula, label, proves=True)]]
+
     def item(self, parts: list[Any]) -> Item:
         marks = {token.kind: token for token in parts[:-1]}
         return Item(parts[-1], marks.get("LABEL"), "PROVE" in marks)
@@ -125,6 +178,44 @@ class _Builder:
         node = _spanning("chain", parts, parts[1].start)
         node.links = [str(link) for link in parts[1::2]]
         return node
+
+    def congruence(self, parts: list[Any]) -> Node:
+        """`a ≡ b (mod m)` is `(a - b) mod m = 0`."""
+        whole = _spanning("chain", parts, parts[1].start)
+        if parts[1] not in ("=", "distinct"):
+            raise self.source.error("a congruence reads 'x ≡ 1 (mod 3)'", parts[1].start)
+        difference = _spanning("sum", parts[:3], whole.at)
+        difference.links = ["-"]
+        remainder = _spanning("mod", [difference, parts[4]], parts[3].start)
+        return comparison(whole, [remainder, Node("number", whole.end, whole.end, whole.at, [], "0")], [str(parts[1])])
+
+    def membership(self, parts: list[Any]) -> Node:
+        node = _spanning(str(parts[1]), parts, parts[1].start)
+        node.links = ["sort" if parts[2].kind == "SORT" else str(parts[2]), str(parts[-1])]
+        return node
+
+    def braces(self, parts: list[Any]) -> Node:
+        return _spanning("set", parts, parts[0].start)
+
+    def conditional(self, parts: list[Any]) -> Node:
+        """`c ? a : b`. As in C, a single `=` before it has the whole choice as its right side."""
+        condition, branch = parts[0], parts[2]
+        while branch.operator == "group":
+            branch = branch.operands[0]
+        sign = self.source.text[condition.at : condition.at + 2]
+        assigns = condition.operator == "chain" and sign[0] == "=" and sign not in ("==", "=<")
+        if (
+            not assigns
+            or branch.operator == "chain"
+            or condition.operands[1].operator == "number"
+            and len(condition.links) == 1
+        ):
+            return _spanning("ite", parts, parts[1].start)
+        target, test, *rest = condition.operands
+        if rest:
+            test = comparison(_spanning("", [test, *rest], test.end), [test, *rest], condition.links[1:])
+        choice = _spanning("ite", [test, *parts[1:]], parts[1].start)
+        return comparison(_spanning("", parts, condition.at), [target, choice], ["="])
 
     def addition(self, parts: list[Any]) -> Node:
         node = self.chain(parts)

@@ -7,201 +7,170 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterator
 
 from prover.formats.source import Source
+from prover.formats.text.openings import Openings
+from prover.formats.text.spellings import (
+    BUILT_IN_FUNCTIONS,
+    CONNECTIVES,
+    ENDS_OPERAND,
+    FIXED_ARITY,
+    FRACTIONS,
+    LETTER,
+    NUMBER_SETS,
+    REFUSED,
+    SPELLINGS,
+    SUPERSCRIPTS,
+)
 from prover.formats.translating.numbers import DECIMAL_COMMA
 from prover.formats.translating.parsing import Token, unexpected_character
 
-# Kind, meaning, spellings. U+0096 is the dash of Windows-1252, read as Latin-1.
-OPERATORS = (
-    ("IFF", "iff", "iff <-> <=> <--> <==> ↔ ⇔ ⟷ ⟺"),
-    ("IMPLIES", "=>", "implies -> => --> ==> → ⇒ ⟶ ⟹"),
-    ("OR", "or", r"or | || \/ ∨"),
-    ("XOR", "xor", "xor ⊕ ⊻"),
-    ("AND", "and", "and & && /\\ ∧"),
-    ("NOT", "not", "not ! ~ ¬"),
-    ("RELATION", "=", "= =="),
-    ("RELATION", "distinct", "!= <> /= ≠"),
-    ("RELATION", "<", "<"),
-    ("RELATION", "<=", "<= =< ≤ ⩽ ≦"),
-    ("RELATION", ">", ">"),
-    ("RELATION", ">=", ">= ≥ ⩾ ≧"),
-    ("SIGN", "+", "+"),
-    ("SIGN", "-", "- − – ‐ ‑ \x96"),
-    ("TIMES", "*", "* × · ⋅ ∗ ∙"),
-    ("TIMES", "/", "/ ÷ ∕ ⁄"),
-    ("TIMES", "div", "div"),
-    ("TIMES", "mod", "mod %"),
-    ("POWER", "^", "^ **"),
-    ("TRUTH", "true", "true ⊤"),
-    ("TRUTH", "false", "false ⊥"),
-    ("IF", "if", "if"),
-    ("THEN", "then", "then"),
-    ("ELSE", "else", "else"),
-    ("PROVE", "prove", "prove"),
-    ("SORT", "Int", "int integer integers"),
-    ("SORT", "Real", "real reals"),
-    ("SORT", "Bool", "bool boolean"),
-    ("OPEN", "(", "("),
-    ("CLOSE", ")", ")"),
-    ("COMMA", ",", ","),
-    ("END", ";", ";"),
-)
-SPELLINGS = {spelling: (kind, meaning) for kind, meaning, spellings in OPERATORS for spelling in spellings.split()}
 LONG_SYMBOLS = sorted((each for each in SPELLINGS if len(each) > 1 and not each.isalpha()), key=len, reverse=True)
-FIXED_ARITY = ("ite", "div", "mod")
-BUILT_IN_FUNCTIONS = ("abs", "min", "max", "distinct", *FIXED_ARITY)
-
-SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
-FRACTIONS = "¼-¾⅐-⅞"
-LETTER = rf"[^\W\d{SUPERSCRIPTS}{FRACTIONS}]"
 NAME = rf"{LETTER}(?:\.?{LETTER}|[\d\u0300-\u036f'′’]|\[[0-9]+(?:,[0-9]+)*\])*"
 TOKEN = re.compile(
     rf"""
       (?P<SPACE>(?:[^\S\n\v\x85\u2028\u2029]|[\u200b\u2060\ufeff\x1a])+|(?:\#|//)[^\n]*|/\*.*?\*/)
     | (?P<NEWLINE>\s)
     | (?P<OPEN_COMMENT>/\*)
-    | (?P<NUMBER>(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)(?P<exponent>[eE][+-]?[0-9]+)?|[{FRACTIONS}])
+    | (?P<NUMBER>(?:[0-9]+(?:_[0-9]+)*(?:\.[0-9]+)?|\.[0-9]+)(?P<exponent>[eE][+-]?[0-9]+)?|[{FRACTIONS}])
     | (?P<SUPERSCRIPT>[{SUPERSCRIPTS}]+)
     | (?P<NAME>{NAME})
     | (?P<SYMBOL>{"|".join(map(re.escape, LONG_SYMBOLS))}|.)
     """,
     re.VERBOSE | re.DOTALL,
 )
-PROVE = re.compile(r"prove\b(?:[ \t]*:)?", re.IGNORECASE)
-PARENTHESIS_FOLLOWS = re.compile(r"[ \t\xa0]*\(")
-LOOKS_LIKE_DIVISION = re.compile(r"//[ \t]*[0-9(]")
-NUMBERED = re.compile(r"(\d+)\.[ \t]|(\w+)\)")
-FILLER = re.compile(r"(let|assume|suppose|given|show)[ \t]+(?!(and|or|xor|implies|iff|div|mod)\b)\w", re.IGNORECASE)
 
 # These are compiled when a text first needs them, since that takes longer than reading a short one.
-LABEL = r"""(?:"([^"\n]+)"|“([^”\n]+)”|(\w[\w'.\-\[\] \xa0]{0,200}))[ \t]*:(?!=)"""
-NEW_SORTS = rf"(?i)sort[ \t\xa0]+(?!(?:and|or|xor|implies|iff|div|mod)\b)(?={LETTER})"
-LOOKS_LIKE_COMMENT = rf"(?<!\S)--[ \t]+{LETTER}"
-# Labels that say something, which a label would silently drop: `for all x:`, `exists y:`, `int n:`.
-QUANTIFYING_LABEL = r"(?i)(forall|for (all|any|each|every|some)|(there )?exists?) "
-DECLARING_LABEL = r"(?i)(int|integer|real|bool|boolean) \w\d*$"
-
-# A line goes on after a token that needs a sequel, and before one that cannot start a statement.
-INFIX = ("IFF", "IMPLIES", "OR", "XOR", "AND", "RELATION", "THEN", "ELSE")
-NEEDS_SEQUEL = (*INFIX, "SIGN", "TIMES", "POWER", "NOT", "IF", "COMMA", "LABEL", "PROVE", "END")
-ENDS_OPERAND = ("NAME", "NUMBER", "CLOSE", "TRUTH")
-
-NO_QUANTIFIERS = "quantifiers are not supported: 'prove' makes a claim about all values of its variables"
-NO_OBJECTIVE = (
-    "this notation has no objective: state the constraints alone. For CPLEX LP, where variables are not negative and "
-    "'<' means '<=', close the file with 'End' or give --format lp"
-)
-HOW_TO_DECLARE = "a declaration reads 'int x, y' or 'real f(real)'"
-REFUSED = {
-    **dict.fromkeys(("forall", "exists", "∀", "∃"), NO_QUANTIFIERS),
-    **dict.fromkeys(("minimize", "minimise", "maximize", "maximise"), NO_OBJECTIVE),
-    **dict.fromkeys(("∈", "in"), f"membership is not part of this notation: {HOW_TO_DECLARE}"),
-    ":": "unexpected ':': a label such as 'budget:' stands at the start of a statement",
+PARENTHESIS_FOLLOWS = r"[ \t\xa0]*\("
+MODULUS = r"(?i)\([ \t]*mod(?:ulo)?(?:[ \t]+(?=\w)|(?=[0-9]+[ \t]*\)))"
+FULL_STOP = r"\.[ \t]*(?:$|\n|\v|\#|[ \t]\([0-9])"
+RULE = "a rule is not part of this notation: write 'prove' before a conclusion, or '#' before a comment"
+# For each first character: what looks like one thing and would be read as another, and the message.
+LOOK_ALIKES = {
+    "/": (r"//[ \t]*[0-9(]", "'//' is ambiguous here: write 'div' to divide, or '#' to comment"),
+    "-": (rf"(?<!\S)--[ \t]+{LETTER}", "'--' is ambiguous here: write '+' to add, or '#' to comment"),
+    "<": (r"(?<!\S)<--?\s", "'<-' is ambiguous: write 'b -> a' for an implication, or 'a < -b' for a comparison"),
+    "%": (r"(?<=[0-9])%(?![\w(])", "'%' is ambiguous here: write 0.05 for 5%, or 'mod' for a remainder"),
+    "?": (r"(?<=\S)\?[ \t]*(?:\n|$)", "a question mark asks nothing: write 'prove' before a claim"),
+    "[": (r"(?<=[^\W\d]|\])(?<!\bin)(?<!\bnot)\[", "an index must be a number, as in x[1] or x[1,2]"),
 }
 
+# A line goes on after a token that needs a sequel, and before one that cannot start a statement.
+INFIX = (*CONNECTIVES, "RELATION", "THEN", "ELSE", "QUESTION", "COLON")
+NEEDS_SEQUEL = (*INFIX, "SIGN", "TIMES", "POWER", "NOT", "IF", "IN", "COMMA", "LABEL", "PROVE", "TURNSTILE", "END")
+BEFORE_STATEMENT = ("END", "COMMA", "PROVE", "LABEL")
+CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
-def tokenize(source: Source) -> Iterator[Token]:
-    return _Scanner(source).tokens()
+
+def tokenize(source: Source) -> list[Token]:
+    return _Scanner(source).run()
 
 
 class _Scanner:
     def __init__(self, source: Source) -> None:
         self.source = source
         self.text = source.text
-        self.has_colon = ":" in source.text
+        self.openings = Openings(source)
+        self.tokens: list[Token] = []
         self.position = 0
         self.line = 1
         self.previous = "END"
-        self.open: list[tuple[int, bool]] = []  # each open parenthesis, and whether `1,5` in it is two arguments
-        self.counts_arguments = False  # the previous token is a function that would notice one argument too many
+        self.starts_line = True
+        self.open: list[tuple[int, bool, str]] = []  # each open bracket, whether `1,5` in it is a list, its closers
+        self.questions = 0  # that wait for their colon
         self.declares_sorts = False
         self.sorts: set[str] = set()
         self.names: set[str] = set()
         self.exponents: list[re.Match[str]] = []
 
-    def tokens(self) -> Iterator[Token]:
+    def run(self) -> list[Token]:
         line_end: Token | None = None
         while self.position < len(self.text):
             token = self.next_token(after_line=line_end is not None)
             if token.kind == "NEWLINE":
+                self.starts_line = True
                 if not self.open and self.previous not in NEEDS_SEQUEL and line_end is None:
                     line_end = Token("END", "", token.start, token.end, token.line)
                     self.declares_sorts = False
             elif token.kind != "SPACE":
                 if line_end is not None and (token.kind not in INFIX or self.text[token.start] == "|"):
-                    yield line_end
+                    self.tokens.append(line_end)
                 line_end = None
-                self.previous = token.kind
-                self.counts_arguments = token.kind == "FUNCTION" or (token.kind == "BUILT_IN" and token in FIXED_ARITY)
-                yield token
+                self.keep(token)
         if self.open:
             raise self.source.error("this parenthesis is never closed", self.open[-1][0])
         self.refuse_ambiguous_exponents()
+        return self.tokens
+
+    def keep(self, token: Token) -> None:
+        if token.kind == "OPEN_SET" and self.previous == "CLOSE_SET" and self.tokens[-1].kind != "END":
+            self.tokens.append(Token("COMMA", ",", token.start, token.start, token.line))
+        elif self.previous == "COMMA" and token.kind in ("THEN", "ELSE", "TURNSTILE"):
+            self.tokens.pop()
+        self.tokens.append(token)
+        self.previous = token.kind
+        self.starts_line = False
 
     def next_token(self, after_line: bool) -> Token:
-        starts_statement = not self.open and (after_line or self.previous in ("END", "COMMA", "PROVE", "LABEL"))
-        if starts_statement:
-            if match := PROVE.match(self.text, self.position):
-                return self.token("PROVE", "prove", match)
-            if self.has_colon and (match := self.match(LABEL)):
-                return self.label(match)
-            if self.text[self.position : self.position + 4].casefold() == "sort" and (match := self.match(NEW_SORTS)):
-                self.declares_sorts = True
-                return self.token("NEW_SORTS", "sort", match)
-            self.refuse_prose()
+        if self.position in self.openings.numbers_at_right:
+            return self.token("SPACE", "", self.openings.numbers_at_right[self.position])
         match = TOKEN.match(self.text, self.position)
         assert match and match.lastgroup  # every character starts some token
         kind, word = match.lastgroup, match.group()
+        after_operand = self.previous in ENDS_OPERAND and not after_line
+        if kind in ("SPACE", "NEWLINE"):
+            if after_operand and word.startswith("//"):
+                self.refuse_look_alike()
+            return self.token("NEWLINE" if "\n" in word else kind, "", match.end())
+        if self.text.startswith(("---", "===", "___", "───", "———", "–––", "−−−"), self.position) and (
+            self.starts_line or word != "=="
+        ):
+            raise self.source.error(RULE, self.position)
+        may_open = not self.open and (after_line or self.previous in BEFORE_STATEMENT)
+        if may_open and (token := self.opening()) is not None:
+            return token
         if kind == "NAME":
-            return self.word(match, after_operand=self.previous in ENDS_OPERAND and not after_line)
+            return self.word(match, after_operand)
         if kind == "NUMBER":
             return self.number(match)
         if kind == "SYMBOL":
-            return self.symbol(match)
+            return self.symbol(word, after_operand)
         if kind == "OPEN_COMMENT":
             raise self.source.error("this comment is never closed", self.position)
-        if LOOKS_LIKE_DIVISION.match(word) and self.previous in ENDS_OPERAND and not after_line:
-            raise self.source.error("'//' is ambiguous here: write 'div' to divide, or '#' to comment", self.position)
-        return self.token("NEWLINE" if "\n" in word else kind, unicodedata.normalize("NFKC", word), match)
+        return self.token(kind, unicodedata.normalize("NFKC", word), match.end())
 
-    def match(self, pattern: str) -> re.Match[str] | None:
-        return re.compile(pattern).match(self.text, self.position)
+    def match(self, pattern: str, position: int | None = None) -> re.Match[str] | None:
+        return re.compile(pattern).match(self.text, self.position if position is None else position)
 
-    def label(self, match: re.Match[str]) -> Token:
-        name = " ".join((match[1] or match[2] or match[3]).split())
-        for pattern, cause in ((QUANTIFYING_LABEL, NO_QUANTIFIERS), (DECLARING_LABEL, HOW_TO_DECLARE)):
-            if match[3] and re.match(pattern, name):
-                raise self.source.error(f"{cause} (if this is a label, put it in double quotes)", self.position)
-        return self.token("LABEL", name, match)
-
-    def refuse_prose(self) -> None:
-        """Openings that are usual on a blackboard, and would get a puzzling message from the grammar."""
-        if match := NUMBERED.match(self.text, self.position):
-            raise self.source.error(f"a label ends in a colon: '{match[1] or match[2]}:'", self.position)
-        if match := FILLER.match(self.text, self.position):
-            cause = f"'{match[1]}' is not part of this notation: a premise stands by itself, and a claim after 'prove'"
-            raise self.source.error(cause, self.position)
+    def opening(self) -> Token | None:
+        found = self.openings.at(self.position, self.starts_line)
+        if found is None or (found[0] == "SORT" and self.text[self.position : found[2]].strip() in self.sorts):
+            return None
+        if found[0] == "LABEL" and self.starts_line and self.previous == "LABEL" and self.tokens[-1].line < self.line:
+            self.tokens.pop()  # a heading such as `Premises:`, above rows with labels of their own
+        self.declares_sorts = found[0] == "NEW_SORTS"
+        return self.token(*found)
 
     def word(self, match: re.Match[str], after_operand: bool) -> Token:
         name = unicodedata.normalize("NFKC", match.group()).replace("′", "'").replace("’", "'")
-        lower = name.lower()
-        if lower in REFUSED and (lower != "in" or (after_operand and self.previous == "NAME")):
+        lower, end = name.lower(), match.end()
+        if lower in REFUSED:
             raise self.source.error(REFUSED[lower], self.position)
-        if lower in BUILT_IN_FUNCTIONS and PARENTHESIS_FOLLOWS.match(self.text, match.end()):
-            is_infix = lower in SPELLINGS and after_operand
-            if not is_infix:
-                return self.token("BUILT_IN", lower, match)
+        if lower == "in" and after_operand and self.previous != "NUMBER":
+            return self.token("IN", "in", end)
+        if self.previous == "IN" and name in NUMBER_SETS:
+            return self.token("SORT", NUMBER_SETS[name], end)
+        is_infix = lower in SPELLINGS and after_operand
+        if lower in BUILT_IN_FUNCTIONS and not is_infix and self.match(PARENTHESIS_FOLLOWS, end):
+            return self.token("BUILT_IN", lower, end)
         if lower in SPELLINGS:
-            return self.token(*SPELLINGS[lower], match)
+            return self.token(*SPELLINGS[lower], end)
         if self.declares_sorts:
             self.sorts.add(name)
         if name in self.sorts:
-            return self.token("SORT", name, match)
+            return self.token("SORT", name, end)
         self.names.add(name)
-        is_applied = self.text.startswith("(", match.end())
-        return self.token("FUNCTION" if is_applied else "NAME", name, match)
+        return self.token("FUNCTION" if self.text.startswith("(", end) else "NAME", name, end)
 
     def number(self, match: re.Match[str]) -> Token:
         following = self.text[match.end() : match.end() + 2]
@@ -210,30 +179,60 @@ class _Scanner:
             raise self.source.error(f"{DECIMAL_COMMA}, or put a space after a comma that separates", match.end())
         if match["exponent"]:
             self.exponents.append(match)
-        return self.token("NUMBER", unicodedata.normalize("NFKC", match.group()), match)
+        return self.token("NUMBER", unicodedata.normalize("NFKC", match.group()).replace("_", ""), match.end())
 
-    def symbol(self, match: re.Match[str]) -> Token:
-        word = match.group()
+    def symbol(self, word: str, after_operand: bool) -> Token:
+        end = self.position + len(word)
+        if word == ":" and self.questions:
+            self.questions -= 1
+            return self.token("COLON", word, end)
+        if word == "." and self.match(FULL_STOP):
+            return self.token("END", ".", end)
+        if word == "|" and self.text.startswith("|-", self.position) and self.text[end + 1 : end + 2].isspace():
+            return self.token("TURNSTILE", "prove", end + 1)
         if word not in SPELLINGS:
-            raise self.source.error(REFUSED.get(word) or unexpected_character(word), self.position)
+            cause = REFUSED.get("…" if self.text.startswith("..", self.position) else word)
+            raise self.source.error(cause or unexpected_character(word), self.position)
+        if word in ("%", "?", "[") or self.text.startswith(("--", "<-"), self.position):
+            self.refuse_look_alike()
         kind, meaning = SPELLINGS[word]
-        if self.text.startswith("--", self.position) and self.match(LOOKS_LIKE_COMMENT):
-            raise self.source.error("'--' is ambiguous here: write '+' to add, or '#' to comment", self.position)
-        if kind == "OPEN":
-            self.open.append((self.position, self.counts_arguments))
-        elif kind == "CLOSE" and not self.open:
-            raise self.source.error("this parenthesis closes nothing", self.position)
-        elif kind == "CLOSE":
-            self.open.pop()
+        if word in CLOSERS:
+            self.open_bracket(word)
+            if after_operand and "mod" in self.text[end : end + 8].lower() and (match := self.match(MODULUS)):
+                return self.token("OPEN_MODULUS", "mod", match.end())
+        elif kind in ("CLOSE", "CLOSE_SET"):
+            self.close_bracket(word)
+        elif kind == "QUESTION":
+            self.questions += 1
         elif kind == "END":
             self.declares_sorts = False
-        return self.token(kind, meaning, match)
+        return self.token(kind, meaning, end)
 
-    def token(self, kind: str, value: str, match: re.Match[str]) -> Token:
-        token = Token(kind, value, self.position, match.end(), self.line)
-        self.line += match.group().count("\n")
-        self.position = match.end()
+    def open_bracket(self, bracket: str) -> None:
+        counts_arguments = self.previous == "FUNCTION" or (
+            self.previous == "BUILT_IN" and self.tokens[-1] in FIXED_ARITY
+        )
+        is_interval = self.previous == "IN" and bracket != "{"
+        closers = ")]" if is_interval else CLOSERS[bracket]
+        self.open.append((self.position, counts_arguments or is_interval or bracket == "{", closers))
+
+    def close_bracket(self, bracket: str) -> None:
+        if not self.open:
+            raise self.source.error("this parenthesis closes nothing", self.position)
+        start, _, closers = self.open.pop()
+        if bracket not in closers:
+            raise self.source.error(f"'{bracket}' does not close the '{self.text[start]}' before it", self.position)
+
+    def token(self, kind: str, value: str, end: int) -> Token:
+        token = Token(kind, value, self.position, end, self.line)
+        self.line += self.text.count("\n", self.position, end)
+        self.position = end
         return token
+
+    def refuse_look_alike(self) -> None:
+        pattern, cause = LOOK_ALIKES[self.text[self.position]]
+        if self.match(pattern):
+            raise self.source.error(cause, self.position)
 
     def refuse_ambiguous_exponents(self) -> None:
         for match in self.exponents:

@@ -1,0 +1,141 @@
+"""What may stand before a formula: a bullet, a row's number, a label, `prove`, or the word that opens a declaration.
+
+A pattern is compiled when a text first needs it, since that takes longer than reading a short one.
+"""
+
+from __future__ import annotations
+
+import re
+
+from prover.formats.source import Source
+from prover.formats.text.spellings import (
+    HOW_TO_DECLARE,
+    LETTER,
+    NATURAL,
+    NO_INFIX_WORD,
+    NO_OBJECTIVE,
+    NO_QUANTIFIERS,
+)
+
+BULLETS = "*•◦▪▫‣⁃·∙●○■►▶➢➤\uf0b7\uf0a7\x95"  # the last three are Word's
+BULLET = rf"(?:[{BULLETS[1:]}]|\*(?=\s)|[-–](?=[ \t]+\w[\w ]*:))[ \t]*|%[^\n]*"
+NO_OPERATOR = rf"{NO_INFIX_WORD}(?![-=]+>)(?=[-−+\w(¬~!])"
+PROVE = rf"(?i)prove\b(?:[ \t]*:|[ \t]+that\b(?:[ \t]*:|\s+{NO_OPERATOR}))?"
+THEREFORE = rf"(?i)therefore(?:[ \t]*[:,]|\s+{NO_OPERATOR}|\s+(?=¬))"
+NEW_SORTS = rf"(?i)sort[ \t\xa0]+{NO_INFIX_WORD}(?={LETTER})"
+NATURALS = rf"(?i)nat(?:urals?)?[ \t\xa0]+{NO_INFIX_WORD}(?={LETTER})"
+FILLER = rf"(?i)(\w+)[ \t]+{NO_INFIX_WORD}\w"
+LABEL = r"""(?:"([^"\n]+)"|“([^”\n]+)”|(\w[\w'.\-\[\] \xa0]{0,200}))[ \t]*:(?!=)"""
+
+# Labels that say something, which a label would silently drop: `for all x:`, `int n:`, `if p:`.
+SPEAKING_LABELS = (
+    (r"(?i)(forall|for (all|any|each|every|some)|(there )?exists?) ", NO_QUANTIFIERS),
+    (r"(?i)(int|integer|nat|real|bool|boolean) \w\d*$", HOW_TO_DECLARE),
+    (r"(?i)(if|elif|when|whenever|unless) |(else|otherwise)$", "a condition reads 'if p then q else r'"),
+    (r"(?i)(min|max)imi[sz]e$", NO_OBJECTIVE),
+)
+SPEAKING_STARTS = ("fo", "th", "ex", "in", "na", "re", "bo", "if", "el", "wh", "un", "ot", "mi", "ma")
+
+TAG = r"(?:[A-Za-z]?[0-9]+(?:\.[0-9]+)*[a-z]?'?|[a-zA-Z]|[ivx]+|[IVX]+|\*+)"
+ROW_NUMBER = rf"(?:\(({TAG})\)|\[({TAG})\]|({TAG})\)|([0-9]+|[a-z]|[ivx]+)\.)(?:[ \t]*:(?!=)|(?=\s))"
+STARTS_FORMULA = rf"\s*{NO_INFIX_WORD}(?![-−–]+>|!=)(?:(?P<sign>[-−–+])|[\w.({{\[¬~∼!⊤⊥⊢⊨∴□])"
+NUMBER_AT_RIGHT = r"(?<=[\w)}'′,.])([ \t\xa0]+)\(([0-9]+)((?:\.[0-9]+)*[a-z]?)\)[ \t]*$"
+
+
+class Openings:
+    """Finds the opening at a place where a statement may start."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.text = source.text
+        self.has_colon = ":" in source.text
+        self.last_number = 0  # of the latest row that is numbered at its right
+        self.numbers_at_right: dict[int, int] = {}  # where each starts, and where it ends
+        self.numbered_lines: int | None = None
+
+    def at(self, position: int, starts_line: bool) -> tuple[str, str, int] | None:
+        """The kind, value and end of the token, if the text opens with one here."""
+        if starts_line and self.text[position] in BULLETS + "-–%" and (match := self.match(BULLET, position)):
+            return "SPACE", "", match.end()
+        head = self.text[position : position + 9].lower()
+        for start, pattern, kind, value in (
+            ("prove", PROVE, "PROVE", "prove"),
+            ("therefore", THEREFORE, "PROVE", "prove"),
+            ("sort", NEW_SORTS, "NEW_SORTS", "sort"),
+            ("nat", NATURALS, "SORT", NATURAL),
+        ):
+            match = self.match(pattern, position) if head.startswith(start) else None
+            if match and (kind == "PROVE" or not (self.has_colon and self.match(LABEL, position))):
+                return kind, value, match.end()
+        if starts_line and (row := self.row_number(position)):
+            return row
+        if self.has_colon and (match := self.match(LABEL, position)):
+            return "LABEL", self.label(match), match.end()
+        if head.startswith(("let ", "assume ", "suppose ", "given ", "show ")) and (
+            match := self.match(FILLER, position)
+        ):
+            cause = f"'{match[1]}' is not part of this notation: a premise stands by itself, and a claim after 'prove'"
+            raise self.source.error(cause, position)
+        if head.startswith(("subject t", "such that", "s.t. ", "s.t.\n")):
+            raise self.source.error(NO_OBJECTIVE, position)
+        return self.number_at_right(position) if starts_line else None
+
+    def match(self, pattern: str, position: int) -> re.Match[str] | None:
+        return re.compile(pattern).match(self.text, position)
+
+    def label(self, match: re.Match[str]) -> str:
+        name = " ".join((match[1] or match[2] or match[3]).split())
+        if match[3] and name.lower().startswith(SPEAKING_STARTS):
+            for pattern, cause in SPEAKING_LABELS:
+                if re.match(pattern, name):
+                    raise self.source.error(f"{cause} (if this is a label, put it in double quotes)", match.start())
+        return name
+
+    def row_number(self, position: int) -> tuple[str, str, int] | None:
+        """`(1)`, `[1]`, `1)` or `1.` before a formula. Each is the label `(1)`."""
+        word = self.text[position : position + 12].split()[0].rstrip(":")
+        match = word.endswith((")", "]", ".")) and "(" not in word[1:] and self.match(ROW_NUMBER, position)
+        if not match:
+            return None
+        tag = match[match.lastindex or 0]
+        if not match.group().endswith(":"):
+            sequel = self.match(STARTS_FORMULA, match.end())
+            may_be_term = match[1] or match[2]
+            if not sequel or (may_be_term and not tag[0].isdigit() and self.is_name(sequel)):
+                return None
+            if self.has_colon and self.match(rf"[ \t]*{LABEL}", match.end()):
+                return "SPACE", "", match.end()
+            may_be_factor = (match[1] or match[4]) and tag[0].isdigit() and tag != "1"
+            if may_be_factor and self.is_only_number():
+                cause = f"'{match.group()}' is ambiguous here: write '({tag}):' for a label, or {tag} for a number"
+                raise self.source.error(cause, position)
+        return "LABEL", f"({tag})", match.end()
+
+    def is_name(self, sequel: re.Match[str]) -> bool:
+        """Whether `(a)` is a variable in parentheses: it ends its line, or a sign follows and no row is numbered."""
+        return "\n" in sequel.group() or bool(sequel["sign"] and self.is_only_number())
+
+    def is_only_number(self) -> bool:
+        if self.numbered_lines is None:
+            self.numbered_lines = len(re.findall(rf"(?m)^[ \t\xa0]*{ROW_NUMBER}", self.text))
+        return self.numbered_lines < 2
+
+    def number_at_right(self, position: int) -> tuple[str, str, int] | None:
+        """The label of a row that ends in its number, set well apart or next in order. The number is skipped later."""
+        end = self.text.find("\n", position)
+        line = self.text[position : end if end >= 0 else None].partition("#")[0].partition("//")[0].rstrip()
+        start = line.rfind("(")
+        if not (line.endswith(")") and start > 0 and line[start - 1].isspace() and line[start + 1].isdigit()):
+            return None
+        match = re.search(NUMBER_AT_RIGHT, line)
+        if (
+            not match
+            or len(match[2]) > 9
+            or line[: match.start()].lower().endswith(("mod", "div", "abs", "then", "else"))
+        ):
+            return None
+        if match[1] == " " and (match[3] or int(match[2]) != self.last_number + 1):
+            return None
+        self.last_number = int(match[2])
+        self.numbers_at_right[position + start] = position + len(line)
+        return "LABEL", line[start:], position
