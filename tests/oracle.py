@@ -20,7 +20,7 @@ def solve(text, **options):
     """The outcomes and the certificate, for a problem in any language. The saved certificate is replayed as a whole."""
     with Run(Problem(from_bytes(text.encode())), Options(**options)) as run:
         outcomes = run.solve()
-        certificate = run.evidence.text()
+        certificate = run.certificate.text()
     assert not [outcome.reason for outcome in outcomes if outcome.rejected]
     audit = check(run.problem.checked_bytes, io.BytesIO(certificate.encode()))
     assert audit.failure is None

@@ -7,29 +7,31 @@ stays only on a checked model of the rest. So whenever the shrinking stops, what
 
 from __future__ import annotations
 
-from io import BytesIO, StringIO
+from io import BytesIO
 
 from prover.budget import GaveUp
 from prover.certifying.checking import judge, open_replay
-from prover.certifying.store import Evidence
+from prover.errors import InputError
 from prover.formats.conversion import clause_formula, variable_declarations
 from prover.formats.dimacs import format_dimacs
 from prover.formats.smtlib.excerpt import excerpt
 from prover.formats.smtlib.printer import format_term
-from prover.frontend.script import Script
 from prover.proof.slicing import last_refutation
-from prover.solving.session import Session
+from prover.solving.term_session import TermSession
+from prover.terms.operators import NOT, OR
+from prover.terms.symbols import BOOL
+from prover.terms.table import Term, Terms
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Collection, Mapping, Sequence
 
     from prover.budget import Budget
+    from prover.certifying.store import CertificateStore
     from prover.formats.dimacs import Cnf
     from prover.formats.smtlib.reader import Command, ScriptReader
     from prover.solving.options import Options
     from prover.solving.outcome import Outcome
-    from prover.terms.table import Term
 
 
 class Rejection(Exception):
@@ -40,27 +42,33 @@ class Members:
     """What a core is chosen from. A member is a position in `labels`."""
 
     labels: list[str]
+    terms: Terms  # the table of `formula`
 
     def used_by(self, outcome: Outcome) -> list[int]:
-        """The members on which a refutation rests, in order."""
+        """Return the members on which a refutation rests, in order."""
         raise NotImplementedError
 
     def problem(self, chosen: Sequence[int]) -> str:
-        """The problem that has these members only."""
+        """Return the problem that has these members only."""
         raise NotImplementedError
 
     def definitions(self, names: Mapping[int, str]) -> list[str]:
-        """SMT-LIB commands that define a constant of the given name for each of some members."""
+        """Return SMT-LIB commands that define a constant of the given name for each of some members."""
+        raise NotImplementedError
+
+    def formula(self, member: int) -> Term:
+        """Return the term that a member's definition stands for."""
         raise NotImplementedError
 
 
 class Clauses(Members):
-    """Of a DIMACS file, labelled by their numbers."""
+    """The clauses of a DIMACS file, labelled by their numbers."""
 
     def __init__(self, cnf: Cnf, terms_by_id: Sequence[Term]) -> None:
         self._variables = cnf.variables
         self._clauses = cnf.clauses()
         self._terms_by_id = terms_by_id
+        self.terms = Terms()
         self.labels = [str(number) for number in range(1, len(self._clauses) + 1)]
 
     def used_by(self, outcome: Outcome) -> list[int]:
@@ -79,6 +87,13 @@ class Clauses(Members):
         formulas = [f"(define-fun {name} () Bool {clause_formula(self._clauses[m])})" for m, name in names.items()]
         return variable_declarations(self._clauses[member] for member in names) + formulas
 
+    def formula(self, member: int) -> Term:
+        terms, literals = self.terms, []
+        for literal in self._clauses[member]:
+            variable = terms.apply(terms.function(f"x{abs(literal)}", (), BOOL), ())
+            literals.append(variable if literal > 0 else terms.make(NOT, (variable,)))
+        return terms.make(OR, tuple(literals)) if len(literals) > 1 else literals[0] if literals else terms.false
+
 
 class Formulas(Members):
     """The assertions and then the assumptions of the query that the reader has just read.
@@ -86,8 +101,10 @@ class Formulas(Members):
     One without a name is labelled `#` and its place among them.
     """
 
-    def __init__(self, reader: ScriptReader, assertions: Sequence[Command], query: Command) -> None:
+    def __init__(self, terms: Terms, reader: ScriptReader, assertions: Sequence[Command], query: Command) -> None:
+        self.terms = terms
         self._reader = reader
+        self._formulas = [*(command.terms[0] for command in assertions), *query.terms]
         self._texts = [command.spellings()[0] for command in assertions]
         self._texts += map(format_term, query.terms) if ":named" in query.text else query.spellings()
         self._spans = [command.span for command in assertions] + list(query.spans)
@@ -105,18 +122,21 @@ class Formulas(Members):
         commands = {self._spans[m]: f"(define-fun {name} () Bool {self._texts[m]})" for m, name in names.items()}
         return excerpt(self._reader, commands)
 
+    def formula(self, member: int) -> Term:
+        return self._formulas[member]
+
 
 def core_places(outcome: Outcome) -> list[int]:
-    """Where the members of the core stand among the query's assertions and then its assumptions, from 0."""
+    """Return where the members of the core stand among the query's assertions and then its assumptions, from 0."""
     assertions, assumptions = outcome.core()
     places = {member: place for place, member in enumerate([*outcome.assertions, *outcome.assumptions])}
     return sorted([places[member] for member in [*assertions, *assumptions]])
 
 
-def certified_core(members: Members, outcome: Outcome, evidence: Evidence) -> list[int]:
-    """The members that the latest refutation uses, once it has been replayed against them alone."""
+def certified_core(members: Members, outcome: Outcome, store: CertificateStore) -> list[int]:
+    """Return the members that the latest refutation uses, once it has been replayed against them alone."""
     core = members.used_by(outcome)
-    certificate = last_refutation(evidence.text()).encode()
+    certificate = last_refutation(store.text()).encode()
     verdict = judge(open_replay(members.problem(core).encode()), BytesIO(certificate))
     if verdict != "unsat":
         raise Rejection(f"the checker did not accept the core ({verdict})")
@@ -129,53 +149,53 @@ class Shrinker:
     Members that are fixed or known to be needed are asserted. The undecided ones are assumed.
     """
 
-    def __init__(self, members: Members, core: Collection[int], fixed: Collection[int]) -> None:
-        self._members = members
+    def __init__(self, core: Collection[int], fixed: Collection[int]) -> None:
         self._kept = sorted(fixed)
         self._undecided = sorted(set(core).difference(fixed))
 
     def core(self) -> list[int]:
         return sorted({*self._kept, *self._undecided})
 
-    def run(self, options: Options, limits: Budget | None = None) -> str:
-        """Returns nothing once the core is minimal, and otherwise the reason why it stopped."""
-        session = Session(options, Evidence())
-        if limits is not None:
-            session.budget.deadline, session.budget.megabytes = limits.deadline, limits.megabytes
+    def run_on_text(self, members: Members, options: Options, budget: Budget) -> str:
+        """As `run`, with the checker reading each member as the user wrote it."""
+        written, stem = members.problem(self.core()), "member!"
+        while stem in written:
+            stem += "!"
+        names = {member: f"{stem}{member}" for member in self.core()}
+        formulas = {member: members.formula(member) for member in names}
+        session = TermSession(options, budget=budget, terms=members.terms)
+        ordered = [*self._undecided, *self._kept]  # of two members with one term, a fixed one speaks for both
+        session.define(members.definitions(names), {formulas[member]: names[member] for member in ordered})
+        return self.run(session, formulas)
+
+    def run(self, session: TermSession, formulas: Mapping[int, Term]) -> str:
+        """Shrink in a new session, and close that. Return "" if the core is minimal, and else why it stopped."""
         try:
-            self._shrink(Script(session, StringIO(), interactive=True))
+            for member in self._kept:
+                session.add(formulas[member])
+            while self._undecided:
+                *others, suspect = self._undecided
+                outcome = _answer(session, [formulas[member] for member in others])
+                if outcome.answer == "sat":
+                    self._kept.append(suspect)
+                    self._undecided = others
+                    session.add(formulas[suspect])
+                else:
+                    owners = dict(zip(outcome.assumptions, others, strict=True))
+                    self._undecided = sorted(owners[term] for term in outcome.core()[1])
         except GaveUp as limit:
             return str(limit)
         finally:
-            session.evidence.close()
+            session.certificate.close()
         return ""
 
-    def _shrink(self, script: Script) -> None:
-        written, stem = self._members.problem(self.core()), "member!"
-        while stem in written:
-            stem += "!"
-        commands = self._members.definitions({member: f"{stem}{member}" for member in self.core()})
-        commands += [f"(assert {stem}{member})" for member in self._kept]
-        while self._undecided:
-            *others, suspect = self._undecided
-            commands.append(f"(check-sat-assuming ({' '.join([f'{stem}{member}' for member in others])}))")
-            outcome, commands = _answer(script, commands), []
-            if outcome.answer == "sat":
-                self._kept.append(suspect)
-                self._undecided = others
-                commands.append(f"(assert {stem}{suspect})")
-            else:
-                owners = dict(zip(outcome.assumptions, others, strict=True))
-                self._undecided = sorted(owners[term] for term in outcome.core()[1])
 
-
-def _answer(script: Script, commands: list[str]) -> Outcome:
-    """The checked outcome of the query with which the commands end."""
-    script.reader.feed("\n".join(commands))
-    script.resume()
-    if script.failed or not script.outcomes:
-        raise GaveUp("the method does not fit a part of the problem")
-    outcome = script.outcomes.pop()
+def _answer(session: TermSession, assumptions: list[Term]) -> Outcome:
+    """Return a checked `sat` or `unsat`, or else raise."""
+    try:
+        outcome = session.check(assumptions)
+    except InputError:
+        raise GaveUp("the method does not fit a part of the problem") from None
     if outcome.rejected:
         raise Rejection(outcome.reason)
     if outcome.answer == "unknown":

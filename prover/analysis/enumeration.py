@@ -1,4 +1,4 @@
-"""The diagram of a circuit, by whichever way is open.
+"""Builds the decision diagram of a circuit, gate by gate or from a list of its models.
 
 A puzzle with few solutions has a small diagram, yet its parts may have huge ones. So if building gate by gate does not
 end soon, the search lists the models, and only if those are many does the building get its full limit.
@@ -13,7 +13,7 @@ from prover.budget import Budget, GaveUp, OverBudget
 from prover.native.vectors import IntVector, LongVector
 from prover.proof.recorder import Recorder
 from prover.proof.steps import Justifier
-from prover.sat.settings import Settings
+from prover.sat.settings import SearchSettings
 from prover.sat.solver import Solver
 
 TYPE_CHECKING = False
@@ -52,7 +52,7 @@ def _attempt() -> Iterator[None]:
 
 def _enumerate(circuit: Circuit, output: int, manager: Manager) -> int:
     """Wire w is the search's variable w."""
-    solver = Solver(Recorder(enabled=False), Budget(), Settings(simplify=False))
+    solver = Solver(Recorder(enabled=False), Budget(), SearchSettings(simplify=False))
     solver.conflict_limit = MOST_CONFLICTS
     unproved, nothing = Justifier(), LongVector()
 

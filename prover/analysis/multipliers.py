@@ -13,38 +13,39 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from prover.analysis.rows import Direction, Row, add_rows, conjuncts, row_for, whole_scale
-from prover.budget import Budget
-from prover.certifying.store import Evidence
+from prover.budget import Budget, GaveUp
+from prover.certifying.store import CertificateStore
 from prover.proof.steps import DEFERRED, Step
 from prover.solving.options import Options
 from prover.solving.session import Session
 from prover.terms.linear import sum_term
+from prover.terms.model import Model
 from prover.terms.numbers import Number, quotient
 from prover.terms.operators import GREATER_EQUAL
 from prover.terms.symbols import REAL
 from prover.terms.table import Term, Terms
 
 
-class Part:
+class Comparison:
     """A comparison that the formula at some place states, as the whole of it or as a conjunct."""
 
     def __init__(self, formula: int, literal: int, row: Row) -> None:
         self.formula, self.literal, self.row = formula, literal, row
 
 
-class Combination:
-    """Parts with coprime multipliers, of which only an equation's can be negative."""
+class FarkasSum:
+    """Comparisons with coprime multipliers, of which only an equation's can be negative."""
 
-    def __init__(self, parts: list[tuple[Part, int]], rounded: bool) -> None:
+    def __init__(self, parts: list[tuple[Comparison, int]], rounded: bool) -> None:
         self.parts, self.rounded = parts, rounded
 
     def multipliers(self) -> dict[int, int] | None:
-        """By the place of the formula, if no formula has several."""
+        """Return the multiplier for the place of each formula, if no formula has several."""
         found = {part.formula: multiplier for part, multiplier in self.parts}
         return found if len(found) == len(self.parts) else None
 
     def cycle(self) -> list[int] | None:
-        """The places of the formulas in the order of a walk, if the rows are the edges `x - y <= c` of one cycle."""
+        """Return the places of the formulas in the order of a walk, if the rows `x - y <= c` form one cycle."""
         edges: dict[Term | None, tuple[Term | None, int]] = {}  # by where they start
         for part, multiplier in self.parts:
             ends = part.row.times(multiplier).ends()
@@ -60,20 +61,20 @@ class Combination:
 
 def find_combination(
     terms: Terms, formulas: list[Term], lemmas: Sequence[Step], limits: Budget, may_round: bool
-) -> Combination | None:
-    """A contradictory sum, if each formula states a comparison and one is found within the limits.
+) -> FarkasSum | None:
+    """Return a contradictory sum, if each formula states a comparison and one is found within the limits.
 
     `lemmas` are those of the formulas' refutation.
     """
     written = [
-        Part(place, literal, row)
+        Comparison(place, literal, row)
         for place, formula in enumerate(formulas)
         for literal in conjuncts(terms, formula.literal)
         if (row := row_for(terms, literal))
     ]
     if len({part.formula for part in written}) < len(formulas):
         return None
-    rounded = [Part(part.formula, part.literal, part.row.rounded()) for part in written] if may_round else written
+    rounded = [Comparison(part.formula, part.literal, part.row.rounded()) for part in written] if may_round else written
     differs = any(before.row != after.row for before, after in zip(written, rounded, strict=True))
     largest = max(_sums(lemmas), key=lambda step: len(step.literals), default=None)
     for parts in [written, rounded] if differs else [written]:
@@ -84,7 +85,7 @@ def find_combination(
         if _is_contradiction(rows, weights):
             scale = whole_scale(weights.values())
             used = [(parts[place], int(weight * scale)) for place, weight in sorted(weights.items()) if weight]
-            return Combination(used, parts is not written)
+            return FarkasSum(used, parts is not written)
     return None
 
 
@@ -106,7 +107,7 @@ def _sums(lemmas: Sequence[Step]) -> Iterator[Step]:
 
 
 def _read(terms: Terms, step: Step, rows: list[Row]) -> dict[int, Number]:
-    """A step's multipliers, moved to the tightest of the rows that bound the same sums."""
+    """Return a step's multipliers, moved to the tightest of the rows that bound the same sums."""
     tightest: dict[Direction, tuple[Row, int, int]] = {}
     for place, row in enumerate(rows):
         for sign in (1, -1) if row.relation == "=" else (1,):
@@ -127,9 +128,8 @@ def _read(terms: Terms, step: Step, rows: list[Row]) -> dict[int, Number]:
 
 
 def _solve_dual(rows: list[Row], limits: Budget) -> dict[int, Number]:
-    """The unknowns cancel, and the bounds add up to less than 0, or to 0 with a strict row among them."""
-    session = Session(Options(), Evidence(check=False))
-    session.budget.deadline, session.budget.megabytes = limits.deadline, limits.megabytes
+    """Find weights that cancel the unknowns, and add the bounds up to less than 0, or to 0 with a strict row."""
+    session = Session(Options(), CertificateStore(check=False), limits)
     terms, zero = session.terms, session.terms.number(0)
     weights = [terms.apply(terms.function(f"w{place}", (), REAL), ()) for place in range(len(rows))]
     columns: dict[Term, dict[Term, Number]] = {}
@@ -145,6 +145,8 @@ def _solve_dual(rows: list[Row], limits: Budget) -> dict[int, Number]:
         session.add(terms.equation(sum_term(terms, column), zero))
     session.add(terms.make(GREATER_EQUAL, (sum_term(terms, shortfall), zero)))
     session.add(terms.make(GREATER_EQUAL, (sum_term(terms, margin), terms.number(1))))
-    model = session.check((), (), last=True).model
-    session.evidence.close()
-    return {place: model.evaluate(weight) for place, weight in enumerate(weights)} if model else {}
+    try:
+        model = session.decide()
+    except (GaveUp, MemoryError):
+        return {}
+    return {place: model.evaluate(weight) for place, weight in enumerate(weights)} if isinstance(model, Model) else {}

@@ -1,4 +1,4 @@
-"""What a query comes to. A result never changes, whatever its solver does afterwards.
+"""The result of a query. It never changes, whatever its solver does afterwards.
 
 Its SMT-LIB text and certificate stand alone: one query, with no trace of the solver's earlier ones.
 """
@@ -12,17 +12,15 @@ from io import BytesIO
 from types import ModuleType
 from typing import TYPE_CHECKING, Final
 
-from prover.analysis.cores import Formulas, Shrinker, core_places
-from prover.analysis.multipliers import Combination, find_combination
+from prover.analysis.cores import Shrinker, core_places
+from prover.analysis.multipliers import FarkasSum, find_combination
 from prover.api.backend import Backend
 from prover.api.expressions import Expression
 from prover.api.model import Model
 from prover.budget import Budget
 from prover.errors import InputError
-from prover.formats.conversion import commands_of
 from prover.formats.smtlib.names import format_symbol
 from prover.formats.smtlib.printer import format_declarations, format_term
-from prover.formats.smtlib.reader import ScriptReader
 from prover.formats.source import from_bytes
 from prover.formats.translating.builder import RESERVED, NameSupply
 from prover.frontend.run import Problem
@@ -30,7 +28,8 @@ from prover.output_files import TRANSLATION_SUFFIX, require_writable, write_whol
 from prover.proof.slicing import last_refutation
 from prover.proof.writer import CertificateWriter
 from prover.solving.outcome import Outcome
-from prover.terms.table import Terms
+from prover.solving.term_session import TermSession
+from prover.terms.table import Term
 
 if TYPE_CHECKING:
     from prover.explain.explanation import Explanation
@@ -47,8 +46,8 @@ class Result:
         self._outcome = outcome
         self._backend = backend
         self._assumptions = assumptions
-        self._functions = list(backend.functions)
-        self._certificate_size = backend.evidence.size
+        self._functions = list(backend.session.functions())
+        self._certificate_size = backend.session.certificate.size
         self._model = Model(outcome.model, backend.translator) if outcome.model else None
 
     def __eq__(self, other: object) -> bool:
@@ -116,10 +115,8 @@ class Result:
             if name not in places:
                 raise ValueError(f"there is no constraint named {name!r}")
             kept.add(places[name])
-        reader = ScriptReader(Terms(), Budget())
-        *commands, query = commands_of(reader, self.smtlib)
-        shrinker = Shrinker(Formulas(reader, [each for each in commands if each.name == "assert"], query), core, kept)
-        if stopped := shrinker.run(self._backend.session.options):
+        session, shrinker = self._backend.session, Shrinker(core, kept)
+        if stopped := shrinker.run(TermSession(session.options, terms=session.terms), self._formulas):
             raise (TimeoutError if stopped == "timeout" else RuntimeError)(f"the shrinking stopped: {stopped}")
         return self._names(shrinker.core())
 
@@ -141,7 +138,7 @@ class Result:
         """The refutation or the model, for the script in `smtlib`."""
         self._require("a certificate", "sat", "unsat")
         if self._outcome.model is None:
-            return last_refutation(self._backend.evidence.text()[: self._certificate_size])
+            return last_refutation(self._backend.session.certificate.text()[: self._certificate_size])
         stream = BytesIO()
         CertificateWriter(self._backend.session.terms, stream).model(self._outcome.model, self._functions)
         return stream.getvalue().decode()
@@ -159,16 +156,19 @@ class Result:
         return problem
 
     @cached_property
+    def _formulas(self) -> dict[int, Term]:
+        return dict(enumerate(self._outcome.formulas()))
+
+    @cached_property
     def _core(self) -> list[int]:
         self._require("a core", "unsat")
         return core_places(self._outcome)
 
     @cached_property
-    def _combination(self) -> Combination | None:
-        formulas = [*(assertion.term for assertion in self._outcome.assertions), *self._outcome.assumptions]
+    def _combination(self) -> FarkasSum | None:
         session, limits = self._backend.session, Budget()
         limits.start(session.options.timeout)
-        core = [formulas[place] for place in self._core]
+        core = [self._formulas[place] for place in self._core]
         return find_combination(session.terms, core, self._outcome.lemmas(), limits, may_round=True)
 
     @cached_property

@@ -12,9 +12,7 @@ from prover.api.model import Model
 from prover.api.result import Claim, Result
 from prover.errors import InputError
 from prover.frontend.premises import contradiction_warning, seconds_for_premises, seconds_spent, undecided_warning
-from prover.solving.options import Options
-
-SEEDS = 2**31
+from prover.solving.options import SEEDS, Options
 
 
 class Solver:

@@ -18,8 +18,8 @@ CHUNK_BYTES = 1 << 18
 WORTH_FORKING_BYTES = 1 << 13  # a smaller problem is read sooner than a process is started
 
 
-class Evidence:
-    """A stream for the certificate's writer.
+class CertificateStore:
+    """Takes the certificate from its writer, keeps it, and gets the checker's verdict on each section.
 
     `problem` is the user's file as stored; without one, the script comes through `feed`. With `background` the checker
     gets a process of its own, which needs the whole problem at once.
@@ -85,7 +85,7 @@ class Evidence:
         self._store.flush()
 
     def verdict(self, budget: Budget) -> str:
-        """The answer that the open section proves, or a text that starts with `rejected`."""
+        """Return the answer that the open section proves, or a text that starts with `rejected`."""
         if self._background:
             return self._background.verdict()
         from prover.certifying.checking import Unreadable, judge, open_replay
@@ -110,7 +110,7 @@ class Evidence:
         return verdict
 
     def end(self) -> None:
-        """What has been written so far consists of whole sections."""
+        """Close the open section, if there is one."""
         self._finished += self.size > self._whole
         self._whole = self.size
 
@@ -120,7 +120,7 @@ class Evidence:
         self._store.truncate(self.size)
 
     def stop_background(self) -> None:
-        """Later sections, if any, are checked in this process."""
+        """End the checking process. Later sections are checked in this process."""
         if self._background:
             self._background.close()
         self._background = None
@@ -130,7 +130,7 @@ class Evidence:
         self._store.close()
 
     def chunks(self) -> Iterator[bytes]:
-        """The certificate so far."""
+        """Yield the certificate so far."""
         self._store.seek(0)
         while chunk := self._store.read(CHUNK_BYTES):
             yield chunk

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from prover.errors import InputError
 from prover.formats.language import LANGUAGES
-from prover.solving.options import HEURISTICS, LAZINESS, METHODS, Options
+from prover.sat.settings import HEURISTICS
+from prover.solving.options import LAZINESS, METHODS, SEEDS, Options
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from argparse import ArgumentParser, Namespace
+    from collections.abc import Collection
 
 MOST_JOBS = 256
+NAMES_SHOWN = 10
 
 
 def add_problem(parser: ArgumentParser) -> None:
@@ -41,8 +44,23 @@ def add_limits(parser: ArgumentParser) -> None:
 
 
 def procedure_options(arguments: Namespace) -> Options:
-    """The choices of `add_procedure`. Limits on a whole command are set by `prover.solving.resource_limits`."""
+    """Return the choices of `add_procedure`. Limits on a whole command are set by `Limits`."""
     return Options(arguments.method, arguments.heuristic, arguments.lazy, arguments.seed)
+
+
+def split_names(option: str, text: str, known: Collection[str], kind: str) -> list[str]:
+    """Return the known names that an option lists. A name may hold commas itself, so the longest match is taken."""
+    longest = 1 + max((name.count(",") for name in known), default=0)
+    pieces, names = text.split(","), []
+    while pieces:
+        candidates = [(",".join(pieces[:count]), count) for count in range(longest, 0, -1)]
+        matches = [(name, count) for piece, count in candidates for name in (piece, piece.strip()) if name in known]
+        if not matches:
+            shown = ", ".join(list(known)[:NAMES_SHOWN]) + ", ..." * (len(known) > NAMES_SHOWN)
+            raise InputError(f"{option}: '{pieces[0].strip()}' is {kind}; the problem has {shown or 'none'}")
+        names.append(matches[0][0])
+        del pieces[: matches[0][1]]
+    return names
 
 
 def positive_number(text: str) -> float:
@@ -67,8 +85,8 @@ def job_count(text: str) -> int:
 
 
 def seed(text: str) -> int:
-    if not text.isdecimal() or int(text) >= 2**31:
-        raise _misfit(f"expected a whole number from 0 to {2**31 - 1}, not '{text}'")
+    if not text.isdecimal() or int(text) >= SEEDS:
+        raise _misfit(f"expected a whole number from 0 to {SEEDS - 1}, not '{text}'")
     return int(text)
 
 

@@ -8,7 +8,7 @@ from prover.bdd.manager import FALSE, NODE_LIMIT, TRUE, Manager
 from prover.bdd.operations import exists
 from prover.bdd.ordering import compact_order
 from prover.budget import Budget, GaveUp, OverBudget
-from prover.cli.arguments import add_limits, add_problem, positive_integer
+from prover.cli.arguments import add_limits, add_problem, positive_integer, split_names
 from prover.cli.first_query import first_query
 from prover.cli.output import print_remarks
 from prover.errors import InputError
@@ -24,7 +24,6 @@ if TYPE_CHECKING:
     from argparse import ArgumentParser, Namespace
 
 MOST_VARIABLES = 1_000_000  # a header can claim billions
-NAMES_SHOWN = 10
 ORDER_HELP = "variables from the root down, as a,b,c (the others follow); or sift, declared or auto"
 
 
@@ -126,18 +125,11 @@ def _read_script(problem: Problem, circuit: Circuit, choice: str) -> tuple[dict[
 
 
 def _given_order(choice: str, names: dict[int, str]) -> list[int]:
-    """A name may hold commas itself, so the longest match is taken."""
-    variables = {name: variable for variable, name in names.items()}
-    longest = 1 + max((name.count(",") for name in variables), default=0)
-    pieces, order = [] if choice == "declared" else choice.removesuffix(",").split(","), dict[int, None]()
-    while pieces:
-        candidates = [(",".join(pieces[:count]).strip(), count) for count in range(longest, 0, -1)]
-        name, count = next((each for each in candidates if each[0] in variables), candidates[-1])
-        if name not in variables:
-            known = ", ".join(list(variables)[:NAMES_SHOWN]) + ", ..." * (len(variables) > NAMES_SHOWN)
-            raise InputError(f"--order: '{name}' is no variable; the problem has {known or 'none'}")
+    variables, order = {name: variable for variable, name in names.items()}, dict[int, None]()
+    for name in (
+        [] if choice == "declared" else split_names("--order", choice.removesuffix(","), variables, "no variable")
+    ):
         if variables[name] in order:
             raise InputError(f"--order: '{name}' is given twice")
         order[variables[name]] = None
-        del pieces[:count]
     return list(order | dict.fromkeys(names))

@@ -10,7 +10,7 @@ from prover.native import is_compiled
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from prover.certifying.store import Evidence
+    from prover.certifying.store import CertificateStore
     from prover.errors import InputError
     from prover.frontend.run import Run
     from prover.solving.outcome import Outcome
@@ -35,7 +35,7 @@ def print_notes(outcomes: list[Outcome], run: Run | None) -> None:
         note(f"unknown: {reason}")
 
 
-def totals(outcomes: list[Outcome], evidence: Evidence | None) -> dict[str, float]:
+def totals(outcomes: list[Outcome], evidence: CertificateStore | None) -> dict[str, float]:
     statistics: dict[str, float] = {"queries": len(outcomes), "certificate_bytes": evidence.size if evidence else 0}
     for outcome in outcomes:
         for name, value in outcome.statistics.items():

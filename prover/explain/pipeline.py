@@ -34,7 +34,7 @@ PRICE_OF_COMPOUND_CASE = 5  # in lines
 
 @dataclass
 class Request:
-    """`labels` names constraints by position. `limit` is told of each budget."""
+    """`labels` names constraints by position."""
 
     options: Options
     detail: Detail = field(default_factory=Detail)
@@ -42,7 +42,7 @@ class Request:
     trace: bool = False
     decisions: list[str] = field(default_factory=list)
     labels: Mapping[int, str] = field(default_factory=dict)
-    limit: Callable[[Budget], None] = lambda _: None
+    budget: Budget = field(default_factory=Budget)
 
 
 def explain(problem: Problem, request: Request, certificate: Iterable[bytes] | None = None) -> Explanation:
@@ -60,14 +60,12 @@ def explain(problem: Problem, request: Request, certificate: Iterable[bytes] | N
     if request.trace:
         options = copy(request.options)
         recorder = Recorder(options, query)
-        with Run(problem, options, check=False) as run:
-            request.limit(run.session.budget)
+        with Run(problem, options, check=False, budget=request.budget) as run:
             trace = recorder.record(run)
     if query.answer != "unknown" and (certificate is None or trace):
         decisions.require_all_found()
     if query.answer == "unsat":
-        request.limit(limits := Budget())
-        check_premises(problem, limits)
+        check_premises(problem, request.budget)
     return Explanation(problem, query, end, trace, request.detail)
 
 
@@ -93,10 +91,9 @@ def _solve(problem: Problem, request: Request) -> Query:
 
 
 def _solve_with(problem: Problem, request: Request, options: Options) -> Query:
-    with Run(problem, options, check=False) as run:
-        request.limit(run.session.budget)
+    with Run(problem, options, check=False, budget=request.budget) as run:
         outcomes = run.solve()
-        query = read_query(problem, run.session.terms, run.evidence.lines(), request.query, request.labels)
+        query = read_query(problem, run.session.terms, run.certificate.lines(), request.query, request.labels)
     if query.answer == "unknown":
         problem.notes.append(f"unknown: {outcomes[query.number - 1].reason}")
     return query

@@ -5,9 +5,7 @@ The core of the proof cannot tell: a refutation may use the negated claim althou
 
 from __future__ import annotations
 
-import time
-
-from prover.budget import GaveUp
+from prover.budget import Budget, GaveUp
 from prover.formats.source import from_bytes
 from prover.frontend.run import Problem, Run
 from prover.solving.options import Options
@@ -16,7 +14,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    from prover.budget import Budget
     from prover.solving.outcome import Outcome
 
 LEAST_SECONDS = 10.0
@@ -55,11 +52,11 @@ def check_premises(problem: Problem, limits: Budget, proof_seconds: float = 0.0)
     premises = premises_of(problem)
     if premises is None or problem.translation is None:
         return
+    budget = Budget()
+    budget.start(seconds_for_premises(proof_seconds), limits.megabytes)
+    budget.deadline = min(deadline for deadline in (budget.deadline, limits.deadline) if deadline is not None)
     try:
-        with Run(premises, Options()) as run:
-            deadline = time.monotonic() + seconds_for_premises(proof_seconds)
-            run.session.budget.deadline = min(deadline, limits.deadline or deadline)
-            run.session.budget.megabytes = limits.megabytes
+        with Run(premises, Options(), budget=budget) as run:
             [outcome] = run.solve()
             if outcome.answer == "unknown":
                 raise GaveUp(outcome.reason)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from io import StringIO
 
-from prover.budget import GaveUp
-from prover.certifying.store import Evidence
+from prover.budget import Budget, GaveUp
+from prover.certifying.store import CertificateStore
 from prover.errors import InputError
 
 TYPE_CHECKING = False
@@ -62,12 +62,19 @@ class Problem:
 class Run:
     """Use it as a context manager, which ends the checking process and frees the certificate."""
 
-    def __init__(self, problem: Problem, options: Options, check: bool = True, background: bool = False) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        options: Options,
+        check: bool = True,
+        background: bool = False,
+        budget: Budget | None = None,
+    ) -> None:
         self.problem = problem
-        self.evidence = Evidence(problem.checked_bytes, check, background)
+        self.certificate = CertificateStore(problem.checked_bytes, check, background)
         from prover.solving.session import Session  # only now, so that the checker's process starts meanwhile
 
-        self.session: Session = Session(options, self.evidence)
+        self.session: Session = Session(options, self.certificate, budget)
         self.cnf: Cnf | None = None
         self.outcomes: list[Outcome] = []
 
@@ -75,7 +82,7 @@ class Run:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self.evidence.close()
+        self.certificate.close()
 
     def solve(self, responses: TextIO | None = None, brief: bool = False) -> list[Outcome]:
         """Answer every query. A script's responses go to `responses` as they come. For `brief` see `Script`."""
@@ -102,7 +109,7 @@ class Run:
         except GaveUp as limit:
             self.outcomes.append(self.session.give_up(str(limit)))
         else:
-            self.outcomes.append(self.session.check_clauses(self.cnf))
+            self.outcomes.append(self.session.check_clauses(self.cnf.literals))
 
     def _solve_script(self, responses: TextIO, brief: bool) -> None:
         from prover.frontend.script import Script

@@ -10,7 +10,7 @@ from __future__ import annotations
 from prover.budget import GaveUp
 from prover.errors import InputError
 from prover.formats.smtlib.reader import QUERIES, ScriptReader
-from prover.frontend.script_settings import Settings
+from prover.frontend.script_settings import ScriptSettings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -29,7 +29,7 @@ def is_question(name: str) -> bool:
 
 
 class Script:
-    """With `interactive`, the session's evidence starts empty and is fed each command that succeeds.
+    """With `interactive`, the checker starts with no script, and is fed each command that succeeds.
 
     With `brief`, only the latest outcome keeps its model or core, so that memory does not grow with each query.
     """
@@ -37,7 +37,8 @@ class Script:
     def __init__(self, session: Session, out: TextIO, interactive: bool = False, brief: bool = False) -> None:
         self.session = session
         self.reader = ScriptReader(session.terms, session.budget)
-        self.settings: Settings = Settings(out, session.options)
+        session.functions = self.reader.functions
+        self.settings: ScriptSettings = ScriptSettings(out, session.options)
         self.interactive = interactive
         self.outcomes: list[Outcome] = []
         self.failed = False  # a shaping command has failed
@@ -125,7 +126,7 @@ class Script:
     def _shape(self, command: Command) -> None:
         name, session = command.name, self.session
         if self.interactive:
-            session.evidence.feed(command.text)
+            session.certificate.feed(command.text)
         if name == "assert":
             session.add(command.terms[0], command.label)
             self.assertions.append(command)
@@ -152,13 +153,10 @@ class Script:
         if self._lost:
             self._give_up()
             return
-        if self.interactive:
-            session.evidence.feed(command.text)
         try:
-            outcome = session.check(command.terms, self.reader.functions(), not self.reader.query_may_follow())
+            last = not self.reader.query_may_follow()
+            outcome = session.check(command.terms, last, command.text if self.interactive else "")
         except InputError as error:  # the chosen method does not fit
-            if self.interactive:
-                session.evidence.retract()
             raise command.error(error.cause) from None
         finally:
             if session.options.timeout is not None:  # a limit on each query does not run on while we wait or read

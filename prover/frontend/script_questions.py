@@ -71,7 +71,7 @@ def _get_unsat_assumptions(script: Script, command: Command) -> str:
 
 def _get_proof(script: Script, command: Command) -> str:
     _after("unsat", script, command)
-    return format_string(script.session.evidence.text())
+    return format_string(script.session.certificate.text())
 
 
 def _get_assertions(script: Script, command: Command) -> str:

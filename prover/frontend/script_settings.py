@@ -8,6 +8,8 @@ from __future__ import annotations
 
 import sys
 
+from prover.solving.options import SEEDS
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import TextIO
@@ -20,10 +22,9 @@ SWITCHES = (":global-declarations", ":interactive-mode", ":print-success", *[f":
 NUMERALS = (":random-seed", ":reproducible-resource-limit", ":verbosity")
 CHANNELS = {":regular-output-channel": '"stdout"', ":diagnostic-output-channel": '"stderr"'}
 CHANNEL_NAMES = ('"stdout"', '"stderr"', '"/dev/null"', '"NUL"', '"nul"')
-SEEDS = 2**31
 
 
-class Settings:
+class ScriptSettings:
     def __init__(self, out: TextIO, options: Options) -> None:
         self._out = out
         self._options = options

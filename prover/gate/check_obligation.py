@@ -93,8 +93,7 @@ class Case:
         """Do some work within the obligation's limits."""
         started = time.perf_counter()
         try:
-            with Limits(self.seconds_left(), self.task.requirements.memory) as limits:
-                limits.apply_to(self._budget)
+            with Limits(self.seconds_left(), self.task.requirements.memory) as self._budget:
                 work()
         except Failure as failure:
             return self.fail_in_goal(failure)

@@ -33,9 +33,8 @@ def solve(goal: Goal, overflow: str | None) -> bytes | Failure | None:
     try:
         with (
             Limits(goal.seconds, goal.megabytes) as limits,
-            Run(Problem(from_bytes(goal.problem, format=goal.language)), Options(), check=False) as run,
+            Run(Problem(from_bytes(goal.problem, format=goal.language)), Options(), check=False, budget=limits) as run,
         ):
-            limits.apply_to(run.session.budget)
             outcomes = run.solve(brief=True)
             if not outcomes:
                 raise InputError("the problem has no query")
@@ -43,11 +42,11 @@ def solve(goal: Goal, overflow: str | None) -> bytes | Failure | None:
                 if outcome.answer == "unknown":
                     raise GaveUp(outcome.reason)
             if overflow is None:
-                return b"".join(compressed(run.evidence.chunks(), ".gz"))
-            if run.evidence.size <= IN_MEMORY_BYTES:
-                return b"".join(run.evidence.chunks())
+                return b"".join(compressed(run.certificate.chunks(), ".gz"))
+            if run.certificate.size <= IN_MEMORY_BYTES:
+                return b"".join(run.certificate.chunks())
             with open(overflow, "wb") as stream:
-                stream.writelines(run.evidence.chunks())
+                stream.writelines(run.certificate.chunks())
             return None
     except InputError as error:
         return Failure.unreadable(error)

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from prover.solving.strategy import Strategy
 
 
-class Splitting:
+class WorkerPool:
     """Within this context manager, runs with these options split their hard queries."""
 
     def __init__(self, options: Options, jobs: int | None, scheduler: str | None) -> None:

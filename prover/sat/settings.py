@@ -5,7 +5,7 @@ from __future__ import annotations
 HEURISTICS = ("auto", "vsids", "vmtf", "berkmin", "dlis", "jeroslow-wang")
 
 
-class Settings:
+class SearchSettings:
     """None of them changes an answer, only the way to it."""
 
     def __init__(

@@ -16,7 +16,7 @@ from prover.sat.heuristics.decisions import FAST_DECAY, NO_LITERAL, SLOW_DECAY, 
 from prover.sat.heuristics.reduction import MIDDLE_GLUE, Reducer
 from prover.sat.heuristics.rephasing import Rephaser
 from prover.sat.heuristics.restarts import NEVER, Restarts
-from prover.sat.settings import Settings
+from prover.sat.settings import SearchSettings
 from prover.sat.state.arena import GARBAGE, GLUE_SHIFT, MAXIMUM_GLUE, NO_CLAUSE, REDUNDANT, USED
 from prover.sat.state.dispatch import SearchState
 from prover.sat.state.trail import NO_REASON
@@ -44,7 +44,7 @@ SLOW_START = 3_000_000  # ticks, and one for each word, after which the first ro
 class Solver(SearchState):
     """An incremental SAT solver that theories can join, and that reports every clause it derives to a recorder."""
 
-    settings: Settings
+    settings: SearchSettings
     failed: list[int]
     conflict_limit: cython.longlong  # for each call of `solve`; negative for none
     decisions: cython.longlong
@@ -63,7 +63,7 @@ class Solver(SearchState):
     _last_conflict: cython.longlong
 
     def __init__(
-        self, recorder: Recorder, budget: Budget, settings: Settings, observer: Observer | None = None
+        self, recorder: Recorder, budget: Budget, settings: SearchSettings, observer: Observer | None = None
     ) -> None:
         SearchState.__init__(self, recorder)
         self.budget = budget

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from prover.errors import InputError
+from prover.sat.settings import HEURISTICS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -16,8 +17,8 @@ METHODS = (
     *("auto", "cdcl", "dpll", "bdd", "walksat"),
     *("simplex", "fourier-motzkin", "difference", "congruence", "branch-and-bound", "omega"),
 )
-HEURISTICS = ("auto", "vsids", "vmtf", "berkmin", "dlis", "jeroslow-wang")
 LAZINESS = ("less", "full")
+SEEDS = 2**31  # how many there are
 
 
 class Options:

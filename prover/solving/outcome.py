@@ -1,4 +1,4 @@
-"""What a query comes to."""
+"""The answer to a query, with its model or what its core is read from."""
 
 from __future__ import annotations
 
@@ -40,12 +40,16 @@ class Outcome:
         self.lemmas: Callable[[], Sequence[Step]] = tuple  # finds the steps that the search took a refutation from
         self.denied: Sequence[int] = ()  # the term literals that its closing clause negates
 
+    def formulas(self) -> list[Term]:
+        """Return the query's assertions, and then its assumptions."""
+        return [*(assertion.term for assertion in self.assertions), *self.assumptions]
+
     def assumed(self) -> list[Step]:
-        """The `assume` steps on which a refutation rests."""
+        """Return the `assume` steps on which a refutation rests."""
         return assumed_below(list(self.lemmas()))
 
     def core(self) -> tuple[list[Assertion], list[Term]]:
-        """The assertions and the assumptions that the refutation uses. Of equal assertions, an unnamed one serves."""
+        """Return the assertions and assumptions that the refutation uses. Of equal assertions, prefer one unnamed."""
         used = {*self.denied, *(step.literals[0] for step in self.assumed())}
         chosen: dict[int, Assertion] = {}
         for assertion in sorted(self.assertions, key=lambda assertion: assertion.name is not None):

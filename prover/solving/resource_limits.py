@@ -14,16 +14,12 @@ from prover.budget import Budget, GaveUp
 PATIENCE = 0.25  # seconds that the procedures get to notice the deadline, and between looks at the memory
 
 
-class Limits:
-    """Counts from its creation. As a context manager it raises GaveUp, once, soon after a limit has passed."""
+class Limits(Budget):
+    """A budget that starts at once. As a context manager it raises GaveUp, once, soon after a limit has passed."""
 
     def __init__(self, seconds: float | None, megabytes: float | None) -> None:
-        self._budget = Budget()
-        self._budget.start(seconds, megabytes)
+        self.start(seconds, megabytes)
         self._armed = (seconds is not None or megabytes is not None) and hasattr(signal, "setitimer")
-
-    def apply_to(self, budget: Budget) -> None:
-        budget.deadline, budget.megabytes = self._budget.deadline, self._budget.megabytes
 
     def __enter__(self) -> Limits:
         if self._armed:
@@ -36,11 +32,11 @@ class Limits:
             signal.setitimer(signal.ITIMER_REAL, 0)
 
     def _look(self, *_: object) -> None:
-        deadline = self._budget.deadline
+        deadline = self.deadline
         if deadline is not None and deadline < time.monotonic() < deadline + PATIENCE:
             return
         try:
-            self._budget.check()
+            self.check()
         except GaveUp:
             self.__exit__()
             raise

@@ -8,7 +8,7 @@ from prover.budget import Budget, ConflictLimit
 from prover.encoding.definitions import excluded_middle
 from prover.proof.recorder import Recorder
 from prover.proof.refutation import Refutation
-from prover.sat.settings import Settings
+from prover.sat.settings import SearchSettings
 from prover.sat.solver import Solver
 
 TYPE_CHECKING = False
@@ -44,7 +44,7 @@ class Search:
         self.terms = terms
         self.options = options
         self.recorder = Recorder()
-        settings = Settings(
+        settings = SearchSettings(
             seed=options.seed,
             heuristic=options.heuristic,
             learning=options.method != "dpll",

@@ -5,7 +5,6 @@ from __future__ import annotations
 from time import perf_counter
 
 from prover.budget import Budget, GaveUp
-from prover.certifying.store import Evidence
 from prover.errors import InputError
 from prover.proof.refutation import Refutation
 from prover.proof.steps import Step
@@ -19,9 +18,10 @@ from prover.terms.table import Terms
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Sequence
+    from collections.abc import Callable, Iterable, Sequence
 
-    from prover.formats.dimacs import Cnf
+    from prover.certifying.store import CertificateStore
+    from prover.native.vectors import IntVector
     from prover.solving.context import Context
     from prover.solving.options import Options
     from prover.solving.search import Search, SearchResult
@@ -34,22 +34,26 @@ MANY_CLAUSES = 30_000
 
 
 class Session:
-    """Without an `Evidence`, the caller must still feed the script to `evidence`, or nothing can be checked.
+    """Answers queries about a script that the checker has too, as the `problem` of the certificate's store.
 
     A query that raises InputError leaves no section in the certificate. However else it ends, Ctrl-C included, it
     leaves exactly one, and the session stays usable. Once the checker has rejected a section, all answers are unknown.
+    For a problem that has no script, use a `TermSession`.
     """
 
-    def __init__(self, options: Options, evidence: Evidence | None = None) -> None:
+    def __init__(
+        self, options: Options, certificate: CertificateStore, budget: Budget | None = None, terms: Terms | None = None
+    ) -> None:
         self.options = options
-        self.evidence = evidence or Evidence()
-        self.terms = Terms()
-        self.budget = Budget()
+        self.certificate = certificate
+        self.terms = terms or Terms()
+        self.budget = budget or Budget()
         self.assertions: list[Assertion] = []
+        self.functions: Callable[[], Iterable[Function]] = tuple  # gives the symbols that a model must cover
         self._strategy: Strategy | None = None
         self._frames: list[int] = []
         self._context: Context | None = None
-        self._writer = CertificateWriter(self.terms, self.evidence, self.budget)
+        self._writer = CertificateWriter(self.terms, certificate, self.budget)
         self._checker_rejected = False
 
     @property
@@ -69,31 +73,46 @@ class Session:
     def reset(self) -> None:
         self.assertions, self._frames, self._context = [], [], None
 
-    def check(self, assumptions: Sequence[Term], functions: Sequence[Function], last: bool = False) -> Outcome:
-        """Decide the assertions. A model covers `functions`. `last` promises that no query follows."""
-        stack = [assertion.term for assertion in self.assertions]
-        base = self._frames[0] if self._frames else len(stack)
-        outcome = self._query(Goal(stack[:base], [*stack[base:], *assumptions]), lambda: functions, last)
+    def decide(self, assumptions: Sequence[Term] = ()) -> SearchResult:
+        """Return a model or a refutation that is neither written nor checked. Raises GaveUp."""
+        return self._decide(self._goal(assumptions))
+
+    def check(self, assumptions: Sequence[Term] = (), last: bool = False, command: str = "") -> Outcome:
+        """Decide the assertions, write a section, and have it checked.
+
+        `last` promises that no query follows. `command` is the query's text, if the checker does not have it yet.
+        """
+        if command:
+            self.certificate.feed(command)
+        try:
+            outcome = self._query(self._goal(assumptions), last)
+        except InputError:
+            if command:
+                self.certificate.retract()
+            raise
         outcome.assertions, outcome.assumptions = list(self.assertions), assumptions
         return outcome
 
-    def check_clauses(self, cnf: Cnf) -> Outcome:
-        """Decide a DIMACS file, as the session's only query."""
+    def check_clauses(self, literals: IntVector) -> Outcome:
+        """Decide the clauses of a DIMACS file, as the session's only query."""
         from prover.solving.clause_search import ClauseSearch
 
-        def functions() -> Sequence[Function]:
-            return self.search.functions() if isinstance(self.search, ClauseSearch) else ()
-
-        return self._query(Goal(clauses=cnf.literals), functions, True)
+        self.functions = lambda: self.search.functions() if isinstance(self.search, ClauseSearch) else ()
+        return self._query(Goal(clauses=literals), True)
 
     def give_up(self, reason: str) -> Outcome:
         """Answer `unknown` to a query."""
-        self.evidence.stop_background()
+        self.certificate.stop_background()
         self._writer.unknown()
-        self.evidence.end()
+        self.certificate.end()
         return Outcome("unknown", reason)
 
-    def _decide(self, goal: Goal, last: bool) -> SearchResult:
+    def _goal(self, assumptions: Sequence[Term]) -> Goal:
+        stack = [assertion.term for assertion in self.assertions]
+        base = self._frames[0] if self._frames else len(stack)
+        return Goal(stack[:base], [*stack[base:], *assumptions])
+
+    def _decide(self, goal: Goal, last: bool = False) -> SearchResult:
         goal.number = None if last and not self._writer.queries else self._writer.queries + 1
         goal.needs_core = any(assertion.name is not None for assertion in self.assertions)
         strategy = self._strategy = Strategy(self.terms, self.options, self.budget, goal, self._context)
@@ -102,7 +121,7 @@ class Session:
         self._context = strategy.context
         return result
 
-    def _query(self, goal: Goal, functions: Callable[[], Sequence[Function]], last: bool) -> Outcome:
+    def _query(self, goal: Goal, last: bool) -> Outcome:
         if self.options.timeout is not None or self.options.memory is not None:
             self.budget.start(self.options.timeout, self.options.memory)
         if self._checker_rejected:
@@ -112,39 +131,39 @@ class Session:
             self.budget.check()
             result = self._decide(goal, last)
             times.append(perf_counter())
-            outcome = self._write(result, functions(), last)
+            outcome = self._write(result, last)
             times.append(perf_counter())
-            outcome = self._verified(outcome) if self.evidence.checked else outcome
+            outcome = self._verified(outcome) if self.certificate.checked else outcome
         except InputError:
             raise
         except BaseException as error:
             outcome = Outcome("unknown", str(error) or "memout")
-            self.evidence.stop_background()
+            self.certificate.stop_background()
             if self._writer.queries == sections:
-                self.evidence.abandon()
+                self.certificate.abandon()
                 self.give_up(outcome.reason)
             if not isinstance(error, GaveUp | MemoryError):
                 raise
         finally:
-            self.evidence.end()
+            self.certificate.end()
         times.append(perf_counter())
         outcome.statistics = self._strategy.statistics() if self._strategy else {}
         for phase, start, end in zip(("solve", "write", "check"), times, times[1:], strict=False):
             outcome.statistics[f"{phase}_seconds"] = end - start
         return outcome
 
-    def _write(self, result: SearchResult, functions: Sequence[Function], last: bool) -> Outcome:
+    def _write(self, result: SearchResult, last: bool) -> Outcome:
         search, writer = self.search, self._writer
         assert search is not None
         if isinstance(result, Model):
-            self.evidence.begin()
-            writer.model(result, functions)
+            self.certificate.begin()
+            writer.model(result, self.functions())
             outcome = Outcome("sat")
             outcome.model = result
             return outcome
         is_own = isinstance(result, Refutation) and result.recorder is search.recorder
         is_long = search.solver.conflicts > MANY_CONFLICTS or search.recorder.count > MANY_CLAUSES
-        self.evidence.begin(large=last and (is_long or not is_own))
+        self.certificate.begin(large=last and (is_long or not is_own))
         if last:
             self._context = None
             search.solver.discard_clauses()
@@ -163,7 +182,7 @@ class Session:
         return outcome
 
     def _verified(self, outcome: Outcome) -> Outcome:
-        verdict = self.evidence.verdict(self.budget)
+        verdict = self.certificate.verdict(self.budget)
         if verdict == outcome.answer:
             outcome.checked = True
             return outcome

@@ -25,7 +25,7 @@ print(is_compiled())
 for path in sys.argv[1:]:
     with Run(Problem(load(path)), Options(), check=False) as run:
         answers = [outcome.answer for outcome in run.solve()]
-        print(path, answers, hashlib.sha256(run.evidence.text().encode()).hexdigest())
+        print(path, answers, hashlib.sha256(run.certificate.text().encode()).hexdigest())
 """
 
 

@@ -57,7 +57,7 @@ def conquer(text, *fates, method="auto"):
     options.split = lambda strategy, search: coordinator.Coordinator(strategy, search).run(hire)
     with Run(Problem(from_bytes(text.encode())), options) as run:
         outcomes = run.solve(responses)
-        audit = check(run.problem.checked_bytes, io.BytesIO(run.evidence.text().encode()))
+        audit = check(run.problem.checked_bytes, io.BytesIO(run.certificate.text().encode()))
     assert not [outcome.reason for outcome in outcomes if outcome.rejected]
     assert audit.failure is None
     assert [verdict.answer for verdict in audit.verdicts] == [outcome.answer for outcome in outcomes]

@@ -7,7 +7,7 @@ from prover.budget import Budget
 from prover.native.vectors import IntVector, LongVector
 from prover.proof import recorder as records
 from prover.proof.steps import Justifier, Step
-from prover.sat.settings import Settings
+from prover.sat.settings import SearchSettings
 from prover.sat.solver import Solver
 
 
@@ -31,7 +31,7 @@ class Run:
     def __init__(self, clauses=(), observer=None, decisions=(), **settings):
         self.recorder = records.Recorder()
         self.budget = Budget()
-        self.solver = Solver(self.recorder, self.budget, Settings(**settings), observer)
+        self.solver = Solver(self.recorder, self.budget, SearchSettings(**settings), observer)
         self.solver.decider.follow(tuple(decisions))
         self.given = Given()
         self.clauses = []

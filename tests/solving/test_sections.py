@@ -3,7 +3,7 @@
 import pytest
 
 from prover.budget import Budget
-from prover.certifying.store import Evidence
+from prover.certifying.store import CertificateStore
 
 PROBLEM = b"(check-sat)(check-sat-assuming (false))(check-sat)"
 START = b"refute-certificate 1\nquery 1\n"
@@ -12,7 +12,7 @@ SECOND = b"query 2\nterm 1 false\ndefine 1 -1 : 1\nunsat 1\n"
 
 def verdicts(*sections, background=False):
     """None in place of a verdict that is never asked for, as after a time limit."""
-    evidence, found = Evidence(PROBLEM, background=background), []
+    evidence, found = CertificateStore(PROBLEM, background=background), []
     try:
         for text, asked in sections:
             evidence.begin()

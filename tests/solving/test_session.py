@@ -9,9 +9,8 @@ import pytest
 
 from checker.audit import check
 from prover.budget import GaveUp
-from prover.certifying import background
-from prover.certifying import store as evidence
-from prover.certifying.store import Evidence
+from prover.certifying import background, store
+from prover.certifying.store import CertificateStore
 from prover.formats.source import from_bytes
 from prover.frontend.run import Problem, Run
 from prover.frontend.script import Script
@@ -51,13 +50,15 @@ def test_a_brief_script_keeps_only_the_latest_model():
 
 
 @pytest.mark.parametrize("interruption", [KeyboardInterrupt(), GaveUp("timeout")])
-@pytest.mark.parametrize("place", [(session.Session, "_decide"), (Evidence, "flush"), (Evidence, "_lines")])
+@pytest.mark.parametrize(
+    "place", [(session.Session, "_decide"), (CertificateStore, "flush"), (CertificateStore, "_lines")]
+)
 def test_an_interrupted_query_leaves_the_session_usable(monkeypatch, place, interruption):
     def interrupt(*_):
         monkeypatch.undo()
         raise interruption
 
-    current = session.Session(Options())
+    current = session.Session(Options(), CertificateStore())
     script = Script(current, io.StringIO(), interactive=True)
     script.reader.feed(XYZ + "(assert (< x y))(check-sat)")
     script.resume()
@@ -71,7 +72,7 @@ def test_an_interrupted_query_leaves_the_session_usable(monkeypatch, place, inte
             script.resume()
     script.run_text("(check-sat)")
     assert (script.outcomes[-1].answer, script.outcomes[-1].checked) == ("unsat", True)
-    assert check(current.evidence.problem(), io.BytesIO(current.evidence.text().encode())).failure is None
+    assert check(current.certificate.problem(), io.BytesIO(current.certificate.text().encode())).failure is None
 
 
 @pytest.fixture(params=[signal.SIG_DFL, signal.SIG_IGN])
@@ -85,12 +86,13 @@ def child_signal(request):
 def test_a_certificate_that_spills_to_disk_and_is_checked_in_shares(monkeypatch, child_signal):
     text = "".join(f"{a} {b} {c} 0\n" for a in (1, -1) for b in (2, -2) for c in (3, -3))
     expected = solve("p cnf 3 8\n" + text)[1]
-    monkeypatch.setattr(evidence, "IN_MEMORY_BYTES", 10)
+    monkeypatch.setattr(store, "IN_MEMORY_BYTES", 10)
     monkeypatch.setattr(session, "MANY_CONFLICTS", -1)
     with Run(Problem(from_bytes(b"p cnf 3 8\n" + text.encode())), Options(), background=True) as run:
         assert [(outcome.answer, outcome.checked) for outcome in run.solve()] == [("unsat", True)]
-        assert run.evidence.text() == expected
-        assert not [grandchild for child in psutil.Process().children() for grandchild in child.children()]
+        assert run.certificate.text() == expected
+        checker = run.certificate._background._process
+        assert not [each for each in psutil.Process().children(recursive=True) if each.pid != checker]
 
 
 def test_the_checker_is_not_forked_beside_another_thread():

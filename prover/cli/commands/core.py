@@ -7,7 +7,14 @@ from io import StringIO
 
 from prover.analysis.cores import Clauses, Formulas, Members, Rejection, Shrinker, certified_core
 from prover.budget import GaveUp
-from prover.cli.arguments import add_limits, add_problem, add_procedure, positive_integer, procedure_options
+from prover.cli.arguments import (
+    add_limits,
+    add_problem,
+    add_procedure,
+    positive_integer,
+    procedure_options,
+    split_names,
+)
 from prover.cli.output import FAULT, UNEXPECTED, note, print_remarks
 from prover.errors import InputError
 from prover.formats.source import load
@@ -45,12 +52,11 @@ def run(arguments: Namespace) -> int:
     job = shrinker = None
     try:
         with Limits(arguments.timeout, arguments.memory) as limits:
-            job = Run(Problem(load(arguments.problem, arguments.format)), procedure_options(arguments))
-            limits.apply_to(job.session.budget)
+            job = Run(Problem(load(arguments.problem, arguments.format)), procedure_options(arguments), budget=limits)
             members, outcome = _refute(job, arguments.query)
             fixed = _fixed(members, arguments.fixed)
-            shrinker = Shrinker(members, certified_core(members, outcome, job.evidence), fixed)
-            stopped = shrinker.run(procedure_options(arguments), job.session.budget) if arguments.minimal else ""
+            shrinker = Shrinker(certified_core(members, outcome, job.certificate), fixed)
+            stopped = shrinker.run_on_text(members, procedure_options(arguments), limits) if arguments.minimal else ""
     except GaveUp as limit:
         stopped = str(limit)
     except (NoCore, Rejection) as error:
@@ -60,7 +66,7 @@ def run(arguments: Namespace) -> int:
         raise job.problem.locate(error) if job else error from None
     finally:
         if job:
-            job.evidence.close()
+            job.certificate.close()
     if job is None or shrinker is None:
         note(f"there is no core, because the answer is unknown: {stopped}")
         return UNEXPECTED
@@ -113,7 +119,7 @@ def _members(job: Run, script: Script | None) -> Members:
         assert job.cnf is not None
         return Clauses(job.cnf, job.session.terms.by_id)
     assert script.answered is not None
-    members = Formulas(script.reader, script.assertions, script.answered[0])
+    members = Formulas(job.session.terms, script.reader, script.assertions, script.answered[0])
     if job.problem.translation:
         members.labels = [constraint.label for constraint in job.problem.translation.constraints]
     return members
@@ -121,11 +127,7 @@ def _members(job: Run, script: Script | None) -> Members:
 
 def _fixed(members: Members, lists: list[str]) -> set[int]:
     places = {label: member for member, label in enumerate(members.labels)}
-    names = [name.strip() for text in lists for name in ([text] if text in places else text.split(","))]
-    for name in names:
-        if name not in places:
-            raise InputError(f"--fixed: there is no constraint '{name}'; the first are {', '.join(members.labels[:5])}")
-    return {places[name] for name in names}
+    return {places[name] for text in lists for name in split_names("--fixed", text, places, "no constraint")}
 
 
 def _print(job: Run, members: Members, core: list[int]) -> None:

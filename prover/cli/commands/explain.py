@@ -58,8 +58,7 @@ def run(arguments: Namespace) -> int:
     detail = Detail(arguments.all_steps, arguments.step and str(arguments.step), arguments.binary)
     request = Request(options, detail, arguments.query, arguments.trace, split_decisions(arguments.decide))
     try:
-        with Limits(arguments.timeout, arguments.memory) as limits:
-            request.limit = limits.apply_to
+        with Limits(arguments.timeout, arguments.memory) as request.budget:
             problem = Problem(load(arguments.problem, arguments.format))
             explanation = _explain(arguments, problem, request)
     except GaveUp as limit:

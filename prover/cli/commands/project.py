@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from prover.budget import Budget, GaveUp
-from prover.cli.arguments import add_limits, add_problem
+from prover.cli.arguments import add_limits, add_problem, split_names
 from prover.cli.first_query import first_query
 from prover.cli.output import note, print_remarks
 from prover.errors import InputError
@@ -88,19 +88,11 @@ def _variable_names(problem: Problem, terms: Terms, reader: ScriptReader) -> dic
 
 
 def _chosen(onto: str, names: dict[Term, str]) -> list[Term]:
-    """The variables of a list of names. A name may hold commas itself, so the longest match is taken."""
-    variables = {f"|{name}|": variable for variable, name in names.items()}
-    variables |= {name: variable for variable, name in names.items()}
-    pieces, chosen = onto.split(","), []
-    while pieces:
-        candidates = [",".join(pieces[:count]).strip() for count in range(1, len(pieces) + 1)]
-        matches = [count for count, name in enumerate(candidates, 1) if name in variables]
-        if not matches:
-            known = ", ".join(list(names.values())[:10]) + ", ..." * (len(names) > 10)
-            raise InputError(f"--onto: '{candidates[0]}' is not a numeric variable; the problem has {known or 'none'}")
-        chosen.append(variables[candidates[matches[-1] - 1]])
-        del pieces[: matches[-1]]
-    return list(dict.fromkeys(chosen))
+    """Return the variables that a list names, each once. A name may stand between bars."""
+    variables = {name: variable for variable, name in names.items()}
+    variables |= {f"|{name}|": variable for variable, name in names.items() if f"|{name}|" in onto}
+    chosen = split_names("--onto", onto, variables, "not a numeric variable")
+    return list(dict.fromkeys(variables[name] for name in chosen))
 
 
 def _print_notes(problem: Problem, used: list[Term], kept: list[Term]) -> None:

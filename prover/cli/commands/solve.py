@@ -14,7 +14,7 @@ from prover.formats.language import detect_language
 from prover.formats.source import load
 from prover.frontend.run import Problem, Run
 from prover.output_files import TRANSLATION_SUFFIX, require_writable, write_whole
-from prover.parallel.pool import Splitting
+from prover.parallel.pool import WorkerPool
 from prover.solving.resource_limits import Limits
 
 TYPE_CHECKING = False
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from argparse import ArgumentParser, Namespace
     from typing import TextIO
 
-    from prover.certifying.store import Evidence
+    from prover.certifying.store import CertificateStore
     from prover.solving.outcome import Outcome
 
 
@@ -76,15 +76,15 @@ def _is_conversation(arguments: Namespace) -> bool:
 
 
 def _converse(arguments: Namespace, responses: TextIO) -> int:
-    from prover.certifying.store import Evidence
+    from prover.certifying.store import CertificateStore
     from prover.frontend.script import Script
     from prover.solving.session import Session
 
     options = procedure_options(arguments)
     options.timeout, options.memory = arguments.timeout, arguments.memory
-    evidence = Evidence(check=not arguments.no_check)
+    evidence = CertificateStore(check=not arguments.no_check)
     script = Script(Session(options, evidence), responses, interactive=True, brief=not arguments.json)
-    with Splitting(options, arguments.jobs, arguments.scheduler):
+    with WorkerPool(options, arguments.jobs, arguments.scheduler):
         script.run_stream(sys.stdin.buffer)
     code = _conclude(arguments, script.outcomes, evidence, None, responses)
     return BAD_INPUT if script.failed and code != FAULT else code
@@ -101,12 +101,11 @@ def _solve_file(arguments: Namespace, responses: TextIO) -> int:
             options.clausal = bool(arguments.lrat or arguments.drat)
             if options.clausal and problem.source.language != "dimacs":
                 raise InputError("--lrat and --drat need a DIMACS file", path=problem.source.path)
-            job = Run(problem, options, not arguments.no_check, background=arguments.jobs != 1)
-            limits.apply_to(job.session.budget)
-            with Splitting(options, arguments.jobs, arguments.scheduler):
+            job = Run(problem, options, not arguments.no_check, background=arguments.jobs != 1, budget=limits)
+            with WorkerPool(options, arguments.jobs, arguments.scheduler):
                 job.solve(responses if problem.source.language == "smtlib" else None, brief=not arguments.json)
             job.check_premises()
-        return _conclude(arguments, job.outcomes, job.evidence, job, responses)
+        return _conclude(arguments, job.outcomes, job.certificate, job, responses)
     except GaveUp as limit:  # before there was a session to answer for itself
         from prover.solving.outcome import Outcome
 
@@ -115,11 +114,11 @@ def _solve_file(arguments: Namespace, responses: TextIO) -> int:
         return _conclude(arguments, [Outcome("unknown", str(limit))], None, None, responses)
     finally:
         if job:
-            job.evidence.close()
+            job.certificate.close()
 
 
 def _conclude(
-    arguments: Namespace, outcomes: list[Outcome], evidence: Evidence | None, job: Run | None, responses: TextIO
+    arguments: Namespace, outcomes: list[Outcome], evidence: CertificateStore | None, job: Run | None, responses: TextIO
 ) -> int:
     """Save the certificate, print what has not been printed yet, and give the exit code."""
     from prover.cli import report
@@ -157,12 +156,12 @@ def _export(arguments: Namespace, job: Run) -> None:
 
     for path, convert in ((arguments.lrat, lrat), (arguments.drat, drat)):
         if path and job.cnf and job.outcomes[0].answer == "unsat":
-            write_whole(path, convert(job.evidence.lines(), job.cnf.clauses(), job.cnf.variables))
+            write_whole(path, convert(job.certificate.lines(), job.cnf.clauses(), job.cnf.variables))
         elif path:
             note(f"there is no refutation, so {path} is not written")
 
 
-def _keep_for_report(evidence: Evidence) -> None:
+def _keep_for_report(evidence: CertificateStore) -> None:
     import tempfile
 
     folder = tempfile.mkdtemp(prefix="refute-rejected-")

@@ -11,7 +11,7 @@ import cython
 from prover.native.random import Random
 from prover.native.sorting import Ranking
 from prover.native.vectors import ByteVector, IntVector
-from prover.sat.settings import Settings
+from prover.sat.settings import SearchSettings
 from prover.sat.state.dispatch import SearchState
 from prover.sat.state.orders import NO_VARIABLE
 
@@ -55,7 +55,7 @@ class Decider:
     _randomised: cython.bint
     _ranking: Ranking
 
-    def __init__(self, state: SearchState, settings: Settings) -> None:
+    def __init__(self, state: SearchState, settings: SearchSettings) -> None:
         self.state = state
         self.heuristic = None
         self.random = Random(settings.seed)

@@ -3,7 +3,7 @@
 import io
 
 from prover.budget import Budget
-from prover.certifying.store import Evidence
+from prover.certifying.store import CertificateStore
 from prover.formats.conversion import commands_of
 from prover.formats.smtlib.reader import ScriptReader
 from prover.frontend.script import Script
@@ -20,7 +20,7 @@ def assertions(text, terms=None):
 def script_for(text, **options):
     """A script that is yet to run as a file, and its output."""
     out = io.StringIO()
-    return Script(Session(Options(**options), Evidence(text.encode())), out), out
+    return Script(Session(Options(**options), CertificateStore(text.encode())), out), out
 
 
 def responses(text, **options):
@@ -41,6 +41,6 @@ class Trickle:
 def converse(data, **options):
     """The responses to bytes on standard input, and the script."""
     out = io.StringIO()
-    script = Script(Session(Options(**options), Evidence()), out, interactive=True)
+    script = Script(Session(Options(**options), CertificateStore()), out, interactive=True)
     script.run_stream(Trickle(data if isinstance(data, bytes) else data.encode()))
     return out.getvalue().splitlines(), script
