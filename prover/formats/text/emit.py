@@ -10,6 +10,7 @@ from itertools import pairwise
 
 from prover.formats.source import Source
 from prover.formats.text.arithmetic import Arithmetic
+from prover.formats.text.doubts import find_warnings
 from prover.formats.text.sorts import OBJECT, Symbol, infer_sorts
 from prover.formats.text.statements import Statement, collect_statements
 from prover.formats.text.syntax import Node, Program, read_program
@@ -57,9 +58,9 @@ class _Emitter:
             text = claims[0].text if len(claims) == 1 else " and ".join(f"({claim.text})" for claim in claims)
             formula = f"(not {self.conjunction(claims)})"
             self.builder.require(formula, label or "claim", f"not ({text})", claims[0].line, as_written=bool(label))
-        return self.builder.finish(
-            self.logic(), self.program.notes + self.notes() + [CLAIM_NOTE] * bool(claims), bool(claims)
-        )
+        notes = self.program.notes + self.notes() + [CLAIM_NOTE] * bool(claims)
+        warnings = find_warnings(self.program, self.symbols, self.source)
+        return self.builder.finish(self.logic(), notes, bool(claims), warnings=warnings)
 
     def declare(self) -> None:
         sorts = {sort: sort for sort in ("Bool", "Int", "Real")}

@@ -6,6 +6,7 @@ A pattern is compiled when a text first needs it, since that takes longer than r
 from __future__ import annotations
 
 import re
+from functools import cached_property
 
 from prover.formats.source import Source
 from prover.formats.text.spellings import (
@@ -24,7 +25,8 @@ PROVE = rf"(?i)prove\b(?:[ \t]*:|[ \t]+that\b(?:[ \t]*:|\s+{NO_OPERATOR}))?"
 THEREFORE = rf"(?i)therefore(?:[ \t]*[:,]|\s+{NO_OPERATOR}|\s+(?=¬))"
 NEW_SORTS = rf"(?i)sort[ \t\xa0]+{NO_INFIX_WORD}(?={LETTER})"
 NATURALS = rf"(?i)nat(?:urals?)?[ \t\xa0]+{NO_INFIX_WORD}(?={LETTER})"
-FILLER = rf"(?i)(\w+)[ \t]+{NO_INFIX_WORD}\w"
+FILLERS = ("let ", "assume ", "assert ", "suppose ", "given ", "show ")
+FILLER = rf"(?i)(\w+)[ \t]+{NO_INFIX_WORD}[-−]?\w"
 LABEL = r"""(?:"([^"\n]+)"|“([^”\n]+)”|(\w[\w'.\-\[\] \xa0]{0,200}))[ \t]*:(?!=)"""
 
 # Labels that say something, which a label would silently drop: `for all x:`, `int n:`, `if p:`.
@@ -36,10 +38,14 @@ SPEAKING_LABELS = (
 )
 SPEAKING_STARTS = ("fo", "th", "ex", "in", "na", "re", "bo", "if", "el", "wh", "un", "ot", "mi", "ma")
 
-TAG = r"(?:[A-Za-z]?[0-9]+(?:\.[0-9]+)*[a-z]?'?|[a-zA-Z]|[ivx]+|[IVX]+|\*+)"
-ROW_NUMBER = rf"(?:\(({TAG})\)|\[({TAG})\]|({TAG})\)|([0-9]+|[a-z]|[ivx]+)\.)(?:[ \t]*:(?!=)|(?=\s))"
-STARTS_FORMULA = rf"\s*{NO_INFIX_WORD}(?![-−–]+>|!=)(?:(?P<sign>[-−–+])|[\w.({{\[¬~∼!⊤⊥⊢⊨∴□])"
-NUMBER_AT_RIGHT = r"(?<=[\w)}'′,.])([ \t\xa0]+)\(([0-9]+)((?:\.[0-9]+)*[a-z]?)\)[ \t]*$"
+TAG = r"(?:[A-Za-z]{0,3}[0-9]+(?:\.[0-9]+)*[a-z]?'?|[a-zA-Z]|[ivx]+|[IVX]+|\*+)"
+ROW_NUMBER = rf"(?:\(({TAG})\)|\[({TAG})\]|({TAG})\)|([A-Z]?[0-9]+|[a-zA-Z]|[ivx]+)\.)(?:[ \t]*:(?!=)|(?=[\s\-−]))"
+NO_SIGN = rf"{NO_INFIX_WORD}(?!!=)[\w({{\[¬~∼!⊤⊥⊢⊨∴□]"
+STARTS_FORMULA = rf"\s*(?:{NO_SIGN}|(?![-−–]+>)(?P<sign>[-−–+]\s?)|\.[0-9])"
+ROWS = rf"(?m)(?:^|[;,\v])[ \t\xa0]*{ROW_NUMBER}(?P<certain>[ \t\xa0]*{NO_SIGN})?"
+NUMBER_AT_RIGHT = r"(?<=[\w)}'′,.])([ \t\xa0]+)\(([0-9]{1,9})((?:\.[0-9]+)*[a-z]?)\)[ \t]*$"
+
+Opening = tuple[str, str, int]  # a token's kind, its value and its end
 
 
 class Openings:
@@ -51,10 +57,8 @@ class Openings:
         self.has_colon = ":" in source.text
         self.last_number = 0  # of the latest row that is numbered at its right
         self.numbers_at_right: dict[int, int] = {}  # where each starts, and where it ends
-        self.numbered_lines: int | None = None
 
-    def at(self, position: int, starts_line: bool) -> tuple[str, str, int] | None:
-        """The kind, value and end of the token, if the text opens with one here."""
+    def at(self, position: int, starts_line: bool, may_be_numbered: bool) -> Opening | None:
         if starts_line and self.text[position] in BULLETS + "-–%" and (match := self.match(BULLET, position)):
             return "SPACE", "", match.end()
         head = self.text[position : position + 9].lower()
@@ -67,13 +71,11 @@ class Openings:
             match = self.match(pattern, position) if head.startswith(start) else None
             if match and (kind == "PROVE" or not (self.has_colon and self.match(LABEL, position))):
                 return kind, value, match.end()
-        if starts_line and (row := self.row_number(position)):
+        if may_be_numbered and (row := self.row_number(position)):
             return row
         if self.has_colon and (match := self.match(LABEL, position)):
             return "LABEL", self.label(match), match.end()
-        if head.startswith(("let ", "assume ", "suppose ", "given ", "show ")) and (
-            match := self.match(FILLER, position)
-        ):
+        if head.startswith(FILLERS) and (match := self.match(FILLER, position)):
             cause = f"'{match[1]}' is not part of this notation: a premise stands by itself, and a claim after 'prove'"
             raise self.source.error(cause, position)
         if head.startswith(("subject t", "such that", "s.t. ", "s.t.\n")):
@@ -91,36 +93,42 @@ class Openings:
                     raise self.source.error(f"{cause} (if this is a label, put it in double quotes)", match.start())
         return name
 
-    def row_number(self, position: int) -> tuple[str, str, int] | None:
+    def row_number(self, position: int) -> Opening | None:
         """`(1)`, `[1]`, `1)` or `1.` before a formula. Each is the label `(1)`."""
-        word = self.text[position : position + 12].split()[0].rstrip(":")
+        word = self.text[position : position + 12].replace("−", "-").split()[0].partition("-")[0].rstrip(":")
         match = word.endswith((")", "]", ".")) and "(" not in word[1:] and self.match(ROW_NUMBER, position)
         if not match:
             return None
         tag = match[match.lastindex or 0]
         if not match.group().endswith(":"):
             sequel = self.match(STARTS_FORMULA, match.end())
-            may_be_term = match[1] or match[2]
-            if not sequel or (may_be_term and not tag[0].isdigit() and self.is_name(sequel)):
+            if not sequel or ((match[1] or match[2]) and self.is_term(tag, sequel)):
                 return None
             if self.has_colon and self.match(rf"[ \t]*{LABEL}", match.end()):
                 return "SPACE", "", match.end()
-            may_be_factor = (match[1] or match[4]) and tag[0].isdigit() and tag != "1"
-            if may_be_factor and self.is_only_number():
+            if (match[1] or match[4]) and tag[0].isdigit() and tag != "1" and self.rows[0] < 2:
                 cause = f"'{match.group()}' is ambiguous here: write '({tag}):' for a label, or {tag} for a number"
                 raise self.source.error(cause, position)
         return "LABEL", f"({tag})", match.end()
 
-    def is_name(self, sequel: re.Match[str]) -> bool:
-        """Whether `(a)` is a variable in parentheses: it ends its line, or a sign follows and no row is numbered."""
-        return "\n" in sequel.group() or bool(sequel["sign"] and self.is_only_number())
+    def is_term(self, tag: str, sequel: re.Match[str]) -> bool:
+        """Whether what is in parentheses belongs to the formula, as in `(x) - y <= 3`."""
+        count, certain = self.rows
+        sign = sequel["sign"]
+        if tag[0].isdigit():
+            return bool(sign) and not certain and (sign[0] == "+" or self.text.startswith("-(", sequel.start()))
+        is_apart = (
+            count > 1 and sequel.group()[0].isspace() and not sequel.group()[-1].isspace() and tag[0] not in "xyz"
+        )
+        return "\n" in sequel.group() or bool(sign and not certain and not is_apart)
 
-    def is_only_number(self) -> bool:
-        if self.numbered_lines is None:
-            self.numbered_lines = len(re.findall(rf"(?m)^[ \t\xa0]*{ROW_NUMBER}", self.text))
-        return self.numbered_lines < 2
+    @cached_property
+    def rows(self) -> tuple[int, bool]:
+        """How many statements seem to be numbered, and whether one of them has no other reading."""
+        found = [bool(row["certain"]) for row in re.finditer(ROWS, self.text)]
+        return len(found), any(found)
 
-    def number_at_right(self, position: int) -> tuple[str, str, int] | None:
+    def number_at_right(self, position: int) -> Opening | None:
         """The label of a row that ends in its number, set well apart or next in order. The number is skipped later."""
         end = self.text.find("\n", position)
         line = self.text[position : end if end >= 0 else None].partition("#")[0].partition("//")[0].rstrip()
@@ -128,11 +136,7 @@ class Openings:
         if not (line.endswith(")") and start > 0 and line[start - 1].isspace() and line[start + 1].isdigit()):
             return None
         match = re.search(NUMBER_AT_RIGHT, line)
-        if (
-            not match
-            or len(match[2]) > 9
-            or line[: match.start()].lower().endswith(("mod", "div", "abs", "then", "else"))
-        ):
+        if not match or line[: match.start()].lower().endswith(("mod", "div", "abs", "then", "else")):
             return None
         if match[1] == " " and (match[3] or int(match[2]) != self.last_number + 1):
             return None

@@ -5,12 +5,11 @@ They are settled before parsing, because the meanings differ in precedence.
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from itertools import takewhile
 
 from prover.formats.source import Source
-from prover.formats.text.spellings import CONNECTIVES, ENDS_OPERAND
+from prover.formats.text.spellings import CONNECTIVES, ENDS_OPERAND, is_formula_name
 from prover.formats.translating.parsing import Token
 
 STARTS_OPERAND = ("NAME", "FUNCTION", "BUILT_IN", "NUMBER", "OPEN", "NOT", "TRUTH")
@@ -18,7 +17,6 @@ OPENERS = ("OPEN", "OPEN_SET", "OPEN_MODULUS")
 CLOSERS = ("CLOSE", "CLOSE_SET")
 # What an atomic formula cannot reach across.
 BOUNDARIES = (*CONNECTIVES, "END", "COMMA", "LABEL", "PROVE", "TURNSTILE", "IF", "THEN", "ELSE", "QUESTION", "COLON")
-FORMULA_NAME = r"(?i)(?:[ckω]|clause)_?[0-9]+|(?:[fφψγδ]|phi|psi)_?[0-9]*"
 
 
 def settle_overloads(tokens: list[Token], source: Source, notes: list[str]) -> list[Token]:
@@ -95,7 +93,7 @@ class _Overloads:
                 is_family = tokens[place + 3].kind == "OPEN_SET"  # its clauses stay constraints of their own
                 self.read_as(place, "SPACE" if is_family else "LABEL", token)
                 self.read_as(place + 1, "SPACE", " ")
-            elif is_naming and re.fullmatch(FORMULA_NAME, token):
+            elif is_naming and is_formula_name(token):
                 formula = self.reach(place + 1, 1, ("END", "COMMA"))
                 all_named &= bool(formula) and not self.has(formula, "RELATION", "NUMBER", "TIMES")
                 namings.append(place)

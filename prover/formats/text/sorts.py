@@ -22,6 +22,7 @@ MISTAKEN_OPERATORS = {
     "beside": "an operator is missing, or a name holds a space",
     "sum": "compare it with something, or write 'or' between propositions",
     "*": "compare it with something, or write 'and' between propositions",
+    "+": "to go on from the line above, end that line with the '+'",
     "-": "compare it with something, or write 'not' to negate a proposition",
 }
 HINTS_BY_WORD = {
@@ -35,7 +36,7 @@ WELL_KNOWN_FUNCTIONS = (
     *("floor", "ceil", "ceiling", "round", "gcd", "lcm", "alldiff", "alldifferent", "all_different"),
 )
 WELL_KNOWN_OF_NUMBERS = ("sum", "prod", "product", "avg", "average", "mean")  # of other sorts, these are only names
-WELL_KNOWN_CONSTANTS = ("pi", "π", "inf", "infinity")
+WELL_KNOWN_CONSTANTS = ("pi", "π", "inf", "infinity", "infty")
 NOT_BUILT_IN = "is not built in: write out what it stands for, or declare it if you mean an unknown of that name"
 
 
@@ -110,20 +111,23 @@ class _Inference:
         nodes = bottom_up(formula)
         for node in nodes:
             for operand in node.operands if node.operator in CONNECTIVES else ():
-                self.expect_formula(operand)
+                self.expect_formula(operand, self.hint_of(node))
         for node in nodes:
             self.kinds[node] = self.kind_of(node)
         hint = " (a choice beside a relation needs parentheses)" if formula.operator == "ite" else ""
         self.unify(formula, Kind(FORMULA), hint)
 
-    def expect_formula(self, node: Node) -> None:
+    def expect_formula(self, node: Node, hint: str = "") -> None:
         """Refuse arithmetic that stands for a formula, before its propositions are taken for numbers."""
         while node.operator == "group":
             node = node.operands[0]
         if node.operator in MISTAKEN_OPERATORS:
             first = self.source.text[node.start : node.start + 30].lower().split()[0]
-            hint = HINTS_BY_WORD.get(first, MISTAKEN_OPERATORS[node.operator])
-            raise self.error(f"expected a formula, but found {self.shown(node)}: {hint}", node)
+            hint = hint or ": " + HINTS_BY_WORD.get(first, MISTAKEN_OPERATORS[node.operator])
+            raise self.error(f"expected a formula, but found {self.shown(node)}{hint}", node)
+
+    def hint_of(self, node: Node) -> str:
+        return " ('=>' means implies; 'at least' is '>=')" if self.source.text.startswith("=>", node.at) else ""
 
     def shown(self, node: Node) -> str:
         text = " ".join(self.source.text[node.start : min(node.end, node.start + 41)].split())
@@ -152,9 +156,8 @@ class _Inference:
                 self.unify(operand, shared)
             return Kind(FORMULA)
         kind = Kind(FORMULA if operator in CONNECTIVES else NUMBER)
-        hint = " ('=>' means implies; 'at least' is '>=')" if self.source.text.startswith("=>", node.at) else ""
         for operand in operands:
-            self.unify(operand, kind, hint)
+            self.unify(operand, kind, self.hint_of(node))
         return kind
 
     def symbol(self, node: Node) -> Symbol:

@@ -72,3 +72,9 @@ REFUSED = {
     "—": "a long dash is ambiguous: write '-' to subtract, or '#' to comment",
     ":": "unexpected ':': a label such as 'budget:' stands at the start of a statement",
 }
+
+
+def is_formula_name(name: str) -> bool:
+    """Whether books give this name to a clause or a formula, as they do `c1`, `F` and `φ`."""
+    stem = name.lower().rstrip("0123456789").removesuffix("_")
+    return stem in ("f", "φ", "ψ", "γ", "δ", "phi", "psi") or (stem in ("c", "k", "ω", "clause") and name[-1].isdigit())

@@ -11,7 +11,7 @@ from bisect import bisect_right
 from prover.errors import InputError
 from prover.formats.source import Source
 from prover.formats.text.spellings import NATURAL
-from prover.formats.text.syntax import Declaration, Item, Node, Program, bottom_up, comparison
+from prover.formats.text.syntax import Declaration, Item, Node, Program, comparison
 
 ORDERINGS = ("<", "<=", ">", ">=")
 
@@ -49,7 +49,7 @@ def collect_statements(program: Program, source: Source) -> list[Statement]:
             if label is not None:
                 labelled[label] = number
             claim |= group[0].proves
-            text = " ".join(" ".join(map(_without_comment, source.text[start:end].split("\n"))).split())
+            text = on_one_line(source.text[start:end])
             statements.append(Statement([item.formula for item in group], str(label or ""), text, number, claim))
     if not statements:
         raise InputError("there is no constraint or claim in this file", path=source.path)
@@ -67,8 +67,9 @@ def _natural(declaration: Declaration, line: int, source: Source) -> Statement:
     return Statement([bound], f"{name}.lower", f"{name} >= 0", line, claim=False)
 
 
-def _without_comment(line: str) -> str:
-    return line.partition("#")[0].partition("//")[0]
+def on_one_line(text: str) -> str:
+    """The text without its comments, and with single spaces."""
+    return " ".join(word for line in text.split("\n") for word in line.partition("#")[0].partition("//")[0].split())
 
 
 def _groups(items: list[Item], source: Source) -> list[list[Item]]:
@@ -111,12 +112,17 @@ def _refuse_open_ranges(formulas: list[Node], source: Source) -> None:
         is_bound = formula.operator == "chain" and len(formula.links) == 1 and formula.links[0] in ORDERINGS
         if opening and is_bound and formula.links[0][0] == opening.links[0][0]:
             name, limit = formula.operands
-            if name.operator == "name" and _is_number(limit) and name.word != opening.operands[1].word:
+            if name.operator == "name" and is_constant(limit) and name.word != opening.operands[1].word:
                 cause = "this comma is ambiguous: give each variable its own range, or separate two bounds with 'and'"
                 raise source.error(cause, source.text.index(",", opening.end))
-        opens = is_bound and _is_number(formula.operands[0]) and formula.operands[1].operator == "name"
+        opens = is_bound and is_constant(formula.operands[0]) and formula.operands[1].operator == "name"
         opening = formula if opens else None
 
 
-def _is_number(term: Node) -> bool:
-    return not any(node.word and node.operator != "number" for node in bottom_up(term))
+def is_constant(term: Node) -> bool:
+    pending = [term]
+    for node in pending:  # breadth first, since a variable is seldom far down
+        if node.word and node.operator != "number":
+            return False
+        pending += node.operands
+    return True

@@ -5,8 +5,10 @@ Nodes are made while the parser reduces, and later passes walk them with `bottom
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 from prover.formats.source import Source
-from prover.formats.text.spellings import HOW_TO_DECLARE
+from prover.formats.text.spellings import HOW_TO_DECLARE, is_formula_name
 from prover.formats.text.tokens import tokenize
 from prover.formats.translating.parsing import Token, expectation, parse
 
@@ -77,7 +79,8 @@ def _may_have_overloads(tokens: list[Token], text: str) -> bool:
     values = set(tokens)
     kinds = {token.kind for token in tokens}
     negates = "-" in values and not kinds & {"RELATION", "NUMBER"}
-    may_name = "=" in values and kinds & {"OPEN_SET", "AND", "OR", "NOT", "IMPLIES", "IFF", "XOR"}
+    defined = (name for name, sign in pairwise(tokens) if sign == "=" and name.kind == "NAME")
+    may_name = "OPEN_SET" in kinds or any(map(is_formula_name, defined))
     return bool(negates or may_name or values & {"v", "V", "^"}) or "≡" in text or "≢" in text
 
 

@@ -44,6 +44,7 @@ TOKEN = re.compile(
 PARENTHESIS_FOLLOWS = r"[ \t\xa0]*\("
 MODULUS = r"(?i)\([ \t]*mod(?:ulo)?(?:[ \t]+(?=\w)|(?=[0-9]+[ \t]*\)))"
 FULL_STOP = r"\.[ \t]*(?:$|\n|\v|\#|[ \t]\([0-9])"
+DATE = r"(?:19|20)[0-9]{2}-[01][0-9]-[0-3][0-9]\b"
 RULE = "a rule is not part of this notation: write 'prove' before a conclusion, or '#' before a comment"
 # For each first character: what looks like one thing and would be read as another, and the message.
 LOOK_ALIKES = {
@@ -100,6 +101,8 @@ class _Scanner:
         if self.open:
             raise self.source.error("this parenthesis is never closed", self.open[-1][0])
         self.refuse_ambiguous_exponents()
+        if self.previous == "COMMA":
+            self.tokens.pop()
         return self.tokens
 
     def keep(self, token: Token) -> None:
@@ -143,7 +146,7 @@ class _Scanner:
         return re.compile(pattern).match(self.text, self.position if position is None else position)
 
     def opening(self) -> Token | None:
-        found = self.openings.at(self.position, self.starts_line)
+        found = self.openings.at(self.position, self.starts_line, self.starts_line or self.previous in ("END", "COMMA"))
         if found is None or (found[0] == "SORT" and self.text[self.position : found[2]].strip() in self.sorts):
             return None
         if found[0] == "LABEL" and self.starts_line and self.previous == "LABEL" and self.tokens[-1].line < self.line:
@@ -177,6 +180,8 @@ class _Scanner:
         separates_arguments = self.open and self.open[-1][1]
         if following[:1] == "," and following[1:].isdigit() and not separates_arguments:
             raise self.source.error(f"{DECIMAL_COMMA}, or put a space after a comma that separates", match.end())
+        if following[:1] == "-" and len(match.group()) == 4 and self.match(DATE):
+            raise self.source.error("there are no dates: count the days, or put spaces around a minus", self.position)
         if match["exponent"]:
             self.exponents.append(match)
         return self.token("NUMBER", unicodedata.normalize("NFKC", match.group()).replace("_", ""), match.end())
