@@ -9,7 +9,8 @@ import z3
 
 from checker.audit import check
 from prover.formats.source import from_bytes
-from prover.frontend.run import Problem, Run
+from prover.frontend.run import Run
+from prover.problems import problem_of
 from prover.solving.options import Options
 
 ROOT = Path(__file__).parent.parent
@@ -18,7 +19,7 @@ EXAMPLES = ROOT / "examples"
 
 def solve(text, **options):
     """The outcomes and the certificate, for a problem in any language. The saved certificate is replayed as a whole."""
-    with Run(Problem(from_bytes(text.encode())), Options(**options)) as run:
+    with Run(problem_of(from_bytes(text.encode())), Options(**options)) as run:
         outcomes = run.solve()
         certificate = run.certificate.text()
     assert not [outcome.reason for outcome in outcomes if outcome.rejected]

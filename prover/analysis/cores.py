@@ -41,6 +41,7 @@ class Rejection(Exception):
 class Members:
     """What a core is chosen from. A member is a position in `labels`."""
 
+    noun = "constraints"
     labels: list[str]
     terms: Terms  # the table of `formula`
 
@@ -63,6 +64,8 @@ class Members:
 
 class Clauses(Members):
     """The clauses of a DIMACS file, labelled by their numbers."""
+
+    noun = "clauses"
 
     def __init__(self, cnf: Cnf, terms_by_id: Sequence[Term]) -> None:
         self._variables = cnf.variables

@@ -23,8 +23,8 @@ from prover.formats.smtlib.names import format_symbol
 from prover.formats.smtlib.printer import format_declarations, format_term
 from prover.formats.source import from_bytes
 from prover.formats.translating.builder import RESERVED, NameSupply
-from prover.frontend.run import Problem
 from prover.output_files import TRANSLATION_SUFFIX, require_writable, write_whole
+from prover.problems import problem_of
 from prover.proof.slicing import last_refutation
 from prover.proof.writer import CertificateWriter
 from prover.solving.outcome import Outcome
@@ -99,7 +99,7 @@ class Result:
         from prover.explain.pipeline import Request, explain
 
         self._require("an explanation", "sat", "unsat")
-        problem, claim = Problem(from_bytes(self.smtlib.encode(), format="smtlib")), isinstance(self, Claim)
+        problem, claim = problem_of(from_bytes(self.smtlib.encode(), format="smtlib")), isinstance(self, Claim)
         problem.warnings += self.warnings
         labels = dict(enumerate(self._labels, 1)) | ({len(self._labels): "negated claim"} if claim else {})
         names = {function.name: symbol.name for symbol, function in self._backend.translator.functions.items()}

@@ -16,6 +16,7 @@ from prover.formats.counting import has_weights, shown_variables
 from prover.formats.smtlib.reader import ScriptReader
 from prover.formats.source import load
 from prover.frontend.run import Problem
+from prover.problems import problem_of
 from prover.terms.symbols import BOOL
 from prover.terms.table import Terms
 
@@ -46,8 +47,8 @@ def add_diagram(parser: ArgumentParser, order: str) -> None:
 
 def build_diagram(arguments: Namespace, projected: bool = False) -> Diagram:
     """With `projected`, a DIMACS file's `c p show` and `c ind` lines are obeyed."""
-    problem, circuit = Problem(load(arguments.problem, arguments.format)), Circuit()
-    is_dimacs = problem.source.language == "dimacs"
+    problem, circuit = problem_of(load(arguments.problem, arguments.format)), Circuit()
+    is_dimacs = problem.is_clausal
     try:
         names, order, output = (_read_clauses if is_dimacs else _read_script)(problem, circuit, arguments.order)
         shown = _read_projection(problem, len(names), projected) if is_dimacs else None
@@ -104,11 +105,10 @@ def _read_clauses(problem: Problem, circuit: Circuit, choice: str) -> tuple[dict
 
 
 def _read_script(problem: Problem, circuit: Circuit, choice: str) -> tuple[dict[int, str], list[int], int]:
-    reader, translation = ScriptReader(Terms(), Budget()), problem.translation
+    reader = ScriptReader(Terms(), Budget())
     commands = first_query(reader, problem.text)
-    written = translation.variables if translation else {}
     variables = {function: variable for variable, function in enumerate(reader.functions(), 1)}
-    names = {variable: written.get(function.name, function.name) for function, variable in variables.items()}
+    names = {variable: problem.names.get(function.name, function.name) for function, variable in variables.items()}
     for function, variable in variables.items():
         if function.result is not BOOL or function.parameters:
             raise InputError(f"decision diagrams need a propositional problem, and '{names[variable]}' is no Boolean")

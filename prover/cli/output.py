@@ -11,8 +11,6 @@ if TYPE_CHECKING:
 UNEXPECTED = 1
 BAD_INPUT = 2
 FAULT = 4  # the prover is wrong: the checker rejected its evidence, or it failed
-SATISFIABLE = 10
-UNSATISFIABLE = 20
 
 
 def note(message: str) -> None:

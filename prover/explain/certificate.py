@@ -131,8 +131,8 @@ class _Reader:
         self.replay = open_replay(problem.checked_bytes, self._observe)
         self._terms = terms
         self._labels = labels
-        self._written = problem.translation.constraints if problem.translation else []
-        self._claim = bool(problem.translation and problem.translation.claim)
+        self._written = problem.constraints
+        self._claim = problem.claim
         self._copies = Copies(self.replay, terms)
         if isinstance(self.replay.problem, Formula):  # so far the checker's terms are the variables
             numbers = [

@@ -50,8 +50,8 @@ class Explanation:
         self._query = query
         self._trace = trace
         self._detail = detail
-        self._claim = detail.claim or bool(problem.translation and problem.translation.claim)
-        self._names = problem.translation.variables if problem.translation else detail.names
+        self._claim = detail.claim or problem.claim
+        self._names = problem.names or detail.names
         self._steps = [step for step in query.steps if step.number == detail.step] if detail.step else []
         if detail.step and not self._steps:
             raise InputError(f"the proof has no step {detail.step}")

@@ -18,8 +18,6 @@ from prover.explain.notation import is_compound
 from prover.explain.traces.decisions import Decisions, atom_literals
 from prover.explain.traces.recording import Recorder
 from prover.explain.views.lines import is_shown
-from prover.formats.conversion import commands_of
-from prover.formats.smtlib.reader import ScriptReader
 from prover.frontend.premises import check_premises
 from prover.frontend.run import Problem, Run
 from prover.solving.options import Options
@@ -47,7 +45,7 @@ class Request:
 
 def explain(problem: Problem, request: Request, certificate: Iterable[bytes] | None = None) -> Explanation:
     """Raises what the checker raises, if it does not accept the certificate, whether given or made here."""
-    decisions = Decisions(request.decisions, problem.translation.variables if problem.translation else {})
+    decisions = Decisions(request.decisions, problem.names)
     if request.decisions:
         request = replace(request, options=copy(request.options))
         request.options.decisions = decisions.search_literals
@@ -72,11 +70,7 @@ def explain(problem: Problem, request: Request, certificate: Iterable[bytes] | N
 def _read(problem: Problem, request: Request, certificate: Iterable[bytes]) -> Query:
     terms = Terms()
     try:
-        if problem.source.language == "dimacs":
-            problem.read_clauses()  # for its warnings
-        else:
-            for _ in commands_of(ScriptReader(terms, Budget()), problem.text):
-                pass  # reading fills the table
+        problem.read(terms)
     except InputError as error:
         raise problem.locate(error) from None
     return read_query(problem, terms, certificate, request.query, request.labels)

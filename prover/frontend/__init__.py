@@ -1,1 +1,1 @@
-"""Runs a problem file: the kinds of problem, and the interpreter of SMT-LIB scripts."""
+"""Runs a problem file: what every kind of problem offers, the run itself, and the interpreter of SMT-LIB scripts."""

@@ -6,7 +6,6 @@ The core of the proof cannot tell: a refutation may use the negated claim althou
 from __future__ import annotations
 
 from prover.budget import Budget, GaveUp
-from prover.formats.source import from_bytes
 from prover.frontend.run import Problem, Run
 from prover.solving.options import Options
 
@@ -18,15 +17,6 @@ if TYPE_CHECKING:
 
 LEAST_SECONDS = 10.0
 MOST_NAMED = 20
-
-
-def premises_of(problem: Problem) -> Problem | None:
-    """The problem's script without its claim. None if it has no claim, or no premise."""
-    if not problem.translation or not problem.translation.claim or len(problem.translation.constraints) < 2:
-        return None
-    before, _, from_claim = problem.text.rpartition("\n(assert ")
-    script = before + from_claim[from_claim.index("\n") :]
-    return Problem(from_bytes(script.encode(), problem.source.path, "smtlib"))
 
 
 def seconds_for_premises(proof_seconds: float) -> float:
@@ -47,10 +37,16 @@ def undecided_warning(reason: str) -> str:
     return f"the premises may be contradictory: that could not be decided ({reason})"
 
 
+def check_proved_claim(run: Run) -> None:
+    """If the run has proved a claim, warn of premises that contradict each other."""
+    if run.outcomes and run.outcomes[-1].answer == "unsat":
+        check_premises(run.problem, run.session.budget, seconds_spent(run.outcomes[-1]))
+
+
 def check_premises(problem: Problem, limits: Budget, proof_seconds: float = 0.0) -> None:
     """Add a warning to a problem whose claim is proved, unless its premises have a checked model."""
-    premises = premises_of(problem)
-    if premises is None or problem.translation is None:
+    premises = problem.premises()
+    if premises is None:
         return
     budget = Budget()
     budget.start(seconds_for_premises(proof_seconds), limits.megabytes)
@@ -61,7 +57,7 @@ def check_premises(problem: Problem, limits: Budget, proof_seconds: float = 0.0)
             if outcome.answer == "unknown":
                 raise GaveUp(outcome.reason)
             if outcome.answer == "unsat":
-                labels = {each.name: each.label for each in problem.translation.constraints}
+                labels = {each.name: each.label for each in problem.constraints}
                 problem.warnings.append(contradiction_warning([labels[each.name or ""] for each in outcome.core()[0]]))
     except GaveUp as limit:
         problem.warnings.append(undecided_warning(str(limit)))

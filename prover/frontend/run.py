@@ -1,62 +1,92 @@
-"""One problem file, in any language, from its text to its checked outcomes."""
+"""A problem file of any kind, and one run from its text to its checked outcomes."""
 
 from __future__ import annotations
 
 from io import StringIO
 
-from prover.budget import Budget, GaveUp
 from prover.certifying.store import CertificateStore
 from prover.errors import InputError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import TextIO
+    from collections.abc import Callable, Iterable, Mapping, Sequence
+    from typing import Any, TextIO
 
+    from prover.analysis.cores import Members
+    from prover.budget import Budget
     from prover.formats.dimacs import Cnf
     from prover.formats.source import Source
-    from prover.formats.translation import Translation
+    from prover.formats.translation import Constraint, Translation
+    from prover.frontend.script import Script
     from prover.solving.options import Options
     from prover.solving.outcome import Outcome
     from prover.solving.session import Session
+    from prover.terms.table import Terms
 
 
 class Problem:
-    """A source in a language that the checker reads: as it is, or else translated to SMT-LIB.
+    """What the commands may ask of a problem. `prover.problems` has a subclass for each kind, and `problem_of`.
 
     A note says how the file was read. A warning says that the answer may be about another problem than was meant.
     Whoever works on the problem adds to both lists, and every output shows them.
     """
 
+    is_clausal = False  # it is a set of clauses and no script, so `read_clauses` gives all of it
+
     def __init__(self, source: Source) -> None:
         self.source = source
-        self.translation: Translation | None = None
-        self.text, self.checked_bytes = source.text, source.raw
+        self.text, self.checked_bytes = source.text, source.raw  # what the prover reads, and what the checker reads
+        self.translation: Translation | None = None  # if those are not the user's file
+        self.names: Mapping[str, str] = {}  # the user's names for the symbols, where `text` has others
+        self.constraints: Sequence[Constraint] = ()  # likewise for the assertions
+        self.claim = False  # the last constraint is the negation of a claim
         self.notes: list[str] = []
         self.warnings: list[str] = []
-        if source.language not in ("dimacs", "smtlib"):
-            from prover.formats.translation import translate
 
-            self.translation = translate(source)
-            self.text = self.translation.script
-            self.checked_bytes = self.text.encode()
-            self.notes += self.translation.notes
-            self.warnings += self.translation.warnings
-
-    def read_clauses(self) -> Cnf:
-        """Read a DIMACS file, and take over the reader's warnings."""
-        from prover.formats.dimacs import read_dimacs
-
-        cnf = read_dimacs(self.text)
-        self.warnings += [warning for warning in cnf.warnings if warning not in self.warnings]
-        return cnf
+    @staticmethod
+    def status(answer: str) -> tuple[str, int]:
+        """Return the line that states an answer, and the exit code for it."""
+        return answer, 0
 
     def locate(self, error: InputError) -> InputError:
-        """An error about `text`, as one about the user's file. A place in a translation would mean nothing there."""
+        """Return an error about `text` as one about the user's file."""
         if error.path:
             return error
-        if self.translation:
-            return InputError(error.cause, path=self.source.path)
         return InputError(error.cause, error.line, error.column, self.source.path, error.excerpt)
+
+    def read(self, terms: Terms) -> None:
+        """Read the whole problem without solving it, for its errors, its warnings and its terms."""
+        raise NotImplementedError
+
+    def read_clauses(self) -> Cnf:
+        raise NotImplementedError
+
+    def premises(self) -> Problem | None:
+        """Return the problem without its claim, if it has both a claim and a premise."""
+        return None
+
+    def answer(self, run: Run) -> None:
+        """Put the queries to the run's session, and add their outcomes to the run."""
+        raise NotImplementedError
+
+    def details(self, outcome: Outcome, run: Run) -> dict[str, Any]:
+        """Return the model or the core of a `sat` or `unsat` outcome, as plain data."""
+        raise NotImplementedError
+
+    def report(self, run: Run) -> Iterable[str]:
+        """Return the lines that are left to print after a run."""
+        return ()
+
+    def members(self, run: Run) -> Members:
+        """Return what a core of the run's latest query is chosen from."""
+        raise NotImplementedError
+
+    def format_core(self, members: Members, core: Sequence[int]) -> str:
+        return members.problem(core)
+
+    def convert(self, language: str) -> str:
+        """Return the problem in `smtlib` or `dimacs`."""
+        raise NotImplementedError
 
 
 class Run:
@@ -75,8 +105,11 @@ class Run:
         from prover.solving.session import Session  # only now, so that the checker's process starts meanwhile
 
         self.session: Session = Session(options, self.certificate, budget)
-        self.cnf: Cnf | None = None
         self.outcomes: list[Outcome] = []
+        self.script: Script | None = None
+        self.responses: TextIO = StringIO()  # where a script's responses go as they come
+        self.brief = False  # only the latest outcome keeps its model or core, so memory does not grow with each query
+        self.until: Callable[[list[Outcome]], bool] | None = None  # says when enough queries are answered
 
     def __enter__(self) -> Run:
         return self
@@ -85,35 +118,23 @@ class Run:
         self.certificate.close()
 
     def solve(self, responses: TextIO | None = None, brief: bool = False) -> list[Outcome]:
-        """Answer every query. A script's responses go to `responses` as they come. For `brief` see `Script`."""
+        """Answer the queries, and return their outcomes."""
+        self.responses, self.brief = responses or self.responses, brief
         try:
-            if self.problem.source.language == "dimacs":
-                self._solve_clauses()
-            else:
-                self._solve_script(responses or StringIO(), brief)
+            self.problem.answer(self)
         except InputError as error:
             raise self.problem.locate(error) from None
         return self.outcomes
 
-    def check_premises(self) -> None:
-        """If a claim has been proved, warn of premises that contradict each other."""
-        translation = self.problem.translation
-        if translation and translation.claim and self.outcomes and self.outcomes[-1].answer == "unsat":
-            from prover.frontend.premises import check_premises, seconds_spent
-
-            check_premises(self.problem, self.session.budget, seconds_spent(self.outcomes[-1]))
-
-    def _solve_clauses(self) -> None:
-        try:
-            self.cnf = self.problem.read_clauses()
-        except GaveUp as limit:
-            self.outcomes.append(self.session.give_up(str(limit)))
-        else:
-            self.outcomes.append(self.session.check_clauses(self.cnf.literals))
-
-    def _solve_script(self, responses: TextIO, brief: bool) -> None:
+    def start_script(self, responses: TextIO, interactive: bool = False) -> Script:
+        """Return an interpreter of SMT-LIB whose outcomes are those of this run."""
         from prover.frontend.script import Script
 
-        script = Script(self.session, responses, brief=brief)
-        self.outcomes = script.outcomes
-        script.run_text(self.problem.text)
+        self.script = Script(self.session, responses, interactive, self.brief)
+        self.outcomes = self.script.outcomes
+        return self.script
+
+    def describe(self, outcome: Outcome) -> dict[str, Any]:
+        """Return one query as plain data."""
+        details = {"reason": outcome.reason} if outcome.answer == "unknown" else self.problem.details(outcome, self)
+        return {"answer": outcome.answer, "checked": outcome.checked, **details}

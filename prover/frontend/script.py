@@ -14,6 +14,7 @@ from prover.frontend.script_settings import ScriptSettings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import BinaryIO, TextIO
 
     from prover.formats.smtlib.reader import Command
@@ -48,10 +49,10 @@ class Script:
         self._exited = False
         self._lost = ""  # the limit that was passed while a shaping command was read: the problem is no longer known
 
-    def run_text(self, text: str) -> None:
+    def run_text(self, text: str, until: Callable[[list[Outcome]], bool] | None = None) -> None:
         self.reader.feed(text)
         self.reader.finish()
-        self.resume()
+        self.resume(until)
 
     def run_stream(self, stream: BinaryIO) -> None:
         """Answer each command as soon as it is complete, without waiting for more input."""
@@ -69,10 +70,10 @@ class Script:
             self.resume()
             self._exited |= not chunk
 
-    def resume(self, pause: bool = False) -> None:
-        """Carry out the complete commands that the reader holds; with `pause`, only up to the next answer."""
-        reader, answers = self.reader, len(self.outcomes)
-        while not self._exited and not (pause and len(self.outcomes) > answers):
+    def resume(self, until: Callable[[list[Outcome]], bool] | None = None) -> None:
+        """Carry out the complete commands that the reader holds, or only until the outcomes meet a condition."""
+        reader = self.reader
+        while not self._exited and not (until and until(self.outcomes)):
             try:
                 command = reader.skip_command() if self._lost else reader.next_command()
                 if command is None:

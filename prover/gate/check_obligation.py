@@ -21,13 +21,13 @@ from prover.certifying.checking import Unreadable, audit, blocks
 from prover.certifying.store import CHUNK_BYTES, IN_MEMORY_BYTES
 from prover.errors import InputError
 from prover.formats.source import load
-from prover.frontend.premises import contradiction_warning, premises_of, seconds_for_premises, undecided_warning
-from prover.frontend.run import Problem
+from prover.frontend.premises import contradiction_warning, seconds_for_premises, undecided_warning
 from prover.gate.record import PASSED, Failure, Record, describe
 from prover.gate.settings import Requirements
 from prover.gate.solve_obligation import Goal
 from prover.gate.store import PREMISES_SUFFIX, Store, keep
 from prover.output_files import TRANSLATION_SUFFIX
+from prover.problems import problem_of
 from prover.solving.resource_limits import Limits
 
 if TYPE_CHECKING:
@@ -112,13 +112,13 @@ class Case:
             raise InputError("this is not a regular file")
         source = load(os.path.join(os.curdir, path) if path == "-" else path)
         record.sha256 = hashlib.sha256(source.raw).hexdigest()
-        problem = Problem(source)
+        problem = problem_of(source)
         record.notes, record.warnings = problem.notes, problem.warnings
         self._problem, self._language = problem.checked_bytes, source.language
         if problem.translation:
             self._translation, self._language = problem.translation, "smtlib"
             record.translation_sha256 = hashlib.sha256(self._problem).hexdigest()
-        if premises := premises_of(problem):
+        if premises := problem.premises():
             self._premises = premises.checked_bytes
         self._stored = self.task.store.place(path) if self.task.store else None
         self._replay()

@@ -8,9 +8,10 @@ from prover.budget import GaveUp
 from prover.certifying.store import IN_MEMORY_BYTES
 from prover.errors import InputError
 from prover.formats.source import from_bytes
-from prover.frontend.run import Problem, Run
+from prover.frontend.run import Run
 from prover.gate.record import Failure
 from prover.output_files import compressed
+from prover.problems import problem_of
 from prover.solving.options import Options
 from prover.solving.resource_limits import Limits
 
@@ -33,7 +34,9 @@ def solve(goal: Goal, overflow: str | None) -> bytes | Failure | None:
     try:
         with (
             Limits(goal.seconds, goal.megabytes) as limits,
-            Run(Problem(from_bytes(goal.problem, format=goal.language)), Options(), check=False, budget=limits) as run,
+            Run(
+                problem_of(from_bytes(goal.problem, format=goal.language)), Options(), check=False, budget=limits
+            ) as run,
         ):
             outcomes = run.solve(brief=True)
             if not outcomes:

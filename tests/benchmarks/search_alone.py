@@ -6,7 +6,8 @@ import sys
 from functools import partial
 
 from prover.formats.source import load
-from prover.frontend.run import Problem, Run
+from prover.frontend.run import Run
+from prover.problems import problem_of
 from prover.proof.recorder import Recorder
 from prover.solving import search
 from prover.solving.options import Options
@@ -23,4 +24,4 @@ if __name__ == "__main__":
     gc.disable()
     run_search, search.Search.run = search.Search.run, report_and_leave
     search.Recorder = partial(Recorder, sys.argv[2] == "on")
-    Run(Problem(load(sys.argv[1])), Options(method="cdcl"), check=False).solve()
+    Run(problem_of(load(sys.argv[1])), Options(method="cdcl"), check=False).solve()

@@ -10,7 +10,8 @@ import pytest
 
 from prover.formats.smtlib.printer import format_term
 from prover.formats.source import from_bytes
-from prover.frontend.run import Problem, Run
+from prover.frontend.run import Run
+from prover.problems import problem_of
 from prover.solving.options import Options
 from tests.encoding.test_random_formulas import DECLARATIONS, KINDS, Formulas
 from tests.oracle import solve_script
@@ -24,7 +25,7 @@ def script_with_own_terms(seed):
     formulas = Formulas(seed, *source.choice(UNKNOWNS))
     commands = [f"(assert {formulas.boolean(source.randint(2, 4))})" for _ in range(source.randint(1, 3))]
     text = DECLARATIONS + FUNCTIONS + "".join(commands) + "(check-sat)"
-    with Run(Problem(from_bytes(text.encode())), Options(), check=False) as run:
+    with Run(problem_of(from_bytes(text.encode())), Options(), check=False) as run:
         run.solve()
         made = [term for term in run.session.terms.by_id[1:] if term.literal]
     for _ in range(source.randint(1, 5)):

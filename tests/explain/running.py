@@ -3,7 +3,7 @@
 from prover.explain.explanation import Detail
 from prover.explain.pipeline import Request, explain
 from prover.formats.source import from_bytes
-from prover.frontend.run import Problem
+from prover.problems import problem_of
 from prover.solving.options import Options
 from tests.explain.worked import WORKED
 
@@ -13,7 +13,7 @@ def explained(text, method="auto", trace=False, decisions=(), bland=False, query
     options.bland = bland
     request = Request(options, Detail(**detail), query, trace, list(decisions))
     lines = certificate.encode().splitlines() if certificate else None
-    return explain(Problem(from_bytes(text.encode())), request, lines)
+    return explain(problem_of(from_bytes(text.encode())), request, lines)
 
 
 def words(explanation):

@@ -133,7 +133,7 @@ def test_every_query_after_a_limit_passed_in_reading_is_unknown():
     text = f"(check-sat)(assert (and {'true ' * 20000} false))(check-sat)(get-info :reason-unknown)(check-sat)"
     script, out = script_for(text)
     script.reader.feed(text)
-    script.resume(pause=True)
+    script.resume(until=bool)
     script.session.budget.deadline = 0
     script.resume()
     assert out.getvalue().splitlines() == ["sat", "unknown", "(:reason-unknown timeout)", "unknown"]

@@ -18,12 +18,13 @@ compiled_only = pytest.mark.skipif(not is_compiled(), reason="this build is inte
 CERTIFY = """
 import hashlib, sys
 from prover.solving.options import Options
-from prover.frontend.run import Problem, Run
+from prover.frontend.run import Run
+from prover.problems import problem_of
 from prover.formats.source import load
 from prover.native import is_compiled
 print(is_compiled())
 for path in sys.argv[1:]:
-    with Run(Problem(load(path)), Options(), check=False) as run:
+    with Run(problem_of(load(path)), Options(), check=False) as run:
         answers = [outcome.answer for outcome in run.solve()]
         print(path, answers, hashlib.sha256(run.certificate.text().encode()).hexdigest())
 """

@@ -16,11 +16,12 @@ from checker.audit import check
 from checker.cli import main as refute_check
 from prover.formats.smtlib.printer import format_term
 from prover.formats.source import from_bytes
-from prover.frontend.run import Problem, Run
+from prover.frontend.run import Run
 from prover.parallel.cubes import coordinator
 from prover.parallel.cubes import worker as part
 from prover.parallel.cubes.tree import Leaf, Resolvent, Tree
 from prover.parallel.workers import Lost
+from prover.problems import problem_of
 from prover.solving.options import Options
 from tests.benchmarks.parallel import temporal_problem
 from tests.gate.harness import clauses_text, command, multiplier, write
@@ -55,7 +56,7 @@ def conquer(text, *fates, method="auto"):
         return [Nearby(lock, *fate) for fate in fates or [(), (), ()]]
 
     options.split = lambda strategy, search: coordinator.Coordinator(strategy, search).run(hire)
-    with Run(Problem(from_bytes(text.encode())), options) as run:
+    with Run(problem_of(from_bytes(text.encode())), options) as run:
         outcomes = run.solve(responses)
         audit = check(run.problem.checked_bytes, io.BytesIO(run.certificate.text().encode()))
     assert not [outcome.reason for outcome in outcomes if outcome.rejected]

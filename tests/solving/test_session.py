@@ -12,8 +12,9 @@ from prover.budget import GaveUp
 from prover.certifying import background, store
 from prover.certifying.store import CertificateStore
 from prover.formats.source import from_bytes
-from prover.frontend.run import Problem, Run
+from prover.frontend.run import Run
 from prover.frontend.script import Script
+from prover.problems import problem_of
 from prover.solving import session
 from prover.solving.options import Options
 from tests.oracle import solve, solve_script
@@ -43,7 +44,7 @@ def test_a_core_can_be_read_after_later_queries():
 def test_a_brief_script_keeps_only_the_latest_model():
     out = io.StringIO()
     text = XYZ + "(assert (= x 1))(check-sat)(assert (= y 2))(check-sat)(get-value (y))"
-    with Run(Problem(from_bytes(text.encode())), Options()) as run:
+    with Run(problem_of(from_bytes(text.encode())), Options()) as run:
         outcomes = run.solve(out, brief=True)
     assert [(outcome.checked, outcome.model is None) for outcome in outcomes] == [(True, True), (True, False)]
     assert out.getvalue().split() == ["sat", "sat", "((y", "2))"]
@@ -88,7 +89,7 @@ def test_a_certificate_that_spills_to_disk_and_is_checked_in_shares(monkeypatch,
     expected = solve("p cnf 3 8\n" + text)[1]
     monkeypatch.setattr(store, "IN_MEMORY_BYTES", 10)
     monkeypatch.setattr(session, "MANY_CONFLICTS", -1)
-    with Run(Problem(from_bytes(b"p cnf 3 8\n" + text.encode())), Options(), background=True) as run:
+    with Run(problem_of(from_bytes(b"p cnf 3 8\n" + text.encode())), Options(), background=True) as run:
         assert [(outcome.answer, outcome.checked) for outcome in run.solve()] == [("unsat", True)]
         assert run.certificate.text() == expected
         checker = run.certificate._background._process

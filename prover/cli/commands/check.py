@@ -15,6 +15,7 @@ from prover.cli.output import note, print_remarks
 from prover.formats.source import load
 from prover.frontend.premises import check_premises
 from prover.frontend.run import Problem
+from prover.problems import problem_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -31,7 +32,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     require_one_standard_input(arguments)
-    problem = Problem(load(arguments.problem, arguments.format))
+    problem = problem_of(load(arguments.problem, arguments.format))
     flags = [f"--expect={arguments.expect}", f"--jobs={arguments.jobs}", *["--json"] * arguments.json, "--"]
     if not problem.translation and os.path.isfile(arguments.problem):
         return command_line([*flags, arguments.problem, arguments.certificate])

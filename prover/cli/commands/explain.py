@@ -25,6 +25,7 @@ from prover.explain.traces.decisions import split_decisions
 from prover.formats.source import load
 from prover.frontend.run import Problem
 from prover.output_files import require_writable, write_whole
+from prover.problems import problem_of
 from prover.solving.resource_limits import Limits
 
 
@@ -59,7 +60,7 @@ def run(arguments: Namespace) -> int:
     request = Request(options, detail, arguments.query, arguments.trace, split_decisions(arguments.decide))
     try:
         with Limits(arguments.timeout, arguments.memory) as request.budget:
-            problem = Problem(load(arguments.problem, arguments.format))
+            problem = problem_of(load(arguments.problem, arguments.format))
             explanation = _explain(arguments, problem, request)
     except GaveUp as limit:
         note(f"unknown: {limit}")

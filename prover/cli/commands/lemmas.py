@@ -10,7 +10,7 @@ from prover.cli.arguments import add_problem, require_one_standard_input
 from prover.cli.output import UNEXPECTED, note, print_remarks
 from prover.errors import InputError
 from prover.formats.source import load
-from prover.frontend.run import Problem
+from prover.problems import problem_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -24,7 +24,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     require_one_standard_input(arguments)
-    problem = Problem(load(arguments.problem, arguments.format))
+    problem = problem_of(load(arguments.problem, arguments.format))
     try:
         lemmas = Lemmas(problem.text.encode())
         with open_file(arguments.certificate) as stored:

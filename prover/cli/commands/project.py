@@ -11,6 +11,7 @@ from prover.formats.smtlib.printer import format_declarations, format_term
 from prover.formats.smtlib.reader import Command, ScriptReader
 from prover.formats.source import load
 from prover.frontend.run import Problem
+from prover.problems import problem_of
 from prover.solving.resource_limits import Limits
 from prover.terms import operators as op
 from prover.terms.linear import sum_term
@@ -38,7 +39,7 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     try:
         with Limits(arguments.timeout, arguments.memory):
-            lines = _project(Problem(load(arguments.problem, arguments.format)), arguments.onto, arguments.to)
+            lines = _project(problem_of(load(arguments.problem, arguments.format)), arguments.onto, arguments.to)
     except (Exhausted, GaveUp) as reason:
         raise GaveUp(f"no projection: {reason}") from None
     print(*lines, sep="\n")
@@ -46,7 +47,7 @@ def run(arguments: Namespace) -> int:
 
 
 def _project(problem: Problem, onto: str, language: str) -> list[str]:
-    if problem.source.language == "dimacs":
+    if problem.is_clausal:
         raise InputError(f"{NEEDS}, and a DIMACS file has none", path=problem.source.path)
     terms = Terms()
     elimination, reader = Run(terms, Budget()), ScriptReader(terms, Budget())
@@ -70,18 +71,17 @@ def _rows(problem: Problem, elimination: Run, command: Command, place: int) -> l
     try:
         return [row for term in command.terms for row in rows_of(elimination, term)]
     except NotConjunction as found:
-        if problem.translation is None:
+        if not problem.constraints:
             raise command.error(f"{NEEDS}, and this has {found}") from None
-        constraint = problem.translation.constraints[place]
+        constraint = problem.constraints[place]
         cause = f"{NEEDS}, and '{constraint.label}' has {found}"
         raise InputError(cause, constraint.line, path=problem.source.path) from None
 
 
 def _variable_names(problem: Problem, terms: Terms, reader: ScriptReader) -> dict[Term, str]:
     """The numeric variables, with the names that the user gave them."""
-    written = problem.translation.variables if problem.translation else {}
     return {
-        terms.apply(function, ()): written.get(function.name, function.name)
+        terms.apply(function, ()): problem.names.get(function.name, function.name)
         for function in reader.functions()
         if function.result in (INT, REAL) and not function.parameters
     }

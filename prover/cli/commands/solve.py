@@ -1,4 +1,4 @@
-"""`refute solve`."""
+"""`refute solve`: answer the queries of a file, or those of a conversation on standard input."""
 
 from __future__ import annotations
 
@@ -8,13 +8,14 @@ from io import StringIO
 
 from prover.budget import GaveUp
 from prover.cli.arguments import add_limits, add_problem, add_procedure, job_count, procedure_options
-from prover.cli.output import BAD_INPUT, FAULT, SATISFIABLE, UNEXPECTED, UNSATISFIABLE, note
+from prover.cli.output import BAD_INPUT, FAULT, UNEXPECTED, note
 from prover.errors import InputError
 from prover.formats.language import detect_language
-from prover.formats.source import load
-from prover.frontend.run import Problem, Run
+from prover.formats.source import Source, load
+from prover.frontend.run import Run
 from prover.output_files import TRANSLATION_SUFFIX, require_writable, write_whole
 from prover.parallel.pool import WorkerPool
+from prover.problems import kind_of, problem_of
 from prover.solving.resource_limits import Limits
 
 TYPE_CHECKING = False
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
     from typing import TextIO
 
     from prover.certifying.store import CertificateStore
-    from prover.solving.outcome import Outcome
+    from prover.solving.options import Options
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -76,95 +77,98 @@ def _is_conversation(arguments: Namespace) -> bool:
 
 
 def _converse(arguments: Namespace, responses: TextIO) -> int:
-    from prover.certifying.store import CertificateStore
-    from prover.frontend.script import Script
-    from prover.solving.session import Session
-
     options = procedure_options(arguments)
     options.timeout, options.memory = arguments.timeout, arguments.memory
-    evidence = CertificateStore(check=not arguments.no_check)
-    script = Script(Session(options, evidence), responses, interactive=True, brief=not arguments.json)
+    job = _run_without_file(options, not arguments.no_check)
+    job.brief = not arguments.json
+    script = job.start_script(responses, interactive=True)
     with WorkerPool(options, arguments.jobs, arguments.scheduler):
         script.run_stream(sys.stdin.buffer)
-    code = _conclude(arguments, script.outcomes, evidence, None, responses)
+    code = _conclude(arguments, job, responses)
     return BAD_INPUT if script.failed and code != FAULT else code
 
 
+def _run_without_file(options: Options, check: bool) -> Run:
+    return Run(problem_of(Source("", b"", "", "smtlib")), options, check)
+
+
 def _solve_file(arguments: Namespace, responses: TextIO) -> int:
-    job = None
+    job, options = None, procedure_options(arguments)
+    options.clausal = bool(arguments.lrat or arguments.drat)
     try:
         with Limits(arguments.timeout, arguments.memory) as limits:
-            problem = Problem(load(arguments.problem, arguments.format))
+            problem = problem_of(load(arguments.problem, arguments.format))
             if problem.translation and arguments.certificate:
                 require_writable(arguments.certificate + TRANSLATION_SUFFIX, arguments.problem)
-            options = procedure_options(arguments)
-            options.clausal = bool(arguments.lrat or arguments.drat)
-            if options.clausal and problem.source.language != "dimacs":
+            if options.clausal and not problem.is_clausal:
                 raise InputError("--lrat and --drat need a DIMACS file", path=problem.source.path)
             job = Run(problem, options, not arguments.no_check, background=arguments.jobs != 1, budget=limits)
             with WorkerPool(options, arguments.jobs, arguments.scheduler):
-                job.solve(responses if problem.source.language == "smtlib" else None, brief=not arguments.json)
-            job.check_premises()
-        return _conclude(arguments, job.outcomes, job.certificate, job, responses)
+                if not job.solve(responses, brief=not arguments.json):
+                    note("the problem has no query: it needs a (check-sat)")
+            if problem.claim:
+                from prover.frontend.premises import check_proved_claim
+
+                check_proved_claim(job)
+        return _conclude(arguments, job, responses)
     except GaveUp as limit:  # before there was a session to answer for itself
         from prover.solving.outcome import Outcome
 
-        language = arguments.format or detect_language("", arguments.problem)
-        responses.write("s UNKNOWN\n" if language == "dimacs" else "unknown\n")
-        return _conclude(arguments, [Outcome("unknown", str(limit))], None, None, responses)
+        line, _ = kind_of(arguments.format or detect_language("", arguments.problem)).status("unknown")
+        responses.write(line + "\n")
+        unread = _run_without_file(options, check=False)
+        unread.outcomes.append(Outcome("unknown", str(limit)))
+        return _conclude(arguments, unread, responses)
     finally:
         if job:
             job.certificate.close()
 
 
-def _conclude(
-    arguments: Namespace, outcomes: list[Outcome], evidence: CertificateStore | None, job: Run | None, responses: TextIO
-) -> int:
-    """Save the certificate, print what has not been printed yet, and give the exit code."""
+def _conclude(arguments: Namespace, job: Run, responses: TextIO) -> int:
+    """Save the certificate, print what has not been printed yet, and return the exit code."""
     from prover.cli import report
 
-    rejected = any(outcome.rejected for outcome in outcomes)
-    if evidence and rejected:
-        _keep_for_report(evidence)
-    elif evidence and arguments.certificate and any(outcome.answer != "unknown" for outcome in outcomes):
-        if job and job.problem.translation:
-            write_whole(arguments.certificate + TRANSLATION_SUFFIX, [job.problem.checked_bytes])
-        write_whole(arguments.certificate, evidence.chunks())
-    if job and (arguments.lrat or arguments.drat):
+    problem, answers = job.problem, [outcome.answer for outcome in job.outcomes]
+    rejected = any(outcome.rejected for outcome in job.outcomes)
+    if rejected:
+        _keep_for_report(job.certificate)
+    elif arguments.certificate and any(answer != "unknown" for answer in answers):
+        if problem.translation:
+            write_whole(arguments.certificate + TRANSLATION_SUFFIX, [problem.checked_bytes])
+        write_whole(arguments.certificate, job.certificate.chunks())
+    if arguments.lrat or arguments.drat:
         _export(arguments, job)
-    report.print_notes(outcomes, job)
-    statistics = report.totals(outcomes, evidence)
+    report.print_notes(job)
     if isinstance(responses, StringIO) and arguments.json:
-        report.print_json(outcomes, job, statistics, responses.getvalue())
+        report.print_json(job, responses.getvalue())
     else:
-        report.print_answers(outcomes, job)
+        sys.stdout.write("".join(line + "\n" for line in problem.report(job)))
         if arguments.stats:
-            report.print_statistics(statistics)
+            report.print_statistics(report.totals(job))
     if rejected:
         return FAULT
-    if arguments.strict and job and job.problem.warnings:
+    if arguments.strict and problem.warnings:
         return UNEXPECTED
     if arguments.expect:
-        return 0 if outcomes and all(outcome.answer == arguments.expect for outcome in outcomes) else UNEXPECTED
-    if job and job.problem.source.language == "dimacs":
-        return {"sat": SATISFIABLE, "unsat": UNSATISFIABLE}.get(outcomes[0].answer, 0)
-    return 0
+        return 0 if set(answers) == {arguments.expect} else UNEXPECTED
+    return problem.status(answers[-1])[1] if answers else 0
 
 
 def _export(arguments: Namespace, job: Run) -> None:
     from prover.proof.export import drat, lrat
 
     for path, convert in ((arguments.lrat, lrat), (arguments.drat, drat)):
-        if path and job.cnf and job.outcomes[0].answer == "unsat":
-            write_whole(path, convert(job.certificate.lines(), job.cnf.clauses(), job.cnf.variables))
+        if path and job.outcomes[0].answer == "unsat":
+            cnf = job.problem.read_clauses()
+            write_whole(path, convert(job.certificate.lines(), cnf.clauses(), cnf.variables))
         elif path:
             note(f"there is no refutation, so {path} is not written")
 
 
-def _keep_for_report(evidence: CertificateStore) -> None:
+def _keep_for_report(certificate: CertificateStore) -> None:
     import tempfile
 
     folder = tempfile.mkdtemp(prefix="refute-rejected-")
-    write_whole(os.path.join(folder, "problem"), [evidence.problem()])
-    write_whole(os.path.join(folder, "certificate"), evidence.chunks())
+    write_whole(os.path.join(folder, "problem"), [certificate.problem()])
+    write_whole(os.path.join(folder, "certificate"), certificate.chunks())
     note(f"this is a fault in Refute; the problem and the rejected certificate are kept in {folder}")

@@ -52,7 +52,7 @@ class Recorder:
         if len(run.outcomes) >= self._query.number:
             outcome = run.outcomes[self._query.number - 1]
             trace.answer = outcome.answer
-            self._formulas = [*(assertion.term for assertion in outcome.assertions), *outcome.assumptions]
+            self._formulas = outcome.formulas()
         trace.atoms = list(self._search.solver.atoms.items()) if self._search else []
         if self._events and len(self._query.positions) <= MOST_LABELLED:
             written = [self._query.constraints[position] for position in self._query.positions]
@@ -62,12 +62,12 @@ class Recorder:
         return trace
 
     def _clauses(self) -> list[tuple[int, ...]]:
-        if self._run.cnf is None:
+        if not self._run.problem.is_clausal:
             return [(term.literal,) for term in self._formulas]
         variable = self._run.session.terms.variable
         return [
             tuple(variable(abs(each)).id * (1 if each > 0 else -1) for each in clause)
-            for clause in self._run.cnf.clauses()
+            for clause in self._run.problem.read_clauses().clauses()
         ]
 
     def _observe(self, name: str, details: dict[str, Any]) -> None:

@@ -7,7 +7,8 @@ import pytest
 
 from prover.formats.smtlib.printer import format_term
 from prover.formats.source import from_bytes
-from prover.frontend.run import Problem, Run
+from prover.frontend.run import Run
+from prover.problems import problem_of
 from prover.solving.options import Options
 from prover.theories.elimination import fourier_motzkin
 from tests.oracle import EXAMPLES, solve, solve_script
@@ -31,7 +32,7 @@ def trace(text, method):
     options = Options(method)
     options.simplify = False
     options.observer = lambda name, details: events.append((name, details))
-    with Run(Problem(from_bytes(text.encode())), options) as run:
+    with Run(problem_of(from_bytes(text.encode())), options) as run:
         run.solve()
     return events
 

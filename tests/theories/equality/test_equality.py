@@ -3,7 +3,8 @@
 import pytest
 
 from prover.formats.source import from_bytes
-from prover.frontend.run import Problem, Run
+from prover.frontend.run import Run
+from prover.problems import problem_of
 from prover.solving.options import Options
 from tests.oracle import EXAMPLES, solve, solve_script
 
@@ -169,7 +170,7 @@ def test_the_trace_shows_the_classes_as_they_merge():
     events, options = [], Options()
     options.simplify = False
     options.observer = lambda name, details: events.append((name, details))
-    with Run(Problem(from_bytes((EXAMPLES / "congruence.smt2").read_bytes())), options) as run:
+    with Run(problem_of(from_bytes((EXAMPLES / "congruence.smt2").read_bytes())), options) as run:
         run.solve()
     merges = [details for name, details in events if name == "merge"]
     classes = [sorted(term.function.name for term in members) for members in merges[-1]["classes"]]

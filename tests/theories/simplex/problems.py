@@ -3,7 +3,8 @@
 from hypothesis import strategies as st
 
 from prover.formats.source import from_bytes
-from prover.frontend.run import Problem, Run
+from prover.frontend.run import Run
+from prover.problems import problem_of
 from prover.solving.options import Options
 
 SMALL = st.integers(-9, 9)
@@ -50,7 +51,7 @@ def run(text, method="auto", **attributes):
     """The outcomes, each checked, with options that the command line sets only for itself."""
     options = Options(method=method)
     vars(options).update(attributes)
-    with Run(Problem(from_bytes(text.encode())), options) as running:
+    with Run(problem_of(from_bytes(text.encode())), options) as running:
         outcomes = running.solve()
     assert all(outcome.checked for outcome in outcomes)
     return outcomes
