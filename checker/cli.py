@@ -40,6 +40,7 @@ def _options(arguments: list[str] | None) -> Namespace:
     parser.add_argument("problem", help="the problem file, or - for standard input")
     parser.add_argument("certificate", help="the certificate or LRAT file, or - for standard input")
     parser.add_argument("--expect", choices=["unsat", "sat", "any"], default="unsat", help="default: unsat")
+    parser.add_argument("--strict", action="store_true", help="exit with 1 if there is a warning")
     parser.add_argument("--json", action="store_true", help="print the audit record in place of the verdicts")
     parser.add_argument("--jobs", type=int, default=1, metavar="N", help="share the steps among N processes")
     parser.add_argument("--version", action="version", version=f"refute-check {RELEASE}")
@@ -52,11 +53,16 @@ def _options(arguments: list[str] | None) -> Namespace:
 
 
 def _run(options: Namespace) -> int:
-    with open_file(options.problem) as problem, open_file(options.certificate) as certificate:
-        audit = check_in_parallel(problem_bytes(problem), certificate, options.jobs)
-        code = _exit_code(audit, options.expect)
-        report = _record(audit, code, options, problem, certificate) if options.json else _summary(audit)
-    print(report, end="", flush=True)
+    # For the audit record the files are read again, and must not have changed.
+    with open_file(options.problem, options.json) as problem, open_file(options.certificate, options.json) as proof:
+        audit = check_in_parallel(problem_bytes(problem), proof, options.jobs)
+        code = _exit_code(audit, options)
+        if options.json:
+            _print_record(audit, code, options, problem, proof)
+        else:
+            print(_summary(audit), end="", flush=True)
+    for warning in audit.warnings:
+        _complain(f"warning: {options.problem}: {warning}")
     if isinstance(audit.failure, Unreadable):
         raise audit.failure
     if code == UNEXPECTED:
@@ -64,26 +70,26 @@ def _run(options: Namespace) -> int:
     return code
 
 
-def _exit_code(audit: Audit, expected: str) -> int:
+def _exit_code(audit: Audit, options: Namespace) -> int:
     answers = {verdict.answer for verdict in audit.verdicts}
     if isinstance(audit.failure, Unreadable):
         return UNUSABLE
-    if audit.failure or "unknown" in answers:
+    if audit.failure or "unknown" in answers or (options.strict and audit.warnings):
         return REJECTED
-    return VERIFIED if expected == "any" or answers == {expected} else UNEXPECTED
+    return VERIFIED if options.expect == "any" or answers == {options.expect} else UNEXPECTED
 
 
 def _summary(audit: Audit) -> str:
-    lines = [
-        f"rejected: query {query} has no evidence" if verdict.answer == "unknown" else f"verified {verdict.answer}"
-        for query, verdict in enumerate(audit.verdicts, 1)
-    ]
+    lines = []
+    for query, verdict in enumerate(audit.verdicts, 1):
+        proved = verdict.answer != "unknown"
+        lines.append(f"verified {verdict.answer}" if proved else f"rejected: query {query} has no evidence")
     if isinstance(audit.failure, Rejected):
         lines.append(f"rejected: {audit.failure}")
     return "".join(_printable(line) + "\n" for line in lines)
 
 
-def _record(audit: Audit, code: int, options: Namespace, problem: BufferedIOBase, certificate: BufferedIOBase) -> str:
+def _print_record(audit: Audit, code: int, options: Namespace, problem: BufferedIOBase, proof: BufferedIOBase) -> None:
     import json
 
     record = {
@@ -91,13 +97,17 @@ def _record(audit: Audit, code: int, options: Namespace, problem: BufferedIOBase
         "exit_code": code,
         "expected": options.expect,
         "problem": {"path": options.problem, "sha256": _sha256(problem)},
-        "certificate": {"path": options.certificate, "sha256": _sha256(certificate)},
+        "certificate": {"path": options.certificate, "sha256": _sha256(proof)},
         "versions": {"checker": RELEASE, "format": audit.format, "python": sys.version.split()[0]},
-        "queries": [{"answer": each.answer, "used": each.used, "names": each.names} for each in audit.verdicts],
+        "extensions": audit.extensions,
+        "queries": audit.verdicts,
         "steps": audit.steps,
+        "warnings": audit.warnings,
         "failure": audit.failure and vars(audit.failure),
     }
-    return json.dumps(record) + "\n"
+    # One query at a time is spelt out, since each lists the assertions that those before it used.
+    json.dump(record, sys.stdout, default=lambda each: {"answer": each.answer, "used": each.used, "names": each.names})
+    print(flush=True)
 
 
 def _sha256(stored: BufferedIOBase) -> str:

@@ -1,42 +1,45 @@
 """A DIMACS CNF file as a problem with one query.
 
-The body alone says what the formula is: the header's counts are not believed, and allocate nothing.
+The body alone says what the formula is: the header's counts allocate nothing, and wrong ones get a warning.
 """
 
 from collections.abc import Callable, Iterable
 from functools import cache
 
 from checker.errors import Invalid, Unreadable
-from checker.files import with_plain_line_ends
+from checker.files import with_checked_line_ends
 from checker.model import Model
 from checker.operators import BOOL
 from checker.rationals import read_integer
 from checker.terms import Terms
 from proofs_format import limits
 
+COMMENT = ord("c")
 
-def read_clauses(text: str, rename: Callable[[int], int]) -> list[tuple[int, ...]]:
+
+def read_clauses(text: str, rename: Callable[[int], int], warnings: list[str]) -> list[tuple[int, ...]]:
     """The clauses in file order, each sorted and without repeats, with every variable replaced by `rename` of it."""
     clauses: list[tuple[int, ...]] = []
     clause: set[int] = set()
-    literal_of: dict[str, int] = {}
+    literal_of: dict[bytes, int] = {}
+    header: list[int] = []
     last_line = 0  # the last that is no comment
-    lines = with_plain_line_ends(text).split("\n")
+    lines = with_checked_line_ends(text).encode().split(b"\n")  # as bytes, only ASCII white space separates
     for number, line in enumerate(lines, 1):
         tokens = line.split()
-        if not tokens or tokens[0][0] == "c":
+        if not tokens or tokens[0][0] == COMMENT:
             continue
-        if tokens[0] == "%":  # SATLIB's trailer
-            if " ".join(lines[number - 1 :]).split() not in (["%"], ["%", "0"]):
+        if tokens[0] == b"%":  # SATLIB's trailer
+            if b" ".join(lines[number - 1 :]).split() not in ([b"%"], [b"%", b"0"]):
                 raise Unreadable(number, 1, "% ends the clauses, so only a 0 may follow it")
             break
-        if not last_line and tokens[:2] == ["p", "cnf"] and len(tokens) == 4 and (tokens[2] + tokens[3]).isdigit():
-            tokens.clear()
+        if not last_line and tokens[:2] == [b"p", b"cnf"] and len(tokens) == 4 and all(map(_is_count, tokens[2:])):
+            header, tokens = [int(tokens[2]), int(tokens[3])], []
         last_line = number
         for token in tokens:
             literal = literal_of.get(token)
             if literal is None:
-                literal = literal_of[token] = _read_literal(token, rename, number, line)
+                literal = literal_of[token] = _read_literal(token.decode(), rename, number, line)
             if literal:
                 clause.add(literal)
             else:
@@ -46,15 +49,26 @@ def read_clauses(text: str, rename: Callable[[int], int]) -> list[tuple[int, ...
         raise Unreadable(last_line, 1, "the last clause does not end with 0: the file may be cut short")
     if not last_line:
         raise Unreadable(1, 1, "the file has neither a header nor a clause")
+    largest = max((abs(read_integer(token.decode())) for token in literal_of), default=0)
+    if header and largest > header[0]:
+        warnings.append(f"the header declares {header[0]} variables, but variable {largest} is used")
+    if header and len(clauses) != header[1]:
+        warnings.append(f"the header declares {header[1]} clauses, but the file has {len(clauses)}")
     return clauses
 
 
-def _read_literal(token: str, rename: Callable[[int], int], number: int, line: str) -> int:
+def _is_count(token: bytes) -> bool:
+    return token.isdigit() and len(token) <= 18
+
+
+def _read_literal(token: str, rename: Callable[[int], int], number: int, line: bytes) -> int:
     try:
         literal = read_integer(token)
+        if abs(literal) > limits.VARIABLE or (literal == 0 and token.startswith("-")):
+            raise Invalid(f"a variable is not positive, or past the limit of {limits.VARIABLE}")
         return 0 if literal == 0 else rename(literal) if literal > 0 else -rename(-literal)
     except Invalid as error:
-        column = f" {line} ".replace("\t", " ").find(f" {token} ") + 1
+        column = f" {line.decode()} ".replace("\t", " ").replace("\r", " ").find(f" {token} ") + 1
         cause = "expected one header, p cnf VARIABLES CLAUSES, before the clauses" if token == "p" else error.reason
         raise Unreadable(number, max(column, 1), f"{cause} (as DIMACS; `refute check` reads more formats)") from None
 
@@ -64,10 +78,11 @@ class Formula:
 
     def __init__(self, terms: Terms, text: str) -> None:
         self.terms = terms
-        self.used: set[int] = set()  # the positions of the clauses that have been assumed
+        self.used: dict[int, str | None] = {}  # by position, the clauses that have been assumed
+        self.warnings: list[str] = []
         self.names: dict[int, str] = {}  # clauses have none
         self.variable = cache(self._new_variable)  # the term of a variable, whether or not a clause has it
-        self.clauses = read_clauses(text, self.variable)
+        self.clauses = read_clauses(text, self.variable, self.warnings)
         self._positions = dict(zip(reversed(self.clauses), range(len(self.clauses), 0, -1), strict=True))
         self._queries = iter([True])
 

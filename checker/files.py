@@ -14,15 +14,25 @@ from proofs_format import limits
 DECOMPRESSORS = {b"BZ": ("bz2", "BZ2Decompressor"), b"\xfd7": ("lzma", "LZMADecompressor")}  # by the first two bytes
 UTF16_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 BLOCK = 1 << 16
+IN_MEMORY = 1 << 26  # a larger copy goes to a temporary file without a name
 
 
-def open_file(path: str) -> BufferedIOBase:
-    """A seekable stream of the stored bytes. `-` is standard input; what comes through a pipe is held in memory."""
+def open_file(path: str, private: bool = False) -> BufferedIOBase:
+    """A seekable stream of the stored bytes. `-` is standard input. `private` asks for a `private_copy`."""
     stream = open(sys.stdin.fileno() if path == "-" else path, "rb", closefd=path != "-")  # noqa: SIM115
-    if path != "-" and stream.seekable():
+    if path != "-" and stream.seekable() and not private:
         return stream
     with stream:
-        return BytesIO(stream.read())
+        return private_copy(stream)
+
+
+def private_copy(stored: BufferedIOBase) -> BufferedIOBase:
+    """The bytes of a stream where nobody else can change them, so that a digest is of the bytes that were checked."""
+    start = stored.read(IN_MEMORY)
+    copy: BufferedIOBase = BytesIO() if len(start) < IN_MEMORY else __import__("tempfile").TemporaryFile()
+    copy.write(start)
+    copy.writelines(iter(lambda: stored.read(BLOCK), b""))
+    return copy
 
 
 def blocks(stored: BufferedIOBase) -> Iterator[bytes]:
@@ -33,7 +43,9 @@ def blocks(stored: BufferedIOBase) -> Iterator[bytes]:
     try:
         stream = __import__("gzip").open(stored) if magic == b"\x1f\x8b" else stored
         pieces = iter(lambda: stream.read(BLOCK), b"")
-        yield from filter(None, _decompressed(pieces, *DECOMPRESSORS[magic])) if magic in DECOMPRESSORS else pieces
+        if magic in DECOMPRESSORS:
+            pieces = _decompressed(pieces, *DECOMPRESSORS[magic])
+        yield from filter(None, pieces)
     except Exception as error:  # each decompressor has exceptions of its own
         raise Invalid(f"the file is damaged or cannot be read: {error}") from None
 
@@ -41,11 +53,13 @@ def blocks(stored: BufferedIOBase) -> Iterator[bytes]:
 def _decompressed(pieces: Iterator[bytes], module: str, name: str) -> Iterator[bytes]:
     """Every stream of an archive. `bz2.open` and `lzma.open` stop in silence at padding or at a damaged later one."""
     for data in pieces:
-        while data := data.lstrip(b"\0"):
+        while data := data.lstrip(b"\0"):  # a stream begins
             decompressor = getattr(__import__(module), name)()
             while not decompressor.eof:
-                if decompressor.needs_input and not (data := data or next(pieces, b"")):
-                    raise EOFError("it is cut short")
+                if decompressor.needs_input and not data:
+                    data = next(pieces, b"")
+                    if not data:
+                        raise EOFError("it is cut short")
                 yield decompressor.decompress(data, BLOCK)
                 data = decompressor.unused_data  # empty until the stream ends
 
@@ -95,7 +109,10 @@ def decode(data: bytes) -> str:
         if data.startswith(UTF16_MARKS):
             return data.decode("utf-16")
         if 0 in data[:2]:
-            return data.decode("utf-16-be" if data[0] == 0 else "utf-16-le")
+            text = data.decode("utf-16-be" if data[0] == 0 else "utf-16-le")
+            if text.count("\n") != data.count(b"\n"):  # to a solver, which reads bytes, a comment would end there
+                raise Unreadable(1, 1, "the file has other lines as UTF-16 than as bytes, and no byte-order mark")
+            return text
         return data.removeprefix(codecs.BOM_UTF8).decode("utf-8")
     except UnicodeDecodeError as error:
         if error.encoding != "utf-8":
@@ -103,9 +120,16 @@ def decode(data: bytes) -> str:
         return data.removeprefix(codecs.BOM_UTF8).decode("latin-1")
 
 
-def with_plain_line_ends(text: str) -> str:
-    """Among LFs a lone CR is refused: it ends a comment for some solvers, and not for others."""
-    before, lone, after = text.replace("\r\n", "\n").partition("\r")
-    if lone and "\n" in text:
-        raise Unreadable(before.count("\n") + 1, len(before) - before.rfind("\n"), "line ends are mixed: a lone CR")
-    return before + (lone + after).replace("\r", "\n")
+def with_checked_line_ends(text: str) -> str:
+    """The text with lines that end in LF or CRLF.
+
+    Among LFs a lone CR is refused, since it ends a comment for some solvers only. So is a NUL, where some stop reading.
+    """
+    if "\n" not in text:
+        text = text.replace("\r", "\n")
+    plain = text.replace("\r\n", "\n")
+    for character, cause in (("\r", "line ends are mixed: a lone CR"), ("\0", "this is not text: it holds a NUL")):
+        offset = plain.find(character)
+        if offset >= 0:
+            raise Unreadable(plain.count("\n", 0, offset) + 1, offset - plain.rfind("\n", 0, offset), cause)
+    return text

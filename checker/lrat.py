@@ -10,14 +10,16 @@ from itertools import pairwise
 from checker.dimacs import read_clauses
 from checker.errors import Invalid, Rejected
 from checker.files import blocks, certificate_lines, split
+from proofs_format import limits
 
 # A new clause's number, literals and hints; or None, no literals, and the numbers of clauses to delete.
 Step = tuple[int | None, list[int], list[int]]
+TEXT_BYTES = b"0123456789-d \t\r\v\f"  # `int` alone would take +3 and 0_1 too
 
 
 class Lrat:
-    def __init__(self, text: str) -> None:
-        self.clauses = dict(enumerate(map(frozenset, read_clauses(text, int)), 1))
+    def __init__(self, text: str, warnings: list[str]) -> None:
+        self.clauses = dict(enumerate(map(frozenset, read_clauses(text, int, warnings)), 1))
         self.steps = {"rup": 0, "rat": 0}
         self.used: set[int] = set()  # the problem's clauses that hints have named
         self._inputs = set(self.clauses)
@@ -43,6 +45,8 @@ class Lrat:
     def _add(self, number: int, literals: list[int], hints: list[int]) -> None:
         if number <= 0 or number in self.clauses:
             raise Invalid(f"the number {number} is already in use, or not positive")
+        _require_within(limits.CLAUSE_NUMBER, [number])
+        _require_within(limits.VARIABLE, literals)
         if missing := set(map(abs, hints)).difference(self.clauses):
             raise Invalid(f"step {number} names clause {min(missing)}, which is not available")
         clause, false = frozenset(literals), set(literals)
@@ -89,6 +93,7 @@ class Lrat:
         return True
 
     def _delete(self, numbers: list[int]) -> None:
+        _require_within(limits.CLAUSE_NUMBER, numbers)
         for number in numbers:
             self.clauses.pop(number, None)
         self._inputs.difference_update(numbers)
@@ -100,6 +105,8 @@ class Lrat:
             fields = line.split()
             if not fields or fields[0].startswith(b"c"):
                 continue
+            if line.translate(None, TEXT_BYTES) or b"-0" in line:
+                raise Invalid("expected integers in plain digits")
             deletion = fields[1:2] == [b"d"]  # read as a step without literals
             try:
                 number, *numbers = map(int, [fields[0], b"0", *fields[2:]] if deletion else fields)
@@ -121,6 +128,11 @@ class Lrat:
                 yield numbers[0], numbers[1:], _binary_numbers(next(lists, b""))
             else:
                 raise Invalid("expected a step that begins with a or d")
+
+
+def _require_within(limit: int, numbers: list[int]) -> None:
+    if numbers and (max(numbers) > limit or min(numbers) < -limit):
+        raise Invalid(f"a number is past the limit of {limit}")
 
 
 def _binary_numbers(data: bytes) -> list[int]:

@@ -12,9 +12,10 @@ from proofs_format import limits
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from fractions import Fraction
-    from typing import TypeAlias
+    from typing import Any, TypeAlias
 
 Number: TypeAlias = "int | Fraction"
+Value: TypeAlias = "Any"  # a truth value, a number, or whatever an extension gives
 SHORT = 640  # digits; `int` may be set to refuse longer strings
 
 

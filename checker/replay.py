@@ -1,10 +1,11 @@
 """Replays a certificate record by record, in step with the queries of its problem.
 
 Invariant: every stored clause is true in every model of the assertions in `problem.used`, and those are all in force.
-A clause enters the store at one place, `Replay._step`, after `assume` or one of the rules has accepted it.
+A clause enters the store at one place, `Replay.step`, after `assume` or one of the rules has accepted it.
 """
 
 from collections.abc import Callable, Container, Iterable, Iterator
+from itertools import islice
 
 from checker.dimacs import Formula
 from checker.errors import Invalid, Rejected, shown
@@ -19,21 +20,32 @@ from checker.terms import Terms
 
 # Told of each accepted step: its rule, its clause's number, its literals, and the tokens after the colon.
 Observer = Callable[[str, bytes, list[int], list[bytes]], None]
+Named = dict[int, str | None]  # assertions by position, each with its name if it has one
 
 BUILT_IN = {operator.encode(): operator for operator in OPERATORS}
-WITH_COLON = RULES.keys() - {b"cycle", b"trichotomy"}
+WITHOUT_COLON = (b"assume", b"cycle", b"trichotomy")
 TURN = 32  # the shares of a parallel check take turns, so many lines each
 
 
 class Verdict:
     """The outcome of one query: `sat`, `unsat`, or `unknown` if the certificate offers no evidence."""
 
-    def __init__(self, answer: str, used: Iterable[int] = (), clause: bytes = b"", model: Model | None = None) -> None:
-        self.answer = answer
-        self.used = sorted(used)  # for unsat, the positions of assertions or clauses that contradict each other
-        self.names: dict[int, str] = {}  # the names of those, by position
+    def __init__(self, answer: str, assumed: Named, denying: Named, clause: bytes = b"", model: Model | None = None):
+        """`assumed` is shared with later verdicts, which only add to it, so that many queries take linear space."""
+        self.answer, self.model = answer, model
         self.clause = clause  # for unsat, the number of the closing clause
-        self.model = model
+        self._assumed, self._count, self._denying = assumed, len(assumed), denying
+
+    @property
+    def used(self) -> list[int]:
+        """For unsat, the positions of assertions or clauses that contradict each other."""
+        return sorted({*islice(self._assumed, self._count), *self._denying})
+
+    @property
+    def names(self) -> dict[int, str]:
+        """The names of those, by position."""
+        found = {position: self._denying.get(position, self._assumed.get(position)) for position in self.used}
+        return {position: name for position, name in found.items() if name is not None}
 
 
 def is_dimacs(text: str) -> bool:
@@ -61,6 +73,7 @@ class Replay:
         self.steps = dict.fromkeys([b"assume", *RULES], 0)  # how many of each
         self.share, self.shares = share  # may be set between queries, as after a fork
         self._observer = observer
+        self.rules: dict[bytes, Callable[..., None]] = dict(RULES)  # an extension's rule joins them at its first use
         self._functions: dict[bytes, str] = {}
         self._query = self._line = 0
         self._state = "between queries"
@@ -82,17 +95,16 @@ class Replay:
         line = b"start"
         model = Model(self.terms)
         try:
-            if self._query == 1 and self._next_record(lines) != [b"refute-certificate", b"1"]:
-                raise Invalid("expected the header: refute-certificate 1")
-            if self._next_record(lines) != [b"query", b"%d" % self._query]:
-                raise Invalid(f"expected the section: query {self._query}")
+            self._open_section(lines)
             for self._line, line in enumerate(lines, self._line + 1):  # noqa: B020
                 fields = line.split()
                 if len(fields) > 2 and fields[0] == b"term":
                     self._term(fields[1], fields[2], fields[3:])
                 elif len(fields) > 1 and fields[0] in self.steps:
-                    self._step(fields)
+                    self.step(fields)
                 elif verdict := self._record(fields, model):
+                    if self.context.version == 1 and self.terms.extensions.used:
+                        raise Invalid(f"version 2 is needed for {', '.join(sorted(self.terms.extensions.used))}")
                     self._state = "between queries"
                     return verdict
             raise Rejected("end", self._line, "the certificate ends before the query is answered")
@@ -108,6 +120,19 @@ class Replay:
         except Invalid as error:
             raise Rejected("end", self._line, error.reason) from None
 
+    def _open_section(self, lines: Iterator[bytes]) -> None:
+        """Take the `query` record, and before it any headers, each of which must raise the version."""
+        fields = self._next_record(lines)
+        while len(fields) == 2 and fields[0] == b"refute-certificate":
+            if fields[1] not in (b"1", b"2") or int(fields[1]) <= self.context.version:
+                raise Invalid("expected the header of version 1 or 2, and of a higher version than before")
+            self.context.version = int(fields[1])
+            fields = self._next_record(lines)
+        if not self.context.version:
+            raise Invalid("expected the header: refute-certificate 1")
+        if fields != [b"query", b"%d" % self._query]:
+            raise Invalid(f"expected the section: query {self._query}")
+
     def _next_record(self, lines: Iterator[bytes]) -> list[bytes]:
         for line in lines:
             self._line += 1
@@ -115,16 +140,17 @@ class Replay:
                 return line.split()
         return []
 
-    def _step(self, fields: list[bytes]) -> None:
+    def step(self, fields: list[bytes]) -> None:
         rule, number, context = fields[0], fields[1], self.context
         _check_new(number, context.clauses)
-        colon = fields.index(b":") if rule in WITH_COLON and b":" in fields else len(fields)
+        colon = fields.index(b":") if rule not in WITHOUT_COLON and b":" in fields else len(fields)
         literals = list(map(context.literal_of.__getitem__, fields[2:colon]))
         clause = frozenset(literals)
         if rule == b"assume":
-            self.problem.used.add(self.problem.position(clause))
+            position = self.problem.position(clause)
+            self.problem.used[position] = self.problem.names.get(position)
         elif self._line // TURN % self.shares == self.share:
-            RULES[rule](context, literals, fields[colon + 1 :])
+            self.rules[rule](context, literals, fields[colon + 1 :])
         context.clauses[number] = clause
         self.steps[rule] += 1
         if self._observer:
@@ -146,8 +172,10 @@ class Replay:
             term = terms.number(read_rational(rest[0].decode("latin-1")))
         elif kind == b"var" and len(rest) == 1 and isinstance(self.problem, Formula):
             term = self.problem.variable(read_integer(rest[0].decode("latin-1")))
-        else:
-            raise Invalid("unknown or malformed kind of term")
+        elif kind in (b"apply", b"const", b"num", b"var"):
+            raise Invalid("malformed kind of term")
+        else:  # an operator of an extension, if it is anything
+            term = terms.apply(kind.decode("latin-1"), tuple(map(context.term_of.__getitem__, rest)))
         context.term_of[number] = term
         if terms.sorts[term] == BOOL:
             context.literal_of[number] = terms.literals[term]
@@ -166,14 +194,15 @@ class Replay:
                 _check_new(number, self._functions)
                 self._functions[number] = self._declared(declaration)
             case [b"unsat", number]:
-                return self._refuted(number)
+                return self.refuted(number)
             case [b"model"]:
                 self.problem.check_model(model)
-                return Verdict("sat", model=model)
+                return Verdict("sat", {}, {}, model=model)
             case [b"unknown"]:
-                return Verdict("unknown")
+                return Verdict("unknown", {}, {})
             case [first, *_] if not first.startswith(b";"):
-                raise Invalid("unknown or malformed record")
+                word, refusal = first.decode("latin-1"), "unknown or malformed record"
+                return self.terms.extensions.ask("record", word, self, fields, model, refusal=refusal) or None
         return None
 
     def _declared(self, declaration: list[bytes]) -> str:
@@ -182,15 +211,13 @@ class Replay:
             raise Invalid(f"the problem has not declared {symbol!r}")
         return symbol
 
-    def _refuted(self, number: bytes) -> Verdict:
+    def refuted(self, number: bytes) -> Verdict:
         """Sound because the clause follows from assertions in force, and others in force make it false."""
         try:
             denied = {self.problem.position([-literal]) for literal in self.context.clauses[number]}
         except Invalid:
             raise Invalid("no contradiction: the clause has a literal that nothing in force denies") from None
-        verdict, names = Verdict("unsat", self.problem.used | denied, number), self.problem.names
-        verdict.names = {position: names[position] for position in verdict.used if position in names}
-        return verdict
+        return Verdict("unsat", self.problem.used, {each: self.problem.names.get(each) for each in denied}, number)
 
 
 def _check_new(number: bytes, defined: Container[bytes]) -> None:

@@ -3,15 +3,17 @@
 A term is a positive index into the table. Equal structure means equal index, every term is well sorted, and a term's
 arguments have smaller indices than the term. A literal is a Bool term that is no negation, with a sign.
 
-The operator of a term is a built-in name, `num`, `parameter`, or a declared *symbol*: its escaped name, result sort and
-argument sorts, joined by spaces. Only symbols hold a space, so the kinds cannot be confused.
+The operator of a term is a built-in name, `num`, `parameter`, an operator of an extension, or a declared *symbol*: its
+escaped name, result sort and argument sorts, joined by spaces. Only symbols hold a space, so the kinds cannot be
+confused.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from checker.errors import Invalid
+from checker.extensions import Extensions
 from checker.operators import ARITHMETIC, INT, MEANINGS, REAL, result_sort
-from checker.rationals import Number
+from checker.rationals import Number, Value
 from proofs_format import limits
 
 
@@ -26,6 +28,8 @@ class Terms:
         self.constants: dict[int, Number] = {}  # the value of each term built from numbers and arithmetic alone
         self.open: set[int] = set()  # the terms that hold a parameter of a define-fun; no certificate can name one
         self.symbols: set[str] = set()  # all that were ever declared
+        self.extensions = Extensions()
+        self.extended: dict[int, Callable[..., Value] | None] = {}  # the meaning of each term that an extension gives
         self._applications: dict[tuple[str, tuple[int, ...]], int] = {}
         self._numbers: dict[Number, int] = {}
 
@@ -65,25 +69,32 @@ class Terms:
         return sorted(found)
 
     def _new_application(self, operator: str, arguments: tuple[int, ...]) -> int:
-        term = self.append(operator, arguments, result_sort(operator, tuple(map(self.sorts.__getitem__, arguments))))
+        sorts = tuple(map(self.sorts.__getitem__, arguments))
+        if operator in MEANINGS or " " in operator:
+            term = self.append(operator, arguments, result_sort(operator, sorts))
+        else:
+            sort, meaning = self.extensions.ask("operator", operator, sorts, refusal="malformed kind of term")
+            term = self.append(operator, arguments, sort)
+            self.extended[term] = meaning
         if operator == "not":
             self.literals[term] = -self.literals[arguments[0]]
         if not self.open.isdisjoint(arguments):
             self.open.add(term)  # whether it is linear shows when the parameters are replaced
         elif operator in ARITHMETIC:
-            self._admit_arithmetic(term, operator, arguments)
+            self._admit_arithmetic(term, operator, arguments, sorts)
         self._applications[operator, arguments] = term
         return term
 
-    def _admit_arithmetic(self, term: int, operator: str, arguments: tuple[int, ...]) -> None:
-        """Refuse what is not linear, and work out the value of a constant."""
+    def _admit_arithmetic(self, term: int, operator: str, arguments: tuple[int, ...], sorts: tuple[str, ...]) -> None:
+        """Work out the value of a constant, and refuse what is not linear unless an extension takes it."""
         values = list(map(self.constants.get, arguments))
         if operator == "*" and values.count(None) > 1:
-            raise Invalid("a product of two factors that are not constant is non-linear", operator)
-        if operator in ("/", "div", "mod") and not all(values[1:]):
+            cause = "a product of two factors that are not constant is non-linear"
+            _, self.extended[term] = self.extensions.ask("operator", operator, sorts, refusal=cause)
+        elif operator in ("/", "div", "mod") and not all(values[1:]):
             cause = "a term that is not constant is non-linear" if None in values[1:] else "zero is not supported"
-            raise Invalid(f"division by {cause}", operator)
-        if None not in values:
+            _, self.extended[term] = self.extensions.ask("operator", operator, sorts, refusal=f"division by {cause}")
+        elif None not in values:
             self.constants[term] = MEANINGS[operator](*values)
 
     def append(self, operator: str, arguments: tuple[int, ...], sort: str) -> int:

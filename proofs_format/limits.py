@@ -9,4 +9,5 @@ NUMERAL_DIGITS = 100_000  # characters of one number as written
 NUMBER_BITS = 340_000  # of the numerator or denominator of a computed constant, coefficient or value
 SORT_LENGTH = 10_000  # characters of a sort's token, with define-sort expanded
 VARIABLE = 2**31 - 1  # the largest DIMACS variable
+CLAUSE_NUMBER = 2**63 - 1  # the largest number of a clause in LRAT
 SORT_NESTING = 100  # parentheses open at once in a sort

@@ -14,6 +14,7 @@ from checker.terms import Terms
 class Context:
     def __init__(self, terms: Terms) -> None:
         self.terms = terms
+        self.version = 0  # of the format, once the header has been read
         self.term_of: dict[bytes, int] = {}
         self.literal_of: dict[bytes, int] = {}  # for Bool terms only, with and without the minus sign
         self.clauses: dict[bytes, frozenset[int]] = {}

@@ -18,9 +18,12 @@ def define(context: Context, literals: list[int], evidence: list[bytes]) -> None
     elif operator in ("true", "false", "xor", "=", "ite"):
         matches = clause in _core_schemas(context.terms, term)
     else:
-        matches = any(clause == {fact} for fact in _arithmetic_facts(context.terms, term))
+        facts = [] if term in context.terms.extended else _arithmetic_facts(context.terms, term)
+        matches = any(clause == {fact} for fact in facts)
     if not matches:
-        raise Invalid(f"the clause is not in the definition of {operator.split()[0]}")
+        refusal = f"the clause is not in the definition of {operator.split()[0]}"
+        if not context.terms.extensions.ask("defines", operator, context, term, clause, refusal=refusal):
+            raise Invalid(refusal)
 
 
 def _defines_disjunction(context: Context, term: int, clause: set[int]) -> bool:

@@ -2,6 +2,7 @@
 
 from checker.errors import Invalid
 from checker.rules.context import Context
+from checker.terms import Terms
 
 
 def transitivity(context: Context, literals: list[int], evidence: list[bytes]) -> None:
@@ -26,12 +27,19 @@ def congruence(context: Context, literals: list[int], evidence: list[bytes]) -> 
     """Sound because a function gives equal results for equal arguments."""
     terms = context.terms
     first, second = context.named_terms(evidence, 2)
-    if terms.operators[first] != terms.operators[second] or terms.operators[first] not in terms.symbols:
-        raise Invalid("the two terms do not apply the same declared function")
+    operator, left, right = terms.operators[first], terms.arguments[first], terms.arguments[second]
+    # Version 2 admits every operator but those whose arguments do not fix their value, such as `num` and binders.
+    built_in = context.version > 1 and left and terms.extended.get(first, True)
+    if operator != terms.operators[second] or len(left) != len(right) or not (operator in terms.symbols or built_in):
+        raise Invalid("the two terms do not apply the same declared function, nor in version 2 the same operator")
     clause = set(literals)
-    for a, b in zip(terms.arguments[first], terms.arguments[second], strict=True):
-        if a != b and -terms.equation(a, b) not in clause:
-            raise Invalid("the negated equation of two arguments is missing")
+    crosswise = operator == "=" and _equates(terms, left, right[::-1], clause)  # the sides of an equation have no order
+    if not crosswise and not _equates(terms, left, right, clause):
+        raise Invalid("the negated equation of two arguments is missing")
     # Only Bool terms are literals, so the second form is open to predicates alone.
-    if terms.equation(first, second) not in clause and not {-first, second} <= clause:
+    if terms.equation(first, second) not in clause and not {-terms.literals[first], terms.literals[second]} <= clause:
         raise Invalid("the conclusion is missing")
+
+
+def _equates(terms: Terms, left: tuple[int, ...], right: tuple[int, ...], clause: set[int]) -> bool:
+    return all(a == b or -terms.equation(a, b) in clause for a, b in zip(left, right, strict=True))

@@ -1,7 +1,7 @@
 """The linear constraint that holds when a literal is false.
 
 A row is `(sum of coefficient * unknown + constant) / scale` compared with 0. All its numbers are integers, and the
-scale is positive. An unknown is a numeric term that is neither constant nor an application of `+ - * / to_real`.
+scale is positive. An unknown is a numeric term that is neither constant nor a linear `+ - * / to_real`.
 """
 
 from heapq import heappop, heappush
@@ -62,7 +62,7 @@ def _difference(terms: Terms, left: int, right: int) -> tuple[dict[int, Number],
         weight = weights[term]
         if term in terms.constants:
             constant = bounded(constant + weight * terms.constants[term])
-        elif terms.operators[term] in LINEAR:
+        elif terms.operators[term] in LINEAR and term not in terms.extended:
             for argument, share in _summands(terms, term, bounded(weight)):
                 if argument in weights:
                     weights[argument] = bounded(weights[argument] + share)

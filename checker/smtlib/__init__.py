@@ -1,1 +1,1 @@
-"""The checker's own reader of SMT-LIB 2.6 scripts: `syntax`, then `sorts` and `expressions`, then `script`."""
+"""The checker's own reader of SMT-LIB 2.6 scripts: from `syntax`, by way of `expressions`, to `script`."""

@@ -4,80 +4,98 @@
 Names are resolved where they are written, so neither a `let` nor a later declaration can capture one.
 """
 
-from collections.abc import Container, Iterator
+from collections.abc import Iterator
 from functools import reduce
 from itertools import pairwise
 
 from checker.errors import Invalid
-from checker.operators import BOOL, CORE, OPERATORS, check_arguments, fits
+from checker.operators import OPERATORS, fits
 from checker.rationals import quotient, read_integer
-from checker.smtlib.sorts import Known, read_sort
-from checker.smtlib.syntax import Expression, pairs, symbol
+from checker.smtlib.ignored import given_names, require_no_command
+from checker.smtlib.logics import is_owned
+from checker.smtlib.macros import Expander, Macro
+from checker.smtlib.sorts import BUILT_IN, Known, plain, read_sort
+from checker.smtlib.syntax import Expression, identifier, is_symbol, numeral, pairs, symbol
 from checker.terms import Terms
-from proofs_format import limits
 
 CHAINABLE = ("=", "<", "<=", ">", ">=")
 FORMS = frozenset(["let", "!", "as", "_", "forall", "exists", "match", "true", "false"])  # heads that apply nothing
 
 
-class Definition:
-    """A define-fun with parameters. `steps` are the subterms of its body that hold one, arguments first."""
-
-    def __init__(self, terms: Terms, parameters: list[int], body: int) -> None:
-        self.parameters, self.body = parameters, body
-        subterms = terms.subterms([body], after=parameters[0])  # no older term holds a parameter
-        self.steps = [term for term in subterms if term in terms.open and terms.arguments[term]]
-        self.size = sum(len(terms.arguments[term]) for term in self.steps)
-        self.expansions: dict[tuple[int, ...], int] = {}
-
-
 class Scope:
     """The names in force, and the reading of terms under them."""
 
-    def __init__(self, terms: Terms) -> None:
+    def __init__(self, terms: Terms, warnings: list[str]) -> None:
         self.terms = terms
         self.sorts: Known = {}
         self.constants: dict[str, int] = {}  # declared, defined or :named
-        self.functions: dict[str, str | Definition] = {}  # a declared one is its symbol
+        self.functions: dict[str, str | Macro] = {}  # a declared one is its symbol
+        self.bound: dict[str, int] = {}  # by a binder or as a parameter; 0 where a binding has ended
         self.level = 0  # of the assertion stack
         self.global_declarations = False
-        self.trail: list[tuple[int, bool, str]] = []  # each name that pop removes: level, whether a sort, name
-        self._bound: dict[str, int] = {}  # by let or as a parameter; 0 where a binding has ended
+        self.trail: list[tuple[int, bool, str]] = []  # each name in force: level or -1 if global, whether a sort, name
+        self._logics = ""  # all that have been declared, as logics.py writes them
+        self._warnings = warnings
         self._numerals: dict[str, int] = {}
-        self._expanded = 0
+        self._ask = terms.extensions.ask
+        self._expander = Expander(terms)
+
+    def set_logic(self, logic: str) -> None:
+        self._logics += "^" + logic.removeprefix("QF_")
+        for _, is_sort, name in self.trail:
+            self._require_not_owned(name, is_sort)
 
     def claim(self, name: str, is_sort: bool = False) -> str:
         """Check that a name is free, and note that it is about to be given a meaning at the current level."""
-        tables: list[Container[str]] = [self.sorts, [BOOL]] if is_sort else [self.constants, self.functions, CORE]
-        if any(name in table for table in tables):
+        taken = name in self.sorts if is_sort else self._is_declared(name)
+        if taken:
             raise Invalid(f"{name} is already declared", name)
-        if not self.global_declarations:
-            self.trail.append((self.level, is_sort, name))
+        self._require_not_owned(name, is_sort)
+        if not self._logics and name in (BUILT_IN if is_sort else OPERATORS):
+            self._warnings.append(f"the script gives the built-in name {name} a meaning of its own")
+        self.trail.append((-1 if self.global_declarations else self.level, is_sort, name))
         return name
+
+    def _is_declared(self, name: str) -> bool:
+        return name in self.constants or name in self.functions
+
+    def _require_not_owned(self, name: str, is_sort: bool) -> None:
+        if is_owned(name, is_sort, self._logics, self.terms.extensions):
+            raise Invalid(f"{name} is already declared by the logic", name)
 
     def forget_above(self, level: int) -> None:
         while self.trail and self.trail[-1][0] > level:
             _, is_sort, name = self.trail.pop()
-            del (self.sorts if is_sort else self.constants if name in self.constants else self.functions)[name]
+            values = self.constants if name in self.constants else self.functions
+            del (self.sorts if is_sort else values)[name]
 
     def sort(self, expression: Expression) -> str:
-        return read_sort(expression, self.sorts).token
+        return read_sort(expression, {}, self.sorts, self.terms.extensions).token
+
+    def define_sort(self, name: str, parameters: list[Expression], body: Expression) -> None:
+        bound = {symbol(parameter): (0, plain(str(index))) for index, parameter in enumerate(parameters)}
+        if len(bound) != len(parameters):
+            raise Invalid("a sort parameter is bound twice")
+        for parameter in bound:
+            self._require_not_owned(parameter, is_sort=True)
+        sort = read_sort(body, bound, self.sorts, self.terms.extensions)
+        self.sorts[self.claim(name, is_sort=True)] = len(bound), sort
 
     def define(self, name: str, parameters: list[Expression], result: Expression, body: Expression) -> None:
         bound = {key: self.terms.parameter(self.sort(sort)) for key, sort in pairs(parameters).items()}
         term = self.term(body, self.sort(result), bound)
         if parameters:
-            self.functions[self.claim(name)] = Definition(self.terms, list(bound.values()), term)
+            self.functions[self.claim(name)] = Macro(self.terms, list(bound.values()), term)
         else:
             self.constants[self.claim(name)] = term
 
     def term(self, expression: Expression, sort: str, parameters: dict[str, int]) -> int:
-        """Read a term of the given sort.
+        """Read a term of the given sort, or of any if that is "".
 
         Each open list has a frame: its head, the items still to read, and the terms of those already read. For a
         special form the head is None, a generator hands out the items, and the last term is the result.
         """
-        bound = self._bound = parameters.copy()
+        bound = self.bound = parameters.copy()
         frames: list[tuple[str | None, Iterator[Expression], list[int]]] = []
         head: str | None = None
         items: Iterator[Expression] = iter([expression])
@@ -112,76 +130,79 @@ class Scope:
             case ["let", list(bindings), body] if bindings:
                 values = pairs(bindings)
                 yield from values.values()  # all are read before any is bound
-                outer = {name: self._bound.get(name, 0) for name in values}
-                self._bound.update(zip(values, read, strict=True))
+                outer = {name: self.bound.get(name, 0) for name in values}
+                self.bound.update(zip(values, read, strict=True))
                 yield body
-                self._bound.update(outer)
-            case ["!", body, *attributes] if attributes:
+                self.bound.update(outer)
+            case ["!", body, *rest] if rest:
+                require_no_command(rest, self.functions)
                 yield body
-                for name in given_names(attributes):
+                for name in given_names(rest):
                     if read[0] in self.terms.open:
                         raise Invalid(f"the term named {name} holds a parameter", name)
                     self.constants[self.claim(name)] = read[0]
+            case [["as", "const", sort], argument] if not self._is_declared("const"):
+                yield argument
+                read.append(self._ask("constant", "const", self, self.sort(sort), read[0], refusal="const is unknown"))
             case ["as", name, sort] | [["as", name, sort], _, *_]:
                 yield symbol(name) if form[0] == "as" else [symbol(name), *form[1:]]
                 self._of_sort(read[0], self.sort(sort))
-            case [["_", "divisible", str(numeral)], argument] if read_integer(numeral) > 0:
+            case [["_", "divisible", divisor], argument] if numeral(divisor) > 0:
                 yield argument
-                remainder = self.terms.apply("mod", (read[0], self.terms.number(read_integer(numeral))))
+                remainder = self.terms.apply("mod", (read[0], self.terms.number(numeral(divisor))))
                 read.append(self.terms.apply("=", (remainder, self.terms.number(0))))
+            case ["_", _, _, *_]:
+                read.append(self._extended(*identifier(form), ()))
+            case [["_", _, _, *_] as head, *arguments] if arguments:
+                yield from arguments
+                read.append(self._extended(*identifier(head), tuple(read)))
             case ["forall" | "exists", *_]:
-                raise Invalid("quantifiers are not supported", str(form[0]))
+                yield from self._ask("binder", str(form[0]), self, form, read, refusal="quantifiers are not supported")
             case _:
                 raise Invalid("a term is malformed or unsupported")
 
     def _atom(self, token: str) -> int:
         """A token that is neither bound nor a constant in force."""
+        if token[0] == "-" and (self._is_declared(f"|{token}|") or self.bound.get(f"|{token}|")):
+            raise Invalid(f"solvers disagree on whether {token} is a number or the name |{token}|", token)
+        if token in self._numerals:
+            return self._numerals[token]
         if token in self.functions or token in ("true", "false"):
             return self._apply(token, ())  # a function is refused, for lack of arguments
-        if token not in self._numerals:
-            whole, point, decimals = token.partition(".")
-            if not whole.removeprefix("-").isdigit() or (point and not decimals.isdigit()):
-                raise Invalid(f"{token} is undeclared or unsupported", token)
-            self._numerals[token] = self.terms.number(quotient(read_integer(whole + decimals), 10 ** len(decimals)))
+        whole, point, decimals = token.partition(".")
+        if not whole.removeprefix("-").isdigit() or (point and not decimals.isdigit()):
+            return self._extended(token, (), ())
+        self._numerals[token] = self.terms.number(quotient(read_integer(whole + decimals), 10 ** len(decimals)))
         return self._numerals[token]
 
     def _apply(self, name: str, arguments: tuple[int, ...]) -> int:
-        apply = self.terms.apply
-        if name in self.constants or self._bound.get(name):
+        if name in self.constants or self.bound.get(name):
             raise Invalid(f"{name} takes no arguments", name)
         if name in self.functions:
             function = self.functions[name]
             if isinstance(function, str):
-                return apply(function, arguments)
-            return function.expansions.get(arguments) or self._expand(name, function, arguments)
+                return self.terms.apply(function, arguments)
+            return self._expander.use(name, function, arguments)
         if name not in OPERATORS:
-            raise Invalid(f"{name} is undeclared or unsupported", name)
-        if len(arguments) > 2 and name in CHAINABLE:
-            return apply("and", tuple(apply(name, pair) for pair in pairwise(arguments)))
-        if len(arguments) > 2 and name in ("xor", "div"):
-            return reduce(lambda left, right: apply(name, (left, right)), arguments)
-        return apply(name, arguments)
+            if not arguments or not is_symbol(name):
+                raise Invalid(f"{name} is undeclared or unsupported", name)
+            return self._extended(name, (), arguments)
+        apply = self.terms.apply
+        try:
+            if len(arguments) > 2 and name in CHAINABLE:
+                return apply("and", tuple(apply(name, pair) for pair in pairwise(arguments)))
+            if len(arguments) > 2 and name in ("xor", "div"):
+                return reduce(lambda left, right: apply(name, (left, right)), arguments)
+            return apply(name, arguments)
+        except Invalid as error:
+            return self._extended(name, (), arguments, error.reason)
 
-    def _expand(self, name: str, definition: Definition, arguments: tuple[int, ...]) -> int:
-        terms = self.terms
-        expected = [terms.sorts[parameter] for parameter in definition.parameters]
-        check_arguments(name, tuple(terms.sorts[argument] for argument in arguments), expected)
-        self._expanded += definition.size
-        if self._expanded > limits.EXPANSION:
-            raise Invalid(f"expanding define-fun is past the limit of {limits.EXPANSION} steps", name)
-        image = dict(zip(definition.parameters, arguments, strict=True))
-        for term in definition.steps:
-            parts = terms.arguments[term]
-            image[term] = terms.apply(terms.operators[term], tuple(map(image.get, parts, parts)))
-        result = definition.expansions[arguments] = image.get(definition.body, definition.body)
-        return result
+    def _extended(self, name: str, indices: tuple[int, ...], arguments: tuple[int, ...], refusal: str = "") -> int:
+        """What an extension makes of a term to which neither the script nor the core gives a meaning."""
+        refusal = refusal or f"{name} is undeclared or unsupported"
+        return int(self._ask("term", name, self, indices, arguments, refusal=refusal))
 
     def _of_sort(self, term: int, sort: str) -> int:
-        if not fits(self.terms.sorts[term], sort):
+        if sort and not fits(self.terms.sorts[term], sort):
             raise Invalid(f"expected a term of sort {sort}, not {self.terms.sorts[term]}")
         return term
-
-
-def given_names(attributes: list[Expression]) -> list[str]:
-    """The names that follow `:named` among the attributes of a `!`."""
-    return [symbol(name) for keyword, name in pairwise([*attributes, []]) if keyword == ":named"]

@@ -7,31 +7,30 @@ the script's `assert` commands from 1; the assumptions of a check-sat-assuming h
 from collections.abc import Callable, Collection, Iterator
 
 from checker.errors import Invalid
-from checker.files import with_plain_line_ends
+from checker.files import with_checked_line_ends
 from checker.model import Model
 from checker.operators import BOOL
-from checker.rationals import read_integer
-from checker.smtlib.expressions import Scope, given_names
-from checker.smtlib.sorts import declared_sort, defined_sort
-from checker.smtlib.syntax import Expression, Source, symbol
+from checker.smtlib.expressions import Scope
+from checker.smtlib.ignored import given_names, is_ignored, require_no_command
+from checker.smtlib.sorts import declared_sort
+from checker.smtlib.syntax import Expression, Source, numeral, symbol
 from checker.terms import Terms
 from proofs_format.names import escape
-
-# Commands that have no bearing on what is asserted. So has every command that begins with `get-`.
-IGNORED = ("set-logic", "set-info", "set-option", "echo")
 
 
 class Script:
     def __init__(self, terms: Terms, forget_clauses: Callable[[], None]) -> None:
         self.terms = terms
         self._forget_clauses = forget_clauses
-        self.used: set[int] = set()  # the positions of the assertions that clauses may rest on
+        self.used: dict[int, str | None] = {}  # the assertions that clauses may rest on: position and name
+        self.warnings: list[str] = []
         self.names: dict[int, str] = {}  # by position
         self.asserted: dict[int, int] = {}  # the term of each assertion in force, by position
-        self._scope = Scope(self.terms)
+        self.scope = Scope(terms, self.warnings)
         self._stack: list[tuple[int, int]] = []  # level and position of each assertion in force, oldest first
         self._positions: dict[int, int] = {}  # for a literal, the oldest assertion in force that has it
         self._spellings: dict[str, str] = {}  # of each escaped name that was ever declared
+        self._line_ends: dict[str, str] = {}  # see `Source`
         self._count = 0
         self._sources: list[tuple[Source, Iterator[list[Expression]]]] = []
         self._next_line = 1
@@ -39,13 +38,13 @@ class Script:
 
     def feed(self, text: str) -> None:
         """Append whole commands to the script."""
-        source = Source(with_plain_line_ends(text), self._next_line)
+        source = Source(with_checked_line_ends(text), self._next_line, self._line_ends)
         self._next_line += source.text.count("\n")
         self._sources.append((source, source.commands()))
 
     def next_query(self) -> bool:
         """Read on to the next query, if there is one."""
-        self._retract_above(self._scope.level)  # the assumptions of the last query
+        self._retract_above(self.scope.level)  # the assumptions of the last query
         while self._sources and not self._exited:
             source, commands = self._sources[0]
             command = next(commands, None)
@@ -65,7 +64,7 @@ class Script:
         as what it stands for, which is no symbol of that name.
         """
         spelling = self._spellings.get(name, "")
-        found = self._scope.functions.get(spelling) or self.terms.operators[self._scope.constants.get(spelling, 0)]
+        found = self.scope.functions.get(spelling) or self.terms.operators[self.scope.constants.get(spelling, 0)]
         if not isinstance(found, str) or not found.startswith(name + " "):
             raise Invalid(f"{name!r} is not a declaration in force")
         return found
@@ -84,11 +83,11 @@ class Script:
 
     def _execute(self, command: list[Expression]) -> bool:
         """Carry out a command, and tell whether it is a query."""
-        scope = self._scope
+        scope = self.scope
         match command:
             case ["assert", formula]:
                 self._count += 1
-                self._assert(formula, scope.level, self._count)
+                self.add(formula, scope.level, self._count)
             case ["declare-fun", name, list(arguments), result]:
                 self._declare(symbol(name), [result, *arguments])
             case ["declare-const", name, result]:
@@ -98,20 +97,19 @@ class Script:
             case ["define-const", name, result, body]:
                 scope.define(symbol(name), [], result, body)
             case ["declare-sort", name, *arity]:
-                sort = declared_sort(symbol(name), _count(arity or ["0"]))
-                scope.sorts[scope.claim(symbol(name), is_sort=True)] = sort
+                scope.sorts[scope.claim(symbol(name), is_sort=True)] = declared_sort(symbol(name), _count(arity, 0))
             case ["define-sort", name, list(parameters), body]:
-                scope.sorts[scope.claim(symbol(name), is_sort=True)] = defined_sort(parameters, body, scope.sorts)
+                scope.define_sort(symbol(name), parameters, body)
             case ["check-sat"]:
                 return True
             case ["check-sat-assuming", list(assumptions)]:
                 for index, formula in enumerate(assumptions, 1):
-                    self._assert(formula, scope.level + 1, -index)
+                    self.add(formula, scope.level + 1, -index)
                 return True
             case ["push", *count]:
-                scope.level += _count(count or ["1"])
+                scope.level += _count(count, 1)
             case ["pop", *count]:
-                scope.level -= _count(count or ["1"])
+                scope.level -= _count(count, 1)
                 if scope.level < 0:
                     raise Invalid("pop of more levels than were pushed")
                 self._retract_above(scope.level)
@@ -120,21 +118,27 @@ class Script:
                 scope.level = 0
             case ["reset"]:
                 self._retract_above(-1)
-                self._scope = Scope(self.terms)
-            case ["set-option", ":global-declarations", value]:
-                if value not in ("true", "false") or (value == "true" and scope.trail):
+                self.scope = Scope(self.terms, self.warnings)
+            case ["set-logic", logic]:
+                scope.set_logic(symbol(logic))
+            case ["set-option", ":global-declarations", *value]:
+                has_local = scope.trail and scope.trail[-1][0] >= 0
+                if value not in (["true"], ["false"]) or (value == ["true"] and has_local):
                     raise Invalid(":global-declarations is true or false, and comes before the declarations")
-                scope.global_declarations = value == "true"
+                scope.global_declarations = value == ["true"]
             case ["exit"]:
                 self._exited = True
             case _:
-                name = symbol(command[0] if command else ")")
-                if name not in IGNORED and not name.startswith("get-"):
-                    raise Invalid(f"the command {name} is malformed or unsupported")
+                require_no_command(command[1:], scope.functions)
+                if not is_ignored(command):
+                    name = symbol(command[0] if command else ")")
+                    refusal = f"the command {name} is malformed or unsupported"
+                    return bool(self.terms.extensions.ask("command", name, self, command, refusal=refusal))
         return False
 
-    def _assert(self, formula: Expression, level: int, position: int) -> None:
-        term = self.asserted[position] = self._scope.term(formula, BOOL, {})
+    def add(self, formula: Expression, level: int, position: int) -> None:
+        """Put an assertion in force, until its level is left."""
+        term = self.asserted[position] = self.scope.term(formula, BOOL, {})
         self._stack.append((level, position))
         self._positions.setdefault(self.terms.literals[term], position)
         if isinstance(formula, list) and formula[0] == "!" and (names := given_names(formula[2:])):
@@ -142,7 +146,9 @@ class Script:
 
     def _retract_above(self, level: int) -> None:
         """Take out of force the assertions and names of the levels above this one."""
-        self._scope.forget_above(level)
+        self.scope.forget_above(level)
+        for extension in self.terms.extensions.loaded.values():
+            extension.retract(level)
         while self._stack and self._stack[-1][0] > level:
             _, position = self._stack.pop()
             literal = self.terms.literals[self.asserted.pop(position)]
@@ -151,10 +157,10 @@ class Script:
             self.names.pop(position, None)
             if position in self.used:
                 self._forget_clauses()
-                self.used.clear()
+                self.used = {}  # earlier verdicts keep the old one
 
     def _declare(self, name: str, sorts: list[Expression]) -> None:
-        scope = self._scope
+        scope = self.scope
         escaped = escape(name.strip("|"))
         self._spellings[escaped] = name
         declared = self.terms.declare(escaped, tuple(map(scope.sort, sorts)))
@@ -164,9 +170,8 @@ class Script:
             scope.functions[scope.claim(name)] = declared
 
 
-def _count(arguments: list[Expression]) -> int:
-    """The numeral of push, pop or declare-sort."""
-    numeral, *others = arguments
-    if others or not isinstance(numeral, str) or not numeral.isdigit():
+def _count(arguments: list[Expression], default: int) -> int:
+    """The optional numeral of push, pop or declare-sort."""
+    if len(arguments) > 1:
         raise Invalid("expected one numeral")
-    return read_integer(numeral)
+    return numeral(arguments[0]) if arguments else default

@@ -10,10 +10,11 @@ import zipfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
+SHARED = ("__init__", "limits", "names")  # the modules of proofs_format that the checker imports
 
 
 def packed(root):
-    paths = [path for package in ("checker", "proofs_format") for path in (root / package).rglob("*.py")]
+    paths = [*root.glob("checker/**/*.py"), *(root / f"proofs_format/{name}.py" for name in SHARED)]
     sources = {path.relative_to(root).as_posix(): path.read_text("utf-8") for path in paths}
     sources["__main__.py"] = sources["checker/__main__.py"]
     data = io.BytesIO()

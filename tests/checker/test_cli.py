@@ -121,6 +121,8 @@ def test_the_audit_record(command):
         },
         "versions": {"checker": RELEASE, "format": "refute-certificate 1", "python": sys.version.split()[0]},
         "queries": [{"answer": "unsat", "used": [1], "names": {"1": "no"}}],
+        "extensions": [],
+        "warnings": [],
         "failure": None,
     }
     record = json.loads(command(FALSE, START + "unsat 1", "--json")[1])

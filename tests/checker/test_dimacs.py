@@ -24,7 +24,7 @@ SQUARE = "p cnf 2 4\n1 2 0\n1 -2 0\n-1 2 0\n-1 -2 0\n"
     ids=range(5),
 )
 def test_layouts(text, clauses):
-    assert read_clauses(text, int) == clauses
+    assert read_clauses(text, int, []) == clauses
 
 
 @pytest.mark.parametrize(

@@ -61,7 +61,7 @@ def test_a_lone_cr_ends_a_line_only_where_there_is_no_lf():
 
 
 def test_only_the_first_two_bytes_tell_utf16():
-    assert stored(b"; \0\n(check-sat)", START + "model") == "sat"
+    assert stored(b"; \0\n(check-sat)", START + "model") == "1:3: this is not text: it holds a NUL"
 
 
 def test_damage_is_not_taken_for_lrat():

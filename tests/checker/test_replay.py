@@ -7,7 +7,7 @@ import pytest
 from checker.errors import Rejected, Unreadable
 from checker.replay import Replay
 from proofs_format.names import escape
-from prover.proof.symbols import unescape
+from proofs_format.reader import unescape
 from tests.checker.writing import DECLARATIONS, START, audit, judge, outcome, run, spelled_out
 
 OPPOSITES = "assume 1 {p}\nassume 2 -{p}\nresolve 3 : 1 2\nunsat 3\n"
@@ -140,7 +140,7 @@ def test_a_name_may_be_a_colon_and_a_fraction_need_not_be_reduced():
     assert outcome(problem, START + terms + "assume 1 6\nunknown") == "unknown"
 
 
-@pytest.mark.parametrize("start", ["", "refute-certificate 2\nquery 1\n", "query 1\n"])
+@pytest.mark.parametrize("start", ["", "refute-certificate 3\nquery 1\n", "query 1\n"])
 def test_the_header_is_needed(start):
     assert "expected the header" in outcome("(check-sat)", start + "model")
 
@@ -217,13 +217,9 @@ def test_an_integer_refutation_fails_over_the_reals():
 def test_the_verdict_names_the_assertions_used():
     commands = "(assert (! q :named idle))(assert (! p :named |1st|))(assert p)(check-sat-assuming (q (not p)))"
     result = audit(DECLARATIONS + commands, spelled_out(START + "assume 9 {p}\nunsat 9"))
-    assert vars(result.verdicts[0]) == {
-        "answer": "unsat",
-        "used": [-2, 2],
-        "names": {2: "1st"},
-        "clause": b"9",
-        "model": None,
-    }
+    (verdict,) = result.verdicts
+    assert (verdict.answer, verdict.used, verdict.names) == ("unsat", [-2, 2], {2: "1st"})
+    assert (verdict.clause, verdict.model) == (b"9", None)
     assert result.steps["assume"] == 1
     assert sum(result.steps.values()) == 1
 

@@ -6,8 +6,11 @@ import sys
 import tokenize
 from pathlib import Path
 
+from tests.checker.pack import SHARED
+
 ROOT = Path(__file__).parents[2]
-TRUSTED = sorted([*ROOT.glob("checker/**/*.py"), *ROOT.glob("proofs_format/*.py")])
+TRUSTED = sorted(ROOT.glob("checker/**/*.py")) + [ROOT / f"proofs_format/{name}.py" for name in SHARED]
+EXTENSIONS = [path for path in TRUSTED if path.parent.name == "extensions" and path.name != "__init__.py"]
 LAYOUT = (tokenize.COMMENT, tokenize.NL, tokenize.NEWLINE, tokenize.INDENT, tokenize.DEDENT, tokenize.ENDMARKER)
 
 
@@ -31,8 +34,12 @@ def test_only_code_is_counted():
     assert lines_of_code('"""One\ntwo."""\n\n# note\nx = [\n    1,  # one\n]\n') == 3
 
 
-def test_the_checker_has_at_most_1500_lines():
-    assert sum(lines_of_code(path.read_text()) for path in TRUSTED) <= 1500
+def test_the_core_has_at_most_1800_lines():
+    assert sum(lines_of_code(path.read_text()) for path in TRUSTED if path not in EXTENSIONS) <= 1800
+
+
+def test_the_extensions_have_at_most_900_lines():
+    assert sum(lines_of_code(path.read_text()) for path in EXTENSIONS) <= 900
 
 
 def test_the_rules_have_at_most_450_lines():

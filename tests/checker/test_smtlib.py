@@ -78,7 +78,7 @@ def test_reads_alike(commands, term, meaning):
         ("", "(distinct p q)", "(distinct q p)"),
         ("(declare-const |1| Int)", "(< i |1|)", "(< i 1)"),
         ("(declare-const |let| Bool)(declare-const |(| Bool)(declare-const |)| Bool)", "(or |let| |(|)", "|)|"),
-        ("(define-const before Int -5)(declare-const -5 Int)", "(< i before)", "(< i -5)"),
+        ("(define-const before Int -5)(declare-const |-5| Int)", "(< i before)", "(< i |-5|)"),
         ("(define-fun m ((v Int)) Int (abs v))(declare-fun abs (Int) Int)", "(< (m i) 0)", "(< (abs i) 0)"),
     ],
 )
@@ -192,7 +192,11 @@ REFUSED = {
         "(reset-assertions)(assert ^p)",
         "(define-fun m ((v Bool)) Bool v)(assert ^v)",
         "(declare-const s ^String)",
-        "(declare-const s (^Array Int Int))",
+        "(declare-const s (^Seq Int))",
+        "(declare-const s (_ ^FloatingPoint 8 24))",
+        "(declare-const s (_ ^Int 8))",
+        "(assert ((_ ^divisible 0) i))",
+        "(assert (_ ^NaN 8 24))",
     ],
     "non-linear": [
         "(assert (< (^* x 2 y) 0))",
@@ -241,7 +245,6 @@ REFUSED = {
         "(assert (let ((^1 p)) p))",
         "^(assert (! p :named))",
         "^(declare-const s (Int))",
-        "(declare-const s (^_ BitVec 8))",
         "(^)",
     ],
     "expected a name and what": ["^(assert (let (v p) v))", "^(assert (let ((v p q)) v))", "^(assert (let (vp) v))"],
@@ -253,16 +256,15 @@ REFUSED = {
             "(false)",
             "(let () p)",
             "(! p)",
-            "((_ divisible 0) i)",
-            "(_ bv0 8)",
+            "(_ p)",
             "(match a ())",
         )
     ],
     "command": [
-        "^(assert p q)",
-        "^(check-sat p)",
-        "^(declare-datatypes () ())",
-        "^(define-fun-rec m () Int 1)",
+        "(^assert p q)",
+        "(^check-sat p)",
+        "(^declare-datatypes () ())",
+        "(^define-fun-rec m () Int 1)",
         "^p",
         "^)",
     ],
@@ -302,7 +304,7 @@ def test_a_message_quotes_little_of_a_certificate():
         ("; c\n)|", "2:1"),
         ('("a"', "1:1"),
         ('(push)("a"', "1:7"),
-        ("(check-sat 1)|", "1:1"),
+        ("(check-sat 1)|", "1:2"),
         ("(push 1 1)|", "1:1"),
         ("(push))|", "1:7"),
         ("(push)(|", "1:8"),
@@ -335,7 +337,7 @@ def test_a_script_without_a_query_verifies_nothing(script):
 def test_tokens_do_not_depend_on_where_stretches_end(monkeypatch, stretch):
     monkeypatch.setattr(syntax, "STRETCH", stretch)
     text = '(a (b|c (d|e) ; (f (g\n"h (i"(j)) ;(k\n(l);'
-    assert list(syntax.Source(text, 1).commands()) == [["a", ["b", "c (d", "e"], '"h (i"', ["j"]], ["l"]]
+    assert list(syntax.Source(text, 1, {}).commands()) == [["a", ["b", "c (d", "e"], '"h (i"', ["j"]], ["l"]]
 
 
 def test_depth_and_sharing_cost_no_stack_and_no_time():
@@ -361,4 +363,4 @@ def test_a_definition_does_not_search_older_terms():
 
 
 def test_each_token_is_placed_past_comments_and_inside_its_bars():
-    assert list(syntax.Source("(a ; a\n|a|)", 1)._places()) == [("(", 0), ("a", 1), ("a", 8), (")", 10)]
+    assert list(syntax.Source("(a ; a\n|a|)", 1, {})._places()) == [("(", 0), ("a", 1), ("a", 8), (")", 10)]

@@ -8,3 +8,9 @@ def test_the_example_verifies():
     problem, certificate = (blocks("docs/certificate.md", kind)[0] for kind in ("smt2", "certificate"))
     assert outcome(problem, certificate) == "unsat"
     assert "has not declared" in outcome(problem.replace("Int", "Real"), certificate)
+
+
+def test_the_example_of_version_2_verifies():
+    problem, certificate = (blocks("docs/version-2.md", kind)[0] for kind in ("smt2", "certificate"))
+    assert outcome(problem, certificate) == "unsat"
+    assert "same declared function" in outcome(problem, certificate.replace("certificate 2", "certificate 1"))

@@ -34,7 +34,7 @@ def try_input(data):
     problem, _, certificate = data.partition(b"\0")
     audit = check(problem, io.BytesIO(certificate))
     if audit.verdicts and audit.verdicts[0].answer != "unknown" and is_dimacs(decode(problem)):
-        plain = "".join(" ".join(map(str, [*clause, 0])) + "\n" for clause in read_clauses(decode(problem), int))
+        plain = "".join(" ".join(map(str, [*clause, 0])) + "\n" for clause in read_clauses(decode(problem), int, []))
         if answers(as_script(plain)) != [audit.verdicts[0].answer]:
             raise FalseAcceptance(data)
 

@@ -156,7 +156,7 @@ def try_resolve(random):
 def try_lrat(random):
     """A few steps in a row, RAT steps and deletions among them, must keep a satisfiable formula satisfiable."""
     premises = [clause(random) or [1, 2] for _ in range(random.randint(1, 4))]
-    proof, accepted = Lrat("".join(f"{words(premise)} 0\n" for premise in premises)), False
+    proof, accepted = Lrat("".join(f"{words(premise)} 0\n" for premise in premises), []), False
     for _ in range(4):
         before = dict(proof.clauses)
         hints = [random.choice([1, 1, -1]) * number for number in before if random.random() < 0.4]

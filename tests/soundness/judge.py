@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import z3
 
-from prover.proof.symbols import unescape
+from proofs_format.reader import unescape
 
 EFFORT = 100_000  # z3's resource limit for one query: on some small integer problems it branches for ever
 _CONTEXT = z3.Context()

@@ -49,6 +49,6 @@ def test_a_wrong_meaning_is_caught(monkeypatch):
 
 
 def test_a_closing_clause_that_is_not_examined_is_caught(monkeypatch):
-    monkeypatch.setattr(replay.Replay, "_refuted", lambda *_: replay.Verdict("unsat"))
+    monkeypatch.setattr(replay.Replay, "refuted", lambda *_: replay.Verdict("unsat", {}, {}))
     with pytest.raises(FalseAcceptance):
         accepted_among("mutant", 1000)

@@ -59,7 +59,7 @@ def try_input(data):
         if text.lstrip().startswith(("(", ";")):
             try_script(text)
         else:
-            assert list(map(set, read_dimacs(text).clauses())) == list(map(set, read_clauses(text, int)))
+            assert list(map(set, read_dimacs(text).clauses())) == list(map(set, read_clauses(text, int, [])))
     except InputError as error:
         assert error.line > 0 and error.column > 0 and str(error)
 

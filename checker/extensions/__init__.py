@@ -1,0 +1,34 @@
+"""How the checker reaches what version 2 of the format adds. Each extension is one module of this package.
+
+The core asks only about a word that it would otherwise refuse, so no extension can change the meaning of what the
+core accepts. An extension is imported when one of its words is asked about, and is *used* once it has given an answer.
+hooks.py lists the questions.
+"""
+
+from checker.errors import Invalid
+from checker.rationals import Value
+
+# For each module: the marks of the logics that own its names (see smtlib/logics.py), and how its words begin.
+CATALOGUE: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {}
+
+
+class Extensions:
+    """The extensions of one check."""
+
+    def __init__(self) -> None:
+        self.loaded: dict[str, Value] = {}
+        self.used: set[str] = set()
+
+    def ask(self, hook: str, word: str, *arguments: object, refusal: str) -> Value:
+        """The first answer of an extension that may know the word. If there is none, the word is refused."""
+        for name, (_, beginnings) in CATALOGUE.items():
+            answer = getattr(self.load(name), hook)(word, *arguments) if word.startswith(beginnings) else None
+            if answer is not None:
+                self.used.add(name)
+                return answer
+        raise Invalid(refusal, word)
+
+    def load(self, name: str) -> Value:
+        if name not in self.loaded:
+            self.loaded[name] = __import__(f"checker.extensions.{name}", fromlist=["EXTENSION"]).EXTENSION()
+        return self.loaded[name]
