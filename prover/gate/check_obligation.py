@@ -10,15 +10,13 @@ from __future__ import annotations
 import hashlib
 import os
 import time
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from io import BufferedIOBase, BytesIO
-from tempfile import SpooledTemporaryFile
-from typing import TYPE_CHECKING, NamedTuple, cast
+from typing import TYPE_CHECKING, NamedTuple
 
 from prover.budget import Budget, GaveUp
-from prover.certifying.checking import Unreadable, audit, blocks
-from prover.certifying.store import CHUNK_BYTES, IN_MEMORY_BYTES
+from prover.certifying.checking import Unreadable, audit, blocks, open_file
 from prover.errors import InputError
 from prover.formats.source import load
 from prover.frontend.premises import contradiction_warning, seconds_for_premises, undecided_warning
@@ -180,6 +178,8 @@ class Case:
         if any(verdict.answer == "unknown" for verdict in result.verdicts):
             raise Failure("rejected", "the certificate has no evidence for a query")
         if not self._at_premises:
+            self.record.warnings += result.warnings
+            self.record.extensions = list(result.extensions)
             self.record.conclude(result.verdicts, self._translation)
         elif result.verdicts[0].answer == "unsat":
             names = describe(result.verdicts[0], self._translation)["names"]
@@ -194,23 +194,12 @@ class Case:
             keep(path, [self._problem])
 
 
-@contextmanager
-def _snapshot(certificate: bytes | str) -> Iterator[BufferedIOBase]:
+def _snapshot(certificate: bytes | str) -> BufferedIOBase:
     """A private copy of a certificate, which no other process can change between its check and its digest."""
     if isinstance(certificate, bytes):
-        yield BytesIO(certificate)
-        return
-    with SpooledTemporaryFile(IN_MEMORY_BYTES) as copy:
-        for chunk in _chunks(certificate):
-            copy.write(chunk)
-        yield cast(BufferedIOBase, copy)
-
-
-def _chunks(path: str) -> Iterator[bytes]:
+        return BytesIO(certificate)
     try:
-        with open(path, "rb") as stream:
-            while chunk := stream.read(CHUNK_BYTES):
-                yield chunk
+        return open_file(certificate, private=True)
     except OSError as error:
         raise Failure("missing", f"the certificate cannot be read: {error.strerror}") from None
 

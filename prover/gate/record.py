@@ -54,6 +54,7 @@ class Record:
         self.translation_sha256: str | None = None
         self.certificate: Mapping[str, object] | None = None
         self.premises_certificate: Mapping[str, object] | None = None
+        self.extensions: list[str] = []  # of the checker, on which the verdicts rest
         self.queries: list[dict[str, Any]] = []
 
     def fail(self, failure: Failure) -> Record:

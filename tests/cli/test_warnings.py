@@ -46,13 +46,15 @@ def test_a_warning_reaches_the_outputs_of_solve_and_explain(name, run, tmp_path)
         assert "Warning:" in text and "Warning:" in (tmp_path / "page.html").read_text()
 
 
-@pytest.mark.parametrize("name", [name for name in WARNED if not name.endswith(".cnf")])
+@pytest.mark.parametrize("name", WARNED)
 def test_a_warning_survives_the_check_of_a_stored_certificate(name, run):
     run("solve", name, "--certificate", "proof")
     code, verdict, errors = run("check", name, "proof", "--expect", "any")
     assert (code, verdict[:8]) == (0, "verified") and WARNED[name][1] in warning_in(errors)
-    [warning] = json.loads(run("check", name, "proof", "--expect", "any", "--json")[1])["warnings"]
-    assert WARNED[name][1] in warning
+    code, printed, _ = run("check", name, "proof", "--expect", "any", "--json", "--strict")
+    record = json.loads(printed)
+    [warning] = record["warnings"]
+    assert (code, record["verified"]) == (1, False) and WARNED[name][1] in warning
 
 
 def test_a_note_is_no_warning(run):

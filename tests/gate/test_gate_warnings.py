@@ -10,7 +10,6 @@ from tests.cli.test_warnings import SOUND, WARNED
 from tests.gate.harness import UNSAT, Gate, command, write
 
 STORE = ["--certificates", "store"]
-WARNED = {k: v for k, v in WARNED.items() if not k.endswith("cnf")}
 
 
 def test_a_warning_reaches_every_report_and_survives_replay():

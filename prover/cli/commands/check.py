@@ -11,7 +11,7 @@ from io import StringIO
 from prover.budget import Budget
 from prover.certifying.checking import command_line
 from prover.cli.arguments import add_problem, job_count, require_one_standard_input
-from prover.cli.output import note, print_remarks
+from prover.cli.output import UNEXPECTED, note, print_remarks
 from prover.formats.source import load
 from prover.frontend.premises import check_premises
 from prover.frontend.run import Problem
@@ -26,6 +26,7 @@ def configure(parser: ArgumentParser) -> None:
     add_problem(parser)
     parser.add_argument("certificate", metavar="CERTIFICATE", help="a certificate, or an LRAT proof")
     parser.add_argument("--expect", choices=("unsat", "sat", "any"), default="unsat", help="default: unsat")
+    parser.add_argument("--strict", action="store_true", help="exit 1 if there is a warning")
     parser.add_argument("--json", action="store_true", help="print the audit record in place of the verdicts")
     parser.add_argument("--jobs", type=job_count, default=1, metavar="N", help="processes to use")
 
@@ -33,7 +34,8 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     require_one_standard_input(arguments)
     problem = problem_of(load(arguments.problem, arguments.format))
-    flags = [f"--expect={arguments.expect}", f"--jobs={arguments.jobs}", *["--json"] * arguments.json, "--"]
+    flags = [f"--expect={arguments.expect}", f"--jobs={arguments.jobs}", *["--json"] * arguments.json]
+    flags += [*["--strict"] * arguments.strict, "--"]
     if not problem.translation and os.path.isfile(arguments.problem):
         return command_line([*flags, arguments.problem, arguments.certificate])
     if problem.translation:
@@ -46,16 +48,19 @@ def run(arguments: Namespace) -> int:
             return command_line([*flags, copy, arguments.certificate])
         with redirect_stdout(StringIO()) as printed:
             code = command_line([*flags, copy, arguments.certificate])
-    _report(problem, printed.getvalue(), arguments.json)
-    return code
+    return _report(arguments, problem, printed.getvalue(), code)
 
 
-def _report(problem: Problem, printed: str, as_json: bool) -> None:
-    """Pass on the checker's output, with the warnings that it cannot know of because it sees only the translation."""
-    record = json.loads(printed) if as_json and printed else None
+def _report(arguments: Namespace, problem: Problem, printed: str, code: int) -> int:
+    """Pass on the checker's output and exit code, with the warnings that the translation hides from it."""
+    record = json.loads(printed) if arguments.json and printed else None
     if any(query["answer"] == "unsat" for query in record["queries"]) if record else "verified unsat" in printed:
         check_premises(problem, Budget())
     print_remarks(problem)
+    if arguments.strict and problem.warnings and code == 0:
+        code = UNEXPECTED
     if record:
-        printed = json.dumps(record | {"warnings": [*record.get("warnings", ()), *problem.warnings]}) + "\n"
+        record |= {"verified": code == 0, "exit_code": code, "warnings": record["warnings"] + problem.warnings}
+        printed = json.dumps(record) + "\n"
     print(printed, end="")
+    return code
