@@ -21,13 +21,14 @@ from prover.formats.text.spellings import (
 BULLETS = "*•◦▪▫‣⁃·∙●○■►▶➢➤\uf0b7\uf0a7\x95"  # the last three are Word's
 BULLET = rf"(?:[{BULLETS[1:]}]|\*(?=\s)|[-–](?=[ \t]+\w[\w ]*:))[ \t]*|%[^\n]*"
 NO_OPERATOR = rf"{NO_INFIX_WORD}(?![-=]+>)(?=[-−+\w(¬~!])"
-PROVE = rf"(?i)prove\b(?:[ \t]*:|[ \t]+that\b(?:[ \t]*:|\s+{NO_OPERATOR}))?"
-THEREFORE = rf"(?i)therefore(?:[ \t]*[:,]|\s+{NO_OPERATOR}|\s+(?=¬))"
+PROVE = r"(?i:prove)\b(?:[ \t]*:)?"
+PROVE_THAT = rf"(?i)prove that(?:[ \t]*:|\s+{NO_OPERATOR})"
+THEREFORE = rf"(?i)therefore(?:[ \t]*[:,]|\s+{NO_OPERATOR})"
 NEW_SORTS = rf"(?i)sort[ \t\xa0]+{NO_INFIX_WORD}(?={LETTER})"
 NATURALS = rf"(?i)nat(?:urals?)?[ \t\xa0]+{NO_INFIX_WORD}(?={LETTER})"
 FILLERS = ("let ", "assume ", "assert ", "suppose ", "given ", "show ")
 FILLER = rf"(?i)(\w+)[ \t]+{NO_INFIX_WORD}[-−]?\w"
-LABEL = r"""(?:"([^"\n]+)"|“([^”\n]+)”|(\w[\w'.\-\[\] \xa0]{0,200}))[ \t]*:(?!=)"""
+LABEL = r"""(?:"([^"\n]+)"|“(.+?)”|(\w[\w'.\-\[\] \xa0]{0,200}))[ \t]*:(?!=)"""
 
 # Labels that say something, which a label would silently drop: `for all x:`, `int n:`, `if p:`.
 SPEAKING_LABELS = (
@@ -63,6 +64,7 @@ class Openings:
             return "SPACE", "", match.end()
         head = self.text[position : position + 9].lower()
         for start, pattern, kind, value in (
+            ("prove tha", PROVE_THAT, "PROVE", "prove"),
             ("prove", PROVE, "PROVE", "prove"),
             ("therefore", THEREFORE, "PROVE", "prove"),
             ("sort", NEW_SORTS, "NEW_SORTS", "sort"),

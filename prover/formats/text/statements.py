@@ -6,8 +6,6 @@ constraints by themselves. All claims together make one last constraint: that no
 
 from __future__ import annotations
 
-from bisect import bisect_right
-
 from prover.errors import InputError
 from prover.formats.source import Source
 from prover.formats.text.spellings import NATURAL
@@ -24,10 +22,7 @@ class Statement:
 
 
 def collect_statements(program: Program, source: Source) -> list[Statement]:
-    lines = source.text.split("\n")
-    starts = [0]
-    for line in lines:
-        starts.append(starts[-1] + len(line) + 1)
+    lines = {token.start: token.line for token in program.tokens}
     if any(token.kind in ("OPEN_SET", "EMPTY_SET", "IN") for token in program.tokens):
         from prover.formats.text.sets import expand_sets
 
@@ -35,13 +30,13 @@ def collect_statements(program: Program, source: Source) -> list[Statement]:
     statements = []
     for declaration in program.declarations:
         if declaration.result == NATURAL:
-            statements.append(_natural(declaration, bisect_right(starts, declaration.name.start), source))
+            statements.append(_natural(declaration, lines[declaration.name.start], source))
     labelled: dict[str, int] = {}
     for items in program.statements:
         claim = False
         for group in _groups(items, source):
             start, end = group[0].formula.start, group[-1].formula.end
-            number = bisect_right(starts, start)
+            number = lines[start]
             label = group[0].label
             if label is not None and label in labelled:
                 cause = f"the label '{label}' is already used on line {labelled[label]}"

@@ -6,7 +6,6 @@ Text that people read in two ways, such as `1,5` or `2e3` beside a variable `e3`
 from __future__ import annotations
 
 import re
-import unicodedata
 
 from prover.formats.source import Source
 from prover.formats.text.openings import Openings
@@ -25,26 +24,32 @@ from prover.formats.text.spellings import (
 from prover.formats.translating.numbers import DECIMAL_COMMA
 from prover.formats.translating.parsing import Token, unexpected_character
 
-LONG_SYMBOLS = sorted((each for each in SPELLINGS if len(each) > 1 and not each.isalpha()), key=len, reverse=True)
-NAME = rf"{LETTER}(?:\.?{LETTER}|[\d\u0300-\u036f'′’]|\[[0-9]+(?:,[0-9]+)*\])*"
-TOKEN = re.compile(
-    rf"""
-      (?P<SPACE>(?:[^\S\n\v\x85\u2028\u2029]|[\u200b\u2060\ufeff\x1a])+|(?:\#|//)[^\n]*|/\*.*?\*/)
-    | (?P<NEWLINE>\s)
-    | (?P<OPEN_COMMENT>/\*)
-    | (?P<NUMBER>(?:[0-9]+(?:_[0-9]+)*(?:\.[0-9]+)?|\.[0-9]+)(?P<exponent>[eE][+-]?[0-9]+)?|[{FRACTIONS}])
-    | (?P<SUPERSCRIPT>[{SUPERSCRIPTS}]+)
-    | (?P<NAME>{NAME})
-    | (?P<SYMBOL>{"|".join(map(re.escape, LONG_SYMBOLS))}|.)
-    """,
-    re.VERBOSE | re.DOTALL,
+# Spaces that end no line, characters of no width, and the mark that ends a DOS file.
+SPACE = r"(?:[^\S\n\v\x85\u2028\u2029]|[\u200b\u2060\ufeff\x1a])+"
+NAME = rf"(?=[^\W\d])(?:\.?{LETTER}|[\d\u0300-\u036f'′’]|\[[0-9]+(?:,[0-9]+)*\])+"
+DECIMAL = r"(?:[0-9]+(?:_[0-9]+)*(?:\.[0-9]+)?|\.[0-9]+)(?P<exponent>[eE][+-]?[0-9]+)?"
+TOKEN = (
+    r"(?s)(?P<SPACE>{space}|(?:#|//)[^\n]*|/\*.*?\*/)|(?P<NEWLINE>\s)|(?P<OPEN_COMMENT>/\*)"
+    r"|(?P<NUMBER>{number})|(?P<NAME>{name})|{superscript}(?P<SYMBOL>.)"
 )
+ANY_TOKEN = TOKEN.format(
+    space=SPACE, number=f"{DECIMAL}|[{FRACTIONS}]", name=NAME, superscript=f"(?P<SUPERSCRIPT>[{SUPERSCRIPTS}]+)|"
+)
+# The same tokens, for a text in ASCII. Compiling the wide character classes takes longer than reading a short problem.
+ASCII_TOKEN = TOKEN.format(
+    space=r"[ \t\f\r\x1a\x1c-\x1f]+",
+    number=DECIMAL,
+    name=r"[A-Za-z_](?:\.?[A-Za-z_]|[0-9']|\[[0-9]+(?:,[0-9]+)*\])*",
+    superscript="",
+)
+LONGEST_SYMBOL = 4
 
 # These are compiled when a text first needs them, since that takes longer than reading a short one.
 PARENTHESIS_FOLLOWS = r"[ \t\xa0]*\("
 MODULUS = r"(?i)\([ \t]*mod(?:ulo)?(?:[ \t]+(?=\w)|(?=[0-9]+[ \t]*\)))"
 FULL_STOP = r"\.[ \t]*(?:$|\n|\v|\#|[ \t]\([0-9])"
 DATE = r"(?:19|20)[0-9]{2}-[01][0-9]-[0-3][0-9]\b"
+RULES = tuple(stroke * 3 for stroke in "-=_─—–−")
 RULE = "a rule is not part of this notation: write 'prove' before a conclusion, or '#' before a comment"
 # For each first character: what looks like one thing and would be read as another, and the message.
 LOOK_ALIKES = {
@@ -67,10 +72,20 @@ def tokenize(source: Source) -> list[Token]:
     return _Scanner(source).run()
 
 
+def _normalised(word: str) -> str:
+    """The word with plain letters and digits for italic, raised and lowered ones."""
+    if word.isascii():
+        return word
+    import unicodedata
+
+    return unicodedata.normalize("NFKC", word)
+
+
 class _Scanner:
     def __init__(self, source: Source) -> None:
         self.source = source
         self.text = source.text
+        self.pattern = re.compile(ASCII_TOKEN if source.text.isascii() else ANY_TOKEN)
         self.openings = Openings(source)
         self.tokens: list[Token] = []
         self.position = 0
@@ -117,7 +132,7 @@ class _Scanner:
     def next_token(self, after_line: bool) -> Token:
         if self.position in self.openings.numbers_at_right:
             return self.token("SPACE", "", self.openings.numbers_at_right[self.position])
-        match = TOKEN.match(self.text, self.position)
+        match = self.pattern.match(self.text, self.position)
         assert match and match.lastgroup  # every character starts some token
         kind, word = match.lastgroup, match.group()
         after_operand = self.previous in ENDS_OPERAND and not after_line
@@ -125,9 +140,7 @@ class _Scanner:
             if after_operand and word.startswith("//"):
                 self.refuse_look_alike()
             return self.token("NEWLINE" if "\n" in word else kind, "", match.end())
-        if self.text.startswith(("---", "===", "___", "───", "———", "–––", "−−−"), self.position) and (
-            self.starts_line or word != "=="
-        ):
+        if self.text.startswith(RULES, self.position) and (self.starts_line or word != "="):
             raise self.source.error(RULE, self.position)
         may_open = not self.open and (after_line or self.previous in BEFORE_STATEMENT)
         if may_open and (token := self.opening()) is not None:
@@ -137,10 +150,10 @@ class _Scanner:
         if kind == "NUMBER":
             return self.number(match)
         if kind == "SYMBOL":
-            return self.symbol(word, after_operand)
+            return self.symbol(self.longest_symbol(), after_operand)
         if kind == "OPEN_COMMENT":
             raise self.source.error("this comment is never closed", self.position)
-        return self.token(kind, unicodedata.normalize("NFKC", word), match.end())
+        return self.token(kind, _normalised(word), match.end())
 
     def match(self, pattern: str, position: int | None = None) -> re.Match[str] | None:
         return re.compile(pattern).match(self.text, self.position if position is None else position)
@@ -155,7 +168,7 @@ class _Scanner:
         return self.token(*found)
 
     def word(self, match: re.Match[str], after_operand: bool) -> Token:
-        name = unicodedata.normalize("NFKC", match.group()).replace("′", "'").replace("’", "'")
+        name = _normalised(match.group()).replace("′", "'").replace("’", "'")
         lower, end = name.lower(), match.end()
         if lower in REFUSED:
             raise self.source.error(REFUSED[lower], self.position)
@@ -184,7 +197,13 @@ class _Scanner:
             raise self.source.error("there are no dates: count the days, or put spaces around a minus", self.position)
         if match["exponent"]:
             self.exponents.append(match)
-        return self.token("NUMBER", unicodedata.normalize("NFKC", match.group()).replace("_", ""), match.end())
+        return self.token("NUMBER", _normalised(match.group()).replace("_", ""), match.end())
+
+    def longest_symbol(self) -> str:
+        word = self.text[self.position : self.position + LONGEST_SYMBOL]
+        while len(word) > 1 and word not in SPELLINGS:
+            word = word[:-1]
+        return word
 
     def symbol(self, word: str, after_operand: bool) -> Token:
         end = self.position + len(word)

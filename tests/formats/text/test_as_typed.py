@@ -30,7 +30,9 @@ def outcome(text):
 
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: row[0])
 def test_the_table(row):
-    assert outcome(row[0].replace("⏎", "\n")) == row[1:]
+    text = row[0].replace("⏎", "\n")
+    assert outcome(text) == row[1:]
+    assert outcome(text + "\n# ü") == row[1:]  # a text in ASCII has a quicker scanner of its own
 
 
 @pytest.mark.parametrize(
