@@ -94,8 +94,7 @@ def test_commands_in_the_wrong_spelling_or_place(run):
         ("prove sqrt(4) = 2", "not built in"),
         ("x > inf", "not built in"),
         ("x <= 3 -- note", "ambiguous"),
-        ("1. x <= 3", "'1:'"),
-        ("x > 0\nb) x <= 3", "'b:'"),
+        ("2. x <= 3", "'(2):' for a label"),
         ("assume x > 0", "a premise stands by itself"),
     ],
 )

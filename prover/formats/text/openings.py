@@ -37,6 +37,7 @@ SPEAKING_LABELS = (
     (r"(?i)(if|elif|when|whenever|unless) |(else|otherwise)$", "a condition reads 'if p then q else r'"),
     (r"(?i)(min|max)imi[sz]e$", NO_OBJECTIVE),
 )
+# How those begin, so that other labels need no pattern compiled.
 SPEAKING_STARTS = ("fo", "th", "ex", "in", "na", "re", "bo", "if", "el", "wh", "un", "ot", "mi", "ma")
 
 TAG = r"(?:[A-Za-z]{0,3}[0-9]+(?:\.[0-9]+)*[a-z]?'?|[a-zA-Z]|[ivx]+|[IVX]+|\*+)"
