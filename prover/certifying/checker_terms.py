@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from proofs_format.reader import unescape
-from prover.terms.operators import find_operator
+from prover.terms.operators import OPERATORS, find_operator
 from prover.terms.symbols import find_kind
 from prover.terms.traversal import post_order
 
@@ -35,11 +35,16 @@ class Copies:
             operator, arguments = theirs.operators[index], tuple(known[each] for each in theirs.arguments[index])
             if operator == "num":
                 known[index] = self.terms.number(theirs.constants[index])
-            elif built_in := find_operator(operator):
-                known[index] = self.terms.make(built_in, arguments)
-            else:
+            elif " " in operator:
                 known[index] = self.terms.apply(self.function(operator), arguments)
+            else:
+                known[index] = self._built_in(_parts(operator), arguments)
         return known[root]
+
+    def _built_in(self, parts: list[str], arguments: tuple[Term, ...]) -> Term:
+        operator = find_operator(parts.pop())
+        indices = [int(parts.pop()) if kind is int else self._take_sort(parts) for kind in OPERATORS[operator].indices]
+        return self.terms.make(operator, arguments, tuple(indices))
 
     def function(self, symbol: str) -> Function:
         if symbol not in self.functions:
@@ -50,7 +55,7 @@ class Copies:
 
     def _sort(self, token: str) -> Sort:
         if token not in self._sorts:
-            self._sorts[token] = self._take_sort(re.findall(r"\|[^|]*\||[^:]+", token)[::-1])
+            self._sorts[token] = self._take_sort(_parts(token))
         return self._sorts[token]
 
     def _take_sort(self, parts: list[str]) -> Sort:
@@ -63,3 +68,8 @@ class Copies:
 
     def _name(self, escaped: str) -> str:
         return self._rename(unescape(escaped))
+
+
+def _parts(token: str) -> list[str]:
+    """Split a token such as `Array:Int:|U|` at its colons, the last part first."""
+    return re.findall(r"\|[^|]*\||[^:]+", token)[::-1]

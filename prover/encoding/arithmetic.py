@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from functools import partial
-
 import cython
 
 from prover.encoding.definitions import (
@@ -15,9 +13,21 @@ from prover.encoding.definitions import (
     twin_bound,
 )
 from prover.encoding.encoder import Encoder
-from prover.encoding.ite.lifting import Lifting
 from prover.encoding.literals import UNENCODED
-from prover.terms.operators import ABS, APPLY, COMPARISONS, DIV, EQUAL, IS_INT, ITE, MOD, TO_INT
+from prover.terms.operators import (
+    ABS,
+    APPLY,
+    DIV,
+    EQUAL,
+    GREATER,
+    GREATER_EQUAL,
+    IS_INT,
+    ITE,
+    LESS,
+    LESS_EQUAL,
+    MOD,
+    TO_INT,
+)
 from prover.terms.table import Term
 from prover.theories.arithmetic.bounds import Arithmetic, Bounds
 from prover.theories.plugin import Plugin
@@ -26,7 +36,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    from prover.encoding.literals import Implication
+    from prover.encoding.ite.lifting import Lifting
     from prover.proof.steps import Step
     from prover.terms.model import Model, Value
     from prover.terms.numbers import Number
@@ -42,8 +52,7 @@ class ArithmeticPlugin(Plugin):
     bounds: Bounds
     is_shared: cython.bint  # the combination may bring bounds during the search, even if there are none before
     _encoder: Encoder
-    _lifting: Lifting
-    _same_bound: Implication
+    _lifting: Lifting | None
     _untied: dict[Term, list[Term]]  # by constant ite that is no unknown yet: its atoms that are inequalities
     _registered: cython.int  # bounds
     _shared: SharedNumbers | None
@@ -53,8 +62,7 @@ class ArithmeticPlugin(Plugin):
         self.bounds = Bounds(encoder.terms, encoder.host)
         self.is_shared = False
         self._encoder = encoder
-        self._lifting = Lifting(encoder, encoder.occurrences)
-        self._same_bound = partial(same_bound, encoder.terms)
+        self._lifting = None
         self._untied = {}
         self._registered = 0
         self._shared = None
@@ -65,8 +73,21 @@ class ArithmeticPlugin(Plugin):
 
     @cython.cfunc
     def _is_lifted(self, term: Term) -> cython.bint:
-        is_relation: cython.bint = term.literal != 0 and (term.operator == EQUAL or term.operator in COMPARISONS)
-        return is_relation and self._lifting.applies(term)
+        if term.operator not in (EQUAL, LESS, LESS_EQUAL, GREATER, GREATER_EQUAL):
+            return False
+        left: Term = term.arguments[0]
+        right: Term = term.arguments[1]
+        side: Term = left if left.value is None else right
+        has_constant: cython.bint = left.value is not None or right.value is not None
+        return has_constant and side.operator == ITE and self._lifter().applies(term)
+
+    @cython.cfunc
+    def _lifter(self) -> Lifting:
+        if self._lifting is None:
+            from prover.encoding.ite.lifting import Lifting
+
+            self._lifting = Lifting(self._encoder)
+        return self._lifting
 
     @cython.ccall
     def encode(self, term: Term) -> Sequence[Step]:
@@ -80,11 +101,11 @@ class ArithmeticPlugin(Plugin):
         if term.operator in (IS_INT, DIV, MOD, ABS, TO_INT):
             return integer_operator(terms, term)
         if term.operator == ITE:
-            selections = self._lifting.cases(term).selections
+            selections = self._lifter().cases(term).selections
             if self._encoder.occurrences.has_functions:
                 return selections
-            return as_bounds(terms, selections) + self._lifting.range_facts(term) + self._tie_atoms(term)
-        if term.operator in COMPARISONS:
+            return as_bounds(terms, selections) + self._lifter().range_facts(term) + self._tie_atoms(term)
+        if term.operator in (LESS, LESS_EQUAL, GREATER, GREATER_EQUAL):
             self._encode_comparison(term)
         return ()
 
@@ -100,21 +121,18 @@ class ArithmeticPlugin(Plugin):
         else:
             encoder.alias(term, encoder.host.term_literal(literal), self._same_bound)
 
+    def _same_bound(self, premise: int, conclusion: int) -> Step:
+        return same_bound(self._encoder.terms, premise, conclusion)
+
     @cython.cfunc
     def _encode_ite_atom(self, atom: Term) -> list[Step]:
-        self._encoder.postpone(self._lift, atom)
+        self._encoder.postpone(self._lifter().lift, atom)
         if atom.operator == EQUAL:
             return []
         left: Term = atom.arguments[0]
         ite: Term = left if left.value is None else atom.arguments[1]
         self._untied.setdefault(ite, []).append(atom)
         return [] if self._encoder.known(ite.id) == UNENCODED else self._tie_atoms(ite)
-
-    def _lift(self, atom: Term) -> None:
-        for clause in self._lifting.clauses(atom):
-            for literal in clause[0]:
-                self._encoder.walk(literal)
-            self._lifting.add(clause)
 
     @cython.cfunc
     def _tie_atoms(self, ite: Term) -> list[Step]:

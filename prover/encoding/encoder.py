@@ -6,7 +6,6 @@ import cython
 
 from prover.encoding.definitions import pairwise_distinct
 from prover.encoding.disjunctions import Disjunctions
-from prover.encoding.ite.flattening import Cases
 from prover.encoding.literals import UNENCODED, Literals, define
 from prover.encoding.occurrences import Occurrences, is_large_distinct
 from prover.encoding.tseitin import Tseitin
@@ -21,7 +20,7 @@ from prover.theories.plugin import Plugins
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Sequence
 
 VISITED = 0  # in place of a search literal, for a term of another sort than Bool
 TERMS_BETWEEN_CHECKS = 1024
@@ -79,6 +78,8 @@ class Encoder(Literals):
         self.plugins.register_atoms(self.occurrences.has_functions)
 
     def ite_clauses(self, ite: Term) -> list[Step]:
+        from prover.encoding.ite.flattening import Cases
+
         return Cases(self.terms, self.occurrences, ite).selections
 
     def model(self) -> Model:
@@ -177,12 +178,12 @@ class Encoder(Literals):
         if left.sort is BOOL:
             self._tseitin.parity(term)
             return
-        self.fresh(term)
+        variable: cython.int = self.fresh(term)
         if left is term.arguments[1]:
             self.add_encoded(define(term, (term.id,)))
         else:
-            self.plugins.queue(term, left.sort.kind.congruent)
-            self._definitions += self.plugins.owner(term).encode(term)
+            self.plugins.queue(term, variable, left.sort.kind.congruent)
+            self._define(self.plugins.owner(term).encode(term))
 
     @cython.cfunc
     def _visit_owned(self, term: Term) -> None:
@@ -194,10 +195,21 @@ class Encoder(Literals):
             self.bind(term, VISITED)
         elif congruent:
             self.fresh(term)
-        self._definitions += self.plugins.owner(term).encode(term)
+        self._define(self.plugins.owner(term).encode(term))
         if self.known(term.id) == UNENCODED:
             self.fresh(term)
         if congruent:
-            self.plugins.queue(term, True)
-            for part in (*term.arguments, term):
-                self._definitions += self.plugins.of_sort(part).share(part)
+            self.plugins.queue(term, self.known(term.id) >> 1 if term.literal else -1, True)
+            for part in term.arguments:
+                self._share(part)
+            self._share(term)
+
+    @cython.cfunc
+    def _share(self, term: Term) -> None:
+        if term.sort is not BOOL:
+            self._define(self.plugins.of_sort(term).share(term))
+
+    @cython.cfunc
+    def _define(self, steps: Sequence[Step]) -> None:
+        if steps:
+            self._definitions.extend(steps)

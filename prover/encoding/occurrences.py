@@ -8,6 +8,7 @@ from prover.native.vectors import ByteVector, IntVector
 from prover.terms.operators import (
     ABS,
     ADD,
+    AND,
     APPLY,
     CONGRUENT,
     DISTINCT,
@@ -16,6 +17,7 @@ from prover.terms.operators import (
     MULTIPLY,
     NOT,
     OPERATORS,
+    OR,
     SUBTRACT,
     VARIABLE,
 )
@@ -69,7 +71,8 @@ class Occurrences:
             self._uses.data[term.id] += 1
             if self._uses.data[term.id] == 1 and term.value is None:
                 pending.extend(term.arguments)
-                self._note_features(term)
+                if term.operator not in (AND, OR):
+                    self._note_features(term)
 
     @cython.cfunc
     def _note_features(self, term: Term) -> None:
@@ -87,7 +90,7 @@ class Occurrences:
             self._last_sort = term.sort
             self.theories[term.sort.kind.theory] = None
             self.has_functions |= term.sort.kind.congruent and not term.sort.declared
-        self.has_functions |= is_large_distinct(term)
+        self.has_functions |= term.operator == DISTINCT and is_large_distinct(term)
 
     @cython.ccall
     def used_once(self, term: cython.int) -> cython.bint:

@@ -99,7 +99,7 @@ class TermWriter:
                 self._operators[term.operator] = f" {NAMES[term.operator]}".encode()
             buffer.word(self._operators[term.operator])
         for index in term.indices:
-            buffer.word(f" {format_number(index) if isinstance(index, int) else sort_token(index)}".encode())
+            buffer.word(f":{format_number(index) if isinstance(index, int) else sort_token(index)}".encode())
         if function is not None and term.operator == VARIABLE:
             buffer.number(int(function.name))
         elif function is not None and term.arguments:

@@ -8,6 +8,8 @@ from __future__ import annotations
 
 import math
 
+import cython
+
 from prover.terms.numbers import magnitude, plain, quotient
 from prover.terms.symbols import ARITHMETIC, BOOL, INT, REAL, IllFormed, load_vocabulary
 
@@ -19,6 +21,8 @@ if TYPE_CHECKING:
     from prover.terms.numbers import Number
     from prover.terms.symbols import Sort, Value
     from prover.terms.table import Term, Terms
+
+    SortRule = tuple[Sort | None, Sort | None] | Callable[[Terms, Any, tuple[Term, ...]], Sort | Term]
 
 APPLY = 0  # a declared function or constant
 VARIABLE = 1  # of a DIMACS file
@@ -64,6 +68,8 @@ BY_NAME: dict[str, int] = {}
 CONGRUENT: set[int] = set()
 
 
+@cython.final
+@cython.cclass
 class Operator:
     """A row of the table. Making one enters it.
 
@@ -75,14 +81,20 @@ class Operator:
     `(_ extract 7 0)`, or `Sort` as in `(as const S)`. Congruence closure treats a `congruent` operator as a function.
     """
 
-    __slots__ = ("indices", "least", "meaning", "most", "name", "sorts", "theory")
+    name: str
+    least: cython.int  # arguments
+    most: cython.int
+    sorts: SortRule
+    meaning: Callable[[list[Value], Any], Value]
+    theory: str
+    indices: tuple[type, ...]
 
     def __init__(
         self,
         number: int,
         name: str,
         arity: tuple[int, int],
-        sorts: tuple[Sort | None, Sort | None] | Callable[[Terms, Any, tuple[Term, ...]], Sort | Term],
+        sorts: SortRule,
         meaning: Callable[[list[Value], Any], Value],
         theory: str = "",  # none for the core: `=` and `ite` belong to the theory of their arguments
         indices: tuple[type, ...] = (),

@@ -32,6 +32,7 @@ from prover.terms.operators import (
     OPERATORS,
     TRUE,
     VARIABLE,
+    Operator,
     calculate,
 )
 from prover.terms.symbols import ARITHMETIC, BOOL, INT, REAL, Function, Sort
@@ -133,17 +134,16 @@ class Terms:
         term: Term | None = self._find(code, operator, None, arguments, indices)
         if term is not None:
             return term
-        row = OPERATORS[operator]
-        most: cython.int = row.most
-        if len(arguments) > 2 and most == CHAINABLE:
+        row: Operator = OPERATORS[operator]
+        if len(arguments) > 2 and row.most == CHAINABLE:
             links = [self.make(operator, arguments[i : i + 2], indices) for i in range(len(arguments) - 1)]
             return self.make(AND, tuple(links))
-        if len(arguments) > 2 and most == LEFT_ASSOCIATIVE:
+        if len(arguments) > 2 and row.most == LEFT_ASSOCIATIVE:
             nested: Term = arguments[0]
             for argument in arguments[1:]:
                 nested = self.make(operator, (nested, argument), indices)
             return nested
-        _check_count(row.name, len(arguments), row.least, most)
+        _check_count(row.name, len(arguments), row.least, row.most)
         if len(indices) != len(row.indices):
             noun = "index" if len(row.indices) == 1 else "indices"
             raise IllFormed(f"'{row.name}' takes {len(row.indices)} {noun}, not {len(indices)}")

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
     from prover.proof.steps import Step
     from prover.terms.model import Model, Value
+    from prover.terms.symbols import Sort
     from prover.theories.combination import Combination
     from prover.theories.equality.solver import Equality
     from prover.theories.services import EncoderServices
@@ -89,9 +90,11 @@ class Plugins:
     equality: Equality | None
     combination: Combination | None
     _encoder: EncoderServices
-    _owners: dict[object, Plugin]  # by operator or sort
-    _for_closure: list[Term]  # applications, large `distinct` terms, and equations over congruent sorts
-    _other_equations: list[Term]  # of interest to the closure only once there are functions
+    _by_operator: list[Plugin | None]
+    _last_sort: Sort | None
+    _last_owner: Plugin
+    _for_closure: list[tuple[Term, int]]  # applications, large `distinct` terms, and equations over congruent sorts
+    _other_equations: list[tuple[Term, int]]  # of interest to the closure only once there are functions
     _registering: cython.bint
 
     def __init__(self, encoder: EncoderServices) -> None:
@@ -99,10 +102,13 @@ class Plugins:
         self.needs_equality = self._registering = False
         self.equality = self.combination = None
         self._encoder = encoder
-        self._owners = {}
+        self._by_operator = []
+        self._last_sort = None
         self._for_closure, self._other_equations = [], []
 
+    @cython.ccall
     def load(self, theory: str) -> Plugin:
+        """Return the plug-in of a theory. One whose lemmas speak of another theory loads that when it is made."""
         if theory not in self.loaded:
             module, name = theory.split(":")
             self.loaded[theory] = getattr(__import__(module, fromlist=[name]), name)(self._encoder)
@@ -118,22 +124,23 @@ class Plugins:
             return self.of_sort(term.arguments[0])
         if term.operator in (APPLY, VARIABLE, NUMBER, ITE):
             return self.of_sort(term)
-        plugin: Plugin | None = self._owners.get(term.operator)
+        while len(self._by_operator) <= term.operator:
+            self._by_operator.append(None)
+        plugin: Plugin | None = self._by_operator[term.operator]
         if plugin is None:
-            plugin = self._owners[term.operator] = self.load(OPERATORS[term.operator].theory or CORE)
+            plugin = self._by_operator[term.operator] = self.load(OPERATORS[term.operator].theory or CORE)
         return plugin
 
     @cython.cfunc
     def of_sort(self, term: Term) -> Plugin:
-        plugin: Plugin | None = self._owners.get(term.sort)
-        if plugin is None:
-            plugin = self._owners[term.sort] = self.load(term.sort.kind.theory)
-        return plugin
+        if term.sort is not self._last_sort:
+            self._last_sort, self._last_owner = term.sort, self.load(term.sort.kind.theory)
+        return self._last_owner
 
     @cython.cfunc
-    def queue(self, term: Term, needed: cython.bint) -> None:
+    def queue(self, term: Term, variable: cython.int, needed: cython.bint) -> None:
         """Keep an encoded term for congruence closure. Only one that is needed brings the closure in."""
-        (self._for_closure if needed else self._other_equations).append(term)
+        (self._for_closure if needed else self._other_equations).append((term, variable))
         self.needs_equality |= needed
 
     def attach(self, attach: Callable[[Theory], None]) -> bool:
@@ -176,8 +183,7 @@ class Plugins:
         queued, self._for_closure = self._for_closure, []
         if has_functions:
             queued, self._other_equations = queued + self._other_equations, []
-        for term in queued:
-            variable: cython.int = self._encoder.known(term.id) >> 1 if term.literal else -1
+        for term, variable in queued:
             if term.operator == EQUAL:
                 self.equality.add_equation(term, variable)
             elif term.operator == DISTINCT:

@@ -12,10 +12,10 @@ from itertools import product
 import cython
 
 from prover.encoding.definitions import constant_comparison, numeric_equation
+from prover.encoding.encoder import Encoder
 from prover.encoding.ite.flattening import Cases
 from prover.encoding.ite.order_encoding import OrderEncoding
 from prover.encoding.ite.value_sets import OPEN, ValueSet, ValueSets
-from prover.encoding.literals import Literals
 from prover.encoding.occurrences import Occurrences
 from prover.native.vectors import LongVector
 from prover.proof.steps import Justifier, Step, deferred, derive
@@ -33,7 +33,7 @@ REST = -2  # the clause of the leaves that remain possible
 @cython.final
 @cython.cclass
 class Lifting(Justifier):
-    _literals: Literals
+    _encoder: Encoder
     _evidence: LongVector
     _terms: Terms
     _occurrences: Occurrences
@@ -43,11 +43,11 @@ class Lifting(Justifier):
     _facts: dict[int, Step]
     _orders: dict[Term, OrderEncoding]
 
-    def __init__(self, literals: Literals, occurrences: Occurrences) -> None:
-        self._literals = literals
+    def __init__(self, encoder: Encoder) -> None:
+        self._encoder = encoder
         self._evidence = LongVector([0, 0])
-        self._terms = literals.terms
-        self._occurrences = occurrences
+        self._terms = encoder.terms
+        self._occurrences = encoder.occurrences
         self._value_sets = ValueSets()
         self._cases = {}
         self._inner = set()
@@ -68,7 +68,7 @@ class Lifting(Justifier):
         return self._occurrences.is_used(atom.id) or atom in self._inner
 
     @cython.cfunc
-    def clauses(self, atom: Term) -> list[Clause]:
+    def _clauses(self, atom: Term) -> list[Clause]:
         """The definition of an atom. Its other literals are selectors and the atoms of leaves."""
         side: cython.int = self._value_sets.side(atom)
         verdict: cython.int = self._value_sets.verdict(atom, side, atom.arguments[side])
@@ -97,16 +97,18 @@ class Lifting(Justifier):
             clauses.append(((-atom.id, *possible), -atom.id, REST))
         return clauses
 
-    @cython.cfunc
-    def add(self, clause: Clause) -> None:
-        """Add one of the `clauses` of an atom, once its literals are encoded."""
-        self._evidence.data[0] = clause[1]
-        self._evidence.data[1] = clause[2]
-        self._literals.add_lazy(clause[0], self, self._evidence, False)
+    def lift(self, atom: Term) -> None:
+        """Add the clauses that define an atom."""
+        for literals, own, place in self._clauses(atom):
+            for literal in literals:
+                self._encoder.walk(literal)
+            self._evidence.data[0] = own
+            self._evidence.data[1] = place
+            self._encoder.add_lazy(literals, self, self._evidence, False)
 
     @cython.ccall
     def justify(self, literals: list[int], evidence: list[int]) -> Step:
-        return self._literals.bridge(self._prove(evidence[0], evidence[1]))
+        return self._encoder.bridge(self._prove(evidence[0], evidence[1]))
 
     @cython.cfunc
     def _prove(self, literal: cython.int, position: cython.int) -> Step:
@@ -114,7 +116,7 @@ class Lifting(Justifier):
         if position == WHOLE:
             return self.fact(literal)
         if position == REST:
-            return self._excluded(self.clauses(atom)[-1][0])
+            return self._excluded(self._clauses(atom)[-1][0])
         side: cython.int = self._value_sets.side(atom)
         cases: Cases = self.cases(atom.arguments[side])
         leaf: Term = cases.leaves[position]

@@ -6,7 +6,7 @@ Needs are told by name alone, which can keep a declaration too many but never on
 from __future__ import annotations
 
 from prover.formats.smtlib.names import format_symbol
-from prover.formats.smtlib.printer import format_sort, format_term
+from prover.formats.smtlib.printer import format_term
 from prover.formats.smtlib.scanner import SYMBOL, Scanner
 from prover.formats.smtlib.signature import NAMED
 
@@ -37,9 +37,7 @@ def excerpt(reader: ScriptReader, commands: Mapping[Span, str]) -> list[str]:
                 if span in kept:
                     continue
                 if how == NAMED and word.term is not None:
-                    text = (
-                        f"(define-fun {format_symbol(name)} () {format_sort(word.term.sort)} {format_term(word.term)})"
-                    )
+                    text = f"(define-fun {format_symbol(name)} () {word.term.sort} {format_term(word.term)})"
                     definitions[index] = text
                 else:
                     text = kept[span] = reader.text(span)

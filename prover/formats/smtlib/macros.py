@@ -78,7 +78,7 @@ class Expander:
         for step in macro.steps:
             substituted = tuple(map(images.get, step.arguments, step.arguments))
             if step.function is None:
-                images[step] = terms.make(step.operator, substituted)
+                images[step] = terms.make(step.operator, substituted, step.indices)
             elif step.function.number != POSTPONED:
                 images[step] = terms.apply(step.function, substituted)
             else:

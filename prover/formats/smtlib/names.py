@@ -1,9 +1,10 @@
-"""Which names can stand without bars, and what to say about those of SMT-LIB that are not supported."""
+"""What to say about the names of SMT-LIB that are not supported."""
 
 from __future__ import annotations
 
-SYMBOL_CHARACTERS = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789~!@$%^&*_-+=<>.?/"
-RESERVED = ("let", "!", "as", "_", "forall", "exists", "match", "par")
+from prover.terms.symbols import RESERVED as RESERVED
+from prover.terms.symbols import format_symbol as format_symbol
+
 ARITHMETICS = ("", "IDL", "RDL", "LIA", "LRA", "LIRA", "NIA", "NRA", "NIRA")
 
 THEORY_OF_NAME = {
@@ -25,13 +26,6 @@ THEORY_OF_PREFIX = {
     "seq.": "sequences",
     "set.": "sets",
 }
-
-
-def format_symbol(name: str) -> str:
-    """The name as a symbol, between bars only if it needs them. Later versions of SMT-LIB reserve `lambda`."""
-    if name and not name.strip(SYMBOL_CHARACTERS) and not name[0].isdigit() and name not in (*RESERVED, "lambda"):
-        return name
-    return f"|{name}|"
 
 
 def quoted(name: str) -> str:

@@ -6,10 +6,21 @@ Numerals are printed as decimals where a Real is expected, and, on request, othe
 
 from __future__ import annotations
 
-from prover.formats.smtlib.names import format_symbol
 from prover.terms.numbers import Number, format_number
-from prover.terms.operators import ADD, DIVIDE, IS_INT, ITE, MULTIPLY, NAMES, NUMBER, SUBTRACT, TO_INT, TO_REAL
-from prover.terms.symbols import BOOL, INT, REAL, Function, Sort
+from prover.terms.operators import (
+    ADD,
+    DIVIDE,
+    IS_INT,
+    ITE,
+    MULTIPLY,
+    NAMES,
+    NUMBER,
+    OPERATORS,
+    SUBTRACT,
+    TO_INT,
+    TO_REAL,
+)
+from prover.terms.symbols import INT, REAL, Function, Sort, format_symbol, indexed
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -25,29 +36,8 @@ def format_string(text: str) -> str:
     return '"' + text.replace('"', '""') + '"'
 
 
-def format_sort(sort: Sort) -> str:
-    pieces: list[str] = []
-    pending: list[Sort | str] = [sort]
-    while pending:
-        item = pending.pop()
-        if isinstance(item, str):
-            pieces.append(item)
-        elif item.arguments:
-            pieces.append("(" + format_symbol(item.name))
-            pending.append(")")
-            for argument in reversed(item.arguments):
-                pending += [argument, " "]
-        else:
-            pieces.append(format_symbol(item.name))
-    return "".join(pieces)
-
-
 def format_value(value: Value, sort: Sort) -> str:
-    if sort is BOOL:
-        return "true" if value else "false"
-    if sort.declared:
-        return f"(as {format_symbol(f'@{sort.name}_{value}')} {format_sort(sort)})"
-    return _format_number(value, sort is REAL)
+    return sort.kind.smtlib(value, sort)
 
 
 def format_model(model: Model, functions: Iterable[Function]) -> str:
@@ -64,12 +54,13 @@ def format_declarations(functions: Iterable[Function]) -> list[str]:
         pending = [function.result, *function.parameters]
         while pending:
             sort = pending.pop()
-            if sort.declared and sort not in seen:
+            if sort not in seen:
                 seen.add(sort)
-                arities[sort.name] = len(sort.arguments)
                 pending += sort.arguments
-        parameters = " ".join(map(format_sort, function.parameters))
-        commands.append(f"(declare-fun {format_symbol(function.name)} ({parameters}) {format_sort(function.result)})")
+                if sort.declared:
+                    arities[sort.name] = len(sort.arguments)
+        parameters = " ".join(map(str, function.parameters))
+        commands.append(f"(declare-fun {format_symbol(function.name)} ({parameters}) {function.result})")
     return [f"(declare-sort {format_symbol(name)} {arity})" for name, arity in arities.items()] + commands
 
 
@@ -137,7 +128,7 @@ def _spell(root: Term, names: Mapping[Term, str], coerce: bool) -> str:
             pieces.append(item)
             continue
         term, as_real = item
-        head = NAMES[term.operator] if term.function is None else format_symbol(term.function.name)
+        head = _head(term)
         if term.operator == NUMBER and term.value is not None:
             pieces.append(_format_literal(term.value, as_real, coerce))
         elif coerce and as_real and term.sort is INT and (term in names or term.operator not in OVERLOADED):
@@ -155,12 +146,23 @@ def _spell(root: Term, names: Mapping[Term, str], coerce: bool) -> str:
     return "".join(pieces)
 
 
+def _head(term: Term) -> str:
+    """Return what stands before the arguments. An indexed operator that has none is a literal."""
+    if term.function is not None:
+        return format_symbol(term.function.name)
+    if term.indices and not term.arguments:
+        return format_value(OPERATORS[term.operator].meaning([], term), term.sort)
+    if term.indices and isinstance(term.indices[0], Sort):
+        return f"(as {NAMES[term.operator]} {term.indices[0]})"
+    return indexed(NAMES[term.operator], term.indices)
+
+
 def _expects_real(term: Term, as_real: bool) -> list[bool]:
     if term.function is not None:
         return [sort is REAL for sort in term.function.parameters]
     real = term.operator in (DIVIDE, TO_INT, IS_INT) or any(argument.sort is REAL for argument in term.arguments)
     real |= as_real and term.operator in OVERLOADED
-    return [real and not (term.operator == ITE and position == 0) for position in range(len(term.arguments))]
+    return [real and argument.sort.numeric for argument in term.arguments]
 
 
 def _format_literal(value: Number, as_real: bool, coerce: bool) -> str:
@@ -168,24 +170,15 @@ def _format_literal(value: Number, as_real: bool, coerce: bool) -> str:
     places = value.denominator.bit_length() if value.denominator > 1 else 0
     scaled = abs(value) * 10**places
     if scaled.denominator != 1:
-        return _format_number(value, True)
+        return format_value(value, REAL)
     digits = format_number(scaled).zfill(places + 1)
     token = f"{digits[:-places]}.{digits[-places:].rstrip('0')}" if places else digits + ".0" * as_real
     return token if value >= 0 else f"(- {token})" if coerce else f"-{token}"
 
 
-def _format_number(value: Number, real: bool) -> str:
-    magnitude = format_number(abs(value.numerator)) + ".0" * real
-    if value.denominator != 1:
-        magnitude = f"(/ {magnitude} {format_number(value.denominator)}.0)"
-    return f"(- {magnitude})" if value < 0 else magnitude
-
-
 def _format_interpretation(model: Model, function: Function) -> str:
     names = [f"x!{position}" for position in range(len(function.parameters))]
-    parameters = " ".join(
-        f"({name} {format_sort(sort)})" for name, sort in zip(names, function.parameters, strict=True)
-    )
+    parameters = " ".join(f"({name} {sort})" for name, sort in zip(names, function.parameters, strict=True))
     default = model.default(function) if names else model.lookup(function)
     cases = []
     for arguments, value in model.tables.get(function, {}).items():
@@ -195,4 +188,4 @@ def _format_interpretation(model: Model, function: Function) -> str:
             condition = tests[0] if len(tests) == 1 else f"(and {' '.join(tests)})"
             cases.append(f"(ite {condition} {format_value(value, function.result)} ")
     body = "".join(cases) + format_value(default, function.result) + ")" * len(cases)
-    return f"(define-fun {format_symbol(function.name)} ({parameters}) {format_sort(function.result)} {body})"
+    return f"(define-fun {format_symbol(function.name)} ({parameters}) {function.result} {body})"

@@ -9,7 +9,7 @@ from prover.formats.smtlib.macros import Macro
 from prover.formats.smtlib.names import quoted
 from prover.formats.smtlib.scanner import Scanner, Word
 from prover.formats.smtlib.sorts import SortName, SortReader
-from prover.terms.operators import BY_NAME, FALSE, ITE
+from prover.terms.operators import CORE_OPERATORS, NAMES
 from prover.terms.symbols import Function
 from prover.terms.table import Term, Terms
 
@@ -28,15 +28,13 @@ class Signature:
         self.entries: list[tuple[Word, str, Span]] = []  # a name, how it got its meaning, and in which command
         self._scanner = scanner
         self._terms = terms
-        for name, operator in BY_NAME.items():
-            word = scanner.word_for(name)
-            word.operator = operator
-            if operator <= FALSE:
-                word.term = terms.make(operator, ())
+        for operator in CORE_OPERATORS:  # the term reader looks up the others, which a declaration may hide
+            scanner.word_for(NAMES[operator]).operator = operator
+        scanner.word_for("true").term, scanner.word_for("false").term = terms.true, terms.false
 
     def require_fresh(self, word: Word) -> None:
         """Raise unless the word just read may be given a meaning."""
-        if 0 < word.operator <= ITE:
+        if word.operator in CORE_OPERATORS:
             raise self._scanner.error(f"{quoted(word.text)} is built in and cannot be redeclared", self._scanner.start)
         if word.term is not None or word.function is not None:
             raise self._scanner.error(f"{quoted(word.text)} is already declared", self._scanner.start)

@@ -27,8 +27,8 @@ from prover.formats.smtlib.scanner import (
 from prover.formats.smtlib.signature import Signature
 from prover.native.vectors import IntVector
 from prover.terms.numbers import Number, parse_digits, quotient
-from prover.terms.operators import ITE, MOD
-from prover.terms.symbols import INT, REAL, Function, Sort
+from prover.terms.operators import CORE_OPERATORS, OPERATORS, find_operator
+from prover.terms.symbols import INT, KINDS, REAL, Function, Sort, load_vocabulary
 from prover.terms.table import IllFormed, Term, Terms
 
 # What a frame waits for.
@@ -36,7 +36,7 @@ ARGUMENTS = 0  # of its head
 BINDING = 1  # the value for the newest of `_names`
 BODY = 2  # of a let, whose names are bound
 ANNOTATED = 3  # the term after `!`
-DIVIDEND = 4  # of `(_ divisible n)`; n is its first value
+INDEXED = 4  # arguments of `(_ f 1 2)`, or of an operator whose index is a sort; the newest of `_indices` has them
 QUALIFIED = 5  # arguments of `(as f S)`; S is the newest of `_promised`
 
 TOKENS_BETWEEN_CHECKS = 8192
@@ -57,6 +57,7 @@ class TermReader:
     _values: list[Term]
     _names: list[Word]  # of lets whose bindings are still being read
     _promised: list[Sort]
+    _indices: list[tuple[object, ...]]
     _bound: list[Word]  # the trail, with the next one
     _shadowed: list[Term | None]
     _binders: cython.Py_ssize_t
@@ -70,7 +71,7 @@ class TermReader:
         self._budget = budget
         self._expander = Expander(terms)
         self._states, self._bases, self._offsets = IntVector(), IntVector(), IntVector()
-        self._heads, self._values, self._names, self._promised = [], [], [], []
+        self._heads, self._values, self._names, self._promised, self._indices = [], [], [], [], []
         self._bound, self._shadowed = [], []
         self._binders = 0
         self._in_body = False
@@ -82,7 +83,7 @@ class TermReader:
         except BaseException:
             self._unbind(len(self._bound))
             self._states.size = self._bases.size = self._offsets.size = 0
-            self._heads, self._values, self._names, self._promised = [], [], [], []
+            self._heads, self._values, self._names, self._promised, self._indices = [], [], [], [], []
             raise
 
     def read_body(self, parameters: list[Word], placeholders: tuple[Term, ...]) -> Term:
@@ -130,25 +131,47 @@ class TermReader:
         return self._literal(word)
 
     def _literal(self, word: Word) -> Term:
-        """The number that the word just read spells, since it has no other meaning."""
+        """The literal that the word just read spells, since it has no other meaning."""
         scanner: Scanner = self._scanner
         text = word.text
         if word.kind == NUMERIC:
             word.term = self._terms.number(self._number(text))
             return word.term
+        if word.kind in (SYMBOL, BIT_VECTOR) and word.function is None and (term := self._theory_literal(text, ())):
+            return term
         if word.kind == STRING:
             cause = "the theory of strings is not supported"
         elif word.kind == BIT_VECTOR:
             cause = "the theory of bit-vectors is not supported"
         elif word.kind != SYMBOL:
             raise scanner.unexpected("a term")
-        elif word.function is not None or word.operator:
+        elif word.function is not None or _operator_with(text, ()):
             cause = f"{quoted(text)} is a function and needs arguments"
         elif text.startswith("-") and text[1:2].isdigit():
             return self._terms.number(-self._number(text[1:]))
         else:
             cause = undeclared("symbol", text)
         raise scanner.error(cause, scanner.start)
+
+    def _theory_literal(self, text: str, indices: tuple[int, ...]) -> Term | None:
+        load_vocabulary(text)
+        try:
+            for kind in KINDS.values():
+                if (literal := kind.literal(text, indices)) is not None:
+                    return self._terms.make(literal[0], (), literal[1])
+        except IllFormed as error:
+            raise self._scanner.error(str(error), self._scanner.start) from None
+        return None
+
+    def _read_indices(self) -> tuple[int, ...]:
+        """Read numerals up to and including `)`."""
+        scanner: Scanner = self._scanner
+        indices: list[int] = []
+        while scanner.next() != CLOSE or not indices:
+            if scanner.kind != NUMERIC or not scanner.word.text.isdigit():
+                raise scanner.unexpected("a numeral")
+            indices.append(int(self._atom(scanner.word).value or 0))
+        return tuple(indices)
 
     def _number(self, text: str) -> Number:
         scanner: Scanner = self._scanner
@@ -210,7 +233,9 @@ class TermReader:
         if word.local is not None or word.term is not None:
             raise self._scanner.error(f"{quoted(word.text)} is a constant and takes no arguments", self._scanner.start)
         if word.operator == 0 and word.function is None:
-            raise self._scanner.error(undeclared("function", word.text), self._scanner.start)
+            word.operator = _operator_with(word.text, ())
+            if word.operator == 0:
+                raise self._scanner.error(undeclared("function", word.text), self._scanner.start)
 
     def _qualified_constant(self) -> Term:
         scanner: Scanner = self._scanner
@@ -218,7 +243,10 @@ class TermReader:
         if text in ("forall", "exists"):
             raise scanner.error(f"quantifiers are not supported, and '{text}' is one", offset)
         if text == "_":
-            raise scanner.error(undeclared("indexed symbol", scanner.expect(SYMBOL, "a symbol").text), offset)
+            name = scanner.expect(SYMBOL, "a symbol").text
+            if (literal := self._theory_literal(name, self._read_indices())) is None:
+                raise scanner.error(undeclared("indexed symbol", name), offset)
+            return literal
         if text != "as":
             raise scanner.error(f"'{text}' is not supported", offset)
         term = self._atom(scanner.expect(SYMBOL, "a symbol"))
@@ -232,29 +260,35 @@ class TermReader:
             raise scanner.unexpected("'_' or 'as' after '(('")
         qualified = scanner.word.text == "as"
         head: Word = scanner.expect(SYMBOL, "a function")
-        if qualified:
+        if not qualified:
+            if not (operator := find_operator(head.text)) or int not in OPERATORS[operator].indices:
+                raise scanner.error(undeclared("indexed function", head.text), scanner.start)
+            self._push_frame(INDEXED)
+            self._indices.append(self._read_indices())
+            return
+        if head.function is None and _operator_with(head.text, (Sort,)):
+            self._push_frame(INDEXED)
+            self._indices.append((self._signature.sorts.read(),))
+        else:
             self._require_function(head)
             self._push_frame(QUALIFIED)
             self._promised.append(self._signature.sorts.read())
-        elif head.text == "divisible":
-            self._push_frame(DIVIDEND)
-            if scanner.next() != NUMERIC or not scanner.word.text.isdigit() or not scanner.word.text.strip("0"):
-                raise scanner.unexpected("a positive numeral")
-            self._values.append(self._atom(scanner.word))
-        else:
-            raise scanner.error(undeclared("indexed function", head.text), scanner.start)
         scanner.expect(CLOSE, "')'")
 
     @cython.cfunc
     def _close(self) -> Term:
         """Finish an application at its `)`."""
         top: cython.Py_ssize_t = self._states.size - 1
-        if top < 0 or self._states.data[top] not in (ARGUMENTS, QUALIFIED):
+        if top < 0 or self._states.data[top] not in (ARGUMENTS, QUALIFIED, INDEXED):
             raise self._scanner.unexpected("a term")
         offset: cython.Py_ssize_t = self._offsets.data[top]
         term: Term
         try:
-            term = self._apply(self._heads[top], tuple(self._take_values()))
+            if self._states.data[top] == INDEXED:
+                operator = find_operator(self._heads[top].text)
+                term = self._terms.make(operator, tuple(self._take_values()), self._indices.pop())
+            else:
+                term = self._apply(self._heads[top], tuple(self._take_values()))
         except IllFormed as error:
             raise self._scanner.error(str(error), offset) from None
         if self._states.data[top] == QUALIFIED:
@@ -287,7 +321,7 @@ class TermReader:
         scanner: Scanner = self._scanner
         top: cython.Py_ssize_t = self._states.size - 1
         state: cython.int = self._states.data[top]
-        if state in (ARGUMENTS, QUALIFIED):
+        if state in (ARGUMENTS, QUALIFIED, INDEXED):
             self._values.append(term)
             return None
         if state == BINDING:
@@ -298,13 +332,8 @@ class TermReader:
         if state == BODY:
             scanner.expect(CLOSE, "')' after the body of 'let'")
             self._unbind(self._bases.data[top])
-        elif state == ANNOTATED:
-            self._read_attributes(term)
         else:
-            scanner.expect(CLOSE, "')' after the one argument of 'divisible'")
-            self.require_sort(term, INT, self._offsets.data[top])
-            remainder = self._terms.make(MOD, (term, self._values.pop()))
-            term = self._terms.equation(remainder, self._terms.number(0))
+            self._read_attributes(term)
         self._pop_frame()
         return term
 
@@ -331,7 +360,7 @@ class TermReader:
         for word in names:
             if word.binder == self._binders:
                 raise self._scanner.error(f"{quoted(word.text)} is bound twice in one list", offset)
-            if 0 < word.operator <= ITE:
+            if word.operator and word.operator in CORE_OPERATORS:
                 raise self._scanner.error(f"{quoted(word.text)} is built in and cannot be bound", offset)
             word.binder = self._binders
         index: cython.Py_ssize_t
@@ -363,4 +392,10 @@ class TermReader:
 
     def require_sort(self, term: Term, sort: Sort, offset: int) -> None:
         if term.sort is not sort and not (term.sort is INT and sort is REAL):
-            raise self._scanner.error(f"expected a term of sort {sort.name}, but it has sort {term.sort.name}", offset)
+            raise self._scanner.error(f"expected a term of sort {sort}, but it has sort {term.sort}", offset)
+
+
+def _operator_with(name: str, indices: tuple[type, ...]) -> int:
+    """Return the number of the operator of this name if it takes such indices, and otherwise 0."""
+    operator = find_operator(name)
+    return operator if operator and OPERATORS[operator].indices == indices else 0

@@ -93,7 +93,7 @@ REFUSED = [
     ("(assert (let ((a p)) a a))", 24, "after the body"),
     ("(assert (< 1. r))", 12, "neither a number nor a symbol"),
     ("(assert (< 1e5 r))", 12, "neither a number nor a symbol"),
-    ("(assert ((_ divisible 0) i))", 23, "a positive numeral"),
+    ("(assert ((_ divisible 0) i))", 13, "a positive numeral"),
     ("(assert p q)", 11, "')' to end 'assert'"),
     ("(assert)", 8, "expected a term"),
     ("(pop 1)", 1, "more than the number of levels"),
