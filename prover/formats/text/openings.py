@@ -109,27 +109,29 @@ class Openings:
                 return None
             if self.has_colon and self.match(rf"[ \t]*{LABEL}", match.end()):
                 return "SPACE", "", match.end()
-            if (match[1] or match[4]) and tag[0].isdigit() and tag != "1" and self.rows[0] < 2:
+            if (match[1] or match[4]) and tag[0].isdigit() and tag != "1" and len(self.rows[0]) < 2:
                 cause = f"'{match.group()}' is ambiguous here: write '({tag}):' for a label, or {tag} for a number"
                 raise self.source.error(cause, position)
         return "LABEL", f"({tag})", match.end()
 
     def is_term(self, tag: str, sequel: re.Match[str]) -> bool:
         """Whether what is in parentheses belongs to the formula, as in `(x) - y <= 3`."""
-        count, certain = self.rows
+        tags, certain = self.rows
         sign = sequel["sign"]
+        if decimal := re.fullmatch(r"([0-9]+)\.([0-9]{1,9})", tag):  # a coefficient, unless it is one of a series
+            return decimal[1] == "0" or not any(f"{decimal[1]}.{int(decimal[2]) + step}" in tags for step in (-1, 1))
         if tag[0].isdigit():
             return bool(sign) and not certain and (sign[0] == "+" or self.text.startswith("-(", sequel.start()))
         is_apart = (
-            count > 1 and sequel.group()[0].isspace() and not sequel.group()[-1].isspace() and tag[0] not in "xyz"
+            len(tags) > 1 and sequel.group()[0].isspace() and not sequel.group()[-1].isspace() and tag[0] not in "xyz"
         )
         return "\n" in sequel.group() or bool(sign and not certain and not is_apart)
 
     @cached_property
-    def rows(self) -> tuple[int, bool]:
-        """How many statements seem to be numbered, and whether one of them has no other reading."""
-        found = [bool(row["certain"]) for row in re.finditer(ROWS, self.text)]
-        return len(found), any(found)
+    def rows(self) -> tuple[set[str], bool]:
+        """What seem to be the numbers of statements, and whether one of them has no other reading."""
+        found = list(re.finditer(ROWS, self.text))
+        return {row[1] or row[2] or row[3] or row[4] for row in found}, any(row["certain"] for row in found)
 
     def number_at_right(self, position: int) -> Opening | None:
         """The label of a row that ends in its number, set well apart or next in order. The number is skipped later."""
@@ -141,7 +143,8 @@ class Openings:
         match = re.search(NUMBER_AT_RIGHT, line)
         if not match or line[: match.start()].lower().endswith(("mod", "div", "abs", "then", "else")):
             return None
-        if match[1] == " " and (match[3] or int(match[2]) != self.last_number + 1):
+        may_be_argument = line[: match.start()].rpartition(" ")[2].isidentifier()
+        if match[1] == " " and (may_be_argument or match[3] or int(match[2]) != self.last_number + 1):
             return None
         self.last_number = int(match[2])
         self.numbers_at_right[position + start] = position + len(line)

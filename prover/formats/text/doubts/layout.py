@@ -64,7 +64,10 @@ def _labels(items: list[Item], has_claim: bool, text: str) -> Iterator[Doubt]:
 
 
 def _name_in_margin(formula: Node, text: str) -> Iterator[Doubt]:
-    """`(budget) -x + y <= 3`."""
+    """`(budget) -x + y <= 3`, or `(3.7) x <= 3`."""
+    word, gap, _ = text[formula.start : formula.start + 12].partition(") ")
+    if gap and word[0] == "(" and "." in word and word[1] != "0" and word[1:].replace(".", "").isdigit():
+        yield formula.start, f"'{word})' is read as a number: drop the parentheses, or add a colon for a label"
     side = formula.operands[0] if formula.operator == "chain" else formula
     if side.operator == "sum" and side.operands[0].operator == "group" and not side.operands[0].operands[0].operands:
         first, second = side.operands[:2]
