@@ -7,31 +7,25 @@ stays only on a checked model of the rest. So whenever the shrinking stops, what
 
 from __future__ import annotations
 
+from collections.abc import Collection, Mapping, Sequence
 from io import BytesIO
 
-from prover.budget import GaveUp
+from prover.budget import Budget, GaveUp
 from prover.certifying.checking import judge, open_replay
+from prover.certifying.store import CertificateStore
 from prover.errors import InputError
 from prover.formats.conversion import clause_formula, variable_declarations
-from prover.formats.dimacs import format_dimacs
+from prover.formats.dimacs import Cnf, format_dimacs
 from prover.formats.smtlib.excerpt import excerpt
 from prover.formats.smtlib.printer import format_term
+from prover.formats.smtlib.reader import Command, ScriptReader
 from prover.proof.slicing import last_refutation
+from prover.solving.options import Options
+from prover.solving.outcome import Outcome
 from prover.solving.term_session import TermSession
 from prover.terms.operators import NOT, OR
 from prover.terms.symbols import BOOL
 from prover.terms.table import Term, Terms
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Collection, Mapping, Sequence
-
-    from prover.budget import Budget
-    from prover.certifying.store import CertificateStore
-    from prover.formats.dimacs import Cnf
-    from prover.formats.smtlib.reader import Command, ScriptReader
-    from prover.solving.options import Options
-    from prover.solving.outcome import Outcome
 
 
 class Rejection(Exception):

@@ -6,8 +6,10 @@ end soon, the search lists the models, and only if those are many does the build
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from contextlib import contextmanager
 
+from prover.bdd.circuit import Circuit
 from prover.bdd.manager import FALSE, TRUE, Manager
 from prover.budget import Budget, GaveUp, OverBudget
 from prover.native.vectors import IntVector, LongVector
@@ -15,12 +17,6 @@ from prover.proof.recorder import Recorder
 from prover.proof.steps import Justifier
 from prover.sat.settings import SearchSettings
 from prover.sat.solver import Solver
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterator
-
-    from prover.bdd.circuit import Circuit
 
 FIRST_LIMIT = 100_000  # nodes
 MOST_TICKS = 50_000_000  # of the search

@@ -5,16 +5,13 @@ They are taken from the checker's own terms while it replays, so they are the cl
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
+
 from prover.certifying.checker_terms import Copies
 from prover.certifying.checking import Replay
 from prover.formats.smtlib.printer import format_declarations, format_term, functions_in
 from prover.formats.translating.builder import RESERVED, NameSupply
 from prover.terms.table import Terms
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable, Iterator
-
 
 THEORY_RULES = ("farkas", "cycle", "trichotomy", "transitivity", "congruence")
 THEORY_OPERATORS = ("div", "mod", "abs", "to_int", "is_int")  # whose `define` steps are lemmas of arithmetic

@@ -110,8 +110,7 @@ def _read(terms: Terms, step: Step, rows: list[Row]) -> dict[int, Number]:
     """Return a step's multipliers, moved to the tightest of the rows that bound the same sums."""
     tightest: dict[Direction, tuple[Row, int, int]] = {}
     for place, row in enumerate(rows):
-        for sign in (1, -1) if row.relation == "=" else (1,):
-            half = row.half(sign)
+        for sign, half in row.halves():
             rival = tightest.get(direction := half.direction())
             if rival is None or half.strength() < rival[0].strength():
                 tightest[direction] = half, place, sign

@@ -36,11 +36,14 @@ class Row:
         return Row(scaled, self.relation, plain(factor * self.bound))
 
     def half(self, sign: int) -> Row:
-        """One of the two inequalities that an equation amounts to. An inequality is its own half of sign 1."""
+        """Return one of the two inequalities that make an equation. An inequality is its own half of sign 1."""
         return self.times(sign).under("<=") if self.relation == "=" else self
 
+    def halves(self) -> list[tuple[int, Row]]:
+        return [(sign, self.half(sign)) for sign in ((1, -1) if self.relation == "=" else (1,))]
+
     def divisor(self) -> Number:
-        """The positive number that leaves coprime integers when the coefficients are divided by it."""
+        """Return the positive number that leaves coprime integers when the coefficients are divided by it."""
         factors = self.coefficients.values()
         return quotient(gcd(*[each.numerator for each in factors]) or 1, lcm(*[each.denominator for each in factors]))
 
@@ -52,7 +55,7 @@ class Row:
         return frozenset((unknown.id, each) for unknown, each in self.primitive().coefficients.items())
 
     def rounded(self) -> Row:
-        """An inequality over integers, with its bound lowered to a value that its sum can take."""
+        """Return an inequality over integers, with its bound lowered to a value that its sum can take."""
         if self.relation == "=" or {unknown.sort for unknown in self.coefficients} != {INT}:
             return self
         step = self.divisor()
@@ -64,7 +67,7 @@ class Row:
         return quotient(self.bound, self.divisor()), self.relation != "<"
 
     def ends(self) -> tuple[Term | None, Term | None] | None:
-        """x and y, if the sum is a multiple of `x - y`. Either may be None, which stands for 0."""
+        """Return x and y, if the sum is a multiple of `x - y`. Either may be None, which stands for 0."""
         by_sign = {coefficient: unknown for unknown, coefficient in self.primitive().coefficients.items()}
         if not by_sign or len(by_sign) < len(self.coefficients) or not by_sign.keys() <= {1, -1}:
             return None
@@ -81,7 +84,7 @@ class Row:
 
 
 def row_for(terms: Terms, literal: int) -> Row | None:
-    """What a true term literal says, if it is an inequality or an equation between numbers."""
+    """Return what a true term literal says, if it is an inequality or an equation between numbers."""
     atom = terms.by_id[abs(literal)]
     if atom.operator in COMPARISONS:
         relation = "<" if (atom.operator in (LESS, GREATER)) == (literal > 0) else "<="
@@ -107,13 +110,13 @@ def add_rows(summands: Iterable[tuple[Row, Number]]) -> Row:
 
 
 def whole_scale(multipliers: Iterable[Number]) -> Number:
-    """The positive factor that turns these, not all 0, into coprime integers."""
+    """Return the positive factor that turns these, not all 0, into coprime integers."""
     numbers = list(multipliers)
     return quotient(lcm(*[each.denominator for each in numbers]), gcd(*[each.numerator for each in numbers]))
 
 
 def conjuncts(terms: Terms, literal: int) -> list[int]:
-    """The term literals, none of them a conjunction, that together say what a literal says."""
+    """Return the term literals, none of them a conjunction, that together say what a literal says."""
     found, seen, pending = [], set(), [literal]
     while pending:
         literal = pending.pop()
@@ -121,7 +124,9 @@ def conjuncts(terms: Terms, literal: int) -> list[int]:
             continue
         seen.add(literal)
         term = terms.by_id[abs(literal)]
-        if term.operator == AND and literal > 0:
+        if term.operator in (AND, OR) and len(term.arguments) == 1:
+            pending.append(term.arguments[0].literal * (1 if literal > 0 else -1))
+        elif term.operator == AND and literal > 0:
             pending += [part.literal for part in reversed(term.arguments)]
         elif term.operator in (OR, IMPLIES) and literal < 0:
             *earlier, last = term.arguments

@@ -16,12 +16,12 @@ from prover.solving.outcome import Outcome
 from prover.solving.term_session import TermSession
 
 
-class Constraint(NamedTuple):
+class NamedFormula(NamedTuple):
     formula: Expression
     name: str | None
 
 
-Level = list[Constraint]  # what was added since one push; it only grows
+Level = list[NamedFormula]  # what was added since one push; it only grows
 
 
 class Backend:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import warnings
 from collections.abc import Iterable
 
-from prover.api.backend import Backend, Constraint, Level
+from prover.api.backend import Backend, Level, NamedFormula
 from prover.api.constructors import And, Not, flatten, valid_name
 from prover.api.expressions import BOOL, Expression, Operand, of_sort
 from prover.api.model import Model
@@ -51,13 +51,13 @@ class Solver:
         checked = [of_sort(BOOL, formula, "a constraint") for formula in flatten(formulas)]
         self._latest = None
         if name is None:
-            self._levels[-1] += [Constraint(formula, None) for formula in checked]
+            self._levels[-1] += [NamedFormula(formula, None) for formula in checked]
             return
         if valid_name(name).startswith("#"):
             raise ValueError("names that begin with # are kept for the constraints that have none")
         if name in self._names:
             raise ValueError(f"there is a constraint named {name!r} already")
-        self._levels[-1].append(Constraint(And(checked), name))
+        self._levels[-1].append(NamedFormula(And(checked), name))
         self._names.add(name)
 
     def assertions(self) -> list[Expression]:

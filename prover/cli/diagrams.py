@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from argparse import ArgumentParser, Namespace
+
 from prover.analysis.enumeration import diagram_of
 from prover.bdd.circuit import Circuit, NotPropositional
 from prover.bdd.manager import FALSE, NODE_LIMIT, TRUE, Manager
@@ -19,10 +21,6 @@ from prover.frontend.run import Problem
 from prover.problems import problem_of
 from prover.terms.symbols import BOOL
 from prover.terms.table import Terms
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from argparse import ArgumentParser, Namespace
 
 MOST_VARIABLES = 1_000_000  # a header can claim billions
 ORDER_HELP = "variables from the root down, as a,b,c (the others follow); or sift, declared or auto"

@@ -8,15 +8,11 @@ from prover.formats.smtlib.reader import QUERIES, Command, ScriptReader
 
 
 def first_query(reader: ScriptReader, text: str) -> list[Command]:
-    """The commands whose terms are in force at the first query, or at the end if there is none."""
+    """Return the commands whose terms are in force at the first query, or at the end if there is none."""
     commands = next(queries_of(reader, text))
     if commands and commands[-1].name in QUERIES:
-        _note_later_queries(reader)
+        while (later := reader.skip_command()) is not None and later.name != "exit":
+            if later.name in QUERIES:
+                note("the script has several queries; only the first is taken")
+                break
     return commands
-
-
-def _note_later_queries(reader: ScriptReader) -> None:
-    while (command := reader.skip_command()) is not None and command.name != "exit":
-        if command.name in QUERIES:
-            note("the script has several queries; only the first is taken")
-            return

@@ -69,15 +69,16 @@ class Context(Search):
                     method, encoder, arithmetic, self.allow_difference and not self.procedure
                 )
             if wanted != self.procedure:
-                if self.theories:
+                if self.solver.theories:
                     raise NeedsRebuild
                 self.procedure = wanted
                 arithmetic.solver = methods.make_arithmetic(wanted, arithmetic, self.options)
-        if not encoder.plugins.attach(self.attach):
+        if not encoder.plugins.attach(self.solver.attach):
             raise NeedsRebuild
 
     def has_equality_alone(self) -> bool:
-        return self.theories == [self.encoder.plugins.equality] and not self.encoder.plugins.has_extensions()
+        plugins = self.encoder.plugins
+        return self.solver.theories == [plugins.equality] and not plugins.has_extensions()
 
     def model(self) -> Model:
         return self.encoder.model()

@@ -17,7 +17,6 @@ if TYPE_CHECKING:
     from typing import TypeAlias
 
     from prover.proof.steps import Step
-    from prover.sat.theory import Theory
     from prover.solving.options import Options
     from prover.terms.model import Model
     from prover.terms.table import Terms
@@ -52,14 +51,9 @@ class Search:
             simplify=options.simplify,
         )
         self.solver = Solver(self.recorder, budget, settings, options.observer)
-        self.theories: list[Theory] = []
         self.assumptions: list[int] = []
         self._round = SHORTEST_ROUND
         self._reported: dict[str, float] = {}
-
-    def attach(self, theory: Theory) -> None:
-        self.theories.append(theory)
-        self.solver.attach(theory)
 
     def solve(self, conflicts: int | None = None, cube: Sequence[int] = ()) -> SearchResult | None:
         """Search on, with `cube` as further assumptions. Return None if `conflicts` more conflicts do not suffice."""
@@ -95,7 +89,7 @@ class Search:
     def statistics(self) -> dict[str, float]:
         """Return the counters of the work done since the last call."""
         counters: dict[str, float] = {**self.solver.statistics()}
-        for theory in self.theories:
+        for theory in self.solver.theories:
             counters |= theory.statistics()
         before, self._reported = self._reported, counters
         return {name: count - before.get(name, 0) for name, count in counters.items()}

@@ -12,7 +12,7 @@ from prover.proof.trimming import lemmas_below
 from prover.proof.writer import CertificateWriter
 from prover.solving.outcome import Assertion, Outcome
 from prover.solving.search import WrittenProof
-from prover.solving.strategy import Goal, Strategy
+from prover.solving.strategy import SearchGoal, Strategy
 from prover.terms.model import Model
 from prover.terms.table import Terms
 
@@ -98,7 +98,7 @@ class Session:
         from prover.solving.clause_search import ClauseSearch
 
         self.functions = lambda: self.search.functions() if isinstance(self.search, ClauseSearch) else ()
-        return self._query(Goal(clauses=literals), True)
+        return self._query(SearchGoal(clauses=literals), True)
 
     def give_up(self, reason: str) -> Outcome:
         """Answer `unknown` to a query."""
@@ -107,12 +107,12 @@ class Session:
         self.certificate.end()
         return Outcome("unknown", reason)
 
-    def _goal(self, assumptions: Sequence[Term]) -> Goal:
+    def _goal(self, assumptions: Sequence[Term]) -> SearchGoal:
         stack = [assertion.term for assertion in self.assertions]
         base = self._frames[0] if self._frames else len(stack)
-        return Goal(stack[:base], [*stack[base:], *assumptions])
+        return SearchGoal(stack[:base], [*stack[base:], *assumptions])
 
-    def _decide(self, goal: Goal, last: bool = False) -> SearchResult:
+    def _decide(self, goal: SearchGoal, last: bool = False) -> SearchResult:
         goal.number = None if last and not self._writer.queries else self._writer.queries + 1
         goal.needs_core = any(assertion.name is not None for assertion in self.assertions)
         strategy = self._strategy = Strategy(self.terms, self.options, self.budget, goal, self._context)
@@ -121,7 +121,7 @@ class Session:
         self._context = strategy.context
         return result
 
-    def _query(self, goal: Goal, last: bool) -> Outcome:
+    def _query(self, goal: SearchGoal, last: bool) -> Outcome:
         if self.options.timeout is not None or self.options.memory is not None:
             self.budget.start(self.options.timeout, self.options.memory)
         if self._checker_rejected:

@@ -38,7 +38,7 @@ FIRST_SYMMETRIC_TURN = 8000  # conflicts
 RECOVERY_TURN = 20_000  # units of its work, when there is no search here whose share it could get
 
 
-class Goal:
+class SearchGoal:
     """What to decide: terms that are asserted for good and terms that are assumed, or the literals of a DIMACS file."""
 
     def __init__(
@@ -55,7 +55,7 @@ class Strategy:
     """Decides one goal. `context` is that of an earlier goal, and is used again if it suits this one."""
 
     def __init__(
-        self, terms: Terms, options: Options, budget: Budget, goal: Goal, context: Context | None = None
+        self, terms: Terms, options: Options, budget: Budget, goal: SearchGoal, context: Context | None = None
     ) -> None:
         self.terms = terms
         self.options = options
@@ -124,7 +124,7 @@ class Strategy:
             find_model(solver, search.assumptions)
             yield search.model()
         elif options.method == "auto" and options.simplify:
-            if not search.theories:
+            if not solver.theories:
                 yield from self._with_recovery(search)
             elif context is not None and context.has_equality_alone() and not search.assumptions:
                 yield from self._with_symmetry(context)

@@ -1,8 +1,10 @@
-"""`refute bdd`."""
+"""`refute bdd`: build the decision diagram of a propositional problem, and describe or draw it."""
 
 from __future__ import annotations
 
 import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
 
 from prover.bdd.dot import dot_lines
 from prover.bdd.manager import FALSE, TRUE
@@ -10,11 +12,6 @@ from prover.bdd.operations import count_models, table
 from prover.cli.diagrams import Diagram, add_diagram, build_diagram
 from prover.output_files import require_writable, write_whole
 from prover.solving.resource_limits import Limits
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from argparse import ArgumentParser, Namespace
-    from collections.abc import Iterator
 
 MOST_LISTED = 100  # nodes
 

@@ -3,16 +3,13 @@
 from __future__ import annotations
 
 import sys
+from argparse import ArgumentParser, Namespace
 
 from prover.cli.arguments import add_problem
 from prover.cli.output import print_remarks
 from prover.errors import InputError
 from prover.formats.source import load
 from prover.problems import problem_of
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from argparse import ArgumentParser, Namespace
 
 
 def configure(parser: ArgumentParser) -> None:

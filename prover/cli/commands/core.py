@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from argparse import ArgumentParser, Namespace
+
 from prover.analysis.cores import Members, Rejection, Shrinker, certified_core
 from prover.budget import GaveUp
 from prover.cli.arguments import (
@@ -18,13 +20,8 @@ from prover.formats.source import load
 from prover.frontend.premises import check_proved_claim
 from prover.frontend.run import Run
 from prover.problems import problem_of
+from prover.solving.outcome import Outcome
 from prover.solving.resource_limits import Limits
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from argparse import ArgumentParser, Namespace
-
-    from prover.solving.outcome import Outcome
 
 
 class NoCore(Exception):

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
+from argparse import ArgumentParser, Namespace
+
 from prover.bdd.operations import count_models
 from prover.cli.diagrams import add_diagram, build_diagram
 from prover.solving.resource_limits import Limits
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from argparse import ArgumentParser, Namespace
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -1,4 +1,4 @@
-"""`refute explain`."""
+"""`refute explain`: show a checked proof or model, or the run that found it."""
 
 from __future__ import annotations
 

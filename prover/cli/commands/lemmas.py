@@ -1,8 +1,9 @@
-"""`refute lemmas`."""
+"""`refute lemmas`: print the theory lemmas of a verified certificate as SMT-LIB queries."""
 
 from __future__ import annotations
 
 import sys
+from argparse import ArgumentParser, Namespace
 
 from prover.analysis.lemmas import Lemmas
 from prover.certifying.checking import Rejected, Unreadable, certificate_lines, open_file
@@ -11,10 +12,6 @@ from prover.cli.output import UNEXPECTED, note, print_remarks
 from prover.errors import InputError
 from prover.formats.source import load
 from prover.problems import problem_of
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from argparse import ArgumentParser, Namespace
 
 
 def configure(parser: ArgumentParser) -> None:

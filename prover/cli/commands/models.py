@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
+from argparse import ArgumentParser, Namespace
+
 from prover.bdd.operations import models
 from prover.cli.arguments import positive_integer
 from prover.cli.diagrams import add_diagram, build_diagram
 from prover.cli.output import note
 from prover.solving.resource_limits import Limits
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from argparse import ArgumentParser, Namespace
 
 
 def configure(parser: ArgumentParser) -> None:

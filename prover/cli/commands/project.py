@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from argparse import ArgumentParser, Namespace
+
+from prover.analysis.projection import NotConjunction, Range, ranges_of, rows_of
 from prover.budget import Budget, GaveUp
 from prover.cli.arguments import add_limits, add_problem, split_names
 from prover.cli.first_query import first_query
@@ -18,13 +21,8 @@ from prover.terms.linear import sum_term
 from prover.terms.numbers import format_number
 from prover.terms.symbols import INT, REAL
 from prover.terms.table import Term, Terms
-from prover.theories.elimination.constraints import NotConjunction, Range, ranges_of, rows_of
 from prover.theories.elimination.projection import project
 from prover.theories.elimination.rows import Exhausted, Row, Run
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from argparse import ArgumentParser, Namespace
 
 NEEDS = "a projection needs a conjunction of linear constraints"
 

@@ -21,7 +21,7 @@ from prover.budget import GaveUp
 from prover.errors import NeedsRebuild
 from prover.parallel.cubes import snapshot
 from prover.parallel.cubes import worker as part
-from prover.parallel.cubes.joining import Fragment, join, suffixes
+from prover.parallel.cubes.joining import ProofFragment, join, suffixes
 from prover.parallel.cubes.tree import Cube, Leaf, Tree
 from prover.parallel.workers import Caller, Lost
 from prover.solving.search import Search
@@ -71,15 +71,15 @@ class Coordinator:
                 worker.close()
             threads.shutdown(wait=False, cancel_futures=True)
 
-    def _describe(self) -> part.Task:
+    def _describe(self) -> part.PartInput:
         strategy, goal, options = self._strategy, self._strategy.goal, copy(self._strategy.options)
         options.split = None
         clauses = None if goal.clauses is None else goal.clauses.items()
         permanent, assumed = ([term.id for term in terms] for terms in (goal.permanent, goal.assumed))
         terms, megabytes = snapshot.take(strategy.terms), strategy.budget.megabytes
-        return part.Task(terms, clauses, permanent, assumed, options, strategy.allow_difference, megabytes)
+        return part.PartInput(terms, clauses, permanent, assumed, options, strategy.allow_difference, megabytes)
 
-    def _attempt(self, threads: ThreadPoolExecutor, task: part.Task, endings: list[bytes]) -> SearchResult | None:
+    def _attempt(self, threads: ThreadPoolExecutor, task: part.PartInput, endings: list[bytes]) -> SearchResult | None:
         """Return None if a worker was lost while the proofs were collected: a part can write only once."""
         tree = Tree()
         running: dict[Future[Any], tuple[int, Cube | None]] = {
@@ -198,7 +198,7 @@ def _kinship(first: Cube, second: Cube) -> int:
     return len(set(first) & set(second))
 
 
-def _fetch(worker: Caller, earlier: Future[Any] | None, request: tuple[Any, ...]) -> Fragment:
+def _fetch(worker: Caller, earlier: Future[Any] | None, request: tuple[Any, ...]) -> ProofFragment:
     if earlier is not None:
         earlier.result()
     written, file = worker.call(part.write, *request), TemporaryFile()  # noqa: SIM115

@@ -10,7 +10,7 @@ from prover.parallel.cubes.worker import Written
 from prover.proof.steps import Step
 from prover.solving.search import WrittenProof
 
-Fragment = tuple[Written, IO[bytes]]
+ProofFragment = tuple[Written, IO[bytes]]
 
 CHUNK_BYTES = 1 << 18
 DIGITS_OF_A_WRITER = 10  # no number that a certificate writer gives out is longer
@@ -23,7 +23,7 @@ def suffixes(parts: int, query: int | None) -> list[bytes]:
     return [b"%s%0*d" % (start, width, part) for part in range(parts + 1)]
 
 
-def join(proof: dict[Cube, Leaf | Resolvent], fragments: dict[int, Fragment], suffix: bytes) -> WrittenProof:
+def join(proof: dict[Cube, Leaf | Resolvent], fragments: dict[int, ProofFragment], suffix: bytes) -> WrittenProof:
     parts = [written for written, _ in fragments.values()]
     variables = {variable: token for written in parts for variable, token in written.variables.items()}
     numbers: dict[Cube, bytes] = {}

@@ -18,13 +18,13 @@ from prover.parallel.cubes.tree import Cube
 from prover.proof.trimming import assumed_below, lemmas_below
 from prover.proof.writer import CertificateWriter
 from prover.solving.options import Options
-from prover.solving.strategy import Goal, Strategy
+from prover.solving.strategy import SearchGoal, Strategy
 from prover.terms.model import Model, Value
 
 CHUNK_BYTES = 1 << 22
 
 
-class Task(NamedTuple):
+class PartInput(NamedTuple):
     """Either the literals of a DIMACS file, or the ids of the terms that are asserted and of those that are assumed."""
 
     terms: snapshot.Snapshot
@@ -68,12 +68,12 @@ class Written(NamedTuple):
 
 
 class Part:
-    def __init__(self, task: Task) -> None:
+    def __init__(self, task: PartInput) -> None:
         terms, budget = snapshot.restore(task.terms), Budget()
         budget.start(None, task.megabytes)
         self.functions = snapshot.functions_of(terms)
         permanent, assumed = ([terms.by_id[each] for each in ids] for ids in (task.permanent, task.assumed))
-        goal = Goal(permanent, assumed, None if task.clauses is None else IntVector(task.clauses))
+        goal = SearchGoal(permanent, assumed, None if task.clauses is None else IntVector(task.clauses))
         strategy = Strategy(terms, task.options, budget, goal)
         strategy.allow_difference = task.allow_difference
         self.search = strategy.encode()
@@ -84,7 +84,7 @@ class Part:
 _parts: list[Part] = []  # the one that this process holds
 
 
-def load(task: Task) -> None:
+def load(task: PartInput) -> None:
     _parts[:] = [Part(task)]
 
 
