@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     from typing import BinaryIO
 
 STANDARD_INPUT = "<stdin>"
+LONE_CR = "line ends are mixed: a lone CR"  # it ends a comment for some solvers, and not for others
+NUL = "this is binary data, not text: it holds a NUL byte"
 CHUNK_BYTES = 1 << 22
 SLICE_BYTES = 1 << 16  # of compressed data; what follows the end of a stream is copied
 
@@ -77,18 +79,20 @@ def from_bytes(raw: bytes, path: str = "", format: str | None = None) -> Source:
     """The problem that a file of this name and content holds."""
     if format is not None and format not in LANGUAGES:
         raise InputError(f"unknown format '{format}': choose from {', '.join(LANGUAGES)}")
-    text = _decode(_decompress(raw, path), path)
+    text = written = _decode(_decompress(raw, path), path)
     if "\r" in text:
         text = text.replace("\r\n", "\n")
-        if "\r" in text and "\n" in text:  # a lone CR ends a comment for some solvers, and not for others
-            raise Source(path, raw, text.replace("\r", " "), "").error(
-                "line ends are mixed: a lone CR", text.index("\r")
-            )
+        if "\r" in text and "\n" in text:
+            raise Source(path, raw, text.replace("\r", " "), "").error(LONE_CR, text.index("\r"))
         text = text.replace("\r", "\n")
     if "\0" in text:
-        line = text.count("\n", 0, text.index("\0")) + 1
-        raise InputError("this is binary data, not text: it holds a NUL byte", line, path=path)
-    return Source(path, raw, text, format or detect_language(text, path))
+        raise InputError(NUL, text.count("\n", 0, text.index("\0")) + 1, path=path)
+    language = format or detect_language(text, path)
+    if language == "smtlib" and len(text) < len(written) < len(text) + text.count("\n"):  # both CRLF and LF
+        from prover.formats.smtlib.stream import QuotedNames
+
+        QuotedNames(path).scan(written)
+    return Source(path, raw, text, language)
 
 
 def _chunks(stream: BinaryIO | BufferedIOBase) -> Iterator[bytes]:
@@ -150,10 +154,15 @@ def _decode(data: bytes, path: str) -> str:
     encoding = _wide_encoding(data)
     if encoding:
         try:
-            return data.decode(encoding)
+            text = data.decode(encoding)
         except UnicodeDecodeError as error:
             cause = f"this is neither valid {encoding.upper()} nor other text: {error.reason} at byte {error.start}"
             raise InputError(cause, path=path) from None
+        if (
+            0 in data[:2] and encoding != "utf-32" and text.count("\n") != data.count(b"\n")
+        ):  # to a solver, a comment would end there
+            raise InputError("the file has other lines as UTF-16 than as bytes, and no byte-order mark", path=path)
+        return text
     data = data.removeprefix(b"\xef\xbb\xbf")
     try:
         return data.decode("utf-8")

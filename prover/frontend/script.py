@@ -1,14 +1,15 @@
 """The interpreter of SMT-LIB scripts.
 
-A command either *shapes* the problem or is a *question* about it. A question that fails gets an error response and
-nothing else happens. After a shaping command has failed, later answers would be about another problem than the one
-written, so a file stops there; a conversation goes on, since its other party has seen the error.
+A command either *shapes* the problem or is a *question* about it. A well-formed question that fails gets an error
+response and nothing else happens. After any other command has failed, later answers could be about another problem than
+the one written, so a file stops there; a conversation goes on, since its other party has seen the error.
 """
 
 from __future__ import annotations
 
 from prover.budget import GaveUp
 from prover.errors import InputError
+from prover.formats.smtlib.ignored import is_question
 from prover.formats.smtlib.reader import QUERIES, ScriptReader
 from prover.frontend.script_settings import ScriptSettings
 
@@ -22,11 +23,6 @@ if TYPE_CHECKING:
     from prover.solving.session import Session
 
 CHUNK_BYTES = 1 << 16
-LATIN_1 = {0xDC00 + byte: byte for byte in range(128, 256)}  # for the bytes that are not UTF-8
-
-
-def is_question(name: str) -> bool:
-    return name == "echo" or name.startswith("get-")
 
 
 class Script:
@@ -56,15 +52,14 @@ class Script:
 
     def run_stream(self, stream: BinaryIO) -> None:
         """Answer each command as soon as it is complete, without waiting for more input."""
-        import codecs
-        import io
+        from prover.formats.smtlib.stream import StreamDecoder
+        from prover.formats.source import STANDARD_INPUT
 
-        decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder("utf-8-sig")("surrogateescape"), True)
+        decoder = StreamDecoder(STANDARD_INPUT)
         read = getattr(stream, "read1", stream.read)
         while not self._exited:
             chunk = read(CHUNK_BYTES)
-            text = decoder.decode(chunk, final=not chunk)
-            self.reader.feed(text if text.isascii() else text.translate(LATIN_1))
+            self.reader.feed(decoder.decode(chunk))
             if not chunk:
                 self.reader.finish()
             self.resume()

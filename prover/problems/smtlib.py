@@ -22,11 +22,15 @@ class SmtlibProblem(Problem):
         from prover.formats.conversion import commands_of
         from prover.formats.smtlib.reader import ScriptReader
 
-        for _ in commands_of(ScriptReader(terms, Budget()), self.text):
+        reader = ScriptReader(terms, Budget())
+        for _ in commands_of(reader, self.text):
             pass
+        self.warnings = reader.signature.warnings
 
     def answer(self, run: Run) -> None:
-        run.start_script(run.responses).run_text(self.text, run.until)
+        script = run.start_script(run.responses)
+        self.warnings = script.reader.signature.warnings
+        script.run_text(self.text, run.until)
 
     def details(self, outcome: Outcome, run: Run) -> dict[str, Any]:
         if outcome.model:

@@ -27,7 +27,8 @@ class IllFormed(Exception):
 
 def format_symbol(name: str) -> str:
     """Return the name as an SMT-LIB symbol, between bars only if it needs them. Later versions reserve `lambda`."""
-    if name and not name.strip(SYMBOL_CHARACTERS) and not name[0].isdigit() and name not in (*RESERVED, "lambda"):
+    is_number = name.removeprefix("-")[:1].isdigit()
+    if name and not name.strip(SYMBOL_CHARACTERS) and not is_number and name not in (*RESERVED, "lambda"):
         return name
     return f"|{name}|"
 

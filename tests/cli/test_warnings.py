@@ -15,6 +15,7 @@ WARNED = {
     "contradictory-premises.txt": ("x > 1\nx < 0\nprove x = 42\n", "follow from them: line1, line2"),
     "claim-in-core.txt": ("int x, y\na: x > 1\nodd: 2*x = 2*y + 1\nprove x > 1\n", "follow from them: odd"),
     "cut-short.cnf": ("p cnf 1 2\n1 0\n", "declares 2 clauses"),
+    "own-abs.smt2": ("(define-fun abs ((x Int)) Int x)(assert (< (abs (- 1)) 0))(check-sat)", "built-in name abs"),
     "two-rhs-sets.mps": (TWO_SETS, "only the first set"),
 }
 SOUND = "x > 1\nprove x > 0\n"

@@ -125,7 +125,7 @@ def test_a_conversation_goes_on_after_a_method_that_does_not_fit():
 
 
 def test_bytes_arrive_in_any_pieces_and_encodings():
-    data = b"\xef\xbb\xbf; caf\xe9\r(declare-const |\xc3\xa9\r\n| Bool)\r\n(assert |\xe9\n|)(check-sat)(get-model)"
+    data = b"\xef\xbb\xbf; caf\xe9\n(declare-const |\xe9\r\n| Bool)\r\n(assert |\xe9\r\n|)(check-sat)(get-model)"
     assert converse(data)[0] == ["sat", "(", "  (define-fun |é", "| () Bool true)", ")"]
 
 

@@ -4,6 +4,7 @@ import pytest
 
 from checker import operators, replay
 from checker.rules import RULES, context, rows
+from checker.smtlib.script import Script
 from tests.soundness import instances
 from tests.soundness.__main__ import accepted_among
 from tests.soundness.judge import FalseAcceptance
@@ -20,6 +21,16 @@ def test_models_are_evaluated_as_z3_does():
 
 def test_scripts_are_read_as_z3_does():
     assert accepted_among("reader", 30) == 30
+
+
+def test_no_slip_gets_another_answer_than_from_z3_and_cvc5():
+    assert 100 < accepted_among("slips", 1000) < 500
+
+
+def test_a_reader_that_keeps_popped_assertions_is_caught(monkeypatch):
+    monkeypatch.setattr(Script, "_retract_above", lambda *_: None)
+    with pytest.raises(FalseAcceptance):
+        accepted_among("slips", 1000)
 
 
 def test_every_accepted_mutant_is_true():

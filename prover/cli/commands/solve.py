@@ -82,6 +82,7 @@ def _converse(arguments: Namespace, responses: TextIO) -> int:
     job = _run_without_file(options, not arguments.no_check)
     job.brief = not arguments.json
     script = job.start_script(responses, interactive=True)
+    job.problem.warnings = script.reader.signature.warnings
     with WorkerPool(options, arguments.jobs, arguments.scheduler):
         script.run_stream(sys.stdin.buffer)
     code = _conclude(arguments, job, responses)

@@ -44,7 +44,8 @@ def excerpt(reader: ScriptReader, commands: Mapping[Span, str]) -> list[str]:
                 pending.append(text)
     placed = [(span, 0, text) for span, text in kept.items()]
     placed += [(entries[index][2], index, text) for index, text in definitions.items() if entries[index][2] not in kept]
-    return [f"(set-logic {reader.logic})"] * bool(reader.logic) + [text for _, _, text in sorted(placed)]
+    logic = reader.signature.logic
+    return [f"(set-logic {logic})"] * bool(logic) + [text for _, _, text in sorted(placed)]
 
 
 def _symbols(scanner: Scanner, command: str) -> list[str]:

@@ -2,6 +2,7 @@
 
 A body is read once, over fresh placeholder constants. So the terms that depend on a parameter are all younger than the
 first placeholder, and an expansion rebuilds just those, oldest first. Each tuple of arguments is expanded once.
+A use whose arguments depend on a parameter stays in the body as a call, so a chain of definitions takes linear space.
 """
 
 from __future__ import annotations
@@ -11,6 +12,11 @@ from prover.terms.operators import BY_NAME, DIV, DIVIDE, MOD, MULTIPLY
 from prover.terms.symbols import INT, REAL, Function, Sort
 from prover.terms.table import IllFormed, Term, Terms, check_arguments
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+CALL = -2  # the number of a function that stands in for a macro
 POSTPONED = -1  # the number of a function that stands in for the operator of its name
 
 
@@ -28,29 +34,19 @@ def postpone(terms: Terms, name: str, arguments: tuple[Term, ...]) -> Term | Non
     return terms.apply(Function(POSTPONED, name, (sort,) * len(arguments), sort), arguments)
 
 
-def dependents(terms: Terms, placeholders: tuple[Term, ...]) -> dict[Term, None]:
-    """The placeholders and all terms so far that hold one, oldest first. Raises for what was postponed in vain."""
-    found = dict.fromkeys(placeholders)
-    for term in terms.by_id[placeholders[-1].id + 1 :]:
-        if not found.keys().isdisjoint(term.arguments):
-            found[term] = None
-        elif term.function is not None and term.function.number == POSTPONED:
-            terms.make(BY_NAME[term.function.name], term.arguments)
-    return found
-
-
 class Macro:
-    __slots__ = ("body", "expansions", "name", "parameters", "placeholders", "steps", "work")
+    """`dependents` are the terms that hold one of the placeholders, oldest first."""
 
-    def __init__(self, terms: Terms, name: str, placeholders: tuple[Term, ...], body: Term) -> None:
-        self.name = name
+    __slots__ = ("body", "call", "expansions", "placeholders", "steps", "work")
+
+    def __init__(self, name: str, placeholders: tuple[Term, ...], body: Term, dependents: dict[Term, None]) -> None:
         self.placeholders = placeholders
-        self.parameters = tuple(each.sort for each in placeholders)
         self.body = body
+        self.call = Function(CALL, name, tuple(each.sort for each in placeholders), body.sort)
         self.expansions: dict[tuple[Term, ...], Term] = {}
         self.steps: list[Term] = []
         needed = {body}
-        for term in reversed(dependents(terms, placeholders)):
+        for term in reversed(dependents):
             if term in needed and term.arguments:
                 self.steps.append(term)
                 needed.update(term.arguments)
@@ -62,34 +58,59 @@ class Expander:
     """Expands macros, within one limit on the work for the whole script."""
 
     def __init__(self, terms: Terms) -> None:
+        self.work = 0
         self._terms = terms
-        self._work = 0
+        self._called: dict[Function, Macro] = {}
+        self._dependents: dict[Term, None] = {}
+        self._examined = 0  # how many terms `_dependents` accounts for
 
-    def expand(self, macro: Macro, arguments: tuple[Term, ...], in_body: bool) -> Term:
-        known = macro.expansions.get(arguments)
-        if known is not None:
-            return known
-        check_arguments(macro.name, macro.parameters, arguments)
-        self._work += macro.work
-        if self._work > limits.EXPANSION:
+    def begin_body(self, placeholders: tuple[Term, ...]) -> None:
+        self._dependents, self._examined = dict.fromkeys(placeholders), len(self._terms.by_id)
+
+    def dependents(self) -> dict[Term, None]:
+        """Return the latest placeholders and the terms that hold one. Raises for what was postponed in vain."""
+        terms, found = self._terms, self._dependents
+        for term in terms.by_id[self._examined :] if found else ():
+            if not found.keys().isdisjoint(term.arguments):
+                found[term] = None
+            elif term.function is not None and term.function.number == POSTPONED:
+                terms.make(BY_NAME[term.function.name], term.arguments)
+        self._examined = len(terms.by_id)
+        return found
+
+    def use(self, macro: Macro, arguments: tuple[Term, ...], in_body: bool) -> Term:
+        if arguments in macro.expansions:
+            return macro.expansions[arguments]
+        check_arguments(macro.call.name, macro.call.parameters, arguments)
+        if in_body and not self.dependents().keys().isdisjoint(arguments):
+            self._called[macro.call] = macro
+            return self._terms.apply(macro.call, arguments)
+        unfinished = [self._expand(macro, arguments)]
+        while unfinished:
+            if needed := next(unfinished[-1], None):
+                unfinished.append(self._expand(*needed))
+            else:
+                unfinished.pop()
+        return macro.expansions[arguments]
+
+    def _expand(self, macro: Macro, arguments: tuple[Term, ...]) -> Iterator[tuple[Macro, tuple[Term, ...]]]:
+        """Put one expansion into `macro.expansions`, and yield each call that must be expanded first."""
+        self.work += macro.work
+        if self.work > limits.EXPANSION:
             raise IllFormed(f"expanding defined functions takes more than the limit of {limits.EXPANSION} steps")
         terms = self._terms
         images = dict(zip(macro.placeholders, arguments, strict=True))
         for step in macro.steps:
-            substituted = tuple(map(images.get, step.arguments, step.arguments))
-            if step.function is None:
+            substituted, function = tuple(map(images.get, step.arguments, step.arguments)), step.function
+            if function is None:
                 images[step] = terms.make(step.operator, substituted, step.indices)
-            elif step.function.number != POSTPONED:
-                images[step] = terms.apply(step.function, substituted)
+            elif function.number == CALL:
+                callee = self._called[function]
+                if substituted not in callee.expansions:
+                    yield callee, substituted
+                images[step] = callee.expansions[substituted]
+            elif function.number == POSTPONED:
+                images[step] = terms.make(BY_NAME[function.name], substituted)
             else:
-                try:
-                    images[step] = terms.make(BY_NAME[step.function.name], substituted)
-                except IllFormed:
-                    if not in_body:
-                        raise
-                    images[step] = terms.apply(step.function, substituted)
-                    arguments = ()  # what holds a stand-in belongs to this body alone
-        result = images.get(macro.body, macro.body)
-        if arguments:
-            macro.expansions[arguments] = result
-        return result
+                images[step] = terms.apply(function, substituted)
+        macro.expansions[arguments] = images.get(macro.body, macro.body)

@@ -7,7 +7,8 @@ can go on after it.
 from __future__ import annotations
 
 from proofs_format import limits
-from prover.formats.smtlib.macros import Macro, dependents, placeholder
+from prover.formats.smtlib.ignored import is_question, require_well_formed, skip_value
+from prover.formats.smtlib.macros import Expander, Macro, placeholder
 from prover.formats.smtlib.names import is_supported_logic, quoted
 from prover.formats.smtlib.scanner import CLOSE, KEYWORD, NUMERIC, OPEN, STRING, SYMBOL, Scanner, Word
 from prover.formats.smtlib.signature import Signature, Span
@@ -65,13 +66,13 @@ class Command:
 
 class ScriptReader:
     def __init__(self, terms: Terms, budget: Budget) -> None:
-        self.attempted = ""  # the name of the command last read or failed, if it had one
+        self.attempted = ""  # the name of the command last read or failed; none for a malformed question
         self.global_declarations = False
-        self.logic = ""
         self._terms = terms
         self._scanner = Scanner()
         self.signature = Signature(self._scanner, terms)
-        self._term_reader = TermReader(self._scanner, terms, self.signature, budget)
+        self._expander = Expander(terms)
+        self._term_reader = TermReader(self._scanner, terms, self.signature, self._expander, budget)
         self._scopes: list[int] = []  # the size of the signature at each push
 
     def feed(self, text: str) -> None:
@@ -108,6 +109,10 @@ class ScriptReader:
         command = self.skip_command()
         if command is None:
             return None
+        if is_question(command.name):
+            self.attempted = ""
+            require_well_formed(self._scanner, command.name)
+            self.attempted = command.name
         read = READERS.get(command.name)
         if read is None:
             cause = REFUSED.get(command.name, f"unknown command {quoted(command.name)}")
@@ -181,8 +186,6 @@ class ScriptReader:
         size = len(self.signature.entries)
         self._term_list(command, None)
         self.signature.truncate(size)  # a name given inside a question does not outlive it
-        if not command.terms:
-            raise command.error("'get-value' needs at least one term")
 
     def _declare_function(self, command: Command) -> None:
         word, parameters = self._fresh_name(), []
@@ -204,15 +207,15 @@ class ScriptReader:
         self._term_reader.require_sort(body, result, offset)
         self._end(command)
         try:
-            meaning = Macro(self._terms, word.text, placeholders, body) if placeholders else body
+            dependents = self._expander.dependents()
         except IllFormed as error:
             raise scanner.error(str(error), offset) from None
         for name, term in signature.named(size):
             if name == word.text:
                 raise scanner.error(f"{quoted(name)} is already declared", offset)
-            if placeholders and term in dependents(self._terms, placeholders):
+            if term in dependents:
                 raise scanner.error(f"the term named {quoted(name)} depends on a parameter", offset)
-        signature.define(word, meaning)
+        signature.define(word, Macro(word.text, placeholders, body, dependents) if placeholders else body)
 
     def _parameters(self) -> list[tuple[Word, Sort]]:
         scanner, parameters = self._scanner, []
@@ -236,6 +239,7 @@ class ScriptReader:
         scanner.expect(OPEN, "the list of sort parameters")
         while not scanner.at_close():
             name = scanner.expect(SYMBOL, "a sort parameter").text
+            self.signature.require_not_owned(name, True)
             if name in parameters:
                 raise scanner.error(f"{quoted(name)} is bound twice in one list", scanner.start)
             parameters[name] = Sort(name, declared=True)
@@ -262,7 +266,8 @@ class ScriptReader:
         self._end(command)
         self._scopes.clear()
         if command.name == "reset":
-            self.global_declarations, self.logic = False, ""
+            self.global_declarations = False
+            self.signature.forget_logic()
         if not self.global_declarations:
             self.signature.truncate(0)
 
@@ -274,7 +279,7 @@ class ScriptReader:
                 f"the logic {quoted(command.value)} is not supported: {scope}", self._scanner.start
             )
         self._end(command)
-        self.logic = command.value
+        self.signature.set_logic(command.value)
 
     def _keyword(self, command: Command) -> None:
         command.keyword = self._scanner.expect(KEYWORD, "a keyword").text
@@ -285,7 +290,9 @@ class ScriptReader:
         command.keyword = scanner.expect(KEYWORD, "a keyword").text
         if scanner.next() != CLOSE:
             start = scanner.start
-            scanner.skip_expression()
+            if scanner.kind == KEYWORD:
+                raise scanner.unexpected("a value")
+            skip_value(scanner)
             command.value = scanner.text(start, scanner.position)
             self._end(command)
 

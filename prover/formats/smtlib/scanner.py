@@ -21,11 +21,11 @@ OPEN = 0
 CLOSE = 1
 SYMBOL = 2
 RESERVED_WORD = 3
-NUMERIC = 4  # whatever begins with a digit
+NUMERIC = 4  # whatever begins with a digit, or with a minus sign and a digit
 KEYWORD = 5
 STRING = 6
 BIT_VECTOR = 7
-INVALID = 8  # holds a control character, or a blank that SMT-LIB does not know
+INVALID = 8  # holds a control character, or a `:` or `#`, at which other solvers begin a new token
 
 TAB = 9
 NEWLINE = 10
@@ -262,13 +262,15 @@ class Scanner:
         kind: cython.int = SYMBOL
         first: cython.Py_UCS4 = token[0]
         text = token[1 : len(token) - 1] if first == "|" else token
-        if first in "0123456789":
+        if first not in '|"' and token.split() != [token]:
+            raise self.error(f"{quoted(token)} holds a character that is not white space in SMT-LIB", self.start)
+        if first in "0123456789" or (first == "-" and token[1:2].isdigit()):
             kind = NUMERIC
         elif first in ':"#':
             kind = KEYWORD if first == ":" else STRING if first == '"' else BIT_VECTOR
         elif token in RESERVED:
             kind = RESERVED_WORD
-        elif first != "|" and not token.isprintable():
+        elif first != "|" and (":" in token or "#" in token or not token.isprintable()):
             kind = INVALID
         key = text if kind == SYMBOL else "|" + text  # no symbol holds a bar
         word: Word | None = self._by_text.get(key)
@@ -291,19 +293,14 @@ class Scanner:
         self.position = self.start
         return False
 
-    def skip_expression(self) -> None:
-        """Pass over the rest of the S-expression that begins with the last token."""
-        depth: cython.Py_ssize_t = self.kind == OPEN
-        while depth:
-            kind: cython.int = self.next()
-            depth += (kind == OPEN) - (kind == CLOSE)
-
     def text(self, start: int, end: int) -> str:
         return self.buffer[start:end].decode("utf-8", "replace")
 
     def unexpected(self, wanted: str) -> InputError:
         found = format_symbol(self.word.text) if self.kind == SYMBOL else self.text(self.start, self.position)
-        return self.error(f"expected {wanted}, but found {quoted(found)}", self.start)
+        bare = self.kind == INVALID or (self.kind == NUMERIC and found[0] == "-")
+        hint = ", which is a symbol only between bars" if bare else ""
+        return self.error(f"expected {wanted}, but found {quoted(found)}{hint}", self.start)
 
     def error(self, cause: str, offset: int) -> InputError:
         start = self.buffer.rfind(b"\n", 0, offset) + 1

@@ -5,6 +5,7 @@ A symbol's meaning is stored in its `Word`; a sort's is in the sort reader, beca
 
 from __future__ import annotations
 
+from prover.formats.smtlib.logics import ARITHMETIC_NAMES, owned_names
 from prover.formats.smtlib.macros import Macro
 from prover.formats.smtlib.names import quoted
 from prover.formats.smtlib.scanner import Scanner, Word
@@ -26,6 +27,9 @@ class Signature:
     def __init__(self, scanner: Scanner, terms: Terms) -> None:
         self.sorts = SortReader(scanner, terms)
         self.entries: list[tuple[Word, str, Span]] = []  # a name, how it got its meaning, and in which command
+        self.logic = ""  # the latest that was declared
+        self.warnings: list[str] = []
+        self._owned: set[tuple[str, bool]] = set()  # by any that was
         self._scanner = scanner
         self._terms = terms
         for operator in CORE_OPERATORS:  # the term reader looks up the others, which a declaration may hide
@@ -38,10 +42,29 @@ class Signature:
             raise self._scanner.error(f"{quoted(word.text)} is built in and cannot be redeclared", self._scanner.start)
         if word.term is not None or word.function is not None:
             raise self._scanner.error(f"{quoted(word.text)} is already declared", self._scanner.start)
+        self.require_not_owned(word.text, False)
 
     def require_fresh_sort(self, word: Word) -> None:
-        if word.text == "Bool" or word.text in self.sorts.names:
+        self.require_not_owned(word.text, True)
+        if word.text in self.sorts.names:
             raise self._scanner.error(f"the sort {quoted(word.text)} is already declared", self._scanner.start)
+
+    def require_not_owned(self, name: str, is_sort: bool) -> None:
+        if (name, is_sort) in self._owned or (is_sort and name == "Bool"):
+            cause = f"{'the sort ' * is_sort}{quoted(name)} is already declared by the logic"
+            raise self._scanner.error(cause, self._scanner.start)
+
+    def set_logic(self, logic: str) -> None:
+        owned = owned_names(logic)
+        for word, how, _ in self.entries:
+            if (word.text, how == SORT) in owned:
+                cause = f"{quoted(word.text)} is already declared, and this logic owns it"
+                raise self._scanner.error(cause, self._scanner.command_start)
+        self.logic = logic
+        self._owned |= owned
+
+    def forget_logic(self) -> None:
+        self.logic, self._owned = "", set()
 
     def declare(self, word: Word, function: Function) -> None:
         if function.parameters:
@@ -67,6 +90,8 @@ class Signature:
         self._enter(word, SORT)
 
     def _enter(self, word: Word, how: str) -> None:
+        if not self.logic and (word.text, how == SORT) in ARITHMETIC_NAMES:
+            self.warnings.append(f"the script gives the built-in name {word.text} a meaning of its own")
         self.entries.append((word, how, (self._scanner.command_start, self._scanner.command_end)))
 
     def truncate(self, size: int) -> None:

@@ -10,6 +10,7 @@ import cython
 
 from proofs_format import limits
 from prover.budget import Budget
+from prover.formats.smtlib.ignored import skip_value
 from prover.formats.smtlib.macros import Expander, Macro, postpone
 from prover.formats.smtlib.names import quoted, undeclared
 from prover.formats.smtlib.scanner import (
@@ -64,12 +65,14 @@ class TermReader:
     _in_body: cython.bint  # of a function with parameters
     _countdown: cython.int
 
-    def __init__(self, scanner: Scanner, terms: Terms, signature: Signature, budget: Budget) -> None:
+    def __init__(
+        self, scanner: Scanner, terms: Terms, signature: Signature, expander: Expander, budget: Budget
+    ) -> None:
         self._scanner = scanner
         self._terms = terms
         self._signature = signature
         self._budget = budget
-        self._expander = Expander(terms)
+        self._expander = expander
         self._states, self._bases, self._offsets = IntVector(), IntVector(), IntVector()
         self._heads, self._values, self._names, self._promised, self._indices = [], [], [], [], []
         self._bound, self._shadowed = [], []
@@ -89,6 +92,7 @@ class TermReader:
     def read_body(self, parameters: list[Word], placeholders: tuple[Term, ...]) -> Term:
         self._bind(parameters, list(placeholders), self._scanner.start)
         self._in_body = len(parameters) > 0
+        self._expander.begin_body(placeholders)
         try:
             return self.read()
         finally:
@@ -134,6 +138,13 @@ class TermReader:
         """The literal that the word just read spells, since it has no other meaning."""
         scanner: Scanner = self._scanner
         text = word.text
+        if word.kind == NUMERIC and text[0] == "-":
+            name: Word = scanner.word_for(f"|{text}|")
+            if name.local is not None or name.term is not None or name.function is not None:
+                raise scanner.error(
+                    f"solvers disagree on whether {text} is a number or the name |{text}|", scanner.start
+                )
+            return self._terms.number(-self._number(text[1:]))
         if word.kind == NUMERIC:
             word.term = self._terms.number(self._number(text))
             return word.term
@@ -147,8 +158,6 @@ class TermReader:
             raise scanner.unexpected("a term")
         elif word.function is not None or _operator_with(text, ()):
             cause = f"{quoted(text)} is a function and needs arguments"
-        elif text.startswith("-") and text[1:2].isdigit():
-            return self._terms.number(-self._number(text[1:]))
         else:
             cause = undeclared("symbol", text)
         raise scanner.error(cause, scanner.start)
@@ -303,8 +312,10 @@ class TermReader:
             if type(function) is Function:
                 return self._terms.apply(function, arguments)
             assert isinstance(function, Macro)
-            self._countdown -= function.work
-            return self._expander.expand(function, arguments, self._in_body)
+            before = self._expander.work
+            term: Term = self._expander.use(function, arguments, self._in_body)
+            self._countdown -= self._expander.work - before
+            return term
         if not self._in_body:
             return self._terms.make(head.operator, arguments)
         try:
@@ -387,7 +398,7 @@ class TermReader:
             elif scanner.next() in (KEYWORD, CLOSE):
                 continue
             else:
-                scanner.skip_expression()
+                skip_value(scanner)
             scanner.next()
 
     def require_sort(self, term: Term, sort: Sort, offset: int) -> None:

@@ -41,7 +41,7 @@ SAME = [
     ("(declare-fun abs (U) Bool)", "(abs u)", "(abs u)"),
     ("(declare-const |let| Bool)(declare-const |5| Int)", "(and |let| (< 5 |5|))", "(and |let| (< 5 |5|))"),
     ("(declare-const lambda Bool)", "lambda", "|lambda|"),
-    ("(declare-const -1 Bool)", "-1", "|-1|"),
+    ("(declare-const |-1| Bool)", "(or |-1| (< -2 0))", "(or |-1| (< -2.0 0))"),
     (
         "(declare-sort L 1)(define-sort M (X) (L (L X)))(declare-const a (M Int))(declare-const b (L (L Int)))",
         "(= a b)",
@@ -70,7 +70,7 @@ REFUSED = [
     ("(define-fun m ((a Int)) Int (* a a))(assert (< (m i) 0))", 49, "non-linear"),
     ("(define-fun m ((a Int)) Int (* a p))", 30, "has sort Bool"),
     ("(define-fun m ((a Int)) Int (+ a (* i j)))", 13, "non-linear"),
-    ("(declare-const a\xa0b Bool)", 16, "found 'a\\xa0b'"),
+    ("(declare-const a\xa0b Bool)", 16, "not white space"),
     ("(declare-sort V 999999999)", 1, "limit"),
     ("(check-sat-assuming ((! p :named n)))(declare-const n Int)", 53, "already declared"),
     ("(define-fun m ((a Int)) Int r)", 13, "expected a term of sort Int"),

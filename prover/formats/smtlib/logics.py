@@ -1,0 +1,24 @@
+"""The names that a logic owns, which a script in that logic may not declare."""
+
+from __future__ import annotations
+
+COMMON = ("+", "-", "*", "<", "<=", ">", ">=")
+# For each theory: what marks it in the name of a logic, where ^ is the start after QF_; its sorts; its operators.
+THEORIES = (
+    (("IA", "IRA", "IDL"), ("Int",), (*COMMON, "div", "mod", "abs")),
+    (("RA", "RDL"), ("Real",), (*COMMON, "/")),
+    (("IRA",), (), ("to_real", "to_int", "is_int")),
+)
+
+
+def owned_names(logic: str) -> set[tuple[str, bool]]:
+    """Return each name with whether it is that of a sort."""
+    marked = "^" + logic.removeprefix("QF_")
+    owned = set()
+    for marks, sorts, operators in THEORIES:
+        if any(mark in marked for mark in ("^ALL", *marks)):
+            owned |= {(name, True) for name in sorts} | {(name, False) for name in operators}
+    return owned
+
+
+ARITHMETIC_NAMES = owned_names("QF_LIRA")
