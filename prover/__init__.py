@@ -38,6 +38,7 @@ if TYPE_CHECKING:
         Xor,
     )
     from prover.api.expressions import Expression, Sort
+    from prover.api.grading import Grade, grade
     from prover.api.model import Model
     from prover.api.result import Claim, Result
     from prover.api.solver import Solver, prove
@@ -56,6 +57,7 @@ __all__ = [
     "Distinct",
     "Expression",
     "Function",
+    "Grade",
     "If",
     "Implies",
     "Int",
@@ -77,6 +79,7 @@ __all__ = [
     "ToInt",
     "ToReal",
     "Xor",
+    "grade",
     "prove",
 ]
 
@@ -90,6 +93,10 @@ if not TYPE_CHECKING:  # so that a type checker still reports a misspelt name
     def __getattr__(name: str) -> object:
         if name not in __all__:
             raise AttributeError(f"module 'prover' has no attribute '{name}'")
+        if name in ("Grade", "grade"):
+            from prover.api import grading
+
+            return getattr(grading, name)
         from prover.api import constructors, expressions, model, result, solver
 
         modules = (expressions, constructors, model, result, solver)

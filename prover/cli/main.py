@@ -34,6 +34,7 @@ COMMANDS = {
     "convert": "print a problem as SMT-LIB or DIMACS",
     "lemmas": "print the theory lemmas of a certificate as SMT-LIB queries, for any solver to confirm",
     "project": "project linear constraints onto some of their variables, by Fourier-Motzkin elimination",
+    "grade": "check a person's own model, proof or core, and say which line is wrong",
 }
 SIGNALLED = 128  # plus the signal's number, as shells report it
 SIGPIPE = 13  # which `signal` lacks on Windows
