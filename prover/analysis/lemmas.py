@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from prover.certifying.checker_terms import Copies
+from prover.certifying.checker_terms import CheckerTerms
 from prover.certifying.checking import Replay
 from prover.formats.smtlib.printer import format_declarations, format_term, functions_in
 from prover.formats.translating.builder import RESERVED, NameSupply
@@ -24,7 +24,7 @@ class Lemmas:
     def __init__(self, problem: bytes) -> None:
         self.found: list[tuple[str, str, list[int]]] = []  # the rule, number and checker's literals of each
         self._replay = Replay(problem, observer=self._observe)
-        self._copies = Copies(self._replay, Terms(), self._name)
+        self._copies = CheckerTerms(self._replay, Terms(), self._name)
         self._names = NameSupply((), RESERVED)
 
     def verify(self, lines: Iterable[bytes]) -> None:

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from prover.terms.table import Term, Terms
 
 
-class Copies:
+class CheckerTerms:
     """`rename` gives the name for the copy of a symbol or a sort. `functions` holds the copies by checker's symbol."""
 
     def __init__(self, replay: Replay, terms: Terms, rename: Callable[[str], str] = str) -> None:

@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from prover.certifying.checker_terms import Copies
+from prover.certifying.checker_terms import CheckerTerms
 from prover.certifying.checking import Formula, Verdict, open_replay
 from prover.errors import InputError
 from prover.explain.notation import atoms_of
@@ -107,7 +107,7 @@ def read_query(
 class _Literals(dict[int, int]):
     """Our literal for each of the checker's."""
 
-    def __init__(self, copies: Copies) -> None:
+    def __init__(self, copies: CheckerTerms) -> None:
         self._copies = copies
 
     def __missing__(self, literal: int) -> int:
@@ -133,7 +133,7 @@ class _Reader:
         self._labels = labels
         self._written = problem.constraints
         self._claim = problem.claim
-        self._copies = Copies(self.replay, terms)
+        self._copies = CheckerTerms(self.replay, terms)
         if isinstance(self.replay.problem, Formula):  # so far the checker's terms are the variables
             numbers = [
                 (int(symbol.split()[0]), index) for index, symbol in enumerate(self.replay.terms.operators) if index

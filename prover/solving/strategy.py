@@ -1,12 +1,5 @@
 """The order in which procedures take turns at a query, on one process and beside workers alike.
 
-| problem             | turns                                                                                       |
-| ------------------- | ------------------------------------------------------------------------------------------- |
-| clauses alone       | the search, paused at growing intervals to look for counting and parity arguments           |
-| equality alone      | the search, and if that proves hard and there is symmetry, searches with the symmetry broken |
-| difference logic    | the search, and from the start with the simplex if a bound turns up that is no difference   |
-| anything else       | the search                                                                                  |
-
 The schedule is a generator that yields after each turn, so a caller can stop it and resume it. On one process turns are
 measured in conflicts, which makes a run repeatable.
 """
