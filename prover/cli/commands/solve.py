@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
+from functools import partial
 from io import StringIO
 
 from prover.budget import GaveUp
@@ -14,13 +15,13 @@ from prover.formats.language import detect_language
 from prover.formats.source import Source, load
 from prover.frontend.run import Run
 from prover.output_files import TRANSLATION_SUFFIX, require_writable, write_whole
-from prover.parallel.pool import WorkerPool
 from prover.problems import kind_of, problem_of
 from prover.solving.resource_limits import Limits
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from argparse import ArgumentParser, Namespace
+    from collections.abc import Callable
     from typing import TextIO
 
     from prover.certifying.store import CertificateStore
@@ -83,10 +84,19 @@ def _converse(arguments: Namespace, responses: TextIO) -> int:
     job.brief = not arguments.json
     script = job.start_script(responses, interactive=True)
     job.problem.warnings = script.reader.signature.warnings
-    with WorkerPool(options, arguments.jobs, arguments.scheduler):
-        script.run_stream(sys.stdin.buffer)
+    _solve(arguments, options, lambda: script.run_stream(sys.stdin.buffer))
     code = _conclude(arguments, job, responses)
     return BAD_INPUT if script.failed and code != FAULT else code
+
+
+def _solve(arguments: Namespace, options: Options, solve: Callable[[], object]) -> None:
+    """Call `solve`, with workers if the user has asked for them."""
+    if arguments.scheduler is None and (arguments.jobs or 1) == 1:
+        solve()
+    else:
+        from prover.parallel.pool import with_workers
+
+        with_workers(options, arguments.jobs, arguments.scheduler, solve)
 
 
 def _run_without_file(options: Options, check: bool) -> Run:
@@ -104,9 +114,9 @@ def _solve_file(arguments: Namespace, responses: TextIO) -> int:
             if options.clausal and not problem.is_clausal:
                 raise InputError("--lrat and --drat need a DIMACS file", path=problem.source.path)
             job = Run(problem, options, not arguments.no_check, background=arguments.jobs != 1, budget=limits)
-            with WorkerPool(options, arguments.jobs, arguments.scheduler):
-                if not job.solve(responses, brief=not arguments.json):
-                    note("the problem has no query: it needs a (check-sat)")
+            _solve(arguments, options, partial(job.solve, responses, brief=not arguments.json))
+            if not job.outcomes:
+                note("the problem has no query: it needs a (check-sat)")
             if problem.claim:
                 from prover.frontend.premises import check_proved_claim
 
