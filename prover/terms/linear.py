@@ -7,7 +7,7 @@ from heapq import heappop, heappush
 import cython
 
 from prover.terms.numbers import Number, plain, quotient
-from prover.terms.operators import ADD, DIVIDE, GREATER, GREATER_EQUAL, LINEAR, MULTIPLY, SUBTRACT
+from prover.terms.operators import ADD, DIVIDE, GREATER, GREATER_EQUAL, MULTIPLY, SUBTRACT, TO_REAL
 from prover.terms.table import Term, Terms
 
 Sum = tuple[dict[Term, Number], Number]  # non-zero coefficients by unknown, and the constant
@@ -34,7 +34,7 @@ def linearise(terms: Terms, left: Term, right: Term | None = None) -> Sum:
             continue
         if term.value is not None:
             constant += weight * term.value
-        elif term.operator not in LINEAR:
+        elif term.operator not in (ADD, SUBTRACT, MULTIPLY, DIVIDE, TO_REAL):
             coefficients[term] = weight if type(weight) is int else plain(weight)
         elif term.operator in (MULTIPLY, DIVIDE):
             for argument in term.arguments:

@@ -120,7 +120,8 @@ KINDS: dict[str, SortKind] = {"Bool": _Boolean(), "Int": NUMERIC, "Real": NUMERI
 
 def find_kind(name: str) -> SortKind | None:
     """Return the kind of the built-in sorts of this name."""
-    load_vocabulary(name)
+    if name not in KINDS:
+        load_vocabulary(name)
     return KINDS.get(name)
 
 

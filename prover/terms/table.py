@@ -90,9 +90,12 @@ class Terms:
         self, name: str, arguments: tuple[Sort, ...] = (), indices: tuple[int, ...] = (), declared: bool = True
     ) -> Sort:
         """Return a declared sort, or else a built-in one, whose kind must be loaded."""
-        sort = Sort(name, arguments, indices, declared)
-        sort.kind.check(sort)
-        return self._sorts.setdefault((name, arguments, indices, declared), sort)
+        key = (name, arguments, indices, declared)
+        if key not in self._sorts:
+            sort = Sort(*key)
+            sort.kind.check(sort)
+            self._sorts[key] = sort
+        return self._sorts[key]
 
     def function(self, name: str, parameters: tuple[Sort, ...], result: Sort) -> Function:
         """A declared symbol. Declaring it again with the same signature gives the same symbol."""

@@ -8,11 +8,12 @@ from __future__ import annotations
 from proofs_format import limits
 from prover.formats.smtlib.names import quoted, undeclared
 from prover.formats.smtlib.scanner import CLOSE, NUMERIC, OPEN, RESERVED_WORD, SYMBOL, Scanner
-from prover.terms.symbols import IllFormed, Sort, SortKind, find_kind
+from prover.terms.symbols import BOOL, INT, REAL, IllFormed, Sort, SortKind, find_kind
 from prover.terms.table import Terms
 from prover.terms.traversal import post_order
 
 INDEX_DIGITS = 9
+COMMON = {sort.name: sort for sort in (BOOL, INT, REAL)}  # a short cut, for scripts with many declarations
 
 
 class SortName:
@@ -77,7 +78,7 @@ class SortReader:
         return self._instance(name, [], offset, False, tuple(indices))
 
     def _resolve(self, name: str, offset: int, arguments: list[Sort], parameters: dict[str, Sort] | None) -> Sort:
-        meaning = parameters and parameters.get(name) or self.names.get(name) or find_kind(name)
+        meaning = parameters and parameters.get(name) or self.names.get(name) or COMMON.get(name) or find_kind(name)
         if meaning is None:
             raise self._scanner.error(undeclared("sort", name), offset)
         if isinstance(meaning, SortKind) and meaning.indices:
