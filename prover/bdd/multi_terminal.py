@@ -9,12 +9,24 @@ from operator import add
 
 from prover.bdd.manager import FALSE, LEAF, TRUE, Manager
 from prover.bdd.operations import restrict
+from prover.terms import operators as op
+from prover.terms.traversal import post_order
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable
+    from collections.abc import Callable, Iterable, Mapping
 
     from prover.terms.numbers import Number
+    from prover.terms.symbols import Function
+    from prover.terms.table import Term
+
+ASSOCIATIVE = (op.AND, op.OR, op.ADD, op.MULTIPLY)
+
+
+def meaning(term: Term) -> Callable[..., Number]:
+    """The term's operator as a function on terminals."""
+    function = op.OPERATORS[term.operator].meaning
+    return lambda *values: 0 + function(list(values), term)
 
 
 class MultiTerminal:
@@ -31,27 +43,40 @@ class MultiTerminal:
             self.values[leaf] = value
         return self._leaves[value]
 
-    def apply(self, function: Callable[[Number, Number], Number], first: int, second: int) -> int:
-        """Combine two diagrams pointwise: `add`, `mul`, `min`, or a comparison, which gives a Boolean diagram."""
+    def apply(self, function: Callable[..., Number], *operands: int) -> int:
+        """Combine diagrams pointwise: `add`, `mul`, `min`, or a comparison, which gives a Boolean diagram."""
         manager = self.manager
-        results: dict[tuple[int, int], int] = {}
-        pending = [(first, second)]
+        results: dict[tuple[int, ...], int] = {}
+        pending = [operands]
         while pending:
             manager.budget.check()
-            left, right = pair = pending.pop()
-            if pair in results:
+            if (nodes := pending.pop()) in results:
                 continue
-            level = min(manager.parts(left)[0], manager.parts(right)[0])
+            level = min((manager.parts(node)[0] for node in nodes), default=LEAF)
             if level == LEAF:
-                results[pair] = self.constant(function(self.values[left], self.values[right]))
+                results[nodes] = self.constant(function(*[self.values[node] for node in nodes]))
                 continue
-            low = (manager.cofactor(left, level, False), manager.cofactor(right, level, False))
-            high = (manager.cofactor(left, level, True), manager.cofactor(right, level, True))
+            low, high = (tuple(manager.cofactor(node, level, value) for node in nodes) for value in (False, True))
             if low in results and high in results:
-                results[pair] = manager.node(level, results[low], results[high])
+                results[nodes] = manager.node(level, results[low], results[high])
             else:
-                pending += [pair, high, low]
-        return results[first, second]
+                pending += [nodes, high, low]
+        return results[operands]
+
+    def term(self, root: Term, variables: Mapping[Function, int]) -> int:
+        """The diagram of a formula or a numeric term in which the only symbols are these Boolean variables."""
+        diagrams: dict[Term, int] = {}
+        for term in post_order(root, lambda term: term.arguments, diagrams):
+            operands = [diagrams[each] for each in term.arguments]
+            if term.value is not None:
+                diagrams[term] = self.constant(term.value)
+            elif term.function is not None:
+                diagrams[term] = self.manager.variable(variables[term.function])
+            else:
+                while len(operands) > 2 and term.operator in ASSOCIATIVE:
+                    operands[-2:] = [self.apply(meaning(term), *operands[-2:])]
+                diagrams[term] = self.apply(meaning(term), *operands)
+        return diagrams[root]
 
     def abstract(self, root: int, variables: Iterable[int], function: Callable[[Number, Number], Number] = add) -> int:
         """Remove variables by combining the two cases of each: a sum over them, or with `max` a maximum."""

@@ -43,9 +43,9 @@ def add_diagram(parser: ArgumentParser, order: str) -> None:
     add_limits(parser)
 
 
-def build_diagram(arguments: Namespace, projected: bool = False) -> Diagram:
+def build_diagram(arguments: Namespace, projected: bool = False, problem: Problem | None = None) -> Diagram:
     """With `projected`, a DIMACS file's `c p show` and `c ind` lines are obeyed."""
-    problem, circuit = problem_of(load(arguments.problem, arguments.format)), Circuit()
+    problem, circuit = problem or problem_of(load(arguments.problem, arguments.format)), Circuit()
     is_dimacs = problem.is_clausal
     try:
         names, order, output = (_read_clauses if is_dimacs else _read_script)(problem, circuit, arguments.order)
@@ -98,7 +98,7 @@ def _read_clauses(problem: Problem, circuit: Circuit, choice: str) -> tuple[dict
     if choice in ("auto", "sift"):
         order = compact_order([[abs(literal) for literal in clause] for clause in clauses], list(names), Budget())
     else:
-        order = _given_order(choice, names)
+        order = given_order(choice, names)
     return names, order, circuit.clauses(clauses, {variable: level for level, variable in enumerate(order)})
 
 
@@ -119,10 +119,10 @@ def _read_script(problem: Problem, circuit: Circuit, choice: str) -> tuple[dict[
             cause = "decision diagrams need a propositional problem, and this one has arithmetic"
             raise command.error(cause) from None
     by_first_use = list(dict.fromkeys([*circuit.inputs, *names]))
-    return names, by_first_use if choice in ("auto", "sift") else _given_order(choice, names), output
+    return names, by_first_use if choice in ("auto", "sift") else given_order(choice, names), output
 
 
-def _given_order(choice: str, names: dict[int, str]) -> list[int]:
+def given_order(choice: str, names: dict[int, str]) -> list[int]:
     variables, order = {name: variable for variable, name in names.items()}, dict[int, None]()
     for name in (
         [] if choice == "declared" else split_names("--order", choice.removesuffix(","), variables, "no variable")

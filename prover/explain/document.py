@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from prover.analysis.rows import Row
 from prover.terms.numbers import Number
@@ -35,6 +35,11 @@ def listed(items: Iterable[Text], last: str = " and ") -> list[str | Span]:
     for place, member in enumerate(members):
         text += ["" if place == 0 else last if place == len(members) - 1 else ", ", *member]
     return text
+
+
+def when(condition: object, *parts: str | Span) -> list[str | Span]:
+    """The parts, or none."""
+    return list(parts) if condition else []
 
 
 def counted(count: int, noun: str) -> str:
@@ -76,6 +81,7 @@ class Node:
     text: str
     tag: str = ""  # a small second line
     style: str = "plain"  # or given, lemma, marked, bad, good
+    rank: int | None = None  # its layer, if every node of the graph has one
 
 
 @dataclass
@@ -100,16 +106,37 @@ class Graph:
         return len(self.nodes) - 1
 
 
+class Border(NamedTuple):
+    """The row's relation and bound, for `a * x + b * y`. A `marked` one stands out; a `grey` one is no bound."""
+
+    legend: str
+    a: Number
+    b: Number
+    row: Row
+    style: str = ""
+
+
+class Shadow(NamedTuple):
+    """An interval on one axis, which may have no end on a side, or be empty. Its style is `real` or `dark`."""
+
+    legend: str
+    axis: int
+    low: Number | None
+    high: Number | None
+    style: str
+
+
 @dataclass
 class Plot:
-    """A figure of the plane. A line `(a, b, row)` is the row's relation and bound for `a * x + b * y`."""
+    """A figure of the plane. Plots that share the list `view`, of the points to keep in sight, have the same axes."""
 
     caption: str
     axes: tuple[str, str]
-    integral: tuple[bool, bool]
-    lines: list[tuple[str, Number, Number, Row]]
+    borders: list[Border]
+    view: list[Point]
+    lattice: Callable[[Point], bool] | None  # over the integers: which points with whole coordinates count
     path: list[Point] = field(default_factory=list)
-    keep_in_view: list[Point] = field(default_factory=list)
+    shadows: list[Shadow] = field(default_factory=list)
 
 
 @dataclass
@@ -134,13 +161,20 @@ class Fold:
 
 
 @dataclass
+class Definitions:
+    """What abbreviations such as `[F1]` stand for, so that a page can show each where it is used."""
+
+    texts: dict[str, str]
+
+
+@dataclass
 class Explorer:
     """The steps of a large proof, as data for the page's script. See prover.explain.views.overview."""
 
     data: dict[str, Any]
 
 
-Block = Heading | Paragraph | Table | Graph | Plot | Frame | Indented | Fold | Explorer
+Block = Heading | Paragraph | Table | Graph | Plot | Frame | Indented | Fold | Definitions | Explorer
 
 
 def every_block(blocks: list[Block]) -> Iterator[Block]:

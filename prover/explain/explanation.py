@@ -11,9 +11,10 @@ from prover.analysis.rows import conjuncts
 from prover.errors import InputError
 from prover.explain.argument import Line, lines_below
 from prover.explain.certificate import Query
-from prover.explain.document import Block, Fold, Graph, Heading, Node, Paragraph, Span, every_block, faint
+from prover.explain.document import Block, Fold, Frame, Graph, Heading, Node, Paragraph, Plot, Span, every_block, faint
 from prover.explain.forms.dot import as_dot
 from prover.explain.forms.html import as_fragment, as_page
+from prover.explain.forms.latex import as_latex
 from prover.explain.forms.text import as_text
 from prover.explain.notation import Notation
 from prover.explain.traces.narration import narrate
@@ -21,7 +22,7 @@ from prover.explain.traces.recording import Trace
 from prover.explain.views import opening, overview
 from prover.explain.views.citing import Citations
 from prover.explain.views.lines import argument, is_shown
-from prover.explain.views.plane import Plane
+from prover.explain.views.plane import stated_plot
 from prover.explain.views.resolution import Resolution
 from prover.explain.views.steps import step_frame
 from prover.frontend.run import Problem
@@ -37,6 +38,7 @@ class Detail:
     all_steps: bool = False  # show the certificate as it stands
     step: str | None = None  # show only this step of it
     binary: bool = False  # expand the resolutions
+    answer: str = "first"  # or "last", after every step; or "never", which leaves only the problem and the run
     claim: bool = False  # the last constraint is the negation of a claim, although the problem does not say so
     names: Mapping[str, str] = field(default_factory=dict)  # for symbols, where the problem has none of its own
 
@@ -48,7 +50,7 @@ class Explanation:
         self._end = end
         self._problem = problem
         self._query = query
-        self._trace = trace
+        self.trace = trace
         self._detail = detail
         self._claim = detail.claim or problem.claim
         self._names = problem.names or detail.names
@@ -74,21 +76,28 @@ class Explanation:
         verdict = {"sat": "is satisfiable", "unsat": "is unsatisfiable"}.get(self.answer, "is undecided")
         if self._claim and self.answer != "unknown":
             name, verdict = f"{name}:", "the claim is proved" if self.answer == "unsat" else "the claim is false"
-        return as_page(f"{name} {verdict}", self._document("page"))
+        held = self._detail.answer != "first"
+        return as_page(name.rstrip(":") if held else f"{name} {verdict}", self._document("page"), stepping=held)
+
+    def latex(self) -> str:
+        """A fragment for a handout. Its first line names the packages that it needs."""
+        return as_latex(self._document("paper"))
 
     def dot(self) -> str:
         """The graphs of a trace; or else the resolution graph, and that of each negative cycle."""
         notation = Notation(self._query.terms, self._names, typeset=True)
-        blocks = narrate(self._trace, self._names, page=True) if self._trace else []
+        blocks = narrate(self.trace, self._names, page=True) if self.trace else []
         graphs = [block for block in every_block(blocks) if isinstance(block, Graph)]
         if not graphs and self.answer == "unsat":
             graphs = self._proof_graphs(notation)
         return as_dot(graphs or [Graph("", nodes=[Node(self.answer)])])
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """As a page if the name ends in `.html` or `.htm`, as DOT for `.dot` or `.gv`, and otherwise as text."""
+        """As a page if the name ends in `.html` or `.htm`, as DOT for `.dot` or `.gv`, as LaTeX for `.tex`, and
+        otherwise as text.
+        """
         name = os.fspath(path)
-        forms = {".html": self.html, ".htm": self.html, ".dot": self.dot, ".gv": self.dot}
+        forms = {".html": self.html, ".htm": self.html, ".dot": self.dot, ".gv": self.dot, ".tex": self.latex}
         try:
             require_writable(name)
             write_whole(name, [forms.get(os.path.splitext(name)[1].lower(), self.text)().encode()])
@@ -98,28 +107,45 @@ class Explanation:
     def __repr__(self) -> str:
         return self.text().rstrip("\n")
 
-    def _repr_html_(self) -> str:
+    def fragment(self) -> str:
+        """HTML with its style and no script, to go into another page."""
         return as_fragment(self._document("notebook"))
+
+    _repr_html_ = fragment
 
     @cached_property
     def _lines(self) -> list[Line]:
         return [line for line in lines_below([self._end] if self._end else []) if is_shown(line)]
 
     def _document(self, medium: str) -> list[Block]:
-        query, page = self._query, medium != "text"
+        query, page, place = self._query, medium != "text", self._detail.answer
         notation = Notation(query.terms, self._names, typeset=page)
+        run = narrate(self.trace, self._names, page) if self.trace else []
+        problem = opening.problem(notation, query, self._claim, page) if place != "first" else []
+        if place == "never":
+            return [*problem, *run, *opening.abbreviations(notation, page)]
         if self._steps:
-            blocks: list[Block] = [step_frame(notation, query, step, page) for step in self._steps]
+            answer: list[Block] = [step_frame(notation, query, step, page) for step in self._steps]
         else:
-            blocks = self._opening(notation, page)
-        blocks[1:1] = [Paragraph([Span("bad", "Warning:"), f" {warning}"]) for warning in self.warnings]
+            answer = self._opening(
+                notation, page, plot=page and not any(isinstance(each, Plot) for each in every_block(run))
+            )
+        answer[1:1] = [Paragraph([Span("bad", "Warning:"), f" {warning}"]) for warning in self.warnings]
         proof: list[Block] = self._proof(notation, medium) if self.answer == "unsat" and not self._steps else []
-        run = narrate(self._trace, self._names, page) if self._trace else []
-        if run or (page and proof):
-            proof = [Heading("The proof"), *proof] if proof else []
-        return [*blocks, *run, *proof, *opening.abbreviations(notation, page)]
+        if proof and (run or page or problem):
+            proof = [Heading("The proof"), *proof]
+        if place == "last":
+            return [
+                *problem,
+                *run,
+                *proof,
+                Heading("The answer"),
+                Frame("", answer),
+                *opening.abbreviations(notation, page),
+            ]
+        return [*answer, *run, *proof, *opening.abbreviations(notation, page)]
 
-    def _opening(self, notation: Notation, page: bool) -> list[Block]:
+    def _opening(self, notation: Notation, page: bool, plot: bool) -> list[Block]:
         query = self._query
         place = f", for query {query.number} of {query.queries}" if query.queries > 1 else ""
         if self.answer == "unknown":
@@ -128,11 +154,8 @@ class Explanation:
         blocks: list[Block] = [Paragraph([answer, faint(f" (verified by the checker{place})")])]
         blocks += (opening.model if self.answer == "sat" else opening.core)(notation, query, self._claim, page)
         positions = query.positions if self.answer == "sat" else query.core
-        plotted_in_run = self._trace and any(name == "simplex-start" for name, _ in self._trace.events)
-        if page and len(positions) <= MOST_CONSTRAINTS_DRAWN and not plotted_in_run:
-            plane = Plane(notation, [query.constraints[position] for position in positions])
-            if plane.drawable:
-                blocks.append(plane.plot([plane.point(query.values)] if query.values else []))
+        if plot and len(positions) <= MOST_CONSTRAINTS_DRAWN:
+            blocks += stated_plot(notation, [query.constraints[position] for position in positions], query.values)
         return blocks
 
     def _citations(self, notation: Notation, figures: bool) -> Citations:
@@ -146,7 +169,8 @@ class Explanation:
         query, page = self._query, medium != "text"
         if self._detail.all_steps and (not page or len(query.steps) <= MOST_LINES_ON_PAGE):
             return [step_frame(notation, query, step, page) for step in query.steps]
-        if self._end is None or len(self._lines) > (MOST_LINES_ON_PAGE if page else MOST_LINES_IN_SIGHT):
+        most = MOST_LINES_IN_SIGHT if medium in ("text", "paper") else MOST_LINES_ON_PAGE
+        if self._end is None or len(self._lines) > most:
             return self._large_proof(notation, medium)
         citations, long = self._citations(notation, page), len(self._lines) > MOST_LINES_IN_SIGHT
         blocks = [*(overview.summary(notation, query) if long else []), *argument(citations, self._end, long)]

@@ -7,7 +7,9 @@ Only small terms are written by recursion, which their size bounds.
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Container, Iterable, Iterator, Mapping
+from functools import cached_property
 
 from prover.analysis.rows import Row, row_for
 from prover.terms import operators as op
@@ -19,6 +21,8 @@ from prover.terms.traversal import post_order
 LARGEST_WRITTEN = 48  # symbols in a subterm
 MOST_OPERANDS = 60
 PLAIN_NAME = re.compile(r"[^\W\d][\w.'\[\],?!$@#]*")
+INDEXED = re.compile(r"([^\W\d_])([0-9]+)|([^\W\d_]+)_([0-9]+|[ijkmn]{1,2})")  # as x1, cost_12 or a_ij
+INDICES, SUBSCRIPTS = "0123456789ijkmn", "₀₁₂₃₄₅₆₇₈₉ᵢⱼₖₘₙ"
 KEYWORDS = frozenset(["and", "or", "not", "xor", "if", "then", "else", "true", "false", "div", "mod"])
 
 # How tightly an expression binds.
@@ -51,6 +55,7 @@ class Notation:
         self.names = names
         self.typeset = typeset
         self.written: Container[int] | None = None  # if known, the atoms of the user's
+        self.invented: Container[Term] = ()  # variables that a procedure made up, whose names may be Greek
         self.abbreviated: list[Term] = []
         self._letter = letter
         self._abbreviations: dict[Term, str] = {}
@@ -69,7 +74,19 @@ class Notation:
     def name(self, function: Function) -> str:
         """Between bars if it could be misread as a formula."""
         name = self.names.get(function.name, function.name)
-        return name if PLAIN_NAME.fullmatch(name) and name not in KEYWORDS else f"|{name}|"
+        if not PLAIN_NAME.fullmatch(name) or name in KEYWORDS:
+            return f"|{name}|"
+        return _subscripted(name) if self.typeset and self._lookalikes[_subscripted(name)] <= 1 else name
+
+    def indexed(self, stem: str, index: int | str) -> str:
+        """As `r1`, and in print with a subscript."""
+        return _subscripted(f"{stem}{index}") if self.typeset else f"{stem}{index}"
+
+    @cached_property
+    def _lookalikes(self) -> Counter[str]:
+        """How many names print as each. `x1` and `x_1` keep their spellings if there are both."""
+        names = {term.function.name for term in self.terms.by_id[1:] if term.function}
+        return Counter(_subscripted(self.names.get(name, name)) for name in names)
 
     def term(self, term: Term) -> str:
         return self._write(term)[0]
@@ -94,7 +111,7 @@ class Notation:
             return self.sign("-") + self.multiple(-coefficient, unknown)
         text = _bound(written, ATOM)
         factor = self.number(coefficient) if coefficient.denominator == 1 else f"({self.number(coefficient)})"
-        return factor + ("" if len(text) == 1 or text[0] == "(" else " ") + text
+        return factor + ("" if len(text.rstrip(SUBSCRIPTS)) == 1 or text[0] == "(" else " ") + text
 
     def summand(self, coefficient: Number, unknown: Term | str, first: bool) -> str:
         if first:
@@ -166,15 +183,19 @@ class Notation:
 
     def _operands(self, term: Term, tightness: int) -> list[str]:
         """Those that `_join` leaves out are not worked out."""
-        shown = term.arguments if len(term.arguments) <= MOST_OPERANDS else term.arguments[: MOST_OPERANDS // 2]
-        return [_bound(self._operand(each), tightness) for each in shown] + [""] * (len(term.arguments) - len(shown))
+        operands = _flattened(term) if term.operator in (op.AND, op.OR) else list(term.arguments)
+        shown = operands if len(operands) <= MOST_OPERANDS else operands[: MOST_OPERANDS // 2]
+        return [_bound(self._operand(each), tightness) for each in shown] + [""] * (len(operands) - len(shown))
 
     def _write(self, term: Term) -> Written:
         operator, arguments, name = term.operator, term.arguments, op.NAMES[term.operator]
         if term.value is not None:
             return self.number(term.value), ATOM if term.value >= 0 and term.value.denominator == 1 else QUOTIENT
         if term.function is not None:
-            name = "x" + term.function.name if operator == op.VARIABLE else self.name(term.function)
+            name = self.indexed("x", term.function.name) if operator == op.VARIABLE else self.name(term.function)
+            name = (
+                self.indexed("σ", name[5:]) if self.typeset and name[:5] == "sigma" and term in self.invented else name
+            )
         elif operator == op.NOT:
             return self._negation(arguments[0], self._operand(arguments[0]))
         elif operator == op.TO_REAL or (len(arguments) == 1 and operator in (op.AND, op.OR, op.ADD, op.MULTIPLY)):
@@ -262,6 +283,26 @@ def is_compound(term: Term) -> bool:
     if term.operator in (op.EQUAL, op.DISTINCT):
         return term.arguments[0].sort is BOOL or term.operator == op.DISTINCT
     return term.sort is BOOL and term.operator in op.CORE_OPERATORS and bool(term.arguments)
+
+
+def _subscripted(name: str) -> str:
+    match = INDEXED.fullmatch(name)
+    if match is None:
+        return name
+    return (match[1] or match[3]) + (match[2] or match[4]).translate(str.maketrans(INDICES, SUBSCRIPTS))
+
+
+def _flattened(junction: Term) -> list[Term]:
+    """The operands of a nest of `and`, or of `or`. It is opened only as far as all of them can be written."""
+    operands, pending, room = [], list(junction.arguments[::-1]), MOST_OPERANDS - len(junction.arguments)
+    while pending:
+        term = pending.pop()
+        if term.operator == junction.operator and 0 < len(term.arguments) - 1 <= room and not _is_range(term):
+            pending += term.arguments[::-1]
+            room -= len(term.arguments) - 1
+        else:
+            operands.append(term)
+    return operands
 
 
 def _is_range(term: Term) -> bool:

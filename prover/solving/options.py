@@ -43,6 +43,7 @@ class Options:
         self.clausal = False  # keep to inferences that LRAT and DRAT can express
         self.bland = False  # pivot by Bland's rule throughout
         self.decisions: Callable[[Search], Sequence[int]] | None = None  # picks the first ones, once all is encoded
+        self.keep_deciding = False  # return to those decisions after every conflict
         self.observer: Observer | None = None
         self.split: Callable[[Strategy, Search], SearchResult] | None = None  # runs the strategy beside workers
 

@@ -105,7 +105,7 @@ class Strategy:
         """Yield None after each turn, until one has a result. Without one, it ends only once it is `delegated`."""
         options, context, solver = self.options, self.context, search.solver
         if options.decisions is not None:
-            solver.decider.follow(tuple(options.decisions(search)))
+            solver.decider.follow(tuple(options.decisions(search)), options.keep_deciding)
         elif self.hint:
             literals = range(2 * len(solver.atoms))
             solver.decider.follow(tuple(each for each in literals if solver.term_literal(each) in self.hint))

@@ -8,10 +8,8 @@ from prover.solving.options import Options
 from tests.explain.worked import WORKED
 
 
-def explained(text, method="auto", trace=False, decisions=(), bland=False, query=None, certificate=None, **detail):
-    options = Options(method)
-    options.bland = bland
-    request = Request(options, Detail(**detail), query, trace, list(decisions))
+def explained(text, method="auto", trace=False, choices=(), query=None, certificate=None, **detail):
+    request = Request(Options(method), Detail(**detail), query, trace, list(choices))
     lines = certificate.encode().splitlines() if certificate else None
     return explain(problem_of(from_bytes(text.encode())), request, lines)
 
@@ -23,15 +21,6 @@ def words(explanation):
 
 def proof_of(name, **choices):
     return words(explained(WORKED[name][0], **choices))
-
-
-def run_of(name, **choices):
-    problem, _, method = WORKED[name]
-    return (
-        words(explained(problem, **{"method": method, "trace": True} | choices))
-        .partition("The run")[2]
-        .partition("The proof")[0]
-    )
 
 
 def assert_in_order(text, *parts):

@@ -73,7 +73,8 @@ def test_the_queries_of_a_script():
 
 def test_a_decision_need_not_be_in_every_query():
     script = "(declare-const p Bool)(declare-const q Bool)(check-sat)(assert (or p q))(check-sat)"
-    assert "1. Decide not q" in words(explained(script, trace=True, decisions=["-q"]))
+    assert "Decide not q" in words(explained(script, trace=True, choices=["decide -q"]))
+    assert "q = false" in words(explained(script, choices=["decide -q"]))
 
 
 @pytest.mark.parametrize(

@@ -53,7 +53,7 @@ def random_clauses(variables):
 
 
 def test_stepping_by_keys_and_buttons(visit):
-    page = visit(traced("pivots", bland=True))
+    page = visit(traced("pivots"))
     frames = page.locator(".frame:visible")
     assert frames.count() == 4
     points = []
@@ -64,7 +64,7 @@ def test_stepping_by_keys_and_buttons(visit):
     assert points == ["(0, 0)", "(2, 0)", "(1, 1)"]
     page.keyboard.press("ArrowLeft")
     page.click("#previous")
-    assert (frames.count(), page.inner_text("#position")) == (1, "1 of 4")
+    assert (frames.count(), page.input_value("#jump"), page.inner_text("#position")) == (1, "1", "of 4")
     assert page.is_disabled("#previous")
     page.click("#next")
     assert frames.count() == 2
@@ -85,12 +85,12 @@ def test_print_shows_every_step_and_no_button(visit):
 def test_a_reference_leads_to_its_line(visit):
     page = visit(explained(WORKED["presents-139"][0]))
     page.locator(".frame .reference", has_text="(1)").first.click()
-    assert "p3 ≠ 0" in page.inner_text(".cited")
+    assert "p₃ ≠ 0" in page.inner_text(".cited")
 
 
 @pytest.mark.parametrize("name", ["learning", "presents-139", "job-shop-early", "narrow-integers", "multiplexer"])
 def test_a_phone_needs_no_sideways_scrolling_and_labels_fit_their_boxes(name, visit):
-    page = visit(traced(name, decisions=["-6", "1"] * (name == "learning")), width=360)
+    page = visit(traced(name, choices=["decide -6", "decide 1"] * (name == "learning")), width=360)
     assert page.evaluate("document.documentElement.scrollWidth") == 360
     assert page.locator("svg .node").count() > 0
     spills = """[...document.querySelectorAll('svg .node')].filter((node) =>
@@ -105,14 +105,14 @@ def test_a_phone_needs_no_sideways_scrolling_and_labels_fit_their_boxes(name, vi
 
 
 def test_figures_mark_what_matters(visit):
-    page = visit(traced("learning", decisions=["-6", "1"]))
-    assert page.locator(".node.marked .label").all_text_contents() == ["x1", "¬x2"]
+    page = visit(traced("learning", choices=["decide -6", "decide 1"]))
+    assert page.locator(".node.marked .label").all_text_contents() == ["x₁", "¬x₂"]
     page = visit(explained(WORKED["differences-integers"][0] + "d: x - z <= 5"))
     assert sorted(page.locator(".weight.marked").all_text_contents()) == ["0", "0", "−1"]
     assert page.locator(".weight.faint").all_text_contents() == ["5"]
     page = visit(explained(WORKED["splinters"][0]))
     assert (page.locator(".lattice").count() > 0, page.locator(".solution").count()) == (True, 0)
-    page = visit(traced("narrow-integers", bland=True))
+    page = visit(traced("narrow-integers"))
     assert "x ≥ 2" in page.locator(".legend").all_text_contents()
     assert page.locator(".strict").count() == 0  # that branch is drawn at 2, and not as x > 1
     page = visit(explained("int x, y\nx >= 0, y >= 0, x + y < 2"))

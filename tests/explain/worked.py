@@ -1,5 +1,10 @@
 """The worked examples of a first course, each with the method that it belongs to."""
 
+import shlex
+from pathlib import Path
+
+FOLDER = Path(__file__).parent / "lessons"
+
 PRESENTS = """
 two_kinds: p1 = 0 or p2 = 0 or p3 = 0
 enough: p1 + p2 + p3 >= 100
@@ -57,5 +62,64 @@ WORKED = {
     "strip": ("int x, y\na: 1 <= 3x - 3y <= 2", "unsat", "omega"),
     "shadow": ("int x, y\na: 2y <= x\nb: 8y >= 2 + x\nc: 2y <= 3 - x", "unsat", "omega"),
     "splinters": ("int x, y\na: 27 <= 11x + 13y <= 45\nb: -10 <= 7x - 9y <= 4", "unsat", "omega"),
+    "modulo": ("int x, y, z\n7x + 12y + 31z = 17\n3x + 5y + 14z = 7\n1 <= x <= 40\n-50 <= y <= 50", "sat", "omega"),
+    "dark-shadow": ("int x, y\na: 3 <= 2x + 3y <= 14\nb: -4 <= 3x - 2y <= 7", "sat", "omega"),
+    "cut": ("int x, y\na: 3x + 2y >= 6\nb: -3x + 2y >= 1\nc: y <= 4", "sat", "branch-and-bound"),
+    "implied": ("a: 2x + y <= 2\nb: y >= 4\nc: x <= 3\nd: x - y <= 0\ne: x <= 7", "sat", "simplex"),
+    "functions": ("int x, y, f(int)\na: x <= y\nb: y <= x\nc: f(x) != f(y)", "unsat", "auto"),
+    "remainder": ("int x\na: x mod 2 = 1\nb: 2 <= x <= 2", "unsat", "omega"),
     "loop": ("int i, j\nrange: 1 <= i <= 10\nsame: j + i = j", "unsat", "omega"),
 }
+
+TERMS = {"price": "(a ? 3 : 0) + (b ? 2 : 1) + (a and c ? -1 : 0)"}
+PROOFS = ["farkas", "differences-integers", "congruence", "presents-139", "strip", "half", "loop"]
+
+# By the name of its golden file: a command, whose problem is one of the above or a file in lessons/.
+LESSONS = {
+    "tseitin": "explain diagram-of-tseitin-variables --trace",
+    "cdcl": "explain learning --trace --decide -6,1",
+    "dpll": "explain pigeons --trace --method dpll",
+    **{
+        f"cdcl-{heuristic}": f"explain learning --trace --decide -6,1 --heuristic {heuristic}"
+        for heuristic in ("jeroslow-wang", "dlis", "vsids", "berkmin", "vmtf")
+    },
+    "bdd": "explain diagram-of-tseitin-variables --trace --method bdd --restrict x2=0",
+    "bdd-order": "explain multiplexer --order x2,x3",
+    "bdd-multi-terminal": "bdd price --trace --restrict a=1",
+    "gauss": "explain gauss-hides-the-system --trace --method fourier-motzkin",
+    "fourier-motzkin": "explain farkas --trace --method fourier-motzkin",
+    "fourier-motzkin-one-sided": "explain one-sided --trace --method fourier-motzkin",
+    "fourier-motzkin-projection": "explain narrow --trace --method fourier-motzkin",
+    "fourier-motzkin-chosen": "explain projection --eliminate y",
+    "simplex": "explain pivots --trace --method simplex",
+    "simplex-chosen": "explain pivots --pivot s3:y",
+    "simplex-strict": "explain differences --trace --method simplex",
+    "branch-and-bound": "explain branch-value-jumps --trace --method branch-and-bound",
+    "branch-and-bound-chosen": "explain narrow-integers --branch x>=2",
+    "branch-and-bound-endless": "explain branching-never-shown --trace --method branch-and-bound",
+    "gomory": "explain gomory --cut x3",
+    "gomory-plane": "explain cut --cut y",
+    "omega-gcd": "explain omega-never-shown --trace --method omega",
+    "omega-modulo": "explain modulo --trace --method omega",
+    "omega-real-shadow": "explain shadow --eliminate y",
+    "omega-dark-shadow": "explain dark-shadow --trace --method omega",
+    "omega-splinters": "explain splinters --trace --method omega",
+    "difference": "explain no-bellman-ford --trace --method difference",
+    "difference-cycle": "explain differences-integers --trace --method difference",
+    "congruence": "explain congruence --trace --method congruence",
+    "lazy-full": "explain decides-twice --trace --lazy full",
+    "lazy-less": "explain decides-twice --trace",
+    "preprocessing": "explain implied --preprocess",
+    "ackermann": "explain functions --trace",
+    "definitions": "explain remainder --trace",
+}
+
+
+def arguments_of(command, folder):
+    """The words of a command, with its problem as a file."""
+    verb, name, *options = shlex.split(command)
+    path = FOLDER / f"{name}.txt"
+    if not path.exists():
+        path = folder / name
+        path.write_text(TERMS.get(name) or WORKED[name][0], "utf-8")
+    return [verb, str(path), *options]

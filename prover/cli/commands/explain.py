@@ -6,6 +6,7 @@ import os
 import re
 import sys
 from argparse import ArgumentParser, Namespace
+from functools import partial
 
 from prover.budget import GaveUp
 from prover.certifying.checking import Rejected, Unreadable, certificate_lines, open_file
@@ -17,16 +18,27 @@ from prover.cli.arguments import (
     procedure_options,
     require_one_standard_input,
 )
+from prover.cli.forms import Forms
 from prover.cli.output import FAULT, UNEXPECTED, note, print_remarks
 from prover.errors import InputError
 from prover.explain.explanation import Detail, Explanation
 from prover.explain.pipeline import Request, explain
 from prover.explain.traces.decisions import split_decisions
+from prover.explain.traces.recording import Lesson
 from prover.formats.source import load
 from prover.frontend.run import Problem
-from prover.output_files import require_writable, write_whole
 from prover.problems import problem_of
 from prover.solving.resource_limits import Limits
+from prover.textbook.procedures import DEPTH
+
+CHOICES = {  # the options that steer a run; each is the verb of its choices
+    "decide": ("LITERALS", "the first decisions: -6,1"),
+    "pivot": ("PAIRS", "the first pivots, each as leaving:entering: s1:y,s3:x"),
+    "eliminate": ("VARIABLES", "the first variables to eliminate"),
+    "branch": ("CASES", "the first branches, each as a variable or as the case to try first: x,y>=2"),
+    "cut": ("VARIABLES", "in its turn among the branches, a Gomory cut from this variable's row"),
+    "order": ("VARIABLES", "the first variables of a decision diagram"),
+}
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -34,13 +46,24 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("certificate", metavar="CERTIFICATE", nargs="?", help="explain this one, and do not solve")
     parser.add_argument("--html", metavar="FILE", help="write a page that needs no other file")
     parser.add_argument("--dot", metavar="FILE", help="write the graphs for Graphviz; - is standard output")
+    parser.add_argument("--latex", metavar="FILE", help="write a LaTeX fragment; - is standard output")
+    parser.add_argument("--hold-answer", action="store_true", help="keep the answer back until the last step")
     parser.add_argument("--query", type=positive_integer, metavar="N", help="default: the first unsat one, or the last")
     parser.add_argument("--all-steps", action="store_true", help="show each step, clause conversion included")
     parser.add_argument("--step", type=positive_integer, metavar="N", help="show only this step of the certificate")
     parser.add_argument("--binary", action="store_true", help="expand the resolutions to two parents each")
     parser.add_argument("--trace", action="store_true", help="show the run, step by step")
-    parser.add_argument("--decide", action="append", default=[], metavar="LITERALS", help="the first decisions: -6,1")
-    parser.add_argument("--bland", action="store_true", help="pivot by Bland's rule")
+    for verb, (metavar, text) in CHOICES.items():
+        read = partial(_choices, verb)
+        parser.add_argument(
+            f"--{verb}", dest="choices", action="extend", default=[], type=read, metavar=metavar, help=text
+        )
+    parser.add_argument(
+        "--restrict", action="append", default=[], metavar="VALUES", help="fix these in a diagram: x2=0"
+    )
+    parser.add_argument("--preprocess", action="store_true", help="first round, tighten and drop linear constraints")
+    parser.add_argument("--depth", type=positive_integer, metavar="N", help=f"of branch and bound (default {DEPTH})")
+    parser.add_argument("--bland", action="store_true", help="trace by simplex, whose default is Bland's rule")
     add_procedure(parser)
     add_limits(parser)
     parser._negative_number_matcher = re.compile(r"-[^-]")  # so that `-6,1` and `-p` are values, not options
@@ -48,16 +71,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     require_one_standard_input(arguments)
-    inputs = [path for path in (arguments.problem, arguments.certificate) if path is not None]
-    dot_file = None if arguments.dot == "-" else arguments.dot
-    for path in (arguments.html, dot_file):
-        if path is not None:
-            require_writable(path, *inputs)
-            inputs.append(path)
-    options = procedure_options(arguments)
-    options.bland = arguments.bland
-    detail = Detail(arguments.all_steps, arguments.step and str(arguments.step), arguments.binary)
-    request = Request(options, detail, arguments.query, arguments.trace, split_decisions(arguments.decide))
+    forms, request = Forms(arguments, arguments.problem, arguments.certificate), _request(arguments)
     try:
         with Limits(arguments.timeout, arguments.memory) as request.budget:
             problem = problem_of(load(arguments.problem, arguments.format))
@@ -75,12 +89,24 @@ def run(arguments: Namespace) -> int:
         note(f"the checker rejected {arguments.certificate}, so there is nothing to explain: {error}")
         return UNEXPECTED
     print_remarks(problem)
-    for path, form in ((arguments.html, explanation.html), (dot_file, explanation.dot)):
-        if path is not None:
-            write_whole(path, [form().encode()])
     colour = sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
-    sys.stdout.write(explanation.dot() if arguments.dot == "-" else explanation.text(colour))
+    forms.write(partial(explanation.text, colour), html=explanation.html, dot=explanation.dot, latex=explanation.latex)
     return 0
+
+
+def _choices(verb: str, text: str) -> list[str]:
+    return [f"{verb} {each}" for each in split_decisions([text])]
+
+
+def _request(arguments: Namespace) -> Request:
+    """An option that only a trace can obey asks for one."""
+    answer = "last" if arguments.hold_answer else "first"
+    detail = Detail(arguments.all_steps, arguments.step and str(arguments.step), arguments.binary, answer)
+    lesson = Lesson(arguments.preprocess, arguments.depth or DEPTH, split_decisions(arguments.restrict))
+    lesson.by_simplex = arguments.bland or bool(arguments.depth)
+    steered = any(not choice.startswith("decide ") for choice in arguments.choices)
+    trace = bool(arguments.trace or steered or arguments.preprocess or arguments.depth or arguments.restrict)
+    return Request(procedure_options(arguments), detail, arguments.query, trace, arguments.choices, lesson=lesson)
 
 
 def _explain(arguments: Namespace, problem: Problem, request: Request) -> Explanation:

@@ -95,7 +95,9 @@ def _layered(graph: Graph, boxes: list[_Box]) -> list[list[complex]]:
     longest = max((min(width(edge.text), 24) for edge in graph.edges), default=0)
     spacing = 34 + (SMALL_CHARACTER * longest if graph.layout == "right" else 16 * bool(longest))
     sizes = [(turned(box.size).real, turned(box.size).imag) for box in boxes]
-    layers = Layers(sizes, [(edge.source, edge.target) for edge in graph.edges], spacing)
+    given = [node.rank for node in graph.nodes if node.rank is not None]
+    ranks = [sorted(set(given)).index(rank) for rank in given]
+    layers = Layers(sizes, [(edge.source, edge.target) for edge in graph.edges], spacing, ranks)
     centres = [complex(*centre) for centre in layers.centres]
     for box, centre in zip(boxes, centres, strict=False):
         box.centre = turned(centre)

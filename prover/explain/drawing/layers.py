@@ -15,11 +15,14 @@ Size = tuple[float, float]  # across and along
 
 
 class Layers:
-    """`centres` has the place of each node, and after them of each waypoint. `routes` lists those of each edge."""
+    """`centres` has the place of each node, and after them of each waypoint. `routes` lists those of each edge.
 
-    def __init__(self, sizes: list[Size], edges: list[tuple[int, int]], spacing: float) -> None:
+    `ranks` gives the layer of each node, unless it is empty.
+    """
+
+    def __init__(self, sizes: list[Size], edges: list[tuple[int, int]], spacing: float, ranks: list[int]) -> None:
         self.sizes = list(sizes)
-        self.ranks = _ranks(len(sizes), edges)
+        self.ranks = list(ranks) or _ranks(len(sizes), edges)
         self.routes = [self._route(*edge) for edge in edges]
         self._before: list[list[int]] = [[] for _ in self.sizes]
         self._after: list[list[int]] = [[] for _ in self.sizes]

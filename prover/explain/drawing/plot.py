@@ -7,8 +7,8 @@ from itertools import combinations, pairwise
 from math import ceil, floor
 
 from prover.analysis.rows import Row
-from prover.explain.document import Plot, Point
-from prover.explain.drawing.svg import arrowhead, element, markup, picture, points, width
+from prover.explain.document import Border, Plot, Point
+from prover.explain.drawing.svg import arrowhead, element, markup, picture, points
 from prover.terms.numbers import Number, format_number
 
 SIDE = 360
@@ -23,15 +23,19 @@ def draw_plot(plot: Plot) -> str:
     return _Drawing(plot).svg()
 
 
+def landmarks(borders: list[Border]) -> list[Point]:
+    """The corners that are nearly feasible; failing those any corners, or the points nearest to the origin."""
+    lines: list[Line] = [(each.a, each.b, each.row.bound) for each in borders]
+    corners = [point for pair in combinations(lines, 2) if (point := _crossing(*pair))]
+    near = [point for point in corners if sum(a * point[0] + b * point[1] > c for a, b, c in lines) <= 1]
+    return near or corners or [(Fraction(a * c, a * a + b * b), Fraction(b * c, a * a + b * b)) for a, b, c in lines]
+
+
 class _Drawing:
     def __init__(self, plot: Plot) -> None:
         self.plot = plot
-        self.lines: list[Line] = [(a, b, row.bound) for _, a, b, row in plot.lines]
-        corners = [point for pair in combinations(self.lines, 2) if (point := _crossing(*pair))]
-        near = [point for point in corners if sum(a * point[0] + b * point[1] > c for a, b, c in self.lines) <= 1]
-        feet = [(Fraction(a * c, a * a + b * b), Fraction(b * c, a * a + b * b)) for a, b, c in self.lines]
-        wanted = [*(near or corners or feet), *plot.path, *plot.keep_in_view]
-        self.spans = [_span([point[axis] for point in wanted]) for axis in (0, 1)]
+        self.excluding = [border for border in plot.borders if border.style != "grey"]
+        self.spans = [_span([point[axis] for point in plot.view]) for axis in (0, 1)]
         sizes = [high - low for low, high in self.spans]
         if max(sizes) <= 3 * min(sizes):  # then both axes can have one scale
             widened = zip(self.spans, [Fraction(max(sizes) - size, 2) for size in sizes], strict=True)
@@ -49,20 +53,16 @@ class _Drawing:
         return element(name, points=points([self.place(corner) for corner in corners]), class_=style)
 
     def svg(self) -> str:
-        parts = [self.shape("polygon", self.frame, "paper"), *self._axes(), *self._half_planes()]
+        parts = [self.shape("polygon", self.frame, "paper"), *self._axes(), *self._half_planes(), *self._shadows()]
         parts += [*self._lattice(), *self._path()]
-        legends = [
-            text if len(text) <= LONGEST_LEGEND else text[: LONGEST_LEGEND - 1] + "…" for text, *_ in self.plot.lines
-        ]
-        for place, legend in enumerate(legends):
+        keys = {border.legend: _style(border, place) for place, border in enumerate(self.plot.borders)}
+        keys |= {shadow.legend: f"bar {shadow.style}" for shadow in self.plot.shadows}
+        legends = [text if len(text) <= LONGEST_LEGEND else text[: LONGEST_LEGEND - 1] + "…" for text in keys]
+        for place, (legend, style) in enumerate(zip(legends, keys.values(), strict=True)):
             y = SIDE + 52 + 20 * place
-            parts.append(element("polyline", points=points([(-30, y - 4), (-4, y - 4)]), class_=self._style(place)))
+            parts.append(element("polyline", points=points([(-30, y - 4), (-4, y - 4)]), class_=style))
             parts.append(element("text", markup(legend), x=4, y=y, class_="legend"))
-        breadth = max(SIDE + 70, 60 + 7.9 * max(map(width, legends), default=0))
-        return picture("".join(parts), (-50, -26, breadth, SIDE + 70 + 20 * len(legends)), self.plot.caption)
-
-    def _style(self, place: int) -> str:
-        return f"bound colour{place % COLOURS}" + " strict" * (self.plot.lines[place][3].relation == "<")
+        return picture("".join(parts), (-50, -26, SIDE + 70, SIDE + 70 + 20 * len(legends)), self.plot.caption)
 
     def _axes(self) -> list[str]:
         parts = []
@@ -78,31 +78,45 @@ class _Drawing:
         return [*parts, element("text", markup(self.plot.axes[1][:24]), x=-14, y=-10, class_="variable")]
 
     def _half_planes(self) -> list[str]:
-        shades, borders, feasible = [], [], self.frame
-        for place, (a, b, c) in enumerate(self.lines):
-            beyond, feasible = _clip(self.frame, (-a, -b, -c)), _clip(feasible, (a, b, c))
-            if self.plot.lines[place][3].relation == "=":
+        shades, lines, feasible = [], [], self.frame
+        for place, border in enumerate(self.plot.borders):
+            a, b, c = border.a, border.b, border.row.bound
+            beyond = _clip(self.frame, (-a, -b, -c))
+            lines.append(self.shape("polyline", _clip(beyond, (a, b, c)), _style(border, place)))
+            if border.style == "grey":
+                continue
+            feasible = _clip(feasible, (a, b, c))
+            if border.row.relation == "=":
                 feasible = _clip(feasible, (-a, -b, -c))
             else:
-                shades.append(self.shape("polygon", beyond, f"beyond colour{place % COLOURS}"))
-            borders.append(self.shape("polyline", _clip(beyond, (a, b, c)), self._style(place)))
-        return [*shades, self.shape("polygon", feasible, "feasible"), *borders]
+                shades.append(self.shape("polygon", beyond, f"beyond {_colour(border, place)}"))
+        return [*shades, self.shape("polygon", feasible, "feasible"), *lines]
+
+    def _shadows(self) -> list[str]:
+        """Each is a bar on its axis, and a band across the plot."""
+        parts = []
+        for shadow in self.plot.shadows:
+            (least, most), (near, far) = self.spans[shadow.axis], self.spans[1 - shadow.axis]
+            low = least if shadow.low is None else max(shadow.low, least)
+            high = most if shadow.high is None else min(shadow.high, most)
+            band: list[Point] = [(low, near), (high, near), (high, far), (low, far)]
+            band = [(y, x) for x, y in band] if shadow.axis else band
+            if low <= high:
+                parts.append(self.shape("polygon", band, f"band {shadow.style}"))
+                parts.append(self.shape("polyline", band[:2], f"bar {shadow.style}"))
+        return parts
 
     def _lattice(self) -> list[str]:
         xs, ys = (range(ceil(low), floor(high) + 1) for low, high in self.spans)
-        if not all(self.plot.integral) or any(high - low > MOST_LATTICE_LINES for low, high in self.spans):
+        counts = self.plot.lattice
+        if counts is None or any(high - low > MOST_LATTICE_LINES for low, high in self.spans):
             return []
         dots = []
-        for x, y in [(x, y) for x in xs for y in ys]:
-            inside = not any(
-                Row({}, row.relation, row.bound - a * x - b * y).is_false() for _, a, b, row in self.plot.lines
-            )
+        for x, y in [(x, y) for x in xs for y in ys if counts((x, y))]:
+            rests = [Row({}, each.row.relation, each.row.bound - each.a * x - each.b * y) for each in self.excluding]
+            radius, style = (2, "lattice") if any(rest.is_false() for rest in rests) else (3.5, "solution")
             across, down = self.place((x, y))
-            dots.append(
-                element(
-                    "circle", cx=across, cy=down, r=3.5 if inside else 2, class_="solution" if inside else "lattice"
-                )
-            )
+            dots.append(element("circle", cx=across, cy=down, r=radius, class_=style))
         return dots
 
     def _path(self) -> list[str]:
@@ -120,6 +134,14 @@ class _Drawing:
             style, shift = ("point left", -9) if x > SIDE * 0.6 else ("point", 9)
             parts.append(element("text", text, x=x + shift, y=y - 9, class_=style))
         return parts
+
+
+def _colour(border: Border, place: int) -> str:
+    return border.style or f"colour{place % COLOURS}"
+
+
+def _style(border: Border, place: int) -> str:
+    return f"bound {_colour(border, place)}" + " strict" * (border.row.relation == "<")
 
 
 def _crossing(first: Line, second: Line) -> Point | None:

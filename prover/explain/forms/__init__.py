@@ -1,1 +1,1 @@
-"""A document as terminal text, as a page, and as DOT. Each form escapes all text, and only the forms do."""
+"""A document as terminal text, as a page, as LaTeX and as DOT. Each form escapes all text, and only the forms do."""

@@ -10,6 +10,7 @@ from importlib.resources import files
 
 from prover.explain.document import (
     Block,
+    Definitions,
     Explorer,
     Fold,
     Frame,
@@ -20,6 +21,7 @@ from prover.explain.document import (
     Plot,
     Table,
     Text,
+    math,
 )
 from prover.explain.drawing.graph import draw_graph, fits
 from prover.explain.drawing.plot import draw_plot
@@ -27,16 +29,18 @@ from prover.explain.drawing.svg import element, markup
 
 SHORT_FORMULA = 32  # one of at most so many characters is kept on one line
 CONNECTIVE = re.compile("(?<= )[∧∨⊕↔](?= )")
+ABBREVIATION = re.compile(r"\[[FT]\d+\]")
 CONTROLS = """<nav hidden aria-label="Steps">
 <button id="previous" aria-label="Previous step">&larr; Back</button>
-<span id="position" aria-live="polite"></span>
+<label><input id="jump" inputmode="numeric" aria-label="Go to step">
+<span id="position" aria-live="polite"></span></label>
 <button id="next" aria-label="Next step">Next &rarr;</button>
 <button id="all">Show all</button>
 </nav>"""
 
 
-def as_page(title: str, blocks: list[Block]) -> str:
-    """The page allows itself no request, and no script but its own."""
+def as_page(title: str, blocks: list[Block], stepping: bool = False) -> str:
+    """The page allows itself no request, and no script but its own. With `stepping` it opens before its first step."""
     script = _asset("page.js")
     digest = b64encode(sha256(script.encode()).digest()).decode()
     policy = f"default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src 'sha256-{digest}'"
@@ -51,7 +55,7 @@ def as_page(title: str, blocks: list[Block]) -> str:
 <style>{_asset("explanation.css")}{_asset("page.css")}</style>
 </head>
 <body>
-<main class="refute">
+<main class="refute"{" data-stepping" * stepping}>
 <h1>{markup(title)}</h1>
 {_blocks(blocks)}
 </main>
@@ -81,6 +85,8 @@ def _block(block: Block) -> str:
             return element("h2", markup(text))
         case Paragraph(text):
             return element("p", _text(text))
+        case Table(rows=[], total=None):
+            return ""
         case Table():
             return element("div", _table(block), class_="scroll")
         case Graph() if not fits(block):
@@ -98,6 +104,9 @@ def _block(block: Block) -> str:
             return element("div", _blocks(blocks), class_="case")
         case Fold(title, blocks):
             return element("details", element("summary", _text(title)) + _blocks(blocks))
+        case Definitions(texts):
+            entries = [element("span", _text([math(text)]), data_name=name) for name, text in texts.items()]
+            return element("template", "".join(entries))
         case Explorer(data):
             views = {place: _blocks(view) for place, view in data["views"].items()}
             written = json.dumps(data | {"views": views}, separators=(",", ":")).replace("<", "\\u003c")
@@ -114,6 +123,7 @@ def _text(text: Text) -> str:
             content = markup(part.text)
             if part.style == "math":
                 content = CONNECTIVE.sub(r'<span class="connective">\g<0></span>', content)
+                content = ABBREVIATION.sub(r'<a class="abbreviation" tabindex="0">\g<0></a>', content)
             parts.append(element("span", content, class_=style))
     return "".join(parts)
 

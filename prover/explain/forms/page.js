@@ -2,9 +2,11 @@
 "use strict";
 
 const main = document.querySelector("main");
-const frames = [...main.querySelectorAll(".frame")];
+const frames = [...main.querySelectorAll(".frame")].filter((frame) => frame.dataset.label || !frame.closest("details"));
 const byId = (id) => document.getElementById(id);
-let current = -1; // -1 shows everything
+const ALL = -2, NONE = -1; // in place of a frame: everything is shown, or only what comes before the first
+const first = "stepping" in main.dataset ? NONE : 0;
+let current = ALL;
 
 function reveal(element) {
   for (let fold = element.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
@@ -15,41 +17,65 @@ function reveal(element) {
 function show(place) {
   current = Math.min(place, frames.length - 1);
   for (const element of main.querySelectorAll(".later, .current")) element.classList.remove("later", "current");
-  if (current >= 0) {
-    for (let element = frames[current]; element !== main; element = element.parentElement) {
+  if (current !== ALL) {
+    for (let element = frames[Math.max(current, 0)]; element !== main; element = element.parentElement) {
       for (let next = element.nextElementSibling; next; next = next.nextElementSibling) next.classList.add("later");
     }
-    frames[current].classList.add("current");
-    reveal(frames[current]);
+    frames[Math.max(current, 0)].classList.add(current === NONE ? "later" : "current");
+    if (current !== NONE) reveal(frames[current]);
   }
-  byId("position").textContent = current < 0 ? `${frames.length} steps` : `${current + 1} of ${frames.length}`;
-  byId("previous").disabled = current <= 0;
+  byId("jump").value = current === ALL ? "" : current + 1;
+  byId("position").textContent = `of ${frames.length}`;
+  byId("previous").disabled = current <= first;
   byId("next").disabled = current === frames.length - 1;
-  byId("all").disabled = current < 0;
+  byId("all").disabled = current === ALL;
 }
 
-if (frames.length > 1) {
+function jump(number) {
+  if (/^\d+$/.test(number)) show(Math.max(number - 1, first));
+}
+
+if (frames.length > first + 1) {
   const moves = {
-    ArrowRight: () => show(current + 1),
-    ArrowLeft: () => current > 0 && show(current - 1),
-    Escape: () => show(-1),
+    ArrowRight: () => show(Math.max(current + 1, 0)),
+    ArrowLeft: () => current > first && show(current - 1),
+    Home: () => show(first),
+    End: () => show(frames.length - 1),
+    Escape: () => show(ALL),
   };
   byId("next").onclick = moves.ArrowRight;
   byId("previous").onclick = moves.ArrowLeft;
   byId("all").onclick = moves.Escape;
+  byId("jump").placeholder = "step";
+  byId("jump").onchange = ({ target }) => (jump(target.value.trim()), target.blur());
+  addEventListener("hashchange", () => jump(location.hash.slice(1)));
   addEventListener("keydown", (event) => {
     if (!moves[event.key] || event.altKey || event.ctrlKey || event.metaKey || event.target.tagName === "INPUT") return;
     event.preventDefault();
     moves[event.key]();
   });
   document.querySelector("nav").hidden = false;
-  show(-1);
+  show(first === NONE ? NONE : ALL);
+  jump(location.hash.slice(1));
 }
 
-main.addEventListener("click", (event) => {
-  if (!event.target.matches(".frame .reference")) return;
+// What an abbreviation stands for opens right after it, since the list at the end may be far away or hidden.
+const definitions = new Map([...main.querySelectorAll("template")].flatMap(
+  (list) => [...list.content.children].map((entry) => [entry.dataset.name, entry]),
+));
+
+function spellOut(link) {
+  if (link.nextSibling?.className === "definition") return link.nextSibling.remove();
+  const text = definitions.get(link.textContent);
+  if (text) link.after(make("span", "definition", text.cloneNode(true)));
+}
+
+main.addEventListener("keydown", ({ key, target }) => key === "Enter" && target.matches(".abbreviation") && spellOut(target));
+main.addEventListener("click", ({ target }) => {
+  if (target.matches(".abbreviation")) spellOut(target);
+  if (!target.matches(".frame .reference")) return;
   main.querySelector(".cited")?.classList.remove("cited");
-  const cited = frames.find((frame) => frame.dataset.label === event.target.textContent);
+  const cited = [...main.querySelectorAll(".frame")].find((frame) => frame.dataset.label === target.textContent);
   cited?.classList.add("cited");
   if (cited) reveal(cited);
 });
@@ -81,10 +107,10 @@ function explore(proof, host) {
     (text) => (literals.length > 1 && / [∧∨⊕→↔] |^if /.test(text) ? `(${text})` : text),
   ).join(" ∨ ") || "⊥";
 
-  function definitions(text) {
+  function meanings(text) {
     const names = [...new Set(text.match(/\[F\d+\]/g))].filter((name) => name in proof.abbreviations);
     return names.map((name) => lazyFold([formula(name), " stands for …"], () => [
-      make("p", "", formula(proof.abbreviations[name])), ...definitions(proof.abbreviations[name]),
+      make("p", "", formula(proof.abbreviations[name])), ...meanings(proof.abbreviations[name]),
     ]));
   }
 
@@ -120,7 +146,7 @@ function explore(proof, host) {
     const [number, rule, literals, evidence] = proof.steps[place];
     const label = rule === "assume" && evidence.length ? make("span", "name", evidence[0]) : make("span", "reference", `step ${number}`);
     return lazyFold([...opening, label], () => [
-      make("p", "", "It says ", formula(clause(literals)), "."), ...definitions(clause(literals)), ...justification(place),
+      make("p", "", "It says ", formula(clause(literals)), "."), ...meanings(clause(literals)), ...justification(place),
     ]);
   }
 

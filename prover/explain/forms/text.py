@@ -46,7 +46,7 @@ class _Writer:
                 yield from ("", self._paint([Span("heading", block.text)]), "")
             elif isinstance(block, Paragraph):
                 yield from self._wrapped(block.text, room)
-            elif isinstance(block, Table):
+            elif isinstance(block, Table) and (block.rows or block.total):
                 yield from ["  " + line for line in self._table(block)] + [""] * spaced
             elif isinstance(block, Indented):
                 yield from [

@@ -1,114 +1,142 @@
-"""Decision diagrams: that of each conjunction and quantification in a bucket elimination."""
+"""Decision diagrams: the tree and its reductions, the calls of `apply`, and restriction."""
 
 from __future__ import annotations
 
-from typing import Any
+from dataclasses import dataclass, field
 
-from prover.analysis.enumeration import diagram_of
-from prover.bdd.circuit import Circuit
-from prover.bdd.manager import FALSE, NODE_LIMIT, TRUE
-from prover.bdd.operations import table
-from prover.explain.document import Block, Edge, Graph, Node, Span, Table, Text, counted, faint, listed, math
-from prover.explain.traces.trace_context import Telling
+from prover.explain.document import Block, Paragraph, Span, Text, counted, faint, listed, math
+from prover.explain.traces.board import Board, render, table
+from prover.explain.views.diagram import KEY, Fork, diagram_graph
+from prover.terms.operators import NAMES
+from prover.terms.table import Term
+from prover.textbook import diagrams
+from prover.textbook.diagrams import Leaf, Nodes, Test, nodes_of
 
-MOST_VARIABLES = 12
-MOST_NODES = 60
+MOST_NODES = 70
+STAGES = {
+    "tree": "The decision tree tests every variable on every path.",
+    "leaves": "Merge the leaves that have the same value.",
+    "subtrees": "Merge isomorphic subtrees: nodes that test one variable and have the same children.",
+    "tests": "Drop redundant tests: nodes whose two edges lead to the same place.",
+}
+OPERATORS = {"=>": "->", "not": "not "}
 
-Nodes = dict[int, tuple[Span, int, int]]  # the test of each inner node, and its low and its high child
+NodeNames = dict[diagrams.Node, str]
 
 
-class DiagramTeller:
-    def __init__(self, telling: Telling) -> None:
-        self.telling = telling
-        self._clauses: list[Text] = []  # those taken since the last frame
-        self._seen = False
+@dataclass
+class Names:
+    """A node keeps its name through the reductions. Those of `apply` have names of their own."""
 
-    def on_bdd(self, details: dict[str, Any]) -> None:
-        telling, root, nodes, self._seen = self.telling, details["root"], details["nodes"], True
-        if details["operation"] == "clause":
-            self._clauses.append([telling.clause(_clause(root, nodes))] if nodes else ["a long clause"])
-            return
-        variable = telling.literal(2 * details["variable"])
-        if self._clauses:
-            telling.tell(
-                ["Take up the bucket of ", variable, ", with these clauses:"],
-                Table("w", [[each] for each in self._clauses]),
-            )
-            self._clauses = []
-        sentence: Text = (
-            ["Quantify ", variable, " away"]
-            if details["operation"] == "exists"
-            else ["Conjoin the bucket of ", variable]
-        )
-        tests = {node: (telling.literal(2 * test), low, high) for node, (test, low, high) in (nodes or {}).items()}
-        self._tell(sentence, root, tests)
+    order: list[Term] = field(default_factory=list)
+    reduced: NodeNames = field(default_factory=dict)
+    applied: NodeNames = field(default_factory=dict)
 
-    def finish(self) -> None:
-        """The run never builds the diagram of the whole problem, but for a small one that is what people draw."""
-        telling = self.telling
-        terms, atoms = telling.trace.terms, [telling.trace.terms.by_id[atom] for atom in telling.atoms]
-        variables = {atom.function: place for place, atom in enumerate(atoms, 1) if atom.function}
-        if not self._seen or not 0 < len(atoms) == len(variables) <= MOST_VARIABLES:
-            return
-        circuit, output = Circuit(), TRUE
-        for constraint in telling.trace.constraints:
-            clause = FALSE
-            for literal in constraint.clause:
-                clause = circuit.ite(circuit.term(terms.of_literal(literal), variables), TRUE, clause)
-            output = circuit.ite(clause, output, FALSE)
-        manager, root = diagram_of(circuit, output, list(variables.values()), NODE_LIMIT)
-        names = [math(telling.notation.term(atom)) for atom in atoms]
-        tests = {node: (names[variable - 1], low, high) for node, variable, low, high in table(manager, root)}
-        order = listed(([name] for name in names), ", ")
-        self._tell(
-            ["For comparison, take the whole problem, in the order ", *order],
-            root,
-            tests if len(tests) <= MOST_NODES else {},
-        )
 
-    def _tell(self, sentence: Text, root: int, nodes: Nodes) -> None:
-        if root <= TRUE:
-            self.telling.tell([*sentence, ". The result is ", math(str(root)), "."])
-        elif not nodes:
-            self.telling.tell([*sentence, ". The diagram is too large to show."])
+def _name(board: Board, names: NodeNames, node: diagrams.Node, stem: str = "n") -> Span:
+    if isinstance(node, Leaf):
+        return board.number(node.value)
+    return math(names.setdefault(node, board.notation.indexed(stem, len(names) + 1)))
+
+
+def _tests(board: Board, *roots: diagrams.Node) -> list[Test]:
+    """Level by level."""
+    tests = [node for node in nodes_of(*roots) if isinstance(node, Test)]
+    return sorted(tests, key=lambda node: board.state(Names).order.index(node.variable))
+
+
+def _figure(board: Board, names: NodeNames, roots: Nodes, caption: str = KEY, only_new: bool = False) -> Block:
+    """A figure, or else a table of the nodes; with `only_new`, of those that have no name yet."""
+    order, tests = board.state(Names).order, _tests(board, *roots)
+    listed_tests = [node for node in tests if not (only_new and node in names)]
+    tags = {node: _name(board, names, node).text for node in tests}
+    if len(tests) > MOST_NODES:
+        return Paragraph([faint("The diagram is too large to show.")])
+    if board.wants_figure():
+        forks = {
+            node: Fork(board.notation.term(node.variable), order.index(node.variable), node.low, node.high, tags[node])
+            for node in tests
+        }
+        return diagram_graph(forks, {node: node.value for node in nodes_of(*roots) if isinstance(node, Leaf)}, caption)
+    rows: list[list[Text]] = []
+    for node in listed_tests:
+        high, low = (_name(board, names, child) for child in (node.high, node.low))
+        test = [faint("if "), board.term(node.variable)]
+        rows.append([[math(tags[node] + " =")], test, [faint("then "), high], [faint("else "), low]])
+    return table("lnll", rows)
+
+
+def _size(root: diagrams.Node) -> str:
+    leaves = sum(isinstance(node, Leaf) for node in nodes_of(root))
+    return f"{counted(len(nodes_of(root)) - leaves, 'inner node')} and {leaves} {'leaf' if leaves == 1 else 'leaves'}"
+
+
+@render.register
+def _order(step: diagrams.Order, board: Board) -> None:
+    board.state(Names).order = step.variables
+    order = listed(([board.term(each)] for each in step.variables), ", ")
+    board.frame(["The variables are tested in the order ", *order, "."] if order else ["There is no variable to test."])
+    if len(step.variables) > diagrams.MOST_IN_TREE:
+        board.say(f"The decision tree would have {2 ** len(step.variables):,} leaves, so only apply is shown.")
+
+
+@render.register
+def _reduce(step: diagrams.Reduce, board: Board) -> None:
+    state, gone = board.state(Names), []
+    before, state.reduced = state.reduced, {}
+    for node in before:
+        assert isinstance(node, Test)
+        image = step.images[node]
+        if isinstance(image, Test) and image.variable is node.variable and image not in state.reduced:
+            state.reduced[image] = before[node]
         else:
-            self.telling.tell(
-                [*sentence, f". The diagram has {counted(len(nodes), 'inner node')}:"], self._diagram(root, nodes)
-            )
-
-    def _diagram(self, root: int, nodes: Nodes) -> Block:
-        order = [root]
-        for node in order:
-            order += [child for child in nodes[node][1:] if child > 1 and child not in order]
-        tests = {node: nodes[node][0] for node in order}
-        if not self.telling.wants_figure():
-            names = {0: "0", 1: "1"} | {node: f"n{place}" for place, node in enumerate(order, 1)}
-            rows: list[list[Text]] = [
-                [
-                    [names[node]],
-                    [faint("if "), tests[node]],
-                    [faint("then "), names[nodes[node][2]]],
-                    [faint("else "), names[nodes[node][1]]],
-                ]
-                for node in order
-            ]
-            return Table("llll", rows)
-        graph = Graph("A solid edge is taken if the test is true, and a dashed one if it is false.")
-        places = {node: graph.add(Node(tests[node].text)) for node in order}
-        places |= {0: graph.add(Node("0", style="bad")), 1: graph.add(Node("1", style="good"))}
-        for node in order:
-            graph.edges += [
-                Edge(places[node], places[nodes[node][1]], style="dashed"),
-                Edge(places[node], places[nodes[node][2]]),
-            ]
-        return graph
+            gone.append(node)
+    for node in _tests(board, step.root):
+        _name(board, state.reduced, node, "v")
+    board.frame([STAGES[step.stage], f" {'It has' if step.stage == 'tree' else 'That leaves'} {_size(step.root)}."])
+    if gone:
+        fates: list[Text] = [
+            [math(before[node]), " gives way to ", _name(board, state.reduced, step.images[node])] for node in gone
+        ]
+        board.say("Here ", *listed(fates), ".")
+    if step.stage != "leaves" or board.notation.typeset:
+        board.add(_figure(board, state.reduced, (step.root,)))
 
 
-def _clause(root: int, nodes: dict[int, tuple[int, int, int]]) -> list[int]:
-    """The search literals of the clause that a diagram stands for."""
-    literals = []
-    while root > TRUE:
-        variable, low, high = nodes[root]
-        literals.append(2 * variable + (low == TRUE))
-        root = high if low == TRUE else low
-    return literals
+@render.register
+def _apply(step: diagrams.Apply, board: Board) -> None:
+    state, first = board.state(Names), step.calls[0]
+    names, operator = state.applied, NAMES[step.term.operator]
+    operator = "<->" if operator == "=" and step.term.arguments[0].literal else OPERATORS.get(operator, operator)
+    again = "The same diagram can be built from the parts, with no tree. " * (bool(state.reduced) and not names)
+    before = _figure(board, names, first.operands, "The operands.", only_new=True)
+    after = _figure(board, names, (first.result,), "The result.", only_new=True)
+    rows: list[list[Text]] = []
+    for call in step.calls:
+        operands = ", ".join(_name(board, names, each).text for each in call.operands)
+        how: Text = [faint("leaves" if all(isinstance(each, Leaf) for each in call.operands) else "as before")]
+        how = [faint("split on "), board.term(call.variable)] if call.variable else how
+        rows.append([[faint(". " * call.depth), math(f"({operands})")], how, [_name(board, names, call.result)]])
+    arguments = [board.notation.sign(operator).strip(), *(_name(board, names, each).text for each in first.operands)]
+    sentence: Text = [again, "For ", board.term(step.term), ", call ", math(f"apply({', '.join(arguments)})"), "."]
+    board.frame(sentence, before, table("llr", rows, ["call", "", "result"]), after)
+
+
+@render.register
+def _built(step: diagrams.Built, board: Board) -> None:
+    _conclude(board, ["The result is "], step.root)
+
+
+@render.register
+def _restrict(step: diagrams.Restrict, board: Board) -> None:
+    fixed = math(f"{board.notation.term(step.variable)} = {int(step.value)}")
+    way = f": each test of it gives way to its {'solid' if step.value else 'dashed'} edge. That leaves "
+    _conclude(board, ["Restrict to ", fixed, way], step.root)
+
+
+def _conclude(board: Board, opening: list[str | Span], root: diagrams.Node) -> None:
+    if isinstance(root, Leaf):
+        board.frame([*opening, "the leaf ", board.number(root.value), "."])
+    else:
+        board.frame([*opening, f"a diagram with {_size(root)}:"])
+        board.add(_figure(board, board.state(Names).applied, (root,)))

@@ -1,201 +1,200 @@
-"""Gauss, Fourier-Motzkin and the Omega test: the bounds on each variable, and the rows and shadows derived."""
+"""Systems of rows: preprocessing, Gauss and Fourier-Motzkin. A row is named when it is first shown."""
 
 from __future__ import annotations
 
-from typing import Any
+from dataclasses import dataclass, field
 
 from prover.analysis.rows import Row, whole_scale
-from prover.explain.document import Block, Fold, Indented, Paragraph, Span, Table, Text, counted, faint, listed, math
-from prover.explain.traces.trace_context import MOST_ROWS, Telling
-from prover.terms.operators import ADD, MULTIPLY
+from prover.explain.document import Shadow, Span, Table, Text, faint, listed, math
+from prover.explain.traces.board import MOST_ROWS, Board, render, table
+from prover.terms.numbers import Number, quotient
 from prover.terms.table import Term
+from prover.textbook import elimination, facts, preprocessing
+from prover.textbook.elimination import Pair
+from prover.textbook.facts import Fact, Value, limit_of, unknowns_of
 
-Details = dict[str, Any]
-
-DEEPEST = 4  # levels of subproblems that are set in
-METHODS = {"omega": "The Omega test", "fourier-motzkin": "Fourier-Motzkin elimination"}
 SHADOWS = {
-    "exact": ("Eliminate ", ". The projection is exact: the real shadow and the dark shadow agree."),
-    "real": ("The real shadow, without ", ". Every integer solution lies in it."),
-    "dark": ("The dark shadow, without ", ". Every integer point of it comes from an integer solution."),
-}
-SUBPROBLEMS = {
-    "real": "the real shadow",
-    "dark": "the dark shadow",
-    "splinter": "that splinter",
-    "case": "that case",
-    "component": "that group of rows",
-    "part": "those rows",
+    "": ("Eliminate ", ", by pairing each lower bound with each upper bound."),
+    "exact": ("Eliminate ", ". On one side all its coefficients are 1, so the real shadow is exact."),
+    "real": ("The real shadow, without ", ". Every integer solution lies over it."),
+    "dark": ("The dark shadow, without ", ". Over every integer point of it there is an integer solution."),
 }
 
 
-class EliminationTeller:
-    """Rows are numbered in the order in which they are first shown."""
+@dataclass
+class System:
+    """`shadows` has those that have been cast so far, by the first lower bound of the variable that casts them."""
 
-    def __init__(self, telling: Telling) -> None:
-        self.telling = telling
-        self._names: dict[int, str] = {}
-        self._given: list[Details] = []
-        self._sigmas: dict[Term, str] = {}  # the names of the sums that the Omega test takes as variables
-        self._open: list[tuple[str, bool]] = []  # the kind of each subproblem under way, and whether it is set in
-        self._splinters = 0
+    given: list[Fact] = field(default_factory=list)
+    shadows: dict[tuple[Fact, Term], list[Shadow]] = field(default_factory=dict)
 
-    def _name(self, row: Details) -> str:
-        return self._names.setdefault(row["number"], f"r{len(self._names) + 1}")
 
-    def _row(self, row: Details, as_equation: bool = False) -> Span:
-        shown = _plain(row).under("=") if as_equation else _plain(row)
-        return math(self.telling.notation.row(shown, as_equation, self._sigmas))
+def name(board: Board, fact: Fact) -> Span:
+    return math(board.row_names.setdefault(fact, board.notation.indexed("r", len(board.row_names) + 1)))
 
-    def _quoted(self, row: Details) -> Text:
-        return [self._row(row), faint(f" ({self._name(row)})")]
 
-    def _origin(self, row: Details) -> Text:
-        if row["literal"] is not None:
-            return self.telling.label([row["literal"]])
-        if not all(number in self._names for number, _ in row["parents"]):
-            return []
-        summand = self.telling.notation.summand
-        summands = [
-            summand(factor, self._names[number], not place) for place, (number, factor) in enumerate(row["parents"])
-        ]
-        return [faint(" ".join(summands))]
+def system_table(board: Board, **groups: list[Fact]) -> Table:
+    """A row that is new comes with its origin. A title that starts with `_` is not shown."""
+    rows: list[list[Text]] = []
+    for title, group in groups.items():
+        for place, fact in enumerate(group):
+            origin = [] if fact in board.row_names else _origin(board, fact)
+            shown: Text = [] if place or title[0] == "_" else [faint(title)]
+            rows.append([shown, [name(board, fact)], [board.row(fact.row)], origin])
+    return table("llww", rows) if any(row[0] for row in rows) else table("lww", [row[1:] for row in rows])
 
-    def _table(self, **groups: list[Details]) -> Table:
-        rows: list[list[Text]] = []
-        for title, group in groups.items():
-            for place, row in enumerate(group[:MOST_ROWS]):
-                origin = self._origin(row) if row["number"] not in self._names else []
-                rows.append([[] if place else [title], [self._name(row)], [self._row(row)], origin])
-            if len(group) > MOST_ROWS:
-                rows.append([[], [], [faint(f"and {len(group) - MOST_ROWS:,} more")], []])
-        return Table("llwl", rows)
 
-    def _variable(self, details: Details) -> Span:
-        return math(self._sigmas.get(details["variable"]) or self.telling.notation.term(details["variable"]))
+def _origin(board: Board, fact: Fact) -> Text:
+    if fact.literal:
+        label, written = board.label(fact.literal), board.written(fact)
+        return label if written == board.row(fact.row) else [*label, faint(": " * bool(label)), written]
+    summands = [
+        board.notation.summand(factor, name(board, parent).text, not place)
+        for place, (parent, factor) in enumerate(fact.parents)
+    ]
+    if gap := sum(factor * parent.row.bound for parent, factor in fact.parents) - fact.row.bound if summands else 0:
+        return [math(" ".join(summands)), faint(", less "), board.number(gap)]
+    return [math(" ".join(summands))]
 
-    def on_elimination_start(self, details: Details) -> None:
-        self._names, self._given, self._open = {}, details["rows"], []
-        del self.telling.places[1:]
-        method = METHODS.get(details["method"], details["method"])
-        self.telling.tell([f"{method} starts."], self._table(rows=details["rows"]))
 
-    def on_tighten(self, details: Details) -> None:
-        old, new = details["old"], details["new"]
-        bound = _plain(new).primitive()
-        replaced = [", in place of ", *self._quoted(old)] if old else []
-        tightened = math(self.telling.notation.row(bound, named=self._sigmas))
-        self.telling.tell(["Tighten a bound to ", tightened, *replaced, "."], self._table(derived=[new]))
+@render.register
+def _start(step: facts.Start, board: Board) -> None:
+    if not any(fact in board.row_names for fact in step.facts):
+        board.row_names.clear()
+    board.state(System).given = step.facts
+    board.frame([f"{step.method} starts from these rows:"], system_table(board, _rows=step.facts))
 
-    def on_redundant(self, details: Details) -> None:
-        bounds = listed(self._quoted(row) for row in details["bounds"][:MOST_ROWS])
-        self.telling.tell(["Drop ", *self._quoted(details["row"]), ", which follows from ", *bounds, "."])
 
-    def on_round(self, details: Details) -> None:
-        self.telling.tell(["Round ", *self._quoted(details["old"]), " to ", *self._quoted(details["new"]), "."])
-
-    def on_gauss(self, details: Details) -> None:
-        for row in details["equation"]:
-            self._name(row)
-        sentence: Text = [
-            "Solve ",
-            self._row(details["equation"][0], as_equation=True),
-            " for ",
-            self._variable(details),
-            ", and substitute.",
-        ]
-        self.telling.tell(sentence, self._table(derived=details["derived"]))
-
-    def on_change_variable(self, details: Details) -> None:
-        notation, replacement = self.telling.notation, details["replacement"]
-        name = notation.term(replacement)
-        if replacement.operator in (ADD, MULTIPLY):
-            sigma = f"{'σ' if notation.typeset else 'sigma'}{len(self._sigmas) + 1}"
-            name = f"{self._sigmas.setdefault(replacement, sigma)} = {name}"
-        sentence: Text = ["Take ", math(name), " as a variable in place of ", self._variable(details), "."]
-        self.telling.tell(sentence, self._table(derived=details["derived"]))
-
-    def on_eliminate(self, details: Details) -> None:
-        sentence: list[str | Span] = ["Eliminate ", self._variable(details)]
-        if details["lower"] and details["upper"]:
-            skipped = f" Redundant, and skipped: {counted(details['skipped'], 'pair')}." * bool(details.get("skipped"))
-            sentence.append(", by pairing each lower bound with each upper bound." + skipped)
-        else:
-            sentence.append(f", which has no {'upper' if details['lower'] else 'lower'} bound: its rows just go.")
-        self.telling.tell(sentence, *self._bounds(details))
-
-    def _bounds(self, details: Details) -> list[Block]:
-        """The rows, and the range that the derived ones give if they bound one variable from both sides."""
-        table = self._table(lower=details["lower"], upper=details["upper"], derived=details["derived"])
-        rows = [_plain(row).primitive() for row in details["derived"] if row["coefficients"]]
-        sides = {row.leads_negative(): row for row in sorted(rows, key=Row.strength, reverse=True)}
-        if len(sides) < 2 or len({unknown for row in rows for unknown in row.coefficients}) > 1:
-            return [table]
-        notation, lower = self.telling.notation, sides[True]
-        upper = notation.row(sides[False], named=self._sigmas)
-        span = math(f"{notation.number(-lower.bound)} {notation.sign(lower.relation)} {upper}")
-        return [table, Paragraph(["These say ", span, "."])]
-
-    def on_shadow(self, details: Details) -> None:
-        if not (details["lower"] and details["upper"]):
-            self.on_eliminate(details)
-            return
-        before, after = SHADOWS[details["kind"]]
-        self.telling.tell([before, self._variable(details), after], *self._bounds(details))
-
-    def on_subproblem(self, details: Details) -> None:
-        kind, case = details["kind"], details["case"]
-        if kind == "splinter":
-            self.telling.tell(["Try the splinter ", self._row(case, as_equation=True), "."])
-        elif case:
-            self.telling.tell(["Try the case ", *self._quoted(case), "."])
-        elif kind == "part":
-            words = "The shadow would be large, so solve some rows first. The last is violated by the point so far."
-            self.telling.tell([words], self._table(rows=details["rows"]))
-        elif kind in ("case", "component"):
-            words = "Try a guess." if kind == "case" else "Solve these rows, which share no variable with the others."
-            self.telling.tell([words], self._table(rows=details["rows"]))
-
-        self._open.append((kind, len(self._open) < DEEPEST))
-        if len(self._open) <= DEEPEST:
-            self._splinters += kind == "splinter"
-            part = Indented([])
-            routine = kind == "splinter" and self._splinters > 1
-            self.telling.places[-1].append(Fold(["Its steps"], [part]) if routine else part)
-            self.telling.places.append(part.blocks)
-
-    def on_subproblem_end(self, details: Details) -> None:
-        kind, set_in = self._open.pop()
-        if set_in:
-            self.telling.places.pop()
-        where, conclusion = SUBPROBLEMS[kind], details.get("conclusion")
-        known = ", as was found before" * details["remembered"]
-        gained = [", so ", *self._quoted(conclusion)] if conclusion and conclusion["coefficients"] else []
-        self.telling.tell(
-            [f"There is {'an' if details['satisfiable'] else 'no'} integer point in {where}{known}", *gained, "."]
-        )
-
-    def on_elimination_end(self, details: Details) -> None:
-        telling = self.telling
-        if "values" in details:
-            telling.tell(
-                [Span("good", "Solvable"), ": back-substitution gives ", *telling.values(details["values"]), "."]
+@render.register
+def _round(step: facts.Round, board: Board) -> None:
+    rows: list[list[Text]] = []
+    for old, new in step.changes:
+        if old in board.row_names:
+            name(board, new)
+        (factor,) = {quotient(new.row.coefficients[each], factor) for each, factor in old.row.coefficients.items()}
+        ways: list[Text] = []
+        if factor != 1:
+            ways.append(
+                [faint("divided by " if factor < 1 else "times "), board.number(max(factor, quotient(1, factor)))]
             )
-        elif "row" not in details:
-            telling.tell([Span("bad", "No solution"), ": these clash: ", *telling.quoted_all(details["literals"]), "."])
+        ways += [[faint("rounded")]] * (old.row.times(factor) != new.row)
+        rows.append([board.quoted(old), [faint("becomes "), *board.quoted(new)], listed(ways, ", ")])
+    board.frame(["The variables are integers:"], table("www", rows))
+
+
+@render.register
+def _contradiction(step: facts.Contradiction, board: Board) -> None:
+    board.frame([Span("bad", "No solution"), ": ", *board.quoted(step.fact), " is false."])
+    weights: dict[Fact, Number] = {step.fact: 1}
+    for fact in reversed(board.row_names):
+        if fact.parents and fact in weights:
+            weight = weights.pop(fact)
+            weights |= {parent: weights.get(parent, 0) + weight * factor for parent, factor in fact.parents}
+    given = [fact for fact in board.state(System).given if fact.literal]
+    total = sum(weight * fact.row.bound for fact, weight in weights.items())
+    if step.fact.parents and weights.keys() <= set(given) and total == step.fact.row.bound:
+        scale = whole_scale(weights.values())
+        given = [fact for fact in given if len(given) <= 12 or fact in weights][:MOST_ROWS]
+        factors = listed(([board.number(scale * weights.get(fact, 0))] for fact in given), ", ")
+        board.say("The multipliers of ", *listed(([name(board, each)] for each in given), ", "), " are ", *factors, ".")
+
+
+@render.register
+def _drop(step: elimination.Drop, board: Board) -> None:
+    for place, (fact, reasons) in enumerate(step.reasons[:MOST_ROWS]):
+        why = [", which follows from ", *board.quoted_all(reasons)] if reasons else [", which is true"]
+        sentence = ["Drop ", *board.quoted(fact), *why, "."]
+        if place:
+            board.say(*sentence)
         else:
-            origin = self._origin(details["row"])
-            verdict = (
-                [*origin, " is ", self._row(details["row"])] if origin else [self._row(details["row"]), " is false"]
-            )
-            telling.tell([Span("bad", "No solution"), ", since ", *verdict, "."])
-            scale = whole_scale(details["multipliers"])
-            weights = dict(zip(details["literals"], details["multipliers"], strict=True))
-            rows = [row for row in self._given if len(self._given) <= 12 or row["literal"] in weights][:MOST_ROWS]
-            names = [[self._name(row)] for row in rows]
-            factors = [[math(telling.notation.number(scale * weights.get(row["literal"], 0)))] for row in rows]
-            telling.add(Paragraph(["The multipliers of ", *listed(names, ", "), " are ", *listed(factors, ", "), "."]))
+            board.frame(sentence)
+    if len(step.reasons) > MOST_ROWS:
+        board.say(faint(f"Likewise {len(step.reasons) - MOST_ROWS:,} more."))
 
 
-def _plain(row: Details) -> Row:
-    return Row(row["coefficients"], "<" if row["strict"] else "<=", row["bound"])
+@render.register
+def _tighten(step: preprocessing.Tighten, board: Board) -> None:
+    reasons = board.quoted_all(parent for parent, _ in step.new.parents)
+    sentence = ["Tighten ", *board.quoted(step.old), " to ", board.written(step.new), ", by ", *reasons, ":"]
+    board.frame(sentence, system_table(board, _rows=[step.new]))
+
+
+@render.register
+def _substitute(step: elimination.Substitute, board: Board) -> None:
+    row = step.equation.row.times(quotient(-1, step.equation.row.coefficients[step.variable]))
+    rest = {each: factor for each, factor in row.coefficients.items() if each is not step.variable}
+    solved = math(f"{board.notation.term(step.variable)} = {board.affine(rest, -row.bound)}")
+    ending = " Substituting leaves this system:" if step.system else " No other row is left."
+    sentence = ["Solve ", *board.quoted(step.equation), " for ", board.term(step.variable), ": ", solved, ".", ending]
+    board.frame(sentence, *[system_table(board, _rows=step.system)] * bool(step.system))
+
+
+@render.register
+def _pair(step: Pair, board: Board) -> None:
+    before, after = SHADOWS[step.kind]
+    if not (step.lower and step.upper):
+        after = f", which has no {'upper' if step.lower else 'lower'} bound: its rows just go."
+    board.frame([before, board.term(step.variable), after])
+    if step.kind == "dark":
+        sign = board.notation.sign
+        gap = math(f"(b {sign('-')} 1)(c {sign('-')} 1)")
+        board.say("For the coefficients ", math("b"), " and ", math("c"), ", the sum's bound falls by ", gap, ".")
+    board.add(system_table(board, lower=step.lower, upper=step.upper, derived=step.derived, kept=step.kept))
+    rest = step.kept + step.derived
+    others = unknowns_of(rest)
+    if len(others) == 1 and step.derived:
+        low, high = _ends([fact.row for fact in rest])
+        if low and high:
+            board.say("These say ", interval(board, others[0], low, high), ".")
+    _cast_shadow(step, board)
+
+
+def _ends(rows: list[Row]) -> tuple[Value | None, Value | None]:
+    """The bounds that rows over one variable give it."""
+    halves = [row.half(sign).primitive() for row in rows for sign in (1, -1) if row.coefficients]
+    lows = [limit_of(row).times(-1) for row in halves if row.leads_negative()]
+    return max(lows, default=None), min((limit_of(row) for row in halves if not row.leads_negative()), default=None)
+
+
+def interval(board: Board, variable: Term, low: Value | None, high: Value | None) -> Span:
+    notation, text = board.notation, board.notation.term(variable)
+    if low and low == high:
+        return math(f"{text} = {notation.number(low.number)}")
+    if low and not high:
+        return math(f"{text} {notation.sign('>' if low.deltas else '>=')} {notation.number(low.number)}")
+    left = f"{notation.number(low.number)} {notation.sign('<' if low.deltas else '<=')} " if low else ""
+    right = f" {notation.sign('<' if high.deltas else '<=')} {notation.number(high.number)}" if high else ""
+    return math(left + text + right)
+
+
+def _cast_shadow(step: Pair, board: Board) -> None:
+    system, rest = step.lower + step.upper + step.kept, step.kept + step.derived
+    plane = board.plane(system) if step.derived and len(unknowns_of(system)) == 2 else None
+    if plane is None or not board.wants_figure():
+        return
+    axis = 1 - plane.axes.index(step.variable)
+    low, high = _ends([fact.row for fact in rest])
+    is_empty = any(fact.row.is_false() for fact in rest) or bool(low and high and low > high)
+    extent = "empty" if is_empty else interval(board, plane.axes[axis], low, high).text if low or high else "everything"
+    ends = (1, 0) if is_empty else (low and low.number, high and high.number)
+    title = {"real": "real shadow", "dark": "dark shadow"}.get(step.kind, "shadow")
+    cast = board.state(System).shadows.setdefault((step.lower[0], step.variable), [])
+    if step.kind != "dark":
+        cast.clear()
+    cast.append(Shadow(f"{title}: {extent}", axis, *ends, "dark" if step.kind == "dark" else "real"))
+    plot = plane.plot(
+        board.lines(system), caption=f"The {title} on the axis of {board.notation.term(plane.axes[axis])}."
+    )
+    plot.shadows = list(cast)
+    board.add(plot)
+
+
+@render.register
+def _back_substitute(step: elimination.BackSubstitute, board: Board) -> None:
+    rows: list[list[Text]] = []
+    for variable, low, high, value in step.ranges:
+        allowed = [interval(board, variable, low, high)] if low or high else [board.term(variable), faint(" is free")]
+        rows.append([allowed, [] if low and low == high else [faint("take "), *board.values({variable: value})]])
+    known: Text = [" from ", *board.values(step.known)] if step.known else []
+    words = [". Substitute back", *known, ", the last variable first:"] if rows else ["."]
+    board.frame([Span("good", "Solvable"), *words], *[table("ll", rows)] * bool(rows))

@@ -2,40 +2,44 @@
 
 from __future__ import annotations
 
-from typing import Any
-
-from prover.explain.document import Paragraph, Span, faint, listed, math
-from prover.explain.traces.trace_context import MOST_ROWS, Telling
+from prover.explain.document import Span, Text, faint, listed, math, when
+from prover.explain.traces.board import MOST_ROWS, Board, render
 from prover.terms.table import Term
+from prover.textbook.congruence import Closed, Merge, Singletons
 
-Details = dict[str, Any]
+
+def _classes(board: Board, classes: list[list[Term]]) -> Text:
+    def braced(members: list[Term]) -> Text:
+        shown = [board.notation.term(member) for member in members[:MOST_ROWS]]
+        return [math("{" + ", ".join(shown) + ", ..." * (len(members) > MOST_ROWS) + "}")]
+
+    return [*listed(map(braced, classes[:MOST_ROWS]), ", "), ", ..." * (len(classes) > MOST_ROWS)]
 
 
-class EqualityTeller:
-    def __init__(self, telling: Telling) -> None:
-        self.telling = telling
+@render.register
+def _start(step: Singletons, board: Board) -> None:
+    singletons = _classes(board, [[term] for term in step.terms])
+    board.frame(["Congruence closure starts with a class for each term: ", *singletons, "."])
 
-    def _term(self, term: Term) -> Span:
-        return math(self.telling.notation.term(term))
 
-    def _class(self, members: list[Term]) -> Span:
-        shown = [self.telling.notation.term(member) for member in sorted(members, key=hash)[:MOST_ROWS]]
-        return math("{" + ", ".join(shown) + ", ..." * (len(members) > MOST_ROWS) + "}")
+@render.register
+def _merge(step: Merge, board: Board) -> None:
+    reason = board.label(step.literal) or [board.literal(step.literal)] if step.literal else ["congruence"]
+    board.frame(["Merge ", board.term(step.left), " and ", board.term(step.right), ", by ", *reason, "."])
+    if len(step.classes) > MOST_ROWS // 4:
+        board.say(faint("Their class: "), *_classes(board, [each for each in step.classes if step.left in each]))
+    else:
+        board.say(faint("Classes: "), *_classes(board, step.classes))
 
-    def on_merge(self, details: Details) -> None:
-        literal, classes = details["literal"], details["classes"]
-        reason = ["congruence"] if literal is None else self.telling.label([literal]) or [self.telling.literal(literal)]
-        if len(classes) > MOST_ROWS // 4:
-            classes = [members for members in classes if details["left"] in members]
-        title = faint("Classes: " if classes is details["classes"] else "Their class: ")
-        sentence = ["Merge ", self._term(details["left"]), " and ", self._term(details["right"]), ", by ", *reason, "."]
-        self.telling.tell(sentence, Paragraph([title, *listed(([self._class(each)] for each in classes), ", ")]))
 
-    def on_equality_conflict(self, details: Details) -> None:
-        clashing = self.telling.quoted_all([literal ^ 1 for literal in details["lemma"]])
-        self.telling.tell([Span("bad", "Clash"), ": the classes do not allow ", *clashing, " together."])
-
-    def on_interface_equation(self, details: Details) -> None:
-        applications = listed([self._term(each)] for each in details["applications"])
-        words = ["Arithmetic and the classes disagree about ", *applications, ". Split on "]
-        self.telling.tell([*words, self._term(details["equation"]), "."])
+@render.register
+def _closed(step: Closed, board: Board) -> None:
+    if step.clash is None:
+        board.frame(
+            [Span("good", "No clash"), ": nothing more merges, and terms that must differ are in different classes."]
+        )
+        return
+    together: Text = [board.term(step.clash[0]), " and ", board.term(step.clash[1]), " are in one class"]
+    label = board.label(step.literal)
+    denial = [", but ", board.literal(step.literal), *when(label, " (", *label, ")")] if step.literal else []
+    board.frame([Span("bad", "Clash"), ": ", *together, *denial, "."])

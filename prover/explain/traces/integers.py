@@ -1,90 +1,118 @@
-"""Branch and bound: each branch and cut as it comes, and at the end the tree that they make."""
+"""Branch and bound: each branch, each node and the tree; and the derivation of a Gomory cut."""
 
 from __future__ import annotations
 
-from typing import Any
+from prover.explain.document import Block, Edge, Graph, Node, Span, Table, Text, faint, listed, math
+from prover.explain.traces.board import Board, render, table
+from prover.explain.traces.simplex import SIDES, Tour, equation, point_of, show
+from prover.textbook import branch_and_bound, gomory
+from prover.textbook.facts import Fact
+from prover.textbook.simplex import LOWER
 
-from prover.analysis.rows import Row
-from prover.explain.document import Block, Edge, Graph, Node, Paragraph, Span, Table, Text, math
-from prover.explain.traces.simplex import SimplexTeller
-from prover.explain.traces.trace_context import Telling
-
-MOST_VALUES = 4  # in a node
-
-Details = dict[str, Any]
+LONGEST_POINT = 44  # characters, in a node of the tree
+KEY: Text = [
+    *("The non-basic variables are at a lower bound (", math("J"), ") or an upper one (", math("K"), "), "),
+    *("with a positive or a negative coefficient ", math("a"), ":"),
+]
 
 
-class IntegerTeller:
-    """A node of the tree is known by the branching literals that are true, in their order on the trail."""
+@render.register
+def _branch(step: branch_and_bound.Branch, board: Board) -> None:
+    value = board.values({step.variable: step.tableau.values[step.variable]})
+    board.frame(
+        [*value, " is no integer. Branch: ", *listed(([board.written(each)] for each in step.cases), " or "), "."]
+    )
 
-    def __init__(self, telling: Telling, simplex: SimplexTeller) -> None:
-        self.telling = telling
-        self._simplex = simplex
-        self._branching: set[int] = set()  # search variables
-        self._nodes: dict[tuple[int, ...], list[str]] = {(): []}  # what happened at each
 
-    def _note(self, remark: str) -> None:
-        path = tuple(literal for literal, _ in self.telling.trail if literal >> 1 in self._branching)
-        for length in range(len(path) + 1):
-            self._nodes.setdefault(path[:length], [])
-        if remark not in self._nodes[path]:
-            self._nodes[path].append(remark)
+@render.register
+def _visit(step: branch_and_bound.Visit, board: Board) -> None:
+    tour, tableau = board.state(Tour), step.tableau
+    tour.branches, tour.path = step.path, []
+    tour.tree[step.path] = []
+    *earlier, new = ([board.written(fact)] for fact in step.path)
+    under = [", under ", *listed(earlier, ", ")] if earlier else []
+    slacks = [
+        each for (each, _), bound in tableau.bounds.items() if bound.fact is step.path[-1] and each in tableau.slacks
+    ]
+    named: Text = [", as a bound on ", equation(board, slacks[0], tableau.slacks)] if slacks else []
+    board.frame(["Add ", *new, *named, *under, "."])
+    show(board, tableau)
 
-    def _point(self) -> str:
-        solution = self._simplex.solution
-        spans = [part for part in self.telling.values(solution) if isinstance(part, Span)]
-        return ", ".join(span.text for span in spans) if 0 < len(solution) <= MOST_VALUES else "feasible"
 
-    def _sides(self, total: Any, threshold: int) -> Text:
-        below, above = Row(total, "<=", threshold), Row(total, "<=", threshold + 1).times(-1)
-        return [math(self.telling.notation.row(below)), " or ", math(self.telling.notation.row(above))]
+@render.register
+def _too_deep(step: branch_and_bound.TooDeep, board: Board) -> None:
+    tour = board.state(Tour)
+    tour.tree[tour.branches].append("and so on")
+    board.say(f"That is no integer point either. This node is at depth {step.depth}, the limit, and is left open.")
 
-    def on_simplex_feasible(self, _: Details) -> None:
-        self._note(self._point())
 
-    def on_simplex_conflict(self, _: Details) -> None:
-        self._note("infeasible")
+@render.register
+def _integral(step: branch_and_bound.Integral, board: Board) -> None:
+    tour = board.state(Tour)
+    tour.tree[tour.branches].append("solution")
+    board.say("Every integer variable is whole, so this is ", Span("good", "a solution"), ".")
 
-    def on_branch(self, details: Details) -> None:
-        notation = self.telling.notation
-        self._branching.add(details["literal"] >> 1)
-        value = math(f"{notation.sum(details['sum'])} = {notation.number(details['value'])}")
-        self.telling.tell([value, " is no integer. Branch: ", *self._sides(details["sum"], details["threshold"]), "."])
 
-    def on_cut(self, details: Details) -> None:
-        cut = self.telling.notation.row(Row(details["sum"], "<=", details["bound"]))
-        self._note(f"cut: {cut}")
-        self.telling.tell(["Add the cut ", math(cut), f" ({details['technique']})."], self._split(details, "gives it"))
+@render.register
+def _tree(_: branch_and_bound.TreeEnds, board: Board) -> None:
+    tour = board.state(Tour)
+    if len(tour.tree) > 1:
+        board.frame(["This is the tree:"], (_tree_graph if board.wants_figure() else _tree_table)(board, tour.tree))
+    tour.branches = ()
 
-    def on_integer_conflict(self, details: Details) -> None:
-        self._note("infeasible")
-        sentence: Text = [Span("bad", "No integer solution"), f" ({details['technique']})."]
-        self.telling.tell(sentence, self._split(details, "is impossible"))
 
-    def _split(self, details: Details, outcome: str) -> Paragraph:
-        sides, bounds = (
-            self._sides(details["split"], details["threshold"]),
-            self.telling.quoted_all(details["literals"]),
+def _tree_table(board: Board, tree: dict[tuple[Fact, ...], list[str]]) -> Block:
+    labels: list[Text] = [["  " * len(path), board.written(path[-1]) if path else "the root"] for path in tree]
+    return Table("lw", [[label, ["; ".join(found)]] for label, found in zip(labels, tree.values(), strict=True)])
+
+
+def _tree_graph(board: Board, tree: dict[tuple[Fact, ...], list[str]]) -> Block:
+    graph, places = Graph("Each node has the solution of its relaxation."), {}
+    for path, (found, *remarks) in tree.items():
+        style = {"infeasible": "bad", "solution": "good", "and so on": "lemma"}.get([found, *remarks][-1], "plain")
+        text = found if len(found) <= LONGEST_POINT else "feasible"
+        places[path] = graph.add(Node(text, "; ".join(remarks), style))
+        if path:
+            graph.edges.append(Edge(places[path[:-1]], places[path], board.written(path[-1]).text))
+    return graph
+
+
+@render.register
+def _cut(step: gomory.Cut, board: Board) -> None:
+    notation, tableau = board.notation, step.before
+    value, minus = board.values({step.basic: tableau.values[step.basic]}), notation.sign("-")
+    board.frame(
+        [*value, " is no integer. Make a Gomory cut from its row ", equation(board, step.basic, tableau.rows), "."]
+    )
+    board.say("The fractional part is ", math(f"f = {notation.number(step.fraction)}"), ". ", *KEY)
+    rows: list[list[Text]] = []
+    summands: list[str] = []
+    for variable, side, bound, weight in step.distances:
+        factor, name = tableau.rows[step.basic][variable], notation.term(variable)
+        group = ("J" if side == LOWER else "K") + ("⁺" if factor > 0 else "⁻" if notation.typeset else "-")
+        rule = {"J⁺": f"a/(1 {minus} f)", "K⁺": "a/f"}.get(
+            group, f"{minus}a/" + ("f" if side == LOWER else f"(1 {minus} f)")
         )
-        return Paragraph(["Either ", *sides, f", and each {outcome}, given ", *bounds, "."])
-
-    def finish(self) -> None:
-        if len(self._nodes) > 1:
-            self.telling.tell(["This is the tree of the branches:"], self._tree())
-
-    def _tree(self) -> Block:
-        literal = self.telling.literal
-        if not self.telling.notation.typeset:
-            order = {path: place for place, path in enumerate(self._nodes)}
-            paths = sorted(order, key=lambda path: [order[path[:length]] for length in range(len(path) + 1)])
-            labels = [["  " * len(path), literal(path[-1]) if path else "at the root"] for path in paths]
-            return Table(
-                "lw", [[label, ["; ".join(self._nodes[path])]] for label, path in zip(labels, paths, strict=True)]
-            )
-        graph, places = Graph("Branch and bound. Each node has what the relaxation gave there."), {}
-        for path, remarks in self._nodes.items():
-            style = "bad" if "infeasible" in remarks else "plain"
-            places[path] = graph.add(Node(remarks[0] if remarks else "…", "; ".join(remarks[1:]), style))
-            if path:
-                graph.edges.append(Edge(places[path[:-1]], places[path], literal(path[-1]).text))
-        return graph
+        group = group if notation.typeset else group.replace("⁺", "+")
+        limit = [faint(f"{SIDES[side]} "), board.number(bound)]
+        rows.append(
+            [[math(group)], [math(name)], limit, [board.number(factor)], [math(f"{rule} = {notation.number(weight)}")]]
+        )
+        distance = board.affine({variable: 1}, -bound) if side == LOWER else f"{notation.number(bound)} {minus} {name}"
+        summands.append(notation.summand(weight, distance if distance == name else f"({distance})", not summands))
+    board.add(table("lllrl", sorted(rows, key=lambda row: str(row[0])), ["", "", "at bound", "a", "weight"]))
+    if fixed := [
+        [board.term(each)] for each in tableau.rows[step.basic] if each not in [one[0] for one in step.distances]
+    ]:
+        board.say("The bounds of ", *listed(fixed), " are equal, which leaves no distance.")
+    board.say(
+        "The weighted distances from the bounds give ", math(f"{' '.join(summands) or 0} {notation.sign('>=')} 1"), "."
+    )
+    board.say("In the problem's variables the cut is ", board.written(step.fact), ".")
+    tour = board.state(Tour)
+    if tour.plane and board.wants_figure():
+        point = tour.plane.point({each: value.number for each, value in point_of(tableau).items()})
+        lines = [(legend, row, "") for legend, row, _ in tour.lines(board)]
+        cut = (f"cut: {board.written(step.fact).text}", step.fact.row, "marked")
+        board.add(tour.plane.plot(lines, [point], "Before the cut."))
+        board.add(tour.plane.plot([*lines, cut], [point], "After it: the point is gone, and no integer solution is."))

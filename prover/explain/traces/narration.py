@@ -1,45 +1,32 @@
-"""A trace as frames. An event such as `simplex-pivot` goes to every teller that has an `on_simplex_pivot`."""
+"""A trace as frames."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 
-from prover.explain.document import Block, Heading, Paragraph, faint
+from prover.explain.document import Block, Heading, Paragraph, Span, faint
 from prover.explain.notation import Notation
-from prover.explain.traces.diagrams import DiagramTeller
-from prover.explain.traces.difference import DifferenceTeller
-from prover.explain.traces.elimination import EliminationTeller
-from prover.explain.traces.equality import EqualityTeller
-from prover.explain.traces.integers import IntegerTeller
+from prover.explain.traces import diagrams, difference, elimination, equality, integers, omega, search, simplex
+from prover.explain.traces.board import Board, render
 from prover.explain.traces.recording import Trace
-from prover.explain.traces.search import SearchTeller
-from prover.explain.traces.simplex import SimplexTeller
-from prover.explain.traces.trace_context import Telling
 from prover.explain.views.opening import abbreviations
+from prover.textbook.steps import GiveUp
 
-SEARCH_EVENTS = ("decide", "propagate", "conflict", "learn", "backjump", "restart")
-ENDINGS = {"sat": "The search ends with a model.", "unsat": "The search ends: there is no model."}
+RENDERERS = (diagrams, difference, elimination, equality, integers, omega, search, simplex)  # importing registers them
+ENDINGS = {"sat": "The run ends with a model.", "unsat": "The run ends: there is no model."}
+
+
+@render.register
+def _give_up(step: GiveUp, board: Board) -> None:
+    board.frame([Span("bad", "Undecided"), f": {step.reason}."])
 
 
 def narrate(trace: Trace, names: Mapping[str, str], page: bool) -> list[Block]:
-    telling = Telling(trace, Notation(trace.terms, names, typeset=page, letter="T"), page)
-    only_search = all(name in SEARCH_EVENTS for name, _ in trace.events)
-    simplex = SimplexTeller(telling)
-    integers, diagrams = IntegerTeller(telling, simplex), DiagramTeller(telling)
-    tellers = [
-        *(SearchTeller(telling, only_search or telling.has_cases), simplex, integers, EliminationTeller(telling)),
-        *(DifferenceTeller(telling), EqualityTeller(telling), diagrams),
-    ]
-    for name, details in trace.events:
-        if name in SEARCH_EVENTS and trace.events[0][0] == "bdd":
-            continue  # the search only stores the model that the diagrams gave
-        for teller in tellers:
-            if tell := getattr(teller, "on_" + name.replace("-", "_"), None):
-                tell(details)
-    integers.finish()
-    diagrams.finish()
-    if trace.answer:
-        ending = Paragraph([ENDINGS.get(trace.answer, "The search gives up.")])
-    else:
-        ending = Paragraph([faint(f"The run goes on; only its first {len(trace.events):,} events are told.")])
-    return [Heading("The run"), *telling.places[0], ending, *abbreviations(telling.notation, page)]
+    notation = Notation(trace.terms, names, typeset=page, letter="T")
+    notation.invented = trace.invented
+    board = Board(notation, trace.constraints, figures=page, brief=trace.brief)
+    for step in trace.steps:
+        render(step, board)
+    endings = [Paragraph([ENDINGS[trace.answer]])] if trace.answer in ENDINGS else []
+    endings += [Paragraph([faint(trace.remark)])] * bool(trace.remark)
+    return [Heading("The run"), *board.blocks, *endings, *abbreviations(notation, page)]

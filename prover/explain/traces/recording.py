@@ -1,85 +1,85 @@
-"""Runs the real procedures on a problem as it is written, and keeps what they report about one query."""
+"""Runs a textbook procedure with the user's choices, and keeps its steps."""
 
 from __future__ import annotations
 
-from contextlib import suppress
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
-from prover.explain.certificate import Constraint, Query
-from prover.frontend.run import Run
-from prover.solving.options import Options
-from prover.solving.search import Search
-from prover.terms.table import Terms
+from prover.budget import Budget
+from prover.explain.certificate import Constraint
+from prover.explain.notation import Notation
+from prover.explain.traces.steering import Question, Steering
+from prover.terms.table import Term, Terms
+from prover.textbook.procedures import DEPTH
+from prover.textbook.steps import Choice, Fresh, Step, Steps, Unsuitable, Values, Verdict
 
-MOST_EVENTS = 3000
-MOST_DETAIL = 300_000  # list and table entries in all the events
-MOST_LABELLED = 20_000  # constraints
+MOST_STEPS = 2000
+MOST_WORK = 1_000_000  # steps times the size of the problem
+LARGEST = 20_000  # terms and constraints
 
-Event = tuple[str, dict[str, Any]]
+
+@dataclass
+class Lesson:
+    """What can be asked of a trace, beside its method and its choices. For `pause` see `record`."""
+
+    preprocess: bool = False
+    depth: int = DEPTH
+    restrictions: list[str] = field(default_factory=list)
+    pause: bool = False
+    by_simplex: bool = False  # where the method is left open
 
 
 @dataclass
 class Trace:
-    """`atoms` gives the term of each search variable. The constraints are over the same table."""
+    """The answer is the run's own, and is empty if it did not end. Then it waits on `question`, or `remark` says why.
+
+    `invented` has the variables that the procedure made up. With `brief`, a theory's steps within a search are folded.
+    """
 
     terms: Terms
-    events: list[Event] = field(default_factory=list)
-    atoms: list[int] = field(default_factory=list)
-    constraints: list[Constraint] = field(default_factory=list)
-    answer: str = ""  # none if the recording was cut short
+    constraints: list[Constraint]
+    brief: bool = False
+    steps: list[Step] = field(default_factory=list)
+    answer: str = ""
+    values: Values = field(default_factory=dict)
+    question: Question | None = None
+    remark: str = ""
+    invented: set[Term] = field(default_factory=set)
+    taken: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
 
-class _Enough(Exception):
-    pass
-
-
-class Recorder:
-    """Pass `options`, which it changes, to a `Run`, and that to `record`."""
-
-    def __init__(self, options: Options, query: Query) -> None:
-        options.observer, options.simplify = self._observe, False
-        self._query = query
-        self._events: list[Event] = []
-        self._detail = 0
-        self._search: Search | None = None
-
-    def record(self, run: Run) -> Trace:
-        self._run = run
-        trace = Trace(run.session.terms, self._events)
-        with suppress(_Enough):
-            run.solve()
-        if len(run.outcomes) >= self._query.number:
-            outcome = run.outcomes[self._query.number - 1]
-            trace.answer = outcome.answer
-            self._formulas = outcome.formulas()
-        trace.atoms = list(self._search.solver.atoms.items()) if self._search else []
-        if self._events and len(self._query.positions) <= MOST_LABELLED:
-            written = [self._query.constraints[position] for position in self._query.positions]
-            trace.constraints = [
-                each._replace(clause=clause) for each, clause in zip(written, self._clauses(), strict=False)
-            ]
+def record(
+    trace: Trace,
+    procedure: Callable[[Fresh], Steps[Verdict]],
+    names: Mapping[str, str],
+    choices: list[str],
+    budget: Budget,
+    pause: bool = False,
+) -> Trace:
+    """Fill an empty trace. With `pause`, stop at the first choice that is not given, in place of taking the default."""
+    size = len(trace.terms.by_id) + len(trace.constraints)
+    if size > LARGEST:
+        trace.remark = "There is no trace: the problem is too large."
         return trace
-
-    def _clauses(self) -> list[tuple[int, ...]]:
-        if not self._run.problem.is_clausal:
-            return [(term.literal,) for term in self._formulas]
-        variable = self._run.session.terms.variable
-        return [
-            tuple(variable(abs(each)).id * (1 if each > 0 else -1) for each in clause)
-            for clause in self._run.problem.read_clauses().clauses()
-        ]
-
-    def _observe(self, name: str, details: dict[str, Any]) -> None:
-        session, answered = self._run.session, len(self._run.outcomes)
-        if answered >= self._query.number or len(self._events) >= MOST_EVENTS or self._detail > MOST_DETAIL:
-            raise _Enough
-        if answered + 1 < self._query.number or session.search is None:
-            return
-        if session.search is not self._search:
-            self._search, self._formulas = session.search, [assertion.term for assertion in session.assertions]
-            self._events.clear()
-        if name in ("simplex-start", "elimination-start", "merge", "negative-cycle") and session.search.solver.tracer:
-            session.search.solver.tracer.catch_up()  # so that what the theory was told comes before what it did
-        self._events.append((name, details))
-        self._detail += sum(len(each) for each in details.values() if isinstance(each, list | dict))
+    fresh = Fresh(trace.terms, names.values())
+    literals = [literal for each in trace.constraints for literal in each.clause]
+    steering = Steering(Notation(trace.terms, names, typeset=False), choices, literals, strict=pause)
+    steps, reply, most = procedure(fresh), None, min(MOST_STEPS, MOST_WORK // size)
+    try:
+        while len(trace.steps) < most and not trace.question:
+            budget.check()
+            step, reply = steps.send(reply), None
+            if not isinstance(step, Choice):
+                steering.watch(step)
+                trace.steps.append(step)
+            elif (reply := steering.reply(step, or_default=not pause)) is None:
+                trace.question = steering.question(step)
+        trace.remark = "" if trace.question else f"The run goes on; only its first {most:,} steps are shown."
+    except StopIteration as end:
+        trace.answer, trace.values = end.value.answer, end.value.values
+        steering.require_all_taken()
+    except Unsuitable as reason:
+        trace.remark = f"{'The trace stops here' if trace.steps else 'There is no trace'}: {reason}."
+    trace.invented, trace.taken, trace.notes = set(fresh.made.values()), steering.taken, steering.notes
+    return trace

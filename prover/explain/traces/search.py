@@ -1,162 +1,252 @@
-"""CDCL: decisions, propagations, each conflict's implication graph with its first UIP, learning and backjumps."""
+"""Clause form, DPLL and CDCL, and what lazy SMT passes between the search and the theory."""
 
 from __future__ import annotations
 
-from typing import Any
+from dataclasses import dataclass, field
 
-from prover.analysis.rows import row_for
-from prover.explain.document import Edge, Graph, Node, Paragraph, Span, Table, Text, faint, listed
-from prover.explain.traces.trace_context import MOST_ROWS, Telling
+from prover.explain.document import Edge, Graph, Node, Span, Table, Text, faint, listed, math, when
+from prover.explain.traces.board import MOST_ROWS, Board, render, table
+from prover.terms.numbers import Number
+from prover.terms.table import Term
+from prover.textbook import cdcl, procedures, reductions, tseitin
+from prover.textbook.heuristics import Clause, Scores
 
-Details = dict[str, Any]
+MOST_SCORES = 12
+RULES = {
+    "jeroslow-wang": "Jeroslow-Wang takes the literal with the greatest sum of 2^-length over its clauses",
+    "dlis": "DLIS takes the literal that satisfies the most unsatisfied clauses",
+    "vsids": "VSIDS takes the literal with the greatest activity",
+    "berkmin": "Berkmin takes the variable with the greatest activity",
+}
 
 
-class SearchTeller:
-    """Where a theory does all the reasoning, only the decisions and what is learnt from them are told."""
+@dataclass
+class Clauses:
+    """`clauses` goes by number, and `atoms` by letter."""
 
-    def __init__(self, telling: Telling, in_full: bool) -> None:
-        self.telling = telling
-        self._in_full = in_full
-        self._propagations: tuple[int, Table] | None = None  # the table in the frame with this number
-        self._learnt: set[frozenset[int]] = set()
+    clauses: list[Clause] = field(default_factory=list)
+    atoms: dict[int, Term] = field(default_factory=dict)
 
-    def _assign(self, literal: int, level: int) -> None:
-        trail = self.telling.trail
-        while trail and trail[-1][1] > level:
-            trail.pop()
-        trail.append((literal, level))
 
-    def _retreat(self, level: int) -> None:
-        self.telling.trail = [entry for entry in self.telling.trail if entry[1] <= level]
+def _clause_name(board: Board, number: int) -> Span:
+    return math(board.notation.indexed("c", number + 1))
 
-    def _reason(self, clause: list[int] | None, theory: bool) -> Text:
-        if frozenset(clause or ()) in self._learnt:
-            return [faint("learnt")]
-        return self.telling.label(clause or []) or ([faint("by the theory")] if theory else [])
 
-    def _is_about_order(self, clause: list[int]) -> bool:
-        """Whether a clause only relates comparisons of one sum to each other."""
-        terms = self.telling.trace.terms
-        rows = [row_for(terms, abs(self.telling.term_literal(literal))) for literal in clause]
-        sums = {row.times(-1 if row.leads_negative() else 1).direction() if row else None for row in rows}
-        return len(clause) > 1 and len(sums) == 1 and None not in sums and not self._reason(clause, False)
+def _cited(board: Board, number: int) -> Text:
+    return [board.clause(board.state(Clauses).clauses[number]), " (", _clause_name(board, number), ")"]
 
-    def _is_bookkeeping(self, implication: Details) -> bool:
-        """Whether it only restates a theory's constraint, or passes a value between two spellings of an atom."""
-        telling, clause = self.telling, implication["clause"] or []
-        atom = telling.trace.terms.by_id[abs(telling.term_literal(implication["literal"]))]
-        if implication["level"] == 0 and atom.arguments and telling.stated(implication["literal"]):
-            return True
-        respelled = len(clause) == 2 and telling.literal(clause[0]) == telling.literal(clause[1] ^ 1)
-        return respelled or (atom.id not in telling.atoms and self._is_about_order(clause))
 
-    def on_decide(self, details: Details) -> None:
-        self._retreat(details["level"] - 1)
-        self._assign(details["literal"], details["level"])
-        verb = "Assume " if details["assumption"] else "Decide "
-        self.telling.tell([verb, self.telling.literal(details["literal"]), f" at level {details['level']}."])
-        self._propagations = len(self.telling.frames), Table("llwl", [])
+def _meaning(board: Board, literal: int) -> Text:
+    atom = board.state(Clauses).atoms.get(abs(literal))
+    return [board.literal(atom.id if literal > 0 else -atom.id)] if atom else []
 
-    def on_propagate(self, details: Details) -> None:
-        telling, clause = self.telling, details["clause"]
-        self._assign(details["literal"], details["level"])
-        if not self._in_full or self._is_bookkeeping(details):
-            return
-        if self._propagations is None or self._propagations[0] != len(telling.frames):
-            telling.tell([f"Propagate at level {details['level']}."])
-            self._propagations = len(telling.frames), Table("llwl", [])
-        table = self._propagations[1]
-        if not table.rows:
-            telling.add(table)
-        implied = telling.literal(details["literal"])
-        by: list[Text] = [[faint("by")], [telling.clause(clause)]] if clause and len(clause) > 1 else [[], []]
-        if clause and self._is_about_order(clause):
-            by = [[faint("by")], [faint("arithmetic")]]
-        if len(table.rows) < MOST_ROWS:
-            table.rows.append([[implied], *by, self._reason(clause, details["theory"])])
-        elif len(table.rows) == MOST_ROWS:
-            table.rows.append([[faint("and more")], [], [], []])
 
-    def on_conflict(self, details: Details) -> None:
-        telling, clause, level = self.telling, details["clause"], details["level"]
-        if not self._in_full:
-            return
-        reason = self._reason(clause, details["theory"])
-        sentence: list[str | Span] = [Span("bad", "Conflict"), f" at level {level}: ", telling.clause(clause)]
-        sentence += [" (", *reason, ") is false."] if reason else [" is false."]
-        if details["uip"] is None:
-            telling.tell([*sentence, " No decision is left to undo." * (level == 0)])
-        else:
-            telling.tell([*sentence, " The first UIP is ", telling.literal(details["uip"]), "."])
-        implications = details["graph"]
-        if level:  # what is known for good needs no reasons
-            fed = {
-                each ^ 1
-                for reason in [clause, *(one["clause"] or () for one in implications if one["level"])]
-                for each in reason
-            }
-            implications = [
-                each if each["level"] else each | {"clause": None} for each in implications if each["literal"] in fed
-            ]
-        if len(implications) > MOST_ROWS:  # then only this level, and what leads into it
-            last = [each for each in implications if each["level"] == level]
-            feeding = {each ^ 1 for reason in [clause, *(each["clause"] or () for each in last)] for each in reason}
-            implications = [each for each in implications if each["level"] == level or each["literal"] in feeding]
-        if telling.wants_figure():
-            telling.add(self._graph(implications, details))
-        elif 0 < len(implications) <= MOST_ROWS:
-            telling.add(self._graph_table(implications, details))
+@render.register
+def _define(step: reductions.Define, board: Board) -> None:
+    rows: list[list[Text]] = [[[board.term(term)], [board.term(formula)]] for term, formula in step.definitions]
+    board.frame(["Take each of these terms as an unknown, and assert what it means:"], table("ww", rows))
 
-    def _graph(self, implications: list[Details], conflict: Details) -> Graph:
-        caption = "The implication graph. Decisions are blue." + " The first UIP is marked." * (
-            conflict["uip"] is not None
+
+@render.register
+def _ackermann(step: reductions.Ackermann, board: Board) -> None:
+    words = "Ackermann's reduction: take each application as an unknown"
+    rows: list[list[Text]] = [[[board.term(formula)]] for formula in step.formulas]
+    board.frame([words + (". Equal arguments give equal results:" if rows else ".")], *[table("w", rows)] * bool(rows))
+
+
+@render.register
+def _abstract(step: tseitin.Abstract, board: Board) -> None:
+    board.state(Clauses).atoms = {letter.id: atom for letter, atom in step.letters.items()}
+    for letter, atom in step.letters.items():
+        board.labels |= {sign * atom.id: board.notation.literal(sign * letter.id) for sign in (1, -1)}
+    rows: list[list[Text]] = [[[board.term(letter)], [board.term(atom)]] for letter, atom in step.letters.items()]
+    board.frame(["The Boolean abstraction has a letter for each atom:"], table("lw", rows))
+
+
+@render.register
+def _gate(step: tseitin.Name, board: Board) -> None:
+    formula, gate = board.term(step.formula), board.term(step.gate)
+    restated: Text = [", which is ", gate] if gate != formula else []
+    clauses = table("w", [[[board.clause(clause)]] for clause in step.clauses])
+    board.frame(["Let ", board.term(step.variable), " stand for ", formula, *restated, ". Its clauses are:"], clauses)
+
+
+@render.register
+def _clause_set(step: tseitin.ClauseSet, board: Board) -> None:
+    board.state(Clauses).clauses = [clause for clause, _ in step.clauses]
+    rows: list[list[Text]] = []
+    for number, (clause, origin) in enumerate(step.clauses[:MOST_ROWS]):
+        source: Text = [faint("less, equal or greater" if origin is None else "asserted above")]
+        if isinstance(origin, Term):
+            source = [faint("for "), board.term(origin)]
+        elif origin is not None and origin < len(board.constraints):
+            label = board.constraints[origin].label
+            source = [Span("name", label)] if label != f"clause {number + 1}" else []
+        rows.append([[_clause_name(board, number)], [board.clause(clause)], source])
+    sentence = "The search starts from these clauses:" if rows else "There is no clause."
+    board.frame([sentence], Table("lwl", rows, more=len(step.clauses) - len(rows)))
+
+
+@render.register
+def _decide(step: cdcl.Decide, board: Board) -> None:
+    meaning, scores = _meaning(board, step.literal), step.scores
+    board.frame(
+        ["Decide ", board.literal(step.literal), *when(meaning, " (", *meaning, ")"), f" at level {step.level}."]
+    )
+    if scores.heuristic == "auto":
+        return
+    if scores.heuristic == "vmtf":
+        queue = listed(([board.literal(each)] for each in list(scores.scores)[:MOST_SCORES]), ", ")
+        board.say(
+            "VMTF takes the first free variable of its queue: ", *queue, ", ..." * (len(scores.scores) > MOST_SCORES)
         )
-        graph, places = Graph(caption, "right"), {}
-        for each in implications:
-            literal, decided = each["literal"], each["level"] and not each["clause"] and not each["theory"]
-            tag = f"@{each['level']}" + " first UIP" * (literal == conflict["uip"])
-            style = "marked" if literal == conflict["uip"] else "given" if decided else "plain"
-            places[literal ^ 1] = graph.add(Node(self.telling.literal(literal).text, tag, style))
-        end = graph.add(Node("conflict", style="bad"))
-        reasons = [(places[each["literal"] ^ 1], each["clause"] or []) for each in implications]
-        for target, reason in [*reasons, (end, conflict["clause"])]:
-            label = "".join(part.text for part in self._reason(reason, False) if isinstance(part, Span))
-            label = label.replace("clause ", "c") if label.startswith("clause ") else label
-            graph.edges += [Edge(places[each], target, label) for each in reason if each in places]
-        return graph
+    else:
+        within: Text = [" in the newest learnt clause that is open, ", board.clause(scores.clause)]
+        board.say(RULES[scores.heuristic], *when(scores.clause, *within), ":")
+        board.add(_scores(board, scores))
+    if scores.heuristic == "berkmin":
+        best, (positive, negative) = abs(scores.choice), scores.signs
+        board.say(
+            "Of the learnt clauses, ",
+            f"{positive} have ",
+            board.literal(best),
+            f" and {negative} ",
+            board.literal(-best),
+            ".",
+        )
+    if scores.choice != step.literal:
+        board.say("Left to itself it would decide ", board.literal(scores.choice), ".")
 
-    def _graph_table(self, implications: list[Details], conflict: Details) -> Table:
-        def sources(clause: list[int], implied: int) -> Text:
-            texts = [[self.telling.literal(each ^ 1)] for each in clause if each != implied]
-            return [faint("from "), *listed(texts, ", ")] if texts else [faint("known")]
 
-        rows: list[list[Text]] = []
-        for each in implications:
-            origin = sources(each["clause"] or [], each["literal"])
-            origin = [faint("decided")] if each["level"] and not each["clause"] and not each["theory"] else origin
-            rows.append([[self.telling.literal(each["literal"])], [f"@{each['level']}"], origin])
-        return Table("llw", [*rows, [["conflict"], [], sources(conflict["clause"], -1)]])
+def _scores(board: Board, scores: Scores) -> Table:
+    def cell(literal: int) -> Text:
+        score: Number = scores.scores[literal]
+        text = board.notation.number(score) if score.denominator <= 64 else f"{float(score):.3f}"
+        return [Span("good" if literal == best else "math", text)]
 
-    def on_learn(self, details: Details) -> None:
-        telling, clause, antecedents = self.telling, details["clause"], details["antecedents"]
-        self._learnt.add(frozenset(clause))
-        verb = "Learn " if details["kept"] else "Derive, for this branch only, "
-        if not self._in_full or not 1 < len(antecedents) <= MOST_ROWS:
-            telling.tell([verb, telling.clause(clause), "."])
-            return
-        rows: list[list[Text]] = [[["start from"], [telling.clause(antecedents[0])], [], []]]
-        for antecedent, resolvent in zip(antecedents[1:], details["resolvents"], strict=True):
-            rows.append([["resolve with"], [telling.clause(antecedent)], ["to"], [telling.clause(resolvent)]])
-        if set(details["resolvents"][-1]) != set(clause):
-            rows.append([["minimise"], [], ["to"], [telling.clause(clause)]])
-        telling.tell([verb, telling.clause(clause), ", by resolution:"], Table("lwlw", rows))
+    best = max(scores.scores, key=scores.scores.__getitem__)
+    signs = (1,) if scores.heuristic == "berkmin" else (1, -1)
+    variables = [each for each in scores.scores if each > 0]
+    leading = sorted(variables, key=lambda each: -max(scores.scores[sign * each] for sign in signs))[:MOST_SCORES]
+    rows = [[[board.literal(each)], *(cell(sign * each) for sign in signs)] for each in variables if each in leading]
+    header: list[Text] = [[], ["true"], ["false"]] if len(signs) > 1 else [[], ["activity"]]
+    return Table("l" + "r" * len(signs), rows, header, more=len(variables) - len(rows))
 
-    def on_backjump(self, details: Details) -> None:
-        self._retreat(details["level"])
-        words = f"Jump back from level {details['origin']} to level {details['level']}, where that gives "
-        self.telling.add(Paragraph([words, self.telling.literal(details["literal"]), "."]))
-        self._propagations = len(self.telling.frames), Table("llwl", [])
 
-    def on_restart(self, details: Details) -> None:
-        self._retreat(details["level"])
-        self.telling.tell([f"Restart, from level {details['level']}."])
+@render.register
+def _propagate(step: cdcl.Propagate, board: Board) -> None:
+    rows: list[list[Text]] = [
+        [[board.literal(each.literal)], [faint("by "), *_cited(board, each.reason or 0)]] for each in step.implied
+    ]
+    board.frame([f"Propagate at level {step.implied[0].level}:"], table("lw", rows))
+
+
+@render.register
+def _conflict(step: cdcl.Conflict, board: Board) -> None:
+    sentence = [Span("bad", "Conflict"), f" at level {step.level}: ", *_cited(board, step.clause), " is false."]
+    ending: Text = [" The first UIP is ", board.literal(step.uip), "."] if step.uip else []
+    board.frame([*sentence, *ending, " No decision is left to undo." * (step.level == 0)])
+    clauses = board.state(Clauses).clauses
+    causes, reached = [], set(clauses[step.clause])
+    for each in reversed(step.trail):
+        if -each.literal in reached:
+            causes.append(each)
+            reached.update(clauses[each.reason] if each.reason is not None else ())
+    if 0 < len(causes) <= MOST_ROWS:
+        board.add((_implication_graph if board.wants_figure() else _implication_table)(board, causes[::-1], step))
+
+
+def _implication_graph(board: Board, causes: list[cdcl.Assignment], conflict: cdcl.Conflict) -> Graph:
+    graph = Graph(
+        "The implication graph. Decisions are blue." + " The first UIP is marked." * bool(conflict.uip), "right"
+    )
+    places = {}
+    for each in causes:
+        tag = f"@{each.level}" + " UIP" * (each.literal == conflict.uip)
+        style = "marked" if each.literal == conflict.uip else "given" if each.reason is None else "plain"
+        places[-each.literal] = graph.add(Node(board.notation.literal(each.literal), tag, style))
+    reasons = [(places[-each.literal], each.reason) for each in causes if each.reason is not None]
+    for target, number in [*reasons, (graph.add(Node("⊥", style="bad")), conflict.clause)]:
+        sources = [places[each] for each in board.state(Clauses).clauses[number] if each in places]
+        graph.edges += [Edge(source, target, _clause_name(board, number).text) for source in sources]
+    return graph
+
+
+def _implication_table(board: Board, causes: list[cdcl.Assignment], conflict: cdcl.Conflict) -> Table:
+    def origin(number: int | None, implied: int, flipped: bool = False) -> Text:
+        if number is None:
+            return [faint("flipped" if flipped else "decided")]
+        sources = [[board.literal(-each)] for each in board.state(Clauses).clauses[number] if each != implied]
+        return [faint("from "), *listed(sources, ", ")] if sources else [faint("known")]
+
+    rows: list[list[Text]] = [
+        [[board.literal(each.literal)], [f"@{each.level}"], origin(each.reason, each.literal, each.flipped)]
+        for each in causes
+    ]
+    return Table("llw", [*rows, [["conflict"], [], origin(conflict.clause, 0)]])
+
+
+@render.register
+def _learn(step: cdcl.Learn, board: Board) -> None:
+    clauses = board.state(Clauses).clauses
+    clauses.append(step.resolutions[-1][1])
+    rows: list[list[Text]] = [[[faint("from")], _cited(board, step.start), [], []]]
+    rows += [
+        [[faint("with")], _cited(board, each), [faint("to")], [board.clause(left)]] for each, left in step.resolutions
+    ]
+    board.frame(["Learn ", *_cited(board, len(clauses) - 1), ", by resolution:"], table("lwlw", rows))
+
+
+@render.register
+def _backjump(step: cdcl.Backjump, board: Board) -> None:
+    board.say(f"Jump back from level {step.origin} to level {step.level}.")
+
+
+@render.register
+def _flip(step: cdcl.Flip, board: Board) -> None:
+    literal, level = step.assignment.literal, step.assignment.level
+    board.frame(
+        [
+            "Go back to the decision ",
+            board.literal(-literal),
+            f" at level {level}, and try ",
+            board.literal(literal),
+            ".",
+        ]
+    )
+
+
+@render.register
+def _satisfied(step: cdcl.Satisfied, board: Board) -> None:
+    true = sorted((each.literal for each in step.trail), key=abs)
+    shown = [*listed(([board.literal(each)] for each in true[:MOST_ROWS]), ", "), ", ..." * (len(true) > MOST_ROWS)]
+    board.frame([Span("good", "Every clause is true"), *when(true, ": ", *shown), "."])
+
+
+@render.register
+def _consult(step: procedures.Consult, board: Board) -> None:
+    rows: list[list[Text]] = [[[board.literal(each)], [board.literal(atom)]] for each, atom in step.literals.items()]
+    board.frame(["The theory is asked whether these can hold together:"], table("lw", rows))
+    board.open(["The theory's steps"] * board.brief)
+
+
+@render.register
+def _reply(step: procedures.Reply, board: Board) -> None:
+    board.close()
+    verdict = step.verdict
+    if verdict.answer == "sat":
+        values = {each: value for each, value in verdict.values.items() if each not in board.notation.invented}
+        again = ", by its last solution" if step.reused else ""
+        board.frame(["The theory says ", Span("good", "yes"), again, *when(values, ": ", *board.values(values)), "."])
+    elif verdict.answer == "unsat":
+        core = listed([board.literal(each)] for each in sorted(verdict.core, key=abs)[:MOST_ROWS])
+        board.frame(["The theory says ", Span("bad", "no"), ", because of ", *core, "."])
+    else:
+        board.frame(["The theory cannot tell."])
+
+
+@render.register
+def _theory_clause(step: cdcl.TheoryClause, board: Board) -> None:
+    clauses = board.state(Clauses).clauses
+    clauses.append(step.clause)
+    board.say("Add the clause ", *_cited(board, len(clauses) - 1), ".")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from prover.explain.certificate import Query
-from prover.explain.document import Block, Fold, Heading, Paragraph, Span, Table, Text, math
+from prover.explain.document import Block, Definitions, Fold, Heading, Paragraph, Span, Table, Text, math
 from prover.explain.notation import Evaluation, Notation
 from prover.explain.views.citing import constraint_text
 from prover.terms.operators import VARIABLE
@@ -11,6 +11,12 @@ from prover.terms.operators import VARIABLE
 MOST_IN_SIGHT = 40
 FIRST_OF_MANY = 15
 MOST_FOLDED = 2000
+
+
+def problem(notation: Notation, query: Query, claim: bool, page: bool) -> list[Block]:
+    """All the constraints, with no word of the answer."""
+    words = "The claim is true unless these constraints can all hold:" if claim else "Can these constraints all hold?"
+    return [Paragraph([words]), *_constraints(notation, query, query.positions, page)]
 
 
 def core(notation: Notation, query: Query, claim: bool, page: bool) -> list[Block]:
@@ -22,9 +28,7 @@ def core(notation: Notation, query: Query, claim: bool, page: bool) -> list[Bloc
         words = f"These {size:,} of the {total:,} constraints" if size < total else f"These {size:,} constraints"
         words = f"{words} cannot all hold:" if size > 1 else "This constraint cannot hold:"
         words = "The claim follows only because the premises conflict. " * claim + words
-    shown = [query.constraints[position] for position in query.core[: _room(page)]]
-    rows: list[list[Text]] = [[[Span("name", each.label)], [constraint_text(notation, each)]] for each in shown]
-    return [Paragraph([words]), *_long_table("lw", rows, size, page)]
+    return [Paragraph([words]), *_constraints(notation, query, query.core, page)]
 
 
 def model(notation: Notation, query: Query, claim: bool, page: bool) -> list[Block]:
@@ -47,8 +51,16 @@ def model(notation: Notation, query: Query, claim: bool, page: bool) -> list[Blo
 
 def abbreviations(notation: Notation, page: bool) -> list[Block]:
     """What the names that the notation has made up so far stand for."""
-    rows: list[list[Text]] = [[[math(name)], [math(text)]] for name, text in notation.definitions(_room(page))]
-    return [Heading("Abbreviations"), *_long_table("lw", rows, len(notation.abbreviated), page)] if rows else []
+    texts = dict(notation.definitions(_room(page)))
+    rows: list[list[Text]] = [[[math(name)], [math(text)]] for name, text in texts.items()]
+    table = _long_table("lw", rows, len(notation.abbreviated), page)
+    return [Heading("Abbreviations"), *table, Definitions(texts)] if rows else []
+
+
+def _constraints(notation: Notation, query: Query, positions: list[int], page: bool) -> list[Block]:
+    shown = [query.constraints[position] for position in positions[: _room(page)]]
+    rows: list[list[Text]] = [[[Span("name", each.label)], [constraint_text(notation, each)]] for each in shown]
+    return _long_table("lw", rows, len(positions), page)
 
 
 def _values(notation: Notation, query: Query) -> list[list[Text]]:

@@ -52,6 +52,7 @@ class Decider:
     best_size: cython.int
     is_exercise: cython.bint  # the run is scripted, and textbooks neither save phases nor guess
     _scripted: IntVector  # the caller's first decisions, last first
+    _standing: tuple[int, ...]  # those that are scripted again after each conflict
     _randomised: cython.bint
     _ranking: Ranking
 
@@ -69,9 +70,10 @@ class Decider:
         self._randomised = settings.seed != 0
         self._ranking = Ranking()
 
-    def follow(self, decisions: tuple[int, ...]) -> None:
-        """Decide these search literals next, each once, unless it is assigned by then."""
+    def follow(self, decisions: tuple[int, ...], standing: bool = False) -> None:
+        """Decide these search literals next, each once unless they are `standing`, and only if free by then."""
         self._scripted = IntVector(decisions[::-1])
+        self._standing = decisions if standing else ()
         self.is_exercise = bool(decisions)
 
     @cython.cfunc
@@ -133,6 +135,8 @@ class Decider:
     def bump(self, variables: IntVector, learnt: IntVector) -> None:
         """Bring forward the variables of a conflict, while they are still assigned."""
         state = self.state
+        if self._standing:
+            self.follow(self._standing, True)
         if self.heuristic is not None:
             self.heuristic.notice(learnt)
         if state.by_score:

@@ -1,0 +1,35 @@
+"""`--html`, `--dot` and `--latex`: where each form of a result goes."""
+
+from __future__ import annotations
+
+import sys
+from argparse import Namespace
+from collections.abc import Callable
+
+from prover.errors import InputError
+from prover.output_files import require_writable, write_whole
+
+
+class Forms:
+    """Refuses, before any work is done, a file that cannot be written or that is an input."""
+
+    def __init__(self, arguments: Namespace, *inputs: str | None) -> None:
+        self._paths = {
+            form: path for form in ("html", "dot", "latex") if (path := getattr(arguments, form)) is not None
+        }
+        taken = [path for path in inputs if path is not None]
+        for path in self._paths.values():
+            if path != "-":
+                require_writable(path, *taken)
+                taken.append(path)
+        if list(self._paths.values()).count("-") > 1:
+            raise InputError("only one of --html, --dot and --latex can go to standard output")
+
+    def write(self, text: Callable[[], str], **forms: Callable[[], str]) -> None:
+        """The text is printed, unless a form is in its place."""
+        for form, path in self._paths.items():
+            if path == "-":
+                text = forms[form]
+            else:
+                write_whole(path, [forms[form]().encode()])
+        sys.stdout.write(text())

@@ -1,0 +1,36 @@
+"""A decision diagram as a figure, with a row for each variable."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping
+from typing import NamedTuple, TypeVar
+
+from prover.explain.document import Edge, Graph, Node
+from prover.terms.numbers import Number, format_number
+
+KEY = "A solid edge is taken if the variable is true, and a dashed one if it is false."
+
+Inner = TypeVar("Inner", bound=Hashable)
+Outer = TypeVar("Outer", bound=Hashable)
+
+
+class Fork(NamedTuple):
+    variable: str
+    level: int
+    low: Hashable
+    high: Hashable
+    name: str = ""
+
+
+def diagram_graph(forks: Mapping[Inner, Fork], leaves: Mapping[Outer, Number], caption: str = KEY) -> Graph:
+    graph, bottom = Graph(caption), 1 + max((fork.level for fork in forks.values()), default=0)
+    places: dict[Hashable, int] = {
+        key: graph.add(Node(fork.variable, fork.name, rank=fork.level)) for key, fork in forks.items()
+    }
+    is_boolean = set(leaves.values()) <= {0, 1}
+    for leaf, value in leaves.items():
+        style = ("good" if value else "bad") if is_boolean else "lemma"
+        places[leaf] = graph.add(Node(format_number(value).replace("-", "−"), style=style, rank=bottom))
+    for key, fork in forks.items():
+        graph.edges += [Edge(places[key], places[fork.low], style="dashed"), Edge(places[key], places[fork.high])]
+    return graph
