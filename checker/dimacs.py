@@ -10,7 +10,7 @@ from checker.errors import Invalid, Unreadable
 from checker.files import with_checked_line_ends
 from checker.model import Model
 from checker.operators import BOOL
-from checker.rationals import read_integer
+from checker.rationals import SHORT, read_integer
 from checker.terms import Terms
 from proofs_format import limits
 
@@ -33,13 +33,13 @@ def read_clauses(text: str, rename: Callable[[int], int], warnings: list[str]) -
             if b" ".join(lines[number - 1 :]).split() not in ([b"%"], [b"%", b"0"]):
                 raise Unreadable(number, 1, "% ends the clauses, so only a 0 may follow it")
             break
-        if not last_line and tokens[:2] == [b"p", b"cnf"] and len(tokens) == 4 and all(map(_is_count, tokens[2:])):
+        if not last_line and tokens[:2] == [b"p", b"cnf"] and len(tokens) == 4 and all(map(_is_natural, tokens[2:])):
             header, tokens = [int(tokens[2]), int(tokens[3])], []
         last_line = number
         for token in tokens:
             literal = literal_of.get(token)
             if literal is None:
-                literal = literal_of[token] = _read_literal(token.decode(), rename, number, line)
+                literal = literal_of[token] = _read_literal(token, rename, number, line)
             if literal:
                 clause.add(literal)
             else:
@@ -49,7 +49,7 @@ def read_clauses(text: str, rename: Callable[[int], int], warnings: list[str]) -
         raise Unreadable(last_line, 1, "the last clause does not end with 0: the file may be cut short")
     if not last_line:
         raise Unreadable(1, 1, "the file has neither a header nor a clause")
-    largest = max((abs(read_integer(token.decode())) for token in literal_of), default=0)
+    largest = max(map(abs, map(int, literal_of)), default=0)
     if header and largest > header[0]:
         warnings.append(f"the header declares {header[0]} variables, but variable {largest} is used")
     if header and len(clauses) != header[1]:
@@ -57,19 +57,19 @@ def read_clauses(text: str, rename: Callable[[int], int], warnings: list[str]) -
     return clauses
 
 
-def _is_count(token: bytes) -> bool:
+def _is_natural(token: bytes) -> bool:
     return token.isdigit() and len(token) <= 18
 
 
-def _read_literal(token: str, rename: Callable[[int], int], number: int, line: bytes) -> int:
+def _read_literal(token: bytes, rename: Callable[[int], int], number: int, line: bytes) -> int:
     try:
-        literal = read_integer(token)
-        if abs(literal) > limits.VARIABLE or (literal == 0 and token.startswith("-")):
+        literal = int(token) if _is_natural(token.removeprefix(b"-")) else read_integer(token.decode())
+        if abs(literal) > limits.VARIABLE or len(token) > SHORT or (literal == 0 and token.startswith(b"-")):
             raise Invalid(f"a variable is not positive, or past the limit of {limits.VARIABLE}")
         return 0 if literal == 0 else rename(literal) if literal > 0 else -rename(-literal)
     except Invalid as error:
-        column = f" {line.decode()} ".replace("\t", " ").replace("\r", " ").find(f" {token} ") + 1
-        cause = "expected one header, p cnf VARIABLES CLAUSES, before the clauses" if token == "p" else error.reason
+        column = f" {line.decode()} ".replace("\t", " ").replace("\r", " ").find(f" {token.decode()} ") + 1
+        cause = "expected one header, p cnf VARIABLES CLAUSES, before the clauses" if token == b"p" else error.reason
         raise Unreadable(number, max(column, 1), f"{cause} (as DIMACS; `refute check` reads more formats)") from None
 
 

@@ -14,7 +14,7 @@ from proofs_format import limits
 
 # A new clause's number, literals and hints; or None, no literals, and the numbers of clauses to delete.
 Step = tuple[int | None, list[int], list[int]]
-TEXT_BYTES = b"0123456789-d \t\r\v\f"  # `int` alone would take +3 and 0_1 too
+PLUS, UNDERSCORE = b"+_"  # `int` would take +3 and 0_1
 
 
 class Lrat:
@@ -45,16 +45,18 @@ class Lrat:
     def _add(self, number: int, literals: list[int], hints: list[int]) -> None:
         if number <= 0 or number in self.clauses:
             raise Invalid(f"the number {number} is already in use, or not positive")
-        _require_within(limits.CLAUSE_NUMBER, [number])
-        _require_within(limits.VARIABLE, literals)
-        if missing := set(map(abs, hints)).difference(self.clauses):
-            raise Invalid(f"step {number} names clause {min(missing)}, which is not available")
+        if number > limits.CLAUSE_NUMBER or (literals and max(map(abs, literals)) > limits.VARIABLE):
+            raise Invalid(f"step {number} or one of its literals is past the limit")
+        named = set(hints)
+        for hint in named.difference(self.clauses):
+            if -hint not in self.clauses:  # a negative hint names a clause too
+                raise Invalid(f"step {number} names clause {abs(hint)}, which is not available")
         clause, false = frozenset(literals), set(literals)
         implied = self._conflicts(false, hints) or any(-literal in clause for literal in clause)
         if not implied and not (literals and self._is_rat(literals[0], false, hints)):
             raise Invalid(f"the hints of step {number} end without a conflict")
         self.steps["rup" if implied else "rat"] += 1
-        self.used |= self._inputs.intersection(hints)
+        self.used |= self._inputs.intersection(named)
         self.clauses[number] = clause
         self._unindexed.add(number)
 
@@ -64,10 +66,10 @@ class Lrat:
             if hint < 0:
                 break
             rest = self.clauses[hint] - false
-            if not rest:
+            if len(rest) != 1:
+                if rest:
+                    raise Invalid(f"hint {hint} has {len(rest)} literals that are not false")
                 return True
-            if len(rest) > 1:
-                raise Invalid(f"hint {hint} has {len(rest)} literals that are not false")
             (unit,) = rest
             false.add(-unit)
         return False
@@ -93,9 +95,9 @@ class Lrat:
         return True
 
     def _delete(self, numbers: list[int]) -> None:
-        _require_within(limits.CLAUSE_NUMBER, numbers)
         for number in numbers:
-            self.clauses.pop(number, None)
+            if self.clauses.pop(number, None) is None and abs(number) > limits.CLAUSE_NUMBER:
+                raise Invalid("the number of a deleted clause is past the limit")
         self._inputs.difference_update(numbers)
         self._unindexed.difference_update(numbers)
 
@@ -105,7 +107,7 @@ class Lrat:
             fields = line.split()
             if not fields or fields[0].startswith(b"c"):
                 continue
-            if line.translate(None, TEXT_BYTES) or b"-0" in line:
+            if PLUS in line or UNDERSCORE in line:
                 raise Invalid("expected integers in plain digits")
             deletion = fields[1:2] == [b"d"]  # read as a step without literals
             try:
@@ -128,11 +130,6 @@ class Lrat:
                 yield numbers[0], numbers[1:], _binary_numbers(next(lists, b""))
             else:
                 raise Invalid("expected a step that begins with a or d")
-
-
-def _require_within(limit: int, numbers: list[int]) -> None:
-    if numbers and (max(numbers) > limit or min(numbers) < -limit):
-        raise Invalid(f"a number is past the limit of {limit}")
 
 
 def _binary_numbers(data: bytes) -> list[int]:

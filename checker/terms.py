@@ -78,7 +78,7 @@ class Terms:
             self.extended[term] = meaning
         if operator == "not":
             self.literals[term] = -self.literals[arguments[0]]
-        if not self.open.isdisjoint(arguments):
+        if self.open and not self.open.isdisjoint(arguments):
             self.open.add(term)  # whether it is linear shows when the parameters are replaced
         elif operator in ARITHMETIC:
             self._admit_arithmetic(term, operator, arguments, sorts)

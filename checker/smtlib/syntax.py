@@ -79,11 +79,11 @@ class Source:
         """The commands in order. Nothing past a command is looked at until the next is asked for."""
         enclosing: list[list[Expression]] = []
         items: list[Expression] = []
-        count = 0
+        count, deepest = 0, limits.NESTING
         for _, tokens in self._stretches():
             for index, token in enumerate(tokens, count):
                 if token == "(":
-                    if len(enclosing) == limits.NESTING:
+                    if len(enclosing) == deepest:
                         raise self.error(Invalid(f"past the limit of {limits.NESTING} nested parentheses"))
                     enclosing.append(items)
                     items = []

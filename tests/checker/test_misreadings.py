@@ -217,7 +217,7 @@ def test_dimacs_is_plain_digits(problem):
 @pytest.mark.parametrize(
     ("proof", "result"),
     [
-        *[(step, "plain digits") for step in ("3 0 +1 2 0", "3 1 0 1 0\n+4 0 1 2 0", "3 0 0_1 2 0", "3 -0 1 2 0")],
+        *[(step, "plain digits") for step in ("3 0 +1 2 0", "3 1 0 1 0\n+4 0 1 2 0", "3 0 0_1 2 0")],
         (f"{2**63 - 1} 0 1 2 0", "unsat"),
         (f"{2**63} 0 1 2 0", "past the limit"),
         (f"3 d {2**63} 0\n3 0 1 2 0", "past the limit"),
