@@ -16,7 +16,7 @@ from prover.terms.model import Model
 from prover.terms.operators import AND, APPLY, CONGRUENT, DISTINCT, EQUAL, FALSE, IMPLIES, ITE, OR, TRUE, VARIABLE, XOR
 from prover.terms.symbols import BOOL
 from prover.terms.table import Term, Terms
-from prover.theories.plugin import Plugins
+from prover.theories.plugin import Plugin, Plugins
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -195,13 +195,15 @@ class Encoder(Literals):
             self.bind(term, VISITED)
         elif congruent:
             self.fresh(term)
-        self._define(self.plugins.owner(term).encode(term))
+        owner: Plugin = self.plugins.owner(term)
+        self._define(owner.encode(term))
         if self.known(term.id) == UNENCODED:
             self.fresh(term)
         if congruent:
             self.plugins.queue(term, self.known(term.id) >> 1 if term.literal else -1, True)
             for part in term.arguments:
                 self._share(part)
+        if congruent or (term.sort is not BOOL and owner is not self.plugins.of_sort(term)):
             self._share(term)
 
     @cython.cfunc

@@ -59,7 +59,10 @@ class Plugin:
 
     @cython.ccall
     def share(self, term: Term) -> Sequence[Step]:
-        """Learn, maybe repeatedly, that `values` will be asked for an encoded term. Return clauses for it."""
+        """Learn, maybe repeatedly, of an encoded term of its sorts that the closure or another theory uses or owns.
+
+        Return any clauses that the term needs to have a value.
+        """
         return ()
 
     @cython.ccall

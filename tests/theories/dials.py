@@ -88,10 +88,13 @@ class DialPlugin(Plugin):
         if term.operator == EQUAL:
             for left, right in zip(*map(self.at, term.arguments), strict=True):
                 steps += [fact(term, -term.id, -left, right), fact(term, term.id, -left, -right)]
-        elif term.sort is not BOOL:
-            self.dials.append(term)
-            steps += [fact(term, *self.at(term)), *(fact(term, -a, -b) for a, b in combinations(self.at(term), 2))]
-        return steps
+        return steps + self.share(term)
+
+    def share(self, term):
+        if term.sort is BOOL or term in self.dials:
+            return []
+        self.dials.append(term)
+        return [fact(term, *self.at(term)), *(fact(term, -a, -b) for a, b in combinations(self.at(term), 2))]
 
     def register_atoms(self):
         for dial in self.dials[self.watched :]:

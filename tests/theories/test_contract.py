@@ -1,4 +1,4 @@
-"""The toy theory of dials.py gets from a script to the search and the model, with no edit to the prover."""
+"""The toy theories, dials and boxes, get from a script to the search and the model, with no edit to the prover."""
 
 import random
 from itertools import product
@@ -20,6 +20,7 @@ DECLARATIONS = """(define-sort D () (_ Dial 3)) (declare-const x D) (declare-con
 @pytest.fixture(autouse=True)
 def vocabulary(monkeypatch):
     monkeypatch.setitem(symbols.VOCABULARIES, "tests.theories.dials", ("Dial", "dial", "turn"))
+    monkeypatch.setitem(symbols.VOCABULARIES, "tests.theories.boxes", ("Box", "box", "unbox"))
 
 
 @pytest.fixture
@@ -67,6 +68,33 @@ def test_the_sort_is_finite_beside_functions_and_arithmetic(solve, formula, answ
     lines = solve(f"(assert {formula}) (check-sat) (get-value ({formula}))").splitlines()
     assert lines[0] == answer
     assert answer != "sat" or f"({formula} true)" in " ".join(lines)
+
+
+@pytest.mark.parametrize("content", ["Bool", "Int", "U", "D"])
+@pytest.mark.parametrize(
+    ("formula", "answer"),
+    [
+        ("(and (distinct a b) (box-same b ((as box (Box T)) t)))", "sat"),
+        ("(and (not (box-same a b)) (= (unbox a) t) (= t (unbox b)))", "unsat"),
+        ("(and (= a b) (distinct (unbox a) (unbox b)))", "unsat"),
+        ("(distinct (k a) (k b) (k ((as box (Box T)) t)) (k c))", "sat unless finite"),
+        ("(and (box-let c ((as box (Box T)) (unbox a))) (distinct (k a) (k b)) (distinct (unbox a) t))", "sat"),
+    ],
+)
+def test_a_parametric_sort_takes_its_values_from_another_theory(solve, content, formula, answer):
+    script = f"(define-sort T () {content}) (declare-const t T) (declare-fun k ((Box T)) Real)"
+    script += "".join(f"(declare-const {name} (Box T))" for name in "abc")
+    lines = solve(f"{script} (assert {formula}) (check-sat) (get-value ({formula}))").splitlines()
+    if answer == "sat unless finite":
+        answer = "unsat" if content in ("Bool", "D") else "sat"
+    assert lines[0] == answer
+    assert answer != "sat" or f"({formula} true)" in " ".join(lines)
+
+
+def test_a_sort_as_an_index_is_printed_and_survives_a_snapshot():
+    terms, box = Terms(), find_operator("box")
+    boxed = terms.make(box, (terms.true,), (terms.sort("Box", (symbols.BOOL,), declared=False),))
+    assert format_term(snapshot.restore(snapshot.take(terms)).by_id[boxed.id]) == "((as box (Box Bool)) true)"
 
 
 def random_dial(source, depth):
