@@ -94,7 +94,12 @@ class Script:
         elif is_question(name) or self.interactive:
             self.settings.respond_error(reason)
 
+    def _pass_on_version(self) -> None:
+        if self.reader.version == 2:
+            self.session.require_version_2()
+
     def _give_up(self) -> None:
+        self._pass_on_version()
         self.outcomes.append(self.session.give_up(self._lost))
         self.settings.respond("unknown")
 
@@ -149,6 +154,7 @@ class Script:
         if self._lost:
             self._give_up()
             return
+        self._pass_on_version()
         try:
             last = not self.reader.query_may_follow()
             outcome = session.check(command.terms, last, command.text if self.interactive else "")

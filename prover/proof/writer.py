@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterable
 
     from prover.proof.line_buffer import Stream
+    from prover.proof.refutation import Refutation
     from prover.terms.model import Model
     from prover.terms.symbols import Function
 
@@ -35,6 +36,9 @@ class CertificateWriter:
     """Consecutive refutations from one recorder share their clauses. A step object belongs to one writer."""
 
     queries: cython.int
+    version: cython.int  # of the format, for the sections to come; it may only be raised
+    _announced: cython.int  # by the headers so far
+    _announced_before: cython.int  # the latest section
     _buffer: LineBuffer
     _terms: TermWriter
     _clauses: ClauseWriter
@@ -42,7 +46,8 @@ class CertificateWriter:
     _trimmer: Trimmer | None  # its `settled` holds the certificate's number for each recorded clause
 
     def __init__(self, terms: Terms, stream: Stream, budget: Budget | None = None, suffix: bytes = b"") -> None:
-        self.queries = 0
+        self.queries = self._announced = self._announced_before = 0
+        self.version = 1
         self._buffer = LineBuffer(stream, budget or Budget(), suffix)
         self._terms = TermWriter(terms, self._buffer)
         self._clauses = ClauseWriter(self._buffer, self._terms)
@@ -51,18 +56,32 @@ class CertificateWriter:
 
     def refutation(self, recorder: Recorder, atoms: IntVector, clause: int, last: bool) -> None:
         """Close a section with a recorded clause. `atoms` gives each variable's term; `last` allows deletions."""
-        if self._trimmer is None or self._trimmer.recorder is not recorder:
-            self.forget()
-        trimmer = self._trimmer = self._trimmer or Trimmer(recorder)
-
-        def write_steps() -> str:
-            trimmer.trim(clause, self._buffer.budget)
-            self._write_needed(trimmer, atoms, 0, last)
-            return f"unsat {trimmer.settled.data[clause]}"
-
-        self._section(write_steps)
+        self._section(lambda: f"unsat {self._write_refutation(recorder, atoms, clause, last)}")
         if last:
             self.forget()
+
+    def optimum(
+        self, status: str, values: Iterable[str], bounds: list[tuple[str, Refutation | Step]], last: bool
+    ) -> None:
+        """Close a section with the records of its models, and for each objective a value and why none is better."""
+
+        def write_evidence() -> str:
+            for line in values:
+                self._buffer.line(line)
+            closing = [status]
+            for value, proof in bounds:
+                if isinstance(proof, Step):
+                    self.forget()
+                    clause = self._write_step(proof)
+                else:
+                    clause = self._write_refutation(
+                        proof.recorder, proof.atoms, proof.clause, last and len(bounds) == 1
+                    )
+                closing.append(f"{value} {clause}")
+            return " ".join(closing)
+
+        self._section(write_evidence)
+        self.forget()
 
     def fragment(self, recorder: Recorder, atoms: IntVector, goal: int) -> tuple[list[int], list[int]]:
         """Write what a recorded resolution step rests on, with no section around it, and without that step.
@@ -117,19 +136,36 @@ class CertificateWriter:
     def _section(self, write_body: Callable[[], str]) -> None:
         """Write one section. `write_body` writes its records, and returns its closing line."""
         buffer: LineBuffer = self._buffer
+        self._terms.commit()
+        self._announced_before = self._announced
+        self.queries += 1
         try:
-            if not self.queries:
-                buffer.line("refute-certificate 1")
-            buffer.line(f"query {self.queries + 1}")
+            if self._announced < self.version:
+                self._announced = self.version
+                buffer.line(f"refute-certificate {self.version}")
+            buffer.line(f"query {self.queries}")
             buffer.word(f"{write_body()}\n".encode())
             buffer.flush()
         except BaseException:
             buffer.discard()
-            self._terms.roll_back()
-            self.forget()
+            self.retract()
             raise
-        self._terms.commit()
-        self.queries += 1
+
+    def retract(self) -> None:
+        """Go on as though the latest section had never begun."""
+        self._terms.roll_back()
+        self.forget()
+        self._announced = self._announced_before
+        self.queries -= 1
+
+    def _write_refutation(self, recorder: Recorder, atoms: IntVector, clause: int, last: bool) -> int:
+        if self._trimmer is None or self._trimmer.recorder is not recorder:
+            self.forget()
+        trimmer: Trimmer = self._trimmer or Trimmer(recorder)
+        self._trimmer = trimmer
+        trimmer.trim(clause, self._buffer.budget)
+        self._write_needed(trimmer, atoms, 0, last)
+        return trimmer.settled.data[clause]
 
     @cython.cfunc
     def _write_step(self, step: Step) -> cython.int:

@@ -73,6 +73,10 @@ class Session:
     def reset(self) -> None:
         self.assertions, self._frames, self._context = [], [], None
 
+    def require_version_2(self) -> None:
+        """Write the sections to come in version 2 of the format, since the script has used what version 1 lacks."""
+        self._writer.version = 2
+
     def decide(self, assumptions: Sequence[Term] = ()) -> SearchResult:
         """Return a model or a refutation that is neither written nor checked. Raises GaveUp."""
         return self._decide(self._goal(assumptions))

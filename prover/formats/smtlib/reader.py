@@ -68,6 +68,7 @@ class ScriptReader:
     def __init__(self, terms: Terms, budget: Budget) -> None:
         self.attempted = ""  # the name of the command last read or failed; none for a malformed question
         self.global_declarations = False
+        self.version = 1  # of the certificates that can speak of all that has been read
         self._terms = terms
         self._scanner = Scanner()
         self.signature = Signature(self._scanner, terms)
