@@ -25,12 +25,16 @@ class SmtlibProblem(Problem):
         reader = ScriptReader(terms, Budget())
         for _ in commands_of(reader, self.text):
             pass
-        self.warnings = reader.signature.warnings
+        self._add_warnings(reader.signature.warnings)
 
     def answer(self, run: Run) -> None:
         script = run.start_script(run.responses)
-        self.warnings = script.reader.signature.warnings
         script.run_text(self.text, run.until)
+        self._add_warnings(script.reader.signature.warnings)
+
+    def _add_warnings(self, warnings: list[str]) -> None:
+        """Add those that are new: a script may be read more than once."""
+        self.warnings = list(dict.fromkeys([*self.warnings, *warnings]))
 
     def details(self, outcome: Outcome, run: Run) -> dict[str, Any]:
         if outcome.model:
