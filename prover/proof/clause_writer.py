@@ -17,7 +17,10 @@ from prover.proof.term_writer import TermWriter
 from prover.proof.trimming import FOR_EVER
 from prover.terms.numbers import format_number
 
-RULES = ("assume", "define", "resolve", "farkas", "cycle", "trichotomy", "transitivity", "congruence")
+RULES = (
+    *("assume", "define", "resolve", "farkas", "cycle", "trichotomy", "transitivity", "congruence"),
+    *("gate", "bitwise", "polynomial"),
+)
 WORDS = tuple([rule.encode() for rule in RULES])
 CODES = {rule: code for code, rule in enumerate(RULES)}
 ASSUME = 0

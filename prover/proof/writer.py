@@ -39,6 +39,7 @@ class CertificateWriter:
     version: cython.int  # of the format, for the sections to come; it may only be raised
     _announced: cython.int  # by the headers so far
     _announced_before: cython.int  # the latest section
+    _table: Terms
     _buffer: LineBuffer
     _terms: TermWriter
     _clauses: ClauseWriter
@@ -48,6 +49,7 @@ class CertificateWriter:
     def __init__(self, terms: Terms, stream: Stream, budget: Budget | None = None, suffix: bytes = b"") -> None:
         self.queries = self._announced = self._announced_before = 0
         self.version = 1
+        self._table = terms
         self._buffer = LineBuffer(stream, budget or Budget(), suffix)
         self._terms = TermWriter(terms, self._buffer)
         self._clauses = ClauseWriter(self._buffer, self._terms)
@@ -140,6 +142,8 @@ class CertificateWriter:
         self._announced_before = self._announced
         self.queries += 1
         try:
+            if self.version == 1 and self._table.has_theory_sorts():
+                self.version = 2
             if self._announced < self.version:
                 self._announced = self.version
                 buffer.line(f"refute-certificate {self.version}")

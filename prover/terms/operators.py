@@ -66,6 +66,7 @@ OPERATORS: dict[int, Operator] = {}
 NAMES = {APPLY: "apply", VARIABLE: "var", NUMBER: "num"}
 BY_NAME: dict[str, int] = {}
 CONGRUENT: set[int] = set()
+INTERNAL: set[int] = set()  # operators that a certificate can name, and a script cannot
 
 
 @cython.final

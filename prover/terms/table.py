@@ -97,6 +97,10 @@ class Terms:
             self._sorts[key] = sort
         return self._sorts[key]
 
+    def has_theory_sorts(self) -> bool:
+        """Return whether any sort so far is built in, and none of Bool, Int and Real."""
+        return any(not (sort.declared or sort.numeric or sort is BOOL) for sort in self._sorts.values())
+
     def function(self, name: str, parameters: tuple[Sort, ...], result: Sort) -> Function:
         """A declared symbol. Declaring it again with the same signature gives the same symbol."""
         fresh = Function(len(self._functions) + 1, name, parameters, result)

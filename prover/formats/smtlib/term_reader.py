@@ -28,7 +28,7 @@ from prover.formats.smtlib.scanner import (
 from prover.formats.smtlib.signature import Signature
 from prover.native.vectors import IntVector
 from prover.terms.numbers import Number, parse_digits, quotient
-from prover.terms.operators import CORE_OPERATORS, OPERATORS, find_operator
+from prover.terms.operators import CORE_OPERATORS, INTERNAL, OPERATORS, find_operator
 from prover.terms.symbols import INT, KINDS, REAL, Function, Sort, load_vocabulary
 from prover.terms.table import IllFormed, Term, Terms
 
@@ -270,7 +270,8 @@ class TermReader:
         qualified = scanner.word.text == "as"
         head: Word = scanner.expect(SYMBOL, "a function")
         if not qualified:
-            if not (operator := find_operator(head.text)) or int not in OPERATORS[operator].indices:
+            operator = find_operator(head.text)
+            if not operator or operator in INTERNAL or int not in OPERATORS[operator].indices:
                 raise scanner.error(undeclared("indexed function", head.text), scanner.start)
             self._push_frame(INDEXED)
             self._indices.append(self._read_indices())
@@ -409,4 +410,4 @@ class TermReader:
 def _operator_with(name: str, indices: tuple[type, ...]) -> int:
     """Return the number of the operator of this name if it takes such indices, and otherwise 0."""
     operator = find_operator(name)
-    return operator if operator and OPERATORS[operator].indices == indices else 0
+    return operator if operator and operator not in INTERNAL and OPERATORS[operator].indices == indices else 0

@@ -98,6 +98,10 @@ class Database(Propagator):
             self.release(variable)
             self.reconstruction.restore(variable, self.arena, self.pending)
 
+    def freeze(self, variable: int) -> None:
+        self.restore(variable)
+        self.assumed.data[variable] = 1
+
     @cython.cfunc
     def admit_pending(self) -> cython.int:
         """Watch the pending clauses. Stops at one that is false, and returns it; otherwise NO_CLAUSE."""
