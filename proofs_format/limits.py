@@ -11,3 +11,5 @@ SORT_LENGTH = 10_000  # characters of a sort's token, with define-sort expanded
 VARIABLE = 2**31 - 1  # the largest DIMACS variable
 CLAUSE_NUMBER = 2**63 - 1  # the largest number of a clause in LRAT
 SORT_NESTING = 100  # parentheses open at once in a sort
+WIDTH = 1 << 17  # of a bit-vector
+WIRES = 30_000_000  # bits of all the bit-vectors that are taken apart

@@ -12,6 +12,7 @@ from proofs_format import limits, records
 from proofs_format.names import escape
 
 RULES = frozenset(["assume", "define", "resolve", "farkas", "cycle", "trichotomy", "transitivity", "congruence"])
+RULES |= {"gate", "bitwise", "polynomial"}
 
 _NUMBERS = re.compile(r"(?:[1-9][0-9]*+ )*+")
 _LITERALS = re.compile(r"(?:-?[1-9][0-9]*+ )*+")

@@ -9,7 +9,10 @@ from checker.errors import Invalid
 from checker.rationals import Value
 
 # For each module: the marks of the logics that own its names (see smtlib/logics.py), and how its words begin.
-CATALOGUE: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {}
+WORDS = "Bit bv #b #x concat ext zero_ sign_ repeat rotate_ int2bv nat2bv int_to ubv_ sbv_ bit carry gate poly ="
+CATALOGUE: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
+    "bit_vectors": (("BV",), tuple(WORDS.split())),
+}
 
 
 class Extensions:

@@ -15,7 +15,12 @@ CORE = "prover.theories.plugin:Plugin"
 ARITHMETIC = "prover.encoding.arithmetic:ArithmeticPlugin"
 
 # The modules that declare further sorts and operators, each with the prefixes of the names that call for it.
-VOCABULARIES: dict[str, tuple[str, ...]] = {}
+VOCABULARIES: dict[str, tuple[str, ...]] = {
+    "prover.terms.bit_vectors": (
+        *("BitVec", "bv", "#b", "#x", "concat", "extract", "zero_extend", "sign_extend", "repeat", "rotate_"),
+        *("ext_rotate_", "int2bv", "nat2bv", "int_to_bv", "ubv_to_int", "sbv_to_int"),
+    ),
+}
 
 SYMBOL_CHARACTERS = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789~!@$%^&*_-+=<>.?/"
 RESERVED = ("let", "!", "as", "_", "forall", "exists", "match", "par")

@@ -10,7 +10,8 @@ from tests.checker.pack import SHARED
 
 ROOT = Path(__file__).parents[2]
 TRUSTED = sorted(ROOT.glob("checker/**/*.py")) + [ROOT / f"proofs_format/{name}.py" for name in SHARED]
-EXTENSIONS = [path for path in TRUSTED if path.parent.name == "extensions" and path.name != "__init__.py"]
+EXTENSIONS = [path for path in TRUSTED if "extensions" in path.relative_to(ROOT).parts]
+EXTENSIONS.remove(ROOT / "checker/extensions/__init__.py")
 LAYOUT = (tokenize.COMMENT, tokenize.NL, tokenize.NEWLINE, tokenize.INDENT, tokenize.DEDENT, tokenize.ENDMARKER)
 
 

@@ -184,7 +184,7 @@ REFUSED = {
     "undeclared or unsupported": [
         *[
             f"(assert (= {term} 1))"
-            for term in ("^s", "(^s 1)", "^#b01", '^"text"', "^1.", "^.5", "^1.5.2", "^-", "^1e3")
+            for term in ("^s", "(^s 1)", "^#b02", '^"text"', "^1.", "^.5", "^1.5.2", "^-", "^1e3")
         ],
         "(assert (and (let ((^s p)) s) s))",
         "(push)(declare-const s Bool)(pop)(assert ^s)",

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 COMMON = ("+", "-", "*", "<", "<=", ">", ">=")
+ON_WORDS = """not neg and or xor nand nor xnor add sub mul udiv urem sdiv srem smod shl lshr ashr comp
+    ult ule ugt uge slt sle sgt sge"""
 # For each theory: what marks it in the name of a logic, where ^ is the start after QF_; its sorts; its operators.
 THEORIES = (
     (("IA", "IRA", "IDL"), ("Int",), (*COMMON, "div", "mod", "abs")),
     (("RA", "RDL"), ("Real",), (*COMMON, "/")),
     (("IRA",), (), ("to_real", "to_int", "is_int")),
+    (("BV",), (), ("concat", *[f"bv{name}" for name in ON_WORDS.split()])),
 )
 
 

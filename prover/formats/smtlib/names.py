@@ -9,7 +9,6 @@ ARITHMETICS = ("", "IDL", "RDL", "LIA", "LRA", "LIRA", "NIA", "NRA", "NIRA")
 
 THEORY_OF_NAME = {
     "arrays": ("Array", "select", "store"),
-    "bit-vectors": ("BitVec", "concat", "extract", "int2bv", "zero_extend", "sign_extend"),
     "floating point": ("FloatingPoint", "Float16", "Float32", "Float64", "Float128", "RoundingMode", "fp", "to_fp"),
     "strings": ("String", "RegLan"),
     "sequences": ("Seq",),
@@ -17,9 +16,6 @@ THEORY_OF_NAME = {
     "non-linear arithmetic": ("^", "**", "exp", "sin", "cos", "sqrt"),
 }
 THEORY_OF_PREFIX = {
-    "bv": "bit-vectors",
-    "#b": "bit-vectors",
-    "#x": "bit-vectors",
     "fp.": "floating point",
     "str.": "strings",
     "re.": "strings",
@@ -38,7 +34,7 @@ def is_supported_logic(name: str) -> bool:
     """Whether a script in this logic may lie within ours. What does not is refused where it occurs."""
     if name in ("ALL", "ALL_SUPPORTED", "QF_ALL", "QF_BOOL", "QF_SAT", "BOOL"):
         return True
-    theories = name.removeprefix("QF_").removeprefix("A")
+    theories = name.removeprefix("QF_").removeprefix("A").replace("BV", "") or "UF"
     return bool(theories) and theories.removeprefix("UF") in ARITHMETICS
 
 

@@ -1,0 +1,61 @@
+"""The reading of a script's words, and the hooks by which the core reaches the rules."""
+
+import re
+from functools import reduce
+
+from checker.errors import Invalid
+from checker.extensions.bit_vectors import circuits, definitions, operators
+from checker.extensions.hooks import Extension, first_step
+from checker.model import Model
+from checker.rationals import read_integer
+from checker.replay import Replay
+from checker.rules.context import Context
+from checker.smtlib.expressions import Scope
+
+OWNED = {"concat", "bvcomp", *operators.UNARY, *operators.BINARY, *operators.ORDERS}
+LEFT_ASSOCIATIVE = ("concat", "bvand", "bvor", "bvxor", "bvadd", "bvsub", "bvmul")
+SPELLINGS = {"bv2nat": "ubv_to_int", "bv2int": "ubv_to_int", "int2bv": "int_to_bv", "nat2bv": "int_to_bv"}
+SPELLINGS |= {f"{name}_i": name for name in ("bvudiv", "bvurem", "bvsdiv", "bvsrem", "bvsmod")}
+
+
+class BitVectors(Extension):
+    circuit: circuits.Circuit | None = None
+
+    def owns(self, name: str, is_sort: bool) -> bool:
+        return not is_sort and name in OWNED and not name.startswith("ext_")
+
+    def sort(self, name: str, indices: tuple[int, ...], arguments: list[str]) -> str | None:
+        return operators.word_sort(*indices) if (name, len(indices), arguments) == ("BitVec", 1, []) else None
+
+    def term(self, name: str, scope: Scope, indices: tuple[int, ...], arguments: tuple[int, ...]) -> int | None:
+        terms = scope.terms
+        if not arguments and not indices and re.fullmatch("#b[01]+|#x[0-9a-fA-F]+", name):
+            return operators.literal(terms, int("0" + name[1:], 0), (len(name) - 2) * (1 if name[1] == "b" else 4))
+        if not arguments and len(indices) == 1 and re.fullmatch("bv[0-9]+", name):
+            return operators.literal(terms, read_integer(name[2:]), *indices)
+        if len(arguments) > 2 and not indices and name in LEFT_ASSOCIATIVE:
+            return reduce(lambda left, right: terms.apply(name, (left, right)), arguments)
+        token = operators.spell(SPELLINGS.get(name, name), *indices)
+        sorts = tuple(map(terms.sorts.__getitem__, arguments))
+        if ":" not in name and name not in ("bv", "bit", "carry") and operators.signature(token, sorts):
+            return terms.apply(token, arguments)
+        if name in OWNED or name == "extract":
+            raise Invalid(f"{token} cannot take ({' '.join(sorts)})", name)
+        return None
+
+    operator = staticmethod(operators.signature)  # type: ignore[assignment]
+
+    def value(self, sort: str, model: Model, text: str) -> int | None:
+        return read_integer(text) if 0 <= read_integer(text) < 1 << operators.width(sort) else None
+
+    def defines(self, operator: str, context: Context, term: int, clause: set[int]) -> bool | None:
+        if operator == "=":
+            return self._circuit(context).defines_equation(term, clause) or None
+        return any(clause == {fact} for fact in definitions.facts(context.terms, term)) or None
+
+    def record(self, word: str, replay: Replay, fields: list[bytes], model: Model) -> bool | None:
+        return first_step(replay, self._circuit(replay.context).gate, fields) if word == "gate" else None
+
+    def _circuit(self, context: Context) -> circuits.Circuit:
+        self.circuit = self.circuit or circuits.Circuit(context.terms)
+        return self.circuit

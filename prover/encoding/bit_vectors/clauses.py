@@ -1,0 +1,198 @@
+"""The variables and clauses of gates, made only for those on which an atom depends."""
+
+from __future__ import annotations
+
+from functools import partial
+
+import cython
+
+from prover.encoding.bit_vectors.gate_proofs import GateProofs
+from prover.encoding.bit_vectors.gates import (
+    CHOICE,
+    INVERTED,
+    KIND,
+    MAJORITY,
+    NO_VARIABLE,
+    ONE,
+    OPERANDS,
+    PARITY,
+    TERM,
+    TIED,
+    VARIABLE,
+    ZERO,
+    Gates,
+)
+from prover.encoding.bit_vectors.wires import Wires
+from prover.encoding.literals import Literals
+from prover.native.vectors import IntVector, LongVector
+from prover.proof.steps import Justifier, Step
+from prover.terms.table import Term
+from prover.terms.words import width_of
+
+GATES_BETWEEN_CHECKS = 4096
+
+
+@cython.final
+@cython.cclass
+class GateClauses(Justifier):
+    """The evidence of a clause is the node that it defines, or minus the id of an equation for its long clause."""
+
+    proofs: GateProofs
+    _literals: Literals
+    _wires: Wires
+    _gates: Gates
+    _atoms: dict[int, int]  # by term id: the node of each Boolean term that has one
+    _pending: IntVector
+    _clause: IntVector
+    _evidence: LongVector
+
+    def __init__(self, literals: Literals, wires: Wires) -> None:
+        self.proofs = GateProofs(wires)
+        self._literals = literals
+        self._wires = wires
+        self._gates = wires.gates
+        self._atoms = {}
+        self._pending = IntVector()
+        self._clause = IntVector()
+        self._evidence = LongVector([0])
+
+    @cython.cfunc
+    def signal(self, literal: cython.int) -> cython.int:
+        """Return the signal of an encoded term literal."""
+        atom: cython.int = abs(literal)
+        node: cython.int = self._atoms.get(atom, 0)
+        if not node:
+            node = self._atoms[atom] = self._gates.free(0, 0, 0)
+            self._gates.store(node, TERM, atom)
+            self._gates.store(node, VARIABLE, self._literals.own_variable(atom) >> 1)
+        return node ^ (literal < 0)
+
+    @cython.cfunc
+    def require(self, root: cython.int) -> cython.int:
+        """Give a representative that is not constant its variable, after the gates below it, and return that."""
+        gates: Gates = self._gates
+        pending: IntVector = self._pending
+        position: cython.int
+        pending.push(root)
+        while pending.size:
+            depth: cython.Py_ssize_t = pending.size
+            node: cython.int = pending.data[depth - 1] & ~1
+            if gates.field(node, VARIABLE) == NO_VARIABLE:
+                for position in range(OPERANDS + 2, OPERANDS - 1, -1):
+                    operand: cython.int = gates.field(node, position)
+                    if operand > ONE and gates.field(operand, VARIABLE) == NO_VARIABLE:
+                        pending.push(operand)
+                if pending.size > depth:
+                    continue
+                self._encode_gate(node)
+            pending.size -= 1
+        return gates.field(root, VARIABLE)
+
+    @cython.cfunc
+    def _encode_gate(self, node: cython.int) -> None:
+        gates: Gates = self._gates
+        variable: cython.int = self._literals.fresh(gates.term(node))
+        gates.store(node, VARIABLE, variable)
+        if variable % GATES_BETWEEN_CHECKS == 0:
+            self._literals.host.budget.check()
+        kind: cython.int = gates.field(node, KIND)
+        x: cython.int = gates.field(node, OPERANDS)
+        y: cython.int = gates.field(node, OPERANDS + 1)
+        z: cython.int = gates.field(node, OPERANDS + 2)
+        out: cython.int = node ^ gates.field(node, INVERTED)
+        sign: cython.int
+        signs: cython.int
+        self._evidence.data[0] = node
+        if kind == MAJORITY:
+            for sign in range(2):
+                self._add(out ^ sign ^ 1, x ^ sign, y ^ sign, ZERO)
+                self._add(out ^ sign ^ 1, x ^ sign, z ^ sign, ZERO)
+                if x != ZERO or sign:
+                    self._add(out ^ sign ^ 1, y ^ sign, z ^ sign, ZERO)
+        elif kind == PARITY:
+            for signs in range(8):
+                sign = (signs ^ signs >> 1 ^ signs >> 2) & 1
+                self._add(out ^ sign ^ 1, x ^ (signs & 1), y ^ (signs >> 1 & 1), z ^ (signs >> 2))
+        elif kind == CHOICE:
+            for sign in range(2):
+                self._add(out ^ sign ^ 1, x ^ 1, y ^ sign, ZERO)
+                self._add(out ^ sign ^ 1, x, z ^ sign, ZERO)
+
+    @cython.cfunc
+    def _add(self, first: cython.int, second: cython.int, third: cython.int, fourth: cython.int) -> None:
+        """Add the clause of four signals that have variables or are constant."""
+        if first != ONE and second != ONE and third != ONE and fourth != ONE:
+            self._include(first)
+            self._include(second)
+            self._include(third)
+            self._include(fourth)
+            self._finish_clause()
+
+    @cython.cfunc
+    def _include(self, signal: cython.int) -> None:
+        if signal != ZERO:
+            self._clause.push(2 * self._gates.field(signal, VARIABLE) + (signal & 1))
+
+    @cython.cfunc
+    def _finish_clause(self) -> None:
+        self._literals.host.add_clause(self._clause, self, self._evidence, False)
+        self._clause.size = 0
+
+    @cython.cfunc
+    def encode_comparison(self, atom: Term) -> None:
+        gates: Gates = self._gates
+        node: cython.int = self._wires.compare(atom)
+        representative: cython.int = gates.representative(node)
+        self._atoms[atom.id] = node
+        if representative > ONE:
+            self.require(representative)
+        if representative != node:
+            gates.store(node, VARIABLE, self._literals.fresh(atom))
+            self._evidence.data[0] = node
+            self._add(node ^ 1, representative, ZERO, ZERO)
+            self._add(node, representative ^ 1, ZERO, ZERO)
+
+    @cython.cfunc
+    def encode_equation(self, equation: Term) -> None:
+        """Tie the variable of an equation to the places in which its sides may differ."""
+        gates: Gates = self._gates
+        place: cython.int
+        node: cython.int = self.signal(equation.id)
+        start: cython.int = self._wires.differences(equation.arguments[0], equation.arguments[1])
+        differences: dict[int, int] = {}  # by representative
+        for place in range(width_of(equation.arguments[0])):
+            difference: cython.int = self._wires.signals.data[start + place]
+            differences.setdefault(gates.representative(difference), difference)
+        differences.pop(ZERO, None)
+        if ONE in differences:
+            differences = {ONE: differences[ONE]}
+        representative: cython.int = ZERO
+        for representative, difference in differences.items():
+            if representative != ONE:
+                self.require(representative)
+            self._evidence.data[0] = difference
+            self._add(node ^ 1, representative ^ 1, ZERO, ZERO)
+        if representative != ONE:
+            self._include(node)
+            for representative in differences:
+                self._include(representative)
+            self._evidence.data[0] = -equation.id
+            self._finish_clause()
+        if len(differences) < 2:
+            gates.merge(node, TIED, representative ^ 1)
+            self.proofs.tie(node, partial(self._implication, differences.get(representative, ZERO)))
+
+    def _implication(self, difference: int, literal: int) -> Step:
+        """Prove that a literal of an equation with at most one difference implies that of its representative."""
+        if literal < 0:
+            return self.proofs.some_difference(self._gates.terms.by_id[-literal])
+        representative: cython.int = self._gates.representative(difference)
+        clause = [-literal] if representative == ONE else [-literal, -self._gates.literal(representative)]
+        return self.proofs.prove(clause, difference)
+
+    @cython.ccall
+    def justify(self, literals: list[int], evidence: list[int]) -> Step:
+        literal: cython.int
+        if evidence[0] < 0:
+            return self.proofs.some_difference(self._gates.terms.by_id[-evidence[0]])
+        return self.proofs.prove([self._literals.host.term_literal(literal) for literal in literals], evidence[0])

@@ -1,0 +1,198 @@
+"""A graph of gates, simplified and hashed as it is built.
+
+A *node* is a Boolean term of the proof: a bit of a word, a carry, or an atom. The term itself is made only once a
+clause or a step needs it. A *signal* is `2 * node` or, negated, `2 * node + 1`. Node 0 is false.
+
+A node keeps the inputs that the checker's definition gives it. Its *representative* is the simplest signal that is
+known to have its value: a constant, the representative of an input, an older node that applies the same function to the
+same representatives (its *twin*), or the node itself. Only representatives get variables and clauses.
+
+Three functions of three inputs suffice: `and` is the majority with false, and `xor` the parity with false.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from prover.native.hashing import mix
+from prover.native.index import Index
+from prover.native.pointers import Ints
+from prover.native.vectors import IntVector
+from prover.terms.table import Term, Terms
+from prover.terms.words import BIT, CARRY
+
+ZERO = 0  # signals
+ONE = 1
+
+# The fields of a node.
+KIND = 0
+REPRESENTATIVE = 1
+VARIABLE = 2  # of the search, or NO_VARIABLE
+TERM = 3  # its id, or 0 until it is made
+WORD = 4  # the id of the word of which it is a bit, or of the first summand if it is a carry
+SUMMAND = 5  # of a carry: the id of the second
+PLACE = 6
+INPUTS = 7  # three signals
+OPERANDS = 10  # of a gate that represents itself: three representatives in normal form, to which its kind applies
+INVERTED = 13  # whether the node is the negation of that
+FIELDS = 14
+
+# The kinds of node. Those up to CHOICE represent themselves.
+FREE = 0
+MAJORITY = 1
+PARITY = 2
+CHOICE = 3  # if the first then the second, else the third
+COLLAPSED = 4  # to a constant or an input
+TWIN = 5
+COPY = 6  # of its first input, which is the same bit of an equal word
+TIED = 7  # an equation that amounts to one signal
+
+NO_VARIABLE = -1
+
+
+@cython.final
+@cython.cclass
+class Gates:
+    nodes: IntVector
+    terms: Terms
+    _index: Index
+
+    def __init__(self, terms: Terms) -> None:
+        self.nodes = IntVector()
+        self.terms = terms
+        self._index = Index()
+        self.free(0, 0, 0)
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def field(self, signal: cython.int, field: cython.int) -> cython.int:
+        return self.nodes.data[(signal >> 1) * FIELDS + field]
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def store(self, signal: cython.int, field: cython.int, value: cython.int) -> None:
+        self.nodes.data[(signal >> 1) * FIELDS + field] = value
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def representative(self, signal: cython.int) -> cython.int:
+        return self.nodes.data[(signal >> 1) * FIELDS + REPRESENTATIVE] ^ (signal & 1)
+
+    @cython.cfunc
+    def term(self, signal: cython.int) -> Term:
+        """Return the term of a signal's node, which is not the constant."""
+        if not self.field(signal, TERM):
+            word: Term = self.terms.by_id[self.field(signal, WORD)]
+            summand: cython.int = self.field(signal, SUMMAND)
+            arguments = (word, self.terms.by_id[summand]) if summand else (word,)
+            term: Term = self.terms.make(CARRY if summand else BIT, arguments, (self.field(signal, PLACE),))
+            self.store(signal, TERM, term.id)
+        return self.terms.by_id[self.field(signal, TERM)]
+
+    @cython.cfunc
+    def literal(self, signal: cython.int) -> cython.int:
+        """Return the term literal of a signal that is not constant."""
+        term: Term = self.term(signal)
+        return -term.id if signal & 1 else term.id
+
+    @cython.cfunc
+    def free(self, word: cython.int, summand: cython.int, place: cython.int) -> cython.int:
+        """Return a new node without a definition."""
+        signal: cython.int = 2 * (self.nodes.size // FIELDS)
+        self.nodes.resize(self.nodes.size + FIELDS, 0)
+        self.store(signal, REPRESENTATIVE, signal)
+        self.store(signal, VARIABLE, NO_VARIABLE)
+        self.store(signal, WORD, word)
+        self.store(signal, SUMMAND, summand)
+        self.store(signal, PLACE, place)
+        return signal
+
+    @cython.cfunc
+    def merge(self, node: cython.int, kind: cython.int, representative: cython.int) -> None:
+        self.store(node, KIND, kind)
+        self.store(node, REPRESENTATIVE, representative)
+
+    @cython.cfunc
+    def define(self, node: cython.int, kind: cython.int, x: cython.int, y: cython.int, z: cython.int) -> cython.int:
+        """Make a new node a gate over three signals, and return it."""
+        self.store(node, INPUTS, x)
+        self.store(node, INPUTS + 1, y)
+        self.store(node, INPUTS + 2, z)
+        x, y, z = self.representative(x), self.representative(y), self.representative(z)
+        if kind == MAJORITY:
+            self._majority(node, x, y, z)
+        elif kind == PARITY:
+            self._parity(node, x, y, z)
+        elif kind == CHOICE:
+            self._choice(node, x, y, z)
+        else:
+            self.merge(node, COPY, x)
+        return node
+
+    @cython.cfunc
+    def _majority(self, node: cython.int, x: cython.int, y: cython.int, z: cython.int) -> None:
+        x, y, z = min(x, y, z), max(min(x, y), min(max(x, y), z)), max(x, y, z)
+        if x == y or y == z:
+            self.merge(node, COLLAPSED, y)
+        elif x == y ^ 1:
+            self.merge(node, COLLAPSED, z)
+        elif y == z ^ 1:
+            self.merge(node, COLLAPSED, x)
+        else:
+            inverted: cython.int = x & 1
+            self._enter(node, MAJORITY, x ^ inverted, y ^ inverted, z ^ inverted, inverted)
+
+    @cython.cfunc
+    def _parity(self, node: cython.int, x: cython.int, y: cython.int, z: cython.int) -> None:
+        inverted: cython.int = (x ^ y ^ z) & 1
+        x, y, z = min(x, y, z) & ~1, max(min(x, y), min(max(x, y), z)) & ~1, max(x, y, z) & ~1
+        if x == y or y == z:
+            self.merge(node, COLLAPSED, x ^ y ^ z ^ inverted)
+        else:
+            self._enter(node, PARITY, x, y, z, inverted)
+
+    @cython.cfunc
+    def _choice(self, node: cython.int, condition: cython.int, then: cython.int, otherwise: cython.int) -> None:
+        if condition & 1:
+            condition, then, otherwise = condition ^ 1, otherwise, then
+        if condition == ZERO or then == otherwise:
+            self.merge(node, COLLAPSED, otherwise)
+        elif then == otherwise ^ 1:
+            self._parity(node, ZERO, condition, otherwise)
+        elif then in (ONE, condition):
+            self._majority(node, ONE, condition, otherwise)
+        elif then in (ZERO, condition ^ 1):
+            self._majority(node, ZERO, condition ^ 1, otherwise)
+        elif otherwise in (ZERO, condition):
+            self._majority(node, ZERO, condition, then)
+        elif otherwise in (ONE, condition ^ 1):
+            self._majority(node, ONE, condition ^ 1, then)
+        else:
+            inverted: cython.int = then & 1
+            self._enter(node, CHOICE, condition, then ^ inverted, otherwise ^ inverted, inverted)
+
+    @cython.cfunc
+    def _enter(
+        self, node: cython.int, kind: cython.int, x: cython.int, y: cython.int, z: cython.int, inverted: cython.int
+    ) -> None:
+        """Find the twin of a gate in normal form, or else let it represent itself."""
+        code: cython.int = mix(mix(mix(kind, x), y), z)
+        slot: cython.Py_ssize_t = self._index.first(code)
+        fields: Ints = self.nodes.data
+        while self._index.slots.data[slot + 1]:
+            twin: cython.int = self._index.slots.data[slot + 1]
+            start: cython.Py_ssize_t = (twin >> 1) * FIELDS + OPERANDS
+            if fields[start] == x and fields[start + 1] == y and fields[start + 2] == z:  # noqa: SIM102
+                if self.field(twin, KIND) == kind:
+                    self.merge(node, TWIN, twin ^ self.field(twin, INVERTED) ^ inverted)
+                    return
+            slot = self._index.onward(code, slot + 2)
+        self._index.add(code, node)
+        self.store(node, KIND, kind)
+        self.store(node, OPERANDS, x)
+        self.store(node, OPERANDS + 1, y)
+        self.store(node, OPERANDS + 2, z)
+        self.store(node, INVERTED, inverted)
