@@ -12,6 +12,7 @@ from checker.files import open_file, problem_bytes
 from proofs_format import RELEASE
 
 VERIFIED, REJECTED, UNUSABLE, UNEXPECTED, INTERRUPTED = 0, 1, 2, 3, 130
+ANSWERS = ("unsat", "sat", "optimal", "unbounded", "unattained", "any")
 
 
 def main(arguments: list[str] | None = None) -> int:
@@ -39,7 +40,7 @@ def _options(arguments: list[str] | None) -> Namespace:
     parser.epilog = "Exit code: 0 verified, 1 rejected, 2 unusable file or usage, 3 valid but not the expected answer."
     parser.add_argument("problem", help="the problem file, or - for standard input")
     parser.add_argument("certificate", help="the certificate or LRAT file, or - for standard input")
-    parser.add_argument("--expect", choices=["unsat", "sat", "any"], default="unsat", help="default: unsat")
+    parser.add_argument("--expect", choices=ANSWERS, default="unsat", help="default: unsat")
     parser.add_argument("--strict", action="store_true", help="exit with 1 if there is a warning")
     parser.add_argument("--json", action="store_true", help="print the audit record in place of the verdicts")
     parser.add_argument("--jobs", type=int, default=1, metavar="N", help="share the steps among N processes")
@@ -71,7 +72,7 @@ def _run(options: Namespace) -> int:
 
 
 def _exit_code(audit: Audit, options: Namespace) -> int:
-    answers = {verdict.answer for verdict in audit.verdicts}
+    answers = {verdict.answer.split()[0] for verdict in audit.verdicts}  # values may follow
     if isinstance(audit.failure, Unreadable):
         return UNUSABLE
     if audit.failure or "unknown" in answers or (options.strict and audit.warnings):

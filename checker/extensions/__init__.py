@@ -12,6 +12,7 @@ from checker.rationals import Value
 WORDS = "Bit bv #b #x concat ext zero_ sign_ repeat rotate_ int2bv nat2bv int_to ubv_ sbv_ bit carry gate poly ="
 CATALOGUE: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
     "bit_vectors": (("BV",), tuple(WORDS.split())),
+    "optima": ((), ("minimize", "maximize", "assert-soft", "optimal", "unbounded", "unattained", "onward")),
 }
 
 

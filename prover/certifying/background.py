@@ -132,5 +132,6 @@ def _judge_sections(replay: Replay, inputs: list[BinaryIO], replies: int) -> Non
 
 
 def _reply(descriptor: int, text: str) -> None:
-    """Short enough to be written in one piece, whoever else is writing."""
-    os.write(descriptor, " ".join(text.split()).encode("ascii", "replace")[:500] + b"\n")
+    """An objection is short enough to be written in one piece, whoever else is writing. Answers come in turn."""
+    line = " ".join(text.split()).encode("ascii", "replace")
+    os.write(descriptor, (line[:500] if text.startswith("rejected") else line) + b"\n")

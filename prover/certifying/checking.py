@@ -5,7 +5,7 @@ from __future__ import annotations
 from io import BufferedIOBase, BytesIO
 
 from checker.dimacs import Formula
-from checker.errors import Rejected, Unreadable
+from checker.errors import Invalid, Rejected, Unreadable
 from checker.files import blocks, certificate_lines, open_file, problem_bytes
 from checker.replay import Observer, Replay, Verdict
 
@@ -25,6 +25,7 @@ __all__ = [
     "blocks",
     "certificate_lines",
     "command_line",
+    "is_version_2",
     "judge",
     "open_file",
     "open_replay",
@@ -43,6 +44,15 @@ def audit(problem: bytes, certificate: BufferedIOBase) -> Audit:
     from checker.audit import check
 
     return check(problem_bytes(BytesIO(problem)), certificate)
+
+
+def is_version_2(certificate: BufferedIOBase) -> bool:
+    """Whether a stored certificate begins so. For LP and MPS that means that it speaks of the objective."""
+    try:
+        records = (line.split() for line in certificate_lines(certificate) if line.lstrip()[:1] not in (b"", b";"))
+        return next(records, []) == [b"refute-certificate", b"2"]
+    except Invalid:
+        return False  # the check will report it
 
 
 def open_replay(problem: bytes, observer: Observer | None = None) -> Replay:

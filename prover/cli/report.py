@@ -9,6 +9,8 @@ from prover.native import is_compiled
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterable
+
     from prover.errors import InputError
     from prover.frontend.run import Run
 
@@ -19,6 +21,14 @@ def print_notes(run: Run) -> None:
     print_remarks(run.problem)
     for reason in dict.fromkeys(outcome.reason for outcome in run.outcomes if outcome.answer == "unknown"):
         note(f"unknown: {reason}")
+
+
+def answer_lines(run: Run, optimising: bool) -> Iterable[str]:
+    if not optimising:
+        return run.problem.report(run)
+    from prover.cli.optima import optimum_report
+
+    return optimum_report(run)
 
 
 def totals(run: Run) -> dict[str, float]:

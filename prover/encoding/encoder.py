@@ -70,8 +70,11 @@ class Encoder(Literals):
         self.add_encoded(step, redundant)
 
     def leave_undefined(self, term: Term) -> None:
-        """Treat a term of a declared sort as a constant, whatever its operator."""
-        self.bind(term, VISITED)
+        """Treat a term of a declared sort, or a formula, as a constant, whatever its operator."""
+        if term.sort is BOOL:
+            self.fresh(term)
+        else:
+            self.bind(term, VISITED)
 
     @cython.ccall
     def register_atoms(self) -> None:

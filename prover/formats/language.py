@@ -2,14 +2,7 @@
 
 from __future__ import annotations
 
-from prover.errors import InputError
-
-LANGUAGES = ("dimacs", "smtlib", "text", "lp", "mps")
-# These are told apart so that neither is taken for a language that it resembles.
-UNREAD_LANGUAGES = {
-    "opb": "this is OPB, which is not supported: its variables are 0 or 1 (for plain text, give --format text)",
-    "wcnf": "this is weighted CNF, which is not supported: each clause begins with a weight, and not with a literal",
-}
+LANGUAGES = ("dimacs", "smtlib", "text", "lp", "mps", "wcnf", "opb")
 
 EXTENSIONS = {
     "cnf": "dimacs",
@@ -33,12 +26,9 @@ MPS_OPENINGS = ("NAME", "ROWS", "OBJSENSE", "OBJSENS", "OBJNAME")
 
 
 def detect_language(text: str, path: str = "") -> str:
-    """One of LANGUAGES; what looks like none of the others is plain text. Raises InputError for UNREAD_LANGUAGES."""
-    named = _by_name(path)
-    language = named if named in UNREAD_LANGUAGES else _by_opening(text) or named or _by_resemblance(text)
-    if language in UNREAD_LANGUAGES:
-        raise InputError(UNREAD_LANGUAGES[language], path=path)
-    return language
+    """One of LANGUAGES; what looks like none of the others is plain text."""
+    named = _by_name(path)  # a file so named is never taken for plain DIMACS or for mathematics, which it resembles
+    return named if named in ("wcnf", "opb") else _by_opening(text) or named or _by_resemblance(text)
 
 
 def _opening(text: str, comment: str, length: int = 400) -> str:

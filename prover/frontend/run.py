@@ -33,7 +33,8 @@ class Problem:
 
     is_clausal = False  # it is a set of clauses and no script, so `read_clauses` gives all of it
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, optimising: bool = False) -> None:
+        """`optimising` makes the objective of an LP or MPS file part of the problem. Any other always is."""
         self.source = source
         self.text, self.checked_bytes = source.text, source.raw  # what the prover reads, and what the checker reads
         self.translation: Translation | None = None  # if those are not the user's file
@@ -61,6 +62,10 @@ class Problem:
     def read_clauses(self) -> Cnf:
         raise NotImplementedError
 
+    def has_objective(self) -> bool:
+        """Return whether a query may have one, as far as a glance tells."""
+        return False
+
     def premises(self) -> Problem | None:
         """Return the problem without its claim, if it has both a claim and a premise."""
         return None
@@ -76,6 +81,10 @@ class Problem:
     def report(self, run: Run) -> Iterable[str]:
         """Return the lines that are left to print after a run."""
         return ()
+
+    def particulars(self, outcome: Outcome, run: Run) -> Iterable[str]:
+        """Return the lines that give the model or the core of an outcome."""
+        return (f"{name} = {value}" for name, value in run.describe(outcome).get("model", {}).items())
 
     def members(self, run: Run) -> Members:
         """Return what a core of the run's latest query is chosen from."""
@@ -136,5 +145,11 @@ class Run:
 
     def describe(self, outcome: Outcome) -> dict[str, Any]:
         """Return one query as plain data."""
-        details = {"reason": outcome.reason} if outcome.answer == "unknown" else self.problem.details(outcome, self)
+        details: dict[str, Any] = {"reason": outcome.reason} if outcome.answer == "unknown" else {}
+        if outcome.optimum:
+            from prover.frontend.optima import describe
+
+            details |= describe(outcome.optimum)
+        if outcome.status != "unknown":
+            details |= self.problem.details(outcome, self)
         return {"answer": outcome.answer, "checked": outcome.checked, **details}

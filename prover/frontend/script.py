@@ -10,7 +10,7 @@ from __future__ import annotations
 from prover.budget import GaveUp
 from prover.errors import InputError
 from prover.formats.smtlib.ignored import is_question
-from prover.formats.smtlib.reader import QUERIES, ScriptReader
+from prover.formats.smtlib.reader import PREFERENCES, QUERIES, ScriptReader
 from prover.frontend.script_settings import ScriptSettings
 
 TYPE_CHECKING = False
@@ -131,6 +131,11 @@ class Script:
         if name == "assert":
             session.add(command.terms[0], command.label)
             self.assertions.append(command)
+        elif name in PREFERENCES:
+            from prover.solving.optimisation.objective import Preference
+
+            title = command.label or "" if name == "assert-soft" else " ".join(command.spellings()[0].split())
+            session.prefer(Preference(name, command.terms[0], title, *command.terms[1:]))
         elif name == "push":
             for _ in range(command.count):
                 session.push()
@@ -155,6 +160,9 @@ class Script:
             self._give_up()
             return
         self._pass_on_version()
+        priority = self.settings.values[":opt.priority"]
+        if priority != "lex" and len({each.group for each in session.preferences}) > 1:
+            raise command.error(f"the priority {priority} is not supported: objectives are ranked in their order (lex)")
         try:
             last = not self.reader.query_may_follow()
             outcome = session.check(command.terms, last, command.text if self.interactive else "")

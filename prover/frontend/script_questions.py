@@ -37,9 +37,17 @@ def _after(expected: str, script: Script, command: Command) -> tuple[Command, Ou
 
 
 def _model(script: Script, command: Command) -> Model:
-    model = _after("sat", script, command)[1].model
+    """That of `sat`, or the best that was found before an optimisation gave up."""
+    model = (script.answered and script.answered[1].model) or _after("sat", script, command)[1].model
     assert model is not None
     return model
+
+
+def _get_objectives(script: Script, command: Command) -> str:
+    from prover.frontend.optima import format_objectives
+
+    _model(script, command)
+    return format_objectives(script.outcomes[-1].optimum)
 
 
 def _get_model(script: Script, command: Command) -> str:
@@ -114,6 +122,7 @@ ANSWERS: dict[str, Callable[[Script, Command], str]] = {
     "get-assignment": _get_assignment,
     "get-info": _get_info,
     "get-model": _get_model,
+    "get-objectives": _get_objectives,
     "get-option": lambda script, command: script.settings.values.get(command.keyword, "unsupported"),
     "get-proof": _get_proof,
     "get-unsat-assumptions": _get_unsat_assumptions,

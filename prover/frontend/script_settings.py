@@ -21,6 +21,7 @@ PRODUCTS = ("assertions", "assignments", "models", "proofs", "unsat-assumptions"
 SWITCHES = (":global-declarations", ":interactive-mode", ":print-success", *[f":produce-{each}" for each in PRODUCTS])
 NUMERALS = (":random-seed", ":reproducible-resource-limit", ":verbosity")
 CHANNELS = {":regular-output-channel": '"stdout"', ":diagnostic-output-channel": '"stderr"'}
+PRIORITIES = ("lex", "box", "pareto")
 CHANNEL_NAMES = ('"stdout"', '"stderr"', '"/dev/null"', '"NUL"', '"nul"')
 
 
@@ -33,6 +34,7 @@ class ScriptSettings:
 
     def reset(self) -> None:
         self.values = dict.fromkeys(SWITCHES, "false") | dict.fromkeys(NUMERALS, "0") | CHANNELS
+        self.values[":opt.priority"] = "lex"
         self.values[":random-seed"] = str(self._seed)
         self._options.seed = self._seed
         self.print_success = False
@@ -43,6 +45,8 @@ class ScriptSettings:
         if keyword in NUMERALS:
             fits = value.isascii() and value.isdigit() and len(value) <= 20
             fits &= keyword != ":reproducible-resource-limit" or value == "0"
+        elif keyword == ":opt.priority":
+            fits = value in PRIORITIES
         else:
             fits = keyword in self.values and value in (CHANNEL_NAMES if keyword in CHANNELS else ("true", "false"))
         if fits:

@@ -18,10 +18,14 @@ def kind_of(language: str) -> type[Problem]:
         from prover.problems.smtlib import SmtlibProblem
 
         return SmtlibProblem
+    if language in ("wcnf", "opb"):
+        from prover.problems.competition import CompetitionProblem
+
+        return CompetitionProblem
     from prover.problems.translated import TranslatedProblem
 
     return TranslatedProblem
 
 
-def problem_of(source: Source) -> Problem:
-    return kind_of(source.language)(source)
+def problem_of(source: Source, optimising: bool = False) -> Problem:
+    return kind_of(source.language)(source, optimising)

@@ -27,6 +27,9 @@ class SmtlibProblem(Problem):
             pass
         self._add_warnings(reader.signature.warnings)
 
+    def has_objective(self) -> bool:
+        return any(word in self.text for word in ("minimize", "maximize", "assert-soft"))
+
     def answer(self, run: Run) -> None:
         script = run.start_script(run.responses)
         script.run_text(self.text, run.until)

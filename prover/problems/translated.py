@@ -1,4 +1,4 @@
-"""Plain text, LP or MPS. It is solved and checked as its translation to SMT-LIB, and reported in the user's names."""
+"""A problem that is solved and checked as its translation to SMT-LIB, and reported in the user's names."""
 
 from __future__ import annotations
 
@@ -22,9 +22,9 @@ if TYPE_CHECKING:
 
 
 class TranslatedProblem(SmtlibProblem):
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, optimising: bool = False) -> None:
         super().__init__(source)
-        translation = self.translation = translate(source)
+        translation = self.translation = translate(source, optimising)
         self.text, self.checked_bytes = translation.script, translation.script.encode()
         self.names, self.constraints, self.claim = translation.variables, translation.constraints, translation.claim
         self.notes += translation.notes
@@ -63,6 +63,13 @@ class TranslatedProblem(SmtlibProblem):
         """Yield the answer, and then the values or the conflicting constraints."""
         (outcome,) = run.outcomes
         yield outcome.answer
+        if outcome.optimum:
+            from prover.frontend.optima import objective_lines
+
+            yield from objective_lines(outcome.optimum)
+        yield from self.particulars(outcome, run)
+
+    def particulars(self, outcome: Outcome, run: Run) -> Iterator[str]:
         details = run.describe(outcome)
         if "claim" in details:
             yield details["claim"]

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
     from prover.proof.steps import Step
+    from prover.solving.optimisation.optimum import Optimum
     from prover.terms.model import Model
     from prover.terms.table import Term
 
@@ -22,11 +23,15 @@ class Assertion:
 
 
 class Outcome:
-    """`answer` is `sat`, `unsat`, or `unknown` with a `reason`."""
+    """`answer` is `sat`, `unsat`, or `unknown` with a `reason`.
+
+    With objectives, `sat` means that they are settled. An `unknown` then has the best model found, if there is one.
+    """
 
     def __init__(self, answer: str, reason: str = "") -> None:
         self.answer = answer
         self.reason = reason
+        self.status = answer  # with objectives and a model, that of the optimum
         self.checked = False
         self.rejected = False  # the checker refused the prover's evidence
         self.statistics: dict[str, float] = {}
@@ -35,6 +40,7 @@ class Outcome:
     def drop_details(self) -> None:
         """Keep no model, and nothing from which to find a core."""
         self.model: Model | None = None
+        self.optimum: Optimum | None = None
         self.assertions: Sequence[Assertion] = ()
         self.assumptions: Sequence[Term] = ()
         self.lemmas: Callable[[], Sequence[Step]] = tuple  # finds the steps that the search took a refutation from

@@ -23,6 +23,9 @@ if TYPE_CHECKING:
     from prover.certifying.store import CertificateStore
     from prover.native.vectors import IntVector
     from prover.solving.context import Context
+    from prover.solving.optimisation.inquiry import Inquiry
+    from prover.solving.optimisation.objective import Preference
+    from prover.solving.optimisation.optimum import Optimum
     from prover.solving.options import Options
     from prover.solving.search import Search, SearchResult
     from prover.terms.symbols import Function
@@ -49,9 +52,12 @@ class Session:
         self.terms = terms or Terms()
         self.budget = budget or Budget()
         self.assertions: list[Assertion] = []
+        self.preferences: list[Preference] = []  # with any, a query optimises
+        self.progress: Callable[[Optimum | None], None] | None = None  # hears how that stands, and None at its end
         self.functions: Callable[[], Iterable[Function]] = tuple  # gives the symbols that a model must cover
         self._strategy: Strategy | None = None
-        self._frames: list[int] = []
+        self._inquiry: Inquiry | None = None
+        self._frames: list[tuple[int, int]] = []  # how many assertions and preferences there were at each push
         self._context: Context | None = None
         self._writer = CertificateWriter(self.terms, certificate, self.budget)
         self._checker_rejected = False
@@ -64,14 +70,19 @@ class Session:
     def add(self, term: Term, name: str | None = None) -> None:
         self.assertions.append(Assertion(term, name))
 
+    def prefer(self, preference: Preference) -> None:
+        self.preferences.append(preference)
+        self.require_version_2()
+
     def push(self) -> None:
-        self._frames.append(len(self.assertions))
+        self._frames.append((len(self.assertions), len(self.preferences)))
 
     def pop(self) -> None:
-        del self.assertions[self._frames.pop() :]
+        assertions, preferences = self._frames.pop()
+        del self.assertions[assertions:], self.preferences[preferences:]
 
     def reset(self) -> None:
-        self.assertions, self._frames, self._context = [], [], None
+        self.assertions, self.preferences, self._frames, self._context = [], [], [], None
 
     def require_version_2(self) -> None:
         """Write the sections to come in version 2 of the format, since the script has used what version 1 lacks."""
@@ -113,7 +124,7 @@ class Session:
 
     def _goal(self, assumptions: Sequence[Term]) -> SearchGoal:
         stack = [assertion.term for assertion in self.assertions]
-        base = self._frames[0] if self._frames else len(stack)
+        base = self._frames[0][0] if self._frames else len(stack)
         return SearchGoal(stack[:base], [*stack[base:], *assumptions])
 
     def _decide(self, goal: SearchGoal, last: bool = False) -> SearchResult:
@@ -125,15 +136,43 @@ class Session:
         self._context = strategy.context
         return result
 
+    def _optimise(self, goal: SearchGoal) -> Optimum | SearchResult:
+        from prover.solving.optimisation.inquiry import Inquiry
+        from prover.solving.optimisation.objective import objectives_of
+        from prover.solving.optimisation.optimiser import optimise
+
+        objectives = objectives_of(self.terms, self.preferences)
+        self._inquiry = Inquiry(self.terms, self.options, self.budget, goal, objectives, self.progress)
+        self._strategy = self._inquiry.strategy
+        return optimise(self._inquiry)
+
+    def _settle_for(self, best: Optimum, reason: str, sections: int) -> Outcome:
+        """Make the best model the query's evidence. It is written and checked although a limit has passed."""
+        budget = self.budget
+        limits, (budget.deadline, budget.megabytes) = (budget.deadline, budget.megabytes), (None, None)
+        try:
+            self.certificate.abandon()
+            if self._writer.queries > sections:
+                self._writer.retract()
+            outcome = self._write(best.model, False)
+            outcome = self._verified(outcome) if self.certificate.checked else outcome
+        finally:
+            budget.deadline, budget.megabytes = limits
+        if not outcome.rejected:
+            best.abandon_proof()
+            outcome.answer, outcome.status, outcome.reason, outcome.optimum = "unknown", best.status, reason, best
+        return outcome
+
     def _query(self, goal: SearchGoal, last: bool) -> Outcome:
         if self.options.timeout is not None or self.options.memory is not None:
             self.budget.start(self.options.timeout, self.options.memory)
         if self._checker_rejected:
             return self.give_up("the checker rejected the evidence for an earlier query")
-        self._strategy, sections, times = None, self._writer.queries, [perf_counter()]
+        self._strategy = self._inquiry = None
+        sections, times = self._writer.queries, [perf_counter()]
         try:
             self.budget.check()
-            result = self._decide(goal, last)
+            result = self._optimise(goal) if self.preferences else self._decide(goal, last)
             times.append(perf_counter())
             outcome = self._write(result, last)
             times.append(perf_counter())
@@ -143,7 +182,9 @@ class Session:
         except BaseException as error:
             outcome = Outcome("unknown", str(error) or "memout")
             self.certificate.stop_background()
-            if self._writer.queries == sections:
+            if isinstance(error, GaveUp | MemoryError) and self._inquiry and self._inquiry.optimum:
+                outcome = self._settle_for(self._inquiry.optimum, outcome.reason, sections)
+            elif self._writer.queries == sections:
                 self.certificate.abandon()
                 self.give_up(outcome.reason)
             if not isinstance(error, GaveUp | MemoryError):
@@ -156,17 +197,23 @@ class Session:
             outcome.statistics[f"{phase}_seconds"] = end - start
         return outcome
 
-    def _write(self, result: SearchResult, last: bool) -> Outcome:
+    def _write(self, result: Optimum | SearchResult, last: bool) -> Outcome:
         search, writer = self.search, self._writer
-        assert search is not None
         if isinstance(result, Model):
             self.certificate.begin()
             writer.model(result, self.functions())
             outcome = Outcome("sat")
             outcome.model = result
             return outcome
-        is_own = isinstance(result, Refutation) and result.recorder is search.recorder
+        assert search is not None
         is_long = search.solver.conflicts > MANY_CONFLICTS or search.recorder.count > MANY_CLAUSES
+        if not isinstance(result, Step | Refutation | WrittenProof):
+            self.certificate.begin(large=last and is_long)
+            writer.optimum(result.status, result.records(list(self.functions())), result.bounds(), last)
+            outcome = Outcome("sat")
+            outcome.status, outcome.model, outcome.optimum = result.status, result.model, result
+            return outcome
+        is_own = isinstance(result, Refutation) and result.recorder is search.recorder
         self.certificate.begin(large=last and (is_long or not is_own))
         if last:
             self._context = None
@@ -187,7 +234,7 @@ class Session:
 
     def _verified(self, outcome: Outcome) -> Outcome:
         verdict = self.certificate.verdict(self.budget)
-        if verdict == outcome.answer:
+        if verdict == (outcome.optimum.claim() if outcome.optimum else outcome.answer):
             outcome.checked = True
             return outcome
         outcome = Outcome("unknown", f"the checker did not accept the prover's evidence ({verdict})")

@@ -7,10 +7,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from prover.budget import Budget
 from prover.certifying.store import CertificateStore
 from prover.formats.smtlib.printer import format_declarations, format_term, functions_in
+from prover.solving.optimisation.objective import Preference
 from prover.solving.options import Options
 from prover.solving.outcome import Outcome
 from prover.solving.session import Session
-from prover.terms.symbols import Function
+from prover.terms.symbols import Function, format_symbol
 from prover.terms.table import Term, Terms
 
 
@@ -36,6 +37,13 @@ class TermSession(Session):
     def add(self, term: Term, name: str | None = None) -> None:
         self.certificate.feed(f"(assert {self._spell(term)})")
         super().add(term, name)
+
+    def prefer(self, preference: Preference) -> None:
+        attributes = ""
+        if preference.weight is not None:
+            attributes = f" :weight {self._spell(preference.weight)} :id {format_symbol(preference.name)}"
+        self.certificate.feed(f"({preference.command} {self._spell(preference.term)}{attributes})")
+        super().prefer(preference)
 
     def push(self) -> None:
         self.certificate.feed("(push 1)")

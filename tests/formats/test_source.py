@@ -78,20 +78,19 @@ def test_the_content_tells_the_language_and_the_name_helps(text, name, language)
 @pytest.mark.parametrize(
     ("text", "name", "language"),
     [
-        ("+1 x1 +1 x2 >= 3 ;", "", "OPB"),
-        ("* a comment\nmin: 2 x1 -1 x2;\n1 x1 2 ~x2 >=1;", "a.txt", "OPB"),
-        ("* #variable= 1 #constraint= 0", "", "OPB"),
-        ("+2 a -1 b = +1;", "", "OPB"),
-        ("2 x1 >= 1;", "a.opb", "OPB"),
-        ("c soft only\n3 1 0\n5 -1 0", "a.wcnf.xz", "weighted CNF"),
-        ("p wcnf 1 1 9\n9 1 0", "a.cnf", "weighted CNF"),
-        ("h 1 -2 0", "", "weighted CNF"),
-        ("c both\n3 1 0\nh -1 0", "a.cnf", "weighted CNF"),
+        ("+1 x1 +1 x2 >= 3 ;", "", "opb"),
+        ("* a comment\nmin: 2 x1 -1 x2;\n1 x1 2 ~x2 >=1;", "a.txt", "opb"),
+        ("* #variable= 1 #constraint= 0", "", "opb"),
+        ("+2 a -1 b = +1;", "", "opb"),
+        ("2 x1 >= 1;", "a.opb", "opb"),
+        ("c soft only\n3 1 0\n5 -1 0", "a.wcnf.xz", "wcnf"),
+        ("p wcnf 1 1 9\n9 1 0", "a.cnf", "wcnf"),
+        ("h 1 -2 0", "", "wcnf"),
+        ("c both\n3 1 0\nh -1 0", "a.cnf", "wcnf"),
     ],
 )
 def test_opb_and_weighted_cnf_are_not_taken_for_what_they_resemble(text, name, language):
-    with pytest.raises(InputError, match=f"this is {language}"):
-        from_bytes(text.encode(), name)
+    assert from_bytes(text.encode(), name).language == language
 
 
 def test_standard_input(monkeypatch):

@@ -11,11 +11,11 @@ from io import StringIO
 from prover.budget import Budget
 from prover.certifying.checking import command_line
 from prover.cli.arguments import add_problem, job_count, require_one_standard_input
+from prover.cli.certified import certified_problem
+from prover.cli.commands.solve import EXPECTED
 from prover.cli.output import UNEXPECTED, note, print_remarks
-from prover.formats.source import load
 from prover.frontend.premises import check_premises
 from prover.frontend.run import Problem
-from prover.problems import problem_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 def configure(parser: ArgumentParser) -> None:
     add_problem(parser)
     parser.add_argument("certificate", metavar="CERTIFICATE", help="a certificate, or an LRAT proof")
-    parser.add_argument("--expect", choices=("unsat", "sat", "any"), default="unsat", help="default: unsat")
+    parser.add_argument("--expect", choices=(*EXPECTED, "any"), default="unsat", help="default: unsat")
     parser.add_argument("--strict", action="store_true", help="exit 1 if there is a warning")
     parser.add_argument("--json", action="store_true", help="print the audit record in place of the verdicts")
     parser.add_argument("--jobs", type=job_count, default=1, metavar="N", help="processes to use")
@@ -33,7 +33,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     require_one_standard_input(arguments)
-    problem = problem_of(load(arguments.problem, arguments.format))
+    problem = certified_problem(arguments, arguments.expect in ("optimal", "unbounded", "unattained"))
     flags = [f"--expect={arguments.expect}", f"--jobs={arguments.jobs}", *["--json"] * arguments.json]
     flags += [*["--strict"] * arguments.strict, "--"]
     if not problem.translation and os.path.isfile(arguments.problem):

@@ -15,10 +15,11 @@ from prover.problems import problem_of
 def configure(parser: ArgumentParser) -> None:
     add_problem(parser)
     parser.add_argument("--to", choices=("smtlib", "dimacs"), default="smtlib", help="default: smtlib")
+    parser.add_argument("--objective", action="store_true", help="keep the objective of an LP or MPS file")
 
 
 def run(arguments: Namespace) -> int:
-    problem = problem_of(load(arguments.problem, arguments.format))
+    problem = problem_of(load(arguments.problem, arguments.format), arguments.objective)
     try:
         sys.stdout.write(problem.convert(arguments.to))
     except InputError as error:

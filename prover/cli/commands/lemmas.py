@@ -8,10 +8,9 @@ from argparse import ArgumentParser, Namespace
 from prover.analysis.lemmas import Lemmas
 from prover.certifying.checking import Rejected, Unreadable, certificate_lines, open_file
 from prover.cli.arguments import add_problem, require_one_standard_input
+from prover.cli.certified import certified_problem
 from prover.cli.output import UNEXPECTED, note, print_remarks
 from prover.errors import InputError
-from prover.formats.source import load
-from prover.problems import problem_of
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -21,7 +20,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     require_one_standard_input(arguments)
-    problem = problem_of(load(arguments.problem, arguments.format))
+    problem = certified_problem(arguments)
     try:
         lemmas = Lemmas(problem.text.encode())
         with open_file(arguments.certificate) as stored:

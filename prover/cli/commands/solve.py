@@ -25,7 +25,10 @@ if TYPE_CHECKING:
     from typing import TextIO
 
     from prover.certifying.store import CertificateStore
+    from prover.frontend.run import Problem
     from prover.solving.options import Options
+
+EXPECTED = ("sat", "unsat", "optimal", "unbounded", "unattained")
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -34,7 +37,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--lrat", metavar="FILE", help="for DIMACS: write a refutation as LRAT too")
     parser.add_argument("--drat", metavar="FILE", help="for DIMACS: write a refutation as DRAT too")
     parser.add_argument("--no-check", action="store_true", help="leave the replay to a later refute-check")
-    parser.add_argument("--expect", choices=("sat", "unsat"), help="exit 0 only if every query has this checked answer")
+    parser.add_argument("--expect", choices=EXPECTED, help="exit 0 only if every query has this checked answer")
     parser.add_argument("--strict", action="store_true", help="exit 1 if there is a warning")
     add_limits(parser)
     add_procedure(parser)
@@ -44,8 +47,9 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object in place of the text")
 
 
-def run(arguments: Namespace) -> int:
-    responses = StringIO() if arguments.json else sys.stdout
+def run(arguments: Namespace, optimising: bool = False) -> int:
+    arguments.optimising = optimising
+    responses = StringIO() if arguments.json or optimising else sys.stdout
     try:
         _require_usable(arguments)
         return _converse(arguments, responses) if _is_conversation(arguments) else _solve_file(arguments, responses)
@@ -67,7 +71,7 @@ def _require_usable(arguments: Namespace) -> None:
 
 def _is_conversation(arguments: Namespace) -> bool:
     """Whether a script comes on standard input, where each command must be answered before the next is sent."""
-    if arguments.lrat or arguments.drat:
+    if arguments.lrat or arguments.drat or arguments.optimising:
         return False
     if arguments.problem != "-" or arguments.format not in (None, "smtlib") or not hasattr(sys.stdin, "buffer"):
         return False
@@ -108,15 +112,23 @@ def _solve_file(arguments: Namespace, responses: TextIO) -> int:
     options.clausal = bool(arguments.lrat or arguments.drat)
     try:
         with Limits(arguments.timeout, arguments.memory) as limits:
-            problem = problem_of(load(arguments.problem, arguments.format))
+            problem = problem_of(load(arguments.problem, arguments.format), arguments.optimising)
+            if arguments.optimising and not problem.has_objective():
+                raise _no_objective(problem)
             if problem.translation and arguments.certificate:
                 require_writable(arguments.certificate + TRANSLATION_SUFFIX, arguments.problem)
             if options.clausal and not problem.is_clausal:
                 raise InputError("--lrat and --drat need a DIMACS file", path=problem.source.path)
             job = Run(problem, options, not arguments.no_check, background=arguments.jobs != 1, budget=limits)
-            _solve(arguments, options, partial(job.solve, responses, brief=not arguments.json))
+            if sys.stderr.isatty() and problem.has_objective():
+                from prover.cli.optima import ProgressLine
+
+                job.session.progress = ProgressLine()
+            _solve(arguments, options, partial(job.solve, responses, not arguments.json and not arguments.optimising))
             if not job.outcomes:
                 note("the problem has no query: it needs a (check-sat)")
+            elif arguments.optimising and all(outcome.status == "sat" for outcome in job.outcomes):
+                raise _no_objective(problem)
             if problem.claim:
                 from prover.frontend.premises import check_proved_claim
 
@@ -135,11 +147,16 @@ def _solve_file(arguments: Namespace, responses: TextIO) -> int:
             job.certificate.close()
 
 
+def _no_objective(problem: Problem) -> InputError:
+    hint = "for MaxSAT, give --format wcnf" if problem.is_clausal else "`refute solve` decides it"
+    return InputError(f"the problem has no objective: {hint}", path=problem.source.path)
+
+
 def _conclude(arguments: Namespace, job: Run, responses: TextIO) -> int:
     """Save the certificate, print what has not been printed yet, and return the exit code."""
     from prover.cli import report
 
-    problem, answers = job.problem, [outcome.answer for outcome in job.outcomes]
+    problem, answers = job.problem, [outcome.status for outcome in job.outcomes]
     rejected = any(outcome.rejected for outcome in job.outcomes)
     if rejected:
         _keep_for_report(job.certificate)
@@ -153,7 +170,7 @@ def _conclude(arguments: Namespace, job: Run, responses: TextIO) -> int:
     if isinstance(responses, StringIO) and arguments.json:
         report.print_json(job, responses.getvalue())
     else:
-        sys.stdout.write("".join(line + "\n" for line in problem.report(job)))
+        sys.stdout.write("".join(line + "\n" for line in report.answer_lines(job, arguments.optimising)))
         if arguments.stats:
             report.print_statistics(report.totals(job))
     if rejected:
@@ -161,8 +178,9 @@ def _conclude(arguments: Namespace, job: Run, responses: TextIO) -> int:
     if arguments.strict and problem.warnings:
         return UNEXPECTED
     if arguments.expect:
-        return 0 if set(answers) == {arguments.expect} else UNEXPECTED
-    return problem.status(answers[-1])[1] if answers else 0
+        met = [arguments.expect in (outcome.answer, outcome.status) for outcome in job.outcomes]
+        return 0 if met and all(met) else UNEXPECTED
+    return problem.status(answers[-1])[1] if answers and not arguments.optimising else 0
 
 
 def _export(arguments: Namespace, job: Run) -> None:

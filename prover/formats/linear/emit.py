@@ -1,4 +1,4 @@
-"""The constraints of a linear program in SMT-LIB.
+"""A linear program in SMT-LIB.
 
 Each row keeps the scale and orientation that it was written in, and each side of a range or bound is an assertion of
 its own, so that a Farkas multiplier belongs to one inequality of the user's file.
@@ -6,7 +6,7 @@ its own, so that a Farkas multiplier belongs to one inequality of the user's fil
 
 from __future__ import annotations
 
-from prover.formats.linear.model import Column, LinearProgram, OrderedSet, Row, Terms
+from prover.formats.linear.model import Column, LinearProgram, Objective, OrderedSet, Row, Terms
 from prover.formats.translating.builder import Translation, TranslationBuilder, apply, combine
 from prover.formats.translating.numbers import infix_number, smtlib_number
 from prover.terms.numbers import Number
@@ -14,8 +14,8 @@ from prover.terms.numbers import Number
 OBJECTIVE_NOTE = "the objective is ignored: only the feasibility of the constraints is decided"
 
 
-def translate_program(program: LinearProgram) -> Translation:
-    return _Translator(program).run()
+def translate_program(program: LinearProgram, optimising: bool = False) -> Translation:
+    return _Translator(program).run(optimising)
 
 
 class _Translator:
@@ -29,7 +29,7 @@ class _Translator:
         }
         self.uses_reals = not all(column.integer for column in program.columns.values())
 
-    def run(self) -> Translation:
+    def run(self, optimising: bool) -> Translation:
         for position, row in enumerate(self.program.rows, 1):
             self.add_row(row, row.name or f"c{position}")
         for column in self.program.columns.values():
@@ -39,10 +39,18 @@ class _Translator:
                 self.add_bounds(column)
         for position, group in enumerate(self.program.sets, 1):
             self.add_ordered_set(group, group.name or f"sos{position}")
+        warnings = self.program.warnings
+        if optimising:
+            warnings += self.add_objective(self.program.objective or Objective("", 0))
         uses_integers = any(column.integer for column in self.program.columns.values())
         logic = "QF_LRA" if not uses_integers else "QF_LIRA" if self.uses_reals else "QF_LIA"
-        notes = [OBJECTIVE_NOTE] if self.program.objective else []
-        return self.builder.finish(logic, notes + self.program.notes, warnings=self.program.warnings)
+        notes = [OBJECTIVE_NOTE] if self.program.objective and not optimising else []
+        return self.builder.finish(logic, notes + self.program.notes, warnings=warnings)
+
+    def add_objective(self, objective: Objective) -> list[str]:
+        """State it, and return its warnings."""
+        self.builder.optimise("maximize" if objective.maximise else "minimize", self.sum(objective.terms, 0)[0])
+        return objective.warnings
 
     def add_row(self, row: Row, name: str) -> None:
         ranged = len(row.sides) > 1
@@ -94,13 +102,16 @@ class _Translator:
         return self.compare([(1, column)], "=", 0)
 
     def compare(self, terms: Terms, relation: str, value: Number) -> str:
-        """Over Int where every column and number is integral, and else over Real."""
-        real = value.denominator != 1 or any(
+        total, real = self.sum(terms, value)
+        return apply(relation, [total, smtlib_number(value, real)])
+
+    def sum(self, terms: Terms, beside: Number) -> tuple[str, bool]:
+        """Return it, and whether it is over Real: unless every column and number is integral, and the one beside it."""
+        real = beside.denominator != 1 or any(
             factor.denominator != 1 or (column and not column.integer) for factor, column in terms
         )
         self.uses_reals |= real
-        summands = [self.summand(factor, column, real) for factor, column in terms or [(0, None)]]
-        return apply(relation, [combine("+", summands), smtlib_number(value, real)])
+        return combine("+", [self.summand(factor, column, real) for factor, column in terms or [(0, None)]]), real
 
     def summand(self, factor: Number, column: Column | None, real: bool) -> str:
         if column is None:

@@ -5,8 +5,6 @@ from __future__ import annotations
 from prover.terms.symbols import RESERVED as RESERVED
 from prover.terms.symbols import format_symbol as format_symbol
 
-ARITHMETICS = ("", "IDL", "RDL", "LIA", "LRA", "LIRA", "NIA", "NRA", "NIRA")
-
 THEORY_OF_NAME = {
     "arrays": ("Array", "select", "store"),
     "floating point": ("FloatingPoint", "Float16", "Float32", "Float64", "Float128", "RoundingMode", "fp", "to_fp"),
@@ -28,14 +26,6 @@ def quoted(name: str) -> str:
     """A name or token for a message: short and on one line."""
     shown = "".join(character if character.isprintable() else ascii(character)[1:-1] for character in name[:60])
     return f"'{shown}{'...' if len(name) > 60 else ''}'"
-
-
-def is_supported_logic(name: str) -> bool:
-    """Whether a script in this logic may lie within ours. What does not is refused where it occurs."""
-    if name in ("ALL", "ALL_SUPPORTED", "QF_ALL", "QF_BOOL", "QF_SAT", "BOOL"):
-        return True
-    theories = name.removeprefix("QF_").removeprefix("A").replace("BV", "") or "UF"
-    return bool(theories) and theories.removeprefix("UF") in ARITHMETICS
 
 
 def undeclared(kind: str, name: str) -> str:

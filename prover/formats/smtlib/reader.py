@@ -9,12 +9,12 @@ from __future__ import annotations
 from proofs_format import limits
 from prover.formats.smtlib.ignored import is_question, require_well_formed, skip_value
 from prover.formats.smtlib.macros import Expander, Macro, placeholder
-from prover.formats.smtlib.names import is_supported_logic, quoted
+from prover.formats.smtlib.names import quoted
 from prover.formats.smtlib.scanner import CLOSE, KEYWORD, NUMERIC, OPEN, STRING, SYMBOL, Scanner, Word
 from prover.formats.smtlib.signature import Signature, Span
 from prover.formats.smtlib.sorts import SortName
 from prover.formats.smtlib.term_reader import TermReader
-from prover.terms.symbols import BOOL, Function, Sort
+from prover.terms.symbols import BOOL, REAL, Function, Sort
 from prover.terms.table import IllFormed
 
 TYPE_CHECKING = False
@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from prover.terms.table import Term, Terms
 
 QUERIES = ("check-sat", "check-sat-assuming")
+PREFERENCES = ("minimize", "maximize", "assert-soft")
 COUNT_DIGITS = 9
 SORT_ARGUMENTS = 100
 REFUSED = {
@@ -39,9 +40,9 @@ REFUSED = {
 class Command:
     """What was read. The class gives the defaults for what a command does not have."""
 
-    terms: tuple[Term, ...] = ()  # an assertion, the assumptions, or what get-value asks for
+    terms: tuple[Term, ...] = ()  # an assertion and any weight, the assumptions, an objective, or get-value's
     spans: tuple[Span, ...] = ()  # of those terms
-    label: str | None = None  # the `:named` name of an assertion as a whole
+    label: str | None = None  # the `:named` name of an assertion as a whole, or the group of a soft one
     count = 0  # of levels to push or pop
     keyword = ""  # of an option or a piece of information
     value = ""  # as written: what the keyword is set to, the logic, or the string to echo
@@ -180,6 +181,23 @@ class ScriptReader:
                 if named is term:
                     command.label = name
 
+    def _objective(self, command: Command) -> None:
+        term, span = self._term(REAL)
+        self._end(command)
+        command.terms, command.spans, self.version = (term,), (span,), 2
+
+    def _assert_soft(self, command: Command) -> None:
+        scanner, (formula, span), weight = self._scanner, self._term(BOOL), None
+        while not scanner.at_close():
+            keyword = scanner.expect(KEYWORD, "':weight', ':id' or ')'").text
+            if keyword == ":weight" and weight is None:
+                weight = self._term(REAL)[0]
+            elif keyword == ":id" and command.label is None:
+                command.label = scanner.expect(SYMBOL, "the name of a group").text
+            else:
+                raise scanner.error("'assert-soft' takes ':weight' and ':id', each at most once", scanner.start)
+        command.terms, command.spans, self.version = (formula, weight or self._terms.number(1)), (span,), 2
+
     def _check_sat_assuming(self, command: Command) -> None:
         self._term_list(command, BOOL)
 
@@ -274,11 +292,6 @@ class ScriptReader:
 
     def _set_logic(self, command: Command) -> None:
         command.value = self._scanner.expect(SYMBOL, "the name of a logic").text
-        if not is_supported_logic(command.value):
-            scope = "only quantifier-free linear arithmetic and uninterpreted functions are"
-            raise self._scanner.error(
-                f"the logic {quoted(command.value)} is not supported: {scope}", self._scanner.start
-            )
         self._end(command)
         self.signature.set_logic(command.value)
 
@@ -313,6 +326,7 @@ class ScriptReader:
 
 READERS: dict[str, Callable[[ScriptReader, Command], None]] = {
     "assert": ScriptReader._assert,
+    "assert-soft": ScriptReader._assert_soft,
     "check-sat": ScriptReader._end,
     "check-sat-assuming": ScriptReader._check_sat_assuming,
     "declare-const": ScriptReader._declare_function,
@@ -327,11 +341,14 @@ READERS: dict[str, Callable[[ScriptReader, Command], None]] = {
     "get-assignment": ScriptReader._end,
     "get-info": ScriptReader._keyword,
     "get-model": ScriptReader._end,
+    "get-objectives": ScriptReader._end,
     "get-option": ScriptReader._keyword,
     "get-proof": ScriptReader._end,
     "get-unsat-assumptions": ScriptReader._end,
     "get-unsat-core": ScriptReader._end,
     "get-value": ScriptReader._get_value,
+    "maximize": ScriptReader._objective,
+    "minimize": ScriptReader._objective,
     "pop": ScriptReader._pop,
     "push": ScriptReader._push,
     "reset": ScriptReader._reset,

@@ -49,6 +49,7 @@ class Translation:
     ) -> None:
         self.script, self.constraints, self.variables = script, constraints, variables
         self.notes, self.claim, self.warnings = notes, claim, list(warnings)
+        self.numbered = 0  # where variables go by number: the highest
 
 
 class NameSupply:
@@ -102,6 +103,14 @@ class TranslationBuilder:
         name = self._take(label, as_written)
         self._constraints.append(Constraint(name, label, text, line))
         self._commands.append(f"(assert (! {formula} :named {quote(name)}))")
+
+    def optimise(self, command: str, term: str) -> None:
+        """State an objective, by `minimize` or `maximize`."""
+        self._commands.append(f"({command} {term})")
+
+    def wish(self, formula: str, weight: str) -> None:
+        """Assert a formula softly."""
+        self._commands.append(f"(assert-soft {formula} :weight {weight})")
 
     def finish(self, logic: str, notes: list[str], claim: bool = False, *, warnings: Sequence[str] = ()) -> Translation:
         script = "\n".join([f"(set-logic {logic})", *self._commands, "(check-sat)", ""])

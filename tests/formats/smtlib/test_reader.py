@@ -81,7 +81,7 @@ REFUSED = [
     ("(declare-const a (Array Int Int))", 19, "arrays"),
     ('(assert (= "a" "b"))', 12, "strings"),
     ("(declare-datatypes () ())", 2, "datatypes"),
-    ("(maximize i)", 2, "unknown command"),
+    ("(maximise i)", 2, "unknown command"),
     ("(declare-const p Bool)", 16, "already declared"),
     ("(declare-fun and (U) U)", 14, "built in"),
     ("(declare-const s (U U))", 19, "takes 0 arguments"),

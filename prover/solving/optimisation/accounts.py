@@ -1,0 +1,128 @@
+"""The bookkeeping of a core-guided search, and the one Farkas step that it adds up to.
+
+Write [l] for the indicator of a literal. At all times the cost equals a constant, plus the weight of each literal times
+[l], plus for each charge its weight times (its count, less [o] for each of its outputs o). Indicators are not negative,
+and the last bracket is at least the charge's `least`. So the cost is at least what has been `paid`.
+"""
+
+from __future__ import annotations
+
+from prover.encoding.ite.indicators import by_cases, in_case, indicator
+from prover.encoding.totaliser import Totaliser
+from prover.proof.steps import Step, deferred, derive
+from prover.terms.linear import sum_term
+from prover.terms.numbers import magnitude
+from prover.terms.operators import ADD, ITE, LESS_EQUAL
+from prover.theories.arithmetic.bounds import farkas
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from prover.encoding.encoder import Encoder
+    from prover.encoding.totaliser import Count
+    from prover.solving.optimisation.objective import Objective
+    from prover.terms.numbers import Number
+    from prover.terms.table import Term
+
+
+def is_choice(term: Term) -> bool:
+    """Return whether a term is an `ite` of two constants."""
+    return term.operator == ITE and all(branch.value is not None for branch in term.arguments[1:])
+
+
+class Charge:
+    """At least `least` literals of a count are true. The outputs above that, up to `top`, were given its weight."""
+
+    def __init__(self, count: Count, least: int) -> None:
+        self.count, self.least, self.top = count, least, least
+        self.weight: Number = 0
+
+
+class Accounts:
+    """For an objective whose unknowns are all choices."""
+
+    def __init__(self, encoder: Encoder, objective: Objective) -> None:
+        self.terms, self.objective = encoder.terms, objective
+        self.totaliser = Totaliser(encoder)
+        self.weights: dict[int, Number] = {}  # by term literal; all positive
+        self.paid = objective.constant
+        self._charges: list[Charge] = []
+        self._by_top: dict[int, Charge] = {}
+        for choice in objective.coefficients:
+            literal, cheapest, extra = self._price(choice)
+            self.paid += cheapest
+            if extra:
+                self.weights[literal] = self.weights.get(literal, 0) + extra
+
+    def charge(self, literals: Sequence[int], charge: Charge) -> list[int]:
+        """Move the least weight of the literals to their count. Return the outputs that now have a weight."""
+        charge.weight = min(map(self.weights.__getitem__, literals))
+        self.paid += charge.least * charge.weight
+        self._charges.append(charge)
+        extended = [charge]
+        for literal in literals:
+            self.weights[literal] -= charge.weight
+            if not self.weights[literal]:
+                del self.weights[literal]
+                if literal in self._by_top:
+                    extended.append(self._by_top.pop(literal))
+        return [self._extend(each) for each in extended if each.top < each.count.size]
+
+    def denial(self, bound: Term) -> Step:
+        """Return the clause that the charges exclude a bound, which says that the cost is less than has been paid."""
+        clause = [-bound.id, *[-each.count.outputs[each.least - 1] for each in self._charges]]
+        return deferred(clause, self._add_up, bound, clause)
+
+    def _price(self, choice: Term) -> tuple[int, Number, Number]:
+        """Return the literal under which a choice costs more, what it costs otherwise, and the difference."""
+        condition, *branches = choice.arguments
+        then, otherwise = [self.objective.coefficients[choice] * (branch.value or 0) for branch in branches]
+        literal = condition.literal if then > otherwise else -condition.literal
+        return literal, min(then, otherwise), magnitude(then - otherwise)
+
+    def _extend(self, charge: Charge) -> int:
+        charge.top += 1
+        output = self.totaliser.at_least(charge.count, charge.top)
+        self.weights[output] = self.weights.get(output, 0) + charge.weight
+        self._by_top[output] = charge
+        return output
+
+    def _add_up(self, bound: Term, clause: list[int]) -> Step:
+        terms = self.terms
+        premises: list[Step] = []
+        rows: list[tuple[int, Number]] = [(bound.id, 1)]
+        for choice, factor in self.objective.coefficients.items():
+            literal, cheapest, extra = self._price(choice)
+            if (counted := indicator(terms, literal)) is not choice:
+                excess = sum_term(terms, {choice: -factor} | ({counted: extra} if extra else {}))
+                rows.append((self._at_most(excess, terms.number(-cheapest)), 1))
+                premises.append(by_cases(terms, rows[-1][0], [choice, counted]))
+        for literal, weight in self.weights.items():
+            rows.append((self._at_most(terms.number(0), indicator(terms, literal)), weight))
+            premises.append(by_cases(terms, rows[-1][0], [indicator(terms, literal)]))
+        for charge in self._charges:
+            rows.append((self._covers_outputs(charge, premises), charge.weight))
+        return derive(clause, [*premises, farkas([-row for row, _ in rows], [weight for _, weight in rows])])
+
+    def _covers_outputs(self, charge: Charge, premises: list[Step]) -> int:
+        """Return the row: the count is at least `least` and the indicators of the outputs. Its proof joins `premises`.
+
+        It is by induction. If the last output holds, the count is enough for all of them; if not, that one adds 0.
+        """
+        terms, count = self.terms, charge.count
+        row = self.totaliser.comparison(count, charge.least).id
+        premises += self.totaliser.reasons(count, charge.least)
+        summands, ceilings = [terms.number(charge.least)], []
+        for output in count.outputs[charge.least : charge.top]:
+            summands.append(last := indicator(terms, output))
+            ceilings.append(by_cases(terms, self._at_most(last, terms.number(1)), [last]))
+            is_zero = self._at_most(last, terms.number(0))
+            before, row = row, self._at_most(terms.make(ADD, tuple(summands)), count.sum)
+            if_true = farkas([row, -output, *[-each.literals[0] for each in ceilings]], [1] * (len(ceilings) + 2))
+            if_false = [in_case(terms, is_zero, -output, [last]), farkas([row, -before, -is_zero], [1, 1, 1])]
+            premises.append(derive([row, -before], [*ceilings, if_true, *if_false]))
+        return row
+
+    def _at_most(self, left: Term, right: Term) -> int:
+        return self.terms.make(LESS_EQUAL, (left, right)).id

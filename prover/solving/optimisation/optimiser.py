@@ -1,0 +1,60 @@
+"""Settles the objectives of a query one after the other, each by the procedure that suits it."""
+
+from __future__ import annotations
+
+from prover.errors import NeedsRebuild
+from prover.formats.smtlib.printer import subterms
+from prover.solving.optimisation.accounts import is_choice
+from prover.terms.operators import ITE
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from prover.proof.refutation import Refutation
+    from prover.proof.steps import Step
+    from prover.solving.optimisation.inquiry import Inquiry
+    from prover.solving.optimisation.optimum import Optimum
+
+
+def optimise(inquiry: Inquiry) -> Optimum | Refutation | Step:
+    """Return the optimum, or a refutation of the assertions. After GaveUp, `inquiry.optimum` has the best model."""
+    try:
+        return _settle_all(inquiry)
+    finally:
+        inquiry.close()
+
+
+def _settle_all(inquiry: Inquiry) -> Optimum | Refutation | Step:
+    for inquiry.objective in inquiry.objectives:  # noqa: B020
+        if (refutation := _settle(inquiry)) is not None:
+            return refutation
+        assert inquiry.optimum is not None
+        if inquiry.optimum.status != "feasible":
+            return inquiry.optimum
+    assert inquiry.optimum is not None
+    inquiry.optimum.status = "optimal"
+    return inquiry.optimum
+
+
+def _settle(inquiry: Inquiry) -> Refutation | Step | None:
+    inquiry.start_afresh()
+    if _suits_cores(inquiry):
+        from prover.solving.optimisation.cores import CoreGuided
+
+        try:
+            return CoreGuided(inquiry).run()
+        except NeedsRebuild:  # difference logic has turned out not to suffice
+            inquiry.strategy.allow_difference = False
+            return _settle(inquiry)
+    from prover.solving.optimisation.descent import Descent
+
+    return Descent(inquiry).run()
+
+
+def _suits_cores(inquiry: Inquiry) -> bool:
+    """Whether the cost counts literals, of which the assertions have no sums: those are better left to the simplex."""
+    choices = inquiry.objective.coefficients
+    if not all(map(is_choice, choices)):
+        return False
+    conditions = {abs(choice.arguments[0].literal) for choice in choices}
+    numbers = [term for term in subterms(inquiry.formulas()) if term.operator == ITE and term.sort.numeric]
+    return conditions.isdisjoint(abs(term.arguments[0].literal) for term in numbers)
