@@ -35,6 +35,8 @@ COMMANDS = {
     "lemmas": "print the theory lemmas of a certificate as SMT-LIB queries, for any solver to confirm",
     "project": "project linear constraints onto some of their variables, by Fourier-Motzkin elimination",
     "grade": "check a person's own model, proof or core, and say which line is wrong",
+    "exercise": "print a fresh exercise, or write a different sheet for each student",
+    "playground": "write a static site that runs the prover and the checker in a browser",
 }
 SIGNALLED = 128  # plus the signal's number, as shells report it
 SIGPIPE = 13  # which `signal` lacks on Windows
@@ -134,7 +136,7 @@ def version() -> str:
 
 
 def _usage() -> str:
-    commands = "\n".join(f"  {name:<9}{summary}" for name, summary in COMMANDS.items())
+    commands = "\n".join(f"  {name:<12}{summary}" for name, summary in COMMANDS.items())
     return (
         "usage: refute [COMMAND] PROBLEM [OPTIONS]\n\n"
         "A SAT and SMT solver whose every answer is replayed by a separate checker.\n"

@@ -11,6 +11,7 @@ from prover.analysis.rows import conjuncts, row_for
 from prover.grading import cycles
 from prover.grading.cases import excludes, exhaust, opposition
 from prover.grading.chains import Equations
+from prover.grading.cuts import cut
 from prover.grading.facts import Fact, Logic
 from prover.grading.formulas import Reader, Statement
 from prover.grading.lines import Line, Written, read_line
@@ -36,6 +37,7 @@ class Scope:
     facts: list[Fact] = field(default_factory=list)
     refuted: list[Fact] = field(default_factory=list)  # the negations of the cases within it that are closed
     last: Fact | None = None
+    inner_line: int = 0  # of the latest case within it
 
 
 def cite(label: str) -> str:
@@ -245,6 +247,9 @@ class Proof:
         """The rules that a line may mean, the likeliest first."""
         logic, goal = self.logic, statement.formula
         adding = ("rounding" if _rounds(reason) else "sum", partial(add_up, logic, reason, cited, goal))
+        on = self.task.constants.get(reason.on)
+        if "cut" in reason.rules and not reason.weighted:
+            return [("rounding", partial(cut, logic, cited, goal, on)), adding]
         atom = logic.terms.by_id[abs(logic.plain(goal.literal))]
         is_arithmetic = goal is logic.terms.false or bool(row_for(logic.terms, atom.id))
         are_rows = all(any(map(logic.row, logic.parts(fact))) for fact in cited)
@@ -264,7 +269,6 @@ class Proof:
         elif any(each.operator == op.EQUAL and each.arguments[0].sort is not BOOL for each in atoms):
             attempts.append(("equality", partial(Equations(logic, cited, True, -goal.literal).clash, goal)))
         has_clause = any(len(logic.clause(fact.formula)) > 1 for fact in cited)
-        on = self.task.constants.get(reason.on)
         if len(cited) > 1:
             attempts.insert(
                 0 if has_clause else len(attempts), ("resolution", partial(resolve, logic, cited, goal, on))
@@ -340,6 +344,7 @@ class Proof:
         if any(self._is_beside(scope, hypothesis) for scope in self.scopes):
             raise self._what_is_missing()
         self.rules["cases"] = None
+        self.scopes[-1].inner_line = self._number
         self.scopes.append(Scope(hypothesis, self._number))
         logic.hypotheses.append(formula.literal)
         self._record(line.label, hypothesis)
@@ -390,8 +395,7 @@ class Proof:
             last, known = scope.last, [fact for fact in self.known() if fact not in scope.refuted]
             closing = None
             if last and scope.refuted and last is scope.refuted[-1]:
-                is_sibling = following and excludes(logic, -last.literal, following.literal)
-                if not (following and is_sibling) or self._is_beside(scope, following):
+                if not (following and self._goes_on(scope, following)):
                     closing = exhaust(logic, scope.refuted, known)
             elif last and last is not scope.hypothesis:
                 unequal = [fact for fact in known if self._chain and not logic.row(fact)]
@@ -399,6 +403,14 @@ class Proof:
             if closing is None:
                 return
             self._close(closing)
+
+    def _goes_on(self, scope: Scope, new: Fact) -> bool:
+        """Whether a new case is an alternative to the one just closed, and not to one around that."""
+        indent, inner = self._indents[self._number], self._indents[scope.inner_line]
+        if indent < inner or self._is_beside(scope, new):
+            return False
+        is_under = scope.hypothesis is not None and indent > self._indents[scope.line]
+        return is_under or excludes(self.logic, -scope.refuted[-1].literal, new.literal)
 
     def _what_is_missing(self) -> Fault:
         scope, show = self.scopes[-1], self.task.show

@@ -6,14 +6,15 @@ import re
 import unicodedata
 from collections.abc import Collection
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from prover.grading.formulas import suggestion
 from prover.grading.verdict import Unclear
 
 RULE_WORDS = {
-    "round": "round rounded rounding floor tighten tightened tightening cut integrality gcd",
+    "round": "round rounded rounding floor tighten tightened tightening integrality gcd",
+    "cut": "cut gomory",
     "cycle": "cycle",
     "resolve": "res resolve resolved resolving resolution resolvent propagation propagate",
     "equality": "congruence cong congr transitivity trans symmetry sym reflexivity refl",
@@ -83,6 +84,10 @@ def read_reason(text: str, names: Names) -> Reason:
         return Reason([word for word in named if not word.isdigit() or f"({word})" in text], {"round"})
     reason = Reason()
     tokens = _enclosed_labels(_tokens(names.words(text), names, reason))
+    depths = list(accumulate((token.text == "(") - (token.text == ")") for token in tokens))
+    if tokens[:1] == [Token("sign", "round")] and all(depths[1:-1]):
+        tokens = tokens[2:-1]
+        reason.rules.add("round")
     is_weighted = any(kind == "sign" and text not in "()," for kind, text in tokens) or any(
         (first.kind, second.kind) == ("number", "label") or (first.kind, second.text) == ("number", "(")
         for first, second in pairwise(tokens)

@@ -49,8 +49,12 @@ def add_up(logic: Logic, reason: Reason, cited: list[Fact], goal: Term | None) -
     facts = [each for each in outcomes if isinstance(each, Fact)]
     if not facts:
         raise next(each for each in outcomes if isinstance(each, Fault))
-    sizes = [len(row.coefficients) if (row := logic.row(fact)) else -1 for fact in facts]
-    return facts[sizes.index(min(sizes))]
+    return _shortest(logic, facts)
+
+
+def _shortest(logic: Logic, facts: list[Fact]) -> Fact:
+    """Of the readings of a sum, the one in which most cancels."""
+    return min(facts, key=lambda fact: len(row.coefficients) if (row := logic.row(fact)) else -1)
 
 
 def conclude_sum(logic: Logic, addition: Sum, goal: Term | None, rounds: bool = False) -> Fact:
@@ -140,7 +144,9 @@ def _weighted(logic: Logic, reason: Reason, chosen: Sequence[Fact]) -> list[Sum]
 
     for term in subterms([equation]):
         if term.function and term.arguments:
-            facts[term] = conclude_sum(logic, readings(term.arguments[0])[0], None, rounds=True)
+            facts[term] = _shortest(
+                logic, [conclude_sum(logic, each, None, True) for each in readings(term.arguments[0])]
+            )
             facts[term].name = "the rounded row"
             if facts[term].formula is logic.terms.false:
                 facts[term] = logic.conclude(row_term(logic.terms, Row({}, "<=", -1)), [facts[term]])
@@ -188,6 +194,8 @@ def _listed(logic: Logic, reason: Reason, chosen: Sequence[Fact], goal: Term | N
         main = rows[others[0]].coefficients
         shares = [(f, quotient(-main.get(x, 0), c)) for f, row in values.items() for x, c in row.coefficients.items()]
         yield Sum([(others[0], 1), *[(fact, share) for fact, share in shares if share]])
+    if named and len(chosen) != 2:
+        raise Wrong(f"{reason.on} is eliminated between two rows at a time")
     if not named:
         yield from _readings(logic, [(fact, 1) for fact in chosen])
 
