@@ -129,6 +129,10 @@ class Host:
         """
         raise NotImplementedError
 
+    def freeze(self, variable: int) -> None:
+        """Keep a variable from being eliminated, so that it has its value in every `final_check`."""
+        raise NotImplementedError
+
     def restart(self) -> None:
         """Go back to level 0 once the theory's method has returned. To `final_check` this counts as an addition."""
         raise NotImplementedError

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
 
     from prover.budget import Budget
+    from prover.solving.branch_and_cut import BranchAndCut
     from prover.solving.options import Options
     from prover.terms.model import Model
     from prover.terms.table import Term, Terms
@@ -29,6 +30,7 @@ class Context(Search):
         self.encoder = Encoder(terms, self.solver)
         self.allow_difference = allow_difference
         self.procedure = ""  # for arithmetic
+        self.branch_and_cut: BranchAndCut | None = None
         self._asserted = 0  # how many permanent assertions are encoded
         self._cost: dict[Term, int] = {}  # of each assumed term: the variables that its encoding added
 

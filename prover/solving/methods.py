@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from prover.encoding.arithmetic import ArithmeticPlugin
     from prover.encoding.encoder import Encoder
     from prover.theories.arithmetic.bounds import Arithmetic
+    from prover.theories.simplex.solver import Simplex
 
 GENERAL = ("auto", "cdcl", "dpll")
 PROPOSITIONAL = (*GENERAL, "bdd", "walksat")
@@ -22,6 +23,13 @@ def arithmetic_of(encoder: Encoder) -> ArithmeticPlugin | None:
     """Return the plug-in of arithmetic, if the problem needs a solver for it."""
     plugin: Any = encoder.plugins.loaded.get(ARITHMETIC)
     return plugin if plugin is not None and (plugin.bounds.forms or plugin.is_shared) else None
+
+
+def simplex_of(encoder: Encoder) -> Simplex:
+    """Return the solver for arithmetic, which must be the simplex."""
+    plugin: Any = encoder.plugins.loaded[ARITHMETIC]
+    simplex: Simplex = plugin.solver
+    return simplex
 
 
 def is_difference(arithmetic: ArithmeticPlugin) -> bool:
@@ -83,7 +91,7 @@ def make_arithmetic(name: str, arithmetic: ArithmeticPlugin, options: Options) -
         return Omega(host, bounds, encoder)
     from prover.theories.simplex.solver import Simplex
 
-    simplex = Simplex(host, bounds, encoder, options.bland)
+    simplex = Simplex(host, bounds, encoder)
     if name == "branch-and-bound":
         from prover.theories.integers.solver import require_integers
 

@@ -41,7 +41,6 @@ class Options:
         self.memory = memory
         self.simplify = True  # False keeps the problem as written, for a run that people are to follow
         self.clausal = False  # keep to inferences that LRAT and DRAT can express
-        self.bland = False  # pivot by Bland's rule throughout
         self.decisions: Callable[[Search], Sequence[int]] | None = None  # picks the first ones, once all is encoded
         self.keep_deciding = False  # return to those decisions after every conflict
         self.observer: Observer | None = None

@@ -1,8 +1,4 @@
-"""Branch and bound: a branch is a new atom `sum <= k`, which the search then decides like any other.
-
-The event `branch` has the details `sum` as `{unknown: coefficient}`, `threshold` for k, `value` (between k and k + 1),
-`literal` (the search literal of the atom), `first` (the literal to be tried first) and `level`.
-"""
+"""Branch and bound: a branch is a new atom `sum <= k`, which the search then decides like any other."""
 
 from __future__ import annotations
 
@@ -37,10 +33,5 @@ class Branching:
         relaxation, simplex = self.relaxation, self.relaxation.simplex
         total = {unknown: plain(factor) for unknown, factor in relaxation.over_terms(direction).items()}
         literal = simplex.encoder.literal(at_most(simplex.bounds.terms, total, threshold))
-        value = plain(sum(factor * relaxation.value(variable) for variable, factor in direction.items()))
-        first = literal if threshold >= 0 else literal ^ 1
-        simplex.host.prefer(first)
+        simplex.host.prefer(literal if threshold >= 0 else literal ^ 1)
         relaxation.count("branches")
-        if simplex.host.observer is not None:
-            details = {"sum": total, "threshold": threshold, "value": value, "literal": literal, "first": first}
-            simplex.host.observer("branch", details | {"level": simplex.host.level})

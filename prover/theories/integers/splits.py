@@ -3,10 +3,6 @@
 On each side one Farkas step, from limits in force, refutes the negation of the cut; without a cut it refutes the side
 itself, and the limits conflict. The atom `z <= k` is resolved away at once, so the search never sees it, and the steps
 are spelled out only if the refutation uses them.
-
-The search is told of a cut with the event `cut`, and of a conflict with `integer-conflict`. Their details are
-`technique`; `split` and `threshold`, for z as `{unknown: coefficient}` and k; `literals`, the true ones used; and for
-a cut `sum` and `bound`, which say `sum <= bound`.
 """
 
 from __future__ import annotations
@@ -60,29 +56,18 @@ def add_split(relaxation: Relaxation, technique: str, split: Combination, thresh
             for variable, factor in cut.total.items():
                 rest[variable] = rest.get(variable, 0) - multiplier * factor
         sides.append(_cancel(relaxation, rest))
-    used = list(sides[0] | sides[1])
-    clause = [simplex.host.term_literal(literal ^ 1) for literal in used]
-    details = {"technique": technique, "split": relaxation.over_terms(split), "threshold": threshold, "literals": used}
+    clause = [simplex.host.term_literal(literal ^ 1) for literal in sides[0] | sides[1]]
     conclusion = 0
     if cut:
         total = relaxation.over_terms(cut.total)
         scale = _primitive_scale(list(total.values()))
         total = {unknown: plain(factor * scale) for unknown, factor in total.items()}
-        details |= {"sum": total, "bound": plain(cut.bound * scale)}
         conclusion = at_most(simplex.bounds.terms, total, plain(cut.bound * scale)).literal
         clause.append(conclusion)
         multipliers = (quotient(multipliers[0], scale), quotient(multipliers[1], scale))
     relaxation.count(technique)
-    if simplex.host.observer is not None:
-        simplex.host.observer("cut" if cut else "integer-conflict", details)
-    arguments = (
-        simplex.bounds,
-        clause,
-        details["split"],
-        threshold,
-        conclusion,
-        list(zip(sides, multipliers, strict=True)),
-    )
+    cases = list(zip(sides, multipliers, strict=True))
+    arguments = (simplex.bounds, clause, relaxation.over_terms(split), threshold, conclusion, cases)
     simplex.encoder.add_and_register(deferred(clause, _prove, *arguments), True)
 
 

@@ -1,122 +1,166 @@
-"""Exact evidence for what the floating-point tableau finds, without the exact tableau.
+"""Checks by the revised simplex in place of the exact tableau, for problems whose exact coefficients grow long.
 
-A conflict needs only the multipliers of one row, and a solution only the point where the non-basic variables rest on
-their limits. Either is one system of equations, far cheaper than all the rows. Where a guess does not hold up, the
-exact tableau is pivoted to the same basis and finishes from there.
+A conflict needs only the exact multipliers of one row, and a solution only the exact vertex. Either is one system of
+equations, far cheaper than all the rows. A strict limit is drawn in by a small margin. Where a guess does not hold up,
+the exact tableau is pivoted to the same basis and finishes from there.
 """
 
 from __future__ import annotations
 
-from fractions import Fraction
-from math import lcm
+from math import ldexp
 
+import cython
+
+from prover.budget import Budget
+from prover.native.vectors import IntVector
 from prover.terms.numbers import Number, quotient
-from prover.theories.simplex.equations import CONSTANT, solve
-from prover.theories.simplex.floating import FloatingTableau
-from prover.theories.simplex.pivoting import FEASIBLE, UNFINISHED
-from prover.theories.simplex.tableau import DORMANT, NONBASIC
-from prover.theories.simplex.variable_bounds import LOWER, NONE, UPPER
+from prover.theories.simplex.big_int_vector import rough_quotient
+from prover.theories.simplex.pivoting import Pivoting
+from prover.theories.simplex.revised.basis import AT_LOWER, AT_UPPER, IN_BASIS
+from prover.theories.simplex.revised.dual import INFEASIBLE, OPTIMAL, DualSimplex
+from prover.theories.simplex.revised.exact import ExactProgram, Singular
+from prover.theories.simplex.tableau import DORMANT, NONBASIC, Tableau
+from prover.theories.simplex.variable_bounds import LOWER, NONE, UPPER, VariableBounds
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable
-
-    from prover.budget import Budget
-    from prover.theories.simplex.pivoting import Pivoting
+MARGIN_BITS = 20  # the margin is so many bits below its variable's scale
+FINE = 1 << 40  # the program's units in one of the tableau's
 
 
+@cython.final
+@cython.cclass
 class ExactCheck:
+    _pivoting: Pivoting
+    _tableau: Tableau
+    _limits: VariableBounds
+    _budget: Budget
+    _program: ExactProgram
+    _floating: DualSimplex | None
+    _variables: IntVector  # of the tableau, in the program's order
+    _places: IntVector  # the reverse
+    _loaded: IntVector  # by side: the limit that the program has
+    _earlier_pivots: cython.longlong
+
     def __init__(self, pivoting: Pivoting, budget: Budget) -> None:
-        self.pivoting = pivoting
-        self.tableau = pivoting.tableau
-        self.limits = self.tableau.limits
-        self.budget = budget
-        self.floating = FloatingTableau(self.tableau, budget)
-        self._sums: list[dict[int, int]] = []
+        self._pivoting, self._tableau, self._limits = pivoting, pivoting.tableau, pivoting.tableau.limits
+        self._budget, self._floating, self._earlier_pivots = budget, None, 0
+        self._variables, self._places = IntVector(), IntVector()
+
+    def pivots(self) -> int:
+        return self._earlier_pivots + (0 if self._floating is None else self._floating.pivots)
+
+    def _build(self) -> None:
+        """The first program starts from the tableau's basis, and a later one from that of the last."""
+        tableau: Tableau = self._tableau
+        variable: cython.int
+        states = [
+            AT_LOWER if tableau.state.data[variable] == NONBASIC else IN_BASIS for variable in range(tableau.size)
+        ]
+        if self._floating is not None:
+            states = [self._state(variable) for variable in range(tableau.size)]
+        slacks = [variable for variable in range(tableau.size) if tableau.definition_size(variable)]
+        variables = [variable for variable in range(tableau.size) if not tableau.definition_size(variable)] + slacks
+        places = {each: place for place, each in enumerate(variables)}
+        sums = [{places[each]: factor for each, factor in tableau.definition(slack).items()} for slack in slacks]
+        self._earlier_pivots = self.pivots()
+        self._program = ExactProgram(len(variables) - len(slacks), sums, {}, self._limits.unit * FINE, self._budget)
+        self._floating = self._program.floating
+        self._program.floating.restore([states[each] for each in variables])
+        self._variables, self._places = IntVector(variables), IntVector([places[each] for each in range(len(places))])
+        self._loaded = IntVector([NONE] * 2 * tableau.size)
+
+    @cython.cfunc
+    def _state(self, variable: cython.int) -> cython.int:
+        if self._floating is not None and variable < self._places.size:
+            return self._floating.state.data[self._places.data[variable]]
+        return IN_BASIS if self._tableau.definition_size(variable) else AT_LOWER
+
+    @cython.cfunc
+    def _load(self) -> None:
+        if self._places.size < self._tableau.size or self._program.unit != self._limits.unit * FINE:
+            self._build()
+        variable: cython.int
+        for variable in range(self._tableau.size):
+            lower: cython.int = self._limits.active.data[2 * variable + LOWER]
+            upper: cython.int = self._limits.active.data[2 * variable + UPPER]
+            if lower != self._loaded.data[2 * variable + LOWER] or upper != self._loaded.data[2 * variable + UPPER]:
+                self._loaded.data[2 * variable + LOWER], self._loaded.data[2 * variable + UPPER] = lower, upper
+                self._program.set_bounds(self._places.data[variable], self._units(lower), self._units(upper))
+
+    @cython.cfunc
+    def _units(self, limit: cython.int) -> int | None:
+        if limit == NONE:
+            return None
+        units: int = self._limits.value.get(limit) * FINE
+        if self._limits.epsilon.data[limit] == 0 or self._floating is None:
+            return units
+        scale = self._floating.matrix.scale.data[self._places.data[self._limits.side.data[limit] >> 1]]
+        margin = max(1, int(ldexp(scale * FINE, -MARGIN_BITS))) * self._limits.unit
+        other: cython.int = self._limits.active.data[self._limits.side.data[limit] ^ 1]
+        if other != NONE:  # the two must not cross
+            margin = min(margin, abs(self._limits.value.get(other) * FINE - units) // 2)
+        return units + margin * self._limits.epsilon.data[limit]
 
     def check(self) -> dict[int, int] | None:
-        """Bounds that conflict, with their multipliers; nothing if there seem to be none; None if it cannot tell."""
-        if not self.floating.update():
+        """Limits that conflict, with their multipliers; nothing if there seem to be none; None if it cannot tell."""
+        self._load()
+        floating: DualSimplex = self._program.floating
+        status = floating.solve()
+        if status != INFEASIBLE:
+            return {} if status == OPTIMAL else None
+        try:
+            row = self._program.row(floating.leaving)
+        except Singular:
             return None
-        self._sums += [self.tableau.definition(each) for each in range(len(self._sums), self.tableau.size)]
-        row = self.floating.repair()
-        conflict = self._confirm(row)
-        if conflict is None and row != UNFINISHED and self.floating.age:
-            self.floating.rebuild()
-            conflict = self._confirm(self.floating.repair())
-        return conflict
+        return self._contradiction(row, 1) or self._contradiction(row, -1)
 
-    def _confirm(self, row: int) -> dict[int, int] | None:
-        if row in (FEASIBLE, UNFINISHED):
-            return {} if row == FEASIBLE else None
-        identity = self._express(row, self.floating.row(row)) or self._express(row, self.floating.nonbasic.items())
-        return identity and (self._contradiction(identity, 1) or self._contradiction(identity, -1))
-
-    def _express(self, basic: int, others: Iterable[int]) -> dict[int, int] | None:
-        """Coefficients with which these variables add up to 0."""
-        equations = {unknown: {CONSTANT: factor} for unknown, factor in self._sums[basic].items()}
-        for variable in others:
-            for unknown, factor in self._sums[variable].items():
-                equations.setdefault(unknown, {})[variable] = factor
-        identity = solve(list(equations.values()), self.budget)
-        if identity is not None:
-            identity[basic] = identity.pop(CONSTANT)
-        return identity
-
+    @cython.cfunc
     def _contradiction(self, identity: dict[int, int], sign: int) -> dict[int, int] | None:
         """The limits that keep this multiple of the sum positive, if they do."""
-        limits, active = self.limits, self.limits.active.items()
-        supports = {active[2 * each + (LOWER if sign * c > 0 else UPPER)]: sign * c for each, c in identity.items()}
-        if NONE in supports:
-            return None
-        least = [sum(c * part.get(limit) for limit, c in supports.items()) for part in (limits.value, limits.epsilon)]
-        return {limit: abs(c) for limit, c in supports.items()} if least > [0, 0] else None
+        limits: VariableBounds = self._limits
+        place: cython.int
+        supports = {}
+        value = epsilon = sign * 0
+        for place, factor in identity.items():
+            limit: cython.int = limits.active.data[
+                2 * self._variables.data[place] + (LOWER if sign * factor > 0 else UPPER)
+            ]
+            if limit == NONE:
+                return None
+            supports[limit] = abs(factor)
+            value += sign * factor * limits.value.get(limit)
+            epsilon += sign * factor * limits.epsilon.get(limit)
+        return supports if (value, epsilon) > (0, 0) else None
+
+    @cython.ccall
+    def satisfies(self, limit: cython.int) -> cython.bint:
+        """Roughly. False too for a variable that is newer than the program."""
+        variable: cython.int = self._limits.side.data[limit] >> 1
+        if self._floating is None or variable >= self._places.size:
+            return False
+        gap: cython.double = self._floating.value_of(self._places.data[variable])
+        gap -= rough_quotient(self._limits.value.get(limit), self._limits.unit)
+        gap /= self._floating.matrix.scale.data[self._places.data[variable]]
+        return (-gap if limit & 1 else gap) < (-1e-9 if self._limits.epsilon.data[limit] else 1e-9)
 
     def point(self) -> dict[int, Number] | None:
         """After a check without conflict: values for the variables that are unknowns, within all limits."""
-        point = self._vertex()
-        if point is None and self.floating.age:
-            self.floating.rebuild()
-            point = self._vertex() if self.floating.repair() == FEASIBLE else None
-        return point
-
-    def _vertex(self) -> dict[int, Number] | None:
-        limits, rest = self.limits, self.floating.rest.items()
-        places = {each: self._position(each, rest[each]) for each in self.floating.nonbasic.items()}
-        unit = lcm(limits.unit, *[place.denominator for place in places.values()])
-        equations = [
-            self._sums[each] | ({CONSTANT: -(place * unit).numerator} if place else {})
-            for each, place in places.items()
-        ]
-        values = solve(equations, self.budget)
-        if values is None:
+        program = self._program
+        if program.solve(thorough=False) != OPTIMAL:
             return None
-        unit *= values.pop(CONSTANT)
-        step = unit // limits.unit
-        for side, limit in enumerate(limits.active.items()):
-            if limit != NONE:
-                total = sum(factor * values.get(unknown, 0) for unknown, factor in self._sums[side >> 1].items())
-                room = (limits.value.get(limit) * step - total) * (-1 if side & 1 else 1)
-                if room < 0 or (room == 0 and limits.epsilon.get(limit)):
-                    return None
-        return {unknown: quotient(value, unit) for unknown, value in values.items()}
-
-    def _position(self, variable: int, limit: int) -> Number:
-        if limit == NONE:
-            return 0
-        position = quotient(self.limits.value.get(limit), self.limits.unit)
-        epsilon = self.limits.epsilon.get(limit)
-        return position + epsilon * Fraction(self.floating.margin(variable)) if epsilon else position
+        unit = program.unit * program.denominator
+        return {self._variables.data[place]: quotient(program.values[place], unit) for place in range(program.width)}
 
     def hand_back(self) -> None:
         """Bring the exact tableau to the same basis, as far as it is one, and the same resting places."""
-        tableau, rest = self.tableau, self.floating.rest.items()
-        nonbasic = dict.fromkeys(self.floating.nonbasic.items())
-        for variable in sorted(nonbasic, key=lambda each: len(self._sums[each])):
-            if tableau.state_of(variable) == DORMANT:
+        tableau: Tableau = self._tableau
+        variable: cython.int
+        nonbasic = {variable: None for variable in range(tableau.size) if self._state(variable) != IN_BASIS}
+        for _, variable in sorted([(tableau.definition_size(variable), variable) for variable in nonbasic]):
+            if tableau.state.data[variable] == DORMANT:
                 tableau.wake(variable)
-            if tableau.state_of(variable) != NONBASIC:
-                self.pivoting.exchange(variable, nonbasic)
+            if tableau.state.data[variable] != NONBASIC:
+                self._pivoting.exchange(variable, nonbasic)
         for variable in nonbasic:
-            if tableau.state_of(variable) == NONBASIC:
-                tableau.move_to_limit(variable, rest[variable])
+            if tableau.state.data[variable] == NONBASIC:
+                side: cython.int = UPPER if self._state(variable) == AT_UPPER else LOWER
+                tableau.move_to_limit(variable, self._limits.active.data[2 * variable + side])

@@ -21,7 +21,7 @@ from prover.theories.simplex.variable_bounds import NONE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Container
+    from collections.abc import Container
 
 FEASIBLE = -1
 UNFINISHED = -2
@@ -43,10 +43,8 @@ SLACK_RANK = 1 << 30
 class Pivoting:
     tableau: Tableau
     pivots: cython.longlong
-    on_pivot: Callable[[int, int], None] | None  # told the leaving and the entering variable, after the pivot
     _matrix: Matrix
     _budget: Budget
-    _always_bland: cython.bint
     _rule: cython.int
     _pricing: Pricing
     _violators: Scores  # a heap of basic variables, the next to leave first; empty between checks
@@ -55,20 +53,18 @@ class Pivoting:
     _random: cython.longlong
     _next_check: cython.longlong
 
-    def __init__(self, tableau: Tableau, budget: Budget, bland: bool) -> None:
+    def __init__(self, tableau: Tableau, budget: Budget) -> None:
         self.tableau = tableau
-        self.on_pivot = None
         self._matrix = tableau.matrix
         self._budget = budget
-        self._always_bland = bland
         self._pricing = Pricing(tableau)
         self._violators = Scores()
         self._left_in = IntVector()
         self.pivots = self._round = self._next_check = 0
         self._random = 1
 
-    @cython.ccall
-    def settle(self) -> None:
+    @cython.cfunc
+    def _settle(self) -> None:
         """Put the non-basic variables within their limits."""
         tableau: Tableau = self.tableau
         position: cython.int
@@ -82,13 +78,13 @@ class Pivoting:
     @cython.ccall
     def repair(self, most_work: cython.longlong, most_big_writes: cython.longlong) -> cython.int:
         """FEASIBLE, the basic variable of a conflicting row, or UNFINISHED once a count passes a non-zero maximum."""
-        self.settle()
+        self._settle()
         while self._left_in.size < self.tableau.size:
             self._left_in.push(0)
             self._violators.add_variable()
             self._violators.remove_best()
         self._round = (self._round + 1) & 0xFFFFFFF
-        self._follow(BLAND if self._always_bland else SPARSE)
+        self._follow(SPARSE)
         outcome: cython.int = self._search(most_work, most_big_writes)
         self._release_violators()
         return outcome
@@ -164,12 +160,9 @@ class Pivoting:
 
     @cython.cfunc
     def _pivot(self, leaving: cython.int, entry: cython.int, limit: cython.int) -> None:
-        entering: cython.int = self._matrix.column_of.data[entry]
         self.tableau.work += self._matrix.row_size.data[leaving]
         self.tableau.pivot(leaving, entry, limit)
         self.pivots += 1
-        if self.on_pivot is not None:
-            self.on_pivot(leaving, entering)
         if self.tableau.work >= self._next_check:
             self._next_check = self.tableau.work + WORK_BETWEEN_CHECKS
             self._budget.check()

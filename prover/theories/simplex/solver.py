@@ -4,7 +4,8 @@ Each unknown is a variable of the tableau, and so is each form of several unknow
 in force. A lemma negates limits, and its evidence is their Farkas multipliers: the coefficients of one row.
 
 While the exact tableau's numbers are long, floating point does the checks (exact_check.py). It may overlook a conflict
-in a partial assignment, but a lemma and the final check are always exact.
+in a partial assignment, but a lemma and the final check are always exact. A *witness* is a solution from elsewhere.
+For as long as it meets every limit in force, nothing needs checking, and the decisions follow it.
 """
 
 from __future__ import annotations
@@ -34,9 +35,10 @@ if TYPE_CHECKING:
 
     from prover.theories.services import EncoderServices
     from prover.theories.simplex.exact_check import ExactCheck
-    from prover.theories.simplex.tracing import Tracer
 
 WORK_PER_LIMIT = 16
+CONFLICT_EFFORT = 1000
+FRACTION_EFFORT = 20_000
 
 # Floating point takes over once the exact tableau has stored so many big numbers, and so many more for each check.
 FIRST_BIG_WRITES = 30_000
@@ -47,7 +49,7 @@ BIG_WRITES_PER_FLOATING_CHECK = 10
 @cython.final
 @cython.cclass
 class Simplex(Arithmetic):
-    """Decides the real relaxation. With `bland` it is the textbook's: Bland's rule, every row kept, no propagation."""
+    """Decides the real relaxation."""
 
     host: Host
     bounds: Bounds
@@ -61,13 +63,18 @@ class Simplex(Arithmetic):
     on_fraction: Callable[[], None] | None  # must add an atom or a clause, or else find a point with whole integers
     rationed: cython.bint  # partial assignments are checked only as often as the search's own effort pays for
     counters: dict[str, int]  # of those who extend the simplex
+    listening: cython.bint  # limits are taken in, and partial assignments are not checked
+    witness: dict[Term, Number] | None
+    on_pause: Callable[[], None] | None  # called once, when the effort has passed `pause`; it may raise ConflictLimit
+    pause: cython.longlong
+    _witnessed: list[int]  # by variable: the witness's value, over the next number
+    _witness_denominator: int
     _propagation: Propagation
-    _textbook: cython.bint
-    _tracer: Tracer | None
     _waiting: list[Bound]  # taken in together, so that the unit changes once
     _limit_of: IntVector  # by search literal
     _marks: IntVector  # by level: the lengths of the trail and of the reasons
     _conflicts: cython.longlong
+    _fractions: cython.longlong  # calls of `on_fraction`
     _ration: cython.longlong  # the work still allowed, when rationed
     _surplus: BigIntVector  # by how much the conflict at hand is one, and a trial value for that
     _exact_check: ExactCheck | None
@@ -76,32 +83,26 @@ class Simplex(Arithmetic):
     _checked_trail: cython.int  # its length when floating point last found no conflict, or NONE
     point: dict[int, Number] | None  # the solution by variable, where it is not the assignment of the exact tableau
 
-    def __init__(self, host: Host, bounds: Bounds, encoder: EncoderServices, bland: bool = False) -> None:
+    def __init__(self, host: Host, bounds: Bounds, encoder: EncoderServices) -> None:
         Arithmetic.__init__(self)
         self.host = host
         self.bounds = bounds
         self.encoder = encoder
         self.limits = VariableBounds()
-        self.tableau = Tableau(self.limits, bland)
-        self.pivoting = Pivoting(self.tableau, host.budget, bland)
+        self.tableau = Tableau(self.limits)
+        self.pivoting = Pivoting(self.tableau, host.budget)
         self.meanings, self.variables, self.integers = [], {}, IntVector()
-        self.on_fraction = None
+        self.on_fraction = self.on_pause = self.witness = None
+        self.listening = False
         self.counters = {}
         self._propagation = Propagation(host, self.tableau)
-        self._textbook = bland
         self._waiting, self._limit_of, self._marks = [], IntVector(), IntVector()
-        self._conflicts = self._ration = 0
+        self._conflicts = self._fractions = self._ration = 0
         self.rationed = False
         self._surplus = BigIntVector(2)
-        self._most_big_writes = 0 if bland or host.observer is not None else FIRST_BIG_WRITES
+        self._most_big_writes = FIRST_BIG_WRITES
         self._floating_checks = 0
         self.point = self._exact_check = None
-        self._tracer = None
-        if host.observer is not None:
-            from prover.theories.simplex.tracing import Tracer
-
-            self._tracer = Tracer(host.observer, self.tableau, self.meanings)
-            self.pivoting.on_pivot = self._tracer.pivoted
 
     def add_bound(self, bound: Bound) -> None:
         self._waiting.append(bound)
@@ -160,11 +161,66 @@ class Simplex(Arithmetic):
             self.evidence.push(1)
             return False
         self.tableau.enforce(limit)
+        if self.witness is not None and not self._is_witnessed(limit):
+            self.witness = None
         self._ration = min(self._ration + WORK_PER_LIMIT, 1)
         return True
 
+    def facts(self, level: cython.int) -> list[int]:
+        """The limits that came into force up to a level of the search."""
+        end: cython.int = self._marks.data[2 * level] if 2 * level < self._marks.size else self.limits.trail.size
+        return self.limits.trail.items()[:end].tolist()
+
+    def bounded_shares(self, level: int, forms: int) -> list[float]:
+        """The share of the sums among the first so many forms that those limits bound, and that of the integers."""
+        limit: cython.int
+        bounded = {self.limits.side.data[limit] >> 1 for limit in self.facts(level)}
+        sums = [self.variables.get(form) for form in self.bounds.forms[:forms] if len(form.unknowns) > 1]
+        return [
+            len(bounded.intersection(group)) / len(group) if group else 1 for group in (sums, self.integers.items())
+        ]
+
+    def adopt(self, witness: dict[Term, Number]) -> None:
+        """At level 0: take a solution in which the integers are whole, if it meets the limits in force."""
+        if self._waiting:
+            self._take_in_bounds()
+        self.witness, self._witnessed = witness, []
+        self._witness_denominator = lcm(*{value.denominator for value in witness.values()})
+        limit: cython.int
+        for limit in self.limits.trail.items():
+            if not self._is_witnessed(limit):
+                self.witness = None
+                return
+        for limit in range(0, self.limits.side.size, 2):
+            if self.host.values.data[self.limits.literal.data[limit]] == 0:
+                self.host.prefer(self.limits.literal.data[limit if self._is_witnessed(limit) else limit ^ 1])
+
+    @cython.cfunc
+    def _is_witnessed(self, limit: cython.int) -> cython.bint:
+        assert self.witness is not None
+        for meaning in self.meanings[len(self._witnessed) :]:
+            if isinstance(meaning, Term):
+                value = self.witness.get(meaning, 0)
+                self._witnessed.append(value.numerator * (self._witness_denominator // value.denominator))
+            else:
+                summands = self.tableau.definition(len(self._witnessed)).items()
+                self._witnessed.append(sum([factor * self._witnessed[each] for each, factor in summands]))
+        room = self.limits.value.get(limit) * self._witness_denominator
+        room -= self._witnessed[self.limits.side.data[limit] >> 1] * self.limits.unit
+        return (-room if limit & 1 else room) >= (self.limits.epsilon.data[limit] != 0)
+
+    @cython.ccall
+    def effort(self) -> cython.longlong:
+        """Of the whole search so far, in entries of the tableau."""
+        return self.tableau.work + CONFLICT_EFFORT * self.host.conflicts + FRACTION_EFFORT * self._fractions
+
     @cython.ccall
     def propagate(self) -> cython.bint:
+        if self.listening or self.witness is not None:
+            return True
+        if self.on_pause is not None and self.effort() >= self.pause:
+            on_pause, self.on_pause = self.on_pause, None
+            on_pause()
         if self.rationed and self._ration <= 0:
             return True
         before: cython.longlong = self.tableau.work
@@ -173,7 +229,7 @@ class Simplex(Arithmetic):
             self._ration -= self.tableau.work - before
         if not feasible:
             return False
-        if not self._textbook and self._propagation.head < self.limits.trail.size:
+        if self._propagation.head < self.limits.trail.size:
             self._propagation.run(self)
         return True
 
@@ -189,9 +245,6 @@ class Simplex(Arithmetic):
             self._stop_floating()
         if self.tableau.suspects.size == 0:
             return True
-        if self._tracer is not None:
-            self.pivoting.settle()
-            self._tracer.started()
         row: cython.int = self.pivoting.repair(0, self._most_big_writes)
         if row == UNFINISHED:
             self._start_floating()
@@ -200,8 +253,6 @@ class Simplex(Arithmetic):
             self._most_big_writes += BIG_WRITES_PER_CHECK
         if row != FEASIBLE:
             self._explain_row(row)
-        if self._tracer is not None:
-            self._tracer.finished(row, list(self.lemma.items()), unpack_magnitudes(list(self.evidence.items())))
         return row == FEASIBLE
 
     def _floating(self) -> ExactCheck:
@@ -215,9 +266,8 @@ class Simplex(Arithmetic):
     def _start_floating(self) -> None:
         """Leave the checks to floating point for a while: the longer, the more the exact ones have cost."""
         self._most_big_writes = 0
-        if self._floating().floating.update():
-            self._floating_checks = self.tableau.matrix.coefficient.big_writes // BIG_WRITES_PER_FLOATING_CHECK
-            self._checked_trail = NONE
+        self._floating_checks = self.tableau.matrix.coefficient.big_writes // BIG_WRITES_PER_FLOATING_CHECK
+        self._checked_trail = NONE
 
     @cython.cfunc
     def _stop_floating(self) -> None:
@@ -287,6 +337,8 @@ class Simplex(Arithmetic):
 
     @cython.ccall
     def final_check(self) -> cython.bint:
+        if self.witness is not None:
+            return True
         if not self._check():
             return False
         self.point = None
@@ -298,6 +350,7 @@ class Simplex(Arithmetic):
             if not self._check():
                 return False
         if self.on_fraction is not None and self.fractional():
+            self._fractions += 1
             self.on_fraction()
         return True
 
@@ -338,10 +391,12 @@ class Simplex(Arithmetic):
         if self._waiting:
             self._take_in_bounds()
         limit: cython.int = self._limit_of.data[2 * variable]
+        if self.witness is not None:
+            return 1 if self._is_witnessed(limit) else -1
         if self.rationed and self._ration <= 0:
             return 0
         if self._floating_checks:
-            return 1 if self._floating().floating.satisfies(limit) else -1
+            return 1 if self._floating().satisfies(limit) else -1
         bounded: cython.int = self.limits.side.data[limit] >> 1
         if self.tableau.state.data[bounded] == DORMANT:
             self.tableau.wake(bounded)
@@ -351,6 +406,8 @@ class Simplex(Arithmetic):
 
     def solution(self) -> dict[Term, Number]:
         unknowns = {each: variable for variable, each in enumerate(self.meanings) if isinstance(each, Term)}
+        if self.witness is not None:
+            return dict.fromkeys(unknowns, 0) | self.witness
         if self.point is not None:
             return {unknown: self.point.get(variable, 0) for unknown, variable in unknowns.items()}
         return dict(zip(unknowns, exact_values(self.tableau, list(unknowns.values())), strict=True))
@@ -358,7 +415,7 @@ class Simplex(Arithmetic):
     def statistics(self) -> dict[str, int]:
         return {
             "pivots": self.pivoting.pivots,
-            "floating pivots": self._exact_check.floating.pivots if self._exact_check else 0,
+            "floating pivots": self._exact_check.pivots() if self._exact_check else 0,
             "simplex work": self.tableau.work,
             "simplex conflicts": self._conflicts,
             "bounds propagated": self._propagation.implied,

@@ -48,7 +48,7 @@ def _infinitesimal(tableau: Tableau) -> Number:
 def solve_system(ranges: list[Range], budget: Budget, patience: int) -> tuple[dict[int, Number] | None, int]:
     """Values for the keys of the sums, or None if there are none or the patience is spent; and the work done."""
     limits = VariableBounds()
-    tableau = Tableau(limits, False)
+    tableau = Tableau(limits)
     limits.unit = lcm(*[bound.denominator for each in ranges for bound in each[1:3] if bound is not None])
     keys = dict.fromkeys(key for each in ranges for key in each[0])
     unknowns = {key: tableau.add_variable([], ()) for key in keys}
@@ -61,7 +61,7 @@ def solve_system(ranges: list[Range], budget: Budget, patience: int) -> tuple[di
             tableau.enforce(limits.add(slack, 0, units, not strict_lower, False) ^ 1)
         if upper is not None:
             tableau.enforce(limits.add(slack, 0, (upper * scale * limits.unit).numerator, strict_upper, False))
-    pivoting = Pivoting(tableau, budget, False)
+    pivoting = Pivoting(tableau, budget)
     outcome = pivoting.repair(patience, MOST_BIG_WRITES)
     if outcome == UNFINISHED:
         from prover.theories.simplex.exact_check import ExactCheck

@@ -2,8 +2,8 @@
 
 The row of a basic variable x says `denominator[x] * x = sum of coefficient * y` over non-basic variables y, in coprime
 integers with a positive denominator. A non-basic variable has the denominator 1 and rests on a whole number of units
-(see limits.py), as every limit does. So each variable stands at `(value / unit + epsilon * e) / denominator`, where
-`value` and `epsilon` are integers that behave like two more columns, and only a pivot ever takes a gcd.
+(see variable_bounds.py), as every limit does. So each variable stands at `(value / unit + epsilon * e) / denominator`,
+where `value` and `epsilon` are integers that behave like two more columns, and only a pivot ever takes a gcd.
 
 A slack variable with no limit in force constrains nothing. Once keeping its row has cost as much as building it anew
 from its definition would, the row is dropped and the variable is *dormant* until it gets a limit.
@@ -52,7 +52,6 @@ class Tableau:
     epsilon: BigIntVector
     suspects: IntVector
     suspected: ByteVector
-    keeps_rows: cython.bint  # no variable is ever made dormant
     work: cython.longlong  # entries visited
     definition_start: IntVector  # by variable, and one more: its run in the next two, empty unless it is a slack
     summand: IntVector
@@ -62,10 +61,9 @@ class Tableau:
     _merged: ByteVector  # by variable: the target of the substitution has it too
     _scratch: BigIntVector
 
-    def __init__(self, limits: VariableBounds, keeps_rows: bool) -> None:
+    def __init__(self, limits: VariableBounds) -> None:
         self.matrix = Matrix()
         self.limits = limits
-        self.keeps_rows = keeps_rows
         self.size = self.work = 0
         self.denominator, self.value, self.epsilon = BigIntVector(), BigIntVector(), BigIntVector()
         self.state, self.suspected, self._merged = ByteVector(), ByteVector(), ByteVector()
@@ -91,8 +89,6 @@ class Tableau:
         self._idle.push(0)
         self._place.push(NONE)
         self.size += 1
-        if summands and self.keeps_rows:
-            self.wake(self.size - 1)
         return self.size - 1
 
     @cython.ccall
@@ -285,7 +281,7 @@ class Tableau:
     @cython.cfunc
     @cython.exceptval(check=False)
     def _is_worth_keeping(self, row: cython.int) -> cython.bint:
-        if self.keeps_rows or self.definition_size(row) == 0 or not self.limits.is_free(row):
+        if self.definition_size(row) == 0 or not self.limits.is_free(row):
             self._idle.data[row] = 0
             return True
         self._idle.data[row] += 1
@@ -374,9 +370,6 @@ class Tableau:
         self.denominator.divide(row, scratch, DIVISOR)
         self.value.divide(row, scratch, DIVISOR)
         self.epsilon.divide(row, scratch, DIVISOR)
-
-    def state_of(self, variable: int) -> int:
-        return self.state.data[variable]
 
     def definition(self, variable: cython.int) -> dict[int, int]:
         """The variable as a sum of those that are unknowns."""

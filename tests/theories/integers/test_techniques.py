@@ -120,12 +120,3 @@ def test_clauses_written_as_sums(seed):
     (outcome,) = run(text, simplify=False)
     assert [outcome.answer] == z3_answers(text)
     assert outcome.statistics["zero-one clauses"] == len(rows)
-
-
-def test_the_trace_has_branches_and_cuts():
-    events = {}
-    for seed in range(20):
-        run(boxed_problem(seed)[0], "branch-and-bound", simplify=False, observer=events.setdefault)
-    assert events["branch"]["threshold"] < events["branch"]["value"] < events["branch"]["threshold"] + 1
-    assert all(type(factor) is int for factor in events["cut"]["sum"].values())
-    assert events["cut"]["literals"]

@@ -1,4 +1,4 @@
-"""Real arithmetic through the engine: answers against z3, certificates replayed, traces, and floating point."""
+"""Real arithmetic through the engine: answers against z3, certificates replayed, and floating point."""
 
 import random
 
@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 
 from prover.budget import Budget
 from prover.theories.simplex.equations import CONSTANT, solve
-from prover.theories.simplex.exact_check import ExactCheck
-from tests.oracle import EXAMPLES, solve_script, z3_answers
+from prover.theories.simplex.revised.dual import STOPPED
+from prover.theories.simplex.revised.exact import ExactProgram
+from tests.oracle import solve_script, z3_answers
 from tests.theories.simplex.problems import AROUND_A_WORD, SMALL, numeral, run, script, scripts, total
 
 
@@ -17,24 +18,6 @@ from tests.theories.simplex.problems import AROUND_A_WORD, SMALL, numeral, run, 
 @given(scripts(["Real"], st.one_of(SMALL, SMALL, AROUND_A_WORD)), st.sampled_from(["less", "full"]))
 def test_agrees_with_z3(text, lazy):
     assert solve_script(text, method="simplex", lazy=lazy) == z3_answers(text)
-
-
-def traced(text):
-    events = []
-    run(text, "simplex", bland=True, simplify=False, observer=lambda name, details: events.append((name, details)))
-    return [(name, details) for name, details in events if name.startswith("simplex-")]
-
-
-def test_blands_rule_takes_the_textbooks_path():
-    events = traced((EXAMPLES / "simplex-bland.smt2").read_text())
-    assert [name for name, _ in events] == ["simplex-start", "simplex-pivot", "simplex-pivot", "simplex-feasible"]
-    assert [(each["values"][0][0], each["values"][1][0]) for _, each in events[:3]] == [(0, 0), (2, 0), (1, 1)]
-
-
-def test_a_traced_conflict_has_its_multipliers():
-    name, details = traced(script(["Real"] * 2, ["(>= (+ x0 (* 3 x1)) 5)", "(<= x0 1)", "(<= x1 1)"]))[-1]
-    assert name == "simplex-conflict"
-    assert sorted(details["multipliers"]) == [1, 1, 3]
 
 
 @pytest.mark.parametrize(("wanted", "answer"), [(700, "sat"), (1501, "unsat")])
@@ -72,16 +55,16 @@ def dense_system(seed, sort, relation, shift, size=20):
     ],
 )
 def test_floating_point_guides_long_numbers(sort, relation, shift, answer):
-    outcomes = run(dense_system(1, sort, relation, shift))
+    outcomes = run(dense_system(1, sort, relation, shift), simplify=False)
     assert [outcome.answer for outcome in outcomes] == [answer, answer]
     assert outcomes[0].statistics["floating pivots"] > 0
 
 
 @pytest.mark.parametrize(("shift", "answer"), [(-1000, "sat"), (1000, "unsat")])
 def test_wrong_guesses_are_made_good(monkeypatch, shift, answer):
-    monkeypatch.setattr(ExactCheck, "_confirm", lambda self, row: {})
-    monkeypatch.setattr(ExactCheck, "_position", lambda self, variable, limit: 0)
-    assert [outcome.answer for outcome in run(dense_system(2, "Real", "<=", shift))] == [answer, answer]
+    monkeypatch.setattr(ExactProgram, "row", lambda self, basic: {})
+    monkeypatch.setattr(ExactProgram, "solve", lambda self, thorough: STOPPED)
+    assert [outcome.answer for outcome in run(dense_system(2, "Real", "<=", shift), simplify=False)] == [answer, answer]
 
 
 @settings(max_examples=100, deadline=None, derandomize=True)

@@ -32,12 +32,12 @@ COMPARISONS = st.tuples(
 class Driver(Host):
     """A search that decides what it is told to, one literal a level."""
 
-    def __init__(self, bland):
-        self.values, self.atoms, self.budget, self.observer = ByteVector(), IntVector(), Budget(), None
+    def __init__(self):
+        self.values, self.atoms, self.budget = ByteVector(), IntVector(), Budget()
         self.terms = Terms()
         self.unknowns = [self.terms.apply(self.terms.function(f"x{i}", (), REAL), ()) for i in range(UNKNOWNS)]
         self.bounds = Bounds(self.terms, self)
-        self.simplex = Simplex(self, self.bounds, None, bland)
+        self.simplex = Simplex(self, self.bounds, None)
         self.decided, self.implied = [], []
 
     def new_variable(self, atom):
@@ -119,9 +119,9 @@ def z3_is_sat(driver, literals):
 
 
 @settings(max_examples=60, deadline=None, derandomize=True)
-@given(st.lists(st.tuples(COMPARISONS, st.integers(0, 9)), min_size=8, max_size=20), st.booleans())
-def test_random_assertions_and_backtracks(moves, bland):
-    driver = Driver(bland)
+@given(st.lists(st.tuples(COMPARISONS, st.integers(0, 9)), min_size=8, max_size=20))
+def test_random_assertions_and_backtracks(moves):
+    driver = Driver()
     simplex, decided = driver.simplex, driver.decided
     for comparison, _ in moves[::2]:  # these can be implied; the others arrive during the search
         driver.literal(*comparison)

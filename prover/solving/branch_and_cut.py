@@ -1,0 +1,147 @@
+"""Branch and cut beside the search, for a problem whose rows all hold without any decision.
+
+It sees only the bounds that are facts. A refutation of those enters the search as a lemma, and a solution as the
+simplex's witness, which the decisions then follow. So the search has the last word, and Boolean structure is respected.
+A tree outlives its query: if the next one only has a tighter bound on the objective, it goes on where it was.
+"""
+
+from __future__ import annotations
+
+from prover.solving import methods
+from prover.theories.arithmetic.bounds import Arithmetic
+from prover.theories.programming.optimum import Optimum, minimise
+from prover.theories.programming.program import Program, goal_of, limit_of, tightest_limits
+from prover.theories.programming.tree import NoAnswer, Tree
+from prover.theories.simplex.big_int_vector import rough_quotient
+from prover.theories.simplex.variable_bounds import UPPER
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterator
+
+    from prover.solving.context import Context
+    from prover.solving.search import SearchResult
+    from prover.terms.numbers import Number
+    from prover.terms.table import Term
+    from prover.theories.programming.program import Goal, Limit
+    from prover.theories.simplex.solver import Simplex
+
+    Point = dict[Term, Number]
+
+CONCLUDING_CONFLICTS = 100
+
+
+def improve(context: Context, objective: Point) -> Optimum:
+    """After the search has found a model: the least value of an objective while its literals keep their values."""
+    plugin, tree = methods.arithmetic_of(context.encoder), context.branch_and_cut
+    if plugin is None or not isinstance(plugin.solver, Arithmetic):
+        return Optimum(objective, {}, ray={unknown: -factor.numerator for unknown, factor in objective.items()} or None)
+    if tree is not None and tree.is_model_for(objective):
+        return Optimum(objective, plugin.solver.solution())
+    return minimise(plugin.bounds, objective, plugin.solver.solution())
+
+
+class BranchAndCut:
+    def __init__(self, context: Context, simplex: Simplex) -> None:
+        self.context, self.simplex = context, simplex
+        self.tree: Tree | None = None
+        self.solution: Point | None = None  # the last one, until a cutoff excludes it
+        self._steps: Iterator[Point | None] | None = None  # None once the tree has no more to say
+        self._goal: Goal | None = None
+        self._cutoff: Limit | None = None
+        self._facts: set[int] = set()
+        self._objective: Point = {}
+
+    def prepare(self, objective: Point | None, forms: int, is_program: Callable[[], bool]) -> bool:
+        """Take in the facts of the present query, on the first so many forms. False if there is nothing to do."""
+        simplex, solver, bounds = self.simplex, self.context.solver, self.simplex.bounds
+        simplex.listening = True
+        is_open = solver.assume_only(self.context.assumptions)
+        simplex.listening = False
+        if not is_open or (self.tree is None and not is_program()):
+            return False
+        by_limit = simplex.limits.literal.items()
+        literals = [by_limit[limit] for limit in simplex.facts(solver.level)]
+        limits = [limit_of(bounds, literal) for literal in literals]
+        tightest = tightest_limits([limit for limit in limits if limit.form.number < forms])
+        self._objective = objective or {}
+        goal = goal_of(bounds, objective) if objective else _budget_row(tightest)
+        cutoff = tightest_limits(limits).get(goal) if goal else None
+        facts = {limit.literal for key, limit in tightest.items() if key != goal}
+        if not self._can_go_on(goal, cutoff, set(literals), facts):
+            if not is_program():
+                self.tree = self.solution = None
+                return False
+            self.tree = Tree(Program(tightest, goal), bounds, needs_bounds=objective is None)
+            self._steps, self._facts = self.tree.search(), facts
+        elif self.solution is not None and not self._excludes_solution(cutoff):
+            return False
+        self._goal, self._cutoff, self.solution = goal, cutoff, None
+        if cutoff is not None and self.tree is not None:
+            self.tree.domain.set_cutoff(cutoff)
+        return self._steps is not None
+
+    def _can_go_on(self, goal: Goal | None, cutoff: Limit | None, true: set[int], facts: set[int]) -> bool:
+        """Whether the tree is still valid. One that has ended is replaced if there are new facts."""
+        if self.tree is None or goal != self._goal or not self._facts <= true:
+            return False
+        if self._cutoff is not None and self._cutoff.is_tighter(cutoff):
+            return False
+        is_stuck = self._steps is None or (self.solution is not None and not self._excludes_solution(cutoff))
+        return not is_stuck or facts == self._facts
+
+    def _excludes_solution(self, cutoff: Limit | None) -> bool:
+        if cutoff is None or self.solution is None:
+            return False
+        parts = zip(cutoff.form.unknowns, cutoff.form.coefficients, strict=True)
+        value = sum(factor * self.solution[unknown] for unknown, factor in parts)
+        return not cutoff.admits(value.numerator, value.denominator)
+
+    def advance(self, work: int) -> bool:
+        """Work on for a while. False once it has told the search what it found, or has given up."""
+        assert self.tree is not None and self._steps is not None
+        end = self.tree.relaxation.work() + work
+        self.context.solver.reset()
+        try:
+            for point in self._steps:
+                if point is not None:
+                    self.solution = point
+                    self.simplex.adopt(point)
+                    return False
+                if self.tree.relaxation.work() > end:
+                    return True
+            self.simplex.encoder.add_and_register(self.tree.refutation())
+        except NoAnswer:
+            pass
+        finally:
+            self.simplex.counters |= self.tree.statistics()
+        self._steps = None
+        return False
+
+    def conclude(self) -> SearchResult | None:
+        """Let the search confirm what it has been told. A refutation needs only unit propagation."""
+        assert self.tree is not None
+        self.simplex.listening = self.tree.root.conflict is not None
+        result = self.context.solve(CONCLUDING_CONFLICTS) if self.simplex.listening or self.solution else None
+        self.simplex.listening = False
+        return result
+
+    def is_model_for(self, objective: Point) -> bool:
+        """Whether the search's model is the last solution, whose reals are then the best for its integers."""
+        return self.solution is not None and self.simplex.witness is self.solution and objective == self._objective
+
+    def lower_bound(self) -> float | None:
+        """On the objective's values that are better than the last solution's, as floating point sees it."""
+        bound = self.tree.lower_bound() if self.tree is not None and self._objective else None
+        if bound is None:
+            return None
+        factor = self.simplex.bounds.normalise(self._objective)[1]
+        return bound * abs(rough_quotient(factor.numerator, factor.denominator))
+
+
+def _budget_row(limits: dict[Goal, Limit]) -> Goal | None:
+    """Without an objective, the longest inequality stands in for one: it is often a bound on the cost."""
+    rows = [(form, side) for form, side in limits if (form, side ^ 1) not in limits and len(form.unknowns) > 1]
+    return max(
+        rows, key=lambda row: (len(row[0].unknowns), len(set(row[0].coefficients)), row[1] == UPPER), default=None
+    )

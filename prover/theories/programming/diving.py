@@ -1,0 +1,148 @@
+"""Heuristics for early solutions. A dive rounds one fractional column after another, with little backtracking.
+
+Nothing here needs a proof: a solution is tested exactly, and a dive that fails leaves no trace.
+"""
+
+from __future__ import annotations
+
+import cython
+
+from prover.native.vectors import IntVector
+from prover.theories.programming.branching import Branching, distance
+from prover.theories.programming.domain import Domain
+from prover.theories.programming.node_program import WHOLE, NodeProgram
+from prover.theories.programming.propagation import IN_DIVE, Propagation
+from prover.theories.simplex.revised.dual import OPTIMAL
+from prover.theories.simplex.variable_bounds import LOWER, NONE, UPPER
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from prover.terms.numbers import Number
+    from prover.terms.table import Term
+    from prover.theories.programming.program import Program
+
+# Which column a dive rounds next, and which way.
+LOCKS = 0  # the way that fewer rows object to
+FORCEFUL = 1  # the other way, which settles more, the nearest first
+NEAREST = 2
+GUIDED = 3  # towards the best solution so far
+NEIGHBOURHOOD = 4  # by pseudocosts, once the columns are fixed on which that solution and the relaxation agree
+RULES = 5
+
+BACKTRACKS = 10
+NEIGHBOURHOOD_BACKTRACKS = 150
+
+
+@cython.final
+@cython.cclass
+@cython.infer_types(True)
+class Diving:
+    best: list[int]  # the last solution's integers by column, or nothing
+    _program: Program
+    _node: NodeProgram
+    _domain: Domain
+    _propagation: Propagation
+    _branching: Branching
+    _locks: IntVector  # by side of a column: the rows that a move towards a bound on that side may violate
+
+    def __init__(self, program: Program, node: NodeProgram, propagation: Propagation, branching: Branching) -> None:
+        self._program, self._node, self._domain = program, node, node.domain
+        self._propagation, self._branching = propagation, branching
+        self.best = []
+        self._locks = IntVector([0] * 2 * program.width)
+        for side in program.limits:
+            for column, factor in (
+                program.sums[(side >> 1) - program.width].items() if side >> 1 > program.width else ()
+            ):
+                self._locks.data[2 * column + (side & 1 ^ (factor > 0))] += 1
+
+    def round(self) -> dict[Term, Number] | None:
+        """The best exact solution with the relaxation's integers rounded, if there is one within the cutoff."""
+        domain, program = self._domain, self._program
+        values = wholes = [round(value) for value in self._node.values()]
+        denominator = 1
+        if len(program.integers) < program.width:
+            start = domain.trail.size
+            self._fix({column: wholes[column] for column in program.integers})
+            status = self._node.solve_exactly()
+            domain.retract(start)
+            if status != OPTIMAL:
+                return None
+            values, denominator = self._node.exact.values, self._node.exact.denominator * domain.unit
+        return self.accept(values, denominator)
+
+    def accept(self, values: list[int], denominator: int) -> dict[Term, Number] | None:
+        """The solution with these values, which are whole for the integers, if it is one."""
+        if not self._program.admits(values, denominator, self._domain.given.get(0)):
+            return None
+        self.best = [value // denominator for value in values]
+        return self._program.point(values, denominator)
+
+    def _fix(self, values: dict[int, int]) -> None:
+        domain = self._domain
+        for column, value in values.items():
+            if domain.bound(column, LOWER) <= value <= domain.bound(column, UPPER):
+                domain.assume(domain.branch(column, UPPER, value))
+                domain.assume(domain.branch(column, LOWER, value - 1))
+            else:
+                side = LOWER if value < domain.bound(column, LOWER) else UPPER
+                domain.assume(domain.premise(2 * column + (side ^ 1), domain.units(2 * column + side) or 0))
+
+    def dive(self, rule: int) -> dict[Term, Number] | None:
+        """From a solved relaxation. The bounds and the basis are put back afterwards, but not its values."""
+        start, basis = self._domain.trail.size, self._node.floating.save()
+        if rule == NEIGHBOURHOOD:
+            values = self._node.values()
+            guide = self.best or [round(value) for value in values]
+            self._fix({each: guide[each] for each in self._program.integers if abs(values[each] - guide[each]) < WHOLE})
+        point = self._descend(rule, start)
+        self._domain.retract(start)
+        self._node.floating.restore(basis)
+        return point
+
+    @cython.cfunc
+    def _descend(self, rule: cython.int, start: cython.int) -> dict[Term, Number] | None:
+        domain, node = self._domain, self._node
+        backtracks = NEIGHBOURHOOD_BACKTRACKS if rule == NEIGHBOURHOOD else BACKTRACKS
+        untried: list[tuple[int, int]] = []  # a length of the trail, and the premise to try there
+        for _ in range(2 * domain.width + 4 * backtracks):
+            if self._propagation.run(IN_DIVE, start) is None and node.solve() == OPTIMAL:
+                fractional = node.fractional()
+                if not fractional:
+                    return self.round()
+                column, side, threshold = self._choose(rule, fractional)
+                start, premise = domain.trail.size, domain.branch(column, side, threshold)
+                untried.append((start, domain.branch(column, side ^ 1, threshold)))
+            elif untried and backtracks:
+                backtracks -= 1
+                start, premise = untried.pop()
+                domain.retract(start)
+            else:
+                break
+            domain.assume(premise)
+        return None
+
+    @cython.cfunc
+    def _choose(self, rule: cython.int, fractional: list[tuple[int, float]]) -> tuple[int, int, int]:
+        """A column, the side of its new bound, and the integer below its value."""
+        column: cython.int
+        value: cython.double
+        best: cython.int = NONE
+        least: cython.double = 0
+        for column, value in fractional:
+            side: cython.int = UPPER if value % 1 < 0.5 else LOWER
+            down, up = self._locks.data[2 * column + UPPER], self._locks.data[2 * column + LOWER]
+            if rule == LOCKS and down != up:
+                side = UPPER if down < up else LOWER
+            elif rule == FORCEFUL:
+                side = LOWER
+            elif rule >= GUIDED and self.best:
+                side = UPPER if self.best[column] < value else LOWER
+            cost = distance(value, side)
+            if rule == LOCKS:
+                cost += min(down, up)
+            elif rule == NEIGHBOURHOOD:
+                cost = self._branching.expected(column, side, value) - self._branching.expected(column, side ^ 1, value)
+            if best == NONE or cost < least:
+                best, least, chosen_side, chosen_value = column, cost, side, value
+        return best, chosen_side, int(chosen_value // 1)

@@ -1,0 +1,143 @@
+"""Exact solutions of a basis's equations from its floating-point factors (Wan, 2006).
+
+Each round solves for the exact residual in floating point, which adds some 30 bits to a binary expansion of the
+solution. Now and then continued fractions guess the rational numbers that the expansion stands for, and the guess is
+put into the equations. A basis that floating point cannot handle goes to exact elimination.
+"""
+
+from __future__ import annotations
+
+from math import frexp, ldexp
+
+import cython
+
+from prover.budget import Budget
+from prover.native.vectors import DoubleVector
+from prover.theories.simplex import equations
+from prover.theories.simplex.big_int_vector import HUGE, rough_quotient
+from prover.theories.simplex.revised.factors import Factors
+
+Equations = list[list[tuple[int, int]]]  # each has the places of its unknowns, with their coefficients
+
+MANTISSA_BITS = 50
+LEAST_GAIN = 3  # bits in a round
+FIRST_GUESS = 60  # bits
+DOUBT_BITS = 12  # by which a guess must fit better than any fraction of its size would
+
+
+@cython.final
+@cython.cclass
+class Lifting:
+    """The system is the basis or its transpose. `inward` scales a right-hand side, and `outward` a solution."""
+
+    _equations: Equations
+    _factors: Factors
+    _transposed: cython.bint
+    _inward: DoubleVector
+    _outward: DoubleVector
+    _vector: DoubleVector
+
+    def __init__(
+        self, system: Equations, factors: Factors, transposed: bool, inward: list[float], outward: list[float]
+    ) -> None:
+        self._equations, self._factors, self._transposed = system, factors, transposed
+        self._inward, self._outward, self._vector = DoubleVector(inward), DoubleVector(outward), DoubleVector(inward)
+
+    def solve(self, totals: list[int], budget: Budget) -> tuple[list[int], int] | None:
+        """Numerators and their positive denominator, or None if the equations have no solution."""
+        residual, expansion = totals, [0] * len(totals)
+        bits, next_guess, accuracy = 0, FIRST_GUESS, -10_000
+        room = MANTISSA_BITS + max(0, 1 - frexp(min(self._outward.items(), default=1))[1])
+        while any(residual):
+            budget.check()
+            size = self._approximate(residual)
+            if not 0 < size < HUGE or bits - frexp(size)[1] < accuracy + LEAST_GAIN:
+                return eliminate(self._equations, totals, budget)
+            accuracy = bits - frexp(size)[1]
+            shift = max(0, room - frexp(size)[1])
+            digits = self._digits(shift)
+            if bits >= next_guess:
+                next_guess = bits + bits // 2
+                guess = _fractions(expansion, bits, (2 * max(map(abs, digits)) >> shift) + 2)
+                if guess is not None and not any(self._residual(totals, guess[1], guess[0])):
+                    return guess
+            residual = self._residual(residual, 1 << shift, digits)
+            expansion = [(known << shift) + digit for known, digit in zip(expansion, digits, strict=True)]
+            bits += shift
+        return expansion, 1 << bits
+
+    @cython.cfunc
+    def _approximate(self, totals: list[int]) -> cython.double:
+        """Solve in floating point, and return the size of the scaled solution."""
+        vector: DoubleVector = self._vector
+        place: cython.int
+        largest: cython.double = 0
+        for place in range(vector.size):
+            vector.data[place] = rough_quotient(totals[place], 1) * self._inward.data[place]
+            largest = max(largest, abs(vector.data[place]))
+        for place in range(vector.size):  # the factors take small numbers for 0
+            vector.data[place] = vector.data[place] / largest * 2.0**40
+        if self._transposed:
+            self._factors.solve_transposed(vector.data)
+        else:
+            self._factors.solve(vector.data)
+        size: cython.double = 0
+        for place in range(vector.size):
+            vector.data[place] *= largest / 2.0**40
+            size = max(size, abs(vector.data[place])) if abs(vector.data[place]) < HUGE else HUGE
+        return size
+
+    @cython.cfunc
+    def _digits(self, shift: cython.int) -> list[int]:
+        factor: cython.double = ldexp(1, min(shift, 1000))
+        place: cython.int
+        return [
+            round(self._vector.data[place] * factor * self._outward.data[place]) for place in range(self._vector.size)
+        ]
+
+    @cython.cfunc
+    def _residual(self, totals: list[int], factor: int, values: list[int]) -> list[int]:
+        place: cython.Py_ssize_t
+        row: cython.Py_ssize_t
+        equation: list[tuple[int, int]]
+        residual = []
+        for row in range(len(totals)):
+            total = totals[row] * factor
+            equation = self._equations[row]
+            for place, coefficient in equation:
+                if values[place]:
+                    total -= coefficient * values[place]
+            residual.append(total)
+        return residual
+
+
+def _fractions(expansion: list[int], bits: int, error: int) -> tuple[list[int], int] | None:
+    """Fractions with one denominator that are each within the error of their expansion, if there are simple ones."""
+    denominator, one = 1, 1 << bits
+    numerators: list[int] = []
+    for digits in expansion:
+        scaled = digits * denominator
+        before, rest, earlier, widening = one, scaled & (one - 1), 0, 1
+        most = 1 << max(0, (bits - DOUBT_BITS - error.bit_length()) // 2 - denominator.bit_length())
+        tolerance = error * denominator
+        while rest > tolerance * widening:
+            times, following = divmod(before, rest)
+            before, rest, earlier, widening = rest, following, widening, earlier + times * widening
+            if widening > most:
+                return None
+        if widening != 1:
+            numerators = [each * widening for each in numerators]
+            denominator *= widening
+        numerators.append((scaled * widening + (one >> 1)) >> bits)
+    return numerators, denominator
+
+
+def eliminate(system: Equations, totals: list[int], budget: Budget) -> tuple[list[int], int] | None:
+    """Like `Lifting.solve`, with no floating point."""
+    sums = [
+        dict(each) | ({equations.CONSTANT: -total} if total else {}) for each, total in zip(system, totals, strict=True)
+    ]
+    values = equations.solve(sums, budget)
+    return (
+        None if values is None else ([values.get(place, 0) for place in range(len(totals))], values[equations.CONSTANT])
+    )
