@@ -7,9 +7,6 @@ A tree outlives its query: if the next one only has a tighter bound on the objec
 
 from __future__ import annotations
 
-from prover.solving import methods
-from prover.theories.arithmetic.bounds import Arithmetic
-from prover.theories.programming.optimum import Optimum, minimise
 from prover.theories.programming.program import Program, goal_of, limit_of, tightest_limits
 from prover.theories.programming.tree import NoAnswer, Tree
 from prover.theories.simplex.big_int_vector import rough_quotient
@@ -29,16 +26,6 @@ if TYPE_CHECKING:
     Point = dict[Term, Number]
 
 CONCLUDING_CONFLICTS = 100
-
-
-def improve(context: Context, objective: Point) -> Optimum:
-    """After the search has found a model: the least value of an objective while its literals keep their values."""
-    plugin, tree = methods.arithmetic_of(context.encoder), context.branch_and_cut
-    if plugin is None or not isinstance(plugin.solver, Arithmetic):
-        return Optimum(objective, {}, ray={unknown: -factor.numerator for unknown, factor in objective.items()} or None)
-    if tree is not None and tree.is_model_for(objective):
-        return Optimum(objective, plugin.solver.solution())
-    return minimise(plugin.bounds, objective, plugin.solver.solution())
 
 
 class BranchAndCut:
@@ -125,6 +112,9 @@ class BranchAndCut:
         result = self.context.solve(CONCLUDING_CONFLICTS) if self.simplex.listening or self.solution else None
         self.simplex.listening = False
         return result
+
+    def is_under_way(self) -> bool:
+        return self.tree is not None and self._steps is not None
 
     def is_model_for(self, objective: Point) -> bool:
         """Whether the search's model is the last solution, whose reals are then the best for its integers."""

@@ -36,6 +36,9 @@ class Descent:
 
     def run(self) -> Refutation | Step | None:
         """Settle the objective. Return the refutation if the assertions have no model at all. Raises GaveUp."""
+        strategy = self.inquiry.strategy
+        strategy.objective = self.objective.coefficients
+        strategy.on_bound = lambda bound: self.inquiry.note_bound(bound + self.objective.constant)
         result = self._ask()
         if not isinstance(result, Model):
             return result
@@ -52,7 +55,7 @@ class Descent:
         inquiry, objective = self.inquiry, self.objective
         before = None if inquiry.optimum is None else objective.cost(inquiry.optimum.model)
         optimum = inquiry.offer(found)
-        cell = improve(inquiry.context, objective.coefficients, found)
+        cell = improve(inquiry.context, objective.coefficients)
         if cell.ray is not None:
             if self._take_path(stepped(found, cell.ray, 1), stepped(found, cell.ray, 2), "unbounded"):
                 return None
@@ -108,8 +111,9 @@ class Descent:
     def _bold_target(self, cost: Number) -> Number | None:
         """Return a cost to ask for: twice the last gain below this one, but at most halfway to the floor."""
         self._streak += 1
-        if self._streak <= PLAIN_STEPS:
-            return None
+        tree = self.inquiry.context.branch_and_cut
+        if self._streak <= PLAIN_STEPS or (tree is not None and tree.is_under_way()):
+            return None  # a tree of branch and cut goes on where it was only if the bound keeps tightening
         stride = 2 * self._gain if self._floor is None else min(2 * self._gain, quotient(cost - self._floor, 2))
         return cost - stride if stride > 0 else None
 

@@ -56,7 +56,7 @@ class Inquiry:
         """Put the questions to come to a new search."""
         if self.strategy.search is not None:
             self.strategy.count(self.strategy.search.statistics())
-        self.strategy.context = self.strategy.search = None
+        self.strategy.context = self.strategy.search = self.strategy.objective = None
 
     def ask(self, assumed: Sequence[Term]) -> Model | Refutation | Step:
         self.strategy.goal = SearchGoal(self.goal.permanent, [*self.goal.assumed, *self.held, *assumed])
