@@ -15,15 +15,12 @@ from prover.textbook.facts import (
     Fact,
     Start,
     Value,
-    is_integral,
     limit_of,
-    refute_constants,
-    round_rows,
+    normalise,
     small_delta,
     support_of,
     unknowns_of,
 )
-from prover.textbook.omega import Indivisible
 from prover.textbook.steps import Step, Steps, Values, Verdict
 
 Vertex = Term | None
@@ -74,14 +71,10 @@ def are_differences(rows: list[Row]) -> bool:
 
 def bellman_ford(facts: list[Fact]) -> Steps[Verdict]:
     yield Start("Bellman-Ford", facts)
-    if verdict := (yield from refute_constants(facts)):
-        return verdict
-    integral = [fact for fact in facts if is_integral(fact.row)]
-    for fact in integral:
-        if fact.row.relation == "=" and fact.row.primitive().bound.denominator != 1:
-            yield Indivisible(fact)
-            return Verdict("unsat", core=fact.support)
-    facts = yield from round_rows(facts, {fact: fact.row.rounded().primitive() for fact in integral})
+    rest = yield from normalise(facts)
+    if isinstance(rest, Verdict):
+        return rest
+    facts = rest
     edges = [edge for fact in facts for edge in _edges(fact)]
     vertices: list[Vertex] = [*unknowns_of(facts), *[None] * any(None in edge[:2] for edge in edges)]
     distances = dict.fromkeys(vertices, Value(0))

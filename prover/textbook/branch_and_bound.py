@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from math import lcm
 from typing import NamedTuple
 
 from prover.analysis.rows import Row
 from prover.terms.symbols import INT
 from prover.terms.table import Term
-from prover.textbook.facts import Fact, Value, is_integral, refute_constants, round_rows, support_of
+from prover.textbook.facts import Fact, Start, Value, refute_constants, round_rows, support_of
 from prover.textbook.gomory import can_cut, gomory_cut
 from prover.textbook.simplex import LOWER, UPPER, Infeasible, Tableau, repair, set_up
 from prover.textbook.steps import Choice, Fresh, GiveUp, Step, Steps, Verdict
@@ -63,10 +62,10 @@ class TreeEnds(Step):
 
 def branch_and_bound(facts: list[Fact], fresh: Fresh, depth: int) -> Steps[Verdict]:
     """A node that is `depth` branches below the root is left open."""
+    yield Start("Branch and bound", facts, by_rows=False)
     if verdict := (yield from refute_constants(facts)):
         return verdict
-    strict = [fact for fact in facts if fact.row.relation == "<" and is_integral(fact.row)]
-    facts = yield from round_rows(facts, {fact: _not_strict(fact.row) for fact in strict})
+    facts = yield from round_rows(facts, by_gcd=False)
     pending: list[tuple[Tableau, tuple[Fact, ...], int]] = [((yield from set_up(facts, fresh)), (), 0)]
     core, is_open = frozenset[int](), False
     while pending:
@@ -111,9 +110,3 @@ def case_of(tableau: Tableau, variable: Term, side: int) -> Fact:
     """The bound on this side at the integer next to the variable's value."""
     bound = tableau.values[variable].floor() + (side == LOWER)
     return Fact(Row({variable: side}, "<=", side * bound), turned=side == LOWER)
-
-
-def _not_strict(row: Row) -> Row:
-    """With whole numbers, `t < c` is `t <= c - 1`."""
-    whole = row.times(lcm(*[each.denominator for each in (row.bound, *row.coefficients.values())]))
-    return Row(whole.coefficients, "<=", whole.bound - 1)

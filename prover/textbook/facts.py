@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from math import lcm
 from typing import NamedTuple
 
 from prover.analysis.rows import Row, add_rows
@@ -26,15 +27,19 @@ class Fact:
 
 @dataclass
 class Start(Step):
+    """Unless it works `by_rows`, the procedure turns them into a tableau."""
+
     method: str
     facts: list[Fact]
+    by_rows: bool = True
 
 
 @dataclass
 class Round(Step):
-    """Rows over the integers, each with the one that replaces it."""
+    """Rows over the integers, each with the one that replaces it. Unless `by_gcd`, that is just not strict."""
 
     changes: list[tuple[Fact, Fact]]
+    by_gcd: bool
 
 
 @dataclass
@@ -42,6 +47,13 @@ class Contradiction(Step):
     """A row with no variable is false."""
 
     fact: Fact
+
+
+@dataclass
+class Indivisible(Step):
+    """The greatest common divisor of an equation's coefficients does not divide its right side."""
+
+    equation: Fact
 
 
 def combine(*parents: tuple[Fact, Number]) -> Fact:
@@ -57,10 +69,6 @@ def unknowns_of(facts: Iterable[Fact]) -> list[Term]:
     return sorted({unknown for fact in facts for unknown in fact.row.coefficients}, key=hash)
 
 
-def is_integral(row: Row) -> bool:
-    return {unknown.sort for unknown in row.coefficients} == {INT}
-
-
 def total(coefficients: Mapping[Term, Number], values: Values) -> Number:
     """An unknown with no value counts as 0."""
     return plain(sum(factor * values.get(unknown, 0) for unknown, factor in coefficients.items()))
@@ -70,12 +78,31 @@ def holds(row: Row, values: Values) -> bool:
     return not Row({}, row.relation, row.bound - total(row.coefficients, values)).is_false()
 
 
-def round_rows(facts: list[Fact], rounded: Mapping[Fact, Row]) -> Steps[list[Fact]]:
-    """Put the rounded rows in place of those facts that they differ from."""
+def round_rows(facts: list[Fact], by_gcd: bool = True) -> Steps[list[Fact]]:
+    """Divide the rows over the integers by the gcd and round them; or else only make the strict ones non-strict."""
+    integral = [fact for fact in facts if {unknown.sort for unknown in fact.row.coefficients} == {INT}]
+    rounded = {fact: fact.row.rounded().primitive() if by_gcd else _not_strict(fact.row) for fact in integral}
     changes = {old: Fact(row, old.support, turned=old.turned) for old, row in rounded.items() if row != old.row}
     if changes:
-        yield Round(list(changes.items()))
+        yield Round(list(changes.items()), by_gcd)
     return [changes.get(fact, fact) for fact in facts]
+
+
+def _not_strict(row: Row) -> Row:
+    """With whole numbers, `t < c` is `t <= c - 1`."""
+    whole = row.times(lcm(*[each.denominator for each in (row.bound, *row.coefficients.values())]))
+    return Row(whole.coefficients, "<=", whole.bound - 1) if row.relation == "<" else row
+
+
+def normalise(facts: list[Fact]) -> Steps[list[Fact] | Verdict]:
+    """The rows, with those over the integers divided and rounded; unless one is false by itself."""
+    if verdict := (yield from refute_constants(facts)):
+        return verdict
+    for fact in facts:
+        if fact.row.relation == "=" and fact.row.half(1).rounded() != fact.row.half(1):
+            yield Indivisible(fact)
+            return Verdict("unsat", core=fact.support)
+    return (yield from round_rows(facts))
 
 
 def refute_constants(facts: list[Fact]) -> Steps[Verdict | None]:

@@ -20,19 +20,12 @@ from prover.textbook.elimination import (
     remove_reals,
     substitute,
 )
-from prover.textbook.facts import Fact, Start, refute_constants, round_rows, support_of, unknowns_of
+from prover.textbook.facts import Fact, Start, normalise, support_of, unknowns_of
 from prover.textbook.steps import Fresh, Step, Steps, Verdict
 
 EQUATIONS_FIRST = (
     "equations go first, by a variable whose coefficient is 1 or -1, or else by one with the smallest coefficient"
 )
-
-
-@dataclass
-class Indivisible(Step):
-    """The greatest common divisor of an equation's coefficients does not divide its right side."""
-
-    equation: Fact
 
 
 @dataclass
@@ -81,21 +74,9 @@ def symmetric_modulo(number: Number, modulus: Number) -> Number:
     return number - modulus * ((2 * number + modulus) // (2 * modulus))
 
 
-def normalise(facts: list[Fact]) -> Steps[list[Fact] | Verdict]:
-    """Divide each of these rows over the integers by the gcd of its coefficients, and round its bound."""
-    if verdict := (yield from refute_constants(facts)):
-        return verdict
-    for fact in facts:
-        if fact.row.relation == "=" and fact.row.primitive().bound.denominator != 1:
-            yield Indivisible(fact)
-            return Verdict("unsat", core=fact.support)
-    facts = yield from round_rows(facts, {fact: fact.row.rounded().primitive() for fact in facts})
-    return (yield from drop_redundant(facts))
-
-
 def _decide(facts: list[Fact], removed: Removed, fresh: Fresh) -> Steps[Verdict]:
     while not isinstance(rest := (yield from normalise(facts)), Verdict):
-        facts = rest
+        facts = yield from drop_redundant(rest)
         if not facts:
             return (yield from back_substitute(removed, {}))
         if any(fact.row.relation == "=" for fact in facts):

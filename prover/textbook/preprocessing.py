@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from prover.terms.numbers import Number, magnitude, quotient
 from prover.terms.table import Term
 from prover.textbook.elimination import Drop, drop_redundant
-from prover.textbook.facts import Fact, Start, combine, is_integral, refute_constants, round_rows, unknowns_of
+from prover.textbook.facts import Fact, Start, combine, normalise, unknowns_of
 from prover.textbook.steps import Step, Steps, Verdict
 
 MOST_PASSES = 3  # two rows can tighten each other's bounds for ever
@@ -25,13 +25,11 @@ class Tighten(Step):
 
 def preprocess(facts: list[Fact]) -> Steps[list[Fact] | Verdict]:
     yield Start("Preprocessing", facts)
-    if verdict := (yield from refute_constants(facts)):
-        return verdict
     for _ in range(MOST_PASSES):
-        before = facts
-        integral = [fact for fact in facts if is_integral(fact.row) and fact.row.relation != "="]
-        facts = yield from round_rows(facts, {fact: fact.row.rounded().primitive() for fact in integral})
-        facts = yield from drop_redundant(facts)
+        before, rest = facts, (yield from normalise(facts))
+        if isinstance(rest, Verdict):
+            return rest
+        facts = yield from drop_redundant(rest)
         for fact in [fact for fact in facts if len(fact.row.coefficients) > 1 and fact.row.relation != "="]:
             facts = yield from _use_row(fact, facts)
         if facts == before:

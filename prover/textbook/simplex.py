@@ -9,7 +9,7 @@ from prover.analysis.rows import Row, add_rows
 from prover.terms.numbers import Number, quotient
 from prover.terms.symbols import REAL
 from prover.terms.table import Term
-from prover.textbook.facts import Fact, Value, limit_of, refute_constants, small_delta, support_of, unknowns_of
+from prover.textbook.facts import Fact, Start, Value, limit_of, refute_constants, small_delta, support_of, unknowns_of
 from prover.textbook.steps import Choice, Fresh, Step, Steps, Values, Verdict
 
 Sum = dict[Term, Number]
@@ -147,6 +147,7 @@ def substitute(coefficients: Sum, sums: dict[Term, Sum]) -> Sum:
 
 
 def simplex(facts: list[Fact], fresh: Fresh) -> Steps[Verdict]:
+    yield Start("Simplex", facts, by_rows=False)
     if verdict := (yield from refute_constants(facts)):
         return verdict
     end = yield from repair((yield from set_up(facts, fresh)))

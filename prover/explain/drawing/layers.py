@@ -10,6 +10,7 @@ from itertools import pairwise
 
 SWEEPS = 8
 GAP = 14.0
+LEAN = 22.0  # how far to its side each of two successors would stand
 
 Size = tuple[float, float]  # across and along
 
@@ -17,7 +18,7 @@ Size = tuple[float, float]  # across and along
 class Layers:
     """`centres` has the place of each node, and after them of each waypoint. `routes` lists those of each edge.
 
-    `ranks` gives the layer of each node, unless it is empty.
+    `ranks` gives the layer of each node, unless it is empty. With it, a node's two edges lean left and right.
     """
 
     def __init__(self, sizes: list[Size], edges: list[tuple[int, int]], spacing: float, ranks: list[int]) -> None:
@@ -30,6 +31,13 @@ class Layers:
             for source, target in pairwise(route):
                 self._after[source].append(target)
                 self._before[target].append(source)
+        self._leans: dict[tuple[int, int], float] = {}  # from a node to a neighbour
+        for node, successors in enumerate(self._after):
+            for successor, lean in (
+                zip(successors, (-LEAN, LEAN), strict=False) if ranks and len(successors) == 2 else ()
+            ):
+                self._leans[node, successor], self._leans[successor, node] = lean, -lean
+        self._is_tree = all(len(before) <= 1 for before in self._before)
         self._layers: list[list[int]] = [[] for _ in range(max(self.ranks) + 1)]
         for node in self._depth_first():
             self._layers[self.ranks[node]].append(node)
@@ -49,8 +57,8 @@ class Layers:
     def _depth_first(self) -> list[int]:
         """An order in which a tree has no crossings, whichever way it points."""
         order: dict[int, None] = {}
-        is_tree = all(len(before) <= 1 for before in self._before)
-        inward, outward = (self._before, self._after) if is_tree else (self._after, self._before)
+        downward = self._is_tree or self._leans
+        inward, outward = (self._before, self._after) if downward else (self._after, self._before)
         pending = [node for node in reversed(range(len(self.sizes))) if not inward[node]]
         while pending:
             if (node := pending.pop()) not in order:
@@ -65,15 +73,16 @@ class Layers:
             neighbours = self._before if sweep % 2 else self._after
             for layer in self._layers if sweep % 2 else reversed(self._layers):
                 wishes = {
-                    node: self._mean(neighbours[node] or self._before[node] + self._after[node] or [node])
-                    for node in layer
+                    node: self._wish(node, neighbours[node] or self._before[node] + self._after[node]) for node in layer
                 }
                 layer.sort(key=wishes.__getitem__)
                 self._pack(layer, wishes)
-        self._pack(self._layers[0], {node: self._mean(self._after[node] or [node]) for node in self._layers[0]})
+        for layer in reversed(self._layers if self._is_tree else self._layers[:1]):
+            self._pack(layer, {node: self._wish(node, self._after[node]) for node in layer})
 
-    def _mean(self, nodes: list[int]) -> float:
-        return sum(self._across[node] for node in nodes) / len(nodes)
+    def _wish(self, node: int, neighbours: list[int]) -> float:
+        places = [self._across[each] + self._leans.get((each, node), 0) for each in neighbours or [node]]
+        return sum(places) / len(places)
 
     def _pack(self, layer: list[int], wishes: dict[int, float]) -> None:
         """The places nearest to the wishes that keep the order: neighbours that would overlap move as one block."""

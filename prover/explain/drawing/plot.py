@@ -62,7 +62,7 @@ class _Drawing:
             y = SIDE + 52 + 20 * place
             parts.append(element("polyline", points=points([(-30, y - 4), (-4, y - 4)]), class_=style))
             parts.append(element("text", markup(legend), x=4, y=y, class_="legend"))
-        return picture("".join(parts), (-50, -26, SIDE + 70, SIDE + 70 + 20 * len(legends)), self.plot.caption)
+        return picture("".join(parts), (-50, -26, SIDE + 70, SIDE + 70 + 20 * len(legends)), self.plot.caption, 17)
 
     def _axes(self) -> list[str]:
         parts = []
@@ -129,10 +129,10 @@ class _Drawing:
         ]
         for place, (x, y) in enumerate(stops, 1):
             parts.append(element("circle", cx=x, cy=y, r=6 if place == len(stops) else 4, class_="stop"))
-        if stops:
-            text, (x, y) = f"({', '.join(map(format_number, self.plot.path[-1]))})".replace("-", "−"), stops[-1]
-            style, shift = ("point left", -9) if x > SIDE * 0.6 else ("point", 9)
-            parts.append(element("text", text, x=x + shift, y=y - 9, class_=style))
+        if stops:  # its coordinates stand above the plot, where they hide nothing
+            text = f"({', '.join(map(format_number, self.plot.path[-1]))})".replace("-", "−")
+            parts.append(element("circle", cx=SIDE - 6, cy=-14, r=6, class_="stop"))
+            parts.append(element("text", text, x=SIDE - 18, y=-10, class_="point left"))
         return parts
 
 

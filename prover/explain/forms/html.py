@@ -94,9 +94,8 @@ def _block(block: Block) -> str:
             return element("p", f"A graph of {size} is too large to draw here; --dot writes it.", class_="faint")
         case Graph() | Plot():
             drawing = draw_graph(block) if isinstance(block, Graph) else draw_plot(block)
-            return element(
-                "figure", element("div", drawing, class_="scroll") + element("figcaption", markup(block.caption))
-            )
+            parts = element("div", drawing, class_="scroll") + element("figcaption", markup(block.caption))
+            return element("figure", parts, class_="graph" if isinstance(block, Graph) else "plot")
         case Frame(label, blocks):
             number = element("span", markup(label), class_="number") if label else ""
             return element("section", number + element("div", _blocks(blocks)), class_="frame", data_label=label)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from prover.analysis.rows import Row, whole_scale
-from prover.explain.document import Shadow, Span, Table, Text, faint, listed, math
+from prover.explain.document import Shadow, Span, Table, Text, faint, listed, math, when
 from prover.explain.traces.board import MOST_ROWS, Board, render, table
 from prover.terms.numbers import Number, quotient
 from prover.terms.table import Term
@@ -13,6 +13,7 @@ from prover.textbook import elimination, facts, preprocessing
 from prover.textbook.elimination import Pair
 from prover.textbook.facts import Fact, Value, limit_of, unknowns_of
 
+SHORT_ROW = 20  # characters; such a row is never broken
 SHADOWS = {
     "": ("Eliminate ", ", by pairing each lower bound with each upper bound."),
     "exact": ("Eliminate ", ". On one side all its coefficients are 1, so the real shadow is exact."),
@@ -41,7 +42,11 @@ def system_table(board: Board, **groups: list[Fact]) -> Table:
             origin = [] if fact in board.row_names else _origin(board, fact)
             shown: Text = [] if place or title[0] == "_" else [faint(title)]
             rows.append([shown, [name(board, fact)], [board.row(fact.row)], origin])
-    return table("llww", rows) if any(row[0] for row in rows) else table("lww", [row[1:] for row in rows])
+    is_short = all(
+        len(board.row(fact.row).text) <= SHORT_ROW for group in groups.values() for fact in group[:MOST_ROWS]
+    )
+    columns = "llw" if is_short else "lww"
+    return table("l" + columns, rows) if any(row[0] for row in rows) else table(columns, [row[1:] for row in rows])
 
 
 def _origin(board: Board, fact: Fact) -> Text:
@@ -62,24 +67,23 @@ def _start(step: facts.Start, board: Board) -> None:
     if not any(fact in board.row_names for fact in step.facts):
         board.row_names.clear()
     board.state(System).given = step.facts
-    board.frame([f"{step.method} starts from these rows:"], system_table(board, _rows=step.facts))
+    if step.by_rows:
+        board.frame([f"{step.method} starts from these rows:"], system_table(board, _rows=step.facts))
 
 
 @render.register
 def _round(step: facts.Round, board: Board) -> None:
     rows: list[list[Text]] = []
     for old, new in step.changes:
-        if old in board.row_names:
-            name(board, new)
         (factor,) = {quotient(new.row.coefficients[each], factor) for each, factor in old.row.coefficients.items()}
-        ways: list[Text] = []
-        if factor != 1:
-            ways.append(
-                [faint("divided by " if factor < 1 else "times "), board.number(max(factor, quotient(1, factor)))]
-            )
-        ways += [[faint("rounded")]] * (old.row.times(factor) != new.row)
-        rows.append([board.quoted(old), [faint("becomes "), *board.quoted(new)], listed(ways, ", ")])
-    board.frame(["The variables are integers:"], table("www", rows))
+        scaling = [faint(" divided by " if factor < 1 else " times "), board.number(max(factor, quotient(1, factor)))]
+        how = [*when(factor != 1, *scaling), *when(old.row.times(factor) != new.row, faint(", rounded"))]
+        if old in board.row_names:
+            rows.append([[name(board, new)], [board.row(new.row)], [name(board, old), *how]])
+        else:
+            rows.append([[], [board.written(new)], [faint("from "), *board.quoted(old), *how]])
+    words = "divide each row by the gcd of its coefficients, and round" if step.by_gcd else "no row need be strict"
+    board.frame([f"Over the integers, {words}:"], table("llw", rows))
 
 
 @render.register
@@ -140,13 +144,13 @@ def _pair(step: Pair, board: Board) -> None:
         gap = math(f"(b {sign('-')} 1)(c {sign('-')} 1)")
         board.say("For the coefficients ", math("b"), " and ", math("c"), ", the sum's bound falls by ", gap, ".")
     board.add(system_table(board, lower=step.lower, upper=step.upper, derived=step.derived, kept=step.kept))
+    _cast_shadow(step, board)
     rest = step.kept + step.derived
     others = unknowns_of(rest)
     if len(others) == 1 and step.derived:
         low, high = _ends([fact.row for fact in rest])
         if low and high:
-            board.say("These say ", interval(board, others[0], low, high), ".")
-    _cast_shadow(step, board)
+            board.say("The rows that are left say ", interval(board, others[0], low, high), ".")
 
 
 def _ends(rows: list[Row]) -> tuple[Value | None, Value | None]:
@@ -168,7 +172,8 @@ def interval(board: Board, variable: Term, low: Value | None, high: Value | None
 
 
 def _cast_shadow(step: Pair, board: Board) -> None:
-    system, rest = step.lower + step.upper + step.kept, step.kept + step.derived
+    rest = step.kept + step.derived
+    system = sorted(step.lower + step.upper + step.kept, key=list(board.row_names).index)
     plane = board.plane(system) if step.derived and len(unknowns_of(system)) == 2 else None
     if plane is None or not board.wants_figure():
         return

@@ -36,7 +36,7 @@ def _visit(step: branch_and_bound.Visit, board: Board) -> None:
     ]
     named: Text = [", as a bound on ", equation(board, slacks[0], tableau.slacks)] if slacks else []
     board.frame(["Add ", *new, *named, *under, "."])
-    show(board, tableau)
+    show(board, tableau, has_new_rows=bool(slacks))
 
 
 @render.register
@@ -56,8 +56,10 @@ def _integral(step: branch_and_bound.Integral, board: Board) -> None:
 @render.register
 def _tree(_: branch_and_bound.TreeEnds, board: Board) -> None:
     tour = board.state(Tour)
-    if len(tour.tree) > 1:
-        board.frame(["This is the tree:"], (_tree_graph if board.wants_figure() else _tree_table)(board, tour.tree))
+    if len(tour.tree) > 1 and tour.last:
+        point = math(f"({', '.join(map(board.notation.term, point_of(tour.last)))})")
+        sentence: Text = ["This is the tree, with the solution ", point, " of each relaxation:"]
+        board.frame(sentence, (_tree_graph if board.wants_figure() else _tree_table)(board, tour.tree))
     tour.branches = ()
 
 
@@ -67,10 +69,10 @@ def _tree_table(board: Board, tree: dict[tuple[Fact, ...], list[str]]) -> Block:
 
 
 def _tree_graph(board: Board, tree: dict[tuple[Fact, ...], list[str]]) -> Block:
-    graph, places = Graph("Each node has the solution of its relaxation."), {}
+    graph, places = Graph("At a red node the relaxation is infeasible."), {}
     for path, (found, *remarks) in tree.items():
         style = {"infeasible": "bad", "solution": "good", "and so on": "lemma"}.get([found, *remarks][-1], "plain")
-        text = found if len(found) <= LONGEST_POINT else "feasible"
+        text = "⊥" if style == "bad" else found if len(found) <= LONGEST_POINT else "feasible"
         places[path] = graph.add(Node(text, "; ".join(remarks), style))
         if path:
             graph.edges.append(Edge(places[path[:-1]], places[path], board.written(path[-1]).text))

@@ -8,14 +8,14 @@ from prover.explain.traces.board import Board, render, table
 from prover.explain.traces.elimination import System, name, system_table
 from prover.terms.numbers import magnitude
 from prover.textbook import omega
-from prover.textbook.facts import unknowns_of
+from prover.textbook.facts import Indivisible, unknowns_of
 
 MOST_SPLINTERS_DRAWN = 60
 PLACES = {"real": "the real shadow", "dark": "the dark shadow", "splinter": "that splinter"}
 
 
 @render.register
-def _indivisible(step: omega.Indivisible, board: Board) -> None:
+def _indivisible(step: Indivisible, board: Board) -> None:
     row = step.equation.row
     gcd: Text = ["the gcd of the coefficients is ", board.number(row.divisor())]
     sentence = [

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from prover.explain.document import Fold, Point, Span, Table, Text, listed, math, when
+from prover.explain.document import Fold, Point, Span, Table, Text, faint, listed, math, when
 from prover.explain.traces.board import Board, render
 from prover.explain.views.plane import Line, Plane
 from prover.terms.table import Term
@@ -55,12 +55,12 @@ def _tell(board: Board, sentence: Text, tableau: Tableau | None = None) -> None:
         show(board, tableau)
 
 
-def show(board: Board, tableau: Tableau) -> None:
+def show(board: Board, tableau: Tableau, has_new_rows: bool = True) -> None:
     tour = board.state(Tour)
     tour.last = tableau
-    if len(tableau.values) <= MOST_VARIABLES:
+    if len(tableau.values) <= MOST_VARIABLES and has_new_rows:
         table = _table(board, tableau)
-        board.add(Fold(["The tableau"], [table]) if tour.branches else table)
+        board.add(Fold([faint("The tableau")], [table]) if tour.branches else table)
     if tour.plane:
         tour.path.append(tour.plane.point({each: value.number for each, value in tableau.values.items()}))
     if not tour.branches:
@@ -136,7 +136,7 @@ def _pivot(step: simplex.Pivot, board: Board) -> None:
 def _feasible(step: simplex.Feasible, board: Board) -> None:
     tour, point = board.state(Tour), point_of(step.tableau)
     shown = board.values(point)
-    tour.tree[tour.branches].append("".join(each if isinstance(each, str) else each.text for each in shown))
+    tour.tree[tour.branches].append(f"({', '.join(map(board.value, point.values()))})")
     _tell(board, [Span("good", "Feasible"), ": every bound holds", *when(point, " at ", *shown), "."])
     if any(value.deltas for value in point.values()):
         delta = math(f"{board.greek('delta')} = {board.notation.number(step.tableau.delta())}")

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 from prover.explain.document import Edge, Graph, Node
 from prover.terms.numbers import Number, format_number
 
-KEY = "A solid edge is taken if the variable is true, and a dashed one if it is false."
+KEY = "Dashed edges are for 0, and solid ones for 1."
 
 Inner = TypeVar("Inner", bound=Hashable)
 Outer = TypeVar("Outer", bound=Hashable)
