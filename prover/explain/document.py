@@ -42,6 +42,12 @@ def when(condition: object, *parts: str | Span) -> list[str | Span]:
     return list(parts) if condition else []
 
 
+def cited(label: Text) -> list[str | Span]:
+    """A label to follow a formula: in parentheses, unless it is one such as `(1)`, or there is none."""
+    is_enclosed = len(label) == 1 and isinstance(label[0], Span) and label[0].text.startswith("(")
+    return [" ", *label] if is_enclosed else when(label, " (", *label, ")")
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 

@@ -173,6 +173,7 @@ class Explanation:
         if self._end is None or len(self._lines) > most:
             return self._large_proof(notation, medium)
         citations, long = self._citations(notation, page), len(self._lines) > MOST_LINES_IN_SIGHT
+        notation.terse = long
         blocks = [*(overview.summary(notation, query) if long else []), *argument(citations, self._end, long)]
         if page and any(line.kind in ("logic", "case") for line in self._lines):
             many, binary = (Resolution(citations, self._end, each).graph for each in (False, True))

@@ -56,11 +56,12 @@ class Notation:
         self.typeset = typeset
         self.written: Container[int] | None = None  # if known, the atoms of the user's
         self.invented: Container[Term] = ()  # variables that a procedure made up, whose names may be Greek
+        self.terse = False  # a large formula goes by its abbreviation even where it stands alone
         self.abbreviated: list[Term] = []
         self._letter = letter
         self._abbreviations: dict[Term, str] = {}
         self._sizes: dict[Term, int] = {}
-        self._literals: dict[int, str] = {}
+        self._literals: dict[tuple[int, bool], str] = {}
 
     def sign(self, operator: str) -> str:
         return TYPESET.get(operator, operator) if self.typeset else operator
@@ -92,9 +93,9 @@ class Notation:
         return self._write(term)[0]
 
     def literal(self, literal: int) -> str:
-        if literal not in self._literals:
-            self._literals[literal] = self._literal(literal)[0]
-        return self._literals[literal]
+        if (literal, self.terse) not in self._literals:
+            self._literals[literal, self.terse] = self._literal(literal)[0]
+        return self._literals[literal, self.terse]
 
     def clause(self, literals: Iterable[int]) -> str:
         members = list(dict.fromkeys(literals))
@@ -148,7 +149,8 @@ class Notation:
             row = stated_row(self.terms, literal, self.written)
             if row.coefficients:
                 return self.row(row.primitive()), RELATION
-        return self._write(atom) if literal > 0 else self._negation(atom, self._write(atom))
+        written = self._operand(atom) if self.terse and is_compound(atom) else self._write(atom)
+        return written if literal > 0 else self._negation(atom, written)
 
     def _negation(self, term: Term, written: Written) -> Written:
         relation = op.NAMES[term.operator]

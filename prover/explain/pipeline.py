@@ -86,7 +86,8 @@ def _trace(problem: Problem, request: Request, query: Query) -> Trace:
     clauses = [constraint.clause for constraint in constraints]
     fixed = restrictions(Notation(query.terms, names, typeset=False), lesson.restrictions)
     plan = Plan(method, options.heuristic, options.lazy, lesson.preprocess, lesson.depth, fixed)
-    trace = Trace(query.terms, constraints, brief=method not in (*ARITHMETIC, "congruence"))
+    routine = ("tableaux", "splinters", *["theory"] * (method not in (*ARITHMETIC, "congruence")))
+    trace = Trace(query.terms, constraints, () if request.detail.all_steps or lesson.pause else routine)
     record(trace, partial(decide, clauses, plan), names, request.choices, request.budget, lesson.pause)
     problem.notes += trace.notes
     return trace
@@ -102,6 +103,7 @@ def _with_model_of(trace: Trace, problem: Problem, request: Request, query: Quer
         if term.function and not term.arguments:
             model.assign(term.function, (), value)
     writer = CertificateWriter(query.terms, stream)
+    writer.version = 2  # which takes every problem; this certificate is not kept
     for number in range(1, query.queries + 1):
         if number == query.number:
             writer.model(model, functions)

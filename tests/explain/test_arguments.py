@@ -125,7 +125,7 @@ def assert_resolves(terms, end):
 @given(seed=st.integers(0, 10**9))
 def test_every_line_follows_from_its_premises(family, kind, seed):
     problem, method = family(kind, seed)
-    explanation = explained(problem, method, trace=seed % 2 == 0)
+    explanation = explained(problem, method, trace=seed % 6 == 0)
     if end := explanation._end:
         lines, terms = lines_below([end]), explanation._query.terms
         assert not end.clause

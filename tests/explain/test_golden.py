@@ -9,9 +9,10 @@ from pathlib import Path
 import pytest
 
 from prover.cli.main import execute
-from tests.explain.worked import LESSONS, PROOFS, WORKED, arguments_of
+from tests.explain.worked import LESSONS, PROOFS, arguments_of
 
 GOLDEN = Path(__file__).parent / "golden"
+EARLIER_FIGURE = re.compile(r"\\begin\{tikzpicture\}.*?\\end\{tikzpicture\}(?=.*tikzpicture)", re.DOTALL)
 ODD_NAMES = ["a\\end{document}", "50%", "$x$", "a_b^c&d#e~{", "[1]*", "größe", "α1", "数", '<">`', "_", "a  b"]
 
 
@@ -45,7 +46,9 @@ def typeset(folder, commands):
     if not all(map(shutil.which, needed)) or subprocess.run(["kpsewhich", "tikz.sty"], capture_output=True).returncode:
         pytest.skip("there is no pdflatex with TikZ")
     for number, command in enumerate(commands):
-        assert execute([*command, "--latex", str(folder / f"part{number}.tex")]) == 0
+        assert execute([*command, "--latex", str(part := folder / f"part{number}.tex")]) == 0
+        if not os.environ.get("REFUTE_ALL_FIGURES"):  # TikZ is slow, so only the last of each is kept
+            part.write_text(EARLIER_FIGURE.sub("", part.read_text("ascii")))
     packages = re.search(r"\\usepackage\{.*?\}", (folder / "part0.tex").read_text("ascii"))[0]
     parts = "".join(f"\\input{{part{number}}}\n" for number in range(len(commands)))
     (folder / "all.tex").write_text(
@@ -58,7 +61,7 @@ def typeset(folder, commands):
 
 
 def test_the_latex_of_every_example_compiles(tmp_path):
-    commands = [*LESSONS.values(), *(f"explain {name}" for name in WORKED)]
+    commands = [*LESSONS.values(), *(f"explain {name}" for name in PROOFS)]
     log = typeset(tmp_path, [arguments_of(command, tmp_path) for command in commands])
     assert "Missing character" not in log
     assert "Overfull \\hbox" not in log

@@ -4,10 +4,11 @@ import random
 
 import pytest
 
+from prover.cli.main import execute
 from prover.explain.views import overview
 from tests.explain.browser import CHROMIUM, chromium
 from tests.explain.running import explained
-from tests.explain.worked import WORKED
+from tests.explain.worked import LESSONS, WORKED, arguments_of
 
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="there is no chromium on the PATH")
 
@@ -30,7 +31,8 @@ def visit(browser, tmp_path):
     page.on("request", lambda request: request.url.endswith("page.html") or trouble.append(request.url))
 
     def open_page(explanation, width=1200):
-        explanation.save(tmp_path / "page.html")
+        if explanation:  # or else the page is there already
+            explanation.save(tmp_path / "page.html")
         page.set_viewport_size({"width": width, "height": 800})
         page.goto((tmp_path / "page.html").as_uri())
         return page
@@ -70,6 +72,47 @@ def test_stepping_by_keys_and_buttons(visit):
     assert frames.count() == 2
     page.click("#all")
     assert frames.count() == 4
+
+
+def test_jumping_to_a_step_and_axes_that_stay(visit):
+    page = visit(traced("narrow-integers"))
+    page.fill("#jump", "3")
+    page.keyboard.press("Enter")
+    assert page.locator(".frame:visible").count() == 3
+    page.evaluate("location.hash = '5'")
+    page.locator(".current[data-label='5.']").wait_for()
+    ticks = page.evaluate("""[...document.querySelectorAll('.plot')].map(
+        (plot) => [...plot.querySelectorAll('.tick')].map((tick) => tick.outerHTML).join())""")
+    assert len(ticks) > 3 and len(set(ticks)) == 1
+
+
+def test_the_answer_can_be_held_back(visit):
+    page = visit(traced("farkas", answer="last"))
+    assert page.locator(".frame:visible").count() == 0
+    for _ in range(page.locator(".frame").count()):
+        assert "sat" not in page.title() + page.inner_text("main")
+        page.keyboard.press("ArrowRight")
+    assert page.inner_text(".current").startswith("unsat (verified by the checker)")
+
+
+def test_an_abbreviation_opens_where_it_stands(visit):
+    nest = "".join(f"(and (or p{k} (or q r)) " for k in range(14)) + "q" + ")" * 14
+    names = "".join(f"(declare-const {name} Bool)" for name in ["q", "r", *(f"p{k}" for k in range(14))])
+    page = visit(explained(f"{names}(assert (xor {nest} {nest}))(check-sat)"))
+    page.locator(".abbreviation").first.click()
+    assert page.inner_text(".definition").startswith("(p₀ ∨ q ∨ r) ∧ (p₁ ∨ q ∨ r) ∧ (p₂")
+    page.locator(".abbreviation").first.press("Enter")
+    assert page.locator(".definition").count() == 0
+
+
+def test_nothing_of_a_lesson_is_clipped_on_a_phone(visit, tmp_path):
+    clipped = """[...document.querySelectorAll('html, .scroll')]
+        .filter((each) => each.scrollWidth > each.clientWidth + 1).map((each) => each.textContent.slice(0, 60))"""
+    for name in ["cdcl-dlis", "bdd", "gomory", "branch-and-bound", "omega-modulo", "difference-cycle", "lazy-full"]:
+        assert execute([*arguments_of(LESSONS[name], tmp_path), "--html", str(tmp_path / "page.html")]) == 0
+        page = visit(None, width=390)
+        page.evaluate("document.querySelectorAll('details').forEach((each) => (each.open = true))")
+        assert page.evaluate(clipped) == [], name
 
 
 def test_print_shows_every_step_and_no_button(visit):

@@ -28,7 +28,7 @@ from prover.explain.drawing.plot import draw_plot
 from prover.explain.drawing.svg import element, markup
 
 SHORT_FORMULA = 32  # one of at most so many characters is kept on one line
-CONNECTIVE = re.compile("(?<= )[∧∨⊕↔](?= )")
+CONNECTIVE = re.compile(" ([∧∨⊕↔]) ")
 ABBREVIATION = re.compile(r"\[[FT]\d+\]")
 CONTROLS = """<nav hidden aria-label="Steps">
 <button id="previous" aria-label="Previous step">&larr; Back</button>
@@ -117,14 +117,25 @@ def _text(text: Text) -> str:
     for part in text:
         if isinstance(part, str):
             parts.append(markup(part))
+        elif part.style == "math":
+            parts.append(
+                element("span", _formula(part.text), class_="math" + " short" * (len(part.text) <= SHORT_FORMULA))
+            )
         else:
-            style = part.style + " short" * (part.style == "math" and len(part.text) <= SHORT_FORMULA)
-            content = markup(part.text)
-            if part.style == "math":
-                content = CONNECTIVE.sub(r'<span class="connective">\g<0></span>', content)
-                content = ABBREVIATION.sub(r'<a class="abbreviation" tabindex="0">\g<0></a>', content)
-            parts.append(element("span", content, class_=style))
+            parts.append(element("span", markup(part.text), class_=part.style))
     return "".join(parts)
+
+
+def _formula(text: str) -> str:
+    """It breaks at its connectives, rather than within a short comparison."""
+    pieces = CONNECTIVE.split(text)
+    for place, piece in enumerate(pieces):
+        content = ABBREVIATION.sub(r'<a class="abbreviation" tabindex="0">\g<0></a>', markup(piece))
+        is_whole = len(text) > SHORT_FORMULA >= len(piece) and " " in piece
+        if place % 2:
+            content = f' <span class="connective">{content}</span> '
+        pieces[place] = element("span", content, class_="short") if is_whole else content
+    return "".join(pieces)
 
 
 def _table(table: Table) -> str:

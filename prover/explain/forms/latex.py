@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import zip_longest
 
 from prover.explain.document import Block, Frame, Graph, Heading, Indented, Paragraph, Plot, Span, Table, Text
 from prover.explain.drawing.graph import draw_graph, fits
@@ -27,16 +28,18 @@ def as_latex(blocks: list[Block]) -> str:
 
 
 def _blocks(blocks: list[Block], depth: int) -> Iterator[str]:
-    for block in blocks:
+    for block, following in zip_longest(blocks, blocks[1:]):
         match block:
             case Heading(text):
                 yield rf"\par\medskip\textbf{{{escape(text)}}}\par\nopagebreak"
             case Paragraph(text):
-                yield _text(text) + r"\par"
+                yield _text(text) + r"\par" + r"\nopagebreak" * isinstance(following, Table | Graph | Plot)
             case Table() if block.rows or block.total:
                 yield _table(block)
             case Graph() | Plot() if isinstance(block, Plot) or fits(block):
-                drawing = as_tikz(draw_graph(block) if isinstance(block, Graph) else draw_plot(block))
+                drawing = (
+                    as_tikz(draw_graph(block), 0.62) if isinstance(block, Graph) else as_tikz(draw_plot(block), 0.48)
+                )
                 yield rf"\refutefit{{{drawing}}}\nopagebreak{{\footnotesize {escape(block.caption)}\par}}"
             case Frame(label, inner):
                 tag = (

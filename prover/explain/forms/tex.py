@@ -60,7 +60,8 @@ ESCAPES = {
 }
 ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030c\u0327", "`'^~=u.\"rvc", strict=True))
 TOKEN = re.compile(
-    rf"(?P<quoted>\|[^|]*\|)|(?P<top>\b[0-9]+)/(?P<bottom>[0-9]+)|(?P<number>[0-9]+(?:\.[0-9]+)?)"
+    r"(?P<quoted>\|[^|]*\|)|(?P<factor>\([0-9]+/[0-9]+\) ?(?=[^\W\d]))|(?P<fraction>\b[0-9]+/[0-9]+)"
+    r"|(?P<number>[0-9]+(?:\.[0-9]+)?)"
     rf"|(?P<name>(?:(?![{SUBSCRIPTS}])[^\W\d])(?:(?![{SUBSCRIPTS}])[\w.?!$@#])*)(?P<index>[{SUBSCRIPTS}]*)|(?P<other>.)"
 )
 
@@ -81,23 +82,25 @@ def _character(character: str) -> str:
     return f"{{[}}U+{ord(character):04X}{{]}}"
 
 
-def formula(text: str) -> str:
-    """A space is kept only beside a word, since TeX sets the others."""
+def formula(text: str, flat: bool = False) -> str:
+    """A space is kept only beside a word, since TeX sets the others. With `flat`, a fraction keeps its slash."""
     tokens = list(TOKEN.finditer(printable(text)))
     parts = []
     for place, token in enumerate(tokens):
         if token[0] == " ":
             beside = tokens[place - 1], tokens[min(place + 1, len(tokens) - 1)]
-            is_gap = any(each[0] in KEYWORDS for each in beside) or not any(each["other"] for each in beside)
+            is_gap = any(each[0] in KEYWORDS - {"true", "false"} for each in beside) or not any(
+                each["other"] for each in beside
+            )
             parts.append(r"\ \allowbreak " * is_gap)
         else:
-            parts.append(_token(token))
+            parts.append(token[0] if flat and (token["fraction"] or token["factor"]) else _token(token))
     return f"${''.join(parts)}$" if parts and any(parts) else ""
 
 
 def _token(token: re.Match[str]) -> str:
-    if token["top"]:
-        return f"\\tfrac{{{token['top']}}}{{{token['bottom']}}}"
+    if fraction := token["fraction"] or token["factor"]:
+        return "\\tfrac{{{}}}{{{}}}".format(*re.findall("[0-9]+", fraction))
     if name := token["name"]:
         index = token["index"].translate(str.maketrans(SUBSCRIPTS, INDICES))
         word = f"\\{'textrm' if name in KEYWORDS else 'textit'}{{{escape(name)}}}"

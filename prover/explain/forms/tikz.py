@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import re
+from itertools import groupby
 from xml.etree.ElementTree import Element, fromstring
 
 from prover.explain.forms.tex import formula
 
-POINTS_A_UNIT = 0.62
 COLOURS = ("blue!70!black", "orange!85!black", "violet", "olive", "teal", "darkgray")
 STYLES = {  # by class, as in explanation.css
     "node": "draw=gray, fill=white, rounded corners=3pt",
@@ -49,29 +49,30 @@ STYLES = {  # by class, as in explanation.css
 }
 
 
-def as_tikz(svg: str) -> str:
+def as_tikz(svg: str, points_a_unit: float) -> str:
+    """Neighbouring dots and grid lines share a path, since each takes TeX long."""
+    shapes = [
+        (part, (part.get("class") or child.get("class") or "").split())
+        for child in fromstring(svg)
+        for part in (list(child) if child.tag == "g" else [child])
+    ]
     commands = []
-    for child in fromstring(svg):
-        parts = list(child) if child.tag == "g" else [child]
-        commands += [_command(part, (part.get("class") or child.get("class") or "").split()) for part in parts]
-    opening = f"\\begin{{tikzpicture}}[x={POINTS_A_UNIT}pt, y=-{POINTS_A_UNIT}pt, inner sep=0pt, font=\\footnotesize]"
-    return "\n".join([opening, *filter(None, commands), "\\end{tikzpicture}"])
+    for _, group in groupby(shapes, lambda each: each[1] if each[1][0] in ("lattice", "grid") else each):
+        (shape, classes), *others = group
+        keys = [classes[0], *(f"{classes[0]} {each}" for each in classes[1:])]
+        if shape.tag == "text":
+            commands.append(_label(shape, classes))
+        elif outline := " ".join(_outline(each) for each in (shape, *(other for other, _ in others))):
+            commands.append(f"\\path[{', '.join(STYLES[key] for key in keys if key in STYLES)}] {outline};")
+    opening = f"\\begin{{tikzpicture}}[x={points_a_unit}pt, y=-{points_a_unit}pt, inner sep=0pt, font=\\footnotesize]"
+    return "\n".join([opening, *commands, "\\end{tikzpicture}"])
 
 
-def _command(shape: Element, classes: list[str]) -> str:
-    if shape.tag == "text":
-        anchor = (
-            "base east"
-            if "left" in classes
-            else "base west"
-            if classes[0] in ("legend", "point", "variable")
-            else "base"
-        )
-        small = ", font=\\scriptsize" * (classes[0] in ("tag", "tick", "weight"))
-        return f"\\node[anchor={anchor}{small}] at ({shape.get('x')},{shape.get('y')}) {{{formula(shape.text or '')}}};"
-    keys = [classes[0], *(f"{classes[0]} {each}" for each in classes[1:])]
-    outline = _outline(shape)
-    return f"\\path[{', '.join(STYLES[key] for key in keys if key in STYLES)}] {outline};" if outline else ""
+def _label(text: Element, classes: list[str]) -> str:
+    anchor = "base east" if "left" in classes else "base west" if classes[0] in ("legend", "variable") else "base"
+    small = ", font=\\scriptsize" * (classes[0] in ("tag", "tick", "weight"))
+    content = formula(text.text or "", flat=True)
+    return f"\\node[anchor={anchor}{small}] at ({text.get('x')},{text.get('y')}) {{{content}}};"
 
 
 def _outline(shape: Element) -> str:
@@ -79,7 +80,7 @@ def _outline(shape: Element) -> str:
     if shape.tag == "rect":
         return f"({get('x')},{get('y')}) rectangle +({get('width')},{get('height')})"
     if shape.tag == "circle":
-        return f"({get('cx')},{get('cy')}) circle[radius={POINTS_A_UNIT * float(get('r')):.1f}pt]"
+        return f"({get('cx')},{get('cy')}) circle[radius={get('r')}]"
     points = [f"({each})" for each in re.findall(r"[-.\d]+,[-.\d]+", shape.get("d") or shape.get("points") or "")]
     if len(points) < 2:
         return ""

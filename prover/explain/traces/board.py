@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from functools import singledispatch
 from typing import Any, TypeVar
 
@@ -18,6 +18,7 @@ from prover.explain.document import (
     Span,
     Table,
     Text,
+    cited,
     faint,
     listed,
     math,
@@ -43,12 +44,14 @@ def render(step: Step, board: Board) -> None:
 
 
 class Board:
-    """With `figures`, graphs and plots are drawn. With `brief`, a theory's steps within a search are folded."""
+    """With `figures`, graphs and plots are drawn. `folded` names the kinds of routine steps to fold."""
 
-    def __init__(self, notation: Notation, constraints: list[Constraint], figures: bool, brief: bool) -> None:
+    def __init__(
+        self, notation: Notation, constraints: list[Constraint], figures: bool, folded: Container[str]
+    ) -> None:
         self.notation = notation
         self.constraints = constraints
-        self.brief = brief
+        self.folded = folded
         self.blocks: list[Block] = []
         self.row_names: dict[Fact, str] = {}
         self._places = [(self.blocks, False)]  # the blocks of each part that is open, and whether it is folded
@@ -57,6 +60,9 @@ class Board:
         self._figures = MOST_FIGURES if figures else 0
         self._states: dict[type, Any] = {}
         self._views: dict[tuple[Term, ...], list[Point]] = {}  # by axes
+        symbols = {term.function.name for term in notation.terms.by_id[1:] if term.function}
+        own = [*(notation.names.get(each, each) for each in symbols), *(each.label for each in constraints)]
+        self._stems = {name.rstrip("0123456789").rstrip("_") for name in own if name[-1:].isdigit()}
         self.labels: dict[int, str] = {}  # by the term literal that a constraint states outright, or a letter means
         for constraint in constraints:
             for part in conjuncts(notation.terms, *constraint.clause) if len(constraint.clause) == 1 else ():
@@ -72,9 +78,9 @@ class Board:
 
     def frame(self, sentence: Text, *blocks: Block) -> None:
         """Start the next step. Those within a fold have no number."""
-        folded = any(folded for _, folded in self._places)
-        self._numbered += not folded
-        self._frame = Frame("" if folded else f"{self._numbered}.", [Paragraph(sentence), *blocks])
+        hidden = any(is_fold for _, is_fold in self._places)
+        self._numbered += not hidden
+        self._frame = Frame("" if hidden else f"{self._numbered}.", [Paragraph(sentence), *blocks])
         self._places[-1][0].append(self._frame)
 
     def add(self, *blocks: Block) -> None:
@@ -112,6 +118,11 @@ class Board:
         names = {fact: self.row_names.get(fact) or self.labels.get(fact.literal) for fact in facts}
         return [(f"{name}: " * bool(name) + self.written(fact).text, fact.row, "") for fact, name in names.items()]
 
+    def numbered(self, stem: str, number: int) -> str:
+        """A name such as `c1`, or `C1` if the problem has names like that itself."""
+        stem = next((each for each in (stem, stem.upper()) if each not in self._stems), stem * 2)
+        return self.notation.indexed(stem, number)
+
     def term(self, term: Term) -> Span:
         return math(self.notation.term(term))
 
@@ -139,8 +150,7 @@ class Board:
         """A row with its name, or else as it is written, with the label of its constraint."""
         if fact in self.row_names:
             return [self.row(fact.row), " (", math(self.row_names[fact]), ")"]
-        label = self.label(fact.literal)
-        return [self.written(fact), *([" (", *label, ")"] if label else [])]
+        return [self.written(fact), *cited(self.label(fact.literal))]
 
     def quoted_all(self, facts: Iterable[Fact]) -> Text:
         quotations = list(dict.fromkeys(tuple(self.quoted(fact)) for fact in facts))

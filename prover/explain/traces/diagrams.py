@@ -36,7 +36,7 @@ class Names:
 def _name(board: Board, names: NodeNames, node: diagrams.Node, stem: str = "n") -> Span:
     if isinstance(node, Leaf):
         return board.number(node.value)
-    return math(names.setdefault(node, board.notation.indexed(stem, len(names) + 1)))
+    return math(names.setdefault(node, board.numbered(stem, len(names) + 1)))
 
 
 def _tests(board: Board, *roots: diagrams.Node) -> list[Test]:

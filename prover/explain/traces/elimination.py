@@ -28,10 +28,11 @@ class System:
 
     given: list[Fact] = field(default_factory=list)
     shadows: dict[tuple[Fact, Term], list[Shadow]] = field(default_factory=dict)
+    splinters: int = 0
 
 
 def name(board: Board, fact: Fact) -> Span:
-    return math(board.row_names.setdefault(fact, board.notation.indexed("r", len(board.row_names) + 1)))
+    return math(board.row_names.setdefault(fact, board.numbered("r", len(board.row_names) + 1)))
 
 
 def system_table(board: Board, **groups: list[Fact]) -> Table:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from prover.explain.document import Span, Text, faint, listed, math, when
+from prover.explain.document import Span, Text, cited, faint, listed, math
 from prover.explain.traces.board import MOST_ROWS, Board, render
 from prover.terms.table import Term
 from prover.textbook.congruence import Closed, Merge, Singletons
@@ -40,6 +40,5 @@ def _closed(step: Closed, board: Board) -> None:
         )
         return
     together: Text = [board.term(step.clash[0]), " and ", board.term(step.clash[1]), " are in one class"]
-    label = board.label(step.literal)
-    denial = [", but ", board.literal(step.literal), *when(label, " (", *label, ")")] if step.literal else []
+    denial = [", but ", board.literal(step.literal), *cited(board.label(step.literal))] if step.literal else []
     board.frame([Span("bad", "Clash"), ": ", *together, *denial, "."])

@@ -69,7 +69,7 @@ def _tree_table(board: Board, tree: dict[tuple[Fact, ...], list[str]]) -> Block:
 
 
 def _tree_graph(board: Board, tree: dict[tuple[Fact, ...], list[str]]) -> Block:
-    graph, places = Graph("At a red node the relaxation is infeasible."), {}
+    graph, places = Graph("The tree. A node with ⊥ is infeasible."), {}
     for path, (found, *remarks) in tree.items():
         style = {"infeasible": "bad", "solution": "good", "and so on": "lemma"}.get([found, *remarks][-1], "plain")
         text = "⊥" if style == "bad" else found if len(found) <= LONGEST_POINT else "feasible"

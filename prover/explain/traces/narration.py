@@ -24,7 +24,7 @@ def _give_up(step: GiveUp, board: Board) -> None:
 def narrate(trace: Trace, names: Mapping[str, str], page: bool) -> list[Block]:
     notation = Notation(trace.terms, names, typeset=page, letter="T")
     notation.invented = trace.invented
-    board = Board(notation, trace.constraints, figures=page, brief=trace.brief)
+    board = Board(notation, trace.constraints, figures=page, folded=trace.folded)
     for step in trace.steps:
         render(step, board)
     endings = [Paragraph([ENDINGS[trace.answer]])] if trace.answer in ENDINGS else []

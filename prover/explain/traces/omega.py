@@ -93,10 +93,14 @@ def _grey_shadow(step: omega.GreyShadow, board: Board) -> None:
 
 @render.register
 def _enter(step: omega.Enter, board: Board) -> None:
-    board.open()
+    """Splinters are all alike, so those after the first may be folded."""
+    state = board.state(System)
     if step.kind == "splinter":
         name(board, step.system[0])
         board.frame(["Add the splinter ", *board.quoted(step.system[0]), " to the system."])
+        state.splinters += 1
+    is_routine = step.kind == "splinter" and state.splinters > 1 and "splinters" in board.folded
+    board.open(["Its steps"] * is_routine)
 
 
 @render.register

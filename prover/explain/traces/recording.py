@@ -33,12 +33,13 @@ class Lesson:
 class Trace:
     """The answer is the run's own, and is empty if it did not end. Then it waits on `question`, or `remark` says why.
 
-    `invented` has the variables that the procedure made up. With `brief`, a theory's steps within a search are folded.
+    `invented` has the variables that the procedure made up. `folded` names the steps that are routine: those of a
+    `theory` within a search, the `tableaux` below the root of a tree, and the `splinters` after the first.
     """
 
     terms: Terms
     constraints: list[Constraint]
-    brief: bool = False
+    folded: tuple[str, ...] = ()
     steps: list[Step] = field(default_factory=list)
     answer: str = ""
     values: Values = field(default_factory=dict)

@@ -29,7 +29,7 @@ class Clauses:
 
 
 def _clause_name(board: Board, number: int) -> Span:
-    return math(board.notation.indexed("c", number + 1))
+    return math(board.numbered("c", number + 1))
 
 
 def _cited(board: Board, number: int) -> Text:
@@ -227,7 +227,7 @@ def _satisfied(step: cdcl.Satisfied, board: Board) -> None:
 def _consult(step: procedures.Consult, board: Board) -> None:
     rows: list[list[Text]] = [[[board.literal(each)], [board.literal(atom)]] for each, atom in step.literals.items()]
     board.frame(["The theory is asked whether these can hold together:"], table("lw", rows))
-    board.open(["The theory's steps"] * board.brief)
+    board.open(["The theory's steps"] * ("theory" in board.folded))
 
 
 @render.register

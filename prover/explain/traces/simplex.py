@@ -1,6 +1,6 @@
 """Simplex: the tableau and the assignment at each move and pivot.
 
-Below the root of branch and bound, all that happens at a node is one frame, and its tableaux are folded.
+Below the root of branch and bound, all that happens at a node is one frame, and its tableaux may be folded.
 """
 
 from __future__ import annotations
@@ -60,7 +60,7 @@ def show(board: Board, tableau: Tableau, has_new_rows: bool = True) -> None:
     tour.last = tableau
     if len(tableau.values) <= MOST_VARIABLES and has_new_rows:
         table = _table(board, tableau)
-        board.add(Fold([faint("The tableau")], [table]) if tour.branches else table)
+        board.add(Fold([faint("The tableau")], [table]) if tour.branches and "tableaux" in board.folded else table)
     if tour.plane:
         tour.path.append(tour.plane.point({each: value.number for each, value in tableau.values.items()}))
     if not tour.branches:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from prover.explain.argument import Line
 from prover.explain.certificate import Constraint
-from prover.explain.document import Span, Text, listed, math
+from prover.explain.document import Span, Text, cited, listed, math
 from prover.explain.notation import Notation, is_compound
 
 LONGEST_TEXT = 400
@@ -48,21 +48,18 @@ class Citations:
 
     def quoted(self, line: Line) -> Text:
         """The statement, and where it comes from."""
-        label = self.label(line)
-        if label.style == "reference":
-            return [self.statement(line), " ", label]
-        return [self.statement(line), " (", label, ")"]
+        return [self.statement(line), *cited([self.label(line)])]
 
     def by(self, lines: Iterable[Line]) -> Text:
         """The labels. Of a constraint with several parts, the part that is meant is quoted if it is short."""
-        cited = {}
+        texts = {}
         for line in sorted(lines, key=self._rank):
             source = line.source()
             whole = source is line or not is_compound(self.notation.terms.by_id[abs(source.clause[0])])
             short = not whole and len(self.statement(line).text) <= LONGEST_QUOTATION
             text = self.quoted(line) if short else [self.label(line)]
-            cited[tuple(text)] = text
-        return listed(cited.values())
+            texts[tuple(text)] = text
+        return listed(texts.values())
 
     def _rank(self, line: Line) -> int:
         """Constraints come first, and then lines by their numbers."""
