@@ -48,7 +48,7 @@ def test_a_restriction_counts_over_the_other_variables(bdd):
 
 def test_the_diagram_is_drawn(bdd, tmp_path):
     code, out, _ = bdd(TERM, "--html", "page.html", "--latex", "-")
-    assert code == 0 and out.count(r"\begin{tikzpicture}") == 1 and r"\tfrac{7}{2}" in out
+    assert code == 0 and out.count(r"\begin{tikzpicture}") == 1 and "{$7/2$}" in out
     assert (tmp_path / "page.html").read_text().count('class="node lemma"') == len(
         {value(*each) for each in product((0, 1), repeat=3)}
     )
