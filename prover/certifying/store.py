@@ -129,9 +129,9 @@ class CertificateStore:
         self.stop_background()
         self._store.close()
 
-    def chunks(self) -> Iterator[bytes]:
-        """Yield the certificate so far."""
-        self._store.seek(0)
+    def chunks(self, start: int = 0) -> Iterator[bytes]:
+        """Yield the certificate so far, from an offset on."""
+        self._store.seek(start)
         while chunk := self._store.read(CHUNK_BYTES):
             yield chunk
 

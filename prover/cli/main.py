@@ -38,6 +38,10 @@ COMMANDS = {
     "exercise": "print a fresh exercise, or write a different sheet for each student",
     "playground": "write a static site that runs the prover and the checker in a browser",
 }
+CLIENT_MARKS = (
+    *("-smt2", "-in", "-dimacs", "-st", "-model", "-nw", "-version", "-T:", "-t:", "-v:", "-memory:", "-file:"),
+    *("--incremental", "--interactive", "--smt2-model-format"),
+)
 SIGNALLED = 128  # plus the signal's number, as shells report it
 SIGPIPE = 13  # which `signal` lacks on Windows
 
@@ -88,6 +92,10 @@ def execute(words: Sequence[str]) -> int:
 
 
 def _dispatch(words: list[str]) -> int:
+    if _is_client(words):
+        from prover.cli import client
+
+        return client.run(words, version)
     if len(words) == 2 and words[0] == "help" and words[1] in COMMANDS:
         words = [words[1], "--help"]
     if not words or words[0] in ("-h", "--help", "help"):
@@ -104,6 +112,18 @@ def _dispatch(words: list[str]) -> int:
         arguments = quick.parse(words)
     code: int = command.run(arguments or _parse(name, command, words))
     return code
+
+
+def _is_client(words: list[str]) -> bool:
+    """Whether the caller takes this program for z3 or Yices, by its name or by arguments that only they have."""
+    if words and words[0] in COMMANDS:
+        return False
+    if os.path.basename(sys.argv[0]).startswith(("z3", "yices")):
+        return True
+    if any(word.startswith(CLIENT_MARKS) for word in words):
+        return True
+    has_own_option = any(word.startswith("--") for word in words)  # whose value may hold a `=`
+    return not has_own_option and any("=" in word and not os.path.exists(word) for word in words)
 
 
 def _parse(name: str, command: ModuleType, words: list[str]) -> Namespace:

@@ -16,7 +16,7 @@ from prover.frontend.script_settings import ScriptSettings
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import BinaryIO, TextIO
+    from typing import TextIO
 
     from prover.formats.smtlib.reader import Command
     from prover.solving.outcome import Outcome
@@ -50,13 +50,12 @@ class Script:
         self.reader.finish()
         self.resume(until)
 
-    def run_stream(self, stream: BinaryIO) -> None:
-        """Answer each command as soon as it is complete, without waiting for more input."""
+    def run_stream(self, read: Callable[[int], bytes]) -> None:
+        """Answer each command as soon as it is complete, without waiting for more input. `read` is as `read1`."""
         from prover.formats.smtlib.stream import StreamDecoder
         from prover.formats.source import STANDARD_INPUT
 
         decoder = StreamDecoder(STANDARD_INPUT)
-        read = getattr(stream, "read1", stream.read)
         while not self._exited:
             chunk = read(CHUNK_BYTES)
             self.reader.feed(decoder.decode(chunk))
@@ -174,3 +173,7 @@ class Script:
         self.outcomes.append(outcome)
         self.answered = (command, outcome)
         self.settings.respond(outcome.answer)
+        if outcome.model and self.settings.values.get(":dump-models") == "true":
+            from prover.formats.smtlib.printer import format_model
+
+            self.settings.respond(format_model(outcome.model, self.reader.functions()))

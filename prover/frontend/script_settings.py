@@ -30,6 +30,12 @@ class ScriptSettings:
         self._out = out
         self._options = options
         self._seed = options.seed
+        self._client: dict[str, str] = {}
+        self.reset()
+
+    def serve(self, client: dict[str, str]) -> None:
+        """Behave as a client of z3 expects: start from its values, obey `:timeout`, and accept options that tune z3."""
+        self._client = client
         self.reset()
 
     def reset(self) -> None:
@@ -37,11 +43,16 @@ class ScriptSettings:
         self.values[":opt.priority"] = "lex"
         self.values[":random-seed"] = str(self._seed)
         self._options.seed = self._seed
-        self.print_success = False
+        self.values |= self._client
+        self.print_success = self.values[":print-success"] == "true"
 
     def change(self, command: Command) -> bool:
         """Carry out set-option. False means `unsupported`, which is also the response to a value that does not fit."""
         keyword, value = command.keyword, command.value
+        if self._client and keyword not in self.values:
+            if keyword == ":timeout" and value.isascii() and value.isdigit():
+                self._options.timeout = int(value[:20]) / 1000 or None
+            return True
         if keyword in NUMERALS:
             fits = value.isascii() and value.isdigit() and len(value) <= 20
             fits &= keyword != ":reproducible-resource-limit" or value == "0"

@@ -23,7 +23,7 @@ from prover.frontend.premises import contradiction_warning, seconds_for_premises
 from prover.gate.record import PASSED, Failure, Record, describe
 from prover.gate.settings import Requirements
 from prover.gate.solve_obligation import Goal
-from prover.gate.store import PREMISES_SUFFIX, Store, keep
+from prover.gate.store import PREMISES_SUFFIX, SUFFIX, Store, keep
 from prover.output_files import TRANSLATION_SUFFIX
 from prover.problems import problem_of
 from prover.solving.resource_limits import Limits
@@ -119,6 +119,8 @@ class Case:
         if premises := problem.premises():
             self._premises = premises.checked_bytes
         self._stored = self.task.store.place(path) if self.task.store else None
+        if self.task.check_only and not (self._stored and os.path.isfile(self._stored)):
+            self._stored = path + SUFFIX  # where REFUTE_CERTIFICATES leaves it
         self._replay()
 
     def accept(self, reply: bytes | str) -> None:

@@ -150,7 +150,7 @@ def test_names_stay_text_in_every_report():
         (["p", "--junit", "absent/out.xml"], "does not exist"),
         (["p", "--certificates", "p/a.smt2"], "needs a folder"),
         (["p/a.smt2.cert", "--certificates", "."], "certificate store"),
-        (["p", "--check-only"], "needs --certificates"),
+        (["p", "--check-only", "--scheduler", "x"], "no use for --scheduler"),
         (["p", "--settings", "absent.toml"], "absent.toml: cannot be read"),
         (["p", "--jobs", "0"], "above 0"),
         (["-"], "standard input"),

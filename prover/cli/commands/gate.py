@@ -95,8 +95,8 @@ def _judge_and_report(arguments: Namespace, found: Discovery, store: Store | Non
 def _open_store(arguments: Namespace) -> Store | None:
     if "-" in arguments.paths or "" in arguments.paths:
         raise InputError("the gate takes files and folders, not standard input or an empty path")
-    if arguments.check_only and (arguments.certificates is None or arguments.scheduler is not None):
-        raise InputError("--check-only needs --certificates, and has no use for --scheduler")
+    if arguments.check_only and arguments.scheduler is not None:
+        raise InputError("--check-only has no use for --scheduler")
     if arguments.certificates is None:
         return None
     store = Store(arguments.certificates)

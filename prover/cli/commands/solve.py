@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from typing import TextIO
 
     from prover.certifying.store import CertificateStore
+    from prover.cli.journal import Journal
     from prover.frontend.run import Problem
     from prover.solving.options import Options
 
@@ -52,13 +53,18 @@ def run(arguments: Namespace, optimising: bool = False) -> int:
     responses = StringIO() if arguments.json or optimising else sys.stdout
     try:
         _require_usable(arguments)
-        return _converse(arguments, responses) if _is_conversation(arguments) else _solve_file(arguments, responses)
+        return answer(arguments, procedure_options(arguments), responses)
     except InputError as error:
         if arguments.json:
             from prover.cli.report import print_error
 
             print_error(error)
         raise
+
+
+def answer(arguments: Namespace, options: Options, responses: TextIO, client: dict[str, str] | None = None) -> int:
+    """Answer the problem, and return the exit code. `client` is as for `ScriptSettings.serve`."""
+    return (_converse if _is_conversation(arguments) else _solve_file)(arguments, options, responses, client)
 
 
 def _require_usable(arguments: Namespace) -> None:
@@ -81,34 +87,47 @@ def _is_conversation(arguments: Namespace) -> bool:
     return bool(arguments.format) or opening.isspace() or detect_language(opening.decode("latin-1"), "") == "smtlib"
 
 
-def _converse(arguments: Namespace, responses: TextIO) -> int:
-    options = procedure_options(arguments)
-    options.timeout, options.memory = arguments.timeout, arguments.memory
+def _converse(arguments: Namespace, options: Options, responses: TextIO, client: dict[str, str] | None) -> int:
+    options.timeout, options.memory = arguments.timeout or options.timeout, arguments.memory or options.memory
     job = _run_without_file(options, not arguments.no_check)
-    job.brief = not arguments.json
-    script = job.start_script(responses, interactive=True)
+    job.brief, job.client = not arguments.json, client
+    journal = _open_journal(job, responses)
+    script = job.start_script(journal or responses, interactive=True)
     job.problem.warnings = script.reader.signature.warnings
-    _solve(arguments, options, lambda: script.run_stream(sys.stdin.buffer))
+    read = getattr(sys.stdin.buffer, "read1", sys.stdin.buffer.read)
+    _solve(arguments, options, journal, partial(script.run_stream, partial(journal.copy, read) if journal else read))
     code = _conclude(arguments, job, responses)
     return BAD_INPUT if script.failed and code != FAULT else code
 
 
-def _solve(arguments: Namespace, options: Options, solve: Callable[[], object]) -> None:
-    """Call `solve`, with workers if the user has asked for them."""
-    if arguments.scheduler is None and (arguments.jobs or 1) == 1:
-        solve()
-    else:
-        from prover.parallel.pool import with_workers
+def _open_journal(job: Run, responses: TextIO) -> Journal | None:
+    if not (folder := os.environ.get("REFUTE_CERTIFICATES")):
+        return None
+    from prover.cli.journal import Journal
 
-        with_workers(options, arguments.jobs, arguments.scheduler, solve)
+    return Journal(folder, job, responses)
+
+
+def _solve(arguments: Namespace, options: Options, journal: Journal | None, solve: Callable[[], object]) -> None:
+    """Call `solve`, with workers if the user has asked for them. However it ends, the journal is finished."""
+    try:
+        if arguments.scheduler is None and (arguments.jobs or 1) == 1:
+            solve()
+        else:
+            from prover.parallel.pool import with_workers
+
+            with_workers(options, arguments.jobs, arguments.scheduler, solve)
+    finally:
+        if journal:
+            journal.finish()
 
 
 def _run_without_file(options: Options, check: bool) -> Run:
     return Run(problem_of(Source("", b"", "", "smtlib")), options, check)
 
 
-def _solve_file(arguments: Namespace, responses: TextIO) -> int:
-    job, options = None, procedure_options(arguments)
+def _solve_file(arguments: Namespace, options: Options, responses: TextIO, client: dict[str, str] | None) -> int:
+    job = None
     options.clausal = bool(arguments.lrat or arguments.drat)
     try:
         with Limits(arguments.timeout, arguments.memory) as limits:
@@ -124,7 +143,9 @@ def _solve_file(arguments: Namespace, responses: TextIO) -> int:
                 from prover.cli.optima import ProgressLine
 
                 job.session.progress = ProgressLine()
-            _solve(arguments, options, partial(job.solve, responses, not arguments.json and not arguments.optimising))
+            job.client, journal = client, _open_journal(job, responses)
+            brief = not arguments.json and not arguments.optimising
+            _solve(arguments, options, journal, partial(job.solve, journal or responses, brief))
             if not job.outcomes:
                 note("the problem has no query: it needs a (check-sat)")
             elif arguments.optimising and all(outcome.status == "sat" for outcome in job.outcomes):
