@@ -52,8 +52,9 @@ def run(words: list[str], version: Callable[[], str]) -> int:
     if "version" in parameters:
         print(f"{version()}, which takes the arguments of Z3 version {Z3_RELEASE} and of Yices")
         return 0
-    solve.configure(parser := QuickParser())
-    arguments: Any = parser.parse(["-"])
+    parser: Any = QuickParser()
+    solve.configure(parser)
+    arguments = parser.parse(["-"])
     arguments.problem, arguments.optimising = parameters.get("file", "-"), False
     arguments.format = parameters.get("format", "smtlib" if arguments.problem == "-" else None)
     arguments.stats = parameters.get("stats") == "true"

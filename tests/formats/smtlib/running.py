@@ -42,5 +42,5 @@ def converse(data, **options):
     """The responses to bytes on standard input, and the script."""
     out = io.StringIO()
     script = Script(Session(Options(**options), CertificateStore()), out, interactive=True)
-    script.run_stream(Trickle(data if isinstance(data, bytes) else data.encode()).read1)
+    script.run_stream(Trickle(data if isinstance(data, bytes) else data.encode()).read)
     return out.getvalue().splitlines(), script
