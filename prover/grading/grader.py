@@ -71,7 +71,11 @@ class _Marking:
         """The message and the certificate of a correct answer."""
         wants_core = not {"model", "proof"} & {*self.accept}
         entries = None if wants_core or "unsat" in self.claims else entries_of(self.lines, self.task, self.names)
-        if entries and "sat" not in self.claims and all(entry.value in self.names.variables for entry in entries):
+        if (
+            entries
+            and "sat" not in self.claims
+            and all(each.value.split("(")[0] in self.names.variables for each in entries)
+        ):
             entries = None  # equations between terms are a chain
         if wants_core or cores.heading(self.lines, self.names):
             message, certificate = self._core()

@@ -67,7 +67,9 @@ def proof_hint(proof: Proof) -> str:
     task, logic = proof.task, proof.logic
     if task.consult([constraint.formula for constraint in task.constraints]).model:
         return HAS_MODEL
-    known = [part for fact in proof.known() for part in logic.parts(fact)]
+    if proof.is_complete:
+        return "the proof is complete without this line"
+    known = [part for fact in proof.citable() for part in logic.parts(fact)]
     core = known
     for fact in known:  # the oldest go first, so that what the student has derived stays
         rest = [each for each in core if each is not fact]
@@ -92,6 +94,8 @@ def _arithmetic(logic: Logic, core: list[Fact], cited: list[Fact]) -> str:
         part, multiplier = max(combination.parts, key=lambda each: abs(each[1]))
         names = listed([core[part.formula].name for part, _ in combination.parts])
         return f"{names} are enough. With the smallest whole multipliers, {core[part.formula].name} has {multiplier}"
+    for unknown in [unknown for unknown in unknowns if not unknown.function]:
+        return f"no sum is enough: it depends on the meaning of {show(unknown)}"
     if any(unknown.arguments for unknown in unknowns):
         return "no sum is enough: look for two applications of one function whose arguments are equal"
     for fact, row in rows.items():

@@ -18,7 +18,7 @@ VERDICTS = {
 }
 OPENING = re.compile(
     r"(?i)(?:(?:s\s+)?(?:un)?sat(?:isfiable)?\b(?:\s*[:,.]|\s+(?:by|with|since|because)\b)|(?:answer|proof|solution)\s*:"
-    r"|(?:so|hence|thus|therefore|then|now|finally|we (?:get|have|obtain)|this gives)\b[,:]?(?=\s)|[∴•*])\s*"
+    r"|(?:so|hence|thus|therefore|then|but|now|finally|we (?:get|have|obtain)|this gives)\b[,:]?(?=\s)|[∴•*])\s*"
 )
 LABEL = re.compile(
     r"""(?x)(?:(?i:step|line|clause)\s+(?=\d))?
@@ -42,7 +42,10 @@ REASON_FOLLOWS = re.compile(r"(?i)[\s,]*(?<![\w'])[(\[]?(?:by|from|since|because
 STATEMENT_FOLLOWS = re.compile(
     r"(?i)\s*(?::|[-=]+>|[→⇒⟹⊢]|\|-|(?<![<>!])=|\b(?:gives?|yields?|to get|we get|so)\b:?)\s*"
 )
-GAP = re.compile(r"(?<=[\w)}\]□⊥'])(?:,?\s+(?=[(\[])|\s{2,}|\t|\s+(?=(?i:res|cong|given|premise))|,\s)")
+GAP = re.compile(r"(?<=[\w)}\]□⊥'])(?:,?\s+(?=[(\[])|\s{2,}|\t|\s+=?\s*(?=(?i:res|cong|given|premise))|,\s)")
+SUMMAND = re.compile(r"[-−]?[\d./]+\s*[*×·]\s*\(?\w+\)?")
+CONSEQUENCE = re.compile(r",?\s(?:=>|⇒|so|hence)\s")
+LONGEST_LINE = 2000
 MATHEMATICAL = re.compile(r"[-+*=<>≤≥≠|&~¬∨∧{}□⊥]")
 
 
@@ -71,6 +74,8 @@ def written_lines(answer: str) -> list[Written]:
             text = text.strip().rstrip(".").strip("`$ ")
             if lines and text and (text[0] == "+" or lines[-1].text[-1] in "+,"):
                 lines[-1] = Written(lines[-1].number, f"{lines[-1].text} {text}")
+            elif lines and SUMMAND.fullmatch(text) and all(map(SUMMAND.fullmatch, lines[-1].text.split(" + "))):
+                lines[-1] = Written(lines[-1].number, f"{lines[-1].text} + {text}")
             elif text.strip("-=_ "):
                 lines.append(Written(number, text))
     return lines
@@ -100,8 +105,9 @@ def is_remark(text: str, names: Names) -> bool:
 
 def read_line(text: str, names: Names) -> Iterator[Line]:
     """The steps on one line. Each is read only after the one before has been used, which may have made a label."""
-    text = without_opening(text)
-    label = ""
+    if len(text) > LONGEST_LINE:
+        raise Unclear(f"a line of a proof may have at most {LONGEST_LINE} characters")
+    text, label = without_opening(text), ""
     if (match := LABEL.match(text)) and (name := match[match.lastindex or 0].strip('"')) not in names.variables:
         rest, reason = text[match.end() :], _reason(name, names)
         is_rule = reason is not None and not reason.cited
@@ -117,6 +123,10 @@ def read_line(text: str, names: Names) -> Iterator[Line]:
     elif otherwise:
         yield Line(label, opens=True)
         label, text = "", otherwise[1]
+    *earlier, last = CONSEQUENCE.split(text)
+    if all(re.search(r"(?<![<>!])=", each) and not _split(each, names) for each in earlier):
+        yield from (_step("", each, names) for each in earlier)  # as in `a = b, so f(a) = f(b)`
+        text = last
     if (contradicts := CONTRADICTS.search(text)) is not None:
         if contradicts.start():
             yield _step(label, text[: contradicts.start()], names)
@@ -135,13 +145,15 @@ def _step(label: str, text: str, names: Names) -> Line:
         line.closes = True
     elif reason := _multipliers(text, names) or _walk(text, names):
         line.reason = reason
-    elif DIVISIBILITY.search(text) and not REASON_FOLLOWS.search(text) and not MATHEMATICAL.search(text):
+    elif DIVISIBILITY.search(text) and not REASON_FOLLOWS.search(text) and not re.search(r"[<>≤≥]|[a-z] ?=", text):
         line.reason, line.closes = read_reason(text, names), True
     elif not _is_clause(text, names) and (reason := _reason(text, names)):
         line.reason = reason if reason.cited or reason.rules == {"round"} else None
     elif parts := _split(text, names):
         line.statement, line.reason = parts[0].strip(" ,"), parts[1]
-        if numbered := re.fullmatch(r"(.*\S)\s+\((\d+)\)", line.statement):
+        if (inner := LABEL.match(line.statement)) and not label and inner[0].rstrip().endswith(":"):
+            line.statement, line.label = line.statement[inner.end() :], inner[inner.lastindex or 0]
+        elif numbered := re.fullmatch(r"(.*\S)\s+\((\d+)\)", line.statement):
             line.statement, line.label = numbered[1], label or numbered[2]
     elif not is_remark(text, names):
         has_formula = re.search(r"[=<>≤≥≠|&~¬∨∧{]", text) or {*names.words(text)} & {*names.variables}

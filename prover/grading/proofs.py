@@ -17,7 +17,7 @@ from prover.grading.formulas import Reader, Statement
 from prover.grading.lines import Line, Written, read_line
 from prover.grading.reasons import Names, Reason
 from prover.grading.resolution import evaluate, resolve
-from prover.grading.sums import Sum, add_up, conclude_sum, mismatch, squeeze
+from prover.grading.sums import Sum, add_up, check_division, conclude_sum, mismatch, squeeze
 from prover.grading.task import Task
 from prover.grading.verdict import Fault, Unclear, Unfinished, Wrong, listed
 from prover.proof.steps import Step, derive
@@ -73,6 +73,15 @@ class Proof:
         for label, place in labels_of(task).items():
             self._bind(label, self._given[place])
 
+    @property
+    def is_complete(self) -> bool:
+        return self._end is not None
+
+    def citable(self) -> list[Fact]:
+        """What is known and has a label."""
+        labelled = {fact for scope in self.scopes for fact in scope.labels.values()}
+        return [fact for fact in self.known() if fact in labelled or not fact.name.startswith("line ")]
+
     def known(self) -> list[Fact]:
         return [fact for scope in self.scopes for fact in scope.facts]
 
@@ -126,6 +135,11 @@ class Proof:
         return next((scope.labels[label] for scope in reversed(self.scopes) if label in scope.labels), None)
 
     def _look_up(self, label: str) -> Fact:
+        if label.startswith("{"):
+            same = self._repeated(self.reader.statement(label).formula)
+            if same is None:
+                raise Wrong(f"{label} is neither a clause of the problem nor derived above")
+            return replace(same, name=label)
         fact = self._find(label)
         if fact is None and label in self.names.labels:
             raise Wrong(f"{cite(label)} belongs to a case that is closed, and need not hold here")
@@ -159,8 +173,11 @@ class Proof:
             fact = self._by("cycle", cycles.by_vertices(self.logic, reason.cited, self.known(), self._weight(line)))
         else:
             cited = self.cited = [self._look_up(label) for label in reason.cited]
-            if not cited and "round" in reason.rules and (last := self.scopes[-1].last):
-                cited = [last]
+            if not cited and "round" in reason.rules:
+                last = self.scopes[-1].last
+                cited = [last] if last else self._given * (len(self._given) == 1)
+            for each in cited[:1]:
+                check_division(self.logic, reason, each)
             fact = self._justify(line, reason, cited, statement) if cited else self._restate(line.label, statement)
         if statement and statement.chain:
             self._chain = [ends[0] if goes_on else statement.chain[0], statement.chain[-1]]
@@ -186,15 +203,21 @@ class Proof:
         self.rules[rule] = None
         return fact
 
+    def _repeated(self, formula: Term) -> Fact | None:
+        """The formula, if it is known already in some spelling."""
+        logic, wanted = self.logic, set(self.logic.clause(formula))
+        for fact in reversed(self.known()):
+            if any(set(logic.clause(each.formula)) == wanted for each in [fact, *logic.parts(fact)]):
+                return logic.conclude(formula, [fact])
+        return None
+
     def _restate(self, label: str, statement: Statement | None) -> Fact:
         """With no reason, a line may repeat what is known, or be a chain of equations that are."""
         if statement is None:
             raise Unclear("this names a rule, but not what it is applied to")
         logic, goal, known = self.logic, statement.formula, self.known()
-        wanted = set(logic.clause(goal))
-        for fact in reversed(known):
-            if any(set(logic.clause(each.formula)) == wanted for each in [fact, *logic.parts(fact)]):
-                return logic.conclude(goal, [fact])
+        if repeated := self._repeated(goal):
+            return repeated
         if same := self._find(label):
             return self._first(self._attempts(Reason(), [same], statement), [], None)
         has_numbers = any(side.value is not None or side.operator >= op.ADD for side in statement.chain)
@@ -317,6 +340,7 @@ class Proof:
             raise Unfinished("this claims a contradiction, but does not show one")
         others = [self._look_up(label) for label in reason.cited] if reason and reason.cited else self.known()
         if reason and "round" in reason.rules and logic.row(last):
+            check_division(logic, reason, last)
             self._close(self._by("rounding", conclude_sum(logic, Sum([(last, 1)]), logic.terms.false, rounds=True)))
         elif closing := self._opposite(last, others):
             self._close(closing)

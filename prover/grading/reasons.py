@@ -33,6 +33,16 @@ FILLERS = frozenset(
 SIGNS = {"times": "*", "plus": "+", "minus": "-", "−": "-", "–": "-", "×": "*", "·": "*", "⋅": "*", "⁄": "/"}
 SIGNS |= {"[": "(", "]": ")", "&": ",", "->": ",", "→": ",", "and": ",", "with": ",", ":": ","}
 DIVISIBILITY = re.compile(r"(?i)\bdivides?\b|divisible|∤|\b(no|not an?) (integer|whole|multiple)|\b(odd|even|parity)\b")
+DOES_NOT_DIVIDE = re.compile(r"(?i)(\d{1,50})\s*(?:does(?: not|n['’]t) divide|∤)\s*[-−]?(\d{1,50})")
+REWRITINGS = (
+    ("⌊", " round("),
+    ("⌋", ")"),
+    (r"\\(cdot|times)", "*"),
+    (r"\\[dt]?frac\{(\d+)\}\{(\d+)\}", r"(\1/\2)"),
+    (r"(?<!\d)0,(?=\d)", "0."),
+    (r"(?i)multiply(?:ing)? (\S+) (?:by|with) (-?[\d./]+)", r"\2*\1"),
+    (r"(?i)divid(?:e|ing) (\S+) by ([\d.]+)", r"\1/\2"),
+)
 TOKEN = r'"[^"]+"|\d+(?:\.\d+)?|[^\W\d][\w\']*(?:\.\w+)*|->|\S'
 
 
@@ -49,6 +59,7 @@ class Reason:
     rules: set[str] = field(default_factory=set)
     weighted: str = ""
     on: str = ""  # the variable to resolve on, or to eliminate
+    division: tuple[int, int] | None = None  # the numbers in `3 does not divide 2`
 
 
 class Names:
@@ -61,7 +72,7 @@ class Names:
 
     def add(self, label: str) -> None:
         self.labels[label] = None
-        if not re.fullmatch(TOKEN, label):
+        if not re.fullmatch(rf"#\d+|{TOKEN}", label):
             self._unusual = sorted({*self._unusual, label}, key=lambda each: (-len(each), each))
 
     def find(self, word: str) -> str | None:
@@ -74,14 +85,19 @@ class Names:
         unusual = "".join(rf"{re.escape(label)}(?!\w)|" for label in self._unusual)
         text = unicodedata.normalize("NFKC", re.sub("[①-⑳]", r"(\g<0>)", text))
         text = re.sub(r"(?i)\bline (\d+)", lambda m: f"line{m[1]}" if f"line{m[1]}" in self.labels else m[0], text)
-        return re.findall(unusual + TOKEN, text.replace("⌊", " round(").replace("⌋", ")"))
+        for pattern, plain in REWRITINGS:
+            text = re.sub(pattern, plain, text)
+        clauses = r"\{[^{}]*\}|" * (text.count("{") > 1)  # parents that are written out
+        return re.findall(clauses + unusual + TOKEN, text)
 
 
 def read_reason(text: str, names: Names) -> Reason:
     """Raises Unclear if the text is no reason."""
     if DIVISIBILITY.search(text):
         named = [word for word in names.words(text) if word in names.labels and word not in FILLERS]
-        return Reason([word for word in named if not word.isdigit() or f"({word})" in text], {"round"})
+        cited = [word for word in named if not word.isdigit() or f"({word})" in text]
+        numbers = DOES_NOT_DIVIDE.search(text)
+        return Reason(cited, {"round"}, division=(int(numbers[1]), int(numbers[2])) if numbers else None)
     reason = Reason()
     tokens = _enclosed_labels(_tokens(names.words(text), names, reason))
     depths = list(accumulate((token.text == "(") - (token.text == ")") for token in tokens))
@@ -116,7 +132,9 @@ def _tokens(words: list[str], names: Names, reason: Reason) -> list[Token]:
         lower, label = word.lower(), names.find(word)
         if rule == "on" and (word in names.variables or f"x{word}" in names.variables):
             reason.on, rule = word if word in names.variables else f"x{word}", None
-        elif re.fullmatch(r"[\d.]+", word) and not (label and "." in word):
+        elif word[0] == "{" and word[1:]:
+            tokens.append(Token("label", word))
+        elif re.fullmatch(r"\d[\d.]*", word) and not (label and "." in word):
             tokens.append(Token("number", word))
         elif label and not (word not in names.labels and lower in FILLERS):
             tokens.append(Token("label", label))
@@ -130,7 +148,7 @@ def _tokens(words: list[str], names: Names, reason: Reason) -> list[Token]:
             tokens.append(Token("sign", SIGNS.get(lower, word)))
         elif word == "x" and tokens and tokens[-1].kind == "number" and (following == "(" or names.find(following)):
             tokens.append(Token("sign", "*"))
-        elif lower not in FILLERS and word not in "¬~!{}":
+        elif lower not in FILLERS and word not in "¬~!{}.":
             raise Unclear(f"no constraint or earlier line is called '{word}'{suggestion(word, list(names.labels))}")
     return tokens
 

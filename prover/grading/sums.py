@@ -107,6 +107,13 @@ def mismatch(logic: Logic, addition: Sum, goal: Term) -> Fault:
     return Wrong(f"{said}, not {show(goal)}")
 
 
+def check_division(logic: Logic, reason: Reason, equation: Fact) -> None:
+    """The numbers in `3 does not divide 2` must be the gcd and the constant of the equation, at some scale."""
+    row = logic.row(equation)
+    if row and reason.division and reason.division[0] * magnitude(row.bound) != reason.division[1] * row.divisor():
+        raise Wrong(f"these are not the gcd of the coefficients and the right side of {show_row(logic, row)}")
+
+
 def show_row(logic: Logic, row: Row, turn: bool = False) -> str:
     notation, relation = logic.task.notation, row.relation.replace("<", ">") if turn else row.relation
     row = row.times(-1) if turn else row

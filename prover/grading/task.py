@@ -84,6 +84,10 @@ class Task:
         members = Formulas(self.terms, reader, commands[:-1], commands[-1])
         if second := next(queries, None):
             raise second[-1].error("an answer is to one query, and this is a second")
+        if reader.version > 1 or self.terms.has_theory_sorts():
+            raise InputError(
+                "an answer can be graded only in Boolean logic, equality and linear arithmetic, with no objective"
+            )
         labels = [each.label for each in self.problem.constraints] or members.labels
         formulas = [term for command in commands for term in command.terms]
         for label, formula in zip(labels, formulas, strict=True):

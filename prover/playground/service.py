@@ -46,7 +46,7 @@ def _read(problem: str) -> Reply:
     try:
         task = Task(parsed)
     except InputError:
-        return {"rows": [], "remarks": [*remarks, "only a script with one query is listed here"]}
+        return {"rows": [], "remarks": [*remarks, "this kind of problem is not listed here"]}
     notation = Notation(task.terms, parsed.names, typeset=True)
     by_sort: dict[str, list[str]] = {}
     for name, term in task.constants.items():

@@ -138,6 +138,8 @@ class Evaluation:
     def follows(self, stated, reason, known):
         summands = re.findall(r"(-?) ?(?:([\d/]+)\*)?\((\d+)\)", reason)
         cited = [known[label] for _, _, label in summands]
+        if reason == "congruence":
+            cited = [fact for fact in known.values() if z3.is_eq(fact)]
         if reason.startswith("cycle"):
             return self.adds_up(stated, [(1, row) for row in cited], -int(reason.split()[-1]))
         if not re.search(r"[-+*]", reason):

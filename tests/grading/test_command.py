@@ -8,6 +8,7 @@ import pytest
 from checker.cli import main as refute_check
 from prover import grade
 from prover.cli.main import execute
+from tests.grading.fuzz import fuzz
 from tests.manual import blocks
 from tests.oracle import EXAMPLES, ROOT
 
@@ -78,3 +79,13 @@ def test_the_examples_on_the_page(monkeypatch):
     assert [grade(EXAMPLES / name, answer).status for name, answer in shown] == ["correct"] * 3
     for line in blocks("docs/grading.md", "text")[0].splitlines():
         assert grade(EXAMPLES / "budget.txt", f"{line}\n(5) + stock").correct, line
+
+
+def test_garbled_answers_get_a_grade():
+    assert set(fuzz(150)) == {"correct", "wrong", "unfinished", "unclear"}
+
+
+@pytest.mark.parametrize("command", ["(minimize x)", "(declare-const w (_ BitVec 4))"])
+def test_a_problem_beyond_the_course_is_refused(command):
+    with pytest.raises(ValueError, match="can be graded only"):
+        grade(f"(declare-const x Int)(assert (> x 3)){command}(check-sat)", "x = 4")

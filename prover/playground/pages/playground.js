@@ -79,7 +79,7 @@ async function step(wanted, finish = false) {
   byId("question").hidden = false;
   if (isStepping) {
     byId("prompt").focus({ preventScroll: true });
-    byId("question").scrollIntoView({ block: "nearest" });
+    byId("step").scrollIntoView({ block: "end" });
   }
 }
 
