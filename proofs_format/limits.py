@@ -13,3 +13,4 @@ CLAUSE_NUMBER = 2**63 - 1  # the largest number of a clause in LRAT
 SORT_NESTING = 100  # parentheses open at once in a sort
 WIDTH = 1 << 17  # of a bit-vector
 WIRES = 30_000_000  # bits of all the bit-vectors that are taken apart
+POLYNOMIAL = 1_000_000  # the size of one polynomial times that of another by which it is multiplied

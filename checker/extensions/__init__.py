@@ -13,6 +13,7 @@ WORDS = "Bit bv #b #x concat ext zero_ sign_ repeat rotate_ int2bv nat2bv int_to
 CATALOGUE: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
     "bit_vectors": (("BV",), tuple(WORDS.split())),
     "optima": ((), ("minimize", "maximize", "assert-soft", "optimal", "unbounded", "unattained", "onward")),
+    "products": ((), ("*", "/", "div", "mod", "multiply", "by-zero")),
 }
 
 

@@ -32,7 +32,7 @@ def written_row(terms: Terms, literal: int) -> Row:
     elif relation != "=" or literal > 0 or terms.sorts[sides[0]] not in (INT, REAL):
         raise Invalid("the negation of a literal is neither an inequality nor an equation between numbers")
     left, right = reversed(sides) if relation[0] == ">" else sides
-    weights, constant = _difference(terms, left, right)
+    weights, constant = difference(terms, left, right)
     scale = common_multiple([number.denominator for number in (constant, *weights.values())])
     coefficients = {unknown: weight.numerator * scale // weight.denominator for unknown, weight in weights.items()}
     return Row(coefficients, constant.numerator * scale // constant.denominator, relation.replace(">", "<"), scale)
@@ -47,7 +47,7 @@ def tightened(terms: Terms, row: Row) -> Row:
     return Row(row.coefficients, -(bound // divisor * divisor), "<=", row.scale)
 
 
-def _difference(terms: Terms, left: int, right: int) -> tuple[dict[int, Number], Number]:
+def difference(terms: Terms, left: int, right: int) -> tuple[dict[int, Number], Number]:
     """`left - right` as weights of unknowns and a constant.
 
     Weights flow from a term to its arguments. The largest term goes first, so each is visited once, with its weight

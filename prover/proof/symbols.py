@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from proofs_format.names import escape
+from prover.terms.model import BY_ZERO
 from prover.terms.numbers import format_number
 
 TYPE_CHECKING = False
@@ -36,7 +37,7 @@ def signature(function: Function) -> str:
 
 
 def value_lines(model: Model, functions: Iterable[Function]) -> Iterator[str]:
-    """A constant's value; or a function's default, and the entries that differ from it."""
+    """A constant's value; or a function's default, and the entries that differ from it. Then the divisions by zero."""
     for function in functions:
         start, default = f"value {escape(function.name)}", model.lookup(function)
         yield f"{start} {function.result.kind.token(default, function.result)}"
@@ -46,3 +47,6 @@ def value_lines(model: Model, functions: Iterable[Function]) -> Iterator[str]:
                 if value != default:
                     entry = zip((value, *arguments), sorts, strict=True)
                     yield " ".join([start, *[sort.kind.token(each, sort) for each, sort in entry]])
+    for operator, function in BY_ZERO.items():
+        for (dividend,), value in model.tables.get(function, {}).items():
+            yield f"by-zero {operator} {format_number(value)} {format_number(dividend)}"

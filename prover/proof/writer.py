@@ -18,7 +18,8 @@ from prover.proof.steps import Step
 from prover.proof.symbols import value_lines
 from prover.proof.term_writer import TermWriter
 from prover.proof.trimming import FOR_EVER, Trimmer
-from prover.terms.table import Terms
+from prover.terms.operators import DIVISIBLE
+from prover.terms.table import Term, Terms
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -40,6 +41,7 @@ class CertificateWriter:
     _announced: cython.int  # by the headers so far
     _announced_before: cython.int  # the latest section
     _table: Terms
+    _surveyed: cython.Py_ssize_t  # terms, all of which version 1 has
     _buffer: LineBuffer
     _terms: TermWriter
     _clauses: ClauseWriter
@@ -50,6 +52,7 @@ class CertificateWriter:
         self.queries = self._announced = self._announced_before = 0
         self.version = 1
         self._table = terms
+        self._surveyed = 1
         self._buffer = LineBuffer(stream, budget or Budget(), suffix)
         self._terms = TermWriter(terms, self._buffer)
         self._clauses = ClauseWriter(self._buffer, self._terms)
@@ -142,7 +145,7 @@ class CertificateWriter:
         self._announced_before = self._announced
         self.queries += 1
         try:
-            if self.version == 1 and self._table.has_theory_sorts():
+            if self.version == 1 and (self._table.has_theory_sorts() or self._meets_theory_operator()):
                 self.version = 2
             if self._announced < self.version:
                 self._announced = self.version
@@ -154,6 +157,16 @@ class CertificateWriter:
             buffer.discard()
             self.retract()
             raise
+
+    @cython.cfunc
+    def _meets_theory_operator(self) -> cython.bint:
+        """Return whether a term that is new in the table has the operator of a vocabulary."""
+        while self._surveyed < len(self._table.by_id):
+            term: Term = self._table.by_id[self._surveyed]
+            if term.operator > DIVISIBLE:
+                return True
+            self._surveyed += 1
+        return False
 
     def retract(self) -> None:
         """Go on as though the latest section had never begun."""

@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
-from prover.terms.operators import OPERATORS
-from prover.terms.symbols import Function
+from prover.terms.operators import NAMES, OPERATORS
+from prover.terms.symbols import INT, REAL, Function
 from prover.terms.symbols import Value as Value
 from prover.terms.table import Term
 from prover.terms.traversal import post_order
 
 Table = dict[tuple[Value, ...], Value]
+
+# The standard leaves the result of a division by zero to the model, as some function of the dividend.
+BY_ZERO = {
+    name: Function(0, f"{name} by zero", (sort,), sort) for name, sort in (("/", REAL), ("div", INT), ("mod", INT))
+}
 
 
 class Model:
@@ -36,6 +41,14 @@ class Model:
                 values[term] = term.value
             elif term.function is not None:
                 values[term] = self.lookup(term.function, tuple(arguments))
+            elif NAMES[term.operator] in BY_ZERO:
+                values[term] = self._divide(term, *arguments)
             else:
                 values[term] = OPERATORS[term.operator].meaning(arguments, term)
         return values[root]
+
+    def _divide(self, term: Term, result: Value, *divisors: Value) -> Value:
+        meaning, by_zero = OPERATORS[term.operator].meaning, BY_ZERO[NAMES[term.operator]]
+        for divisor in divisors:
+            result = meaning([result, divisor], term) if divisor else self.lookup(by_zero, (result,))
+        return result

@@ -20,6 +20,7 @@ VOCABULARIES: dict[str, tuple[str, ...]] = {
         *("BitVec", "bv", "#b", "#x", "concat", "extract", "zero_extend", "sign_extend", "repeat", "rotate_"),
         *("ext_rotate_", "int2bv", "nat2bv", "int_to_bv", "ubv_to_int", "sbv_to_int"),
     ),
+    "prover.terms.products": ("non-linear ",),
 }
 
 SYMBOL_CHARACTERS = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789~!@$%^&*_-+=<>.?/"
@@ -27,7 +28,7 @@ RESERVED = ("let", "!", "as", "_", "forall", "exists", "match", "par")
 
 
 class IllFormed(Exception):
-    """A sort or an application has the wrong parameters or arguments, or a term is not linear."""
+    """A sort or an application has the wrong parameters or arguments."""
 
 
 def format_symbol(name: str) -> str:

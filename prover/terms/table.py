@@ -34,6 +34,7 @@ from prover.terms.operators import (
     VARIABLE,
     Operator,
     calculate,
+    find_operator,
 )
 from prover.terms.symbols import ARITHMETIC, BOOL, INT, REAL, Function, Sort
 from prover.terms.symbols import IllFormed as IllFormed
@@ -158,6 +159,8 @@ class Terms:
         sort = _result_sort(operator, rule, arguments) if isinstance(rule, tuple) else rule(self, indices, arguments)
         if isinstance(sort, Term):
             return sort
+        if operator in (MULTIPLY, DIVIDE, DIV, MOD) and not is_linear(operator, arguments):
+            return self.make(find_operator(f"non-linear {row.name}"), arguments)
         value = _constant_value(operator, arguments) if sort is not BOOL and row.theory is ARITHMETIC else None
         term = self._add(operator, arguments, sort)
         term.indices = indices
@@ -281,19 +284,19 @@ def _result_sort(operator: cython.int, rule: tuple[Sort | None, Sort | None], ar
     return common if result is None else result
 
 
+def is_linear(operator: int, arguments: tuple[Term, ...]) -> bool:
+    """Return whether all factors but one are constants, or all divisors are constants other than 0."""
+    argument: Term
+    if operator == MULTIPLY:
+        return len([argument for argument in arguments if argument.value is None]) <= 1
+    return not [argument for argument in arguments[1:] if not argument.value]
+
+
 @cython.cfunc
 def _constant_value(operator: cython.int, arguments: tuple[Term, ...]) -> Number | None:
-    """The value of a numeric application if it is constant. Raises if it is not linear."""
+    """The value of a linear application if it is constant."""
     argument: Term
     values = [argument.value for argument in arguments if argument.value is not None]
-    if operator == MULTIPLY and len(values) < len(arguments) - 1:
-        raise IllFormed("non-linear term: more than one factor of '*' is not a constant")
-    if operator in (DIVIDE, DIV, MOD):
-        for argument in arguments[1:]:
-            if argument.value is None:
-                raise IllFormed(f"non-linear term: the divisor of '{NAMES[operator]}' is not a constant")
-            if argument.value == 0:
-                raise IllFormed(f"division by zero in '{NAMES[operator]}' is not supported")
     if operator in (MULTIPLY, DIVIDE):
         # Repeated squaring under `let` would otherwise exhaust memory from a few lines.
         bits = sum([max(value.numerator.bit_length(), value.denominator.bit_length()) for value in values])

@@ -126,8 +126,6 @@ def test_no_clause_outlives_an_assertion_it_may_rest_on(commands):
         ("term 1 = ", "= cannot take 0 arguments"),
         ("{(= x p)}", "= expects Bool here, not Real"),
         ("{(f x)}", "f expects (|U|), not (Real)"),
-        ("{(* x y)}", "non-linear"),
-        ("{(div i 0)}", "division by zero"),
     ],
 )
 def test_malformed_records(records, reason):

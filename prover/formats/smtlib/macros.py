@@ -8,9 +8,9 @@ A use whose arguments depend on a parameter stays in the body as a call, so a ch
 from __future__ import annotations
 
 from proofs_format import limits
-from prover.terms.operators import BY_NAME, DIV, DIVIDE, MOD, MULTIPLY
+from prover.terms.operators import BY_NAME, DIV, DIVIDE, MOD, MULTIPLY, NAMES
 from prover.terms.symbols import INT, REAL, Function, Sort
-from prover.terms.table import IllFormed, Term, Terms, check_arguments
+from prover.terms.table import IllFormed, Term, Terms, check_arguments, is_linear
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -22,16 +22,6 @@ POSTPONED = -1  # the number of a function that stands in for the operator of it
 
 def placeholder(terms: Terms, name: str, sort: Sort) -> Term:
     return terms.apply(Function(0, name, (), sort), ())
-
-
-def postpone(terms: Terms, name: str, arguments: tuple[Term, ...]) -> Term | None:
-    """A stand-in for a product or quotient in a body, which is linear if the right parameters turn out constant."""
-    operator = BY_NAME[name]
-    if operator not in (MULTIPLY, DIVIDE, DIV, MOD) or len(arguments) < 2 or (operator == MOD and len(arguments) > 2):
-        return None
-    integral = operator != DIVIDE and all(argument.sort is INT for argument in arguments)
-    sort = INT if integral or operator in (DIV, MOD) else REAL
-    return terms.apply(Function(POSTPONED, name, (sort,) * len(arguments), sort), arguments)
 
 
 class Macro:
@@ -68,15 +58,27 @@ class Expander:
         self._dependents, self._examined = dict.fromkeys(placeholders), len(self._terms.by_id)
 
     def dependents(self) -> dict[Term, None]:
-        """Return the latest placeholders and the terms that hold one. Raises for what was postponed in vain."""
+        """Return the latest placeholders and the terms that hold one."""
         terms, found = self._terms, self._dependents
         for term in terms.by_id[self._examined :] if found else ():
             if not found.keys().isdisjoint(term.arguments):
                 found[term] = None
-            elif term.function is not None and term.function.number == POSTPONED:
-                terms.make(BY_NAME[term.function.name], term.arguments)
         self._examined = len(terms.by_id)
         return found
+
+    def make_in_body(self, operator: int, arguments: tuple[Term, ...]) -> Term:
+        """Apply an operator. A product or quotient that the parameters may yet make linear gets a stand-in."""
+        if operator == DIV and len(arguments) > 2:
+            first, *divisors = arguments
+            for divisor in divisors:
+                first = self.make_in_body(DIV, (first, divisor))
+            return first
+        may_wait = operator in (MULTIPLY, DIVIDE, DIV) or (operator == MOD and len(arguments) == 2)
+        if not may_wait or is_linear(operator, arguments) or self.dependents().keys().isdisjoint(arguments):
+            return self._terms.make(operator, arguments)
+        integral = operator != DIVIDE and all(argument.sort is INT for argument in arguments)
+        sort = INT if integral or operator in (DIV, MOD) else REAL
+        return self._terms.apply(Function(POSTPONED, NAMES[operator], (sort,) * len(arguments), sort), arguments)
 
     def use(self, macro: Macro, arguments: tuple[Term, ...], in_body: bool) -> Term:
         if arguments in macro.expansions:

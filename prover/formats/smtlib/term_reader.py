@@ -11,7 +11,7 @@ import cython
 from proofs_format import limits
 from prover.budget import Budget
 from prover.formats.smtlib.ignored import skip_value
-from prover.formats.smtlib.macros import Expander, Macro, postpone
+from prover.formats.smtlib.macros import Expander, Macro
 from prover.formats.smtlib.names import quoted, undeclared
 from prover.formats.smtlib.scanner import (
     BIT_VECTOR,
@@ -317,15 +317,9 @@ class TermReader:
             term: Term = self._expander.use(function, arguments, self._in_body)
             self._countdown -= self._expander.work - before
             return term
-        if not self._in_body:
-            return self._terms.make(head.operator, arguments)
-        try:
-            return self._terms.make(head.operator, arguments)
-        except IllFormed:
-            stand_in = postpone(self._terms, head.text, arguments)
-            if stand_in is None:
-                raise
-            return stand_in
+        if self._in_body:
+            return self._expander.make_in_body(head.operator, arguments)
+        return self._terms.make(head.operator, arguments)
 
     @cython.cfunc
     def _deliver(self, term: Term) -> Term | None:

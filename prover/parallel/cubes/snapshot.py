@@ -7,7 +7,8 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-from prover.terms.operators import APPLY, NAMES, NUMBER, VARIABLE, find_operator
+from prover.terms.model import BY_ZERO
+from prover.terms.operators import APPLY, NUMBER, OPERATORS, VARIABLE, find_operator
 from prover.terms.symbols import Function, Sort, find_kind
 from prover.terms.table import Terms
 
@@ -20,7 +21,8 @@ class Snapshot(NamedTuple):
 
 def take(terms: Terms) -> Snapshot:
     places = {function: place for place, function in enumerate(functions_of(terms))}
-    snapshot = Snapshot([], [], [NAMES[operator] for operator in {term.operator for term in terms.by_id[1:]}])
+    used = {term.operator for term in terms.by_id[1:]}
+    snapshot = Snapshot([], [], [row.name for operator, row in OPERATORS.items() if operator in used])
     for function in places:
         sorts = [_pack_sort(sort) for sort in (function.result, *function.parameters)]
         snapshot.functions.append((function.number, function.name, sorts))
@@ -58,8 +60,9 @@ def restore(snapshot: Snapshot) -> Terms:
 
 
 def functions_of(terms: Terms) -> list[Function]:
-    """In the same order for a table and its copy."""
-    return list(dict.fromkeys(term.function for term in terms.by_id[1:] if term.function is not None))
+    """Return all that a model may have a table for, in the same order for a table of terms and its copy."""
+    applied = dict.fromkeys(term.function for term in terms.by_id[1:] if term.function is not None)
+    return [*applied, *BY_ZERO.values()]
 
 
 def _pack_sort(sort: Sort) -> Any:

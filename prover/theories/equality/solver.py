@@ -1,8 +1,4 @@
-"""The theory of equality as the search sees it.
-
-Events: `equality-conflict`, with `lemma` (search literals, all false) and `atom` (the term whose value the classes
-contradict). The closure emits its own.
-"""
+"""The theory of equality as the search sees it."""
 
 from __future__ import annotations
 
@@ -10,7 +6,7 @@ import cython
 
 from prover.proof.steps import Step
 from prover.sat.theory import Host, Theory
-from prover.terms.symbols import BOOL
+from prover.terms.symbols import BOOL, REAL
 from prover.terms.table import Term, Terms
 from prover.theories.equality.closure import Closure
 from prover.theories.equality.dynamic_ackermann import DynamicAckermann
@@ -68,7 +64,8 @@ class Equality(Theory):
         if term.function is not None:
             symbol = term.function.number
         else:
-            key = (term.operator, term.indices, *[argument.sort for argument in term.arguments])
+            sorts = [REAL if argument.sort.numeric else argument.sort for argument in term.arguments]  # Int is a Real
+            key = (term.operator, term.indices, *sorts)
             symbol = self._symbols.setdefault(key, FIRST_OPERATOR_SYMBOL + len(self._symbols))
         if variable == NONE:
             self._add(term, APPLICATION, symbol, NONE, arguments)
@@ -159,9 +156,6 @@ class Equality(Theory):
     @cython.cfunc
     def _report_conflict(self) -> cython.bint:
         self._explainer.conflict()
-        if self._host.observer is not None:
-            details = {"lemma": list(self.lemma.items()), "atom": self.graph.terms[self.closure.clashing]}
-            self._host.observer("equality-conflict", details)
         return False
 
     @cython.ccall

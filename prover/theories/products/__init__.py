@@ -1,0 +1,1 @@
+"""Products of unknowns and division by a term, by incremental linearisation."""
