@@ -132,10 +132,21 @@ def _parse(name: str, command: ModuleType, words: list[str]) -> Namespace:
     layout = partial(argparse.HelpFormatter, width=100)  # asking the terminal would import shutil on every run
     parser = argparse.ArgumentParser(f"refute {name}", None, COMMANDS[name], formatter_class=layout, allow_abbrev=False)
     command.configure(parser)
-    arguments, surplus = parser.parse_known_args(words)
+    arguments, surplus = parser.parse_known_args(_attach_values(words, getattr(command, "NEGATABLE", ())))
     if surplus:
         _refuse_surplus(parser, getattr(arguments, "problem", ""), surplus)
     return arguments
+
+
+def _attach_values(words: list[str], options: Sequence[str]) -> list[str]:
+    """Join these options to their values, which argparse would take for options if they start with a minus sign."""
+    joined: list[str] = []
+    for word in words:
+        if joined and joined[-1] in options and not word.startswith("--"):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined
 
 
 def _refuse_surplus(parser: ArgumentParser, problem: str, surplus: list[str]) -> NoReturn:

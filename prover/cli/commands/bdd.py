@@ -31,6 +31,7 @@ from prover.terms.numbers import Number, format_number
 from prover.terms.table import Term
 from prover.textbook.procedures import by_diagram
 
+NEGATABLE = ("--restrict",)
 MOST_LISTED = 100  # nodes
 
 

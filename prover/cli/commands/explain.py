@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 import sys
 from argparse import ArgumentParser, Namespace
 from functools import partial
@@ -31,6 +30,7 @@ from prover.problems import problem_of
 from prover.solving.resource_limits import Limits
 from prover.textbook.procedures import DEPTH
 
+NEGATABLE = ("--decide", "--restrict")  # as in `--decide -6,1`
 CHOICES = {  # the options that steer a run; each is the verb of its choices
     "decide": ("LITERALS", "the first decisions: -6,1"),
     "pivot": ("PAIRS", "the first pivots, each as leaving:entering: s1:y,s3:x"),
@@ -66,7 +66,6 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--bland", action="store_true", help="trace by simplex, whose default is Bland's rule")
     add_procedure(parser)
     add_limits(parser)
-    parser._negative_number_matcher = re.compile(r"-[^-]")  # so that `-6,1` and `-p` are values, not options
 
 
 def run(arguments: Namespace) -> int:
