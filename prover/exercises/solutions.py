@@ -8,8 +8,8 @@ from typing import Any, TypeVar
 
 from prover.analysis.rows import conjuncts, whole_scale
 from prover.grading.cuts import multipliers, solve_rows
-from prover.grading.proofs import cite
 from prover.grading.task import Task
+from prover.grading.verdict import cite
 from prover.terms.numbers import Number, magnitude, quotient
 from prover.terms.table import Term
 from prover.textbook import branch_and_bound, cdcl, congruence, elimination, gomory, simplex

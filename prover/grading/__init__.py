@@ -2,6 +2,7 @@
 
     answer -> lines, reasons -> models, cores or proofs -> certificate -> checker
 
-`grader` is the way in. `proofs` walks through the lines, and has each judged by `sums`, `cuts`, `cycles`,
-`resolution`, `chains` or `cases`. These find the words for a mistake. Only the checker makes an answer correct.
+`grader` is the way in. `proofs` walks through the lines, with `scopes` for what is known. `rules` has each judged by
+`sums`, `cuts`, `cycles`, `resolution` or `chains`, which find the words for a mistake. Only the checker makes an answer
+correct.
 """

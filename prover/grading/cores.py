@@ -5,10 +5,9 @@ from __future__ import annotations
 import re
 
 from prover.grading.lines import Written, is_remark, without_opening
-from prover.grading.proofs import cite, labels_of
 from prover.grading.reasons import Names, read_reason
 from prover.grading.task import Task
-from prover.grading.verdict import Fault, Unclear, Unfinished, Wrong
+from prover.grading.verdict import Fault, Unclear, Unfinished, Wrong, cite
 
 HEADING = re.compile(r"(?i)(?:(?:an?|the|my) )?(minimal )?(?:unsat(?:isfiable)? )?(core|mus)\b(?: is)?[:=\s]*")
 
@@ -21,7 +20,7 @@ def heading(lines: list[Written], names: Names) -> re.Match[str] | None:
 
 def members(task: Task, lines: list[Written], names: Names) -> dict[int, int]:
     """The line on which each constraint is named, by its place."""
-    places, named = labels_of(task), {}
+    places, named = task.places(), {}
     for number, text in lines:
         text = without_opening(text)
         text = text[match.end() :] if (match := heading([Written(number, text)], names)) else text

@@ -11,7 +11,7 @@ from prover.frontend.run import Problem
 from prover.grading import cores, hints
 from prover.grading.lines import is_remark, verdict_of, without_opening, written_lines
 from prover.grading.models import Values, entries_of
-from prover.grading.proofs import Proof, labels_of
+from prover.grading.proofs import Proof
 from prover.grading.reasons import Names
 from prover.grading.task import Task
 from prover.grading.verdict import Fault, Grade, Unfinished, Wrong
@@ -54,7 +54,7 @@ class _Marking:
         self.task, self.lines, self.accept = task, written_lines(answer), accept
         self.answer = answer
         self.names = Names({*task.constants, *task.functions})
-        for label in labels_of(task):
+        for label in task.places():
             self.names.add(label)
         self.kind = "proof"
         self.rules: Collection[str] = ()
@@ -87,7 +87,7 @@ class _Marking:
             certificate = self.task.certify(values.complete(entries or []))
         else:
             proof = Proof(self.task, self.names, self.answer)
-            self.rules, self.hint = proof.rules, lambda: hints.proof_hint(proof)
+            self.rules, self.hint = proof.rules.used, lambda: hints.proof_hint(proof)
             self._require("proof")
             message, certificate = "the checker has verified this proof", self.task.certify(proof.follow(self.lines))
         if self.kind != "model" and "sat" in self.claims and "unsat" not in self.claims:

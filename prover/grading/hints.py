@@ -8,9 +8,9 @@ from prover.analysis.multipliers import find_combination
 from prover.budget import Budget
 from prover.formats.smtlib.printer import subterms
 from prover.grading.facts import Fact, Logic
-from prover.grading.proofs import Proof, cite
+from prover.grading.proofs import Proof
 from prover.grading.task import Task
-from prover.grading.verdict import listed
+from prover.grading.verdict import cite, listed
 from prover.terms import operators as op
 from prover.terms.model import Model
 from prover.terms.symbols import BOOL, INT
@@ -67,9 +67,9 @@ def proof_hint(proof: Proof) -> str:
     task, logic = proof.task, proof.logic
     if task.consult([constraint.formula for constraint in task.constraints]).model:
         return HAS_MODEL
-    if proof.is_complete:
+    if proof.scopes.end:
         return "the proof is complete without this line"
-    known = [part for fact in proof.citable() for part in logic.parts(fact)]
+    known = [part for fact in proof.scopes.citable() for part in logic.parts(fact)]
     core = known
     for fact in known:  # the oldest go first, so that what the student has derived stays
         rest = [each for each in core if each is not fact]

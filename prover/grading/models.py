@@ -11,10 +11,9 @@ from prover.formats.smtlib.printer import subterms
 from prover.grading.facts import partial_value
 from prover.grading.formulas import NAME, Reader, split_commas
 from prover.grading.lines import Written, is_remark, without_opening
-from prover.grading.proofs import cite
 from prover.grading.reasons import Names
 from prover.grading.task import Task
-from prover.grading.verdict import Fault, Unclear, Unfinished, Wrong, listed
+from prover.grading.verdict import Fault, Unclear, Unfinished, Wrong, cite, listed
 from prover.terms.model import Model, Value
 from prover.terms.symbols import BOOL, INT, Function, Sort
 from prover.terms.table import Term

@@ -72,20 +72,25 @@ def conclude_sum(logic: Logic, addition: Sum, goal: Term | None, rounds: bool = 
             _require_integers(logic, total)
         goal = row_term(terms, total.rounded() if rounds else total, addition.turned)
     elif total.is_false() or goal is terms.false:
-        raise mismatch(logic, addition, goal)
+        raise _mismatch(logic, addition, goal)
     lemmas = consequence(terms, summands, logic.plain(goal.literal))
     if lemmas is None:
-        raise mismatch(logic, addition, goal)
+        raise _mismatch(logic, addition, goal)
     return logic.conclude(goal, facts, lemmas)
 
 
-def mismatch(logic: Logic, addition: Sum, goal: Term) -> Fault:
+def why_not_false(logic: Logic, total: Fact) -> Fault:
+    return _mismatch(logic, Sum([(total, 1)], _sense(logic, total) < 0), logic.terms.false, is_total=True)
+
+
+def _mismatch(logic: Logic, addition: Sum, goal: Term, is_total: bool = False) -> Fault:
     """Why the sum does not give the goal."""
     terms, show = logic.terms, logic.task.show
     summands = [(logic.plain(fact.literal), weight) for fact, weight in addition.weighted]
     total, wanted = total_of(terms, summands), row_for(terms, logic.plain(goal.literal))
-    subject = "the rows add up to" if len(summands) > 1 else f"{addition.weighted[0][0].name} gives"
-    said = f"{subject} {show_row(logic, total, addition.turned)}"
+    name = addition.weighted[0][0].name
+    subject = f"{name} gives" if len(summands) == 1 and not is_total else "the rows add up to"
+    said = f"{subject} {_show_row(logic, total, addition.turned)}"
     left = [
         show(each) for each in sorted(total.coefficients, key=hash) if not wanted or each not in wanted.coefficients
     ]
@@ -111,10 +116,10 @@ def check_division(logic: Logic, reason: Reason, equation: Fact) -> None:
     """The numbers in `3 does not divide 2` must be the gcd and the constant of the equation, at some scale."""
     row = logic.row(equation)
     if row and reason.division and reason.division[0] * magnitude(row.bound) != reason.division[1] * row.divisor():
-        raise Wrong(f"these are not the gcd of the coefficients and the right side of {show_row(logic, row)}")
+        raise Wrong(f"these are not the gcd of the coefficients and the right side of {_show_row(logic, row)}")
 
 
-def show_row(logic: Logic, row: Row, turn: bool = False) -> str:
+def _show_row(logic: Logic, row: Row, turn: bool = False) -> str:
     notation, relation = logic.task.notation, row.relation.replace("<", ">") if turn else row.relation
     row = row.times(-1) if turn else row
     return f"{notation.sum(row.coefficients)} {relation} {notation.number(row.bound)}"
@@ -124,7 +129,7 @@ def _require_integers(logic: Logic, row: Row) -> None:
     for unknown in row.coefficients:
         if unknown.sort is not INT:
             shown = logic.task.show(unknown)
-            raise Wrong(f"{show_row(logic, row)} cannot be rounded, since {shown} need not be an integer")
+            raise Wrong(f"{_show_row(logic, row)} cannot be rounded, since {shown} need not be an integer")
 
 
 def _sense(logic: Logic, fact: Fact) -> int:

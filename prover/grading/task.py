@@ -94,6 +94,13 @@ class Task:
             self.constraints.append(Constraint(label.removeprefix("#"), formula, (formula.literal,)))
         return members
 
+    def places(self) -> dict[str, int]:
+        """Those of the constraints: by label, by `#` and number, and by number unless labels are other numbers."""
+        own = {each.label.strip("()") or each.label: place for place, each in enumerate(self.constraints)}
+        numbers = {str(place + 1): place for place in range(len(self.constraints))}
+        is_numbered = any(label.isdigit() and numbers.get(label) != place for label, place in own.items())
+        return ({} if is_numbered else numbers) | {f"#{number}": place for number, place in numbers.items()} | own
+
     def disjunction(self, literals: Iterable[int]) -> Term:
         members = tuple(map(self.terms.of_literal, literals))
         return self.terms.make(op.OR, members) if len(members) > 1 else members[0] if members else self.terms.false

@@ -60,6 +60,10 @@ class Grade:
         return {"correct": self.correct} | {key: value for key, value in vars(self).items() if key != "certificate"}
 
 
+def cite(label: str) -> str:
+    return f"({label})" if label.isdigit() else label
+
+
 def listed(names: list[str]) -> str:
     """As `a, b and c`, cut short if there are many."""
     names = names if len(names) <= 8 else [*names[:7], f"{len(names) - 7} more"]

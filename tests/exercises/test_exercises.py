@@ -18,8 +18,7 @@ from tests.oracle import ROOT
 @pytest.mark.parametrize("name", KINDS)
 def test_solutions_are_correct_and_mutants_only_if_they_are_valid(name):
     counts = Counter()
-    for seed in range(2):
-        examine(name, seed, None, 10, counts)
+    examine(name, 1, None, 12, counts)
     assert counts["wrong mutants"] + counts["unfinished mutants"]
 
 

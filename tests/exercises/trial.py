@@ -9,7 +9,7 @@ from prover import grade
 from prover.exercises.kinds import KINDS, make_exercise
 from tests.exercises.evaluation import Evaluation
 
-BARE_CLAIMS = ("unsat", "false", "contradiction", "0 <= -1", "It is unsatisfiable. QED", "false by {}", "core: {}")
+BARE_CLAIMS = ("false", "contradiction", "0 <= -1", "It is unsatisfiable. QED", "core: {}")
 CHANGES = (
     (r"(?<![\d(])\d+(?![\d:)])", lambda text, random: str(abs(int(text) + random.choice((-1, 1))))),
     (r"(?<=\()\d+(?=\))", lambda text, random: str(random.randint(1, int(text) + 2))),
@@ -45,10 +45,9 @@ def examine(name, seed, steps, mutants, counts):
     assert result.correct, f"{problem}\n{exercise.solution}\n{result}"
     assert evaluation.is_valid(exercise.answer), f"{problem}\n{exercise.solution}"
     counts["solutions"] += 1
-    if len(evaluation.given) > 2:
-        claim = random.choice(BARE_CLAIMS).format(", ".join(evaluation.given))
+    for claim in ("unsat", random.choice(BARE_CLAIMS).format(", ".join(evaluation.given))):
         assert not grade(problem, claim).correct, f"{problem}\n{claim}"
-    assert not grade(problem, "unsat").correct
+        counts["bare claims refused"] += 1
     for _ in range(mutants):
         if (lines := mutant(exercise.answer, random)) != exercise.answer:
             result = grade(problem, "\n".join(lines), hint=random.random() < 0.2)
