@@ -11,6 +11,7 @@ from checker.rationals import Value
 # For each module: the marks of the logics that own its names (see smtlib/logics.py), and how its words begin.
 WORDS = "Bit bv #b #x concat ext zero_ sign_ repeat rotate_ int2bv nat2bv int_to ubv_ sbv_ bit carry gate poly ="
 CATALOGUE: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
+    "arrays": (("^A",), ("Array", "select", "store", "const", "diff")),
     "bit_vectors": (("BV",), tuple(WORDS.split())),
     "optima": ((), ("minimize", "maximize", "assert-soft", "optimal", "unbounded", "unattained", "onward")),
     "products": ((), ("*", "/", "div", "mod", "multiply", "by-zero")),

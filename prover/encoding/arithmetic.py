@@ -14,6 +14,8 @@ from prover.encoding.definitions import (
 )
 from prover.encoding.encoder import Encoder
 from prover.encoding.literals import UNENCODED
+from prover.proof.steps import Step
+from prover.terms.linear import linearise, row_of
 from prover.terms.operators import (
     ABS,
     APPLY,
@@ -37,7 +39,6 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
 
     from prover.encoding.ite.lifting import Lifting
-    from prover.proof.steps import Step
     from prover.terms.model import Model, Value
     from prover.terms.numbers import Number
     from prover.theories.arithmetic.shared import SharedNumbers
@@ -152,6 +153,14 @@ class ArithmeticPlugin(Plugin):
             for bound in self.bounds.bounds[self._registered :]:
                 solver.add_bound(bound)
             self._registered = len(self.bounds.bounds)
+
+    def offset(self, term: Term) -> tuple[object, object]:
+        coefficients, constant = linearise(self._encoder.terms, term)
+        return coefficients, constant
+
+    def prove_apart(self, equation: Term) -> Step:
+        constant = row_of(self._encoder.terms, equation.id)[1]
+        return Step("farkas", (-equation.id,), (1 if constant > 0 else -1,))
 
     def values(self, shared: list[Term], combination: Combination) -> list[Value]:
         if self._shared is None:

@@ -46,6 +46,9 @@ class WordKind(SortKind):
     def size(self, sort: Sort) -> int:
         return 1 << sort.indices[0]
 
+    def nth(self, number: int, sort: Sort, terms: Terms) -> Term:
+        return bv.literal(terms, number, sort.indices[0])
+
     def text(self, value: Value, sort: Sort) -> str:
         """Hexadecimal and decimal, and the value in two's complement too if that differs: `0xfe (254, signed -2)`."""
         width = sort.indices[0]

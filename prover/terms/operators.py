@@ -66,6 +66,7 @@ OPERATORS: dict[int, Operator] = {}
 NAMES = {APPLY: "apply", VARIABLE: "var", NUMBER: "num"}
 BY_NAME: dict[str, int] = {}
 CONGRUENT: set[int] = set()
+PARAMETERS: dict[int, Callable[[Term], tuple[Sort, ...]]] = {}  # of operators that take a Real beside an Int
 INTERNAL: set[int] = set()  # operators that a certificate can name, and a script cannot
 
 

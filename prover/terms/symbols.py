@@ -8,6 +8,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, TypeAlias
 
+    from prover.terms.table import Term, Terms
+
 Value: TypeAlias = "Any"  # anything hashable: two values of one sort are equal exactly if they are the same element
 
 # The plug-in of each theory is named as "module:class", so that it is imported only for a problem that needs it.
@@ -16,6 +18,7 @@ ARITHMETIC = "prover.encoding.arithmetic:ArithmeticPlugin"
 
 # The modules that declare further sorts and operators, each with the prefixes of the names that call for it.
 VOCABULARIES: dict[str, tuple[str, ...]] = {
+    "prover.terms.arrays": ("Array", "select", "store", "const", "diff"),
     "prover.terms.bit_vectors": (
         *("BitVec", "bv", "#b", "#x", "concat", "extract", "zero_extend", "sign_extend", "repeat", "rotate_"),
         *("ext_rotate_", "int2bv", "nat2bv", "int_to_bv", "ubv_to_int", "sbv_to_int"),
@@ -61,6 +64,14 @@ class SortKind:
         """Return the operator and indices of the literal that SMT-LIB spells `text` or `(_ text indices)`, if any."""
         return None
 
+    def size(self, sort: Sort) -> int | None:
+        """Return the number of elements in a model, or None if there is no end to them."""
+        return None
+
+    def nth(self, number: int, sort: Sort, terms: Terms) -> Term | None:
+        """Return a term without symbols that has another value for each number below the size, if there are such."""
+        return None
+
     def default(self, sort: Sort) -> Value:
         """Return the value of a symbol that nothing constrains."""
         return 0
@@ -83,6 +94,12 @@ class SortKind:
 
 
 class _Boolean(SortKind):
+    def size(self, sort: Sort) -> int:
+        return 2
+
+    def nth(self, number: int, sort: Sort, terms: Terms) -> Term:
+        return terms.true if number else terms.false
+
     def default(self, sort: Sort) -> Value:
         return False
 
@@ -95,6 +112,9 @@ class _Boolean(SortKind):
 
 class _Numeric(SortKind):
     theory = ARITHMETIC
+
+    def nth(self, number: int, sort: Sort, terms: Terms) -> Term:
+        return terms.number(number)
 
     def smtlib(self, value: Value, sort: Sort) -> str:
         magnitude = format_number(abs(value.numerator)) + ".0" * (sort is REAL)

@@ -7,9 +7,6 @@ else between the results. It becomes an atom, which both see, and the search dec
 atoms, and a decision is a case split, so this is complete for theories that are not convex and for finite sorts too.
 
 Two numbers with one value in a true `distinct` get their equation in the same way.
-
-Events: `interface-equation`, with `equation` (the new atom, a term) and `applications` (the two terms that clash; none
-for a `distinct`).
 """
 
 from __future__ import annotations
@@ -23,6 +20,7 @@ from prover.terms.symbols import BOOL, CORE
 from prover.terms.table import Term, Terms
 from prover.theories.equality.graph import APPLICATION, MEMBER, NONE, PREDICATE, TRUE_NODE, Graph
 from prover.theories.equality.solver import Equality
+from prover.theories.plugin import Plugins
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -36,7 +34,7 @@ if TYPE_CHECKING:
 class Combination:
     """It runs when equality, the last of the solvers, has accepted an assignment."""
 
-    _counters: dict[str, int]
+    counters: dict[str, int]
     _graph: Graph
     _roots: IntVector
     _terms: Terms
@@ -51,7 +49,7 @@ class Combination:
 
     def __init__(self, equality: Equality, encoder: EncoderServices) -> None:
         equality.on_accept = self._reconcile
-        self._counters = equality.counters = {"interface_equations": 0}
+        self.counters = equality.counters = {"interface_equations": 0}
         self._graph = equality.graph
         self._roots = equality.closure.roots
         self._terms = encoder.terms
@@ -75,12 +73,24 @@ class Combination:
         node: cython.int = self._graph.value_node(term)
         return self._host.values.data[self._encoder.known(term.literal)] > 0 if term.literal else self._values[node]
 
+    def values_of(self, terms: list[Term]) -> list[Value]:
+        """Return the values of shared terms of one theory's sorts."""
+        term: Term
+        if not terms or terms[0].literal:
+            return [self.value_of(term) for term in terms]
+        self._ask(terms[0].sort.kind.theory)
+        return [self._values[self._graph.value_node(term)] for term in terms]
+
     def evaluate(self) -> None:
         """Get the values of the shared terms under the present assignment."""
-        self._survey()
-        self._evaluated, self._values = set(), {}
+        self._forget_values()
         for theory in self._shared:
             self._ask(theory)
+
+    @cython.cfunc
+    def _forget_values(self) -> None:
+        self._survey()
+        self._evaluated, self._values = set(), {}
 
     @cython.cfunc
     def _ask(self, theory: str) -> None:
@@ -108,11 +118,16 @@ class Combination:
                 self._values[node] = universe.setdefault(self._roots.data[node], len(universe))
 
     def _reconcile(self) -> None:
-        """Add atoms if the values are no model."""
-        self.evaluate()
+        """Add lemmas or atoms if the values are no model."""
+        self._forget_values()
+        for plugin in list(self._encoder.plugins.loaded.values()):
+            if plugin.refine(self):
+                return
+        for theory in self._shared:
+            self._ask(theory)
         if not self._shared:
             return
-        wanted: dict[tuple[int, int], tuple[int, int]] = {}
+        wanted: dict[tuple[int, int], None] = {}
         by_values: dict[tuple[Value, ...], int] = {}
         by_classes: dict[tuple[int, ...], int] = {}
         node: cython.int
@@ -122,14 +137,14 @@ class Combination:
             symbol = self._graph.symbols.data[node]
             other = by_classes.setdefault((symbol, *[self._roots.data[each] for each in arguments]), node)
             if other != node and self._value(other) != self._value(node):
-                wanted[other, node] = (other, node)
+                wanted[other, node] = None
             rival = by_values.setdefault((symbol, *[self._value(each) for each in arguments]), node)
             if self._value(rival) != self._value(node):
                 for pair in self._disagreements(rival, node):
-                    wanted[pair] = (rival, node)
-        for pair, clash in wanted.items():
+                    wanted[pair] = None
+        for pair in wanted:
             if self._graph.equations.get(pair[0], pair[1]) == NONE:
-                self._host.prefer(self._add_equation(pair[0], pair[1], clash))
+                self._host.prefer(self._add_equation(pair[0], pair[1]))
         self._separate_members()
 
     @cython.cfunc
@@ -145,7 +160,7 @@ class Combination:
                 other: cython.int = latest.get(key, NONE)
                 latest[key] = node
                 if other != NONE and graph.equations.get(other, node) == NONE:
-                    self._add_equation(other, node, ())
+                    self._add_equation(other, node)
                     ascent: Term = self._terms.make(LESS, (graph.terms[other], graph.terms[node]))
                     self._host.prefer(self._encoder.literal(ascent))
 
@@ -162,12 +177,9 @@ class Combination:
         return pairs or [(first, second)]
 
     @cython.cfunc
-    def _add_equation(self, left: cython.int, right: cython.int, clash: tuple[int, ...]) -> cython.int:
-        self._counters["interface_equations"] += 1
+    def _add_equation(self, left: cython.int, right: cython.int) -> cython.int:
+        self.counters["interface_equations"] += 1
         equation: Term = self._terms.equation(self._graph.terms[left], self._graph.terms[right])
-        if self._host.observer is not None:
-            applications = [self._graph.terms[node] for node in clash]
-            self._host.observer("interface-equation", {"equation": equation, "applications": applications})
         return self._encoder.literal(equation)
 
     @cython.cfunc
@@ -178,7 +190,10 @@ class Combination:
         position: cython.int
         for node in range(self._surveyed, graph.kinds.size):
             if graph.kinds.data[node] in (APPLICATION, PREDICATE):
-                self._applications.append(node)
+                term: Term = graph.terms[node]
+                plugins: Plugins = self._encoder.plugins
+                if term.operator == APPLY or not plugins.owner(term).interprets(term):
+                    self._applications.append(node)
                 for position in range(graph.arity(node)):
                     self._note_shared(graph.argument(node, position))
                 self._note_shared(node)

@@ -69,6 +69,22 @@ class Plugin:
     def register_atoms(self) -> None:
         """Have the solver, which is attached by now, watch the atoms that were encoded since the last call."""
 
+    def offset(self, term: Term) -> tuple[object, object]:
+        """Split a term of its sorts into a base and a constant. With one base and two constants, terms are *apart*."""
+        return term, 0
+
+    def prove_apart(self, equation: Term) -> Step:
+        """Return the unit clause that denies the equation of two terms that are apart."""
+        raise NotImplementedError
+
+    def interprets(self, application: Term) -> bool:
+        """Return whether `refine` sees to it that this owned application is a function of its arguments' values."""
+        return False
+
+    def refine(self, combination: Combination) -> bool:
+        """When every solver is content: add any lemmas that the values violate, and return whether there were some."""
+        return False
+
     def values(self, shared: list[Term], combination: Combination) -> list[Value]:
         """Return the values of the shared terms of its sorts, when every literal is assigned and every solver content.
 
@@ -145,6 +161,10 @@ class Plugins:
         """Keep an encoded term for congruence closure. Only one that is needed brings the closure in."""
         (self._for_closure if needed else self._other_equations).append((term, variable))
         self.needs_equality |= needed
+
+    def add_to_closure(self, term: Term) -> None:
+        """From `Plugin.encode`: have congruence closure treat a term that is not Boolean as an application."""
+        self.queue(term, -1, True)
 
     def attach(self, attach: Callable[[Theory], None]) -> bool:
         """Attach the new solvers, or return False if it is too late: equality, which combines them, must come last."""

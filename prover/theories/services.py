@@ -28,6 +28,9 @@ if TYPE_CHECKING:
         def add_and_register(self, step: Step, redundant: bool = False) -> None:
             """Give the search the clause that a step proves, encoding its literals as needed."""
 
+        def encode_and_add(self, step: Step, redundant: bool = False) -> None:
+            """Like `add_and_register`, but leave the new atoms in their queues, for one call after many clauses."""
+
         def alias(self, term: Term, target: int, implication: Callable[[int, int], Step]) -> None:
             """From `Plugin.encode`: let an atom share the variable of an equivalent, encoded term literal."""
 

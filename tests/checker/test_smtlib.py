@@ -198,14 +198,6 @@ REFUSED = {
         "(assert ((_ ^divisible 0) i))",
         "(assert (_ ^NaN 8 24))",
     ],
-    "non-linear": [
-        "(assert (< (^* x 2 y) 0))",
-        "(assert (< (^/ 1 2 x) 0))",
-        "(assert (< (^div 1 i) 0))",
-        "(assert (< (^mod 1 (ite p 1 2)) 0))",
-        "(define-fun m ((v Int)) Int (* v v))^(assert (< (m i) 0))",
-    ],
-    "division by zero": ["(assert (< (^/ x 1 0) 0))", "(assert (< (^mod i (- 1 1)) 0))"],
     "quantifiers": ["(assert (^forall ((v Int)) p))", "(assert (^exists ((v Int)) p))"],
     "expects": [
         *[

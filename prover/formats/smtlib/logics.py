@@ -10,6 +10,7 @@ THEORIES = (
     (("IA", "IRA", "IDL"), ("Int",), (*COMMON, "div", "mod", "abs")),
     (("RA", "RDL"), ("Real",), (*COMMON, "/")),
     (("IRA",), (), ("to_real", "to_int", "is_int")),
+    (("^A",), ("Array",), ("select", "store")),
     (("BV",), (), ("concat", *[f"bv{name}" for name in ON_WORDS.split()])),
 )
 

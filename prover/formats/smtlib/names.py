@@ -6,7 +6,6 @@ from prover.terms.symbols import RESERVED as RESERVED
 from prover.terms.symbols import format_symbol as format_symbol
 
 THEORY_OF_NAME = {
-    "arrays": ("Array", "select", "store"),
     "floating point": ("FloatingPoint", "Float16", "Float32", "Float64", "Float128", "RoundingMode", "fp", "to_fp"),
     "strings": ("String", "RegLan"),
     "sequences": ("Seq",),

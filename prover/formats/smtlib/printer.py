@@ -16,6 +16,7 @@ from prover.terms.operators import (
     NAMES,
     NUMBER,
     OPERATORS,
+    PARAMETERS,
     SUBTRACT,
     TO_INT,
     TO_REAL,
@@ -160,6 +161,8 @@ def _head(term: Term) -> str:
 def _expects_real(term: Term, as_real: bool) -> list[bool]:
     if term.function is not None:
         return [sort is REAL for sort in term.function.parameters]
+    if term.operator in PARAMETERS:
+        return [sort is REAL for sort in PARAMETERS[term.operator](term)]
     real = term.operator in (DIVIDE, TO_INT, IS_INT) or any(argument.sort is REAL for argument in term.arguments)
     real |= as_real and term.operator in OVERLOADED
     return [real and argument.sort.numeric for argument in term.arguments]

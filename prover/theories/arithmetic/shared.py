@@ -10,6 +10,7 @@ import cython
 
 from prover.terms.linear import Sum, linearise
 from prover.terms.numbers import Number
+from prover.terms.operators import CONGRUENT
 from prover.terms.table import Term
 from prover.theories.arithmetic.bounds import Bounds
 from prover.theories.combination import Combination
@@ -41,7 +42,7 @@ class SharedNumbers:
         fresh: int = max(solution.values(), default=0) // 1 + stride
         by_class: dict[object, Number] = {}
         for unknown in shared:
-            if unknown.function is not None and unknown in self._bounded:
+            if (unknown.function is not None or unknown.operator in CONGRUENT) and unknown in self._bounded:
                 by_class.setdefault(_class_of(unknown, combination), solution.get(unknown, 0))
         values = []
         for coefficients, value in self._sums:

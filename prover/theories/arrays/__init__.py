@@ -1,0 +1,1 @@
+"""Arrays, by lemmas on demand along paths of weakly equivalent arrays. docs/arrays.md has the plan."""
