@@ -9,6 +9,7 @@ from operator import add
 
 from prover.bdd.manager import FALSE, LEAF, TRUE, Manager
 from prover.bdd.operations import restrict
+from prover.errors import InputError
 from prover.terms import operators as op
 from prover.terms.traversal import post_order
 
@@ -25,8 +26,15 @@ ASSOCIATIVE = (op.AND, op.OR, op.ADD, op.MULTIPLY)
 
 def meaning(term: Term) -> Callable[..., Number]:
     """The term's operator as a function on terminals."""
-    function = op.OPERATORS[term.operator].meaning
-    return lambda *values: 0 + function(list(values), term)
+
+    def function(*values: Number) -> Number:
+        try:
+            result: Number = 0 + op.OPERATORS[term.operator].meaning(list(values), term)  # a truth value becomes 0 or 1
+        except ZeroDivisionError:
+            raise InputError("for some values of its variables the term divides by zero") from None
+        return result
+
+    return function
 
 
 class MultiTerminal:

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from functools import cached_property
 
+from prover.bdd.manager import Manager
+from prover.bdd.multi_terminal import MultiTerminal
 from prover.budget import Budget
+from prover.cli.diagrams import Diagram, given_order
+from prover.cli.output import print_remarks
 from prover.errors import InputError
 from prover.formats.conversion import queries_of
-from prover.formats.dimacs import Cnf
 from prover.formats.smtlib.reader import ScriptReader
-from prover.formats.source import from_bytes, load
+from prover.formats.source import Source
 from prover.frontend.run import Problem
 from prover.problems import problem_of
 from prover.terms.operators import EQUAL, TO_REAL
@@ -19,21 +23,16 @@ from prover.textbook.procedures import formula_of
 from prover.textbook.reductions import subterms
 
 
-def load_problem(path: str, language: str | None) -> Problem:
-    """In plain text, a last line that is a bare term is read as an equation for it."""
-    source = load(path, language)
-    try:
-        return problem_of(source)
-    except InputError as error:
-        *before, last = source.text.rstrip().split("\n")
-        name = "value" + "_" * source.text.count("value")
-        try:
-            problem = problem_of(from_bytes("\n".join([*before, f"{name} = ({last}\n)"]).encode(), source.path, "text"))
-        except InputError:
-            raise error from None
-        if Subject(problem).numeric is None:
-            raise
-        return problem
+def numeric_subject(source: Source) -> Subject | None:
+    """None unless the source gives a numeric term. In plain text that may be the last line, with no name for it."""
+    *before, last = source.text.rstrip().split("\n")
+    name = "value" + "_" * source.text.count("value")
+    named = "\n".join([*before, f"{name} = ({last}\n)"])
+    for each in (source, *[Source(source.path, named.encode(), named, "text")] * (source.language == "text")):
+        with suppress(InputError):
+            if (subject := Subject(problem_of(each))).numeric is not None:
+                return subject
+    return None
 
 
 class Subject:
@@ -44,20 +43,15 @@ class Subject:
         self.numeric: Term | None = None
         if not problem.is_clausal:
             self._reader = ScriptReader(self.terms, Budget())
-            try:
-                self._formulas = [term for each in next(queries_of(self._reader, problem.text)) for term in each.terms]
-            except InputError as error:
-                raise problem.locate(error) from None
+            self._formulas = [term for each in next(queries_of(self._reader, problem.text)) for term in each.terms]
             self.numeric = self._defined_term()
-
-    @cached_property
-    def _cnf(self) -> Cnf:
-        return self.problem.read_clauses()
 
     @cached_property
     def variables(self) -> dict[int, Term]:
         if self.problem.is_clausal:
-            return {number: self.terms.variable(number) for number in range(1, self._cnf.variables + 1)}
+            return {
+                number: self.terms.variable(number) for number in range(1, self.problem.read_clauses().variables + 1)
+            }
         booleans = [each for each in self._reader.functions() if each.result is BOOL and not each.parameters]
         return {number: self.terms.apply(function, ()) for number, function in enumerate(booleans, 1)}
 
@@ -65,7 +59,20 @@ class Subject:
         if not self.problem.is_clausal:
             return self.numeric or formula_of(self.terms, [(formula.literal,) for formula in self._formulas])
         ids = {sign * number: sign * term.id for number, term in self.variables.items() for sign in (1, -1)}
-        return formula_of(self.terms, [tuple(ids[each] for each in clause) for clause in self._cnf.clauses()])
+        return formula_of(
+            self.terms, [tuple(ids[each] for each in clause) for clause in self.problem.read_clauses().clauses()]
+        )
+
+    def numeric_diagram(self, order: str, most_nodes: int) -> Diagram:
+        assert self.numeric is not None
+        numbers = {term.function: number for number, term in self.variables.items() if term.function}
+        names = {number: self.problem.names.get(each.name, each.name) for each, number in numbers.items()}
+        manager = Manager(given_order("declared" if order in ("auto", "sift") else order, names), most_nodes)
+        print_remarks(self.problem)
+        terminals = MultiTerminal(manager)
+        diagram = Diagram(manager, terminals.term(self.numeric, numbers), names, is_dimacs=False)
+        diagram.values = terminals.values
+        return diagram
 
     def _defined_term(self) -> Term | None:
         """If the only formula equates the only symbol that is no Boolean with a term over the others."""

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Mapping
 
 from prover.analysis.enumeration import diagram_of
 from prover.bdd.circuit import Circuit, NotPropositional
-from prover.bdd.manager import FALSE, NODE_LIMIT, TRUE, Manager
-from prover.bdd.operations import exists
+from prover.bdd.manager import FALSE, LEAF, NODE_LIMIT, TRUE, Manager
+from prover.bdd.operations import exists, top_down
 from prover.bdd.ordering import compact_order
 from prover.budget import Budget, GaveUp, OverBudget
 from prover.cli.arguments import add_limits, add_problem, positive_integer, split_names
@@ -19,6 +20,7 @@ from prover.formats.smtlib.reader import ScriptReader
 from prover.formats.source import load
 from prover.frontend.run import Problem
 from prover.problems import problem_of
+from prover.terms.numbers import Number
 from prover.terms.symbols import BOOL
 from prover.terms.table import Terms
 
@@ -34,6 +36,10 @@ class Diagram:
         self.root = root
         self.names = names
         self.is_dimacs = is_dimacs
+        self.values: Mapping[int, Number] | None = None  # of the terminals, if it is the diagram of a numeric term
+
+    def leaves(self) -> list[int]:
+        return [node for node in top_down(self.manager, self.root) if self.manager.parts(node)[0] == LEAF]
 
 
 def add_diagram(parser: ArgumentParser, order: str) -> None:

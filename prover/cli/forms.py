@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import sys
 from argparse import Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from prover.errors import InputError
 from prover.output_files import require_writable, write_whole
+
+Form = Callable[[], str | Iterable[str]]  # gives the text, whole or in pieces
 
 
 class Forms:
@@ -25,11 +27,16 @@ class Forms:
         if list(self._paths.values()).count("-") > 1:
             raise InputError("only one of --html, --dot and --latex can go to standard output")
 
-    def write(self, text: Callable[[], str], **forms: Callable[[], str]) -> None:
+    def write(self, text: Form, **forms: Form) -> None:
         """The text is printed, unless a form is in its place."""
         for form, path in self._paths.items():
             if path == "-":
                 text = forms[form]
             else:
-                write_whole(path, [forms[form]().encode()])
-        sys.stdout.write(text())
+                write_whole(path, map(str.encode, _pieces(forms[form])))
+        sys.stdout.writelines(_pieces(text))
+
+
+def _pieces(form: Form) -> Iterable[str]:
+    text = form()
+    return [text] if isinstance(text, str) else text

@@ -96,10 +96,4 @@ def _definition(terms: Terms, term: Term) -> Term | None:
             return within(make(op.MULTIPLY, last, term), first, terms.number(magnitude(last.value)))
         case op.MOD if last.value:
             return terms.equation(term, make(op.SUBTRACT, first, make(op.MULTIPLY, last, make(op.DIV, first, last))))
-        case op.MULTIPLY if sum(each.value is None for each in term.arguments) == 1:
-            return None
-        case op.DIVIDE if all(each.value for each in term.arguments[1:]):
-            return None
-        case op.MULTIPLY | op.DIVIDE | op.DIV | op.MOD:
-            raise Unsuitable("there are traces only for linear arithmetic")
     return None

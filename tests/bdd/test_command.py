@@ -63,6 +63,7 @@ def test_the_diagram_is_drawn(bdd, tmp_path):
         ("a or b", ["--html", "problem"], "would overwrite"),
         ("a or b", ["--dot", "-", "--latex", "-"], "only one of"),
         ("(a ? x : 1) + 2", [], "problem:1:"),
+        ("(declare-const a Bool)(declare-const n Int)(assert (= n (div 4 (ite a 2 0))))", [], "divides by zero"),
         ("n = (a ? n : 1)", [], "'n' is no Boolean"),
     ],
 )
