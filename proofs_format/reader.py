@@ -65,6 +65,10 @@ def _record(tokens: list[str]) -> records.Record:
             return records.Delete(_numbers(clauses))
         case ["value", name, value, *arguments]:
             return records.Value(name, value, tuple(arguments))
+        case ["onward", name, value, *arguments]:
+            return records.Onward(name, value, tuple(arguments))
+        case ["optimal" | "unbounded" | "unattained" as claim, *rest] if len(rest) % 2 == 0:
+            return records.Optimum(claim, tuple(zip(map(_rational, rest[::2]), _numbers(rest[1::2]), strict=True)))
         case ["refute-certificate", version]:
             return records.Header(_number(version))
         case ["query", number]:
@@ -84,8 +88,8 @@ def _term(number: int, tokens: list[str]) -> records.Term:
             return records.Constant(number, name, sort)
         case ["var", variable]:
             return records.Variable(number, _number(variable))
-        case ["num", value] if parts := _RATIONAL.fullmatch(value):
-            return records.Numeral(number, Fraction(_integer(parts[1]), _integer(parts[2] or "1")))
+        case ["num", value] if _RATIONAL.fullmatch(value):
+            return records.Numeral(number, _rational(value))
         case ["apply", function, *arguments]:
             return records.Application(number, _number(function), _numbers(arguments))
         case [operator, *arguments] if operator not in ("const", "var", "num", "apply"):
@@ -102,6 +106,12 @@ def _numbers(tokens: list[str], form: re.Pattern[str] = _NUMBERS) -> tuple[int, 
 
 def _number(token: str) -> int:
     return _numbers([token])[0]
+
+
+def _rational(token: str) -> Fraction:
+    if not (parts := _RATIONAL.fullmatch(token)):
+        raise ValueError(f"'{token[:40]}' is not a number")
+    return Fraction(_integer(parts[1]), _integer(parts[2] or "1"))
 
 
 def _integer(token: str) -> int:

@@ -107,6 +107,26 @@ class Value:
 
 
 @dataclass(slots=True)
+class Onward:
+    """`onward NAME V ARG...`, a value of the second model, which shows that an objective has no optimum."""
+
+    name: str
+    value: str
+    arguments: tuple[str, ...] = ()
+
+
+@dataclass(slots=True)
+class Optimum:
+    """`CLAIM Q C ...`, which closes a section. The claim is `optimal`, `unbounded` or `unattained`.
+
+    Each of the bounds is a value of an objective, and the clause that excludes a better one.
+    """
+
+    claim: str
+    bounds: tuple[tuple[Fraction, int], ...]
+
+
+@dataclass(slots=True)
 class Unsat:
     """`unsat C`, which closes a section."""
 
@@ -124,4 +144,4 @@ class Unknown:
 
 
 Term = Constant | Variable | Numeral | Application | Operation
-Record = Header | Query | Term | Function | Step | Delete | Value | Unsat | Model | Unknown
+Record = Header | Query | Term | Function | Step | Delete | Value | Onward | Optimum | Unsat | Model | Unknown

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from fractions import Fraction
 
 from proofs_format import records
 
@@ -31,13 +32,17 @@ def _fields(record: records.Record) -> tuple[str | int, ...]:
         case records.Variable(number, variable):
             return ("term", number, "var", variable)
         case records.Numeral(number, value):
-            return ("term", number, "num", "/".join(map(_token, value.as_integer_ratio())).removesuffix("/1"))
+            return ("term", number, "num", _rational(value))
         case records.Function(number, name, result, parameters):
             return ("function", number, name, result, *parameters)
         case records.Delete(clauses):
             return ("delete", *clauses)
         case records.Value(name, text, texts):
             return ("value", name, text, *texts)
+        case records.Onward(name, text, texts):
+            return ("onward", name, text, *texts)
+        case records.Optimum(claim, bounds):
+            return (claim, *(field for value, clause in bounds for field in (_rational(value), clause)))
         case records.Header(version):
             return ("refute-certificate", version)
         case records.Query(number):
@@ -48,6 +53,10 @@ def _fields(record: records.Record) -> tuple[str | int, ...]:
             return ("model",)
         case records.Unknown():
             return ("unknown",)
+
+
+def _rational(value: Fraction) -> str:
+    return "/".join(map(_token, value.as_integer_ratio())).removesuffix("/1")
 
 
 def _token(field: str | int) -> str:

@@ -65,12 +65,11 @@ class Optima(Extension):
         if not objectives or attained not in ([len(objectives)] if claim == "optimal" else range(len(objectives))):
             raise Invalid("the values are too many or too few for the objectives in force")
         script.check_model(model)
-        roots = [*script.asserted.values(), *(term for _, term in objectives)]  # type: ignore[union-attr]
+        sums = [term for _, term in objectives[: attained + 1]]
+        roots = [*script.asserted.values(), *sums]  # type: ignore[union-attr]  # only a script has objectives
         first = model.evaluate(roots)
         second = first if claim == "optimal" else self.onward(model).evaluate(roots)
-        if any(
-            not first[term] == second[term] == v for (_, term), v in zip(objectives, values[:attained], strict=False)
-        ):
+        if any([each[term] for term in sums[:attained]] != values[:attained] for each in (first, second)):
             raise Invalid("a model gives an objective another value than is claimed")
         if claim != "optimal":
             better, term = objectives[attained]
@@ -80,8 +79,7 @@ class Optima(Extension):
                 raise Invalid("the onward model is no better")
             if claim == "unattained" and 2 * second[term] - first[term] != values[-1]:
                 raise Invalid("the onward model is not halfway to the claimed limit")
-        denied: set[int] = set()
-        as_good: set[int] = set()  # the atoms which say that an earlier objective has its optimum
+        denied, as_good = set[int](), set[int]()  # the second holds that each earlier objective has its optimum
         for rank, ((better, term), value) in enumerate(zip(objectives, values, strict=False)):
             strictly, weakly = (terms.apply(each, (term, terms.number(value))) for each in (better, better + "="))
             clause = replay.context.clauses[fields[2 + 2 * rank]]

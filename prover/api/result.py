@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable
+from fractions import Fraction
 from functools import cached_property
 from io import BytesIO
 from types import ModuleType
@@ -17,6 +18,7 @@ from prover.analysis.multipliers import FarkasSum, find_combination
 from prover.api.backend import Backend
 from prover.api.expressions import Expression
 from prover.api.model import Model
+from prover.api.optima import Objective, objectives_in
 from prover.budget import Budget
 from prover.errors import InputError
 from prover.formats.smtlib.names import format_symbol
@@ -40,6 +42,7 @@ class Result:
 
     def __init__(self, outcome: Outcome, backend: Backend, assumptions: list[Expression]) -> None:
         self.answer: Final = outcome.answer
+        self.status: Final = outcome.status  # the answer, or with objectives and a model how far they are settled
         self.reason: Final = outcome.reason  # for `unknown`
         self.checked: Final = outcome.checked
         self.warnings: Final[list[str]] = []  # signs that the answer is about another problem than was meant
@@ -66,9 +69,22 @@ class Result:
 
     @property
     def model(self) -> Model:
-        self._require("a model", "sat")
+        self._require("a model", "sat", "feasible")
         assert self._model is not None
         return self._model
+
+    @property
+    def objectives(self) -> list[Objective]:
+        """What is known of each, in the order of their rank. It is empty if there is no objective or no model."""
+        return objectives_in(self._outcome.optimum) if self._outcome.optimum else []
+
+    @property
+    def optimum(self) -> int | Fraction:
+        """The optimal value of the first objective."""
+        if not self.objectives or self.objectives[0].status != "optimal":
+            state = "there is no objective" if self.status == "sat" else f"the status is {self.status}"
+            raise ValueError(f"there is no optimum: {state}" + f" ({self.reason})" * bool(self.reason))
+        return self.objectives[0].value
 
     @property
     def core(self) -> list[str]:
@@ -131,12 +147,15 @@ class Result:
                 text = f"(! {text} :named {format_symbol(names.take(assertion.name, as_written=True))})"
             lines.append(f"(assert {text})")
         lines += [f"(assert {format_term(term)})" for term in self._outcome.assumptions]
+        lines += [preference.format(format_term) for preference in self._backend.session.preferences]
         return "\n".join([*lines, "(check-sat)", ""])
 
     @cached_property
     def certificate(self) -> str:
         """The refutation or the model, for the script in `smtlib`."""
-        self._require("a certificate", "sat", "unsat")
+        self._require("a certificate", "sat", "unsat", "feasible")
+        if self._backend.session.preferences:
+            return self._backend.session.certificate.text()
         if self._outcome.model is None:
             return last_refutation(self._backend.session.certificate.text()[: self._certificate_size])
         stream = BytesIO()
@@ -181,9 +200,10 @@ class Result:
         return [self._labels[place] for place in places if place < len(self._outcome.assertions)]
 
     def _require(self, what: str, *answers: str) -> None:
-        if self.answer not in answers:
+        if self.answer not in answers and self.status not in answers:
             reason = f" ({self.reason})" if self.reason else ""
-            raise ValueError(f"{what} needs the answer {' or '.join(answers)}, but it is {self.answer}{reason}")
+            wanted = " or ".join(each for each in answers if each != "feasible")
+            raise ValueError(f"{what} needs the answer {wanted}, but it is {self.answer}{reason}")
 
 
 class Claim(Result):

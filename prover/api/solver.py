@@ -7,8 +7,9 @@ from collections.abc import Iterable
 
 from prover.api.backend import Backend, Level, NamedFormula
 from prover.api.constructors import And, Not, flatten, valid_name
-from prover.api.expressions import BOOL, Expression, Operand, of_sort
+from prover.api.expressions import BOOL, Expression, Operand, numeric, of_sort
 from prover.api.model import Model
+from prover.api.optima import Wish
 from prover.api.result import Claim, Result
 from prover.errors import InputError
 from prover.frontend.premises import contradiction_warning, seconds_for_premises, seconds_spent, undecided_warning
@@ -39,12 +40,13 @@ class Solver:
         self.reset()
 
     def reset(self) -> None:
-        """Remove every constraint and level."""
+        """Remove every constraint, objective and level."""
         self._backend: Backend | None = None
         self._premises: Backend | None = None  # decides the constraints without a claim
         self._latest: Result | None = None
         self._names: set[str] = set()
         self._levels: list[Level] = [[]]
+        self._wishes: list[Wish] = []
 
     def add(self, *formulas: Operand | Iterable[Operand], name: str | None = None) -> None:
         """Assert formulas. With a name, which no constraint in force may have, they are one constraint."""
@@ -60,6 +62,26 @@ class Solver:
         self._levels[-1].append(NamedFormula(And(checked), name))
         self._names.add(name)
 
+    def minimize(self, objective: Operand) -> None:
+        """Have `check` find the least value of a number. Several objectives rank in the order in which they came."""
+        (term,) = numeric("an objective", [objective])
+        self._wish("minimize", term, repr(term))
+
+    def maximize(self, objective: Operand) -> None:
+        (term,) = numeric("an objective", [objective])
+        self._wish("maximize", term, repr(term))
+
+    minimise, maximise = minimize, maximize
+
+    def add_soft(self, formula: Operand, weight: Operand = 1, id: str = "") -> None:
+        """State a formula that may fail, at a cost. The costs of those with one `id` are one objective to minimise."""
+        (cost,) = numeric("a weight", [weight])
+        self._wish("assert-soft", of_sort(BOOL, formula, "a soft constraint"), id and valid_name(id), cost)
+
+    def _wish(self, command: str, expression: Expression, name: str, weight: Expression | None = None) -> None:
+        self._wishes.append(Wish(len(self._levels), command, expression, name, weight))
+        self._latest = None
+
     def assertions(self) -> list[Expression]:
         return [constraint.formula for level in self._levels for constraint in level]
 
@@ -74,9 +96,13 @@ class Solver:
         for _ in range(levels):
             self._names.difference_update([constraint.name for constraint in self._levels[-1]])
             self._levels.pop()
+        self._wishes = [wish for wish in self._wishes if wish.level <= len(self._levels)]
 
     def check(self, *assumptions: Operand | Iterable[Operand]) -> Result:
-        """Decide the constraints, together with any formulas that are assumed for this query only."""
+        """Decide the constraints, together with any formulas that are assumed for this query only.
+
+        If there are objectives, `sat` comes with their optimum, or with the evidence that there is none.
+        """
         return self._query(Result, [of_sort(BOOL, each, "an assumption") for each in flatten(assumptions)])
 
     def prove(self, claim: Operand) -> Claim:
@@ -112,14 +138,20 @@ class Solver:
         return Result(outcome, backend, [])
 
     def _query(self, kind: type[Result], assumptions: list[Expression]) -> Result:
-        backend, self._backend, self._latest = self._backend, None, None  # it comes back only if nothing interrupts it
+        self._latest = backend = None
+        wishes = self._wishes if kind is Result else []  # these get a session, and so a certificate, of their own
+        if not wishes:
+            backend, self._backend = self._backend, None  # it comes back only if nothing interrupts it
         backend = backend or Backend(self._options, self._checked)
         try:
+            for wish in wishes:
+                backend.session.prefer(wish.preference(backend.translator))
             outcome = backend.check(self._levels, assumptions)
         except InputError as error:
             raise ValueError(error.cause) from None
         self._latest = kind(outcome, backend, assumptions)
-        self._backend = None if outcome.rejected else backend
+        if not wishes and not outcome.rejected:
+            self._backend = backend
         return self._latest
 
     def _result(self) -> Result:

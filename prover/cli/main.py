@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 COMMANDS = {
     "solve": "decide a problem, and have the checker replay the evidence (the default command)",
+    "optimise": "find the optimum of an objective, and have the checker replay the proof that none is better",
     "check": "replay a stored certificate against a problem in any language",
     "explain": "show the checked proof or model, or the run that found it, for people",
     "core": "print the constraints that contradict each other, as a problem",
@@ -92,6 +93,8 @@ def execute(words: Sequence[str]) -> int:
 
 
 def _dispatch(words: list[str]) -> int:
+    if words[:1] == ["optimize"] or words == ["help", "optimize"]:
+        words[words.index("optimize")] = "optimise"
     if _is_client(words):
         from prover.cli import client
 
@@ -107,7 +110,7 @@ def _dispatch(words: list[str]) -> int:
     name = words.pop(0) if words[0] in COMMANDS else "solve"
     command = import_module(f"prover.cli.commands.{name}")
     arguments: object = None
-    if name == "solve":
+    if name in ("solve", "optimise"):
         command.configure(quick := QuickParser())
         arguments = quick.parse(words)
     code: int = command.run(arguments or _parse(name, command, words))
@@ -171,7 +174,7 @@ def _usage() -> str:
     return (
         "usage: refute [COMMAND] PROBLEM [OPTIONS]\n\n"
         "A SAT and SMT solver whose every answer is replayed by a separate checker.\n"
-        "It reads DIMACS, SMT-LIB, plain mathematics, LP and MPS.\n\n"
+        "It reads DIMACS, SMT-LIB, plain mathematics, LP, MPS, WCNF and OPB.\n\n"
         f"commands:\n{commands}\n\n"
         "`refute COMMAND --help` lists a command's options, and `refute --version` names the build."
     )

@@ -52,7 +52,7 @@ def describe(optimum: Optimum) -> dict[str, Any]:
     """Return the status, the first objective's optimum or None, and for each objective what is known of it."""
     objectives: list[dict[str, Any]] = []
     for rank, objective in enumerate(optimum.objectives):
-        status = "optimal" if rank < optimum.attained else optimum.status if rank == optimum.rank else "feasible"
+        status = optimum.status_of(rank)
         value = format_number(optimum.model.evaluate(objective.term))
         sense = "maximize" if objective.maximise else "minimize"
         objectives.append({"name": objective.name, "sense": sense, "status": status, "value": value})

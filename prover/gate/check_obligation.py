@@ -58,7 +58,7 @@ class Case:
 
     def __init__(self, task: Task) -> None:
         self.task = task
-        self.record = Record(task.path, task.requirements.expect)
+        self.record = Record(task.path, task.requirements.expect, task.requirements.optimum)
         self.seconds_spent = 0.0
         self._problem, self._language = b"", ""  # for which a certificate is needed now
         self._stored: str | None = None  # where that certificate is kept
@@ -110,7 +110,7 @@ class Case:
             raise InputError("this is not a regular file")
         source = load(os.path.join(os.curdir, path) if path == "-" else path)
         record.sha256 = hashlib.sha256(source.raw).hexdigest()
-        problem = problem_of(source)
+        problem = problem_of(source, self.task.requirements.optimising)
         record.notes, record.warnings = problem.notes, problem.warnings
         self._problem, self._language = problem.checked_bytes, source.language
         if problem.translation:

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from proofs_format.reader import unescape
+from prover.gate.optima import unmet
 from prover.terms.numbers import format_number
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Mapping
+    from collections.abc import Mapping, Sequence
     from typing import Any
 
     from prover.certifying.checking import Verdict
@@ -41,9 +42,10 @@ class Failure(Exception):
 class Record:
     """Its attributes are the fields of the audit record. It is red until the checker has made it green."""
 
-    def __init__(self, path: str, expected: str | tuple[str, ...]) -> None:
+    def __init__(self, path: str, expected: str | tuple[str, ...], optimum: Sequence[object] = ()) -> None:
         self.path = path
         self.expected = expected
+        self.optimum = list(map(str, optimum))  # the conditions on it
         self.status = "crashed"
         self.message = ""
         self.line: int | None = None  # that the message is about
@@ -84,6 +86,8 @@ class Record:
             self.fail(Failure(UNEXPECTED, f"{place}{verdicts[number - 1].answer}, but {wanted} was expected{more}"))
             if translation and translation.claim:
                 self.line = translation.constraints[-1].line
+        elif self.optimum and all(query["answer"] != "optimal" for query in self.queries):
+            self.fail(Failure(UNEXPECTED, "an optimum is required, but no query has one"))
         else:
             self.status, self.message = PASSED, ""
 
@@ -92,8 +96,9 @@ class Record:
         if self.status != UNEXPECTED or not (surprises := self._surprises()):
             return []
         query = self.queries[surprises[0][0] - 1]
-        if query["answer"] == "sat":
-            heading, lines = "counterexample:", [f"  {name} = {value}" for name, value in query["model"].items()]
+        if "model" in query:
+            heading = "counterexample:" if query["answer"] == "sat" else "solution:"
+            lines = [f"  {name} = {value}" for name, value in query["model"].items()]
         else:
             heading, lines = "these conflict:", [f"  {query['names'].get(each, f'#{each}')}" for each in query["used"]]
         if most is not None and len(lines) > most:
@@ -103,8 +108,13 @@ class Record:
     def _surprises(self) -> list[tuple[int, str]]:
         """The number and the expected answer of each query that has another."""
         expected = [self.expected] * len(self.queries) if isinstance(self.expected, str) else self.expected
-        pairs = enumerate(zip(expected, self.queries, strict=False), 1)
-        return [(number, wanted) for number, (wanted, query) in pairs if wanted not in ("any", query["answer"])]
+        surprises = []
+        for number, (wanted, query) in enumerate(zip(expected, self.queries, strict=False), 1):
+            if wanted not in ("any", query["answer"], "sat" if "model" in query else "unsat"):
+                surprises.append((number, wanted))
+            elif query["answer"] == "optimal" and (missed := unmet(self.optimum, query["values"][0])):
+                surprises.append((number, f"an optimum {' and '.join(missed)}"))
+        return surprises
 
 
 def describe(verdict: Verdict, translation: Translation | None) -> dict[str, Any]:
@@ -120,7 +130,8 @@ def describe(verdict: Verdict, translation: Translation | None) -> dict[str, Any
         for arguments, value in sorted(table.items(), key=lambda entry: not entry[0]) if name is not None else ():
             shown = ", ".join(map(_value, arguments, parameters)) or "..."
             model[f"{name}({shown})" if parameters else name] = _value(value, result)
-    return {"answer": verdict.answer, "model": model}
+    answer, *values = verdict.answer.split()
+    return {"answer": answer, "model": model} | ({"values": values} if answer != "sat" else {})
 
 
 def _value(value: Number, sort: str) -> str:

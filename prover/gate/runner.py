@@ -130,7 +130,7 @@ class Runner:
     def _record(self, obligation: Obligation, overflow: str) -> Record:
         path, requirements, failure = obligation
         if failure:
-            return Record(path, requirements.expect).fail(failure)
+            return Record(path, requirements.expect, requirements.optimum).fail(failure)
         started = time.perf_counter()
         record = self._decide(Task(path, requirements, self._store, self._check_only), overflow)
         if requirements.strict:

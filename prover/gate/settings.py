@@ -6,23 +6,35 @@ A settings file is read strictly, since a misspelt key would silently change wha
 from __future__ import annotations
 
 import os
+from collections.abc import Sequence
 from fnmatch import fnmatchcase
 from typing import Any, NamedTuple
 
 from prover.errors import InputError
+from prover.gate.optima import HOW_TO_BOUND, is_condition
 from prover.gate.paths import absolute
 
 FILE_NAME = "refute-gate.toml"
-ANSWERS = ("unsat", "sat", "any")
+ABOUT_OBJECTIVES = ("optimal", "unbounded", "unattained")
+ANSWERS = ("unsat", "sat", *ABOUT_OBJECTIVES, "any")
 
 
 class Requirements(NamedTuple):
-    """`expect` is one of ANSWERS for all the queries of a file, or has one for each."""
+    """`expect` is one of ANSWERS for all the queries of a file, or has one for each.
+
+    `optimum` holds conditions on each optimum. With any, a single expected answer is `optimal`.
+    """
 
     expect: str | tuple[str, ...] = "unsat"
     timeout: float = 300.0
     memory: float | None = None
     strict: bool = False
+    optimum: Sequence[object] = ()
+
+    @property
+    def optimising(self) -> bool:
+        """Whether the objective of an LP or MPS file counts."""
+        return not {self.expect, *self.expect}.isdisjoint(ABOUT_OBJECTIVES)
 
 
 class GateSettings:
@@ -47,6 +59,8 @@ class GateSettings:
         for patterns, changes in self._rules:
             if self._matches(patterns, path):
                 requirements = requirements._replace(**changes)
+        if requirements.optimum and isinstance(requirements.expect, str):
+            return requirements._replace(expect="optimal")
         return requirements
 
     def _matches(self, patterns: list[list[str]], path: str) -> bool:
@@ -81,6 +95,10 @@ class GateSettings:
             words = value if isinstance(value, list) and value else [value]
             if key == "expect" and not all(word in ANSWERS for word in words):
                 raise self._error(f"'expect' takes one of {', '.join(ANSWERS)}, or a list of those, not {value!r}")
+            if key == "optimum" and value != [] and not all(map(is_condition, words)):
+                raise self._error(f"'optimum' takes {HOW_TO_BOUND}, or a list of those, not {value!r}")
+        if not isinstance(table.get("optimum", []), list):
+            table["optimum"] = [table["optimum"]]
         return {key: tuple(value) if isinstance(value, list) else value for key, value in table.items()}
 
     def _error(self, cause: str) -> InputError:

@@ -11,7 +11,7 @@ from prover.solving.optimisation.objective import Preference
 from prover.solving.options import Options
 from prover.solving.outcome import Outcome
 from prover.solving.session import Session
-from prover.terms.symbols import Function, format_symbol
+from prover.terms.symbols import Function
 from prover.terms.table import Term, Terms
 
 
@@ -39,10 +39,7 @@ class TermSession(Session):
         super().add(term, name)
 
     def prefer(self, preference: Preference) -> None:
-        attributes = ""
-        if preference.weight is not None:
-            attributes = f" :weight {self._spell(preference.weight)} :id {format_symbol(preference.name)}"
-        self.certificate.feed(f"({preference.command} {self._spell(preference.term)}{attributes})")
+        self.certificate.feed(preference.format(self._spell))
         super().prefer(preference)
 
     def push(self) -> None:

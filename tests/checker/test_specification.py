@@ -14,3 +14,9 @@ def test_the_example_of_version_2_verifies():
     problem, certificate = (blocks("docs/version-2.md", kind)[0] for kind in ("smt2", "certificate"))
     assert outcome(problem, certificate) == "unsat"
     assert "same declared function" in outcome(problem, certificate.replace("certificate 2", "certificate 1"))
+
+
+def test_the_example_of_an_optimum_verifies():
+    problem = next(each for each in blocks("docs/version-2.md", "smt2") if "(minimize" in each)
+    certificate = next(each for each in blocks("docs/version-2.md", "certificate") if "optimal" in each)
+    assert outcome(problem, certificate) == "optimal 3"

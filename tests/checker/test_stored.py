@@ -1,4 +1,4 @@
-"""Certificates of format version 1, which every later checker must verify. They are never rewritten."""
+"""Certificates which every later checker must verify. They are never rewritten."""
 
 from collections import Counter
 from pathlib import Path
@@ -11,6 +11,9 @@ ANSWERS = {
     "schedule": ["unsat", "sat"],
     "scopes": ["unsat", "sat", "unsat", "sat"],
     "model": ["sat"],
+    "optimum": ["optimal 14 0"],
+    "no-optimum": ["unattained 2", "unbounded"],
+    "soft": ["optimal 2"],
     "assignment": ["sat"],
 }
 

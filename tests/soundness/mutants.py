@@ -11,10 +11,12 @@ from checker.errors import Rejected, Unreadable
 from checker.operators import OPERATORS
 from checker.replay import Replay
 from checker.rules import RULES
+from tests.soundness import optima
 from tests.soundness.judge import FalseAcceptance, Printer, answers
 
 STORED = Path(__file__).parents[1] / "checker" / "stored"
 WORDS = [list(OPERATORS), ["assume", *(rule.decode() for rule in RULES)], ["Bool", "Int", "Real", "|U|"]]
+WORDS += [["optimal", "unbounded", "unattained"], ["value", "onward"]]
 EDITS = [
     ("<=", "<"),
     ("<", "<="),
@@ -25,6 +27,8 @@ EDITS = [
     ("distinct", "="),
     ("=", "distinct"),
     ("+", "-"),
+    ("minimize", "maximize"),
+    ("maximize", "minimize"),
 ]
 
 
@@ -126,6 +130,14 @@ def replayed(problem, lines, first_changed):
     return replay, accepted, True, steps
 
 
+def confirmed(script, ends, accepted):
+    """Whether z3 agrees with the verdicts on the queries that end at these places."""
+    if optima.PREFERENCE.search(script):
+        return all(optima.is_true(script[:end], verdict) for end, verdict in zip(ends, accepted, strict=False))
+    truth = answers(script[: ends[len(accepted) - 1]])
+    return truth is not None and all(ours in (theirs, "unknown") for ours, theirs in zip(accepted, truth, strict=True))
+
+
 def try_mutant(random):
     """Whether the mutant was accepted as a whole."""
     problem, lines = original = random.choice(originals())
@@ -141,9 +153,8 @@ def try_mutant(random):
     report = f"{text}\n\n" + "\n".join(lines)
     if accepted:
         ends = [match.end() for match in re.finditer(r"\(check-sat.*", as_script(text))]
-        truth = answers(as_script(text)[: ends[len(accepted) - 1]])
-        if truth is None or any(ours not in (theirs, "unknown") for ours, theirs in zip(accepted, truth, strict=True)):
-            raise FalseAcceptance(f"accepted {accepted}, z3 says {truth}\n{report}")
+        if not confirmed(as_script(text), ends, accepted):
+            raise FalseAcceptance(f"accepted {accepted}, which z3 denies\n{report}")
     for literals, premises in steps:
         printer = Printer(replay.terms)
         claim = f"(=> true {' '.join(map(printer.clause, premises))} {printer.clause(literals)})"

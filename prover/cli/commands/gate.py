@@ -5,7 +5,7 @@ from __future__ import annotations
 import gc
 import os
 import sys
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
 from contextlib import ExitStack, closing
 
@@ -15,6 +15,7 @@ from prover.errors import InputError
 from prover.gate.console import Console, Tally
 from prover.gate.discovery import Discovery
 from prover.gate.github import GitHub, is_github_actions
+from prover.gate.optima import HOW_TO_BOUND, is_condition
 from prover.gate.record import Record
 from prover.gate.reports import AuditRecord, JUnit, remove_earlier, require_replaceable
 from prover.gate.runner import Runner
@@ -30,6 +31,7 @@ def configure(parser: ArgumentParser) -> None:
     option("--certificates", metavar="DIR", help="replay the certificates stored here, and store new ones")
     option("--check-only", action="store_true", help="never solve: a missing or stale certificate is red")
     option("--expect", choices=ANSWERS, help="the answer to every query (default: unsat)")
+    option("--optimum", action="append", type=_condition, metavar="CONDITION", help="such as 42, or '<= 120'")
     option("--strict", action="store_true", default=None, help="a warning makes its obligation red")
     seconds = f"for each obligation (default: {Requirements().timeout:.0f})"
     option("--timeout", type=positive_number, metavar="SECONDS", help=seconds)
@@ -42,10 +44,18 @@ def configure(parser: ArgumentParser) -> None:
     option("--scheduler", metavar="ADDRESS", help="solve on this Dask cluster; certificates are still checked here")
 
 
+def _condition(text: str) -> str:
+    if not is_condition(text):
+        raise ArgumentTypeError(f"expected {HOW_TO_BOUND}, not '{text}'")
+    return text
+
+
 def run(arguments: Namespace) -> int:
     gc.enable()  # this process may live long, and solves nothing
     paths = [path for path in (arguments.junit, arguments.audit) if path is not None]
     options = {name: value for name in Requirements._fields if (value := getattr(arguments, name)) is not None}
+    if arguments.optimum and arguments.expect not in (None, "optimal"):
+        raise InputError(f"--optimum asks for the answer optimal, so it cannot go with --expect {arguments.expect}")
     try:
         for place, path in enumerate(paths):
             require_replaceable(path, *arguments.paths, *paths[:place])

@@ -48,7 +48,9 @@ class _Emitter:
     def run(self) -> Translation:
         self.declare()
         for statement in self.statements:
-            if not statement.claim:
+            if statement.sense:
+                self.builder.optimise(statement.sense, self.write(statement.formulas[0], left_side=True))
+            elif not statement.claim:
                 label = statement.label or f"line{statement.line}"
                 formula = self.conjunction([statement])
                 self.builder.require(formula, label, statement.text, statement.line, as_written=bool(statement.label))
@@ -90,12 +92,14 @@ class _Emitter:
     def conjunction(self, statements: list[Statement]) -> str:
         return combine("and", [self.write(formula) for statement in statements for formula in statement.formulas])
 
-    def write(self, formula: Node) -> str:
+    def write(self, formula: Node, left_side: bool = False) -> str:
         arithmetic = Arithmetic(formula, self.symbols, self.source)
         if "Real" in arithmetic.sorts.values():
             self.used_sorts.add("Real")
         output = []
         stack: list[Piece] = [(formula, False)]
+        if left_side:
+            stack = [(formula.operands[0], arithmetic.any_real(formula.operands))]
         while stack:
             piece = stack.pop()
             if isinstance(piece, str):

@@ -11,10 +11,10 @@ from functools import cached_property
 from prover.formats.source import Source
 from prover.formats.text.spellings import (
     HOW_TO_DECLARE,
+    HOW_TO_OPTIMISE,
     LETTER,
     NATURAL,
     NO_INFIX_WORD,
-    NO_OBJECTIVE,
     NO_QUANTIFIERS,
 )
 
@@ -26,6 +26,10 @@ PROVE_THAT = rf"(?i)prove that(?:[ \t]*:|\s+{NO_OPERATOR})"
 THEREFORE = rf"(?i)therefore(?:[ \t]*[:,]|\s+{NO_OPERATOR})"
 NEW_SORTS = rf"(?i)sort[ \t\xa0]+{NO_INFIX_WORD}(?={LETTER})"
 NATURALS = rf"(?i)nat(?:urals?)?[ \t\xa0]+{NO_INFIX_WORD}(?={LETTER})"
+# The short words are names too: they open an objective only where no formula could go on from them.
+# `min` and `max` are names and labels too. They open an objective only where a constraint could not go on from them.
+A_SUM = r"(?=[ \t]*[-−+]?[ \t]*(?:[0-9]|\w+[ \t]*[-−+*/][ \t]*\w))(?=[-−+*/.\w \t]*(?:[;#\n]|$))"
+SENSE = rf"(?i)(?:min|max)(?:imi[sz]e\b(?:[ \t]*:)?|[ \t]*:{A_SUM}|[ \t]+{NO_INFIX_WORD}(?=\w)(?![\w ]*:))"
 FILLERS = ("let ", "assume ", "assert ", "suppose ", "given ", "show ")
 FILLER = rf"(?i)(\w+)[ \t]+{NO_INFIX_WORD}[-−]?\w"
 LABEL = r"""(?:"([^"\n]+)"|“(.+?)”|(\w[\w'.\-\[\] \xa0]{0,200}))[ \t]*:(?!=)"""
@@ -35,10 +39,9 @@ SPEAKING_LABELS = (
     (r"(?i)(forall|for (all|any|each|every|some)|(there )?exists?) ", NO_QUANTIFIERS),
     (r"(?i)(int|integer|nat|real|bool|boolean) \w\d*$", HOW_TO_DECLARE),
     (r"(?i)(if|elif|when|whenever|unless) |(else|otherwise)$", "a condition reads 'if p then q else r'"),
-    (r"(?i)(min|max)imi[sz]e$", NO_OBJECTIVE),
 )
 # How those begin, so that other labels need no pattern compiled.
-SPEAKING_STARTS = ("fo", "th", "ex", "in", "na", "re", "bo", "if", "el", "wh", "un", "ot", "mi", "ma")
+SPEAKING_STARTS = ("fo", "th", "ex", "in", "na", "re", "bo", "if", "el", "wh", "un", "ot")
 
 TAG = r"(?:[A-Za-z]{0,3}[0-9]+(?:\.[0-9]+)*[a-z]?'?|[a-zA-Z]|[ivx]+|[IVX]+|\*+)"
 ROW_NUMBER = rf"(?:\(({TAG})\)|\[({TAG})\]|({TAG})\)|([A-Z]?[0-9]+|[a-zA-Z]|[ivx]+)\.)(?:[ \t]*:(?!=)|(?=[\s\-−]))"
@@ -74,6 +77,8 @@ class Openings:
             match = self.match(pattern, position) if head.startswith(start) else None
             if match and (kind == "PROVE" or not (self.has_colon and self.match(LABEL, position))):
                 return kind, value, match.end()
+        if head.startswith(("min", "max")) and (match := self.match(SENSE, position)):
+            return "SENSE", head[:3] + "imize", match.end()
         if may_be_numbered and (row := self.row_number(position)):
             return row
         if self.has_colon and (match := self.match(LABEL, position)):
@@ -82,7 +87,7 @@ class Openings:
             cause = f"'{match[1]}' is not part of this notation: a premise stands by itself, and a claim after 'prove'"
             raise self.source.error(cause, position)
         if head.startswith(("subject t", "such that", "s.t. ", "s.t.\n")):
-            raise self.source.error(NO_OBJECTIVE, position)
+            raise self.source.error(HOW_TO_OPTIMISE, position)
         return self.number_at_right(position) if starts_line else None
 
     def match(self, pattern: str, position: int) -> re.Match[str] | None:

@@ -44,7 +44,7 @@ class _Overloads:
         return [place for place, token in tokens if token.kind != "LABEL" and self.written(place) in spellings]
 
     def is_propositional(self) -> bool:
-        return not any(token.kind in ("RELATION", "NUMBER", "IN") for token in self.tokens)
+        return not any(token.kind in ("RELATION", "NUMBER", "IN", "SENSE") for token in self.tokens)
 
     def read_as(self, place: int, kind: str, value: str) -> None:
         token = self.tokens[place]

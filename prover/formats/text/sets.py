@@ -23,8 +23,8 @@ def expand_sets(program: Program, source: Source) -> None:
             if not any(each.proves for each in items) and (declaration := _declaration(item.formula)):
                 program.declarations.append(declaration)
                 continue
-            first, *others = _members(item, several, program.has_turnstile, source)
-            expanded += [Item(first, item.label, item.proves), *(Item(other, None, False) for other in others)]
+            item.formula, *others = _members(item, several, program.has_turnstile, source)
+            expanded += [item, *(Item(other, None, False) for other in others)]
         for item in expanded:
             for node in bottom_up(item.formula):
                 _expand_within(node, source)

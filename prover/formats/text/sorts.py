@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from prover.errors import InputError
 from prover.formats.source import Source
-from prover.formats.text.spellings import HOW_TO_DECLARE, NO_OBJECTIVE
+from prover.formats.text.spellings import HOW_TO_DECLARE, HOW_TO_OPTIMISE
 from prover.formats.text.syntax import Node, Program, bottom_up
 
 NUMBER = "a number"
@@ -26,7 +26,7 @@ MISTAKEN_OPERATORS = {
     "-": "compare it with something, or write 'not' to negate a proposition",
 }
 HINTS_BY_WORD = {
-    **dict.fromkeys(("min", "max"), NO_OBJECTIVE),
+    **dict.fromkeys(("min", "max"), HOW_TO_OPTIMISE),
     **dict.fromkeys(("var", "const", "float", "double", "long", "unsigned", "binary", "rational"), HOW_TO_DECLARE),
 }
 

@@ -59,14 +59,11 @@ CONNECTIVES = ("IFF", "IMPLIES", "OR", "XOR", "AND")
 ENDS_OPERAND = ("NAME", "NUMBER", "CLOSE", "TRUTH")
 
 NO_QUANTIFIERS = "quantifiers are not supported: 'prove' makes a claim about all values of its variables"
-NO_OBJECTIVE = (
-    "this notation has no objective: state the constraints alone. For CPLEX LP, where variables are not negative and "
-    "'<' means '<=', close the file with 'End' or give --format lp"
-)
+HOW_TO_OPTIMISE = "an objective is a statement of its own, such as 'maximize 3x + 2y', before any 'subject to'"
 HOW_TO_DECLARE = "a declaration reads 'int x, y' or 'real f(real)'"
 REFUSED = {
     **dict.fromkeys(("forall", "exists", "∀", "∃"), NO_QUANTIFIERS),
-    **dict.fromkeys(("minimize", "minimise", "maximize", "maximise"), NO_OBJECTIVE),
+    **dict.fromkeys(("minimize", "minimise", "maximize", "maximise"), HOW_TO_OPTIMISE),
     **dict.fromkeys("…⋯∑∏", "sums and lists have no short form: write each term out"),
     "∞": "there is no infinity: leave the bound out",
     "—": "a long dash is ambiguous: write '-' to subtract, or '#' to comment",

@@ -15,7 +15,12 @@ ORDERINGS = ("<", "<=", ">", ">=")
 
 
 class Statement:
-    """A conjunction with its label (empty if it has none), its text on one line, and its line."""
+    """A conjunction with its label (empty if it has none), its text on one line, and its line.
+
+    With a `sense`, it is an objective: the left side of its one formula.
+    """
+
+    sense = ""
 
     def __init__(self, formulas: list[Node], label: str, text: str, line: int, claim: bool) -> None:
         self.formulas, self.label, self.text, self.line, self.claim = formulas, label, text, line, claim
@@ -46,6 +51,7 @@ def collect_statements(program: Program, source: Source) -> list[Statement]:
             claim |= group[0].proves
             text = on_one_line(source.text[start:end])
             statements.append(Statement([item.formula for item in group], str(label or ""), text, number, claim))
+            statements[-1].sense = group[0].sense
     if not statements:
         raise InputError("there is no constraint or claim in this file", path=source.path)
     return statements

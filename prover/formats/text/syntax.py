@@ -34,10 +34,13 @@ class Node:
 
 
 class Item:
-    """A formula between commas, with the label and the word `prove` that may precede it."""
+    """A formula between commas, with the label and the word `prove` that may precede it.
 
-    def __init__(self, formula: Node, label: Token | None, proves: bool) -> None:
-        self.formula, self.label, self.proves = formula, label, proves
+    An objective t has a `sense`, and stands as the formula `t <= 0`, so that it is read like the side of a comparison.
+    """
+
+    def __init__(self, formula: Node, label: Token | None, proves: bool, sense: str = "") -> None:
+        self.formula, self.label, self.proves, self.sense = formula, label, proves, sense
 
 
 class Declaration:
@@ -68,6 +71,8 @@ def read_program(source: Source) -> Program:
     builder = _Builder(Program(tokens, notes), source)
     program: Program = parse("text/grammar.lark", tokens, builder.build, complain, source)
     claims = [token for token in tokens if token.kind in ("PROVE", "TURNSTILE")]
+    if claims and any(token.kind == "SENSE" for token in tokens):
+        raise source.error("a file has either an objective or a claim, and not both", claims[0].start)
     if builder.has_premises and len(claims) - builder.needless_proves > 1:
         cause = "a file holds one sequent and no other claim: all its premises would serve for every claim"
         raise source.error(cause, claims[-1].start)
@@ -166,6 +171,19 @@ class _Builder:
         self.program.has_turnstile = True
         label = parts[0] if place and not premises else claim.label
         self.program.statements += [premises, [Item(claim.formula, label, proves=True)]]
+
+    def objective(self, parts: list[Any]) -> None:
+        """`maximize z = 3x + 2y` defines z, and maximises that."""
+        marks, term = {token.kind: token for token in parts[:-1]}, parts[-1]
+        label = marks.get("LABEL")
+        if term.operator == "chain" and term.links == ["="] and term.operands[0].operator == "name":
+            self.program.statements.append([Item(term, label, False)])
+            name, label = term.operands[0], None
+            term = Node("name", name.start, name.end, name.at, [], name.word)
+        elif term.operator == "chain":
+            raise self.source.error("an objective is a number, not a comparison: put constraints on their own", term.at)
+        formula = comparison(term, [term, Node("number", term.end, term.end, term.end, [], "0")], ["<="])
+        self.program.statements.append([Item(formula, label, False, str(marks["SENSE"]))])
 
     def item(self, parts: list[Any]) -> Item:
         marks = {token.kind: token for token in parts[:-1]}

@@ -48,6 +48,7 @@ LONGEST_SYMBOL = 4
 PARENTHESIS_FOLLOWS = r"[ \t\xa0]*\("
 MODULUS = r"(?i)\([ \t]*mod(?:ulo)?(?:[ \t]+(?=\w)|(?=[0-9]+[ \t]*\)))"
 FULL_STOP = r"\.[ \t]*(?:$|\n|\v|\#|[ \t]\([0-9])"
+SUBJECT_TO = r"(?i)(?:subject[ \t]+to\b|such[ \t]+that\b|s\.t\.|st(?=[ \t]*:?[ \t]*\n))(?:[ \t]*:)?"
 DATE = r"(?:19|20)[0-9]{2}-[01][0-9]-[0-3][0-9]\b"
 RULES = tuple(stroke * 3 for stroke in "-=_─—–−")
 RULE = "a rule is not part of this notation: write 'prove' before a conclusion, or '#' before a comment"
@@ -63,8 +64,8 @@ LOOK_ALIKES = {
 
 # A line goes on after a token that needs a sequel, and before one that cannot start a statement.
 INFIX = (*CONNECTIVES, "RELATION", "THEN", "ELSE", "QUESTION", "COLON")
-NEEDS_SEQUEL = (*INFIX, "SIGN", "TIMES", "POWER", "NOT", "IF", "IN", "COMMA", "LABEL", "PROVE", "TURNSTILE", "END")
-BEFORE_STATEMENT = ("END", "COMMA", "PROVE", "LABEL")
+BEFORE_STATEMENT = ("END", "COMMA", "PROVE", "LABEL", "SENSE")
+NEEDS_SEQUEL = (*INFIX, *BEFORE_STATEMENT, "SIGN", "TIMES", "POWER", "NOT", "IF", "IN", "TURNSTILE")
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
 
@@ -94,7 +95,7 @@ class _Scanner:
         self.starts_line = True
         self.open: list[tuple[int, bool, str]] = []  # each open bracket, whether `1,5` in it is a list, its closers
         self.questions = 0  # that wait for their colon
-        self.declares_sorts = False
+        self.declares_sorts = self.has_objective = False
         self.sorts: set[str] = set()
         self.names: set[str] = set()
         self.exponents: list[re.Match[str]] = []
@@ -123,7 +124,7 @@ class _Scanner:
     def keep(self, token: Token) -> None:
         if token.kind == "OPEN_SET" and self.previous == "CLOSE_SET" and self.tokens[-1].kind != "END":
             self.tokens.append(Token("COMMA", ",", token.start, token.start, token.line))
-        elif self.previous == "COMMA" and token.kind in ("THEN", "ELSE", "TURNSTILE"):
+        elif self.previous == "COMMA" and (token.kind in ("THEN", "ELSE", "TURNSTILE") or token == "subject to"):
             self.tokens.pop()
         self.tokens.append(token)
         self.previous = token.kind
@@ -142,6 +143,8 @@ class _Scanner:
             return self.token("NEWLINE" if "\n" in word else kind, "", match.end())
         if self.text.startswith(RULES, self.position) and (self.starts_line or word != "="):
             raise self.source.error(RULE, self.position)
+        if self.has_objective and word[0] in "sS" and not self.open and (heading := self.match(SUBJECT_TO)):
+            return self.token("END", "subject to", heading.end())
         may_open = not self.open and (after_line or self.previous in BEFORE_STATEMENT)
         if may_open and (token := self.opening()) is not None:
             return token
@@ -165,6 +168,7 @@ class _Scanner:
         if found[0] == "LABEL" and self.starts_line and self.previous == "LABEL" and self.tokens[-1].line < self.line:
             self.tokens.pop()  # a heading such as `Premises:`, above rows with labels of their own
         self.declares_sorts = found[0] == "NEW_SORTS"
+        self.has_objective |= found[0] == "SENSE"
         return self.token(*found)
 
     def word(self, match: re.Match[str], after_operand: bool) -> Token:

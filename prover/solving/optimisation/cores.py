@@ -79,7 +79,7 @@ class CoreGuided:
             elif self._dormant:
                 self._dormant.clear()
             else:
-                threshold = quotient(max(weight for weight in weights.values() if weight < threshold), 2)
+                threshold = quotient(max([weight for weight in weights.values() if weight < threshold], default=0), 2)
 
     def _core(self, literals: Sequence[int], conflicts: int | None) -> list[int] | None:
         """Return some of the literals of which one is true, or None if all can be false or the conflicts run out."""

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from prover.terms.linear import linearise
 from prover.terms.operators import ADD, GREATER, GREATER_EQUAL, ITE, LESS, LESS_EQUAL
+from prover.terms.symbols import format_symbol
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable
+    from collections.abc import Callable, Iterable
 
     from prover.terms.model import Model
     from prover.terms.numbers import Number
@@ -23,6 +24,11 @@ class Preference:
     def __init__(self, command: str, term: Term, name: str, weight: Term | None = None) -> None:
         self.command, self.term, self.name, self.weight = command, term, name, weight
         self.group: object = self if weight is None else name  # those that share it make one objective
+
+    def format(self, spell: Callable[[Term], str]) -> str:
+        """Return the command, given how to write a term."""
+        attributes = "" if self.weight is None else f" :weight {spell(self.weight)} :id {format_symbol(self.name)}"
+        return f"({self.command} {spell(self.term)}{attributes})"
 
 
 class Objective:

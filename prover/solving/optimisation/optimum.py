@@ -57,6 +57,13 @@ class Optimum:
         value: Number = self.model.evaluate(self.open_objective.term)
         return value
 
+    def status_of(self, rank: int) -> str:
+        return "optimal" if rank < self.attained else self.status if rank == self.rank else "feasible"
+
+    def bound_of(self, rank: int) -> Number | float | None:
+        """Return an objective's optimum or limit, or failing that what bound is known."""
+        return self.values[rank] if rank < len(self.values) else self.bound if rank == self.rank else None
+
     def gap(self) -> float | None:
         """Return the distance from the best value to the bound, as a share of the larger of the two in size."""
         if self.bound is None:

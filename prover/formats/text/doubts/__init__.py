@@ -23,6 +23,10 @@ def find_warnings(program: Program, symbols: dict[str, Symbol], source: Source) 
         *doubt_grouping(nodes, symbols, source),
         *doubt_names(nodes, symbols, source),
     ]
+    if any(item.sense for items in program.statements for item in items):
+        from prover.formats.text.doubts.signs import doubt_signs
+
+        doubts += doubt_signs(program, nodes, symbols)
     doubts = sorted(set(doubts))
     lines = [source.text.count("\n", 0, offset) + 1 for offset, _ in doubts[:MOST_WARNINGS]]
     warnings = [f"line {line}: {wording}" for line, (_, wording) in zip(lines, doubts, strict=False)]

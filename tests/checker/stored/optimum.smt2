@@ -1,0 +1,7 @@
+(declare-const x Int)
+(declare-const y Real)
+(assert (<= 0 x 9))
+(assert (or (<= (+ x y) 7) (< y 1)))
+(maximize (+ x (* 2 y)))
+(minimize x)
+(check-sat)

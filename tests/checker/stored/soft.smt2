@@ -1,0 +1,6 @@
+(declare-const p Bool)
+(declare-const q Bool)
+(assert (or p q))
+(assert-soft (not p) :weight 2)
+(assert-soft (not q) :weight 3)
+(check-sat)
