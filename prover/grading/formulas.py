@@ -14,7 +14,7 @@ from prover.formats.smtlib.printer import subterms
 from prover.formats.smtlib.reader import ScriptReader
 from prover.formats.source import Source
 from prover.formats.translation import translate
-from prover.grading.task import Task
+from prover.grading.task import Task, is_classical
 from prover.grading.verdict import Unclear
 from prover.terms import operators as op
 from prover.terms.symbols import BOOL
@@ -46,6 +46,8 @@ def parse(text: str) -> tuple[Terms, Term, dict[str, str]]:
     formulas = [term for command in commands for term in command.terms]
     if len(formulas) != 1 or translation.claim:
         raise Unclear("expected one formula here")
+    if not is_classical(terms):
+        raise Unclear("this is non-linear, or otherwise beyond the problem's logic")
     return terms, formulas[0], translation.variables
 
 

@@ -84,7 +84,7 @@ class Task:
         members = Formulas(self.terms, reader, commands[:-1], commands[-1])
         if second := next(queries, None):
             raise second[-1].error("an answer is to one query, and this is a second")
-        if reader.version > 1 or self.terms.has_theory_sorts():
+        if reader.version > 1 or not is_classical(self.terms):
             raise InputError(
                 "an answer can be graded only in Boolean logic, equality and linear arithmetic, with no objective"
             )
@@ -139,6 +139,11 @@ class Task:
         outcome = session.check(last=True)
         session.certificate.close()
         return Finding(outcome.model, [each.term for each in outcome.core()[0]] if _decided(outcome) == "unsat" else [])
+
+
+def is_classical(terms: Terms) -> bool:
+    """Whether the table keeps to Boolean logic, equality and linear arithmetic."""
+    return not terms.has_theory_sorts() and all(term.operator <= op.TO_INT for term in terms.by_id[1:])
 
 
 def _decided(outcome: Outcome) -> str:

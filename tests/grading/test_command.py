@@ -85,7 +85,7 @@ def test_garbled_answers_get_a_grade():
     assert set(fuzz(150)) == {"correct", "wrong", "unfinished", "unclear"}
 
 
-@pytest.mark.parametrize("command", ["(minimize x)", "(declare-const w (_ BitVec 4))"])
+@pytest.mark.parametrize("command", ["(minimize x)", "(assert (> (* x x) 3))", "(declare-const w (_ BitVec 4))"])
 def test_a_problem_beyond_the_course_is_refused(command):
     with pytest.raises(ValueError, match="can be graded only"):
         grade(f"(declare-const x Int)(assert (> x 3)){command}(check-sat)", "x = 4")
