@@ -65,6 +65,9 @@ class Plugin:
         """
         return ()
 
+    def begin_query(self, formulas: Sequence[Term]) -> None:
+        """Learn, for a theory beyond equality and arithmetic, which encoded formulas the next search must satisfy."""
+
     @cython.ccall
     def register_atoms(self) -> None:
         """Have the solver, which is attached by now, watch the atoms that were encoded since the last call."""
