@@ -1,38 +1,27 @@
-"""Bucket elimination: conjoin the diagrams whose top variable is the first, quantify it away, and go on with the next.
-
-The event `bdd` shows each diagram: its `operation` (clause, and, exists), the bucket's search `variable`, its `root`,
-and its inner `nodes` as {node: (search variable, low, high)}, or None if they are many. 0 and 1 are the terminals.
-"""
+"""Bucket elimination: conjoin the diagrams whose top variable is the first, quantify it away, and go on."""
 
 from __future__ import annotations
 
 from prover.bdd.deduction import Deduction
 from prover.bdd.manager import FALSE, NODE_LIMIT, TRUE, Manager
-from prover.bdd.operations import follow, table
+from prover.bdd.operations import follow
 from prover.bdd.ordering import elimination_order
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
-    from typing import Any
-
     from prover.budget import Budget
     from prover.proof.input_formula import InputFormula
     from prover.proof.refutation import Refutation
     from prover.terms.table import Terms
 
     Spanning = tuple[int, set[int]]  # a diagram, and levels that include all of its own
-    Observer = Callable[[str, dict[str, Any]], None]
-
-MOST_SHOWN = 60  # nodes
 
 
 class BucketElimination:
-    def __init__(self, formula: InputFormula, budget: Budget, observer: Observer | None = None) -> None:
+    def __init__(self, formula: InputFormula, budget: Budget) -> None:
         order = elimination_order([[literal >> 1 for literal in clause] for clause in formula.clauses], budget)
         self.manager = Manager(order, NODE_LIMIT, budget)
         self._formula = formula
-        self._observer = observer
         self._deduction = Deduction(formula, self.manager)
         self._waiting: list[list[Spanning]] = [[] for _ in order]  # by top level: clauses not yet conjoined
         self._buckets: list[list[Spanning]] = [[] for _ in order]  # likewise: what earlier buckets have left
@@ -44,7 +33,6 @@ class BucketElimination:
         for index, clause in enumerate(self._formula.clauses):
             manager.budget.check()
             root = deduction.clause(index)
-            self._show("clause", None, root)
             if root == FALSE:
                 return False
             levels = {manager.level_of[literal >> 1] for literal in clause}
@@ -68,7 +56,7 @@ class BucketElimination:
 
     def _eliminate(self, level: int) -> bool:
         """False on a contradiction."""
-        manager, deduction, variable = self.manager, self._deduction, self.manager.order[level]
+        manager, deduction = self.manager, self._deduction
         span = set[int]().union(*[levels for _, levels in self._waiting[level] + self._buckets[level]])
         diagrams = self._take_clauses(span) + [root for root, _ in self._buckets[level]]
         conjunction = TRUE
@@ -77,10 +65,6 @@ class BucketElimination:
         self._conjunctions.append(conjunction)
         low, high = (manager.cofactor(conjunction, level, value) for value in (False, True))
         left = deduction.infer(manager.ite(low, TRUE, high), conjunction)
-        if len(diagrams) > 1:
-            self._show("and", variable, conjunction)
-        if diagrams:
-            self._show("exists", variable, left)
         if left > TRUE:
             top = manager.parts(left)[0]
             self._buckets[top].append((left, {each for each in span if each >= top}))
@@ -93,9 +77,3 @@ class BucketElimination:
             taken += [root for root, levels in self._waiting[level] if levels <= span]
             self._waiting[level] = [(root, levels) for root, levels in self._waiting[level] if not levels <= span]
         return taken
-
-    def _show(self, operation: str, variable: int | None, root: int) -> None:
-        if self._observer is not None:
-            rows = table(self.manager, root)
-            nodes = {row[0]: row[1:] for row in rows} if len(rows) <= MOST_SHOWN else None
-            self._observer("bdd", {"operation": operation, "variable": variable, "root": root, "nodes": nodes})

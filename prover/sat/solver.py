@@ -24,7 +24,6 @@ from prover.sat.state.trail import NO_REASON
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from prover.sat.inprocessing.schedule import Inprocessor
-    from prover.sat.theory import Observer
 
 # What a step of the search can come to.
 UNDECIDED = 0
@@ -62,13 +61,10 @@ class Solver(SearchState):
     _extended: cython.bint  # eliminated variables have values
     _last_conflict: cython.longlong
 
-    def __init__(
-        self, recorder: Recorder, budget: Budget, settings: SearchSettings, observer: Observer | None = None
-    ) -> None:
+    def __init__(self, recorder: Recorder, budget: Budget, settings: SearchSettings) -> None:
         SearchState.__init__(self, recorder)
         self.budget = budget
         self.settings = settings
-        self.observer = observer
         self.failed = []
         self.conflict_limit = -1
         self.decisions = 0
@@ -88,10 +84,6 @@ class Solver(SearchState):
             from prover.sat.heuristics.classical import BY_NAME
 
             self.decider.heuristic = BY_NAME[settings.heuristic](self)
-        if observer is not None:
-            from prover.sat import tracing
-
-            self.tracer = tracing.Tracer(self, observer)
 
     def solve(self, assumptions: list[int]) -> bool:
         """Whether the clauses, the theories and these literals have a model. Raises GaveUp.
@@ -293,8 +285,6 @@ class Solver(SearchState):
         if self.values.data[literal] == 0:
             self.decisions += 1
             self.assign(literal, NO_REASON)
-            if self.tracer is not None:
-                self.tracer.decide(literal, self.level <= self._assumptions.size)
 
     @cython.cfunc
     def _assume(self, literal: cython.int) -> cython.int:
@@ -334,18 +324,11 @@ class Solver(SearchState):
         """Learn a clause from a false one, jump back, and let it propagate."""
         analyzer = self.analyzer
         self.conflicts += 1
-        if self.tracer is not None:
-            self.tracer.catch_up()
         self.backtrack(analyzer.highest_level(conflict))
         if self.level == 0:
-            if self.tracer is not None:
-                self.tracer.conflict(conflict, None)
             self.refute(conflict)
             return REFUTED
         proof = analyzer.analyze(conflict)
-        if self.tracer is not None:
-            self.tracer.conflict(conflict, analyzer.learnt.data[0] ^ 1)
-            self.tracer.learn(analyzer, self._learning)
         self.decider.bump(analyzer.involved, analyzer.learnt)
         self.restarts.note_glue(analyzer.glue)
         if self.decider.targeting:
@@ -366,7 +349,5 @@ class Solver(SearchState):
 
     @cython.cfunc
     def _restart(self, level: cython.int) -> None:
-        if self.tracer is not None and level < self.level:
-            self.tracer.restart(level)
         self.restarts.note_restart()
         self.backtrack(level)

@@ -16,13 +16,6 @@ from prover.budget import Budget
 from prover.native.vectors import ByteVector, IntVector, LongVector
 from prover.proof.steps import Justifier
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable
-    from typing import Any
-
-    Observer = Callable[[str, dict[str, Any]], None]
-
 
 @cython.cclass
 class Theory(Justifier):
@@ -94,7 +87,6 @@ class Host:
     level: cython.int
     conflicts: cython.longlong
     budget: Budget
-    observer: Observer | None  # told of each event, with its name and details, when a run is traced
 
     @cython.ccall
     def term_literal(self, literal: cython.int) -> cython.int:

@@ -9,7 +9,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
-    from prover.sat.theory import Observer
     from prover.solving.search import Search, SearchResult
     from prover.solving.strategy import Strategy
 
@@ -43,7 +42,6 @@ class Options:
         self.clausal = False  # keep to inferences that LRAT and DRAT can express
         self.decisions: Callable[[Search], Sequence[int]] | None = None  # picks the first ones, once all is encoded
         self.keep_deciding = False  # return to those decisions after every conflict
-        self.observer: Observer | None = None
         self.split: Callable[[Strategy, Search], SearchResult] | None = None  # runs the strategy beside workers
 
 

@@ -50,7 +50,7 @@ class Search:
             lazy_full=options.lazy == "full",
             simplify=options.simplify,
         )
-        self.solver = Solver(self.recorder, budget, settings, options.observer)
+        self.solver = Solver(self.recorder, budget, settings)
         self.assumptions: list[int] = []
         self._round = SHORTEST_ROUND
         self._reported: dict[str, float] = {}

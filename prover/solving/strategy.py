@@ -236,7 +236,7 @@ class Strategy:
         from prover.proof.input_formula import InputFormula
 
         formula = InputFormula(search.recorder, search.solver.atoms, search.assumptions)
-        elimination = BucketElimination(formula, self.budget, self.options.observer)
+        elimination = BucketElimination(formula, self.budget)
         satisfiable = elimination.solve()
         self.count({"diagram nodes": len(elimination.manager)})
         if not satisfiable:

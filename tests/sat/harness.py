@@ -28,10 +28,10 @@ class Given(Justifier):
 class Run:
     """Speaks DIMACS literals."""
 
-    def __init__(self, clauses=(), observer=None, decisions=(), **settings):
+    def __init__(self, clauses=(), decisions=(), **settings):
         self.recorder = records.Recorder()
         self.budget = Budget()
-        self.solver = Solver(self.recorder, self.budget, SearchSettings(**settings), observer)
+        self.solver = Solver(self.recorder, self.budget, SearchSettings(**settings))
         self.solver.decider.follow(tuple(decisions))
         self.given = Given()
         self.clauses = []

@@ -16,10 +16,6 @@ from prover.sat.state.database import Database
 from prover.sat.state.trail import BY_THEORY
 from prover.sat.theory import Theory
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from prover.sat.tracing import Tracer
-
 MAXIMUM_THEORIES = 30
 NO_REWIND = 2**31 - 1
 THEORY_TICKS = 20  # the nominal cost of a call
@@ -30,7 +26,6 @@ THEORY_TICKS = 20  # the nominal cost of a call
 class SearchState(Database):
     """Clauses and theories together: all that the techniques of this package work on."""
 
-    tracer: Tracer | None
     theory_conflicts: cython.longlong
     theory_propagations: cython.longlong
     explanations: cython.longlong
@@ -42,7 +37,6 @@ class SearchState(Database):
     def __init__(self, recorder: Recorder) -> None:
         Database.__init__(self, recorder)
         self.theory_conflicts = self.theory_propagations = self.explanations = self._watched = 0
-        self.tracer = None
         self.kept_lemma_size = 0
         self._rewind = NO_REWIND
         self._untold = IntVector()
@@ -131,11 +125,7 @@ class SearchState(Database):
             if conflict == NO_CLAUSE:
                 conflict = self.propagate()
             if conflict == NO_CLAUSE and with_theories:
-                if self.tracer is not None:
-                    self.tracer.catch_up()
                 conflict = self._consult()
-            if self.tracer is not None:
-                self.tracer.catch_up()
             if conflict != NO_CLAUSE:
                 return conflict
             if self.level == 0:

@@ -31,7 +31,6 @@ class Trail(Host):
     level_starts: IntVector  # by level: the size of the trail when that level was left
     propagated: cython.int  # the clauses have seen this much of the trail
     told: cython.int  # and the theories this much
-    undisturbed: cython.int  # this much has stood since a tracer last looked
     theory_level: cython.int  # levels that the theories have opened
 
     # By variable.
@@ -60,7 +59,7 @@ class Trail(Host):
         self.theories = []
         self.trail = IntVector()
         self.level_starts = IntVector()
-        self.propagated = self.told = self.undisturbed = self.theory_level = 0
+        self.propagated = self.told = self.theory_level = 0
         self.reasons = IntVector()
         self.units = IntVector()
         self.listeners = IntVector()
@@ -201,6 +200,5 @@ class Trail(Host):
         self.trail.size = start
         self.propagated = min(self.propagated, start)
         self.told = min(self.told, start)
-        self.undisturbed = min(self.undisturbed, start)
         self.level_starts.size = level
         self.level = level

@@ -4,8 +4,6 @@ An edge that the theory implied itself stays out of the graph, since the path th
 that arrives together with a lighter parallel edge. New bounds wait until the graph is next needed. If they change the
 unit of the weights, or outgrow the graph, a new graph is built by replaying the stack of the old one, so times keep
 their meaning.
-
-Event: `negative-cycle` with `literals`, the true search literals in the order of the cycle.
 """
 
 from __future__ import annotations
@@ -198,8 +196,6 @@ class Difference(Arithmetic):
             if not self._graph.add(self._batch.data[index]):
                 self._state_cycle(self._batch.data[index] ^ 1, END_OF_TRAIL)
                 self._cycles += 1
-                if self._host.observer is not None:
-                    self._host.observer("negative-cycle", {"literals": [each ^ 1 for each in self.lemma.items()]})
                 return False
             if self._graph.overgrown:
                 self._rebuild()

@@ -4,8 +4,6 @@ Of the sums of original rows in which some variables cancel, only those with a m
 such a set has at most one row more than it has cancelled variables (Chernikov; Imbert counts only the variables that
 occur in the set). A pair that breaks this is skipped. Keeping just the tighter of two parallel rows would spoil the
 test, so the survivor stands in for both: it takes the summands that they share, and the variables of either.
-
-Event: `eliminate` (see prover.theories.elimination.trace).
 """
 
 from __future__ import annotations
@@ -14,7 +12,6 @@ from prover.theories.elimination.gauss import choose_pivot, substitute
 from prover.theories.elimination.preprocessing import preprocess
 from prover.theories.elimination.rows import Direction, Exhausted, Row, Run, Values
 from prover.theories.elimination.system import System
-from prover.theories.elimination.trace import report
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -78,7 +75,6 @@ def _pair_bounds(system: System, variable: int, histories: Histories) -> None:
     histories.eliminated |= histories.bits[variable]
     lower_histories = [(row, *histories.of.pop(row.direction)) for row in lower]
     upper_histories = [(row, *histories.of.pop(row.direction)) for row in upper]
-    derived: list[Row] = []
     for below, lower_summands, lower_variables in lower_histories:
         run.spend(len(upper) // 16)
         for above, upper_summands, upper_variables in upper_histories:
@@ -87,9 +83,5 @@ def _pair_bounds(system: System, variable: int, histories: Histories) -> None:
                 row = run.cancel(variable, below, above)
                 histories.merge(row.direction, summands, variables)
                 system.add(row)
-                if run.observer is not None:
-                    derived.append(row)
         if len(system.rows) > ROW_LIMIT:
             raise Exhausted(f"Fourier-Motzkin elimination passed its limit of {ROW_LIMIT} rows")
-    skipped = len(lower) * len(upper) - len(derived)
-    report(run, "eliminate", variable=variable, lower=lower, upper=upper, derived=derived, skipped=skipped)

@@ -1,13 +1,9 @@
-"""Gaussian elimination: an equation removes one variable from every other row, and no row is added.
-
-Event: `gauss` (see prover.theories.elimination.trace).
-"""
+"""Gaussian elimination: an equation removes one variable from every other row, and no row is added."""
 
 from __future__ import annotations
 
 from prover.theories.elimination.rows import Row
 from prover.theories.elimination.system import System
-from prover.theories.elimination.trace import report
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -30,6 +26,4 @@ def substitute(system: System, variable: int, equation: tuple[Row, Row]) -> list
     lower, upper = system.take(variable)
     system.eliminated.append((variable, [below, above]))
     derived = [run.cancel(variable, row, above) for row in lower if row is not below]
-    derived += [run.cancel(variable, row, below) for row in upper if row is not above]
-    report(run, "gauss", variable=variable, equation=[above, below], derived=derived)
-    return derived
+    return derived + [run.cancel(variable, row, below) for row in upper if row is not above]

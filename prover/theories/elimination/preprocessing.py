@@ -2,8 +2,6 @@
 
 A tightened bound is a sum of rows like any other, so it reaches the proof through its multipliers. Dropping a row needs
 no proof.
-
-Events: `tighten` and `redundant` (see prover.theories.elimination.trace).
 """
 
 from __future__ import annotations
@@ -11,7 +9,6 @@ from __future__ import annotations
 from prover.terms.numbers import Number
 from prover.theories.elimination.rows import Row
 from prover.theories.elimination.system import System
-from prover.theories.elimination.trace import report
 
 ROUNDS = 3  # bounds can creep for ever
 
@@ -49,9 +46,7 @@ def _tighten_from(system: System, row: Row) -> bool:
             continue
         if room < size * old.value:
             others = [(bound, abs(row.coefficients[other])) for other, bound in opposing.items() if other != variable]
-            new = system.run.combine((row, 1), *others)
-            report(system.run, "tighten", variable=variable, old=old, new=new)
-            system.add(new)
+            system.add(system.run.combine((row, 1), *others))
             improved = True
     return improved
 
@@ -61,7 +56,6 @@ def drop_redundant(system: System) -> None:
     for row in [row for row in system.rows.values() if len(row.direction) > 1]:
         bounds = _single_bounds(system, row, 1)
         if system.conflict is None and len(bounds) == len(row.direction) and row.admits(_extreme(row, bounds)):
-            report(system.run, "redundant", row=row, bounds=list(bounds.values()))
             system.remove(row)
 
 

@@ -16,7 +16,6 @@ if TYPE_CHECKING:
     from collections.abc import Container
 
     from prover.budget import Budget
-    from prover.sat.theory import Observer
     from prover.terms.table import Terms
     from prover.theories.arithmetic.bounds import Bounds
 
@@ -65,11 +64,10 @@ class Row:
 class Run:
     """One call of a procedure: it makes and numbers the rows, and pays for them."""
 
-    def __init__(self, terms: Terms, budget: Budget, effort: int | None = None, observer: Observer | None = None):
+    def __init__(self, terms: Terms, budget: Budget, effort: int | None = None) -> None:
         self.terms = terms
         self.budget = budget
         self.effort = effort
-        self.observer = observer
         self.rows = 0
         self.work = 0
         self.given: dict[Row, int] = {}  # the search literal of each row that came from one

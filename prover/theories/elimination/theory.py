@@ -66,10 +66,9 @@ class ConjunctionTheory(Arithmetic):
 
     def _check(self, effort: int | None) -> bool:
         unchecked = self._asserted[self._checked :]
-        # The first run takes everything, so that a trace has something to show even where zeros are a solution.
-        violated = [literal for literal in unchecked if not (self._runs and self._holds(literal))]
+        violated = [literal for literal in unchecked if not self._holds(literal)]
         if violated:
-            run = Run(self.bounds.terms, self.host.budget, effort, self.host.observer)
+            run = Run(self.bounds.terms, self.host.budget, effort)
             self._runs += 1
             try:
                 outcome = self.decide(run, self._connected(violated))

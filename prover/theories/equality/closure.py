@@ -12,9 +12,6 @@ Each merge adds an edge to the *proof forest*, between the two values that were 
 members of a class never changes while they stay in one class, so an explanation can wait until it is asked for.
 
 Nodes may be added at any level. They take part once they are *settled*, and backtracking unsettles them again.
-
-Events: `merge`, with `left` and `right` (terms), `literal` (the search literal that says so, or None for a congruence),
-`level`, and `classes` (each class with several members afterwards, as a list of terms).
 """
 
 from __future__ import annotations
@@ -198,8 +195,6 @@ class Closure:
         self.merges += 1
         self._add_edge(left, right, reason)
         between: cython.int = self._signatures.equation_between(light, heavy)
-        if self._host.observer is not None:
-            self._report(left, right, reason)
         if between != NONE and self._witnesses.data[between] != NONE:
             return self._clash(self._witnesses.data[between], NONE)
         self._relabel(light, heavy)
@@ -404,8 +399,3 @@ class Closure:
             self._weights.data[kept] -= self._weights.data[absorbed]
             if self._graph.kinds.data[absorbed] <= APPLICATION:
                 self._relabel(absorbed, absorbed)
-
-    def _report(self, left: int, right: int, reason: int) -> None:
-        from prover.theories.equality.tracing import report_merge
-
-        report_merge(self._host, self._graph, self.roots, left, right, None if reason == CONGRUENCE else reason)

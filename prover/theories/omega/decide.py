@@ -11,7 +11,6 @@ from prover.theories.elimination.preprocessing import preprocess
 from prover.theories.elimination.rows import Exhausted, Run
 from prover.theories.elimination.system import System
 from prover.theories.elimination.theory import solution_of
-from prover.theories.elimination.trace import report
 from prover.theories.omega.derivation import Refutation
 from prover.theories.omega.proof import spell_out
 from prover.theories.omega.search import Search
@@ -31,7 +30,7 @@ def decide(
     None says that the effort, which counts about one for each row made, is spent.
     """
     try:
-        outcome = omega_test(bounds, Run(bounds.terms, budget, effort, bounds.host.observer), literals)
+        outcome = omega_test(bounds, Run(bounds.terms, budget, effort), literals)
     except Exhausted as reason:
         if effort is None:
             raise GaveUp(str(reason)) from None
@@ -41,7 +40,6 @@ def decide(
 
 def omega_test(bounds: Bounds, run: Run, literals: Iterable[int]) -> Solution | Conflict:
     rows = [run.give(bounds, literal) for literal in literals]
-    report(run, "elimination-start", method="omega", rows=rows)
     mixed, search = System(run, rows), Search(run)
     integers = {variable for variable in mixed.sides if run.terms.by_id[variable].sort is INT}
     if len(integers) < len(mixed.sides):
@@ -50,11 +48,8 @@ def omega_test(bounds: Bounds, run: Run, literals: Iterable[int]) -> Solution | 
     outcome = mixed.conflict or search.solve(list(mixed.rows.values()))
     if isinstance(outcome, dict):
         mixed.back_substitute(outcome)
-        solution = solution_of(run, outcome)
-        report(run, "elimination-end", values=solution)
-        return solution
+        return solution_of(run, outcome)
     refutation = Refutation(outcome, rows)
     conflicting = [run.given[premise] for premise in refutation.premises]
-    report(run, "elimination-end", literals=conflicting)
     clause = [bounds.host.term_literal(literal ^ 1) for literal in conflicting]
     return conflicting, deferred(clause, spell_out, bounds, search.derivation.trimmed(refutation), refutation)

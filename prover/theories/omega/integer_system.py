@@ -13,7 +13,6 @@ from prover.theories.elimination.gauss import substitute
 from prover.theories.elimination.preprocessing import drop_redundant
 from prover.theories.elimination.rows import Coefficients, Exhausted, Row, Values
 from prover.theories.elimination.system import System, interval, nearest_integer
-from prover.theories.elimination.trace import report
 from prover.theories.omega.derivation import Derivation
 
 TYPE_CHECKING = False
@@ -32,10 +31,7 @@ class IntegerSystem(System):
     def add(self, row: Row) -> None:
         rival = self.rows.get(row.direction)
         if rival is None or not rival.implies(row):
-            tight = self.derivation.rounded(row)
-            if tight is not row:
-                report(self.run, "round", old=row, new=tight)
-            super().add(tight)
+            super().add(self.derivation.rounded(row))
 
     def simplify(self) -> None:
         """Eliminate equations and exact variables for as long as there are any, stopping at a conflict."""
@@ -77,7 +73,6 @@ class IntegerSystem(System):
         equation = shares | {variable: 1, sigma: -1}
         pair = [run.row({other: sign * each for other, each in equation.items()}, 0) for sign in (1, -1)]
         self.eliminated.append((variable, pair))
-        report(run, "change-variable", variable=variable, replacement=sigma, derived=rewritten)
         for row in rewritten:
             self.add(row)
         return sigma
@@ -90,7 +85,6 @@ class IntegerSystem(System):
         lower, upper = self.take(variable)
         self.eliminated.append((variable, lower + upper))
         derived = self.real_shadow(variable, lower, upper)
-        report(self.run, "shadow", kind="exact", variable=variable, lower=lower, upper=upper, derived=derived)
         for row in derived:
             self.add(row)
         if len(derived) > len(lower) + len(upper):

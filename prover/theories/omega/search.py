@@ -8,18 +8,6 @@ shadow is first solved on credit, and only the rows that its refutation uses are
 Where a shadow would be large, most rows are needless. The system is then solved in part, and the rows that the part's
 solution violates are added until there is none. Apart from such a part, each subproblem has a variable fewer than its
 parent. They wait for each other as generators on an explicit stack.
-
-Events, beside those of prover.theories.elimination.trace:
-
-| event             | details                                                                                       |
-| ----------------- | --------------------------------------------------------------------------------------------- |
-| `round`           | the rows `old` and `new`                                                                      |
-| `change-variable` | `variable`, its `replacement`, the `derived` rows                                             |
-| `shadow`          | `kind` (exact, real or dark), `variable`, its `lower` and `upper` rows, the `derived` rows    |
-| `subproblem`      | `kind` (real, dark, splinter, case, part, component), `rows`, the `case` row if one is assumed |
-| `subproblem-end`  | `satisfiable`, `remembered`, and if not satisfiable the `conclusion`, a row that now holds    |
-
-The `case` of a splinter is the opposite side of one of its rows, so the two make an equation.
 """
 
 from __future__ import annotations
@@ -29,7 +17,6 @@ from prover.theories.elimination import fourier_motzkin
 from prover.theories.elimination.preprocessing import preprocess
 from prover.theories.elimination.rows import Row, Run, Values, negated
 from prover.theories.elimination.system import components
-from prover.theories.elimination.trace import report
 from prover.theories.omega.derivation import Derivation, Refutation
 from prover.theories.omega.integer_system import IntegerSystem, lift
 from prover.theories.omega.lattice import thin_variable
@@ -38,9 +25,10 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Generator
 
-    # Yields each subproblem, with its kind, and is sent the outcome. Returns a solution, or a row that it has proved.
-    Task = Generator[tuple[str, list[Row]], Values | Refutation, Values | Row]
-    Attempt = Generator[tuple[str, list[Row]], Values | Refutation, Values | Row | None]
+    # Yields each subproblem, after whether it may be solved in parts, and is sent the outcome.
+    # Returns a solution, or a row that it has proved.
+    Task = Generator[tuple[bool, list[Row]], Values | Refutation, Values | Row]
+    Attempt = Generator[tuple[bool, list[Row]], Values | Refutation, Values | Row | None]
 
 MANY_SPLINTERS = 40
 GUESSES = 3
@@ -63,7 +51,7 @@ class Search:
         while True:
             given, task = stack[-1]
             try:
-                kind, subproblem = next(task) if answer is None else task.send(answer)
+                in_parts, subproblem = next(task) if answer is None else task.send(answer)
             except StopIteration as finished:
                 outcome: Values | Row = finished.value
                 stack.pop()
@@ -71,7 +59,7 @@ class Search:
                     return outcome
                 answer = outcome if isinstance(outcome, dict) else Refutation(outcome, given)
             else:
-                stack.append((subproblem, self._solve(subproblem, kind != "part")))
+                stack.append((subproblem, self._solve(subproblem, in_parts)))
                 answer = None
 
     def _solve(self, rows: list[Row], in_parts: bool) -> Task:
@@ -90,24 +78,19 @@ class Search:
             system.back_substitute(outcome)
         return outcome
 
-    def _subproblem(self, kind: str, rows: list[Row], case: Row | None = None) -> Task:
+    def _subproblem(self, rows: list[Row], case: Row | None = None, in_parts: bool = True) -> Task:
         """Solve rounded rows under a case. Without a solution, the result is the opposite case or a false row."""
-        report(self.run, "subproblem", kind=kind, rows=rows, case=case)
         by_content = {(row.direction, row.value): row for row in ([case, *rows] if case else rows)}
         self.run.spend(1 + len(rows) // 4)
         key = frozenset(by_content)
         answer = self._remembered.get(key)
-        remembered = answer is not None
         if answer is None:
-            answer = yield kind, list(by_content.values())
+            answer = yield in_parts, list(by_content.values())
             self._remember(key, len(rows), answer)
         if isinstance(answer, dict):
-            report(self.run, "subproblem-end", satisfiable=True, remembered=remembered)
             return dict(answer)
         premises = [by_content[premise.direction, premise.value] for premise in answer.premises]
-        conclusion = self.derivation.conclude(answer, premises, case)
-        report(self.run, "subproblem-end", satisfiable=False, remembered=remembered, conclusion=conclusion)
-        return conclusion
+        return self.derivation.conclude(answer, premises, case)
 
     def _remember(self, key: object, size: int, answer: Values | Refutation) -> None:
         self._remembered_rows += size
@@ -118,7 +101,7 @@ class Search:
     def _components(self, groups: list[list[Row]]) -> Task:
         values: Values = {}
         for group in groups:
-            outcome = yield from self._subproblem("component", group)
+            outcome = yield from self._subproblem(group)
             if isinstance(outcome, Row):
                 return outcome
             values |= outcome
@@ -134,7 +117,7 @@ class Search:
             if violations[worst] <= 0:
                 break
             part = [*part, worst]
-            outcome = yield from self._subproblem("part", part)
+            outcome = yield from self._subproblem(part, in_parts=False)
         return outcome
 
     def _shadows(self, system: IntegerSystem, in_parts: bool) -> Task:
@@ -145,19 +128,17 @@ class Search:
             return (yield from self._parts(list(system.rows.values())))
         others = [row for row in system.rows.values() if variable not in row.coefficients]
         real = system.real_shadow(variable, lower, upper)
-        report(self.run, "shadow", kind="real", variable=variable, lower=lower, upper=upper, derived=real)
         shadow = IntegerSystem(self.derivation, self._sigmas, others + real)
-        outcome = shadow.conflict or (yield from self._subproblem("real", list(shadow.rows.values())))
+        outcome = shadow.conflict or (yield from self._subproblem(list(shadow.rows.values())))
         if isinstance(outcome, Row):
             return outcome
         if lifted := lift(variable, lower + upper, outcome):
             return lifted
         pairs = [(below, above) for below in lower for above in upper]
         dark = [self._dark_row(variable, *pair, row) for pair, row in zip(pairs, real, strict=True)]
-        report(self.run, "shadow", kind="dark", variable=variable, lower=lower, upper=upper, derived=dark)
         false = [row for row in dark if not row.direction and row.value < 0]
         proper = [row for row in dark if row.direction]
-        outcome = false[0] if false else (yield from self._subproblem("dark", others + proper))
+        outcome = false[0] if false else (yield from self._subproblem(others + proper))
         if isinstance(outcome, dict):
             return lift(variable, lower + upper, outcome) or outcome
         used = {outcome, *[parent for parent, _ in outcome.parents]}
@@ -194,7 +175,7 @@ class Search:
 
     def _splinter(self, rows: list[Row], bound: Row) -> Task:
         """The case in which one of the rows holds with equality."""
-        return self._subproblem("splinter", rows, self.run.row(negated(bound.coefficients), -bound.value))
+        return self._subproblem(rows, self.run.row(negated(bound.coefficients), -bound.value))
 
     def _few_values(self, system: IntegerSystem, splinters: int) -> Attempt:
         """Guess values of the thinnest variable, and try them all if they are fewer than the splinters."""
@@ -206,7 +187,7 @@ class Search:
         outcome: Values | Row | None = None
         for value in range((low + high) // 2, high + 1)[:GUESSES]:
             equation = [self.run.row({variable: sign}, sign * value) for sign in (1, -1)]
-            guess = yield from self._subproblem("case", rows + equation)
+            guess = yield from self._subproblem(rows + equation)
             if isinstance(guess, dict):
                 outcome = guess
                 break
@@ -227,14 +208,11 @@ class Search:
 
     def _refute_over_reals(self, rows: list[Row], case: Row | None) -> Row:
         given = [*rows, case] if case else rows
-        report(self.run, "subproblem", kind="case", rows=rows, case=case)
         conflict = fourier_motzkin.solve(self.run, given)
         if isinstance(conflict, dict):
             raise ValueError("a real solution lies outside the range of a variable")
         refutation = Refutation(conflict, given)
-        conclusion = self.derivation.conclude(refutation, refutation.premises, case)
-        report(self.run, "subproblem-end", satisfiable=False, remembered=False, conclusion=conclusion)
-        return conclusion
+        return self.derivation.conclude(refutation, refutation.premises, case)
 
 
 def _violation(row: Row, values: Values) -> Number:

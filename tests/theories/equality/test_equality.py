@@ -2,10 +2,6 @@
 
 import pytest
 
-from prover.formats.source import from_bytes
-from prover.frontend.run import Run
-from prover.problems import problem_of
-from prover.solving.options import Options
 from tests.oracle import EXAMPLES, solve, solve_script
 
 
@@ -164,16 +160,3 @@ def test_an_interface_equation_outside_difference_logic():
     text = f"""{constants(*"xyz", sort="Int")}(declare-fun f (Int) Int)
         (assert (<= 1 x 1)) (assert (<= 2 y 2)) (assert (<= 3 z 3)) (assert (< (f (+ x y)) (f z))) (check-sat)"""
     assert solve_script(text) == ["unsat"]
-
-
-def test_the_trace_shows_the_classes_as_they_merge():
-    events, options = [], Options()
-    options.simplify = False
-    options.observer = lambda name, details: events.append((name, details))
-    with Run(problem_of(from_bytes((EXAMPLES / "congruence.smt2").read_bytes())), options) as run:
-        run.solve()
-    merges = [details for name, details in events if name == "merge"]
-    classes = [sorted(term.function.name for term in members) for members in merges[-1]["classes"]]
-    assert sorted(classes) == [["f", "f"], ["x1", "x2", "x3"], ["x4", "x5"]]
-    assert [details["literal"] is None for details in merges] == [False, False, False, True]
-    assert [len(details["lemma"]) for name, details in events if name == "equality-conflict"] == [2]
