@@ -5,7 +5,7 @@ from __future__ import annotations
 import cython
 
 from prover.encoding.encoder import Encoder
-from prover.encoding.literals import define
+from prover.encoding.literals import UNENCODED, define
 from prover.native.vectors import IntVector
 from prover.proof.steps import Step, deferred
 from prover.terms.table import Term
@@ -16,7 +16,7 @@ def encode_assertions(encoder: Encoder, assertions: list[Term], simplify: bool) 
     facts = split_conjunctions(encoder, assertions)
     for plugin in [encoder.plugins.load(theory) for theory in encoder.occurrences.theories]:
         if simplify and (rewritten := plugin.rewrite(facts)) is not facts:
-            facts = _split(encoder, rewritten)
+            facts = split_units(encoder, rewritten)
     _add_facts(encoder, facts)
     if encoder.plugins.needs_equality and simplify:
         from prover.encoding.common_equations import common_equations
@@ -24,14 +24,25 @@ def encode_assertions(encoder: Encoder, assertions: list[Term], simplify: bool) 
         _add_facts(encoder, common_equations(encoder.terms, encoder.disjunctions, facts))
 
 
+def encode_assumption(encoder: Encoder, assumption: Term, simplify: bool) -> None:
+    """Give a counted formula its search literal. With `simplify`, that may be the literal of a simpler one."""
+    atom: Term = encoder.terms.by_id[abs(assumption.literal)]
+    for plugin in [encoder.plugins.load(theory) for theory in encoder.occurrences.theories]:
+        if simplify and encoder.known(atom.id) == UNENCODED and (restated := plugin.restate(atom)) is not None:
+            encoder.encode(restated[0])
+            encoder.alias(atom, restated[0], restated[1])
+    encoder.encode(atom.id)
+
+
 def split_conjunctions(encoder: Encoder, assertions: list[Term]) -> list[Step]:
     """Return unit clauses, none of them a conjunction and none twice, that together say what the assertions say."""
     assertion: Term
-    return _split(encoder, [Step("assume", (assertion.literal,)) for assertion in assertions])
+    return split_units(encoder, [Step("assume", (assertion.literal,)) for assertion in assertions])
 
 
-@cython.cfunc
-def _split(encoder: Encoder, units: list[Step]) -> list[Step]:
+@cython.ccall
+def split_units(encoder: Encoder, units: list[Step]) -> list[Step]:
+    """Return the conjuncts of unit clauses, each once."""
     pending: list[Step] = units[::-1]
     seen: set[int] = set()
     facts: list[Step] = []

@@ -34,6 +34,7 @@ class Encoder(Literals):
     occurrences: Occurrences
     disjunctions: Disjunctions
     plugins: Plugins
+    withheld: dict[Term, Callable[[], Step]]  # the definition of each eliminated variable, in case it is met again
     _propositions: list[Term]  # the Boolean constants that have a variable
     _tseitin: Tseitin
     _leaves: IntVector
@@ -46,6 +47,7 @@ class Encoder(Literals):
         self.occurrences = Occurrences(terms)
         self.disjunctions = Disjunctions(self, self.occurrences)
         self.plugins = Plugins(self)
+        self.withheld = {}
         self._tseitin = Tseitin(self, self.disjunctions)
         self._leaves = IntVector()
         self._propositions, self._definitions, self._postponed = [], [], []
@@ -155,6 +157,8 @@ class Encoder(Literals):
     @cython.cfunc
     def _visit(self, term: Term) -> None:
         operator: cython.int = term.operator
+        if operator == APPLY and self.withheld and term in self.withheld:
+            self._definitions.append(self.withheld.pop(term)())
         if operator in (AND, OR, IMPLIES):
             self._tseitin.disjunction(term, -term.id if operator == AND else term.id, self._leaves)
         elif operator == EQUAL:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from prover.encoding.assertions import encode_assertions
+from prover.encoding.assertions import encode_assertions, encode_assumption
 from prover.encoding.encoder import Encoder
 from prover.errors import NeedsRebuild
 from prover.solving import methods
@@ -48,9 +48,12 @@ class Context(Search):
         encode_assertions(encoder, fresh, self.options.simplify)
         for term in unseen:
             before = len(self.solver.atoms)
-            encoder.encode(term.literal)
+            encode_assumption(encoder, term, self.options.simplify)
             self._cost[term] = len(self.solver.atoms) - before
         self.assumptions = [encoder.own_variable(term.literal) for term in assumed]
+        if encoder.plugins.has_extensions():
+            for plugin in encoder.plugins.loaded.values():
+                plugin.begin_query([*permanent, *assumed])
         self._attach_theories()
         encoder.register_atoms()
 

@@ -174,16 +174,8 @@ def _product(width: int, a: int, b: int) -> int:
 
 Operator(bv.LITERAL, "bv", (0, 0), lambda t, i, _: word_sort(t, i[1]), lambda _, t: t.indices[0], WORDS, (int, int))
 Operator(bv.BIT, "bit", (1, 1), (None, BOOL), lambda v, t: bool(v[0] >> t.indices[0] & 1), WORDS, (int,))
-Operator(
-    bv.CARRY,
-    "carry",
-    (2, 2),
-    (None, BOOL),
-    lambda v, t: bool((sum(v) ^ v[0] ^ v[1]) >> t.indices[0] & 1),
-    WORDS,
-    (int,),
-)
-INTERNAL.update([bv.LITERAL, bv.BIT, bv.CARRY])
+_declare(bv.CARRIES, "carry", 2, lambda w, a, b: (a + b) ^ a ^ b)
+INTERNAL.update([bv.LITERAL, bv.BIT, bv.CARRIES])
 Operator(
     bv.CONCAT,
     "concat",

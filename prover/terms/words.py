@@ -8,7 +8,7 @@ from prover.terms.table import Term, Terms
 
 LITERAL = 100  # its indices are its value and its width
 BIT = 101  # in proofs only: whether one bit of a word is set
-CARRY = 102  # in proofs only: whether there is a carry into one place of a sum
+CARRIES = 102  # in proofs only: the word of the carries into the places of a sum
 CONCAT = 103
 EXTRACT = 104
 ZERO_EXTEND = 105
@@ -93,3 +93,16 @@ def is_wiring(term: Term) -> cython.bint:
         ROTATE_RIGHT,
         BVNOT,
     )
+
+
+@cython.ccall
+def is_derived(term: Term) -> cython.bint:
+    """Return whether an operator on words has no gates of its own, and equals a simpler term on words."""
+    if term.operator in (BVAND, BVOR, BVXOR, BVADD, BVSUB, CARRIES, UBV_TO_INT, SBV_TO_INT, INT_TO_BV):
+        return False
+    return not is_wiring(term) and not is_comparison(term)
+
+
+@cython.ccall
+def is_comparison(term: Term) -> cython.bint:
+    return term.operator in (BVULT, BVULE, BVUGT, BVUGE, BVSLT, BVSLE, BVSGT, BVSGE)

@@ -44,6 +44,10 @@ class Plugin:
         """Return unit clauses to encode in place of these lasting assertions, each with its proof."""
         return facts
 
+    def restate(self, atom: Term) -> tuple[int, Callable[[int, int], Step]] | None:
+        """Return a simpler term literal to encode for an assumed atom, if any, and the implication for `alias`."""
+        return None
+
     @cython.ccall
     def prerequisites(self, term: Term) -> tuple[Term, ...]:
         """Return what must be encoded before an owned term. Beside functions, an equation needs its sides."""

@@ -1,7 +1,8 @@
 """Reasoning about single bits.
 
-Some operators only *wire*: they move, copy or negate bits, or fix them. The rules look through those. A *wire* is what
-they find for one bit: TRUE, or `term * WIDTH + i` for bit i of a term that is no wiring, with a minus sign if negated.
+A *wire* is what the rules find for one bit of a word, looking through each operator as far as it merely passes on,
+negates or fixes a bit. It is TRUE, `term * WIDTH + i` for bit i of a word, or `term * WIDTH` for a Bool term, with a
+minus sign if it is negated. A wire always has the value of the bit for which it stands.
 """
 
 from collections.abc import Callable
@@ -10,146 +11,157 @@ from functools import cache
 from checker.errors import Invalid
 from checker.extensions.bit_vectors.operators import ORDERS, parse, value_of, width
 from checker.operators import BOOL
+from checker.rationals import Value
 from checker.rules.context import Context
 from checker.terms import Terms
 from proofs_format.limits import WIDTH, WIRES
 
 TRUE, FALSE = 1, -1
-GATE_INPUTS = 10
+OPAQUE = 0  # in place of a wire, from a gate that does more than pass one on
+SHIFTS = ("bvshl", "bvlshr", "bvashr")
+# From the wires of the arguments, the last index or the distance k, and the width w of the result.
+WIRINGS: dict[str, Callable[[list[int], list[int], int, int], list[int]]] = {
+    "bvnot": lambda a, b, k, w: [-wire for wire in a],
+    "concat": lambda a, b, k, w: b + a,
+    "extract": lambda a, b, k, w: a[k : k + w],
+    "repeat": lambda a, b, k, w: a * k,
+    "zero_extend": lambda a, b, k, w: a + [FALSE] * k,
+    "sign_extend": lambda a, b, k, w: a + a[-1:] * k,
+    "rotate_left": lambda a, b, k, w: a[-k % w :] + a[: -k % w],
+    "rotate_right": lambda a, b, k, w: a[k % w :] + a[: k % w],
+    "bvshl": lambda a, b, k, w: [FALSE] * k + a[: w - k],
+    "bvlshr": lambda a, b, k, w: a[k:] + [FALSE] * k,
+    "bvashr": lambda a, b, k, w: a[k:] + a[-1:] * k,
+}
 
 # A column of a truth table is an integer with one bit for each row. COLUMNS has those of the inputs.
-ALL = (1 << (1 << GATE_INPUTS)) - 1
-COLUMNS = [ALL // ((1 << (1 << i)) + 1) for i in range(GATE_INPUTS)]
-MAJORITY, PARITY, CHOICE = (
-    (lambda x, y, z: x & y | z & (x | y)),
-    (lambda x, y, z: x ^ y ^ z),
-    (lambda c, x, y: c & x | ~c & y),
-)
-Gate = tuple[Callable[[int, int, int], int], tuple[int, int, int], tuple[int, ...]]  # function, inputs, words compared
+INPUTS = 10
+ALL = (1 << (1 << INPUTS)) - 1
+COLUMNS = [ALL // ((1 << (1 << i)) + 1) for i in range(INPUTS)]
+
+
+def majority(x: int, y: int, z: int) -> int:
+    return x if x in (y, z) or y == -z else y if z in (y, -x) else z if x == -y else OPAQUE
+
+
+def parity(x: int, y: int, z: int) -> int:
+    return z if x == y else -z if x == -y else y if x == z else -y if x == -z else x if y == z else -x * (y == -z)
+
+
+def choice(c: int, x: int, y: int) -> int:
+    return x if x == y else c * x if x == -y and abs(x) == TRUE else OPAQUE
+
+
+# Above, the wire that each kind of gate passes on. Here, the column that it makes of three columns.
+TABLES = {majority: lambda x, y, z: x & y | z & (x | y), parity: lambda x, y, z: x ^ y ^ z}
+TABLES[choice] = lambda c, x, y: c & x | ~c & y
 
 
 class Circuit:
     def __init__(self, terms: Terms) -> None:
-        self.terms = terms
-        self.true = terms.apply("true", ())
+        self.terms, self.true = terms, terms.apply("true", ())
         self._wires: dict[int, list[int]] = {}
+        self._gates: dict[int, Value] = {}  # for a word of gates: their kind, and three lists of their inputs
         self._count = 0
-        self._gate_of = cache(self._gate)
+        self.literal, self.gate_of, self.differences = cache(self._literal), cache(self._gate), cache(self._differences)
 
     def wires(self, root: int) -> list[int]:
         """The wires of a word, the lowest first."""
         pending = [root]
         while root not in self._wires:
             term = pending.pop()
-            name, k, inputs = self._wiring(term)
+            inputs = self._inputs(term)
             if missing := [each for each in inputs if each not in self._wires]:
                 pending += [term, missing[0]]
-                continue
-            w = width(self.terms.sorts[term])
-            self._count += w
-            if self._count > WIRES:
+            elif self._count > WIRES:
                 raise Invalid(f"past the limit of {WIRES} bits in all")
-            rewired = _rewired(name, k, w, *map(self._wires.__getitem__, inputs))
-            self._wires[term] = rewired or list(range(term * WIDTH, term * WIDTH + w))
+            else:
+                self._wires[term] = self._wired(term, *map(self._wires.__getitem__, inputs))
+                self._count += len(self._wires[term])
         return self._wires[root]
 
-    def _wiring(self, term: int) -> tuple[str, int, tuple[int, ...]]:
-        """The operator of a wiring, its last index or value or distance, and its inputs."""
-        (name, indices), arguments = parse(self.terms.operators[term]), self.terms.arguments[term]
-        if name in ("bvshl", "bvlshr", "bvashr") and (distance := value_of(self.terms, arguments[1])) is not None:
-            return name, min(distance, width(self.terms.sorts[term])), arguments[:1]
-        if name in ("bv", "bvnot", "concat", "extract", "repeat") or name.startswith(("rotate_", "zero_ex", "sign_ex")):
-            return name, indices[0 if name == "bv" else -1] if indices else 0, arguments
-        return "", 0, ()
+    def _inputs(self, term: int) -> tuple[int, ...]:
+        """The words from whose wires those of a term come."""
+        (name, _), parts = parse(self.terms.operators[term]), self.terms.arguments[term]
+        if name in ("bvadd", "bvsub"):
+            return *parts, self._carries(*parts, borrow=name == "bvsub")
+        if name in SHIFTS:
+            return () if value_of(self.terms, parts[1]) is None else parts[:1]
+        return parts[1:] if name == "ite" else parts if name in (*WIRINGS, "bvand", "bvor", "bvxor", "carry") else ()
 
-    def bit(self, i: int, word: int) -> int:
-        """The literal that says that bit i of a word is set."""
-        wire = self.wires(word)[i]
-        source, place = divmod(abs(wire), WIDTH)
-        atom = self.terms.apply(f"bit:{place}", (source,)) if source else self.true
+    def _carries(self, a: int, b: int, borrow: bool) -> int:
+        """The word of the carries of a + b. The borrows of a - b are the carries of (bvnot a) + b."""
+        return self.terms.apply("carry", (self.terms.apply("bvnot", (a,)) if borrow else a, b))
+
+    def _wired(self, term: int, a: list[int] = [], b: list[int] = [], c: list[int] = []) -> list[int]:  # noqa: B006
+        """The wires of a term, from those of its inputs."""
+        (name, indices), parts = parse(self.terms.operators[term]), self.terms.arguments[term]
+        w = width(self.terms.sorts[term])
+        k = min(value_of(self.terms, parts[1]) or 0, w) if name in SHIFTS else indices[-1] if indices else 0
+        own = range(term * WIDTH, term * WIDTH + w)
+        if name == "bv":
+            return [TRUE if digit == "1" else FALSE for digit in reversed(f"{indices[0]:0{w}b}")]
+        if name in WIRINGS and a:
+            return WIRINGS[name](a, b, k, w)
+        if name == "carry":
+            wires = [FALSE]
+            for i in range(1, w):
+                wires.append(majority(a[i - 1], b[i - 1], wires[-1]) or own[i])
+            self._gates[term] = majority, [FALSE, *a], [FALSE, *b], [FALSE, *wires]
+            return wires
+        if name == "ite":
+            self._gates[term] = choice, [self.terms.literals[parts[0]] * WIDTH] * w, a, b
+        elif a:
+            third = c or [TRUE if name == "bvor" else FALSE] * w
+            self._gates[term] = majority if name in ("bvand", "bvor") else parity, a, b, third
+        return [wire or own[i] for i, wire in enumerate(map(*self._gates[term]))] if a else list(own)
+
+    def _literal(self, wire: int) -> int:
+        source, i = divmod(abs(wire), WIDTH)
+        atom = self.terms.apply(f"bit:{i}", (source,)) if width(self.terms.sorts[source]) else source or self.true
         return atom if wire > 0 else -atom
 
-    def _carry(self, i: int, a: int, b: int, borrow: bool = False) -> int:
-        """The carry into place i of a + b. The borrow of a - b is the carry of (bvnot a) + b."""
-        a = self.terms.apply("bvnot", (a,)) if borrow else a
-        return self.terms.apply(f"carry:{i}", (a, b)) if i else -self.true
-
-    def _gate(self, term: int) -> Gate:
+    def _gate(self, term: int) -> tuple[Value, tuple[int, ...]]:
         """A function of three literals that has the same value as the term."""
-        terms, bit, true = self.terms, self.bit, self.true
-        match *parse(terms.operators[term]), terms.arguments[term]:
-            case _, _, [p, q] if terms.operators[term] == "=" and terms.sorts[p] == BOOL:
-                return PARITY, (terms.literals[p], terms.literals[q], true), ()
-            case "carry", [i], [a, b]:
-                return MAJORITY, (bit(i - 1, a), bit(i - 1, b), self._carry(i - 1, a, b)), ()
-            case name, [], [a, b] if name in ORDERS:  # a < b exactly if a - b borrows; the others are its variants
-                a, b = (a, b) if name.endswith(("lt", "ge")) else (b, a)
-                top, sign, flip = width(terms.sorts[a]) - 1, 1 if name[4] == "t" else -1, 1 if name[2] == "u" else -1
-                borrow = self._carry(top, a, b, borrow=True)
-                return MAJORITY, (-sign * flip * bit(top, a), sign * flip * bit(top, b), sign * borrow), ()
-            case "bit", [i], [word]:
-                match terms.operators[word], terms.arguments[word]:
-                    case "bvand" | "bvor" as name, [a, b]:
-                        return MAJORITY, (bit(i, a), bit(i, b), true if name == "bvor" else -true), ()
-                    case "bvxor", [a, b]:
-                        return PARITY, (bit(i, a), bit(i, b), -true), (a, b)
-                    case "bvadd" | "bvsub" as name, [a, b]:
-                        return PARITY, (bit(i, a), bit(i, b), self._carry(i, a, b, name == "bvsub")), ()
-                    case "ite", [c, a, b]:
-                        return CHOICE, (terms.literals[c], bit(i, a), bit(i, b)), ()
-        raise Invalid("a term after the colon is no gate")
+        terms, literal = self.terms, self.literal
+        (name, indices), parts = parse(terms.operators[term]), terms.arguments[term]
+        if terms.operators[term] == "=" and terms.sorts[parts[0]] == BOOL:
+            return TABLES[parity], (terms.literals[parts[0]], terms.literals[parts[1]], self.true)
+        if name == "bit" and self.wires(parts[0]) and parts[0] in self._gates:
+            kind, *inputs = self._gates[parts[0]]
+            return TABLES[kind], tuple(literal(wires[indices[0]]) for wires in inputs)
+        if name not in ORDERS:
+            raise Invalid("a term after the colon is no gate")
+        a, b = parts if name.endswith(("lt", "ge")) else parts[::-1]  # a < b exactly if a - b borrows at the top
+        x, y, borrow = (literal(self.wires(each)[-1]) for each in (a, b, self._carries(a, b, borrow=True)))
+        inputs = [-x, y, borrow] if name.startswith("bvu") else [x, -y, borrow]
+        return TABLES[majority], tuple(each if name.endswith("t") else -each for each in inputs)
 
     def gate(self, context: Context, literals: list[int], evidence: list[bytes]) -> None:
-        """Sound because in any model some row has the true values of all its columns, and no such row is excused."""
+        """Sound because in any model some row has the true values of all its columns, and that row is not excused."""
         columns, free, excused = {self.true: ALL, -self.true: 0}, COLUMNS.copy(), 0
-        for token in evidence:
-            term = context.term_of[token]
-            function, inputs, compared = self._gate_of(term)
+        for term in map(context.term_of.__getitem__, evidence):
+            table, inputs = self.gate_of(term)
             for each in inputs:
                 if each not in columns:
                     if not free:
-                        raise Invalid(f"the gates have more than {GATE_INPUTS} inputs")
-                    column = columns[each] = free.pop()
-                    columns[-each] = ALL ^ column
-            value = function(columns[inputs[0]], columns[inputs[1]], columns[inputs[2]])
-            excused |= columns.get(term, value) ^ value  # rows in which the term was an input, with another value
+                        raise Invalid(f"the gates have more than {INPUTS} inputs")
+                    columns[each], columns[-each] = free[-1], ALL ^ free.pop()
+            value = table(columns[inputs[0]], columns[inputs[1]], columns[inputs[2]])
+            excused |= columns.get(term, value) ^ value  # the rows in which the term had a column with another value
             columns[term], columns[-term] = value, ALL ^ value
-            if compared and -self.terms.equation(*compared) in literals:
-                excused |= value  # rows in which two bits differ, so that the words do
         for each in literals:
             excused |= columns.get(each, 0)
         if excused != ALL:
             raise Invalid("the clause is false in a row of the truth table")
 
-    def defines_equation(self, term: int, clause: set[int]) -> bool:
-        """Sound because two words are equal or differ in some place, and then the literal for that place is true."""
-        a, b = self.terms.arguments[term]
-        if term not in clause or not width(self.terms.sorts[a]):
-            return False
-        differences = [self.terms.apply("bvxor", pair) for pair in ((a, b), (b, a))]
-        for i, (x, y) in enumerate(zip(self.wires(a), self.wires(b), strict=True)):
-            if x != y and (abs(x) == TRUE or abs(y) == TRUE):
-                if (-x * self.bit(i, b) if abs(x) == TRUE else -y * self.bit(i, a)) not in clause:
-                    return False
-            elif x != y and not any(self.bit(i, difference) in clause for difference in differences):
-                return False
-        return True
+    def _differences(self, a: int, b: int) -> set[int]:
+        return set(map(self.literal, set(self.wires(self.terms.apply("bvxor", (a, b)))) - {FALSE}))
 
-
-def _rewired(name: str, k: int, w: int, a: list[int] = [], b: list[int] = []) -> list[int] | None:  # noqa: B006
-    """The w wires of an operator, from its number k and the wires of its inputs."""
-    wirings: dict[str, Callable[[], list[int]]] = {
-        "bv": lambda: [TRUE if digit == "1" else FALSE for digit in reversed(f"{k:0{w}b}")],
-        "bvnot": lambda: [-wire for wire in a],
-        "concat": lambda: b + a,
-        "extract": lambda: a[k : k + w],
-        "repeat": lambda: a * k,
-        "zero_extend": lambda: a + [FALSE] * k,
-        "sign_extend": lambda: a + a[-1:] * k,
-        "rotate_left": lambda: a[-k % w :] + a[: -k % w],
-        "rotate_right": lambda: a[k % w :] + a[: k % w],
-        "bvshl": lambda: [FALSE] * k + a[: w - k],
-        "bvlshr": lambda: a[k:] + [FALSE] * k,
-        "bvashr": lambda: a[k:] + a[-1:] * k,
-    }
-    return wirings[name]() if name else None
+    def defines_equation(self, context: Context, t: int, clause: set[int]) -> bool:
+        """Sound because two words are equal exactly if no bit of their `bvxor` is set."""
+        a, b = self.terms.arguments[t][:: -1 if t in context.turned else 1]
+        differences, rest = self.differences(a, b), clause - {-t}
+        if -t in clause:
+            return len(rest) < 2 and -min(rest, default=-self.true) in differences
+        return clause == {t, *differences}

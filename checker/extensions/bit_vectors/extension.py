@@ -4,7 +4,7 @@ import re
 from functools import reduce
 
 from checker.errors import Invalid
-from checker.extensions.bit_vectors import circuits, definitions, operators
+from checker.extensions.bit_vectors import circuits, definitions, operators, polynomials
 from checker.extensions.hooks import Extension, first_step
 from checker.model import Model
 from checker.rationals import read_integer
@@ -22,7 +22,7 @@ class BitVectors(Extension):
     circuit: circuits.Circuit | None = None
 
     def owns(self, name: str, is_sort: bool) -> bool:
-        return not is_sort and name in OWNED and not name.startswith("ext_")
+        return not is_sort and name in OWNED and name.startswith(("bv", "concat"))
 
     def sort(self, name: str, indices: tuple[int, ...], arguments: list[str]) -> str | None:
         return operators.word_sort(*indices) if (name, len(indices), arguments) == ("BitVec", 1, []) else None
@@ -39,22 +39,23 @@ class BitVectors(Extension):
         sorts = tuple(map(terms.sorts.__getitem__, arguments))
         if ":" not in name and name not in ("bv", "bit", "carry") and operators.signature(token, sorts):
             return terms.apply(token, arguments)
-        if name in OWNED or name == "extract":
+        if self.owns(name, False) or name == "extract":
             raise Invalid(f"{token} cannot take ({' '.join(sorts)})", name)
         return None
 
-    operator = staticmethod(operators.signature)  # type: ignore[assignment]
+    operator = staticmethod(operators.signature)
 
     def value(self, sort: str, model: Model, text: str) -> int | None:
         return read_integer(text) if 0 <= read_integer(text) < 1 << operators.width(sort) else None
 
     def defines(self, operator: str, context: Context, term: int, clause: set[int]) -> bool | None:
-        if operator == "=":
-            return self._circuit(context).defines_equation(term, clause) or None
+        if operator == "=" and operators.width(context.terms.sorts[context.terms.arguments[term][0]]):
+            return self._circuit(context).defines_equation(context, term, clause) or None
         return any(clause == {fact} for fact in definitions.facts(context.terms, term)) or None
 
     def record(self, word: str, replay: Replay, fields: list[bytes], model: Model) -> bool | None:
-        return first_step(replay, self._circuit(replay.context).gate, fields) if word == "gate" else None
+        rules = {"gate": self._circuit(replay.context).gate, "polynomial": polynomials.polynomial}
+        return first_step(replay, rules[word], fields) if word in rules else None
 
     def _circuit(self, context: Context) -> circuits.Circuit:
         self.circuit = self.circuit or circuits.Circuit(context.terms)

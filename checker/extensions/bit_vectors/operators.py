@@ -50,6 +50,7 @@ BINARY: dict[str, Meaning] = {
     "bvshl": lambda w, a, b: a << min(b, w),
     "bvlshr": lambda w, a, b: a >> min(b, w),
     "bvashr": lambda w, a, b: signed(w, a) >> min(b, w),
+    "carry": lambda w, a, b: (a + b) ^ a ^ b,  # in certificates only
     "ext_rotate_left": lambda w, a, b: rotated(w, a, b),
     "ext_rotate_right": lambda w, a, b: rotated(w, a, -b),
 }
@@ -148,6 +149,4 @@ def signature(token: str, sorts: tuple[str, ...]) -> tuple[str, Meaning] | None:
             return INT, lambda model, a: a if name == "ubv_to_int" else signed(w, a)
         case "bit", [i], [int(w)] if i < w:
             return BOOL, lambda model, a: a >> i & 1 == 1
-        case "carry", [i], [int(w), other] if other == w > i > 0:
-            return BOOL, lambda model, a, b: a % (1 << i) + b % (1 << i) >= 1 << i
     return None

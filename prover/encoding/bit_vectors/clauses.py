@@ -16,18 +16,17 @@ from prover.encoding.bit_vectors.gates import (
     ONE,
     OPERANDS,
     PARITY,
-    TERM,
     TIED,
+    UNRESOLVED,
     VARIABLE,
     ZERO,
     Gates,
 )
 from prover.encoding.bit_vectors.wires import Wires
-from prover.encoding.literals import Literals
+from prover.encoding.literals import UNENCODED, Literals
 from prover.native.vectors import IntVector, LongVector
 from prover.proof.steps import Justifier, Step
 from prover.terms.table import Term
-from prover.terms.words import width_of
 
 GATES_BETWEEN_CHECKS = 4096
 
@@ -35,13 +34,12 @@ GATES_BETWEEN_CHECKS = 4096
 @cython.final
 @cython.cclass
 class GateClauses(Justifier):
-    """The evidence of a clause is the node that it defines, or minus the id of an equation for its long clause."""
+    """The evidence of a gate's clause is its node. That of an equation's is its literal there, and a difference."""
 
     proofs: GateProofs
     _literals: Literals
     _wires: Wires
     _gates: Gates
-    _atoms: dict[int, int]  # by term id: the node of each Boolean term that has one
     _pending: IntVector
     _clause: IntVector
     _evidence: LongVector
@@ -51,21 +49,9 @@ class GateClauses(Justifier):
         self._literals = literals
         self._wires = wires
         self._gates = wires.gates
-        self._atoms = {}
         self._pending = IntVector()
         self._clause = IntVector()
-        self._evidence = LongVector([0])
-
-    @cython.cfunc
-    def signal(self, literal: cython.int) -> cython.int:
-        """Return the signal of an encoded term literal."""
-        atom: cython.int = abs(literal)
-        node: cython.int = self._atoms.get(atom, 0)
-        if not node:
-            node = self._atoms[atom] = self._gates.free(0, 0, 0)
-            self._gates.store(node, TERM, atom)
-            self._gates.store(node, VARIABLE, self._literals.own_variable(atom) >> 1)
-        return node ^ (literal < 0)
+        self._evidence = LongVector()
 
     @cython.cfunc
     def require(self, root: cython.int) -> cython.int:
@@ -91,7 +77,9 @@ class GateClauses(Justifier):
     @cython.cfunc
     def _encode_gate(self, node: cython.int) -> None:
         gates: Gates = self._gates
-        variable: cython.int = self._literals.fresh(gates.term(node))
+        term: Term = gates.term(node)
+        is_encoded: cython.bint = self._literals.known(term.id) != UNENCODED
+        variable: cython.int = self._literals.own_variable(term.id) >> 1 if is_encoded else self._literals.fresh(term)
         gates.store(node, VARIABLE, variable)
         if variable % GATES_BETWEEN_CHECKS == 0:
             self._literals.host.budget.check()
@@ -102,7 +90,7 @@ class GateClauses(Justifier):
         out: cython.int = node ^ gates.field(node, INVERTED)
         sign: cython.int
         signs: cython.int
-        self._evidence.data[0] = node
+        self._cite(node, UNRESOLVED)
         if kind == MAJORITY:
             for sign in range(2):
                 self._add(out ^ sign ^ 1, x ^ sign, y ^ sign, ZERO)
@@ -117,6 +105,14 @@ class GateClauses(Justifier):
             for sign in range(2):
                 self._add(out ^ sign ^ 1, x ^ 1, y ^ sign, ZERO)
                 self._add(out ^ sign ^ 1, x, z ^ sign, ZERO)
+
+    @cython.cfunc
+    def _cite(self, first: cython.int, second: cython.int) -> None:
+        """Set the evidence of the clauses to come."""
+        self._evidence.size = 0
+        self._evidence.push(first)
+        if second != UNRESOLVED:
+            self._evidence.push(second)
 
     @cython.cfunc
     def _add(self, first: cython.int, second: cython.int, third: cython.int, fourth: cython.int) -> None:
@@ -142,13 +138,12 @@ class GateClauses(Justifier):
     def encode_comparison(self, atom: Term) -> None:
         gates: Gates = self._gates
         node: cython.int = self._wires.compare(atom)
-        representative: cython.int = gates.representative(node)
-        self._atoms[atom.id] = node
+        representative: cython.int = gates.resolve(node)
         if representative > ONE:
             self.require(representative)
         if representative != node:
             gates.store(node, VARIABLE, self._literals.fresh(atom))
-            self._evidence.data[0] = node
+            self._cite(node, UNRESOLVED)
             self._add(node ^ 1, representative, ZERO, ZERO)
             self._add(node, representative ^ 1, ZERO, ZERO)
 
@@ -156,13 +151,10 @@ class GateClauses(Justifier):
     def encode_equation(self, equation: Term) -> None:
         """Tie the variable of an equation to the places in which its sides may differ."""
         gates: Gates = self._gates
-        place: cython.int
-        node: cython.int = self.signal(equation.id)
-        start: cython.int = self._wires.differences(equation.arguments[0], equation.arguments[1])
-        differences: dict[int, int] = {}  # by representative
-        for place in range(width_of(equation.arguments[0])):
-            difference: cython.int = self._wires.signals.data[start + place]
-            differences.setdefault(gates.representative(difference), difference)
+        node: cython.int = gates.atom(equation.id)
+        self.require(node)
+        difference: cython.int
+        differences = {gates.resolve(difference): difference for difference in self._wires.differences(equation)}
         differences.pop(ZERO, None)
         if ONE in differences:
             differences = {ONE: differences[ONE]}
@@ -170,29 +162,27 @@ class GateClauses(Justifier):
         for representative, difference in differences.items():
             if representative != ONE:
                 self.require(representative)
-            self._evidence.data[0] = difference
+            self._cite(-equation.id, difference)
             self._add(node ^ 1, representative ^ 1, ZERO, ZERO)
         if representative != ONE:
             self._include(node)
             for representative in differences:
                 self._include(representative)
-            self._evidence.data[0] = -equation.id
+            self._cite(equation.id, ZERO)
             self._finish_clause()
         if len(differences) < 2:
             gates.merge(node, TIED, representative ^ 1)
-            self.proofs.tie(node, partial(self._implication, differences.get(representative, ZERO)))
+            self.proofs.tie(node, partial(self._equation_step, differences.get(representative, ZERO)))
 
-    def _implication(self, difference: int, literal: int) -> Step:
-        """Prove that a literal of an equation with at most one difference implies that of its representative."""
-        if literal < 0:
-            return self.proofs.some_difference(self._gates.terms.by_id[-literal])
-        representative: cython.int = self._gates.representative(difference)
-        clause = [-literal] if representative == ONE else [-literal, -self._gates.literal(representative)]
-        return self.proofs.prove(clause, difference)
+    def _equation_step(self, difference: int, literal: int) -> Step:
+        """Prove that a true equation excludes a difference, or that a false one has some."""
+        if literal > 0:
+            return self.proofs.of_equation(-literal, [difference ^ 1])
+        return self.proofs.of_equation(-literal, self._wires.differences(self._gates.terms.by_id[-literal]))
 
     @cython.ccall
     def justify(self, literals: list[int], evidence: list[int]) -> Step:
         literal: cython.int
-        if evidence[0] < 0:
-            return self.proofs.some_difference(self._gates.terms.by_id[-evidence[0]])
+        if len(evidence) > 1:
+            return self._equation_step(evidence[1], -evidence[0])
         return self.proofs.prove([self._literals.host.term_literal(literal) for literal in literals], evidence[0])

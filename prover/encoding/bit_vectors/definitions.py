@@ -13,14 +13,28 @@ if TYPE_CHECKING:
 NEGATED = {bv.BVNAND: bv.BVAND, bv.BVNOR: bv.BVOR, bv.BVXNOR: bv.BVXOR}
 
 
+def _signed_digits(value: int, width: int) -> list[tuple[int, int]]:
+    """Return the fewest places, each with the digit 1 or -1, that add up to a value modulo 2**width."""
+    digits = []
+    for place in range(min(width, value.bit_length() + 1)):
+        if value & 1:
+            digits.append((place, 2 - (value & 3) if place < width - 1 else 1))
+            value -= digits[-1][1]
+        value >>= 1
+    return digits
+
+
 class Definitions:
     def __init__(self, terms: Terms) -> None:
         self._terms = terms
         self._known: dict[Term, Term] = {}
+        self._multiples: dict[Term, list[Term]] = {}  # the operations that make up each product with a constant
 
     def of(self, term: Term) -> Term:
         """Return the term by which one with a derived operator is defined."""
-        if term not in self._known:
+        if term not in self._known and term.operator == bv.BVMUL and term.arguments[1].operator == bv.LITERAL:
+            self._known[term] = self._multiple(term)
+        elif term not in self._known:
             self._known[term] = self._define(term.operator, term.arguments[0], term.arguments[-1])
         return self._known[term]
 
@@ -32,7 +46,20 @@ class Definitions:
             equation = terms.equation(self._make(bv.UBV_TO_INT, term), remainder)
         else:
             equation = terms.equation(term, self.of(term))
+        if term in self._multiples:
+            return Step("polynomial", (equation.id,), (term.id, *[part.id for part in self._multiples[term]]))
         return Step("define", (equation.id,), (term.id,))
+
+    def _multiple(self, term: Term) -> Term:
+        """A product with a constant is a few shifts, added and subtracted."""
+        a, factor = term.arguments
+        parts = self._multiples[term] = []
+        total = self._like(a, 0)
+        for place, digit in _signed_digits(*factor.indices):
+            shifted = self._make(bv.BVSHL, a, self._like(a, place))
+            total = self._make(bv.BVADD if digit > 0 else bv.BVSUB, total, shifted)
+            parts += [shifted, total]
+        return total
 
     def _define(self, operator: int, a: Term, b: Term) -> Term:
         make, width = self._make, a.sort.indices[0]

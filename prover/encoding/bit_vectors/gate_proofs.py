@@ -14,7 +14,7 @@ from prover.encoding.bit_vectors.wires import Wires
 from prover.encoding.literals import define
 from prover.proof.steps import DEFERRED, Step, derive
 from prover.terms.table import Term, Terms
-from prover.terms.words import BIT, BVXOR, width_of
+from prover.terms.words import BVXOR
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -64,11 +64,8 @@ class GateProofs:
         gates: Gates = self._gates
         position: cython.int
         if gates.field(node, KIND) == COPY:
-            equal: Step = self.equal_words[gates.field(node, WORD)]
-            equation: Term = self._terms.by_id[equal.literals[0]]
-            difference: Term = self._terms.make(BVXOR, equation.arguments)
-            listed.append(self._terms.make(BIT, (difference,), (gates.field(node, PLACE),)).id)
-            facts.append(equal)
+            facts.append(self._agreement(node))
+            listed.append(abs(facts[-1].literals[0]))
         else:
             listed.append(gates.term(node).id)
         for position in range(INPUTS, INPUTS + 3):
@@ -79,6 +76,15 @@ class GateProofs:
                     facts.append(fact)
                     if gates.representative(signal) > ONE:
                         listed.append(abs(fact.literals[0]))
+
+    @cython.cfunc
+    def _agreement(self, copy: cython.int) -> Step:
+        """Return the unit clause that a bit does not differ from the one that it copies."""
+        equal: Step = self.equal_words[self._gates.field(copy, WORD)]
+        equation: Term = self._terms.by_id[equal.literals[0]]
+        start: cython.int = self._wires.start(self._terms.make(BVXOR, equation.arguments))
+        same: cython.int = -self._gates.literal(self._wires.signals.data[start + self._gates.field(copy, PLACE)])
+        return Step("resolve", (same,), (equal, define(equation, (-equation.id, same))))
 
     @cython.cfunc
     def _fact(self, node: cython.int) -> Step:
@@ -96,6 +102,8 @@ class GateProofs:
 
     def _prove_fact(self, node: int, literal: int) -> Step:
         is_constant = self._gates.representative(node) <= ONE
+        if self._gates.field(node, KIND) == COPY and self._gates.field(node, INPUTS) <= ONE:
+            return self._agreement(node)
         if node not in self._tied:
             return self.prove([literal], node, 0 if is_constant else abs(literal))
         own, implication = self._gates.literal(node), self._tied[node]
@@ -110,23 +118,16 @@ class GateProofs:
         self._tied[node] = implication
 
     @cython.ccall
-    def some_difference(self, equation: Term) -> Step:
-        """Return the clause that two words are equal, or that the representative of some difference is true."""
+    def of_equation(self, literal: cython.int, signals: list[int]) -> Step:
+        """Return a clause of the definition of an equation, with its signals replaced by their representatives."""
         gates: Gates = self._gates
-        place: cython.int
-        start: cython.int = self._wires.differences(equation.arguments[0], equation.arguments[1])
-        schema, clause = [equation.id], [equation.id]
+        signal: cython.int
+        schema, clause = [literal], [literal]
         premises: list[Step] = []
-        for place in range(width_of(equation.arguments[0])):
-            signal: cython.int = self._wires.signals.data[start + place]
-            x: cython.int = gates.field(signal, INPUTS)
-            y: cython.int = gates.field(signal, INPUTS + 1)
-            if x == y:
-                continue
-            if min(x, y) <= ONE:
-                signal = x ^ y
+        for signal in signals:
             representative: cython.int = gates.representative(signal)
-            schema.append(gates.literal(signal))
+            if signal != ZERO:
+                schema.append(gates.literal(signal))
             if representative != ZERO:
                 clause.append(gates.literal(representative))
             if representative != signal:
@@ -135,4 +136,4 @@ class GateProofs:
                 if representative != ZERO:
                     literals = (-schema[-1], clause[-1], -fact.literals[0])
                     premises.append(define(self._terms.by_id[abs(fact.literals[0])], literals))
-        return derive(clause, [*premises, define(equation, schema)])
+        return derive(clause, [*premises, define(self._terms.by_id[abs(literal)], schema)])

@@ -1,7 +1,7 @@
-"""A graph of gates, simplified and hashed as it is built.
+"""A graph of gates, which are simplified and hashed when an atom first depends on them.
 
-A *node* is a Boolean term of the proof: a bit of a word, a carry, or an atom. The term itself is made only once a
-clause or a step needs it. A *signal* is `2 * node` or, negated, `2 * node + 1`. Node 0 is false.
+A *node* is a Boolean term of the proof: a bit of a word, or an atom. The term of a bit is made only once a clause or a
+step needs it. A *signal* is `2 * node` or, negated, `2 * node + 1`. Node 0 is false.
 
 A node keeps the inputs that the checker's definition gives it. Its *representative* is the simplest signal that is
 known to have its value: a constant, the representative of an input, an older node that applies the same function to the
@@ -19,7 +19,7 @@ from prover.native.index import Index
 from prover.native.pointers import Ints
 from prover.native.vectors import IntVector
 from prover.terms.table import Term, Terms
-from prover.terms.words import BIT, CARRY
+from prover.terms.words import BIT
 
 ZERO = 0  # signals
 ONE = 1
@@ -29,13 +29,12 @@ KIND = 0
 REPRESENTATIVE = 1
 VARIABLE = 2  # of the search, or NO_VARIABLE
 TERM = 3  # its id, or 0 until it is made
-WORD = 4  # the id of the word of which it is a bit, or of the first summand if it is a carry
-SUMMAND = 5  # of a carry: the id of the second
-PLACE = 6
-INPUTS = 7  # three signals
-OPERANDS = 10  # of a gate that represents itself: three representatives in normal form, to which its kind applies
-INVERTED = 13  # whether the node is the negation of that
-FIELDS = 14
+WORD = 4  # the id of the word of which it is a bit, or 0 for an atom
+PLACE = 5
+INPUTS = 6  # three signals
+OPERANDS = 9  # of a gate that represents itself: three representatives in normal form, to which its kind applies
+INVERTED = 12  # whether the node is the negation of that
+FIELDS = 13
 
 # The kinds of node. Those up to CHOICE represent themselves.
 FREE = 0
@@ -48,6 +47,20 @@ COPY = 6  # of its first input, which is the same bit of an equal word
 TIED = 7  # an equation that amounts to one signal
 
 NO_VARIABLE = -1
+UNRESOLVED = -2  # in place of a representative
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def passed_on(kind: cython.int, x: cython.int, y: cython.int, z: cython.int) -> cython.int:
+    """Return the signal that a gate merely passes on, in just the cases that the checker knows, or else UNRESOLVED."""
+    if kind == CHOICE:
+        return y if y == z else x ^ z if y + z == ONE else UNRESOLVED
+    if x >> 1 != y >> 1 and x >> 1 != z >> 1 and y >> 1 != z >> 1:
+        return UNRESOLVED
+    if kind == PARITY:
+        return x ^ y ^ z
+    return x if x in (y, z) or y == z ^ 1 else y if z in (y, x ^ 1) else z
 
 
 @cython.final
@@ -56,12 +69,16 @@ class Gates:
     nodes: IntVector
     terms: Terms
     _index: Index
+    _atoms: dict[int, int]  # by term id
+    _pending: IntVector
 
     def __init__(self, terms: Terms) -> None:
         self.nodes = IntVector()
         self.terms = terms
         self._index = Index()
-        self.free(0, 0, 0)
+        self._atoms = {}
+        self._pending = IntVector()
+        self.free(0, 0)
 
     @cython.cfunc
     @cython.inline
@@ -86,9 +103,7 @@ class Gates:
         """Return the term of a signal's node, which is not the constant."""
         if not self.field(signal, TERM):
             word: Term = self.terms.by_id[self.field(signal, WORD)]
-            summand: cython.int = self.field(signal, SUMMAND)
-            arguments = (word, self.terms.by_id[summand]) if summand else (word,)
-            term: Term = self.terms.make(CARRY if summand else BIT, arguments, (self.field(signal, PLACE),))
+            term: Term = self.terms.make(BIT, (word,), (self.field(signal, PLACE),))
             self.store(signal, TERM, term.id)
         return self.terms.by_id[self.field(signal, TERM)]
 
@@ -99,16 +114,24 @@ class Gates:
         return -term.id if signal & 1 else term.id
 
     @cython.cfunc
-    def free(self, word: cython.int, summand: cython.int, place: cython.int) -> cython.int:
+    def free(self, word: cython.int, place: cython.int) -> cython.int:
         """Return a new node without a definition."""
         signal: cython.int = 2 * (self.nodes.size // FIELDS)
         self.nodes.resize(self.nodes.size + FIELDS, 0)
         self.store(signal, REPRESENTATIVE, signal)
         self.store(signal, VARIABLE, NO_VARIABLE)
         self.store(signal, WORD, word)
-        self.store(signal, SUMMAND, summand)
         self.store(signal, PLACE, place)
         return signal
+
+    @cython.cfunc
+    def atom(self, literal: cython.int) -> cython.int:
+        """Return the signal of a term literal."""
+        node: cython.int = self._atoms.get(abs(literal), 0)
+        if not node:
+            node = self._atoms[abs(literal)] = self.free(0, 0)
+            self.store(node, TERM, abs(literal))
+        return node ^ (literal < 0)
 
     @cython.cfunc
     def merge(self, node: cython.int, kind: cython.int, representative: cython.int) -> None:
@@ -117,11 +140,38 @@ class Gates:
 
     @cython.cfunc
     def define(self, node: cython.int, kind: cython.int, x: cython.int, y: cython.int, z: cython.int) -> cython.int:
-        """Make a new node a gate over three signals, and return it."""
+        """Make a node that nothing has used a gate over three signals, and return it."""
+        self.merge(node, kind, UNRESOLVED)
         self.store(node, INPUTS, x)
         self.store(node, INPUTS + 1, y)
         self.store(node, INPUTS + 2, z)
-        x, y, z = self.representative(x), self.representative(y), self.representative(z)
+        return node
+
+    @cython.cfunc
+    def resolve(self, root: cython.int) -> cython.int:
+        """Return the representative of a signal, after finding those of the gates below it."""
+        pending: IntVector = self._pending
+        position: cython.int
+        pending.push(root)
+        while pending.size:
+            depth: cython.Py_ssize_t = pending.size
+            node: cython.int = pending.data[depth - 1] & ~1
+            if self.field(node, REPRESENTATIVE) == UNRESOLVED:
+                for position in range(INPUTS + 2, INPUTS - 1, -1):
+                    if self.field(self.field(node, position), REPRESENTATIVE) == UNRESOLVED:
+                        pending.push(self.field(node, position))
+                if pending.size > depth:
+                    continue
+                self._simplify(node)
+            pending.size -= 1
+        return self.representative(root)
+
+    @cython.cfunc
+    def _simplify(self, node: cython.int) -> None:
+        kind: cython.int = self.field(node, KIND)
+        x: cython.int = self.representative(self.field(node, INPUTS))
+        y: cython.int = self.representative(self.field(node, INPUTS + 1))
+        z: cython.int = self.representative(self.field(node, INPUTS + 2))
         if kind == MAJORITY:
             self._majority(node, x, y, z)
         elif kind == PARITY:
@@ -130,29 +180,25 @@ class Gates:
             self._choice(node, x, y, z)
         else:
             self.merge(node, COPY, x)
-        return node
 
     @cython.cfunc
     def _majority(self, node: cython.int, x: cython.int, y: cython.int, z: cython.int) -> None:
-        x, y, z = min(x, y, z), max(min(x, y), min(max(x, y), z)), max(x, y, z)
-        if x == y or y == z:
-            self.merge(node, COLLAPSED, y)
-        elif x == y ^ 1:
-            self.merge(node, COLLAPSED, z)
-        elif y == z ^ 1:
-            self.merge(node, COLLAPSED, x)
+        passed: cython.int = passed_on(MAJORITY, x, y, z)
+        if passed != UNRESOLVED:
+            self.merge(node, COLLAPSED, passed)
         else:
+            x, y, z = min(x, y, z), max(min(x, y), min(max(x, y), z)), max(x, y, z)
             inverted: cython.int = x & 1
             self._enter(node, MAJORITY, x ^ inverted, y ^ inverted, z ^ inverted, inverted)
 
     @cython.cfunc
     def _parity(self, node: cython.int, x: cython.int, y: cython.int, z: cython.int) -> None:
-        inverted: cython.int = (x ^ y ^ z) & 1
-        x, y, z = min(x, y, z) & ~1, max(min(x, y), min(max(x, y), z)) & ~1, max(x, y, z) & ~1
-        if x == y or y == z:
-            self.merge(node, COLLAPSED, x ^ y ^ z ^ inverted)
+        passed: cython.int = passed_on(PARITY, x, y, z)
+        if passed != UNRESOLVED:
+            self.merge(node, COLLAPSED, passed)
         else:
-            self._enter(node, PARITY, x, y, z, inverted)
+            middle: cython.int = max(min(x, y), min(max(x, y), z))
+            self._enter(node, PARITY, min(x, y, z) & ~1, middle & ~1, max(x, y, z) & ~1, (x ^ y ^ z) & 1)
 
     @cython.cfunc
     def _choice(self, node: cython.int, condition: cython.int, then: cython.int, otherwise: cython.int) -> None:
@@ -191,7 +237,7 @@ class Gates:
                     return
             slot = self._index.onward(code, slot + 2)
         self._index.add(code, node)
-        self.store(node, KIND, kind)
+        self.merge(node, kind, node)
         self.store(node, OPERANDS, x)
         self.store(node, OPERANDS + 1, y)
         self.store(node, OPERANDS + 2, z)

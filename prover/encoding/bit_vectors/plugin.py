@@ -7,64 +7,25 @@ import cython
 from prover.encoding.bit_vectors.clauses import GateClauses
 from prover.encoding.bit_vectors.definitions import Definitions
 from prover.encoding.bit_vectors.gates import NO_VARIABLE, ONE, VARIABLE, Gates
+from prover.encoding.bit_vectors.rewriting.links import Link, by_definition
+from prover.encoding.bit_vectors.rewriting.rewriter import Rewriter
+from prover.encoding.bit_vectors.rewriting.substitution import Substitution
+from prover.encoding.bit_vectors.rewriting.words import WordRules
 from prover.encoding.bit_vectors.wires import Wires
 from prover.encoding.encoder import Encoder
-from prover.encoding.literals import define
-from prover.proof.steps import Step, derive
+from prover.proof.steps import Step
 from prover.terms.operators import APPLY, EQUAL, ITE
 from prover.terms.table import Term
-from prover.terms.words import (
-    BVADD,
-    BVAND,
-    BVOR,
-    BVSGE,
-    BVSGT,
-    BVSLE,
-    BVSLT,
-    BVSUB,
-    BVUGE,
-    BVUGT,
-    BVULE,
-    BVULT,
-    BVXOR,
-    INT_TO_BV,
-    SBV_TO_INT,
-    UBV_TO_INT,
-    is_wiring,
-    width_of,
-)
+from prover.terms.words import INT_TO_BV, is_comparison, is_derived, width_of
 from prover.theories.plugin import Plugin
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
+    from prover.encoding.literals import Implication
     from prover.terms.model import Model, Value
     from prover.theories.combination import Combination
-
-# How a term is encoded.
-UNKNOWN = 0  # a declared symbol: its bits are free
-WIRING = 1
-BITWISE = 2  # by one gate for each bit, and for a sum its carries
-CHOICE = 3
-COMPARISON = 4
-EQUATION = 5
-CONVERSION = 6  # by an equation of arithmetic
-DERIVED = 7  # as the simpler term that defines it
-
-
-@cython.cfunc
-def _method(term: Term) -> cython.int:
-    operator: cython.int = term.operator
-    if operator in (BVAND, BVOR, BVXOR, BVADD, BVSUB):
-        return BITWISE
-    if operator in (BVULT, BVULE, BVUGT, BVUGE, BVSLT, BVSLE, BVSGT, BVSGE):
-        return COMPARISON
-    if operator in (UBV_TO_INT, SBV_TO_INT, INT_TO_BV):
-        return CONVERSION
-    if operator in (APPLY, ITE, EQUAL):
-        return UNKNOWN if operator == APPLY else CHOICE if operator == ITE else EQUATION
-    return WIRING if is_wiring(term) else DERIVED
 
 
 @cython.final
@@ -75,6 +36,8 @@ class BitVectorPlugin(Plugin):
     _wires: Wires
     _clauses: GateClauses
     _definitions: Definitions
+    _rewriter: Rewriter
+    _substitution: Substitution
     _constants: list[Term]  # the declared ones that have been blasted
     _shared: set[Term]
 
@@ -85,46 +48,56 @@ class BitVectorPlugin(Plugin):
         self._wires = Wires(self._gates)
         self._clauses = GateClauses(encoder, self._wires)
         self._definitions = Definitions(encoder.terms)
+        self._rewriter = Rewriter(encoder, WordRules(self._wires, self._definitions))
+        self._substitution = Substitution(encoder, self._rewriter)
         self._constants = []
         self._shared = set()
 
+    def rewrite(self, facts: list[Step]) -> list[Step]:
+        fact: Step
+        simplified, unchanged = self._substitution.simplify(facts), set(facts)
+        for fact in simplified:
+            if fact not in unchanged:
+                self._encoder.occurrences.count(self._encoder.terms.by_id[abs(fact.literals[0])])
+        return simplified
+
+    def restate(self, atom: Term) -> tuple[int, Implication] | None:
+        self._substitution.survey()
+        link: Link | None = self._rewriter.simplify(atom)
+        if link is None:
+            return None
+        if atom.operator == EQUAL and self._encoder.occurrences.has_functions:  # noqa: SIM102
+            if not any(map(self._rewriter.simplify, atom.arguments)):
+                return None  # congruence closure may come to need this very equation
+        self._encoder.occurrences.count(link.right)
+        return link.right.literal, link.carry
+
     @cython.ccall
     def prerequisites(self, term: Term) -> tuple[Term, ...]:
-        return (self._definitions.of(term),) if _method(term) == DERIVED else term.arguments
+        is_defined: cython.bint = term.operator not in (APPLY, ITE, EQUAL) and is_derived(term)
+        return (self._definitions.of(term),) if is_defined else term.arguments
 
     @cython.ccall
     def encode(self, term: Term) -> Sequence[Step]:
-        method: cython.int = _method(term)
-        if method == WIRING:
-            if not self._wires.is_blasted(term):
-                self._wires.rewire(term)
-        elif method == BITWISE:
-            if not self._wires.is_blasted(term):
-                self._wires.combine(term)
-        elif method == CHOICE:
-            self._wires.choose(term, self._clauses.signal(term.arguments[0].literal))
-        elif method == COMPARISON:
-            self._clauses.encode_comparison(term)
-        elif method == EQUATION:
+        """Most words need nothing here: they are blasted when an atom asks for their signals."""
+        if term.operator in (APPLY, ITE):
+            if not term.arguments:
+                self._constants.append(term)
+        elif term.operator == EQUAL:
             self._clauses.encode_equation(term)
-        elif method == CONVERSION:
+        elif is_comparison(term):
+            self._clauses.encode_comparison(term)
+        elif term.sort.numeric or term.operator == INT_TO_BV:
             step: Step = self._definitions.step(term)
             self._encoder.occurrences.count(self._encoder.terms.by_id[step.literals[0]])
             return (step,)
-        elif method == DERIVED and term.literal:
-            self._encoder.alias(term, self._definitions.of(term).literal, self._by_definition)
-        elif method == DERIVED:
+        elif is_derived(term) and term.literal:
+            link = Link(self._encoder.terms, term, self._definitions.of(term), by_definition)
+            self._encoder.alias(term, link.right.literal, link.carry)
+        elif is_derived(term):
             self._wires.identify(term, self._definitions.of(term))
             self._clauses.proofs.equal_words[term.id] = self._definitions.step(term)
-        elif not term.arguments:
-            self._constants.append(term)
         return ()
-
-    def _by_definition(self, literal: int, target: int) -> Step:
-        """Prove that a literal of a derived predicate implies the like literal of its definition."""
-        equal = self._definitions.step(self._encoder.terms.by_id[abs(literal)])
-        equation = self._encoder.terms.by_id[equal.literals[0]]
-        return derive((-literal, target), [equal, define(equation, (-equation.id, -literal, target))])
 
     @cython.ccall
     def share(self, term: Term) -> Sequence[Step]:
@@ -133,10 +106,18 @@ class BitVectorPlugin(Plugin):
             self._shared.add(term)
             start: cython.int = self._wires.start(term)
             for place in range(width_of(term)):
-                signal: cython.int = self._gates.representative(self._wires.signals.data[start + place])
+                signal: cython.int = self._gates.resolve(self._wires.signals.data[start + place])
                 if signal > ONE:
                     self._encoder.host.freeze(self._clauses.require(signal))
         return ()
+
+    def offset(self, term: Term) -> tuple[object, object]:
+        offset: tuple[object, object] = self._rewriter.words.polynomials.offset(term)
+        return offset
+
+    def prove_apart(self, equation: Term) -> Step:
+        step: Step = self._rewriter.words.polynomials.step(-equation.id)
+        return step
 
     def values(self, shared: list[Term], combination: Combination) -> list[Value]:
         return [self._value(term) for term in shared]
@@ -145,6 +126,9 @@ class BitVectorPlugin(Plugin):
         for term in self._constants:
             assert term.function is not None
             model.assign(term.function, (), self._value(term))
+
+    def finish_model(self, model: Model) -> None:
+        self._substitution.finish_model(model)
 
     @cython.cfunc
     def _value(self, word: Term) -> Value:

@@ -1,7 +1,7 @@
 """Bit-blasting: the signals of each word, and the gates behind them. No variable or clause is made here.
 
-The nodes are exactly the terms that the checker's rule `gate` knows. Like the checker, this looks through the operators
-that only move, copy, negate or fix bits, so those cost nothing in the search or in the proof.
+The signals are exactly the checker's wires. So an operator that passes on, negates or fixes a bit costs nothing for
+that bit, in the search or in the proof, and two words with the same signals are equal by one step.
 """
 
 from __future__ import annotations
@@ -10,8 +10,9 @@ import cython
 
 from proofs_format import limits
 from prover.budget import GaveUp
-from prover.encoding.bit_vectors.gates import CHOICE, COPY, MAJORITY, ONE, PARITY, TERM, ZERO, Gates
+from prover.encoding.bit_vectors.gates import CHOICE, COPY, MAJORITY, ONE, PARITY, UNRESOLVED, ZERO, Gates, passed_on
 from prover.native.vectors import IntVector
+from prover.terms.operators import ITE
 from prover.terms.table import Term
 from prover.terms.words import (
     BVADD,
@@ -29,6 +30,7 @@ from prover.terms.words import (
     BVUGT,
     BVULT,
     BVXOR,
+    CARRIES,
     CONCAT,
     EXTRACT,
     LITERAL,
@@ -37,6 +39,7 @@ from prover.terms.words import (
     ROTATE_RIGHT,
     SIGN_EXTEND,
     ZERO_EXTEND,
+    is_wiring,
     width_of,
 )
 
@@ -46,32 +49,69 @@ UNBLASTED = -1
 @cython.final
 @cython.cclass
 class Wires:
-    """Bit i of a word is `signals.data[start(word) + i]`. Each method takes a term whose arguments are blasted."""
+    """Bit i of a word is `signals.data[start(word) + i]`."""
 
     signals: IntVector
     gates: Gates
     _starts: IntVector  # by term id
-    _carries: dict[tuple[int, int], int]  # by the ids of two summands: where the carries into their places start
 
     def __init__(self, gates: Gates) -> None:
         self.signals = IntVector()
         self.gates = gates
         self._starts = IntVector()
-        self._carries = {}
 
     @cython.cfunc
-    def is_blasted(self, word: Term) -> cython.bint:
+    def start(self, root: Term) -> cython.int:
+        """Return where the signals of a word begin, after blasting what is new of it."""
+        part: Term
+        if not self._is_blasted(root):
+            pending: list[Term] = [root]
+            while pending:
+                depth: cython.Py_ssize_t = len(pending)
+                word: Term = pending[depth - 1]
+                if not self._is_blasted(word):
+                    inputs: tuple[Term, ...] = self._inputs(word)
+                    for part in inputs:
+                        if not self._is_blasted(part):
+                            pending.append(part)
+                    if len(pending) > depth:
+                        continue
+                    self._blast(word, inputs)
+                pending.pop()
+        return self._starts.data[root.id]
+
+    @cython.cfunc
+    def _is_blasted(self, word: Term) -> cython.bint:
         return word.id < self._starts.size and self._starts.data[word.id] != UNBLASTED
 
     @cython.cfunc
-    def start(self, word: Term) -> cython.int:
-        """Return where the signals of a word begin. One that has not been blasted gets bits without a definition."""
+    def _inputs(self, word: Term) -> tuple[Term, ...]:
+        """Return the words from whose signals those of this one come."""
+        if word.operator in (BVADD, BVSUB):
+            return (*word.arguments, self._carries(word.arguments[0], word.arguments[1], word.operator == BVSUB))
+        if word.operator == ITE:
+            return word.arguments[1:]
+        return word.arguments if word.operator in (BVAND, BVOR, BVXOR, CARRIES) or is_wiring(word) else ()
+
+    @cython.cfunc
+    def _carries(self, a: Term, b: Term, borrow: cython.bint) -> Term:
+        """Return the word of the carries of a + b. The borrows of a - b are the carries of (bvnot a) + b."""
+        return self.gates.terms.make(CARRIES, (self.gates.terms.make(BVNOT, (a,)) if borrow else a, b))
+
+    @cython.cfunc
+    def _blast(self, word: Term, inputs: tuple[Term, ...]) -> None:
         place: cython.int
-        if not self.is_blasted(word):
-            self._open(word)
+        self._open(word)
+        if word.operator == LITERAL:
+            for digit in format(word.indices[0], "b").zfill(width_of(word))[::-1]:
+                self.signals.push(ONE if digit == "1" else ZERO)
+        elif is_wiring(word):
+            self._rewire(word)
+        elif inputs:
+            self._combine(word, inputs)
+        else:
             for place in range(width_of(word)):
-                self.signals.push(self.gates.free(word.id, 0, place))
-        return self._starts.data[word.id]
+                self.signals.push(self.gates.free(word.id, place))
 
     @cython.cfunc
     def _open(self, word: Term) -> None:
@@ -83,23 +123,15 @@ class Wires:
         self._starts.data[word.id] = self.signals.size
 
     @cython.cfunc
-    def rewire(self, term: Term) -> None:
-        """Blast a term of which `is_wiring` holds."""
+    def _rewire(self, term: Term) -> None:
         width: cython.int = width_of(term)
         place: cython.int
-        if term.operator == LITERAL:
-            self._open(term)
-            for digit in format(term.indices[0], "b").zfill(width)[::-1]:
-                self.signals.push(ONE if digit == "1" else ZERO)
-            return
         first: cython.int = self.start(term.arguments[0])
         size: cython.int = width_of(term.arguments[0])
-        second: cython.int = self.start(term.arguments[1]) if term.operator == CONCAT else 0
         sign: cython.int = self.signals.data[first + size - 1]
         distance: cython.int
-        self._open(term)
         if term.operator == CONCAT:
-            self._copy(second, width - size)
+            self._copy(self.start(term.arguments[1]), width - size)
             self._copy(first, size)
         elif term.operator == EXTRACT:
             self._copy(first + term.indices[1], width)
@@ -136,89 +168,68 @@ class Wires:
         self.signals.resize(self.signals.size + count, signal)
 
     @cython.cfunc
-    def combine(self, term: Term) -> None:
-        """Blast `bvand`, `bvor`, `bvxor`, `bvadd` or `bvsub`."""
+    def _combine(self, word: Term, inputs: tuple[Term, ...]) -> None:
+        """Blast a word with a gate in each place."""
         place: cython.int
-        left: cython.int = self.start(term.arguments[0])
-        right: cython.int = self.start(term.arguments[1])
-        is_sum: cython.bint = term.operator in (BVADD, BVSUB)
-        carries: cython.int = self._carry(term.arguments[0], term.arguments[1], term.operator == BVSUB) if is_sum else 0
-        kind: cython.int = MAJORITY if term.operator in (BVAND, BVOR) else PARITY
-        self._open(term)
-        for place in range(width_of(term)):
-            third: cython.int = self.signals.data[carries + place] if is_sum else term.operator == BVOR
-            self._push_gate(term, place, kind, self.signals.data[left + place], self.signals.data[right + place], third)
+        operator: cython.int = word.operator
+        left: cython.int = self.start(inputs[0])
+        right: cython.int = self.start(inputs[1])
+        carries: cython.int = self.start(inputs[2]) if len(inputs) > 2 else UNBLASTED
+        third: cython.int = self.gates.atom(word.arguments[0].literal) if operator == ITE else operator == BVOR
+        for place in range(width_of(word)):
+            x: cython.int = self.signals.data[left + place]
+            y: cython.int = self.signals.data[right + place]
+            if operator == ITE:
+                self.signals.push(self._gate(word, place, CHOICE, third, x, y))
+            elif operator in (BVAND, BVOR):
+                self.signals.push(self._gate(word, place, MAJORITY, x, y, third))
+            elif operator == CARRIES:
+                self.signals.push(third)
+                third = self._gate(word, place + 1, MAJORITY, x, y, third)
+            else:
+                third = ZERO if operator == BVXOR else self.signals.data[carries + place]
+                self.signals.push(self._gate(word, place, PARITY, x, y, third))
 
     @cython.cfunc
-    def choose(self, term: Term, condition: cython.int) -> None:
-        """Blast an `ite`, given the signal of its condition."""
-        place: cython.int
-        then: cython.int = self.start(term.arguments[1])
-        other: cython.int = self.start(term.arguments[2])
-        self._open(term)
-        for place in range(width_of(term)):
-            self._push_gate(
-                term, place, CHOICE, condition, self.signals.data[then + place], self.signals.data[other + place]
-            )
-
-    @cython.cfunc
-    def identify(self, term: Term, equal: Term) -> None:
-        """Give a term the bits of one that is known to be equal."""
-        place: cython.int
-        source: cython.int = self.start(equal)
-        self._open(term)
-        for place in range(width_of(term)):
-            self._push_gate(term, place, COPY, self.signals.data[source + place], ZERO, ZERO)
-
-    @cython.cfunc
-    def _push_gate(
+    def _gate(
         self, word: Term, place: cython.int, kind: cython.int, x: cython.int, y: cython.int, z: cython.int
-    ) -> None:
-        self.signals.push(self.gates.define(self.gates.free(word.id, 0, place), kind, x, y, z))
+    ) -> cython.int:
+        signal: cython.int = passed_on(kind, x, y, z)
+        return self.gates.define(self.gates.free(word.id, place), kind, x, y, z) if signal == UNRESOLVED else signal
+
+    @cython.cfunc
+    def identify(self, word: Term, equal: Term) -> None:
+        """Make the bits of a word with a derived operator copies of those of its definition."""
+        place: cython.int
+        own: cython.int = self.start(word)
+        source: cython.int = self.start(equal)
+        for place in range(width_of(word)):
+            self.gates.define(self.signals.data[own + place], COPY, self.signals.data[source + place], ZERO, ZERO)
 
     @cython.cfunc
     def compare(self, atom: Term) -> cython.int:
-        """Return the node of a comparison: a < b exactly if a - b borrows from beyond the highest place."""
+        """Define the node of a comparison, and return it: a < b exactly if a - b borrows at the top."""
         swapped: cython.bint = atom.operator not in (BVULT, BVSLT, BVUGE, BVSGE)
         negated: cython.int = atom.operator not in (BVULT, BVSLT, BVUGT, BVSGT)
         is_signed: cython.int = atom.operator in (BVSLT, BVSLE, BVSGT, BVSGE)
         a: Term = atom.arguments[swapped]
         b: Term = atom.arguments[1 - swapped]
-        top: cython.int = width_of(a) - 1
-        left: cython.int = self.start(a) + top
-        right: cython.int = self.start(b) + top
-        borrow: cython.int = self._carry(a, b, True) + top
-        node: cython.int = self.gates.free(0, 0, 0)
-        self.gates.store(node, TERM, atom.id)
-        x: cython.int = self.signals.data[left] ^ 1 ^ is_signed ^ negated
-        y: cython.int = self.signals.data[right] ^ is_signed ^ negated
-        return self.gates.define(node, MAJORITY, x, y, self.signals.data[borrow] ^ negated)
+        x: cython.int = self._top(a) ^ 1 ^ is_signed ^ negated
+        y: cython.int = self._top(b) ^ is_signed ^ negated
+        borrow: cython.int = self._top(self._carries(a, b, True)) ^ negated
+        return self.gates.define(self.gates.atom(atom.id), MAJORITY, x, y, borrow)
 
     @cython.cfunc
-    def differences(self, a: Term, b: Term) -> cython.int:
-        """Return where the signals begin that say of each place whether two words differ in it."""
-        difference: Term = self.gates.terms.make(BVXOR, (a, b))
-        if not self.is_blasted(difference):
-            self.combine(difference)
-        return self.start(difference)
+    def _top(self, word: Term) -> cython.int:
+        start: cython.int = self.start(word)
+        return self.signals.data[start + width_of(word) - 1]
 
-    @cython.cfunc
-    def _carry(self, a: Term, b: Term, borrow: cython.bint) -> cython.int:
-        """Return where the carries into the places of a + b begin. The borrows of a - b are those of (bvnot a) + b."""
+    @cython.ccall
+    def differences(self, equation: Term) -> list[int]:
+        """Return the signals, each once and without ZERO, of which one is true exactly if the sides differ."""
         place: cython.int
-        if borrow:
-            a = self.gates.terms.make(BVNOT, (a,))
-            if not self.is_blasted(a):
-                self.rewire(a)
-        left: cython.int = self.start(a)
-        right: cython.int = self.start(b)
-        start: cython.int = self._carries.setdefault((a.id, b.id), self.signals.size)
-        if start == self.signals.size:
-            carry: cython.int = ZERO
-            self.signals.push(carry)
-            for place in range(width_of(a) - 1):
-                x: cython.int = self.signals.data[left + place]
-                y: cython.int = self.signals.data[right + place]
-                carry = self.gates.define(self.gates.free(a.id, b.id, place + 1), MAJORITY, x, y, carry)
-                self.signals.push(carry)
-        return start
+        difference: Term = self.gates.terms.make(BVXOR, equation.arguments)
+        start: cython.int = self.start(difference)
+        signals = dict.fromkeys([self.signals.data[start + place] for place in range(width_of(difference))])
+        signals.pop(ZERO, None)
+        return [ONE] if ONE in signals else list(signals)

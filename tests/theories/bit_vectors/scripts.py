@@ -21,8 +21,9 @@ STYLES = {
 class Generator:
     """Terms grow in pools by width, where 0 stands for Bool, so that they share their parts."""
 
-    def __init__(self, random, functions=False, integers=False):
+    def __init__(self, random, functions=False, integers=False, arrays=False, states=False):
         self.random, self.functions, self.integers = random, functions, integers
+        self.arrays, self.states = ["A", "B"] * arrays, states
         self.width = random.choice([1, 2, 3, 4, 4, 5, 8])
         self.operators = STYLES[random.choice(list(STYLES))]
         self.pool = defaultdict(list, {0: ["p", "q"]})
@@ -32,6 +33,10 @@ class Generator:
     def name(self, width, command, rest):
         self.count += 1
         sort = f"(_ BitVec {width})" if width else "Bool"
+        if self.states and not rest:
+            self.lines.append(f"(declare-fun s{self.count} (S) {sort})")
+            self.pool[width] += [f"(s{self.count} {state})" for state in ("u", "v", "(next u)")]
+            return self.pool[width][-1]
         self.lines.append(f"({command} t{self.count} {sort} {rest})")
         self.pool[width].append(f"t{self.count}")
         return f"t{self.count}"
@@ -65,9 +70,25 @@ class Generator:
             options.append(lambda: f"({random.choice(['bvredor', 'bvredand'])} {pick(self.width)})")
         if self.functions and width == self.width:
             options += [lambda: f"(f {pick(width)} {pick(0)})"] * 4
+        if self.arrays and width == self.width:
+            options += [lambda: f"(select {self.array()} {self.index()})"] * 8
         if self.integers:
             options += [lambda: f"((_ int2bv {width}) {self.integer()})"] * 2
         return random.choice(options)()
+
+    def index(self):
+        base = self.pool[self.width][0] if self.pool[self.width] else self.pick(self.width)
+        offset = f"(_ bv{self.random.randrange(2)} {self.width})"
+        return self.random.choice([self.pick(self.width), offset, f"(bvadd {base} {offset})"])
+
+    def array(self):
+        random, array = self.random, self.random.choice(self.arrays[-4:])
+        if random.random() < 0.5:
+            options = [f"(store {array} {self.index()} {self.pick(self.width)})"] * 6
+            options += [f"(ite {self.pick(0)} {array} {random.choice(self.arrays)})"] * 2
+            array = random.choice([*options, f"((as const M) {self.pick(self.width)})"])
+            self.arrays.append(array)
+        return array
 
     def integer(self):
         converted = f"({self.random.choice(['bv2nat', 'ubv_to_int', 'sbv_to_int'])} {self.pick(self.width)})"
@@ -82,6 +103,10 @@ class Generator:
             *[lambda: f"({random.choice(['and', 'or', 'xor', '=', '=>'])} {pick(0)} {pick(0)})"] * 2,
             lambda: random.choice([f"(not {pick(0)})", f"(ite {pick(0)} {pick(0)} {pick(0)})", "true", "false"]),
         ]
+        if self.arrays:
+            options += [lambda: f"(= {random.choice('AB')} {self.array()})"] * 2
+        if self.states and random.random() < 0.3:
+            options.append(lambda: random.choice(["(= u v)", "(= v (next u))"]))
         if self.functions:
             options += [lambda: f"(P {pick(self.width)})"] * 2
         if self.integers:
@@ -98,6 +123,8 @@ class Generator:
     def script(self):
         random, word = self.random, f"(_ BitVec {self.width})"
         self.lines.append(f"(declare-fun f ({word} Bool) {word})(declare-fun P ({word}) Bool)")
+        self.lines.append(f"(define-sort M () (Array {word} {word}))(declare-const A M)(declare-const B M)")
+        self.lines.append("(declare-sort S 0)(declare-const u S)(declare-const v S)(declare-fun next (S) S)")
         for _ in range(random.choice([1, 1, 3])):
             for _ in range(random.randint(1, 14)):
                 self.grow()
@@ -106,6 +133,17 @@ class Generator:
             self.lines += [f"(assert {fact})" for fact in facts[:lasting]]
             self.lines += ["(push 1)", *[f"(assert {fact})" for fact in facts[lasting:]], "(check-sat)(pop 1)"]
         return "\n".join(self.lines)
+
+
+def mixed(seed):
+    """A script that has, by turns, words alone and words with each other theory."""
+    features = {
+        "functions": seed % 4 == 1,
+        "integers": seed % 20 == 3,
+        "arrays": seed % 3 == 2,
+        "states": seed % 5 == 4,
+    }
+    return Generator(Random(seed), **features).script()
 
 
 def compare(text, **options):
@@ -119,7 +157,7 @@ def compare(text, **options):
 if __name__ == "__main__":
     answers = []
     for seed in range(int(sys.argv[1]), int(sys.argv[2])):
-        script = Generator(Random(seed), functions=seed % 4 == 1, integers=seed % 10 == 3).script()
+        script = mixed(seed)
         try:
             answers += compare(script)
         except BaseException:

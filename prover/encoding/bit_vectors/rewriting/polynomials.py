@@ -1,0 +1,220 @@
+"""Sums and products of words as polynomials modulo 2**w.
+
+A polynomial serves first as a key: a term becomes the first one that had the same. A term is rebuilt from its
+polynomial only where that takes a smaller circuit, since multiplying out can destroy what terms share.
+"""
+
+from __future__ import annotations
+
+from prover.encoding.bit_vectors.rewriting.connectives import negation
+from prover.encoding.bit_vectors.rewriting.links import Link, equivalent, schemas
+from prover.proof.steps import Step
+from prover.terms import words as bv
+from prover.terms.traversal import post_order
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+
+    from prover.terms.table import Term, Terms
+
+Monomial = tuple[int, ...]  # the ids of its factors, in order
+Polynomial = dict[Monomial, int]  # no coefficient is zero
+
+RING = frozenset([bv.BVADD, bv.BVSUB, bv.BVNEG, bv.BVNOT, bv.BVMUL, bv.BVSHL])
+MOST_MONOMIALS = 128  # a term that would have more, or a higher degree, is an unknown
+HIGHEST_DEGREE = 16
+SHIFTER = 3  # what a shift by a variable costs, counted in adders
+
+
+def _adders(factor: int, width: int) -> int:
+    """Return about how many it takes to multiply by a constant."""
+    return ((factor ^ 3 * factor) >> 1 & (1 << width) - 1).bit_count() - 1
+
+
+def _operands(term: Term) -> tuple[Term, ...]:
+    return () if term.operator not in RING else term.arguments[:1] if term.operator == bv.BVSHL else term.arguments
+
+
+def _combined(first: Polynomial, second: Iterable[tuple[Monomial, int]], factor: int, width: int) -> Polynomial:
+    total, mask = first.copy(), (1 << width) - 1
+    for monomial, coefficient in second:
+        if result := (total.get(monomial, 0) + factor * coefficient) & mask:
+            total[monomial] = result
+        else:
+            total.pop(monomial, None)
+    return total
+
+
+class Polynomials:
+    def __init__(self, terms: Terms) -> None:
+        self.inner: set[Term] = set()  # the operations that only one other uses, which is simplified in their place
+        self._terms = terms
+        self._known: dict[Term, Polynomial] = {}
+        self._opened: set[Term] = set()
+        self._offsets: dict[Term, tuple[object, int]] = {}
+        self._rests: dict[object, object] = {}
+        self._first: dict[object, Term] = {}  # by width and polynomial
+        self._equations: dict[object, Term] = {}  # likewise, by the difference of their sides
+
+    def forget_terms(self) -> None:
+        """Offer none of the terms so far in place of another, since they may hold variables that are now replaced."""
+        self._first, self._equations = {}, {}
+
+    def of(self, root: Term) -> Polynomial:
+        for term in post_order(root, _operands, self._known):
+            polynomial = self._multiplied_out(term) if term.operator in RING else None
+            if polynomial is not None and len(polynomial) <= MOST_MONOMIALS:
+                self._opened.add(term)
+            elif term.operator == bv.LITERAL:
+                polynomial = {(): term.indices[0]} if term.indices[0] else {}
+            else:
+                polynomial = {(term.id,): 1}
+            self._known[term] = polynomial
+        return self._known[root]
+
+    def _multiplied_out(self, term: Term) -> Polynomial | None:
+        operator, width, last = term.operator, term.sort.indices[0], term.arguments[-1]
+        first = self._known[term.arguments[0]]
+        if operator in (bv.BVADD, bv.BVSUB):
+            return _combined(first, self._known[last].items(), 1 if operator == bv.BVADD else -1, width)
+        if operator in (bv.BVNEG, bv.BVNOT):
+            return _combined({}, [*first.items(), ((), operator == bv.BVNOT)], -1, width)
+        if operator == bv.BVMUL:
+            second = self._known[last]
+        elif last.operator == bv.LITERAL:
+            second = {(): 1 << min(last.indices[0], width)}
+        else:
+            second = {(self._terms.make(bv.BVSHL, (bv.literal(self._terms, 1, width), last)).id,): 1}
+        degree = max(map(len, first), default=0) + max(map(len, second), default=0)
+        if len(first) * len(second) > MOST_MONOMIALS or degree > HIGHEST_DEGREE:
+            return None
+        return _combined(
+            {}, [(tuple(sorted(m + n)), c * d) for m, c in first.items() for n, d in second.items()], 1, width
+        )
+
+    def offset(self, term: Term) -> tuple[object, int]:
+        """Return the constant of a term's polynomial, after an object that is the same for just the same rest."""
+        if term not in self._offsets:
+            rest = frozenset(entry for entry in self.of(term).items() if entry[0])
+            self._offsets[term] = self._rests.setdefault(rest, rest), self.of(term).get((), 0)
+        return self._offsets[term]
+
+    def step(self, *literals: int) -> Step:
+        """Return a clause of equations that holds by the rule `polynomial`."""
+        listed: dict[Term, None] = {}
+        for literal in literals:
+            for side in self._terms.by_id[abs(literal)].arguments:
+                self.of(side)
+                for term in post_order(side, lambda term: _operands(term) if term in self._opened else (), listed):
+                    listed[term] = None
+        return Step("polynomial", literals, tuple(term.id for term in listed if term in self._opened))
+
+    def identity(self, left: Term, right: Term) -> Link | None:
+        """Return a link, unless a limit makes the polynomials of two equal terms differ."""
+        if left is right or self.of(left) != self.of(right):
+            return None
+        return Link(self._terms, left, right, lambda _, equation: self.step(equation.id))
+
+    def simplify(self, term: Term) -> Link | None:
+        polynomial, width = self.of(term), term.sort.indices[0]
+        if term not in self._opened:
+            return None
+        key = (width, frozenset(polynomial.items()))
+        cost, rebuilt = self._cost(term), self._cost_to_build(polynomial, width)
+        is_offset = len(polynomial) - (() in polynomial) < 2 and not self._opened.isdisjoint(term.arguments)
+        is_turned = term.operator == bv.BVMUL and term.arguments[0].operator == bv.LITERAL
+        if key not in self._first:
+            is_better = rebuilt < cost or (rebuilt == cost and (is_offset or is_turned or not cost))
+            self._first[key] = self.build(polynomial, width) if is_better else term
+        return self.identity(term, self._first[key])
+
+    def _cost(self, root: Term) -> int:
+        """Return about how many adders would go if this term did."""
+        cost, pending, width = 0, [root] if root in self._opened else [], root.sort.indices[0]
+        while pending and cost < MOST_MONOMIALS * width:
+            term = pending.pop()
+            factors = [each.indices[0] for each in term.arguments if each.operator == bv.LITERAL]
+            if term.operator == bv.BVMUL:
+                cost += max(_adders(factors[0], width), factors[0] >> (width - 1)) if factors else width // 2
+            elif term.operator == bv.BVSHL:
+                cost += SHIFTER * (term.arguments[1].operator != bv.LITERAL)
+            else:
+                cost += term.operator != bv.BVNOT
+            pending += [part for part in _operands(term) if part in self.inner and part in self._opened]
+        return cost
+
+    def _cost_to_build(self, polynomial: Polynomial, width: int) -> int:
+        cost = max(len(polynomial) - 1, 0)
+        for monomial, coefficient in polynomial.items():
+            if monomial:
+                shifts = sum(self._terms.by_id[factor].operator == bv.BVSHL for factor in monomial)
+                cost += _adders(coefficient, width) + (len(monomial) - 1) * (width // 2) + SHIFTER * shifts
+        is_negative = [coefficient >> (width - 1) for monomial, coefficient in polynomial.items() if monomial]
+        return cost + (() not in polynomial and any(is_negative) and all(is_negative))
+
+    def build(self, polynomial: Polynomial, width: int) -> Term:
+        """Return a term that adds the positive monomials, subtracts the others, and adds the constant."""
+        terms, half, total = self._terms, 1 << (width - 1), None
+        constant = bv.literal(terms, polynomial.get((), 0), width)
+        for monomial in sorted(filter(None, polynomial), key=lambda each: (polynomial[each] > half, each)):
+            is_negative = polynomial[monomial] > half
+            size = 2 * half - polynomial[monomial] if is_negative else polynomial[monomial]
+            part = terms.by_id[monomial[0]]
+            for factor in monomial[1:]:
+                part = terms.make(bv.BVMUL, (part, terms.by_id[factor]))
+            if size & (size - 1):
+                part = terms.make(bv.BVMUL, (part, bv.literal(terms, size, width)))
+            elif size > 1:
+                part = terms.make(bv.BVSHL, (part, bv.literal(terms, size.bit_length() - 1, width)))
+            if total is None and is_negative:
+                total, constant = constant, bv.literal(terms, 0, width)
+            total = part if total is None else terms.make(bv.BVSUB if is_negative else bv.BVADD, (total, part))
+        return constant if total is None else terms.make(bv.BVADD, (total, constant)) if constant.indices[0] else total
+
+    def difference(self, equation: Term) -> Polynomial:
+        left, right = equation.arguments
+        return _combined(self.of(left), self.of(right).items(), -1, left.sort.indices[0])
+
+    def simplify_equation(self, equation: Term) -> Link | None:
+        """Decide an equation, or cancel what its sides share, or find an earlier one that says the same."""
+        terms, width = self._terms, equation.arguments[0].sort.indices[0]
+        difference = self.difference(equation)
+        if not any(difference):
+            return Link(terms, equation, negation(terms, terms.true) if difference else terms.true, self._by_difference)
+        if difference[max(difference)] > 1 << (width - 1):
+            difference = _combined({}, difference.items(), -1, width)
+        key = (width, frozenset(difference.items()))
+        if key not in self._equations:
+            left = {each: factor for each, factor in difference.items() if each and factor <= 1 << (width - 1)}
+            sides = left, _combined(left, difference.items(), -1, width)
+            is_better = sum(self._cost_to_build(side, width) for side in sides) < sum(
+                map(self._cost, equation.arguments)
+            )
+            self._equations[key] = (
+                terms.equation(*[self.build(side, width) for side in sides]) if is_better else equation
+            )
+        simpler = self._equations[key]
+        return Link(terms, equation, simpler, self._by_difference) if self._say_the_same(equation, simpler) else None
+
+    def _say_the_same(self, equation: Term, other: Term) -> bool:
+        if other is equation:
+            return False
+        difference, width = self.difference(other), other.arguments[0].sort.indices[0]
+        return self.difference(equation) in (difference, _combined({}, difference.items(), -1, width))
+
+    def _by_difference(self, link: Link, equivalence: Term) -> Step:
+        left, right = link.left.id, link.right.id
+        if link.right.arguments:
+            return equivalent(link, equivalence, [self.step(-left, right), self.step(-right, left)])
+        decided = self.step(left if link.right is self._terms.true else -left)
+        return equivalent(link, equivalence, [decided, *schemas(self._terms, [link.right])])
+
+    def solved(self, equation: Term, unknown: Term) -> Term | None:
+        """Return what an equation says that a word equals, if that has the coefficient 1 or -1 and no other part."""
+        rest, width = self.difference(equation), unknown.sort.indices[0]
+        coefficient = rest.pop((unknown.id,))
+        if coefficient not in (1, (1 << width) - 1) or any(unknown.id in monomial for monomial in rest):
+            return None
+        value = self.build(_combined({}, rest.items(), -coefficient, width), width)
+        return value if self._say_the_same(equation, self._terms.equation(unknown, value)) else None
