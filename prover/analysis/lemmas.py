@@ -9,12 +9,14 @@ from collections.abc import Iterable, Iterator
 
 from prover.certifying.checker_terms import CheckerTerms
 from prover.certifying.checking import Replay
+from prover.formats.smtlib.logics import owned_names
 from prover.formats.smtlib.printer import format_declarations, format_term, functions_in
 from prover.formats.translating.builder import RESERVED, NameSupply
 from prover.terms.table import Terms
 
 THEORY_RULES = ("farkas", "cycle", "trichotomy", "transitivity", "congruence")
-THEORY_OPERATORS = ("div", "mod", "abs", "to_int", "is_int")  # whose `define` steps are lemmas of arithmetic
+THEORY_OPERATORS = ("div", "mod", "abs", "to_int", "is_int", "select")  # whose `define` steps are lemmas of a theory
+WITNESSES = ("diff",)  # no script can spell these, and a lemma that mentions one holds for any constant in its place
 LOGIC = "QF_UFLIRA"
 
 
@@ -25,7 +27,7 @@ class Lemmas:
         self.found: list[tuple[str, str, list[int]]] = []  # the rule, number and checker's literals of each
         self._replay = Replay(problem, observer=self._observe)
         self._copies = CheckerTerms(self._replay, Terms(), self._name)
-        self._names = NameSupply((), RESERVED)
+        self._names: NameSupply
 
     def verify(self, lines: Iterable[bytes]) -> None:
         """Replay the whole certificate. Raises what the checker raises."""
@@ -42,7 +44,14 @@ class Lemmas:
 
     def script(self) -> Iterator[str]:
         """The lines of one script with a query for each lemma."""
-        yield f"(set-logic {LOGIC})"
+        theirs = self._replay.terms
+        logic = "ALL" if theirs.extensions.used else LOGIC
+        self._names = NameSupply((), RESERVED | {name for name, _ in owned_names(logic)})
+        for term, operator in enumerate(theirs.operators):
+            if operator in WITNESSES:
+                constant = self._copies.function(f"{operator}{term} {theirs.sorts[term]}")
+                self._copies.known[term] = self._copies.terms.apply(constant, ())
+        yield f"(set-logic {logic})"
         for rule, number, literals in self.found:
             atoms = [self._copies.term(abs(literal)) for literal in literals]
             yield from (f"; {rule} {number}", "(push 1)", *format_declarations(functions_in(atoms)))

@@ -42,6 +42,7 @@ TYPESET = {
     "<->": "↔",
 }
 OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!=", "distinct": "="}
+ON_ARRAYS = {"select": "{0}[{2}]", "store": "{0}[{2} := {3}]", "const": "[all: {1}]"}  # 0 is 1, in brackets if need be
 MIRRORED = {"<": ">", "<=": ">=", "=": "="}
 
 Written = tuple[str, int]  # a text, and how tightly it binds
@@ -218,6 +219,10 @@ class Notation:
             return self._relation("!=" if operator == op.DISTINCT else name, term)
         elif operator in op.LINEAR or operator in (op.DIV, op.MOD):
             return self._arithmetic(term)
+        elif name in ON_ARRAYS:
+            return ON_ARRAYS[name].format(
+                _bound(self._operand(arguments[0]), ATOM), *self._operands(term, CHOICE)
+            ), ATOM
         elif term.indices and not arguments:
             return self.value(op.OPERATORS[operator].meaning([], term), term.sort), ATOM
         elif term.indices:
@@ -305,6 +310,16 @@ def _flattened(junction: Term) -> list[Term]:
         else:
             operands.append(term)
     return operands
+
+
+def law_of(term: Term) -> str:
+    """Return in words why the defining clauses of a term hold, where the name of its operator would not say."""
+    name = op.NAMES[term.operator]
+    if name == "select":
+        return (
+            "read-over-write" if op.NAMES[term.arguments[0].operator] == "store" else "the meaning of a constant array"
+        )
+    return "extensionality (unequal arrays differ at their diff)" if name == "diff" else ""
 
 
 def _is_range(term: Term) -> bool:

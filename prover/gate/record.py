@@ -14,7 +14,6 @@ if TYPE_CHECKING:
     from prover.certifying.checking import Verdict
     from prover.errors import InputError
     from prover.formats.translation import Translation
-    from prover.terms.numbers import Number
 
 PASSED = "passed"
 UNEXPECTED = "unexpected"  # a verified answer, but not the expected one
@@ -134,9 +133,26 @@ def describe(verdict: Verdict, translation: Translation | None) -> dict[str, Any
     return {"answer": answer, "model": model} | ({"values": values} if answer != "sat" else {})
 
 
-def _value(value: Number, sort: str) -> str:
+def _value(value: Any, sort: str) -> str:
+    if sort.startswith("Array:"):
+        index, element = _parts(sort)
+        listed = [entry for entry in (value.older | value.newer).items() if entry[1] != value.default]
+        entries = [f"{_value(key, index)}: {_value(each, element)}" for key, each in listed]
+        rest = [f"{'else' if listed else 'all'}: {_value(value.default, element)}"] * (len(listed) != value.size)
+        return f"[{', '.join(entries + rest)}]"
     if sort == "Bool":
         return "true" if value else "false"
     if sort.startswith("|"):
         return f"{unescape(sort[1:-1]).partition('|')[0]}#{value}"
     return format_number(value)
+
+
+def _parts(array: str) -> tuple[str, str]:
+    """Return the tokens of the index sort and the element sort, from that of an array sort."""
+    import re
+
+    names, lacking, end = re.findall(r"\|[^|]*\||BitVec:\d+|\w+", array), 1, 1
+    while lacking:
+        lacking += 1 if names[end] == "Array" else -1
+        end += 1
+    return ":".join(names[1:end]), ":".join(names[end:])

@@ -27,36 +27,35 @@ COUNTABLE = 64  # a sort with more than 2**64 elements is as good as infinite
 class Array:
     """An immutable function: a table, and a default for every other index. `size` counts the indices, if finite."""
 
-    __slots__ = ("_hash", "_recent", "_table", "default", "size")
+    __slots__ = ("_hash", "default", "newer", "older", "size")
 
     def __init__(self, size: int | None, default: Value, table: dict[Value, Value]) -> None:
         self.size = size
         self.default = default
-        self._table = table
-        self._recent: dict[Value, Value] = {}  # overrides the table, which a chain of stores can therefore share
+        self.older = table
+        self.newer: dict[Value, Value] = {}  # overrides `older`, which a chain of stores can therefore share
         self._hash: int | None = None
 
     def __getitem__(self, index: Value) -> Value:
-        return self._recent[index] if index in self._recent else self._table.get(index, self.default)
+        return self.newer[index] if index in self.newer else self.older.get(index, self.default)
 
     def stored(self, index: Value, element: Value) -> Array:
         """Return the array that has this element at the index, and is otherwise the same."""
-        recent = {**self._recent, index: element}
-        if len(recent) ** 2 > len(self._table):
-            return Array(self.size, self.default, self._table | recent)
-        array = Array(self.size, self.default, self._table)
-        array._recent = recent
+        recent = {**self.newer, index: element}
+        if len(recent) ** 2 > len(self.older):
+            return Array(self.size, self.default, self.older | recent)
+        array = Array(self.size, self.default, self.older)
+        array.newer = recent
         return array
 
     def entries(self) -> list[tuple[Value, Value]]:
-        """Return the indices whose elements are not the default, with those. Numbers are in ascending order."""
-        entries = [entry for entry in (self._table | self._recent).items() if entry[1] != self.default]
-        return entries if entries and isinstance(entries[0][0], Array) else sorted(entries, key=lambda each: each[0])
+        """Return the indices whose elements are not the default, with those."""
+        return [entry for entry in (self.older | self.newer).items() if entry[1] != self.default]
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Array):
             return NotImplemented
-        indices = self._table | self._recent | other._table | other._recent
+        indices = self.older | self.newer | other.older | other.newer
         if len(indices) != self.size and self.default != other.default:
             return False
         return all(self[index] == other[index] for index in indices)
@@ -64,7 +63,7 @@ class Array:
     def __hash__(self) -> int:
         """Over a finite sort equal arrays can have different defaults, so only their elements count."""
         if self._hash is None:
-            table = self._table | self._recent
+            table = self.older | self.newer
             if self.size is None:
                 self._hash = hash((self.default, frozenset(self.entries())))
             else:
@@ -136,9 +135,12 @@ def constant_array(sort: Sort, element: Value) -> Array:
 
 
 def _spelt(array: Array, sort: Sort, spell: Callable[[Value, Sort], Value]) -> tuple[Value, list[tuple[Value, Value]]]:
-    """Return the default and the entries of an array, each spelt according to its sort."""
+    """Return the default and the entries, each spelt by its sort. The checker's arrays have the same attributes."""
     indices, elements = sort.arguments
-    return spell(array.default, elements), [(spell(i, indices), spell(v, elements)) for i, v in array.entries()]
+    entries = Array.entries(array)
+    if indices.kind is not ARRAY:
+        entries.sort(key=lambda entry: entry[0])
+    return spell(array.default, elements), [(spell(i, indices), spell(v, elements)) for i, v in entries]
 
 
 def _declare(

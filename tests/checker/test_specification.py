@@ -20,3 +20,9 @@ def test_the_example_of_an_optimum_verifies():
     problem = next(each for each in blocks("docs/version-2.md", "smt2") if "(minimize" in each)
     certificate = next(each for each in blocks("docs/version-2.md", "certificate") if "optimal" in each)
     assert outcome(problem, certificate) == "optimal 3"
+
+
+def test_the_example_of_arrays_verifies():
+    problem = next(each for each in blocks("docs/version-2.md", "smt2") if "(store" in each)
+    certificate = next(each for each in blocks("docs/version-2.md", "certificate") if "store" in each)
+    assert outcome(problem, certificate) == "unsat"

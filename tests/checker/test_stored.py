@@ -10,6 +10,7 @@ STORED = Path(__file__).parent / "stored"
 ANSWERS = {
     "schedule": ["unsat", "sat"],
     "scopes": ["unsat", "sat", "unsat", "sat"],
+    "array-models": ["sat", "sat"],
     "model": ["sat"],
     "optimum": ["optimal 14 0"],
     "no-optimum": ["unattained 2", "unbounded"],

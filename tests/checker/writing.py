@@ -32,7 +32,8 @@ def parse(text):
     return stack[0][0]
 
 
-def spelled_out(template):
+def spelled_out(template, constants=()):
+    """`constants` has the tokens of the sorts of any further ones."""
     lines, numbers = [], {}
 
     def define(kind, key, body):
@@ -43,6 +44,8 @@ def spelled_out(template):
         return numbers[key]
 
     def record(term):
+        if term in constants:
+            return f"const {term} {constants[term]}"
         if term in SORTS:
             return f"const {term} {SORTS[term].replace('U', '|U|')}"
         if isinstance(term, str):

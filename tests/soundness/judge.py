@@ -1,5 +1,6 @@
 """Z3 as the judge of what the checker accepts."""
 
+import re
 from functools import lru_cache
 
 import z3
@@ -62,6 +63,16 @@ class Printer:
     def preamble(self):
         return "".join(self.declarations)
 
+    def sort(self, token):
+        stack = []
+        for name in reversed(re.findall(r"\|[^|]*\||BitVec:\d+|\w+", token)):
+            if name.startswith("|"):
+                self.declarations[f"(declare-sort {name} 0)"] = None
+            if name.startswith("BitVec:"):
+                name = f"(_ BitVec {name[7:]})"
+            stack.append(f"(Array {stack.pop()} {stack.pop()})" if name == "Array" else name)
+        return stack.pop()
+
     def _application(self, term):
         operator, arguments = self.terms.operators[term], list(map(self.literal, self.terms.arguments[term]))
         if operator == "num":
@@ -69,11 +80,13 @@ class Printer:
             return str(value) if value.denominator == 1 else f"(/ {value.numerator} {value.denominator})"
         if operator == "to_real":  # z3 takes it of Int terms only
             return f"(+ 0.0 {arguments[0]})"
-        if " " in operator:
+        if operator == "diff":
+            operator = "array-ext"
+        elif operator.startswith("const:"):
+            return f"((as const {self.sort(operator[6:])}) {arguments[0]})"
+        elif " " in operator:
             name, result, *parameters = operator.split()
             operator = f"|{unescape(name)}|"
-            for sort in (result, *parameters):
-                if sort.startswith("|"):
-                    self.declarations[f"(declare-sort {sort} 0)"] = None
+            result, *parameters = map(self.sort, (result, *parameters))
             self.declarations[f"(declare-fun {operator} ({' '.join(parameters)}) {result})"] = None
         return f"({operator} {' '.join(arguments)})" if arguments else operator

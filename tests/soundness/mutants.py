@@ -17,6 +17,7 @@ from tests.soundness.judge import FalseAcceptance, Printer, answers
 STORED = Path(__file__).parents[1] / "checker" / "stored"
 WORDS = [list(OPERATORS), ["assume", *(rule.decode() for rule in RULES)], ["Bool", "Int", "Real", "|U|"]]
 WORDS += [["optimal", "unbounded", "unattained"], ["value", "onward"]]
+WORDS += [["select", "store", "diff", "const:Array:Int:Int"], ["Array:Int:Int", "Array:Bool:Int", "Array:Int:Real"]]
 EDITS = [
     ("<=", "<"),
     ("<", "<="),
@@ -27,6 +28,7 @@ EDITS = [
     ("distinct", "="),
     ("=", "distinct"),
     ("+", "-"),
+    ("Bool", "Int"),
     ("minimize", "maximize"),
     ("maximize", "minimize"),
 ]
@@ -44,6 +46,10 @@ def changed_word(random, word, lines):
     choices += [random.choice(kind) for kind in WORDS if word in kind] * 3
     if re.fullmatch(r"-?\d+", word):
         choices += map(str, [-int(word), -int(word), int(word) + 1, int(word) - 1, 2 * int(word), 0])
+    if word.startswith("["):  # one part of an array's value
+        part = random.choice([*re.finditer(r"[^][,]+", word)] or [re.match("", word)])
+        other = random.choice(["0", "1", "true", "false", f"{part[0]},true,0"])
+        choices += [word[: part.start()] + other + word[part.end() :]] * 4
     return random.choice(choices)
 
 

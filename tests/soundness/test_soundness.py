@@ -3,14 +3,15 @@
 import pytest
 
 from checker import operators, replay
+from checker.extensions.arrays import Arrays
 from checker.rules import RULES, context, rows
 from checker.smtlib.script import Script
-from tests.soundness import instances
+from tests.soundness import arrays, instances
 from tests.soundness.__main__ import accepted_among
 from tests.soundness.judge import FalseAcceptance
 
 
-@pytest.mark.parametrize("rule", instances.TRIALS)
+@pytest.mark.parametrize("rule", instances.TRIALS | arrays.TRIALS)
 def test_every_accepted_instance_is_valid(rule):
     assert 5 < accepted_among(rule, 150) < 150
 
@@ -31,6 +32,15 @@ def test_a_reader_that_keeps_popped_assertions_is_caught(monkeypatch):
     monkeypatch.setattr(Script, "_retract_above", lambda *_: None)
     with pytest.raises(FalseAcceptance):
         accepted_among("slips", 1000)
+
+
+@pytest.mark.parametrize(
+    ("trial", "method", "answer"), [("array schema", "defines", True), ("array model", "size", 99)]
+)
+def test_unsound_arrays_are_caught(monkeypatch, trial, method, answer):
+    monkeypatch.setattr(Arrays, method, lambda *_: answer)
+    with pytest.raises(FalseAcceptance):
+        accepted_among(trial, 100)
 
 
 def test_every_accepted_mutant_is_true():

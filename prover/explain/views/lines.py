@@ -6,6 +6,7 @@ from collections import Counter
 
 from prover.explain.argument import Line, lines_below
 from prover.explain.document import Block, Fold, Frame, Indented, Paragraph, Span, Text, listed, math
+from prover.explain.notation import law_of
 from prover.explain.views.chain import chain_table, equal_arguments
 from prover.explain.views.citing import Citations
 from prover.explain.views.column_sum import column_sum, consequence, roundings, turning
@@ -157,7 +158,8 @@ def _meaning(citations: Citations, line: Line) -> Text:
     assert line.step is not None
     operator = op.NAMES[line.step.evidence[0].operator]
     named = math({"ite": "if-then-else"}.get(operator, operator))
-    return [", by the meaning of ", named, *([" and ", *citations.by(line.premises)] if line.premises else [])]
+    reason: Text = [law] if (law := law_of(line.step.evidence[0])) else ["the meaning of ", named]
+    return [", by ", *reason, *([" and ", *citations.by(line.premises)] if line.premises else [])]
 
 
 def _trichotomy(citations: Citations, line: Line) -> Text:

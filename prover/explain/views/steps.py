@@ -5,7 +5,7 @@ from __future__ import annotations
 from prover.explain.argument import KINDS, Line
 from prover.explain.certificate import Query, Step
 from prover.explain.document import Block, Frame, Paragraph, Span, Table, Text, faint, math
-from prover.explain.notation import Notation
+from prover.explain.notation import Notation, law_of
 from prover.explain.sums import compose
 from prover.explain.views.citing import Citations
 from prover.explain.views.lines import CONTRADICTION, inference
@@ -20,6 +20,8 @@ def step_frame(notation: Notation, query: Query, step: Step, figures: bool) -> F
 def justification(notation: Notation, query: Query, step: Step, figures: bool) -> list[Block]:
     if step.rule == "assume":
         return [Paragraph(["This is ", Span("name", query.constraints[step.evidence[0]].label), "."])]
+    if step.rule == "define" and (law := law_of(step.evidence[0])):
+        return [Paragraph([f"By {law}."])]
     if step.rule == "define":
         return [Paragraph(["By the meaning of ", math(NAMES[step.evidence[0].operator]), "."])]
     if step.rule == "trichotomy":

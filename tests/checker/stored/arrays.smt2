@@ -1,0 +1,7 @@
+(declare-const a (Array Int Int))
+(declare-const i Int)
+(declare-const j Int)
+(assert (= a (store ((as const (Array Int Int)) 0) i 1)))
+(assert (= (select a j) 0))
+(assert (distinct a (store a j 0)))
+(check-sat)
