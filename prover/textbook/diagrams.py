@@ -49,6 +49,7 @@ class ChooseOrder(Choice):
 
 @dataclass
 class Order(Step):
+    term: Term
     variables: list[Term]
 
 
@@ -116,7 +117,7 @@ def diagram(terms: Terms, term: Term, fixed: Mapping[Term, bool], start: Sequenc
     while left:
         order.append((yield ChooseOrder(left, left[0], list(order))))
         left = [each for each in left if each is not order[-1]]
-    yield Order(order)
+    yield Order(term, order)
     if 0 < len(order) <= MOST_IN_TREE:
         yield from _reductions(_tree(term, order, {}))
     table, diagrams = _Table(order), dict[Term, Node]()

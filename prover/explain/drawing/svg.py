@@ -41,6 +41,6 @@ def arrowhead(tip: tuple[float, float], behind: tuple[float, float], style: str)
 
 def picture(content: str, box: tuple[float, float, float, float], caption: str, per_em: int = 15) -> str:
     """It grows with the page's font, and shrinks to fit only so far that it stays legible."""
-    size = f"width:{box[2] / per_em:.1f}rem;min-width:{min(box[2] / per_em, max(16, box[2] / 34)):.1f}rem"
+    size = f"width:{box[2] / per_em:.1f}rem;min-width:{min(box[2] / per_em, max(16, box[2] / 46)):.1f}rem"
     view = " ".join(f"{each:.0f}" for each in box)
     return element("svg", content, viewBox=view, style=size, role="img", aria_label=caption)

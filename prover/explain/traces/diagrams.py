@@ -75,7 +75,8 @@ def _size(root: diagrams.Node) -> str:
 def _order(step: diagrams.Order, board: Board) -> None:
     board.state(Names).order = step.variables
     order = listed(([board.term(each)] for each in step.variables), ", ")
-    board.frame(["The variables are tested in the order ", *order, "."] if order else ["There is no variable to test."])
+    tests = [" tests the variables in the order ", *order] if order else [" has no variable to test"]
+    board.frame(["The diagram of ", board.term(step.term), *tests, "."])
     if len(step.variables) > diagrams.MOST_IN_TREE:
         board.say(f"The decision tree would have {2 ** len(step.variables):,} leaves, so only apply is shown.")
 
@@ -93,6 +94,9 @@ def _reduce(step: diagrams.Reduce, board: Board) -> None:
             gone.append(node)
     for node in _tests(board, step.root):
         _name(board, state.reduced, node, "v")
+    if step.stage in ("subtrees", "tests") and not gone:
+        board.frame([STAGES[step.stage], " There are none."])
+        return
     board.frame([STAGES[step.stage], f" {'It has' if step.stage == 'tree' else 'That leaves'} {_size(step.root)}."])
     if gone:
         fates: list[Text] = [

@@ -24,7 +24,7 @@ def _start(step: Singletons, board: Board) -> None:
 
 @render.register
 def _merge(step: Merge, board: Board) -> None:
-    reason = board.label(step.literal) or [board.literal(step.literal)] if step.literal else ["congruence"]
+    reason = [board.literal(step.literal), *cited(board.label(step.literal))] if step.literal else ["congruence"]
     board.frame(["Merge ", board.term(step.left), " and ", board.term(step.right), ", by ", *reason, "."])
     if len(step.classes) > MOST_ROWS // 4:
         board.say(faint("Their class: "), *_classes(board, [each for each in step.classes if step.left in each]))

@@ -9,7 +9,7 @@ from prover.textbook import branch_and_bound, gomory
 from prover.textbook.facts import Fact
 from prover.textbook.simplex import LOWER
 
-LONGEST_POINT = 44  # characters, in a node of the tree
+LONGEST_POINT = 40  # characters, in a node of the tree
 KEY: Text = [
     *("The non-basic variables are at a lower bound (", math("J"), ") or an upper one (", math("K"), "), "),
     *("with a positive or a negative coefficient ", math("a"), ":"),
@@ -69,13 +69,12 @@ def _tree_table(board: Board, tree: dict[tuple[Fact, ...], list[str]]) -> Block:
 
 
 def _tree_graph(board: Board, tree: dict[tuple[Fact, ...], list[str]]) -> Block:
-    graph, places = Graph("The tree. A node with ⊥ is infeasible."), {}
+    graph, places = Graph("Each node has its branch or cut, and what its relaxation gave."), {}
     for path, (found, *remarks) in tree.items():
         style = {"infeasible": "bad", "solution": "good", "and so on": "lemma"}.get([found, *remarks][-1], "plain")
-        text = "⊥" if style == "bad" else found if len(found) <= LONGEST_POINT else "feasible"
-        places[path] = graph.add(Node(text, "; ".join(remarks), style))
-        if path:
-            graph.edges.append(Edge(places[path[:-1]], places[path], board.written(path[-1]).text))
+        outcome = (found if len(found) <= LONGEST_POINT else "feasible") + " …" * (style == "lemma")
+        places[path] = graph.add(Node(board.written(path[-1]).text if path else "root", outcome, style))
+        graph.edges += [Edge(places[path[:-1]], places[path])] if path else []
     return graph
 
 

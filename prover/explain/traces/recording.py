@@ -13,7 +13,7 @@ from prover.terms.table import Term, Terms
 from prover.textbook.procedures import DEPTH
 from prover.textbook.steps import Choice, Fresh, Step, Steps, Unsuitable, Values, Verdict
 
-MOST_STEPS = 2000
+MOST_STEPS = 1000
 MOST_WORK = 1_000_000  # steps times the size of the problem
 LARGEST = 20_000  # terms and constraints
 
