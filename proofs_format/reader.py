@@ -12,7 +12,7 @@ from proofs_format import limits, records
 from proofs_format.names import escape
 
 RULES = frozenset(["assume", "define", "resolve", "farkas", "cycle", "trichotomy", "transitivity", "congruence"])
-RULES |= {"gate", "bitwise", "polynomial"}
+RULES |= {"instance", "multiply", "gate", "bitwise", "polynomial"}
 
 _NUMBERS = re.compile(r"(?:[1-9][0-9]*+ )*+")
 _LITERALS = re.compile(r"(?:-?[1-9][0-9]*+ )*+")
@@ -77,6 +77,10 @@ def _record(tokens: list[str]) -> records.Record:
             return records.Unsat(_number(clause))
         case ["model"]:
             return records.Model()
+        case ["model", "over", *rest] if len(rest) % 2 == 0:
+            return records.ModelOver(tuple(zip(rest[::2], _numbers(rest[1::2]), strict=True)))
+        case ["witness", term, value]:
+            return records.Witness(_number(term), value)
         case ["unknown"]:
             return records.Unknown()
     raise ValueError(f"no record begins with '{tokens[0][:40]}' and has {len(tokens)} tokens")

@@ -139,9 +139,25 @@ class Model:
 
 
 @dataclass(slots=True)
+class Witness:
+    """`witness T V`, the value of a witness in a model of quantified assertions."""
+
+    term: int
+    value: str
+
+
+@dataclass(slots=True)
+class ModelOver:
+    """`model over SORT N ...`, which closes a section with such a model. It gives some declared sorts a size."""
+
+    sizes: tuple[tuple[str, int], ...] = ()
+
+
+@dataclass(slots=True)
 class Unknown:
     """`unknown`, which closes a section."""
 
 
 Term = Constant | Variable | Numeral | Application | Operation
-Record = Header | Query | Term | Function | Step | Delete | Value | Onward | Optimum | Unsat | Model | Unknown
+Closing = Unsat | Model | ModelOver | Optimum | Unknown
+Record = Header | Query | Term | Function | Step | Delete | Value | Onward | Witness | Closing

@@ -51,6 +51,10 @@ def _fields(record: records.Record) -> tuple[str | int, ...]:
             return ("unsat", clause)
         case records.Model():
             return ("model",)
+        case records.ModelOver(sizes):
+            return ("model", "over", *[field for pair in sizes for field in pair])
+        case records.Witness(term, text):
+            return ("witness", term, text)
         case records.Unknown():
             return ("unknown",)
 

@@ -15,6 +15,7 @@ CATALOGUE: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
     "bit_vectors": (("BV",), tuple(WORDS.split())),
     "optima": ((), ("minimize", "maximize", "assert-soft", "optimal", "unbounded", "unattained", "onward")),
     "products": ((), ("*", "/", "div", "mod", "multiply", "by-zero")),
+    "quantifiers": ((), ("forall", "exists", "bound:", "witness", "instance", "model")),
 }
 
 

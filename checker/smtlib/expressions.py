@@ -83,19 +83,20 @@ class Scope:
 
     def define(self, name: str, parameters: list[Expression], result: Expression, body: Expression) -> None:
         bound = {key: self.terms.parameter(self.sort(sort)) for key, sort in pairs(parameters).items()}
-        term = self.term(body, self.sort(result), bound)
+        term = self.term(body, self.sort(result), bound, name if parameters else "")
         if parameters:
             self.functions[self.claim(name)] = Macro(self.terms, list(bound.values()), term)
         else:
             self.constants[self.claim(name)] = term
 
-    def term(self, expression: Expression, sort: str, parameters: dict[str, int]) -> int:
-        """Read a term of the given sort, or of any if that is "".
+    def term(self, expression: Expression, sort: str, parameters: dict[str, int], owner: str = "") -> int:
+        """Read a term of the given sort, or of any if that is "". `owner` is the function that has the parameters.
 
         Each open list has a frame: its head, the items still to read, and the terms of those already read. For a
         special form the head is None, a generator hands out the items, and the last term is the result.
         """
         bound = self.bound = parameters.copy()
+        self.owner = owner
         frames: list[tuple[str | None, Iterator[Expression], list[int]]] = []
         head: str | None = None
         items: Iterator[Expression] = iter([expression])

@@ -43,8 +43,13 @@ class CheckerTerms:
 
     def _built_in(self, parts: list[str], arguments: tuple[Term, ...]) -> Term:
         operator = find_operator(parts.pop())
-        indices = [int(parts.pop()) if kind is int else self._take_sort(parts) for kind in OPERATORS[operator].indices]
+        indices = [self._take_index(kind, parts) for kind in OPERATORS[operator].indices]
         return self.terms.make(operator, arguments, tuple(indices))
+
+    def _take_index(self, kind: type, parts: list[str]) -> int | str | Sort:
+        if kind is str:
+            return unescape(parts.pop()[1:-1])
+        return int(parts.pop()) if kind is int else self._take_sort(parts)
 
     def function(self, symbol: str) -> Function:
         if symbol not in self.functions:

@@ -15,7 +15,7 @@ def encode_assertions(encoder: Encoder, assertions: list[Term], simplify: bool) 
     """Add the clauses of assertions that have been counted. With `simplify`, the theories may rewrite them first."""
     facts = split_conjunctions(encoder, assertions)
     for plugin in [encoder.plugins.load(theory) for theory in encoder.occurrences.theories]:
-        if simplify and (rewritten := plugin.rewrite(facts)) is not facts:
+        if simplify and not encoder.occurrences.has_binders and (rewritten := plugin.rewrite(facts)) is not facts:
             facts = split_units(encoder, rewritten)
     _add_facts(encoder, facts)
     if encoder.plugins.needs_equality and simplify:
@@ -27,6 +27,7 @@ def encode_assertions(encoder: Encoder, assertions: list[Term], simplify: bool) 
 def encode_assumption(encoder: Encoder, assumption: Term, simplify: bool) -> None:
     """Give a counted formula its search literal. With `simplify`, that may be the literal of a simpler one."""
     atom: Term = encoder.terms.by_id[abs(assumption.literal)]
+    simplify = simplify and not encoder.occurrences.has_binders
     for plugin in [encoder.plugins.load(theory) for theory in encoder.occurrences.theories]:
         if simplify and encoder.known(atom.id) == UNENCODED and (restated := plugin.restate(atom)) is not None:
             encoder.encode(restated[0])

@@ -10,6 +10,7 @@ from prover.terms.operators import (
     ADD,
     AND,
     APPLY,
+    BINDERS,
     CONGRUENT,
     DISTINCT,
     IS_INT,
@@ -44,6 +45,7 @@ def is_large_distinct(term: Term) -> cython.bint:
 @cython.cclass
 class Occurrences:
     has_functions: cython.bint  # or anything else for which congruence closure must hear of every equation
+    has_binders: cython.bint
     has_integers: cython.bint  # an `ite` does not count, for it is integral whenever its branches are
     theories: dict[str, None]  # of the sorts and operators, in the order of their first use
     _terms: Terms
@@ -53,7 +55,7 @@ class Occurrences:
 
     def __init__(self, terms: Terms) -> None:
         self.has_functions = False
-        self.has_integers = False
+        self.has_binders = self.has_integers = False
         self.theories = {}
         self._terms = terms
         self._seen = ByteVector()
@@ -81,7 +83,8 @@ class Occurrences:
         elif term.operator >= self._seen.size or not self._seen.data[term.operator]:
             self._seen.resize(max(self._seen.size, term.operator + 1), False)
             self._seen.data[term.operator] = True
-            self.has_functions |= term.operator in CONGRUENT
+            self.has_binders |= term.operator in BINDERS
+            self.has_functions |= term.operator in CONGRUENT or self.has_binders
             if term.operator != VARIABLE:
                 self.theories[OPERATORS[term.operator].theory or CORE] = None
         if term.sort is INT or term.operator == IS_INT:

@@ -19,7 +19,7 @@ from prover.terms.numbers import format_number
 
 RULES = (
     *("assume", "define", "resolve", "farkas", "cycle", "trichotomy", "transitivity", "congruence"),
-    *("gate", "bitwise", "polynomial", "multiply"),
+    *("gate", "bitwise", "polynomial", "multiply", "instance"),
 )
 WORDS = tuple([rule.encode() for rule in RULES])
 CODES = {rule: code for code, rule in enumerate(RULES)}

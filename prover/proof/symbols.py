@@ -32,6 +32,12 @@ def sort_token(sort: Sort) -> str:
     return f"|{escape('|'.join(parts) if sort.arguments else sort.name)}|"
 
 
+def index_token(index: int | str | Sort) -> str:
+    if isinstance(index, str):
+        return f"|{escape(index)}|"
+    return format_number(index) if isinstance(index, int) else sort_token(index)
+
+
 def signature(function: Function) -> str:
     return " ".join([escape(function.name), sort_token(function.result), *map(sort_token, function.parameters)])
 

@@ -6,7 +6,7 @@ import cython
 
 from prover.native.vectors import IntVector
 from prover.proof.line_buffer import LineBuffer
-from prover.proof.symbols import signature, sort_token
+from prover.proof.symbols import index_token, signature
 from prover.terms.numbers import format_number
 from prover.terms.operators import APPLY, NAMES, NUMBER, VARIABLE
 from prover.terms.symbols import Function
@@ -99,7 +99,7 @@ class TermWriter:
                 self._operators[term.operator] = f" {NAMES[term.operator]}".encode()
             buffer.word(self._operators[term.operator])
         for index in term.indices:
-            buffer.word(f":{format_number(index) if isinstance(index, int) else sort_token(index)}".encode())
+            buffer.word(f":{index_token(index)}".encode())
         if function is not None and term.operator == VARIABLE:
             buffer.number(int(function.name))
         elif function is not None and term.arguments:

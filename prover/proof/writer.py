@@ -15,7 +15,7 @@ from prover.proof.clause_writer import RESOLVE, ClauseWriter
 from prover.proof.line_buffer import LineBuffer
 from prover.proof.recorder import HEADER, LENGTH, RESOLVED, SOURCE, TAIL, Recorder
 from prover.proof.steps import Step
-from prover.proof.symbols import value_lines
+from prover.proof.symbols import sort_token, value_lines
 from prover.proof.term_writer import TermWriter
 from prover.proof.trimming import FOR_EVER, Trimmer
 from prover.terms.operators import DIVISIBLE
@@ -126,7 +126,13 @@ class CertificateWriter:
         def write_values() -> str:
             for line in value_lines(model, functions):
                 self._buffer.line(line)
-            return "model"
+            if model.witnesses is None:
+                return "model"
+            for witness, value in model.witnesses.items():
+                self._buffer.line(
+                    f"witness {self._terms.number(witness.id)} {witness.sort.kind.token(value, witness.sort)}"
+                )
+            return " ".join(["model over", *[f"{sort_token(sort)} {size}" for sort, size in model.sizes.items()]])
 
         self._section(write_values)
 

@@ -40,11 +40,11 @@ class Context(Search):
         self.solver.reset()
         fresh, self._asserted = list(permanent[self._asserted :]), len(permanent)
         unseen = [term for term in dict.fromkeys(assumed) if term not in self._cost]
-        had_functions = encoder.occurrences.has_functions
+        had = (encoder.occurrences.has_functions, encoder.occurrences.has_binders)
         for term in fresh + unseen:
             encoder.occurrences.count(term)
-        if encoder.occurrences.has_functions and not had_functions and len(self.solver.atoms):
-            raise NeedsRebuild  # numeric equations may have been encoded in ways that hide them from congruence closure
+        if (encoder.occurrences.has_functions, encoder.occurrences.has_binders) != had and len(self.solver.atoms):
+            raise NeedsRebuild  # terms may have been encoded in ways that hide them from congruence and from matching
         encode_assertions(encoder, fresh, self.options.simplify)
         for term in unseen:
             before = len(self.solver.atoms)
@@ -52,7 +52,7 @@ class Context(Search):
             self._cost[term] = len(self.solver.atoms) - before
         self.assumptions = [encoder.own_variable(term.literal) for term in assumed]
         if encoder.plugins.has_extensions():
-            for plugin in encoder.plugins.loaded.values():
+            for plugin in list(encoder.plugins.loaded.values()):
                 plugin.begin_query([*permanent, *assumed])
         self._attach_theories()
         encoder.register_atoms()

@@ -67,7 +67,7 @@ def choose_arithmetic(method: str, encoder: Encoder, arithmetic: ArithmeticPlugi
     """The name of the procedure for the bounds encoded so far."""
     if method not in GENERAL:
         return method
-    if allow_difference and is_difference(arithmetic):
+    if allow_difference and not encoder.occurrences.has_binders and is_difference(arithmetic):
         from prover.theories.difference.solver import is_faster_than_simplex
 
         if is_faster_than_simplex(arithmetic.bounds):

@@ -64,7 +64,7 @@ class TermSession(Session):
             return self._names[term]
         fresh = [function for function in functions_in([term]) if function not in self._declared]
         self._declared |= dict.fromkeys(fresh)
-        for command in format_declarations(fresh):
+        for command in format_declarations(fresh, [term]):
             if command not in self._declarations:  # as that of a sort may be
                 self._declarations.add(command)
                 self.certificate.feed(command)

@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 from prover.terms.operators import NAMES, OPERATORS
-from prover.terms.symbols import INT, REAL, Function
+from prover.terms.symbols import INT, REAL, Function, Sort
 from prover.terms.symbols import Value as Value
 from prover.terms.table import Term
 from prover.terms.traversal import post_order
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from prover.terms.grounding import Grounding
 
 Table = dict[tuple[Value, ...], Value]
 
@@ -21,6 +25,9 @@ class Model:
 
     def __init__(self) -> None:
         self.tables: dict[Function, Table] = {}
+        self.sizes: dict[Sort, int] = {}  # of the declared sorts that are finite
+        self.witnesses: dict[Term, Value] | None = None  # their values, in a model of quantified formulas
+        self.grounding: Grounding | None = None  # which evaluates those
         self._values: dict[Term, Value] = {}
 
     def assign(self, function: Function, arguments: tuple[Value, ...], value: Value) -> None:
@@ -34,6 +41,10 @@ class Model:
 
     def evaluate(self, root: Term) -> Value:
         """Return the value of a term. It is remembered, so the symbols in the term must have their values by now."""
+        return self.evaluate_plain(root) if self.grounding is None else self.grounding.evaluate(root)
+
+    def evaluate_plain(self, root: Term) -> Value:
+        """Evaluate a term that has no quantifier."""
         values = self._values
         for term in post_order(root, lambda term: term.arguments, values):
             arguments = [values[argument] for argument in term.arguments]

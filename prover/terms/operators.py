@@ -67,6 +67,8 @@ NAMES = {APPLY: "apply", VARIABLE: "var", NUMBER: "num"}
 BY_NAME: dict[str, int] = {}
 CONGRUENT: set[int] = set()
 PARAMETERS: dict[int, Callable[[Term], tuple[Sort, ...]]] = {}  # of operators that take a Real beside an Int
+BINDERS: set[int] = set()  # their arguments hold variables, so no rewriting or congruence may look into them
+ANNOTATIONS: set[int] = set()  # advice on their first argument; no formula holds one
 INTERNAL: set[int] = set()  # operators that a certificate can name, and a script cannot
 
 

@@ -24,6 +24,7 @@ VOCABULARIES: dict[str, tuple[str, ...]] = {
         *("ext_rotate_", "int2bv", "nat2bv", "int_to_bv", "ubv_to_int", "sbv_to_int"),
     ),
     "prover.terms.products": ("non-linear ",),
+    "prover.terms.quantifiers": ("forall", "exists", "bound", "witness"),
 }
 
 SYMBOL_CHARACTERS = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789~!@$%^&*_-+=<>.?/"

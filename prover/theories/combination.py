@@ -16,7 +16,7 @@ import cython
 from prover.native.vectors import IntVector
 from prover.sat.theory import Host
 from prover.terms.operators import APPLY, LESS
-from prover.terms.symbols import BOOL, CORE
+from prover.terms.symbols import ARITHMETIC, BOOL, CORE
 from prover.terms.table import Term, Terms
 from prover.theories.equality.graph import APPLICATION, MEMBER, NONE, PREDICATE, TRUE_NODE, Graph
 from prover.theories.equality.solver import Equality
@@ -35,6 +35,7 @@ class Combination:
     """It runs when equality, the last of the solvers, has accepted an assignment."""
 
     counters: dict[str, int]
+    _equality: Equality
     _graph: Graph
     _roots: IntVector
     _terms: Terms
@@ -50,6 +51,7 @@ class Combination:
     def __init__(self, equality: Equality, encoder: EncoderServices) -> None:
         equality.on_accept = self._reconcile
         self.counters = equality.counters = {"interface_equations": 0}
+        self._equality = equality
         self._graph = equality.graph
         self._roots = equality.closure.roots
         self._terms = encoder.terms
@@ -117,16 +119,36 @@ class Combination:
                 universe = elements.setdefault(term.sort, {})
                 self._values[node] = universe.setdefault(self._roots.data[node], len(universe))
 
+    def numbers(self) -> dict[Term, Value]:
+        """Return the values of the shared numeric terms."""
+        return {term: self.value_of(term) for term in self._shared.get(ARITHMETIC, ())}
+
+    def size_of(self, sort: Sort) -> int:
+        """Return how many elements of a declared sort the values use, which is at least one."""
+        return len({self.root(term) for term in self._graph.terms if term.sort is sort}) or 1
+
+    def track(self, term: Term) -> None:
+        """Have `value_of` know an encoded term from now on, although no function may apply to it."""
+        if not term.literal:
+            self._note_shared(self._equality.add_value(term))
+
     def _reconcile(self) -> None:
         """Add lemmas or atoms if the values are no model."""
         self._forget_values()
-        for plugin in list(self._encoder.plugins.loaded.values()):
+        plugins = list(self._encoder.plugins.loaded.values())
+        for plugin in plugins:
             if plugin.refine(self):
                 return
         for theory in self._shared:
             self._ask(theory)
-        if not self._shared:
-            return
+        added: cython.longlong = self.counters["interface_equations"]
+        if self._shared:
+            self._add_interface_equations()
+        for plugin in plugins if self.counters["interface_equations"] == added else ():
+            plugin.conclude(self)
+
+    @cython.cfunc
+    def _add_interface_equations(self) -> None:
         wanted: dict[tuple[int, int], None] = {}
         by_values: dict[tuple[Value, ...], int] = {}
         by_classes: dict[tuple[int, ...], int] = {}

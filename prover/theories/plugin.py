@@ -92,6 +92,9 @@ class Plugin:
         """When every solver is content: add any lemmas that the values violate, and return whether there were some."""
         return False
 
+    def conclude(self, combination: Combination) -> None:
+        """When the values are a model of all the clauses: accept it, or add clauses, or raise GaveUp."""
+
     def values(self, shared: list[Term], combination: Combination) -> list[Value]:
         """Return the values of the shared terms of its sorts, when every literal is assigned and every solver content.
 

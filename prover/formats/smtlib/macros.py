@@ -8,7 +8,7 @@ A use whose arguments depend on a parameter stays in the body as a call, so a ch
 from __future__ import annotations
 
 from proofs_format import limits
-from prover.terms.operators import BY_NAME, DIV, DIVIDE, MOD, MULTIPLY, NAMES
+from prover.terms.operators import ANNOTATIONS, BY_NAME, DIV, DIVIDE, MOD, MULTIPLY, NAMES
 from prover.terms.symbols import INT, REAL, Function, Sort
 from prover.terms.table import IllFormed, Term, Terms, check_arguments, is_linear
 
@@ -37,7 +37,7 @@ class Macro:
         self.steps: list[Term] = []
         needed = {body}
         for term in reversed(dependents):
-            if term in needed and term.arguments:
+            if (term in needed and term.arguments) or term.operator in ANNOTATIONS:
                 self.steps.append(term)
                 needed.update(term.arguments)
         self.steps.reverse()

@@ -9,6 +9,7 @@ from __future__ import annotations
 from prover.terms.numbers import Number, format_number
 from prover.terms.operators import (
     ADD,
+    BINDERS,
     DIVIDE,
     IS_INT,
     ITE,
@@ -43,25 +44,33 @@ def format_value(value: Value, sort: Sort) -> str:
 
 def format_model(model: Model, functions: Iterable[Function]) -> str:
     """The response to get-model."""
-    return "\n".join(["(", *["  " + _format_interpretation(model, function) for function in functions], ")"])
+    lines = [
+        f"; the elements of {sort} are {' '.join(format_value(element, sort) for element in range(size))}".replace(
+            "\n", " "
+        )
+        for sort, size in model.sizes.items()
+    ]
+    lines += [_format_interpretation(model, function) for function in functions]
+    return "\n".join(["(", *["  " + line for line in lines], ")"])
 
 
-def format_declarations(functions: Iterable[Function]) -> list[str]:
-    """The commands that declare these functions, after those for their sorts."""
+def format_declarations(functions: Iterable[Function], terms: Iterable[Term] = ()) -> list[str]:
+    """The commands that declare these functions, after those for their sorts and for any others in the terms."""
     arities: dict[str, int] = {}
     seen: set[Sort] = set()
-    commands = []
+    commands, pending = [], []
     for function in functions:
-        pending = [function.result, *function.parameters]
-        while pending:
-            sort = pending.pop()
-            if sort not in seen:
-                seen.add(sort)
-                pending += sort.arguments
-                if sort.declared:
-                    arities[sort.name] = len(sort.arguments)
+        pending += [*reversed(function.parameters), function.result]
         parameters = " ".join(map(str, function.parameters))
         commands.append(f"(declare-fun {format_symbol(function.name)} ({parameters}) {function.result})")
+    pending = [term.sort for term in subterms(terms) if term.indices] + pending[::-1]
+    while pending:
+        sort = pending.pop()
+        if sort not in seen:
+            seen.add(sort)
+            pending += sort.arguments
+            if sort.declared:
+                arities[sort.name] = len(sort.arguments)
     return [f"(declare-sort {format_symbol(name)} {arity})" for name, arity in arities.items()] + commands
 
 
@@ -89,22 +98,42 @@ def format_term(root: Term, coerce: bool = False) -> str:
     With `coerce` it is instead an equivalent one that keeps to the standard's sorts, for stricter readers.
     """
     order = subterms([root])
-    uses = dict.fromkeys(order, 0)
+    taken = {term.function.name for term in order if term.function is not None}
+    spelt: dict[Term, str] = {}  # variables and quantifiers
+    binders = [term for term in order if term.operator in BINDERS]
+    if binders:
+        from prover.formats.smtlib.binders import variable_names
+
+        chosen = variable_names(order)
+        taken.update(chosen.values())
+        spelt = {variable: format_symbol(name) for variable, name in chosen.items()}
+    prefix = _unused_prefix(taken)
+    for binder in binders:
+        *variables, body = binder.arguments
+        declared = " ".join(f"({spelt[variable]} {variable.sort})" for variable in variables)
+        text = _with_lets(body, subterms([body], spelt), spelt, prefix, coerce)
+        spelt[binder] = f"({NAMES[binder.operator]} ({declared}) {text})"
+    return _with_lets(root, subterms([root], spelt) if binders else order, spelt, prefix, coerce)
+
+
+def _with_lets(root: Term, order: list[Term], spelt: Mapping[Term, str], prefix: str, coerce: bool) -> str:
+    """Spell a term whose subterms are those in `order`, and those that are spelt already."""
+    uses = dict.fromkeys([*[part for term in order for part in term.arguments if part in spelt], *order, root], 0)
     for term in order:
         for argument in term.arguments:
             uses[argument] += 1
-    prefix = _unused_prefix({term.function.name for term in order if term.function is not None})
-    names: dict[Term, str] = {}
+    names = {term: spelt[term] for term in uses if term in spelt}
     depths: dict[Term, int] = {}  # how many lets must be open around a use of the term
     layers: list[list[str]] = []
-    for term in order:
-        depths[term] = depth = max([depths[argument] for argument in term.arguments], default=0)
+    count = 0
+    for term in uses:
+        depths[term] = depth = 0 if term in spelt else max([depths[part] for part in term.arguments], default=0)
         if uses[term] > 1 and term.arguments and not _is_short(term):
             if depth == len(layers):
                 layers.append([])
-            name = f"{prefix}{len(names) + 1}"
-            layers[depth].append(f"({name} {_spell(term, names, coerce)})")
-            names[term], depths[term] = name, depth + 1
+            count += 1
+            layers[depth].append(f"({prefix}{count} {_spell(term, names, coerce)})")
+            names[term], depths[term] = f"{prefix}{count}", depth + 1
     return "".join([f"(let ({' '.join(layer)}) " for layer in layers]) + _spell(root, names, coerce) + ")" * len(layers)
 
 
@@ -129,14 +158,14 @@ def _spell(root: Term, names: Mapping[Term, str], coerce: bool) -> str:
             pieces.append(item)
             continue
         term, as_real = item
-        head = _head(term)
+        head = names.get(term) or _head(term)
         if term.operator == NUMBER and term.value is not None:
             pieces.append(_format_literal(term.value, as_real, coerce))
         elif coerce and as_real and term.sort is INT and (term in names or term.operator not in OVERLOADED):
             pieces.append("(to_real ")
             pending += [")", (term, False)]
         elif term in names or not term.arguments:
-            pieces.append(names.get(term, head))
+            pieces.append(head)
         elif coerce and term.operator == TO_REAL:
             pending.append((term.arguments[0], True))
         else:

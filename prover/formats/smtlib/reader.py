@@ -222,7 +222,7 @@ class ScriptReader:
         parameters = self._parameters() if command.name == "define-fun" else []
         placeholders = tuple(placeholder(self._terms, name.text, sort) for name, sort in parameters)
         result = signature.sorts.read()
-        body = self._term_reader.read_body([name for name, _ in parameters], placeholders)
+        body = self._term_reader.read_body(word.text, [name for name, _ in parameters], placeholders)
         self._term_reader.require_sort(body, result, offset)
         self._end(command)
         try:

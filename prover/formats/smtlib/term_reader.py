@@ -29,8 +29,12 @@ from prover.formats.smtlib.signature import Signature
 from prover.native.vectors import IntVector
 from prover.terms.numbers import Number, parse_digits, quotient
 from prover.terms.operators import CORE_OPERATORS, INTERNAL, OPERATORS, find_operator
-from prover.terms.symbols import INT, KINDS, REAL, Function, Sort, load_vocabulary
+from prover.terms.symbols import BOOL, INT, KINDS, REAL, Function, Sort, load_vocabulary
 from prover.terms.table import IllFormed, Term, Terms
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from prover.formats.smtlib.binders import Binders
 
 # What a frame waits for.
 ARGUMENTS = 0  # of its head
@@ -39,6 +43,9 @@ BODY = 2  # of a let, whose names are bound
 ANNOTATED = 3  # the term after `!`
 INDEXED = 4  # arguments of `(_ f 1 2)`, or of an operator whose index is a sort; the newest of `_indices` has them
 QUALIFIED = 5  # arguments of `(as f S)`; S is the newest of `_promised`
+QUANTIFIED = 6  # the body of a quantifier, whose variables are bound
+PATTERN = 7  # the terms of a pattern, which follow the annotated term
+PATTERN_READ = 8  # the annotated term again, and then any further attributes
 
 TOKENS_BETWEEN_CHECKS = 8192
 
@@ -63,6 +70,8 @@ class TermReader:
     _shadowed: list[Term | None]
     _binders: cython.Py_ssize_t
     _in_body: cython.bint  # of a function with parameters
+    _owner: str | None  # the name of that function
+    _quantifiers: Binders | None  # from the first on
     _countdown: cython.int
 
     def __init__(
@@ -78,6 +87,7 @@ class TermReader:
         self._bound, self._shadowed = [], []
         self._binders = 0
         self._in_body = False
+        self._owner = self._quantifiers = None
         self._countdown = TOKENS_BETWEEN_CHECKS
 
     def read(self) -> Term:
@@ -87,16 +97,18 @@ class TermReader:
             self._unbind(len(self._bound))
             self._states.size = self._bases.size = self._offsets.size = 0
             self._heads, self._values, self._names, self._promised, self._indices = [], [], [], [], []
+            if self._quantifiers is not None:
+                self._quantifiers.abandon()
             raise
 
-    def read_body(self, parameters: list[Word], placeholders: tuple[Term, ...]) -> Term:
+    def read_body(self, function: str, parameters: list[Word], placeholders: tuple[Term, ...]) -> Term:
         self._bind(parameters, list(placeholders), self._scanner.start)
-        self._in_body = len(parameters) > 0
+        self._in_body, self._owner = (True, function) if parameters else (False, None)
         self._expander.begin_body(placeholders)
         try:
             return self.read()
         finally:
-            self._in_body = False
+            self._in_body, self._owner = False, None
             self._unbind(len(self._bound))
 
     @cython.cfunc
@@ -233,6 +245,8 @@ class TermReader:
             self._names.append(scanner.expect(SYMBOL, "the name to bind"))
         elif scanner.word.text == "!":
             self._push_frame(ANNOTATED)
+        elif scanner.word.text in ("forall", "exists"):
+            self._open_quantifier()
         else:
             return self._qualified_constant()
         return None
@@ -246,11 +260,37 @@ class TermReader:
             if word.operator == 0:
                 raise self._scanner.error(undeclared("function", word.text), self._scanner.start)
 
+    def _open_quantifier(self) -> None:
+        if self._quantifiers is None:
+            from prover.formats.smtlib import binders
+
+            self._quantifiers = binders.Binders(self._scanner, self._terms, self._signature.sorts)
+        self._push_frame(QUANTIFIED)
+        top: cython.Py_ssize_t = self._states.size - 1
+        names, variables = self._quantifiers.begin(self._owner)
+        self._bind(names, variables, self._offsets.data[top])
+        self._bases.data[top] = len(names)
+
+    def _close_quantifier(self, body: Term) -> Term:
+        top: cython.Py_ssize_t = self._states.size - 1
+        kind = self._heads[top].text
+        assert self._quantifiers is not None
+        self.require_sort(body, BOOL, self._offsets.data[top])
+        self._scanner.expect(CLOSE, f"')' after the body of '{kind}'")
+        self._unbind(self._bases.data[top])
+        return self._quantifiers.end(kind, body)
+
+    def _close_pattern(self) -> Term:
+        """Return the annotated term, to be delivered again."""
+        assert self._quantifiers is not None
+        annotated, *pattern = self._take_values()
+        self._quantifiers.add_pattern(pattern)
+        self._states.data[self._states.size - 1] = PATTERN_READ
+        return annotated
+
     def _qualified_constant(self) -> Term:
         scanner: Scanner = self._scanner
         text, offset = scanner.word.text, scanner.start
-        if text in ("forall", "exists"):
-            raise scanner.error(f"quantifiers are not supported, and '{text}' is one", offset)
         if text == "_":
             name = scanner.expect(SYMBOL, "a symbol").text
             if (literal := self._theory_literal(name, self._read_indices())) is None:
@@ -290,6 +330,8 @@ class TermReader:
         """Finish an application at its `)`."""
         top: cython.Py_ssize_t = self._states.size - 1
         if top < 0 or self._states.data[top] not in (ARGUMENTS, QUALIFIED, INDEXED):
+            if top >= 0 and self._states.data[top] == PATTERN:
+                return self._close_pattern()
             raise self._scanner.unexpected("a term")
         offset: cython.Py_ssize_t = self._offsets.data[top]
         term: Term
@@ -327,7 +369,7 @@ class TermReader:
         scanner: Scanner = self._scanner
         top: cython.Py_ssize_t = self._states.size - 1
         state: cython.int = self._states.data[top]
-        if state in (ARGUMENTS, QUALIFIED, INDEXED):
+        if state in (ARGUMENTS, QUALIFIED, INDEXED, PATTERN):
             self._values.append(term)
             return None
         if state == BINDING:
@@ -338,8 +380,12 @@ class TermReader:
         if state == BODY:
             scanner.expect(CLOSE, "')' after the body of 'let'")
             self._unbind(self._bases.data[top])
-        else:
-            self._read_attributes(term)
+        elif state == QUANTIFIED:
+            term = self._close_quantifier(term)
+        elif not self._read_attributes(term, state == ANNOTATED):
+            self._states.data[top] = PATTERN
+            self._values.append(term)
+            return None
         self._pop_frame()
         return term
 
@@ -382,19 +428,29 @@ class TermReader:
             word: Word = self._bound.pop()
             word.local = self._shadowed.pop()
 
-    def _read_attributes(self, term: Term) -> None:
+    def _read_attributes(self, term: Term, first: bool) -> bool:
+        """Read up to `)`, or else return False where the terms of a pattern begin."""
         scanner: Scanner = self._scanner
-        scanner.expect(KEYWORD, "an attribute such as ':named'")
+        quantifiers = self._quantifiers if self._quantifiers is not None and self._quantifiers.open else None
+        if scanner.next() != KEYWORD and first:
+            raise scanner.unexpected("an attribute such as ':named'")
         while scanner.kind != CLOSE:
             if scanner.kind != KEYWORD:
                 raise scanner.unexpected("an attribute or ')'")
             if scanner.word.text == ":named":
-                self._signature.name(scanner.expect(SYMBOL, "a name"), term)
+                name: Word = scanner.expect(SYMBOL, "a name")
+                if quantifiers is not None and not quantifiers.is_closed(term):
+                    raise scanner.error(f"the term named {quoted(name.text)} holds a bound variable", scanner.start)
+                self._signature.name(name, term)
+            elif scanner.word.text == ":pattern" and quantifiers is not None:
+                scanner.expect(OPEN, "the terms of a pattern, in parentheses")
+                return False
             elif scanner.next() in (KEYWORD, CLOSE):
                 continue
             else:
                 skip_value(scanner)
             scanner.next()
+        return True
 
     def require_sort(self, term: Term, sort: Sort, offset: int) -> None:
         if term.sort is not sort and not (term.sort is INT and sort is REAL):

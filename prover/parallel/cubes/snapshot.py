@@ -29,7 +29,7 @@ def take(terms: Terms) -> Snapshot:
     for term in terms.by_id[1:]:
         content: Any = term.value if term.function is None else places[term.function]
         if term.indices:
-            content = tuple(index if isinstance(index, int) else _pack_sort(index) for index in term.indices)
+            content = tuple(index if isinstance(index, int | str) else _pack_sort(index) for index in term.indices)
         snapshot.terms.append((term.operator, content, tuple(argument.id for argument in term.arguments)))
     return snapshot
 
@@ -52,7 +52,7 @@ def restore(snapshot: Snapshot) -> Terms:
             terms.apply(functions[content], arguments)
         else:
             packed = content if isinstance(content, tuple) else ()
-            indices = tuple(index if isinstance(index, int) else _unpack_sort(terms, index) for index in packed)
+            indices = tuple(index if isinstance(index, int | str) else _unpack_sort(terms, index) for index in packed)
             terms.make(operator, arguments, indices)
     if len(terms.by_id) != len(snapshot.terms) + 1:
         raise ValueError("the copy of the term table differs from the original")

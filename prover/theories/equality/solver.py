@@ -83,6 +83,10 @@ class Equality(Theory):
         for value in values:
             self._add(term, MEMBER, first, 2 * variable, [value])
 
+    def add_value(self, term: Term) -> int:
+        """Return the node of a term, which is a leaf if it is new."""
+        return self._value(term)
+
     @cython.cfunc
     def _value(self, term: Term) -> cython.int:
         node: cython.int = self.graph.value_node(term)
