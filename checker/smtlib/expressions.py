@@ -47,8 +47,7 @@ class Scope:
 
     def claim(self, name: str, is_sort: bool = False) -> str:
         """Check that a name is free, and note that it is about to be given a meaning at the current level."""
-        taken = name in self.sorts if is_sort else self._is_declared(name)
-        if taken:
+        if name in self.sorts if is_sort else self._is_declared(name):
             raise Invalid(f"{name} is already declared", name)
         self._require_not_owned(name, is_sort)
         if not self._logics and name in (BUILT_IN if is_sort else OPERATORS):
@@ -158,7 +157,7 @@ class Scope:
                 yield from arguments
                 read.append(self._extended(*identifier(head), tuple(read)))
             case ["forall" | "exists", *_]:
-                yield from self._ask("binder", str(form[0]), self, form, read, refusal="quantifiers are not supported")
+                yield from self._ask("binder", str(form[0]), self, form, read, refusal="a quantifier is malformed")
             case _:
                 raise Invalid("a term is malformed or unsupported")
 

@@ -148,9 +148,11 @@ class Strategy:
         return own | {name: own.get(name, 0) + count for name, count in self._counters.items()}
 
     def _can_split(self, search: Search) -> bool:
+        """With quantifiers the work is in finding instances, which each cube would have to do again."""
         assumptions = set(search.assumptions)
         opposed = any(literal ^ 1 in assumptions for literal in assumptions)
-        return self.options.method not in ("bdd", "walksat") and not opposed
+        is_quantified = self.context is not None and self.context.encoder.occurrences.has_binders
+        return self.options.method not in ("bdd", "walksat") and not opposed and not is_quantified
 
     def _search(self, search: Search, conflicts: int | None) -> Turns:
         """Give a search so many conflicts, or with None all that it needs."""

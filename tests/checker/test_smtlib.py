@@ -198,7 +198,7 @@ REFUSED = {
         "(assert ((_ ^divisible 0) i))",
         "(assert (_ ^NaN 8 24))",
     ],
-    "quantifiers": ["(assert (^forall ((v Int)) p))", "(assert (^exists ((v Int)) p))"],
+    "quantifiers": ["(assert (^forall () p))", "(assert (^exists ((v Int)) p p))"],
     "expects": [
         *[
             f"(assert {term})"
