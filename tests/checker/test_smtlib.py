@@ -198,7 +198,7 @@ REFUSED = {
         "(assert ((_ ^divisible 0) i))",
         "(assert (_ ^NaN 8 24))",
     ],
-    "quantifiers": ["(assert (^forall () p))", "(assert (^exists ((v Int)) p p))"],
+    "a list of variables and a formula": ["(assert (^forall () p))", "(assert (^exists ((v Int)) p p))"],
     "expects": [
         *[
             f"(assert {term})"
