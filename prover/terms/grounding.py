@@ -95,7 +95,7 @@ class Grounding:
         return [(argument, -sign if position < negated else sign) for position, argument in enumerate(arguments)]
 
     def _deciding(self, quantifier: Term, sign: int) -> list[Term]:
-        """Return all the instances of a quantifier if they are finitely many, or else that at its witnesses, or none."""
+        """Return all of a quantifier's instances if they are finitely many, or else that at its witnesses, or none."""
         substitution, variables, body = self._substitution, quantifier.arguments[:-1], quantifier.arguments[-1]
         if all(each.sort is BOOL or each.sort in self._model.sizes for each in variables):
             if quantifier not in self._instances:

@@ -1,5 +1,8 @@
-"""Quantifiers: extension.py reads them and has their two rules, substitution.py makes instances, models.py evaluates."""
+"""Quantifiers. docs/version-2.md specifies the extension. The modules, in reading order:
 
-from checker.extensions.quantifiers.extension import Quantifiers
+extension.py     the reading of a script's quantifiers, and the two clauses
+substitution.py  free variables and instances
+models.py        `model over`. A refutation needs nothing of it
+"""
 
-EXTENSION = Quantifiers
+from checker.extensions.quantifiers.extension import Quantifiers as EXTENSION  # noqa: F401

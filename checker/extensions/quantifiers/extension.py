@@ -65,7 +65,7 @@ class Quantifiers(Extension):
             raise Invalid("the clause does not relate the quantifier to this instance")
 
     def defines(self, operator: str, context: Context, term: int, clause: set[int]) -> bool | None:
-        """Sound because the witnesses of `forall` are a counterexample if it has one, and those of `exists` an example."""
+        """Sound because the witnesses are a counterexample to `forall`, or an example of `exists`, if there is one."""
         if operator not in BINDERS:
             return None
         substitution = self.substitution(context.terms)

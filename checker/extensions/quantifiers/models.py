@@ -1,7 +1,7 @@
 """A model of quantified assertions is checked on formulas without quantifiers that imply them.
 
-A term is replaced under a *sign*: for 1 by a formula that implies it, for -1 by one that it implies, and for 0 by a term
-of the same value.
+A term is replaced under a *sign*: for 1 by a formula that implies it, for -1 by one that it implies, and for 0 by a
+term of the same value.
 """
 
 from itertools import product

@@ -1,1 +1,1 @@
-"""Quantifiers by instantiation: triggers, E-matching, enumeration of known terms, and models where they can be checked."""
+"""Quantifiers by instantiation: triggers, E-matching, enumeration of known terms."""

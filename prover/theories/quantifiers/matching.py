@@ -84,9 +84,9 @@ class Matcher:
                 if not substitution.free(argument):
                     self._closed.push(registers[argument])
                     loaded.add(argument)
-            if argument in loaded and argument not in fresh and common != OWN_CLASS:
-                if common == NOTHING or substitution.free(argument):
-                    common, key = FIRST_ARGUMENT + position, registers[argument]
+            is_better_key = common == NOTHING or (common != OWN_CLASS and substitution.free(argument))
+            if argument in loaded and argument not in fresh and is_better_key:
+                common, key = FIRST_ARGUMENT + position, registers[argument]
             operands.append(registers[argument] if argument in loaded else ~registers[argument])
             if argument not in loaded:
                 loaded.add(argument)
