@@ -7,8 +7,10 @@ of everything that went into them, in `build/cache` or the folder that REFUTE_BU
 from __future__ import annotations
 
 import compileall
+import gc
 import hashlib
 import os
+import re
 import shutil
 import sys
 import sysconfig
@@ -34,6 +36,20 @@ DIRECTIVES = "language_level=3,binding=False,auto_pickle=False,emit_code_comment
 # Contracted floating point would let the heuristics of the two builds drift apart.
 UNIX_FLAGS = ["-O2", "-g0", "-w", "-ffp-contract=off", "-fwrapv", "-DCYTHON_CLINE_IN_TRACEBACK=0"]
 TRANSLATING = Lock()  # Cython is not thread-safe; the C compiler, which takes most of the time, runs in parallel
+# Most of a generated module is glue: its initialisation, the parsing of Python arguments, and the reporting of errors.
+# Leaving that unoptimised saves GCC a third of its time.
+GLUE = re.compile(
+    r"^static (?!CYTHON_INLINE)(?=[\w *]*?\b(?:__pyx_(?:pw|[gs]etprop|tp_traverse|tp_clear|pymod|m)_|__Pyx_(?:modinit"
+    r"|Init|CreateCode|AddTraceback|ParseKeyword|MatchKeyword|Raise|Reject|_?Import|Export|NonPyLong|GetBuiltin|Setup"
+    r"|(?:Merge|Get|Set)Vtable|PyType_Ready|validate|check_|copy_spec|Decompress|ArgTypeError))\w*\()",
+    re.MULTILINE,
+)
+UNOPTIMISED = """#if defined(__GNUC__) && !defined(__clang__)
+#define REFUTE_GLUE __attribute__((optimize("O0", "wrapv")))
+#else
+#define REFUTE_GLUE
+#endif
+"""
 
 
 def digest(name: str, staged: dict[str, Staged]) -> str:
@@ -64,7 +80,8 @@ class Build(build_ext):
                 print("warning: no working C compiler; Refute will run interpreted, and much slower", file=sys.stderr)
                 return
             self._write_stage()
-            jobs = int(os.environ.get("REFUTE_BUILD_JOBS", os.cpu_count() or 1))
+            jobs = int(os.environ.get("REFUTE_BUILD_JOBS", (os.cpu_count() or 1) + 1))  # one may be waiting for Cython
+            gc.set_threshold(200_000)  # Cython makes many objects, and little garbage
             with ThreadPoolExecutor(jobs) as pool:
                 built = list(pool.map(self._cached, [extension.name for extension in self.extensions]))
         for extension, library in zip(self.extensions, built, strict=True):
@@ -118,8 +135,9 @@ class Build(build_ext):
         source = self.stage.joinpath(*name.split(".")).with_suffix(".pyx")
         with TRANSLATING:
             _translate(source, name, self.stage)
-        translated = str(source.with_suffix(".c"))
-        objects = self.compiler.compile([translated], output_dir=str(self.stage), extra_postargs=flags)
+        translated = source.with_suffix(".c")
+        translated.write_text(UNOPTIMISED + GLUE.sub("static REFUTE_GLUE ", translated.read_text("utf-8")), "utf-8")
+        objects = self.compiler.compile([str(translated)], output_dir=str(self.stage), extra_postargs=flags)
         self.compiler.link_shared_object(objects, str(library), export_symbols=[f"PyInit_{source.stem}"])
 
 
