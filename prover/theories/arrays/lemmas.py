@@ -26,6 +26,9 @@ if TYPE_CHECKING:
 
     from prover.theories.services import EncoderServices
 
+PATIENCE = 4  # conflicts of a read with stores, before it gets lemmas that nothing violates yet
+STORES_PER_MEETING = 32  # it gets them whenever its conflicts have doubled, for so many stores for each
+
 # Why the two terms of a hop are equal. `array` is read at `index`, and `other` at `other_index`.
 CONGRUENT = 0
 HOLDS = 1  # the array is a store at that index, or constant; the other term is its element
@@ -64,6 +67,7 @@ class Lemmas:
     _added: set[tuple[int, ...]]
     _offsets: dict[Term, tuple[object, object]]
     _steps: dict[tuple[int, int], Step]  # of read-over-write, by the ids of store and index
+    _meetings: dict[int, int]  # by the cell of a read: how many conflicts it has had with stores
     # The part of a path that has been followed since its last cut:
     _start: Term
     _hops: list[Hop]
@@ -80,6 +84,7 @@ class Lemmas:
         self._added = set()
         self._offsets = {}
         self._steps = {}
+        self._meetings = {}
 
     def take_differing(self, equations: list[Term], is_used: Callable[[int], bool]) -> list[Term]:
         """Remove from a list and return the equations of arrays that are false, where that must show at some index."""
@@ -111,12 +116,30 @@ class Lemmas:
 
     def resolve(self, conflict: Conflict, everywhere: Term | None = None) -> None:
         """Add the clauses of a conflict. One between two constant arrays needs an index that they can share."""
-        weak: WeakEquivalence = self._weak
         first: cython.int = conflict.first
         second: cython.int = conflict.second
         moves: list[int] = conflict.moves
         if self._operator(first) != SELECT and self._operator(second) == SELECT:
             first, second, moves = second, first, _reversed(moves)
+        self._join(first, second, moves, everywhere)
+        if self._operator(first) == SELECT and self._operator(second) == STORE:
+            self._anticipate(first)
+
+    @cython.cfunc
+    def _anticipate(self, read: cython.int) -> None:
+        """A read that meets store after store would cost a full assignment for each, so it gets many lemmas at once."""
+        conflict: Conflict
+        meetings: cython.int = self._meetings.get(read, 0) + 1
+        self._meetings[read] = meetings
+        if meetings >= PATIENCE and not meetings & (meetings - 1):
+            index: Term = self._nodes[self._weak.indices.data[read]]
+            for conflict in self._weak.stores_below(read, STORES_PER_MEETING * meetings):
+                if not self._are_apart(index, self._nodes[self._weak.indices.data[conflict.second]]):
+                    self._join(read, conflict.second, conflict.moves, None)
+
+    @cython.cfunc
+    def _join(self, first: cython.int, second: cython.int, moves: list[int], everywhere: Term | None) -> None:
+        weak: WeakEquivalence = self._weak
         index: Term = self._nodes[weak.indices.data[first]] if everywhere is None else everywhere
         other_index: Term = index if self._operator(second) == CONST else self._nodes[weak.indices.data[second]]
         turn: cython.int = len(moves)  # so many moves are made at the first index

@@ -210,6 +210,28 @@ class WeakEquivalence:
                 self._spread(self._first_cell.data[key], key)
         return self._conflicts
 
+    def stores_below(self, cell: int, most: int) -> list[Conflict]:
+        """Return what would be a conflict for each store on one way down from a cell, if that were at its index."""
+        root: cython.int = self.roots.data[self.arrays.data[cell]]
+        moves: list[int] = []
+        found: list[Conflict] = []
+        self._search += 1
+        while len(moves) < most and self._visits.data[root] != self._search:
+            self._visits.data[root] = self._search
+            move: cython.int = self._first_move.data[root]
+            while move != NONE and move & 1:
+                move = self._next_move.data[move]
+            if move == NONE:
+                break
+            write: cython.int = self._writes.data[move >> 1]
+            if write != NONE:
+                found.append(Conflict(cell, write, moves.copy()))
+                if self.indices.data[write] == self.indices.data[cell]:
+                    break
+            moves.append(move)
+            root = self.roots.data[self.source(move ^ 1)]
+        return found
+
     def constant_conflicts(self) -> list[Conflict]:
         """Return pairs of constant arrays that have different elements, and are joined by any path."""
         position: cython.int
