@@ -19,6 +19,7 @@ from prover.terms.arrays import CONST, DIFF, SELECT, STORE
 from prover.terms.operators import ITE
 from prover.terms.table import Term, Terms
 from prover.theories.arrays.weak_equivalence import Conflict, WeakEquivalence
+from prover.theories.equality.graph import NONE, Graph
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -197,13 +198,11 @@ class Lemmas:
 
     @cython.cfunc
     def _use_known_differences(self, written: Term) -> None:
-        """Pass a store by way of the index at which the path ends, if that is known to differ from the store's."""
+        """Pass a store by way of the index at which the path ends, if that is asserted to differ from the store's."""
         hop: Hop
         for hop in self._hops:
-            if hop.kind == PASSES:
-                passed: Term = hop.array.arguments[1]
-                if self._are_apart(written, passed) or self._is_fact(-self._terms.equation(written, passed).id):
-                    hop.other_index = written
+            if hop.kind == PASSES and self._is_denied(written, hop.array.arguments[1]):
+                hop.other_index = written
 
     @cython.cfunc
     def _known(self, literal: cython.int) -> cython.int:
@@ -213,6 +212,13 @@ class Lemmas:
     def _is_fact(self, literal: cython.int) -> cython.bint:
         known: cython.int = self._known(literal)
         return known >= 0 and self._host.values.data[known] > 0 and self._host.levels.data[known >> 1] == 0
+
+    @cython.cfunc
+    def _is_denied(self, left: Term, right: Term) -> cython.bint:
+        """Return whether the equation of two terms that the closure knows is an atom, and false for good."""
+        graph: Graph = self._weak.graph
+        literal: cython.int = graph.equations.get(graph.value_node(left), graph.value_node(right))
+        return literal != NONE and self._host.values.data[literal] < 0 and self._host.levels.data[literal >> 1] == 0
 
     @cython.cfunc
     def _are_apart(self, left: Term, right: Term) -> cython.bint:
