@@ -87,7 +87,7 @@ class Optima(Extension):
             as_good.add(weakly)
         denying = {each: script.names.get(each) for each in (script.position([literal]) for literal in denied)}
         spelt = [f"{Decimal(each.numerator)}/{Decimal(each.denominator)}".removesuffix("/1") for each in values]
-        return Verdict(" ".join([claim, *spelt]), script.used, denying, model=model)
+        return Verdict(" ".join([claim, *spelt]), script.used, denying, b"".join(fields[2:3]), model)
 
 
 def is_affine(terms: Terms, term: int, first: dict[int, Value], second: dict[int, Value], is_ray: bool) -> bool:

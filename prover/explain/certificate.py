@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from prover.certifying.checker_terms import CheckerTerms
 from prover.certifying.checking import Formula, Verdict, open_replay
@@ -22,6 +22,9 @@ from prover.terms.numbers import Number, parse_digits
 from prover.terms.operators import EQUAL
 from prover.terms.symbols import Function
 from prover.terms.table import Term, Terms
+
+if TYPE_CHECKING:
+    from prover.explain.optimum import Claim
 
 
 class Constraint(NamedTuple):
@@ -59,6 +62,8 @@ class Query:
     tables: dict[Function, dict[tuple[Number, ...], Number]] = field(default_factory=dict)
     values: dict[Term, Number] = field(default_factory=dict)
     queries: int = 1  # in the whole script
+    optimum: Claim | None = None  # what is verified of its objectives; the answer is then `sat`
+    violation: Number | None = None  # by how much an infeasible linear program fails, if that has been worked out
 
     @cached_property
     def steps(self) -> list[Step]:
@@ -179,7 +184,7 @@ class _Reader:
         else:
             positions, roots = list(problem.asserted), problem.asserted.values()
             constraints = {position: self._constraint(position, term) for position, term in problem.asserted.items()}
-        query = Query(self._terms, number, verdict.answer, positions, constraints)
+        query = Query(self._terms, number, "sat" if verdict.model else verdict.answer, positions, constraints)
         if verdict.answer == "unsat":
             query.closing = self._steps[verdict.clause]
             query.denied = [problem.position([-literal]) for literal in self.replay.context.clauses[verdict.clause]]
@@ -187,6 +192,10 @@ class _Reader:
             query.values = {self._copies.term(term): value for term, value in verdict.model.evaluate(roots).items()}
             if not isinstance(problem, Formula):
                 query.tables = {self._copies.function(symbol): table for symbol, table in verdict.model.tables.items()}
+        if verdict.answer != query.answer:
+            from prover.explain.optimum import read_claim
+
+            query.optimum = read_claim(query, verdict, self.replay, self._copies, self._steps.get(verdict.clause))
         return query
 
     def _constraint(self, position: int, term: int) -> Constraint:

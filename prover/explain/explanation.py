@@ -22,6 +22,7 @@ from prover.explain.traces.recording import Trace
 from prover.explain.views import opening, overview
 from prover.explain.views.citing import Citations
 from prover.explain.views.lines import argument, is_shown
+from prover.explain.views.optimum import prices, shortfall, statement
 from prover.explain.views.plane import stated_plot
 from prover.explain.views.resolution import Resolution
 from prover.explain.views.steps import step_frame
@@ -31,6 +32,7 @@ from prover.output_files import require_writable, write_whole
 MOST_LINES_IN_SIGHT = 120  # a longer argument is summarised in text, and has its cases closed on a page
 MOST_LINES_ON_PAGE = 1500
 MOST_CONSTRAINTS_DRAWN = 40
+MOST_PRICES_ADDED_UP = 8
 
 
 @dataclass
@@ -50,11 +52,12 @@ class Explanation:
         self._end = end
         self._problem = problem
         self._query = query
+        self._refuted = (query.optimum and query.optimum.bound) or query  # whose proof is shown
         self.trace = trace
         self._detail = detail
         self._claim = detail.claim or problem.claim
         self._names = problem.names or detail.names
-        self._steps = [step for step in query.steps if step.number == detail.step] if detail.step else []
+        self._steps = [step for step in self._refuted.steps if step.number == detail.step] if detail.step else []
         if detail.step and not self._steps:
             raise InputError(f"the proof has no step {detail.step}")
 
@@ -74,6 +77,8 @@ class Explanation:
         """A whole page, which needs no other file."""
         name = os.path.basename(self._problem.source.path) or "The problem"
         verdict = {"sat": "is satisfiable", "unsat": "is unsatisfiable"}.get(self.answer, "is undecided")
+        if self._query.optimum:
+            verdict = "has an optimum" if self._query.optimum.status == "optimal" else "has no optimum"
         if self._claim and self.answer != "unknown":
             name, verdict = f"{name}:", "the claim is proved" if self.answer == "unsat" else "the claim is false"
         held = self._detail.answer != "first"
@@ -88,7 +93,7 @@ class Explanation:
         notation = Notation(self._query.terms, self._names, typeset=True)
         blocks = narrate(self.trace, self._names, page=True) if self.trace else []
         graphs = [block for block in every_block(blocks) if isinstance(block, Graph)]
-        if not graphs and self.answer == "unsat":
+        if not graphs and self._refuted.closing:
             graphs = self._proof_graphs(notation)
         return as_dot(graphs or [Graph("", nodes=[Node(self.answer)])])
 
@@ -125,7 +130,7 @@ class Explanation:
         if place == "never":
             return [*problem, *run, *opening.abbreviations(notation, page)]
         if self._steps:
-            answer: list[Block] = [step_frame(notation, query, step, page) for step in self._steps]
+            answer: list[Block] = [step_frame(notation, self._refuted, step, page) for step in self._steps]
         else:
             answer = self._opening(
                 notation, page, plot=page and not any(isinstance(each, Plot) for each in every_block(run))
@@ -134,6 +139,8 @@ class Explanation:
         proof: list[Block] = self._proof(notation, medium) if self.answer == "unsat" and not self._steps else []
         if proof and (run or page or problem):
             proof = [Heading("The proof"), *proof]
+        if query.optimum and query.optimum.bound and not self._steps:
+            proof = self._bound(notation, medium)
         if place == "last":
             return [
                 *problem,
@@ -151,22 +158,38 @@ class Explanation:
         if self.answer == "unknown":
             return [Paragraph([Span("bad", "unknown"), faint(f" (there is no evidence to explain{place})")])]
         answer = Span("good" if (self.answer == "sat") != self._claim else "bad", self.answer)
-        blocks: list[Block] = [Paragraph([answer, faint(f" (verified by the checker{place})")])]
+        status = [" and ", Span("good", query.optimum.status)] if query.optimum else []
+        blocks: list[Block] = [Paragraph([answer, *status, faint(f" (verified by the checker{place})")])]
+        blocks += statement(notation, query.optimum) if query.optimum else []
         blocks += (opening.model if self.answer == "sat" else opening.core)(notation, query, self._claim, page)
+        blocks += shortfall(notation, query.violation) if query.violation is not None else []
         positions = query.positions if self.answer == "sat" else query.core
         if plot and len(positions) <= MOST_CONSTRAINTS_DRAWN:
             blocks += stated_plot(notation, [query.constraints[position] for position in positions], query.values)
         return blocks
 
+    def _bound(self, notation: Notation, medium: str) -> list[Block]:
+        """Why the first objective can be no better: the shadow prices, and unless they say it all, the proof."""
+        claim, page = self._query.optimum, medium != "text"
+        assert claim is not None
+        blocks: list[Block] = [Heading("Why nothing is better" + " for the first objective" * (len(claim.values) > 1))]
+        if claim.prices:
+            blocks += prices(notation, claim)
+            if len(claim.prices) > MOST_PRICES_ADDED_UP and not self._detail.all_steps:
+                return blocks
+        else:
+            blocks += opening.core(notation, self._refuted, False, page)
+        return blocks + self._proof(notation, medium)
+
     def _citations(self, notation: Notation, figures: bool) -> Citations:
-        query, notation.written = self._query, self._query.written
+        query, notation.written = self._refuted, self._refuted.written
         few = query.positions if len(query.positions) <= MOST_CONSTRAINTS_DRAWN else []
         clauses = [query.constraints[position].clause for position in few]
         stated = [literal for clause in clauses if len(clause) == 1 for literal in conjuncts(query.terms, clause[0])]
         return Citations(notation, figures, stated)
 
     def _proof(self, notation: Notation, medium: str) -> list[Block]:
-        query, page = self._query, medium != "text"
+        query, page = self._refuted, medium != "text"
         if self._detail.all_steps and (not page or len(query.steps) <= MOST_LINES_ON_PAGE):
             return [step_frame(notation, query, step, page) for step in query.steps]
         most = MOST_LINES_IN_SIGHT if medium in ("text", "paper") else MOST_LINES_ON_PAGE
@@ -185,7 +208,7 @@ class Explanation:
         return blocks
 
     def _large_proof(self, notation: Notation, medium: str) -> list[Block]:
-        query = self._query
+        query = self._refuted
         assert query.closing is not None
         blocks = overview.summary(notation, query)
         if medium == "page":
@@ -199,7 +222,7 @@ class Explanation:
 
     def _proof_graphs(self, notation: Notation) -> list[Graph]:
         if self._end is None:
-            return [overview.step_graph(notation, self._query)]
+            return [overview.step_graph(notation, self._refuted)]
         citations = self._citations(notation, figures=True)
         cycles = [block for block in every_block(argument(citations, self._end)) if isinstance(block, Graph)]
         return [Resolution(citations, self._end, self._detail.binary).graph, *cycles]

@@ -60,17 +60,35 @@ def explain(problem: Problem, request: Request, certificate: Iterable[bytes] | N
     solving = replace(request, options=options)
     query = _solve(problem, solving) if certificate is None else _read(problem, request, certificate)
     as_it_stands = request.detail.all_steps or request.detail.step
-    end = fold(query) if query.answer == "unsat" and not as_it_stands else None
-    if end and certificate is None and _may_choose(request) and len(query.written) <= MOST_ATOMS_TO_SPLIT:
+    refuted = query.optimum.bound if query.optimum else query if query.answer == "unsat" else None
+    end = fold(refuted) if refuted and not as_it_stands else None
+    if (
+        end
+        and refuted is query
+        and certificate is None
+        and _may_choose(request)
+        and len(query.written) <= MOST_ATOMS_TO_SPLIT
+    ):
         query, end = _shorter(problem, request, query, end)
     trace = _trace(problem, request, query) if request.trace else None
     if trace is None and query.answer != "unknown":
         decisions.require_all_found()
-    if trace and certificate is None and trace.answer == query.answer == "sat":
+    if trace and certificate is None and trace.answer == query.answer == "sat" and not query.optimum:
         query = _with_model_of(trace, problem, request, query)
     if query.answer == "unsat":
         check_premises(problem, request.budget)
+    if query.optimum or (query.answer == "unsat" and problem.source.language in ("lp", "mps")):
+        _analyse_program(query, request.budget)
     return Explanation(problem, query, end, trace, request.detail)
+
+
+def _analyse_program(query: Query, limits: Budget) -> None:
+    from prover.explain.optimum import find_prices, violation
+
+    if query.optimum:
+        find_prices(query.optimum, limits)
+    else:
+        query.violation = violation(query, limits)
 
 
 def _trace(problem: Problem, request: Request, query: Query) -> Trace:
@@ -141,7 +159,7 @@ def _solve_with(problem: Problem, request: Request, options: Options, budget: Bu
     with Run(problem, options, check=False, budget=budget) as run:
         outcomes = run.solve()
         query = read_query(problem, run.session.terms, run.certificate.lines(), request.query, request.labels)
-    if query.answer == "unknown":
+    if outcomes[query.number - 1].answer == "unknown":
         problem.notes.append(f"unknown: {outcomes[query.number - 1].reason}")
     return query
 

@@ -146,7 +146,7 @@ class Session:
         self._strategy = self._inquiry.strategy
         return optimise(self._inquiry)
 
-    def _settle_for(self, best: Optimum, reason: str, sections: int) -> Outcome:
+    def _settle_for(self, best: Optimum, reason: str, sections: int) -> Outcome | None:
         """Make the best model the query's evidence. It is written and checked although a limit has passed."""
         budget = self.budget
         limits, (budget.deadline, budget.megabytes) = (budget.deadline, budget.megabytes), (None, None)
@@ -156,6 +156,8 @@ class Session:
                 self._writer.retract()
             outcome = self._write(best.model, False)
             outcome = self._verified(outcome) if self.certificate.checked else outcome
+        except (GaveUp, MemoryError):  # of another kind than the two that are lifted
+            return None
         finally:
             budget.deadline, budget.megabytes = limits
         if not outcome.rejected:
@@ -183,8 +185,8 @@ class Session:
             outcome = Outcome("unknown", str(error) or "memout")
             self.certificate.stop_background()
             if isinstance(error, GaveUp | MemoryError) and self._inquiry and self._inquiry.optimum:
-                outcome = self._settle_for(self._inquiry.optimum, outcome.reason, sections)
-            elif self._writer.queries == sections:
+                outcome = self._settle_for(self._inquiry.optimum, outcome.reason, sections) or outcome
+            if self._writer.queries == sections:
                 self.certificate.abandon()
                 self.give_up(outcome.reason)
             if not isinstance(error, GaveUp | MemoryError):

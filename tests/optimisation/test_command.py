@@ -102,3 +102,31 @@ def test_progress_is_one_line_that_is_erased(monkeypatch, capsys):
     line(optimum)
     line(None)
     assert capsys.readouterr().err.endswith(" s  best 8  bound 6  gap 25.00%\r\x1b[K")
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "passages"),
+    [
+        ("a.lp", PLAN, ["sat and optimal", "at most 21/2", "r 2 x + 2 y <= 7 3/2 (1.5) y.lower y >= 0 -1 "]),
+        ("a.lp", "Minimize\n x + 3 y\nSubject To\n e: 2 x - y = 4\nEnd", ["2 x - y = 4 1/2 (0.5)", "y >= 0 7/2"]),
+        ("a.lp", "Minimize\n x\nSubject To\n x >= 1.0000000002\n x <= 1\nEnd", ["fail by 1/10000000000 (1e-10)"]),
+        ("a.lp", "Minimize\n x\nSubject To\n 2 x = 1\nGeneral\n x\nEnd", ["Real values can meet all"]),
+        ("a.lp", "Minimize\n [ x^2 ] / 2\nSubject To\n x >= 1\nEnd", ["sat (verified"]),
+        ("a.lp", PLAN.replace("End", "General\n x y\nEnd"), ["is 9.", "better", "rounds to"]),
+        ("a.txt", "minimize x + y\nx > 3, 1 <= y <= 5", ["as near to 4", "x falls by", "1 <= y 1 "]),
+        (
+            "a.txt",
+            "maximize x\nminimize y\n0 <= x <= 3",
+            ["greatest value of x is 3", "y has no lower bound", "y falls"],
+        ),
+    ],
+)
+def test_explanations(name, text, passages):
+    code, output = run(name, text, "explain")
+    assert (code, [each for each in passages if each not in " ".join(output.split())]) == (0, [])
+
+
+def test_explanations_of_a_stored_optimum_and_of_feasibility():
+    run("a.lp", PLAN, "optimise", "--certificate", "c")
+    assert "shadow price" in command("explain", "a.lp", "c")[1]
+    assert command("explain", "a.lp", "--feasibility")[1].startswith("sat (verified")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import sys
 from argparse import ArgumentParser, Namespace
+from contextlib import suppress
 from functools import partial
 
 from prover.budget import GaveUp
@@ -17,6 +18,7 @@ from prover.cli.arguments import (
     procedure_options,
     require_one_standard_input,
 )
+from prover.cli.certified import certified_problem
 from prover.cli.forms import Forms
 from prover.cli.output import FAULT, UNEXPECTED, note, print_remarks
 from prover.errors import InputError
@@ -52,6 +54,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--all-steps", action="store_true", help="show each step, clause conversion included")
     parser.add_argument("--step", type=positive_integer, metavar="N", help="show only this step of the certificate")
     parser.add_argument("--binary", action="store_true", help="expand the resolutions to two parents each")
+    parser.add_argument("--feasibility", action="store_true", help="ignore the objective of an LP or MPS file")
     parser.add_argument("--trace", action="store_true", help="show the run, step by step")
     for verb, (metavar, text) in CHOICES.items():
         read = partial(_choices, verb)
@@ -73,7 +76,7 @@ def run(arguments: Namespace) -> int:
     forms, request = Forms(arguments, arguments.problem, arguments.certificate), _request(arguments)
     try:
         with Limits(arguments.timeout, arguments.memory) as request.budget:
-            problem = problem_of(load(arguments.problem, arguments.format))
+            problem = _problem(arguments, request)
             explanation = _explain(arguments, problem, request)
     except GaveUp as limit:
         note(f"unknown: {limit}")
@@ -106,6 +109,17 @@ def _request(arguments: Namespace) -> Request:
     steered = any(not choice.startswith("decide ") for choice in arguments.choices)
     trace = bool(arguments.trace or steered or arguments.preprocess or arguments.depth or arguments.restrict)
     return Request(procedure_options(arguments), detail, arguments.query, trace, arguments.choices, lesson=lesson)
+
+
+def _problem(arguments: Namespace, request: Request) -> Problem:
+    """An LP or MPS file has its objective, if that is linear, unless the question is about feasibility."""
+    if arguments.certificate is not None:
+        return certified_problem(arguments)
+    source = load(arguments.problem, arguments.format)
+    if source.language in ("lp", "mps") and not (arguments.feasibility or request.trace):
+        with suppress(InputError):  # any other fault is met again
+            return problem_of(source, optimising=True)
+    return problem_of(source)
 
 
 def _explain(arguments: Namespace, problem: Problem, request: Request) -> Explanation:
