@@ -1,9 +1,5 @@
-"""Products of unknowns, and division by an unknown or by zero. docs/version-2.md has the specification.
+"""Products of unknowns, and division by an unknown or by zero. docs/version-2.md has the specification."""
 
-A polynomial maps each monomial to its coefficient, which is not zero. A monomial is a sorted tuple of unknowns.
-"""
-
-from collections.abc import Callable
 from functools import partial, reduce
 
 from checker.errors import Invalid
@@ -14,22 +10,16 @@ from checker.rationals import Number, Value, bounded, product
 from checker.replay import Replay
 from checker.rules.context import Context
 from checker.rules.rows import difference
-from checker.terms import Terms
 from proofs_format import limits
 
-Polynomial = dict[tuple[int, ...], Number]
+Polynomial = dict[tuple[int, ...], Number]  # by monomial, which is a sorted tuple of unknowns; no coefficient is zero
 # Under these symbols a model keeps what each operator makes of a dividend when the divisor is zero.
 BY_ZERO = {"/": "/%20by%20zero Real Real", "div": "div%20by%20zero Int Int", "mod": "mod%20by%20zero Int Int"}
 
 
-def divide(operator: str, model: Model, result: Number, *divisors: Number) -> Number:
-    for divisor in divisors:
-        result = (
-            MEANINGS[operator](result, divisor)
-            if divisor
-            else model.tables.get(BY_ZERO[operator], {}).get((result,), 0)
-        )
-    return result
+def divide(operator: str, model: Model, dividend: Number, *divisors: Number) -> Number:
+    by_zero = model.tables.get(BY_ZERO[operator], {})
+    return reduce(lambda a, b: MEANINGS[operator](a, b) if b else by_zero.get((a,), 0), divisors, dividend)
 
 
 def collect(summands: list[tuple[tuple[int, ...], Number]]) -> Polynomial:
@@ -45,40 +35,37 @@ def times(p: Polynomial, q: Polynomial) -> Polynomial:
     return collect([(tuple(sorted(m + n)), a * b) for m, a in p.items() for n, b in q.items()])
 
 
-def expand(terms: Terms, opened: dict[int, Polynomial], left: int, right: int) -> Polynomial:
-    """`left - right`, in which each product that has been opened is replaced by its polynomial."""
-    weights, constant = difference(terms, left, right)
-    parts = [(m, weight * a) for term, weight in weights.items() for m, a in opened.get(term, {(term,): 1}).items()]
-    return collect([((), constant), *parts])
-
-
 def multiply(context: Context, literals: list[int], evidence: list[bytes]) -> None:
     """Sound by the rule of signs, and because an opened product has the value of its polynomial."""
-    terms, zero = context.terms, context.terms.number(0)
-    multiplier, *products = context.named_terms(evidence, max(len(evidence), 1))
-    atoms = [-literal for literal in literals[:-1]] + literals[-1:]  # the premises, then the conclusion
-    relations = [terms.operators[atom] if atom > 0 else "not" for atom in atoms]
-    if not atoms or not set(relations) <= {">", ">=", "="} or any(terms.operators[term] != "*" for term in products):
-        raise Invalid("expected premises and a conclusion by >, >= or =, and products after the multiplier")
+    terms = context.terms
     opened: dict[int, Polynomial] = {}
+
+    def expand(left: int, right: int = terms.number(0)) -> Polynomial:
+        weights, constant = difference(terms, left, right)
+        parts = [(m, weight * a) for term, weight in weights.items() for m, a in opened.get(term, {(term,): 1}).items()]
+        return collect([((), constant), *parts])
+
+    multiplier, *products = context.named_terms(evidence, len(evidence) or 1)
+    atoms = [-literal for literal in literals[:-1]] + literals[-1:]  # the premises, then the conclusion
+    *given, wanted = [terms.operators[atom] if atom > 0 else "not" for atom in atoms] or ["false"]
+    if not {*given, wanted} <= {">", ">=", "="} or any(terms.operators[term] != "*" for term in products):
+        raise Invalid("expected premises and a conclusion by >, >= or =, and only products after the multiplier")
     for term in products:
-        opened[term] = reduce(times, [expand(terms, opened, factor, zero) for factor in terms.arguments[term]])
-    *factors, concluded = [expand(terms, opened, *terms.arguments[atom]) for atom in atoms]
-    weight = expand(terms, opened, multiplier, zero)
-    if "=" in relations[:-1] or not weight:  # a factor is zero, and the sides of an equation have no order
-        whole = reduce(times, factors, weight)
-        holds = relations[-1] != ">" and concluded in (whole, times(whole, {(): -1}))
-    else:  # no factor is negative, nor is a square
-        is_positive = ">=" not in relations[:-1] and list(weight) == [()]
-        holds = relations[-1] in (">=", ">" if is_positive else ">=") and concluded == reduce(
-            times, [*factors, weight], weight
-        )
+        opened[term] = reduce(times, map(expand, terms.arguments[term]))
+    *factors, concluded = [expand(*terms.arguments[atom]) for atom in atoms]
+    weight = expand(multiplier)
+    whole = reduce(times, factors, weight)
+    if "=" in given or not weight:  # a factor is zero; the sides of an equation have no order
+        holds = wanted != ">" and concluded in (whole, times(whole, {(): -1}))
+    else:  # no factor is negative, nor is the square of the multiplier
+        is_positive = ">=" not in given and list(weight) == [()]
+        holds = (wanted == ">=" or (wanted == ">" and is_positive)) and concluded == times(whole, weight)
     if not holds:
         raise Invalid("the conclusion is not the product of the premises")
 
 
 class Products(Extension):
-    def operator(self, name: str, sorts: tuple[str, ...]) -> tuple[str, Callable[..., Value]] | None:
+    def operator(self, name: str, sorts: tuple[str, ...]) -> tuple[str, Value] | None:
         if name in BY_ZERO:
             return REAL, partial(divide, name)
         return (REAL, lambda model, *factors: product(factors)) if name == "*" else None
@@ -87,10 +74,10 @@ class Products(Extension):
         """Sound because these are the standard's own conditions on a quotient whose divisor is not zero."""
         make, zero = context.terms.apply, context.terms.number(0)
         match operator, context.terms.arguments[term]:
-            case "/", (*dividend, b) if len(dividend) > 1:
-                return clause == {make("=", (term, make("/", (make("/", tuple(dividend)), b))))}
             case "/", (a, b):
                 facts = [make("=", (a, make("*", (b, term))))]
+            case "/", (*earlier, b):
+                return clause == {make("=", (term, make("/", (make("/", tuple(earlier)), b))))}
             case "div" | "mod", (a, b):
                 rest = make("mod", (a, b))
                 whole = make("+", (make("*", (b, make("div", (a, b)))), rest))
@@ -100,10 +87,9 @@ class Products(Extension):
         return clause in [{make("=", (b, zero)), fact} for fact in facts]
 
     def record(self, word: str, replay: Replay, fields: list[bytes], model: Model) -> bool | None:
-        match [field.decode("latin-1") for field in fields]:
-            case ["by-zero", operator, value, dividend] if operator in BY_ZERO:
-                model.enter(BY_ZERO[operator], [value, dividend])
-                return False
+        if word == "by-zero" and len(fields) == 4 and (symbol := BY_ZERO.get(fields[1].decode("latin-1"))):
+            model.enter(symbol, [field.decode("latin-1") for field in fields[2:]])
+            return False
         return first_step(replay, multiply, fields) if word == "multiply" else None
 
 

@@ -155,15 +155,17 @@ class Expression:
 
     def __floordiv__(self, other: Operand) -> Expression:
         """Rounds down, as Python does. SMT-LIB's `div` does that only for a positive divisor."""
-        divisor = _divisor(of_sort(INT, other, "//"))
-        dividend = of_sort(INT, self, "//")
-        return arithmetic(op.DIV, (dividend, divisor) if divisor > 0 else (-dividend, -divisor))
+        return _rounded_down(op.DIV, "//", self, other)
+
+    def __rfloordiv__(self, other: Operand) -> Expression:
+        return _rounded_down(op.DIV, "//", other, self)
 
     def __mod__(self, other: Operand) -> Expression:
         """Has the sign of the divisor, as in Python."""
-        divisor = _divisor(of_sort(INT, other, "%"))
-        dividend = of_sort(INT, self, "%")
-        return arithmetic(op.MOD, (dividend, divisor)) if divisor > 0 else -arithmetic(op.MOD, (-dividend, -divisor))
+        return _rounded_down(op.MOD, "%", self, other)
+
+    def __rmod__(self, other: Operand) -> Expression:
+        return _rounded_down(op.MOD, "%", other, self)
 
 
 def lift(operand: object) -> Expression:
@@ -217,15 +219,13 @@ def connective(operator: int, operands: Sequence[object]) -> Expression:
 def arithmetic(operator: int, operands: Sequence[object]) -> Expression:
     arguments = numeric(op.NAMES[operator], operands)
     values = [argument._value for argument in arguments if argument._value is not None]
-    if operator == op.MULTIPLY and not values:
-        raise ValueError("a product needs a constant factor: non-linear arithmetic is not supported")
     value = op.calculate(operator, values) if len(values) == len(arguments) else None
     return Expression(operator, INT if operator == op.TO_INT else arguments[0]._sort, arguments, value=value)
 
 
 def _quotient(dividend: Operand, divisor: Operand) -> Expression:
     arguments = numeric("/", (dividend, divisor))
-    _divisor(arguments[1])
+    _refuse_zero(arguments[1])
     if arguments[0]._sort == INT:
         raise TypeError(
             "x / k on integers is ambiguous: write x // k to round down, or ToReal(x) / k for the exact value"
@@ -233,10 +233,19 @@ def _quotient(dividend: Operand, divisor: Operand) -> Expression:
     return arithmetic(op.DIVIDE, arguments)
 
 
-def _divisor(expression: Expression) -> int:
-    """The numerator of a constant that is not zero."""
-    if expression._value is None:
-        raise ValueError("a divisor must be constant: non-linear arithmetic is not supported")
-    if expression._value == 0:
+def _rounded_down(operator: int, context: str, left: Operand, right: Operand) -> Expression:
+    dividend, divisor = of_sort(INT, left, context), of_sort(INT, right, context)
+    _refuse_zero(divisor)
+    value = divisor._value
+    if value is not None and value > 0:
+        return arithmetic(operator, (dividend, value))
+    mirrored = arithmetic(operator, (-dividend, -divisor if value is None else -value))
+    mirrored = -mirrored if operator == op.MOD else mirrored
+    if value is not None:
+        return mirrored
+    return Expression(op.ITE, INT, (divisor < 0, mirrored, arithmetic(operator, (dividend, divisor))))
+
+
+def _refuse_zero(divisor: Expression) -> None:
+    if divisor._value == 0:
         raise ZeroDivisionError("division by zero")
-    return expression._value.numerator

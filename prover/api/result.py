@@ -22,7 +22,7 @@ from prover.api.optima import Objective, objectives_in
 from prover.budget import Budget
 from prover.errors import InputError
 from prover.formats.smtlib.names import format_symbol
-from prover.formats.smtlib.printer import format_declarations, format_term
+from prover.formats.smtlib.printer import format_declarations, format_term, subterms
 from prover.formats.source import from_bytes
 from prover.formats.translating.builder import RESERVED, NameSupply
 from prover.output_files import TRANSLATION_SUFFIX, require_writable, write_whole
@@ -31,6 +31,7 @@ from prover.proof.slicing import last_refutation
 from prover.proof.writer import CertificateWriter
 from prover.solving.outcome import Outcome
 from prover.solving.term_session import TermSession
+from prover.terms.operators import DIVISIBLE
 from prover.terms.table import Term
 
 if TYPE_CHECKING:
@@ -140,7 +141,9 @@ class Result:
     def smtlib(self) -> str:
         """The query as a script, with its assumptions as the last assertions."""
         names = NameSupply((), [*RESERVED, *(function.name for function in self._functions)])
-        lines = ["(set-logic QF_UFLIRA)", *format_declarations(self._functions)]
+        formulas = [*(assertion.term for assertion in self._outcome.assertions), *self._outcome.assumptions]
+        is_linear = all(term.operator <= DIVISIBLE for term in subterms(formulas))
+        lines = [f"(set-logic {'QF_UFLIRA' if is_linear else 'ALL'})", *format_declarations(self._functions)]
         for assertion in self._outcome.assertions:
             text = format_term(assertion.term)
             if assertion.name is not None:

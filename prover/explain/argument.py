@@ -9,6 +9,7 @@
 | meaning    | follows from that of another operator, such as `mod`                                 |
 | trichotomy | is the one of `<`, `=` and `>` that is left                                          |
 | sum        | follows by adding comparisons up                                                     |
+| multiply   | follows by multiplying comparisons, or by multiplying out                            |
 | chain      | follows by the transitivity of equality                                              |
 | congruence | follows since equal arguments give equal results                                     |
 | case       | denies what was supposed, since its one premise is a contradiction                   |

@@ -23,6 +23,7 @@ MOST_OPERANDS = 60
 PLAIN_NAME = re.compile(r"[^\W\d][\w.'\[\],?!$@#]*")
 INDEXED = re.compile(r"([^\W\d_])([0-9]+)|([^\W\d_]+)_([0-9]+|[ijkmn]{1,2})")  # as x1, cost_12 or a_ij
 INDICES, SUBSCRIPTS = "0123456789ijkmn", "₀₁₂₃₄₅₆₇₈₉ᵢⱼₖₘₙ"
+SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 KEYWORDS = frozenset(["and", "or", "not", "xor", "if", "then", "else", "true", "false", "div", "mod"])
 
 # How tightly an expression binds.
@@ -111,7 +112,7 @@ class Notation:
             return _bound(written, QUOTIENT) if coefficient == 1 else self.sign("-") + _bound(written, PRODUCT)
         if coefficient < 0:
             return self.sign("-") + self.multiple(-coefficient, unknown)
-        text = _bound(written, ATOM)
+        text = _bound(written, PRODUCT if isinstance(unknown, Term) and unknown.operator not in op.LINEAR else ATOM)
         factor = self.number(coefficient) if coefficient.denominator == 1 else f"({self.number(coefficient)})"
         return factor + ("" if len(text.rstrip(SUBSCRIPTS)) == 1 or text[0] == "(" else " ") + text
 
@@ -217,8 +218,12 @@ class Notation:
             return self._join("<->", self._operands(term, RELATION)), IFF
         elif name in OPPOSITE and len(arguments) == 2:
             return self._relation("!=" if operator == op.DISTINCT else name, term)
-        elif operator in op.LINEAR or operator in (op.DIV, op.MOD):
+        elif operator in op.LINEAR:
             return self._arithmetic(term)
+        elif name in ("/", "div", "mod"):
+            return self._join(name, self._operands(term, ATOM)), QUOTIENT
+        elif name == "*":
+            return self._product(term)
         elif name in ON_ARRAYS:
             return ON_ARRAYS[name].format(
                 _bound(self._operand(arguments[0]), ATOM), *self._operands(term, CHOICE)
@@ -228,6 +233,23 @@ class Notation:
         elif term.indices:
             name += f"[{', '.join(map(str, term.indices))}]"
         return (f"{name}({self._join(',', self._operands(term, CHOICE))})" if arguments else name), ATOM
+
+    def _product(self, term: Term) -> Written:
+        """A product of unknowns, with a repeated factor as a power."""
+        factors, pending = Counter[Term](), [term]
+        while pending:
+            factor = pending.pop()
+            if factor.operator == term.operator and (factor is term or self._size(factor) <= LARGEST_WRITTEN):
+                pending += reversed(factor.arguments)
+            else:
+                factors[factor] += 1
+        powers = [_bound(self._operand(each), ATOM) + self._exponent(count) for each, count in factors.items()]
+        return ("·" if self.typeset else "*").join(powers), PRODUCT
+
+    def _exponent(self, power: int) -> str:
+        if power == 1:
+            return ""
+        return "".join(SUPERSCRIPTS[int(digit)] for digit in str(power)) if self.typeset else f"^{power}"
 
     def _arithmetic(self, term: Term) -> Written:
         operator, arguments, minus = term.operator, term.arguments, self.sign("-")
@@ -239,8 +261,8 @@ class Notation:
             return text, PRODUCT if coefficient >= 0 and coefficient != 1 else QUOTIENT
         if operator == op.SUBTRACT and len(arguments) == 1:
             return minus + _bound(self._operand(arguments[0]), PRODUCT), QUOTIENT
-        if operator in (op.DIVIDE, op.DIV, op.MOD):
-            return self._join(op.NAMES[operator], self._operands(term, ATOM)), QUOTIENT
+        if operator == op.DIVIDE:
+            return self._join("/", self._operands(term, ATOM)), QUOTIENT
         first, *others = self._operands(term, SUM if operator == op.ADD else QUOTIENT)
         if operator == op.SUBTRACT:
             first = _bound(self._operand(arguments[0]), SUM)

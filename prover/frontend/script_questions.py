@@ -1,10 +1,11 @@
-"""The responses to `echo` and the `get-` commands. None of them changes the script's state."""
+"""The responses to `echo`, `eval` and the `get-` commands. None of them changes the script's state."""
 
 from __future__ import annotations
 
 from proofs_format import RELEASE
 from prover.formats.smtlib.names import format_symbol
 from prover.formats.smtlib.printer import format_model, format_string, format_value
+from prover.terms.model import BY_ZERO
 from prover.terms.symbols import BOOL
 
 TYPE_CHECKING = False
@@ -51,7 +52,14 @@ def _get_objectives(script: Script, command: Command) -> str:
 
 
 def _get_model(script: Script, command: Command) -> str:
-    return format_model(_model(script, command), script.reader.functions())
+    model = _model(script, command)
+    return format_model(
+        model, [*script.reader.functions(), *[each for each in BY_ZERO.values() if each in model.tables]]
+    )
+
+
+def _eval(script: Script, command: Command) -> str:
+    return format_value(_model(script, command).evaluate(command.terms[0]), command.terms[0].sort)
 
 
 def _get_value(script: Script, command: Command) -> str:
@@ -113,11 +121,12 @@ def _statistics(script: Script) -> str:
     counters: dict[str, float] = {"queries": len(script.outcomes)}
     counters |= script.outcomes[-1].statistics if script.outcomes else {}
     shown = {name: f"{value:.3f}" if isinstance(value, float) else value for name, value in counters.items()}
-    return _listed([f":{name.replace('_', '-')} {value}" for name, value in shown.items()])
+    return _listed([f":{name.replace('_', '-').replace(' ', '-')} {value}" for name, value in shown.items()])
 
 
 ANSWERS: dict[str, Callable[[Script, Command], str]] = {
     "echo": lambda script, command: command.value,
+    "eval": _eval,
     "get-assertions": _get_assertions,
     "get-assignment": _get_assignment,
     "get-info": _get_info,

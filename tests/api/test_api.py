@@ -137,8 +137,6 @@ def test_a_false_claim_is_false():
         (lambda: p + 1, TypeError, "If"),
         (lambda: p == x, TypeError, "needs Bool"),
         (lambda: x == "1", TypeError, "not str"),
-        (lambda: x * y, ValueError, "non-linear"),
-        (lambda: 1 / x, ValueError, "non-linear"),
         (lambda: i % 0, ZeroDivisionError, "zero"),
         (lambda: Bool("a|b"), ValueError, "name"),
         (lambda: Function("f", BoolSort(), BoolSort())(), TypeError, "takes 1 argument"),

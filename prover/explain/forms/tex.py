@@ -6,7 +6,7 @@ import re
 from unicodedata import name as character_name
 from unicodedata import normalize
 
-from prover.explain.notation import INDICES, KEYWORDS, SUBSCRIPTS
+from prover.explain.notation import INDICES, KEYWORDS, SUBSCRIPTS, SUPERSCRIPTS
 from prover.formats.display import printable
 
 SYMBOLS = {
@@ -15,6 +15,7 @@ SYMBOLS = {
     "≠": r"\ne ",
     "−": "-",
     "×": r"\times ",
+    "·": r"\cdot ",
     "∧": r"\land ",
     "∨": r"\lor ",
     "⊕": r"\oplus ",
@@ -36,6 +37,7 @@ SYMBOLS = {
     ":": r"\colon ",
     **{each: each for each in "+-*/=<>()|"},
     **{low: f"{{}}_{plain}" for low, plain in zip(SUBSCRIPTS, INDICES, strict=True)},
+    **{high: f"{{}}^{digit}" for digit, high in enumerate(SUPERSCRIPTS)},
     **{
         each: "\\{} ".format(character_name(each).split()[-1].lower().replace("md", "mbd"))
         for each in "αβγδεζηθικλμνξπρστυφχψω"
@@ -59,10 +61,11 @@ ESCAPES = {
     "-": "{-}",  # these could be read as part of what comes before them
 }
 ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030c\u0327", "`'^~=u.\"rvc", strict=True))
+SCRIPTS = SUBSCRIPTS + SUPERSCRIPTS
 TOKEN = re.compile(
     r"(?P<quoted>\|[^|]*\|)|(?P<factor>\([0-9]+/[0-9]+\) ?(?=[^\W\d]))|(?P<fraction>\b[0-9]+/[0-9]+)"
     r"|(?P<number>[0-9]+(?:\.[0-9]+)?)"
-    rf"|(?P<name>(?:(?![{SUBSCRIPTS}])[^\W\d])(?:(?![{SUBSCRIPTS}])[\w.?!$@#])*)(?P<index>[{SUBSCRIPTS}]*)|(?P<other>.)"
+    rf"|(?P<name>(?:(?![{SCRIPTS}])[^\W\d])(?:(?![{SCRIPTS}])[\w.?!$@#])*)(?P<index>[{SUBSCRIPTS}]*)|(?P<other>.)"
 )
 
 

@@ -84,6 +84,8 @@ def inference(citations: Citations, line: Line) -> list[Block]:
         return _sum(citations, line, claim)
     if line.kind == "chain":
         return [Paragraph([*claim, *_chain_words(citations, line)]), chain_table(citations, line)]
+    if line.kind == "multiply":
+        return [Paragraph([*claim, *_multiplication(citations, line), "."])]
     words = {"congruence": _congruence, "meaning": _meaning, "trichotomy": _trichotomy}.get(line.kind, _logic)
     return [Paragraph([*claim, *words(citations, line), "."])]
 
@@ -160,6 +162,27 @@ def _meaning(citations: Citations, line: Line) -> Text:
     named = math({"ite": "if-then-else"}.get(operator, operator))
     reason: Text = [law] if (law := law_of(line.step.evidence[0])) else ["the meaning of ", named]
     return [", by ", *reason, *([" and ", *citations.by(line.premises)] if line.premises else [])]
+
+
+def _multiplication(citations: Citations, line: Line) -> Text:
+    """Run backward, the step says what the line's denial would lead to."""
+    assert line.step is not None
+    notation, multiplier = citations.notation, line.step.evidence[0]
+    *factors, product = line.step.literals
+    known = [(literal, line.premise_for(-literal)) for literal in factors]
+    quoted = [citations.quoted(premise) if premise else [math(notation.literal(-each))] for each, premise in known]
+    how: Text
+    if multiplier.value == 0:
+        how = ["multiplying out"]
+    elif not factors:
+        how = ["multiplying ", math(notation.term(multiplier)), " by itself"]
+    else:
+        by = quoted[1] if len(quoted) > 1 else [math(notation.term(multiplier))]
+        how = ["multiplying ", *quoted[0], " by ", *by]
+    if (denial := line.premise_for(-product)) is None:
+        return [", by ", *how]
+    gives = [" gives ", math(notation.literal(product)), ", against ", *citations.by([denial])]
+    return [", or else " if line.clause else ": ", *how, *gives]
 
 
 def _trichotomy(citations: Citations, line: Line) -> Text:

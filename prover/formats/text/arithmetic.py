@@ -1,4 +1,4 @@
-"""Which terms are constants, and which are integers. Here a non-linear term is found, at its place in the file."""
+"""Which terms are constants, and which are integers. Here misused arithmetic is found, at its place in the file."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from prover.formats.text.syntax import Node, bottom_up
 from prover.formats.translating.numbers import MAX_DIGITS, TOO_LARGE, read_decimal
 from prover.terms.numbers import Number, magnitude, quotient
 
+MAX_EXPONENT = 100  # of an unknown
 MAX_BITS = 3 * MAX_DIGITS
 ARITHMETIC = ("sum", "+", "-", "*", "beside", "/", "div", "mod", "^", "abs", "min", "max")
 
@@ -49,19 +50,21 @@ class Arithmetic:
         cause = ""
         if operator == "beside" and any(_is_equation_number(operand) for operand in operands):
             cause = "a number in parentheses is ambiguous here: write '*' for a product, or '(1): ...' for a label"
-        elif operator in ("*", "beside") and len(variable) > 1:
-            cause = "non-linear term: one of two factors must be a constant"
-            if operator == "beside":
-                cause += " (names side by side are multiplied, and a function's '(' follows it with no space)"
-        elif operator == "^" and variable:
-            cause = "non-linear term: a power needs a constant base and exponent"
+        elif operator == "beside" and len(variable) > 1 and not all(map(_is_bracketed, variable)):
+            cause = (
+                "write '*' for a product of unknowns (a name has no space, nor is there one before a function's '(')"
+            )
+        elif operator == "beside" and _is_power_of_ten(operands[1]):
+            cause = "'x10' is read as a name here: write '*' for a product, as in '3 * 10^5'"
+        elif operator == "^" and operands[1] in variable:
+            cause = "an exponent must be a constant"
+        elif operator == "^" and variable and self.values[operands[1]] not in range(1, MAX_EXPONENT + 1):
+            cause = f"the exponent of an unknown must be a whole number from 1 to {MAX_EXPONENT}"
         elif operator == "^" and self.values[operands[1]].denominator != 1:
             cause = "an exponent must be an integer"
-        elif operator == "^" and self.values[operands[0]] == 0 and self.values[operands[1]] < 0:
-            cause = "division by zero"
-        elif operator in ("/", "div", "mod") and operands[1] not in self.values:
-            cause = "non-linear term: a divisor must be a constant"
-        elif operator in ("/", "div", "mod") and self.values[operands[1]] == 0:
+        elif operator == "^" and self.values.get(operands[0]) == 0 and self.values[operands[1]] < 0:
+            cause = "division by zero: 0 has no negative power"
+        elif operator in ("/", "div", "mod") and self.values.get(operands[1]) == 0:
             cause = "division by zero"
         elif operator in ("div", "mod") and self.any_real(operands):
             cause = f"'{operator}' needs integers on both sides"
@@ -75,6 +78,17 @@ class Arithmetic:
             for operand, sort in zip(operands, self.symbols[node.word].sorts, strict=False):
                 if sort == "Int" and self.sorts[operand] == "Real":
                     raise self.source.error(f"'{node.word}' takes an integer here, but this is a real", operand.start)
+
+    def is_linear(self) -> bool:
+        return not self.divides_by_unknown() and not any(
+            node.operator in ("*", "beside", "^")
+            and node.operands[0] not in self.values
+            and (node.operator == "^" or node.operands[1] not in self.values)
+            for node in self.sorts
+        )
+
+    def divides_by_unknown(self) -> bool:
+        return any(node.operator in ("/", "div", "mod") and node.operands[1] not in self.values for node in self.sorts)
 
     def may_be_floor(self, group: Node) -> bool:
         """Square brackets only group where they hold parentheses, as in `2[x + 3(y - 1)]`."""
@@ -95,6 +109,18 @@ class Arithmetic:
 
 def _is_equation_number(node: Node) -> bool:
     return node.operator == "group" and node.operands[0].operator == "number" and node.operands[0].word.isdigit()
+
+
+def _is_bracketed(node: Node) -> bool:
+    """As in `(x + 1)`, `(x + 1)^2` or `2(x + 1)`."""
+    while node.operator in ("^", "beside", "-"):
+        node = node.operands[0 if node.operator == "^" else -1]
+    return node.operator == "group"
+
+
+def _is_power_of_ten(node: Node) -> bool:
+    """The end of `3x10^5`."""
+    return node.operator == "^" and node.operands[0].word in ("x10", "X10")
 
 
 def _fault_of_chain(links: list[str]) -> str:

@@ -18,6 +18,7 @@ from prover.formats.translating.builder import Translation, TranslationBuilder, 
 from prover.formats.translating.numbers import smtlib_number
 
 CLAIM_NOTE = "the claim is negated: unsat proves it, and sat gives a counterexample"
+DIVISION_NOTE = "a divisor is not constant: where it is zero, the result can be any number"
 LONGEST_REPEATED_TERM = 200  # a longer one is bound by `let`, so that nesting cannot double the script again and again
 
 Piece = str | tuple[Node, bool]  # finished text, or a node to write and whether it has to be a Real
@@ -44,6 +45,8 @@ class _Emitter:
         self.builder = TranslationBuilder([*symbols, *self.user_sorts, *(statement.label for statement in statements)])
         self.used_sorts = {sort for symbol in symbols.values() for sort in symbol.sorts}
         self.spellings: dict[str, str] = {}
+        self.is_linear = True
+        self.divides_by_unknown = False
 
     def run(self) -> Translation:
         self.declare()
@@ -77,7 +80,9 @@ class _Emitter:
         numbers = "I" * ("Int" in self.used_sorts) + "R" * ("Real" in self.used_sorts)
         has_functions = any(len(symbol.sorts) > 1 for symbol in self.symbols.values())
         uninterpreted = has_functions or self.user_sorts or OBJECT in self.used_sorts or not numbers
-        return "QF_" + ("UF" if uninterpreted else "") + (f"L{numbers}A" if numbers else "")
+        return (
+            "QF_" + ("UF" if uninterpreted else "") + (f"{'L' if self.is_linear else 'N'}{numbers}A" if numbers else "")
+        )
 
     def notes(self) -> list[str]:
         """The inferences that could surprise."""
@@ -87,7 +92,7 @@ class _Emitter:
         notes = [f"undeclared, and used as integers: {list_names(integers)}"] if integers else []
         if reals and any(symbol.declared or "Int" in symbol.sorts for symbol in self.symbols.values()):
             notes.append(f"undeclared, and taken to be real: {list_names(reals)}")
-        return notes
+        return notes + [DIVISION_NOTE] * self.divides_by_unknown
 
     def conjunction(self, statements: list[Statement]) -> str:
         return combine("and", [self.write(formula) for statement in statements for formula in statement.formulas])
@@ -96,6 +101,8 @@ class _Emitter:
         arithmetic = Arithmetic(formula, self.symbols, self.source)
         if "Real" in arithmetic.sorts.values():
             self.used_sorts.add("Real")
+        self.is_linear &= arithmetic.is_linear()
+        self.divides_by_unknown |= arithmetic.divides_by_unknown()
         output = []
         stack: list[Piece] = [(formula, False)]
         if left_side:
@@ -129,6 +136,8 @@ class _Emitter:
             return operands[0]
         if operator == "sum":
             return _sum(operands, node.links)
+        if operator == "^":
+            return _power(node.operands[0], operands[0], int(arithmetic.values[node.operands[1]]))
         if operator == "chain":
             return _chain(node, operands)
         if operator in ("min", "max") or (operator == "abs" and real):
@@ -148,6 +157,12 @@ def _sum(operands: list[list[Piece]], signs: list[str]) -> list[Piece]:
         return _call("-", operands)
     signed = zip(["+", *signs], operands, strict=True)
     return _call("+", [operand if sign == "+" else _call("-", [operand]) for sign, operand in signed])
+
+
+def _power(node: Node, base: list[Piece], exponent: int) -> list[Piece]:
+    if exponent == 1:
+        return base
+    return _call("*", [base] * exponent) if node.operator == "name" else _let([base], apply("*", ["?0"] * exponent))
 
 
 def _chain(node: Node, operands: list[list[Piece]]) -> list[Piece]:

@@ -158,7 +158,7 @@ class _Overloads:
             compares = [self.has(side, "RELATION", "IN") for side in sides]
             for side, compared in zip(sides, compares, strict=True):
                 if any(compares) and not compared and not self.has(side, "OPEN", "CLOSE", "NOT", "TRUTH"):
-                    cause = "'^' is ambiguous here: write 'and' to join formulas (a power of a variable is non-linear)"
+                    cause = "'^' is ambiguous here: write 'and' to join formulas (an exponent must be a constant)"
                     raise self.source.error(cause, token.start)
             self.connect(place, "AND")
 

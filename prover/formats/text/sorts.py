@@ -16,7 +16,7 @@ FORMULA = "a formula"
 OBJECT = ""  # the sort that no use determines; no sort of the user's has this name
 CONNECTIVES = ("not", "and", "or", "xor", "=>", "iff", "true", "false")
 ARITIES = {"abs": 1, "div": 2, "mod": 2, "ite": 3}
-KEEPS_INTEGERS = ("group", "sum", "+", "-", "*", "beside", "abs", "min", "max", "ite")
+KEEPS_INTEGERS = ("group", "sum", "+", "-", "*", "beside", "^", "abs", "min", "max", "ite")
 
 MISTAKEN_OPERATORS = {
     "beside": "an operator is missing, or a name holds a space",

@@ -71,8 +71,8 @@ def test_latex_keeps_its_lines_and_is_quoted_in_plain_text():
 
 def test_an_error_shows_the_latex_as_it_was_written():
     with pytest.raises(InputError) as caught:
-        translated("p\n\\alpha \\leq \\beta \\cdot y")
-    assert (caught.value.excerpt, caught.value.column) == ("\\alpha \\leq \\beta \\cdot y", 19)
+        translated("p\n\\alpha \\leq \\beta \\cdot y z")
+    assert (caught.value.excerpt, caught.value.column) == ("\\alpha \\leq \\beta \\cdot y z", 27)
 
 
 def test_many_warnings_are_counted():
