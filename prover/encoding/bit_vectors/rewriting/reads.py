@@ -1,14 +1,16 @@
-"""Reads of arrays that are indexed by words. What remains of them is left to the theory of arrays."""
+"""Reads of arrays that are indexed by words.
+
+What remains of them is left to the theory of arrays. Splitting it into cases here would hide the equations of the
+indices from congruence closure, and is several times slower on memories.
+"""
 
 from __future__ import annotations
 
-from prover.encoding.bit_vectors.rewriting.connectives import branches
-from prover.encoding.bit_vectors.rewriting.links import Link, by_cases
+from prover.encoding.bit_vectors.rewriting.links import Link
 from prover.encoding.literals import define
 from prover.proof.steps import Step, derive
 from prover.terms.arrays import CONST, SELECT, STORE
 from prover.terms.bit_vectors import WORD
-from prover.terms.operators import ITE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -16,17 +18,13 @@ if TYPE_CHECKING:
     from prover.terms.table import Term, Terms
 
 
-MOST_CASES = 2000  # that reads may be split into, in all
-
-
 class Reads:
     def __init__(self, terms: Terms, polynomials: Polynomials) -> None:
         self._terms = terms
         self._polynomials = polynomials
-        self._cases = 0
 
     def simplify(self, read: Term) -> Link | None:
-        """Pass the stores at indices that differ from the read's by a constant, or else split the read into cases."""
+        """Pass the stores at indices that differ from the read's by a constant."""
         terms, (array, index), offset = self._terms, read.arguments, self._polynomials.offset
         if index.sort.kind is not WORD:
             return None
@@ -37,15 +35,7 @@ class Reads:
             return Link(terms, read, array.arguments[-1], self._by_passing, array)
         if array is not read.arguments[0]:
             return Link(terms, read, self._select(array, index), self._by_passing, array)
-        if array.operator not in (STORE, ITE) or read.sort.kind is not WORD or self._cases >= MOST_CASES:
-            return None
-        self._cases += 1
-        first, second, third = array.arguments
-        if array.operator == STORE:
-            cases = terms.equation(second, index), third, self._select(first, index)
-        else:
-            cases = first, self._select(second, index), self._select(third, index)
-        return Link(terms, read, terms.make(ITE, cases), self._by_cases)
+        return None
 
     def _select(self, array: Term, index: Term) -> Term:
         return self._terms.make(SELECT, (array, index))
@@ -68,22 +58,3 @@ class Reads:
             premises.append(define(read, (self._terms.equation(read, link.right).id,)))
             chain.append(-premises[-1].literals[0])
         return derive((equation.id,), [*premises, Step("transitivity", (*chain, equation.id), (link.left.id,))])
-
-    def _by_cases(self, link: Link, equation: Term) -> Step:
-        terms, read, array = self._terms, link.left, link.left.arguments[0]
-        condition, then, otherwise = link.right.arguments
-        premises = branches(terms, link.right)
-        if array.operator == ITE:
-            for selection, case in zip(branches(terms, array), (then, otherwise), strict=True):
-                literals = (-selection.literals[1], terms.equation(read, case).id)
-                premises += [selection, Step("congruence", literals, (read.id, case.id))]
-        else:
-            there = self._select(array, array.arguments[1])
-            moved, holds = terms.equation(read, there).id, terms.equation(there, then).id
-            premises += [self._passes(read), define(there, (holds,))]
-            premises.append(Step("congruence", (-condition.id, moved), (read.id, there.id)))
-            premises.append(Step("transitivity", (-moved, -holds, terms.equation(read, then).id), (read.id,)))
-        for case in (then, otherwise):
-            chain = (-terms.equation(read, case).id, -terms.equation(case, link.right).id, equation.id)
-            premises.append(Step("transitivity", chain, (read.id,)))
-        return by_cases([equation.id], premises, [condition.literal])
