@@ -69,10 +69,10 @@ class NodeProgram:
         return self._earlier_pivots + self.floating.pivots
 
     @cython.ccall
-    def cutoff(self, margin: cython.int = 1) -> cython.double:
-        """Beyond the cutoff by a hair, or with -1 short of it."""
+    def cutoff(self, hairs: cython.int = 1) -> cython.double:
+        """Beyond the cutoff by so many hairs."""
         cutoff = self.domain.position.data[CUTOFF]
-        return cutoff + margin * NEAR * (abs(cutoff) + self.floating.cost_scale) if cutoff < INFINITY else INFINITY
+        return cutoff + hairs * NEAR * (abs(cutoff) + self.floating.cost_scale) if cutoff < INFINITY else INFINITY
 
     @cython.ccall
     def solve(self, early: cython.bint = True) -> cython.int:
@@ -83,7 +83,7 @@ class NodeProgram:
         return CUT_OFF if status == OPTIMAL and self.floating.objective() > self.cutoff() else status
 
     @cython.ccall
-    def fractional(self) -> list[tuple[int, float]]:
+    def fractional(self, tolerance: cython.double = WHOLE) -> list[tuple[int, float]]:
         """The integer columns that are not whole, with their values."""
         found = []
         for row in range(self.slacks.size):
@@ -91,7 +91,7 @@ class NodeProgram:
             if column < self.domain.width and self.domain.integral.data[column]:
                 value = self.floating.value_of(column)
                 within = self.domain.bound(column, LOWER) < value < self.domain.bound(column, UPPER)
-                if within and WHOLE < value % 1 < 1 - WHOLE:
+                if within and tolerance < value % 1 < 1 - tolerance:
                     found.append((column, value))
         return found
 

@@ -37,6 +37,8 @@ STALLED_ROUNDS = 3
 LEAST_PROGRESS = 0.01  # of a round, as a share of what all rounds have gained
 PLUNGE_SHARE = 0.3  # of the gap, that a node's bound may lie above the best
 DIVING_SHARE = 0.1  # of the work
+BARELY_FRACTIONAL = 1e-10  # rounding the cuts leaves such values where a solution ties with the last one
+LOOSENESS_OF_CUTS = 1000  # and lowers the bound by up to so many hairs
 SPARE_DEPTH = 200  # beyond the number of columns; a deeper path is likely to go on for ever
 
 
@@ -191,14 +193,20 @@ class Tree:
                 self.proof.close(node, conflict)
                 return None
             point = None
-            if status == OPTIMAL and not self._may_tie(node):
-                fractional = relaxation.fractional()
-                if fractional and self._diving_work >= DIVING_SHARE * relaxation.work():
-                    column, value = self.branching.choose(fractional)
-                    return self._branch(node, column, int(value // 1), value % 1, self.branching.rises)
-                point = self._dive() if fractional else self.diving.round()
-                if fractional and point is None:
+            if status == OPTIMAL and not self._is_near_cutoff(node, 1):
+                if fractional := relaxation.fractional():
+                    if self._diving_work >= DIVING_SHARE * relaxation.work():
+                        column, value = self.branching.choose(fractional)
+                        return self._branch(node, column, int(value // 1), value % 1, self.branching.rises)
+                    if (point := self._dive()) is not None:
+                        yield point
                     continue
+                barely = relaxation.fractional(BARELY_FRACTIONAL)
+                if not (barely and self._is_near_cutoff(node, LOOSENESS_OF_CUTS)):
+                    point = self.diving.round()
+                if point is None and barely:
+                    column, value = max(barely, key=lambda each: min(each[1] % 1, -each[1] % 1))
+                    return self._branch(node, column, int(value // 1), 0, (0, 0))
             if point is None:
                 found = self._settle_exactly(node)
                 if not isinstance(found, dict):
@@ -213,10 +221,10 @@ class Tree:
                 self.branching.observe(self.domain.side_of(node.premise), node.distance, objective - node.bound)
             node.bound, node.distance = objective, 0
 
-    def _may_tie(self, node: Node) -> bool:
-        """Whether the bound may be exactly the value that a strict cutoff excludes."""
+    def _is_near_cutoff(self, node: Node, hairs: int) -> bool:
+        """Whether the bound may stand for exactly the value that a strict cutoff excludes."""
         cutoff = self.domain.given.get(CUTOFF)
-        return cutoff is not None and cutoff.strict and node.bound > self.relaxation.cutoff(-1)
+        return cutoff is not None and cutoff.strict and node.bound > self.relaxation.cutoff(-hairs)
 
     def _settle_exactly(self, node: Node) -> Point | Node | None:
         """Where floating point has no verdict that holds: a solution, or else like `_visit`."""
