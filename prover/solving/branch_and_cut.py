@@ -41,14 +41,9 @@ class BranchAndCut:
 
     def prepare(self, objective: Point | None, forms: int, is_program: Callable[[], bool]) -> bool:
         """Take in the facts of the present query, on the first so many forms. False if there is nothing to do."""
-        simplex, solver, bounds = self.simplex, self.context.solver, self.simplex.bounds
-        simplex.listening = True
-        is_open = solver.assume_only(self.context.assumptions)
-        simplex.listening = False
-        if not is_open or (self.tree is None and not is_program()):
-            return False
+        simplex, bounds = self.simplex, self.simplex.bounds
         by_limit = simplex.limits.literal.items()
-        literals = [by_limit[limit] for limit in simplex.facts(solver.level)]
+        literals = [by_limit[limit] for limit in simplex.facts(len(self.context.assumptions))]
         limits = [limit_of(bounds, literal) for literal in literals]
         tightest = tightest_limits([limit for limit in limits if limit.form.number < forms])
         self._objective = objective or {}
@@ -84,32 +79,31 @@ class BranchAndCut:
         value = sum(factor * self.solution[unknown] for unknown, factor in parts)
         return not cutoff.admits(value.numerator, value.denominator)
 
-    def advance(self, work: int) -> bool:
-        """Work on for a while. False once it has told the search what it found, or has given up."""
+    def advance(self, work: int) -> int:
+        """Go on for about so much work, or until there is a finding or no way on. Returns the work done."""
         assert self.tree is not None and self._steps is not None
-        end = self.tree.relaxation.work() + work
-        self.context.solver.reset()
+        start = self.tree.relaxation.work()
         try:
-            for point in self._steps:
-                if point is not None:
-                    self.solution = point
-                    self.simplex.adopt(point)
-                    return False
-                if self.tree.relaxation.work() > end:
-                    return True
-            self.simplex.encoder.add_and_register(self.tree.refutation())
-        except NoAnswer:
-            pass
-        finally:
-            self.simplex.counters |= self.tree.statistics()
-        self._steps = None
-        return False
+            while self.solution is None and self.tree.relaxation.work() < start + work:
+                self.solution = next(self._steps)
+        except (NoAnswer, StopIteration):
+            self._steps = None
+        self.simplex.counters |= self.tree.statistics()
+        return self.tree.relaxation.work() - start
+
+    def has_finding(self) -> bool:
+        return self.solution is not None or (self.tree is not None and self.tree.root.conflict is not None)
 
     def conclude(self) -> SearchResult | None:
-        """Let the search confirm what it has been told. A refutation needs only unit propagation."""
+        """Give the search the finding, and let it confirm that. A refutation needs only unit propagation."""
         assert self.tree is not None
-        self.simplex.listening = self.tree.root.conflict is not None
-        result = self.context.solve(CONCLUDING_CONFLICTS) if self.simplex.listening or self.solution else None
+        self.context.solver.reset()
+        if self.solution is not None:
+            self.simplex.adopt(self.solution)
+        else:
+            self.simplex.encoder.add_and_register(self.tree.refutation())
+            self.simplex.listening, self._steps = True, None
+        result = self.context.solve(CONCLUDING_CONFLICTS)
         self.simplex.listening = False
         return result
 

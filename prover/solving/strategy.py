@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from time import perf_counter
 
-from prover.budget import ConflictLimit
 from prover.errors import NeedsRebuild
 from prover.solving import methods
 
@@ -24,18 +23,12 @@ if TYPE_CHECKING:
     from prover.solving.search import Search, SearchResult
     from prover.terms.numbers import Number
     from prover.terms.table import Term, Terms
-    from prover.theories.simplex.solver import Simplex
 
     Turns: TypeAlias = "Iterator[SearchResult | None]"
 
 CONFLICTS_BEFORE_RECOVERY = 1000
 CONFLICTS_BEFORE_SYMMETRY = 5000  # an easier problem is decided sooner than its symmetry is proved
 FIRST_SYMMETRIC_TURN = 8000  # conflicts
-EFFORT_BEFORE_TREE = 500_000  # as the simplex counts it
-FACT_SHARE = 0.9  # of the rows that must be facts for branch and cut, and of the integers that must have a bound
-FIRST_TREE_TURN = 10_000_000  # as the tree counts its work
-TREE_WORK_PER_EFFORT = 4  # gives the two about equal times
-TREE_LEAD = 20  # how many times longer its turns are if there is an objective
 RECOVERY_TURN = 20_000  # units of its work, when there is no search here whose share it could get
 
 
@@ -132,7 +125,9 @@ class Strategy:
             elif context is not None and context.has_equality_alone() and not search.assumptions:
                 yield from self._with_symmetry(context)
             elif context is not None and context.procedure in ("simplex", "branch-and-bound"):
-                yield from self._with_branch_and_cut(context, methods.simplex_of(context.encoder))
+                from prover.solving.tree_turns import TreeTurns
+
+                yield from TreeTurns(self, context).beside(self._search(search, None))
         yield from self._search(search, None)
 
     def count(self, counters: Mapping[str, float]) -> None:
@@ -188,50 +183,6 @@ class Strategy:
             conflicts *= 2
             for search in self._symmetric:
                 yield from self._search(search, conflicts)
-
-    def _with_branch_and_cut(self, context: Context, simplex: Simplex) -> Turns:
-        forms = len(simplex.bounds.forms)
-
-        def is_program() -> bool:
-            rows, integers = simplex.bounded_shares(len(context.assumptions), forms)
-            return rows >= FACT_SHARE and (integers >= FACT_SHARE or self.objective is not None)
-
-        if self.objective is None:
-            yield from self._search_by_effort(context, simplex, EFFORT_BEFORE_TREE, is_program)
-        from prover.solving.branch_and_cut import BranchAndCut
-
-        tree = context.branch_and_cut = context.branch_and_cut or BranchAndCut(context, simplex)
-        if not tree.prepare(self.objective, forms, is_program):
-            return
-        work = FIRST_TREE_TURN
-        while True:
-            for _ in range(1 if self.objective is None else TREE_LEAD):
-                if not tree.advance(work):
-                    yield tree.conclude()
-                    return
-                if self.on_bound is not None and (bound := tree.lower_bound()) is not None:
-                    self.on_bound(bound)
-                yield None
-            yield from self._search_by_effort(context, simplex, work // TREE_WORK_PER_EFFORT, lambda: True)
-            work = min(2 * work, 8 * FIRST_TREE_TURN)
-
-    def _search_by_effort(self, search: Search, simplex: Simplex, effort: int, ends: Callable[[], bool]) -> Turns:
-        """Give a search so much effort. It then goes on undisturbed, unless `ends` says otherwise."""
-        ended = False
-
-        def pause() -> None:
-            nonlocal ended
-            if ended := ends():
-                raise ConflictLimit("the turn is over")
-
-        simplex.on_pause, simplex.pause = pause, simplex.effort() + effort
-        for result in self._search(search, None):
-            if result is not None:
-                simplex.on_pause = None
-            yield result
-            if ended:
-                break
-        simplex.on_pause = None
 
     def _by_diagrams(self, search: Search) -> SearchResult:
         from prover.bdd.buckets import BucketElimination

@@ -63,7 +63,9 @@ def main():
             statuses = Counter()
             for seed in range(arguments.seed, arguments.seed + arguments.models):
                 chance = random.Random(seed)
-                outcome, fault = compare(family(chance, chance.randint(2, arguments.largest)), folder, arguments.timeout)
+                outcome, fault = compare(
+                    family(chance, chance.randint(2, arguments.largest)), folder, arguments.timeout
+                )
                 statuses[outcome.status] += 1
                 faults += bool(fault)
                 if fault or outcome.answer == "unknown":

@@ -7,6 +7,8 @@ Wolter, 2016). If that fails too, exact pivots by the criss-cross rule finish th
 
 from __future__ import annotations
 
+from math import gcd
+
 from prover.theories.simplex.big_int_vector import rough_quotient
 from prover.theories.simplex.revised.basis import AT_LOWER, AT_UPPER, AT_ZERO, INFINITY
 from prover.theories.simplex.revised.dual import INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED, DualSimplex
@@ -129,7 +131,8 @@ class ExactProgram:
         cone.floating.restore(self.floating.save())
         if cone.solve(thorough=False) != OPTIMAL:
             return False
-        self.values = cone.values
+        common = gcd(*cone.values) or 1
+        self.values = [value // common for value in cone.values]
         return sum(cost * self.values[variable] for variable, cost in self.costs.items()) < 0
 
     def is_conflict(self, basic: int) -> bool:

@@ -7,7 +7,7 @@ put into the equations. A basis that floating point cannot handle goes to exact 
 
 from __future__ import annotations
 
-from math import frexp, ldexp
+from math import frexp, gcd, ldexp
 
 import cython
 
@@ -22,6 +22,7 @@ Equations = list[list[tuple[int, int]]]  # each has the places of its unknowns, 
 MANTISSA_BITS = 50
 LEAST_GAIN = 3  # bits in a round
 FIRST_GUESS = 60  # bits
+SURE_BITS = 1000  # beyond twice the determinant's, by which a guess should long have been right
 DOUBT_BITS = 12  # by which a guess must fit better than any fraction of its size would
 
 
@@ -61,19 +62,29 @@ class Lifting:
                 guess = _fractions(expansion, bits, (2 * max(map(abs, digits)) >> shift) + 2)
                 if guess is not None and not any(self._residual(totals, guess[1], guess[0])):
                     return guess
+                if bits > SURE_BITS and bits > 2 * (self._determinant_bits() + SURE_BITS):
+                    return eliminate(self._equations, totals, budget)
             residual = self._residual(residual, 1 << shift, digits)
             expansion = [(known << shift) + digit for known, digit in zip(expansion, digits, strict=True)]
             bits += shift
-        return expansion, 1 << bits
+        common = gcd(1 << bits, *expansion)
+        return [each // common for each in expansion], (1 << bits) // common
+
+    def _determinant_bits(self) -> int:
+        """At least as many as the determinant has, by Hadamard's inequality."""
+        return sum([sum([abs(factor) for _, factor in equation]).bit_length() for equation in self._equations])
 
     @cython.cfunc
     def _approximate(self, totals: list[int]) -> cython.double:
-        """Solve in floating point, and return the size of the scaled solution."""
+        """Solve in floating point, and return the size of the scaled solution, or HUGE if that fails."""
         vector: DoubleVector = self._vector
         place: cython.int
         largest: cython.double = 0
         for place in range(vector.size):
-            vector.data[place] = rough_quotient(totals[place], 1) * self._inward.data[place]
+            vector.data[place] = rough_quotient(totals[place], 1)
+            if abs(vector.data[place]) >= HUGE:
+                return HUGE
+            vector.data[place] *= self._inward.data[place]
             largest = max(largest, abs(vector.data[place]))
         for place in range(vector.size):  # the factors take small numbers for 0
             vector.data[place] = vector.data[place] / largest * 2.0**40
