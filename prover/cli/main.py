@@ -37,6 +37,7 @@ COMMANDS = {
     "project": "project linear constraints onto some of their variables, by Fourier-Motzkin elimination",
     "grade": "check a person's own model, proof or core, and say which line is wrong",
     "exercise": "print a fresh exercise, or write a different sheet for each student",
+    "why3-config": "print the section of why3.conf that makes Refute a prover of Why3 and Frama-C",
     "playground": "write a static site that runs the prover and the checker in a browser",
 }
 CLIENT_MARKS = (
@@ -108,7 +109,7 @@ def _dispatch(words: list[str]) -> int:
         print(version())
         return 0
     name = words.pop(0) if words[0] in COMMANDS else "solve"
-    command = import_module(f"prover.cli.commands.{name}")
+    command = import_module(f"prover.cli.commands.{name.replace('-', '_')}")
     arguments: object = None
     if name in ("solve", "optimise"):
         command.configure(quick := QuickParser())
