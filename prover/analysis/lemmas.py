@@ -12,9 +12,9 @@ from prover.certifying.checking import Replay
 from prover.formats.smtlib.logics import owned_names
 from prover.formats.smtlib.printer import format_declarations, format_term, functions_in
 from prover.formats.translating.builder import RESERVED, NameSupply
-from prover.terms.table import Terms
+from prover.terms.table import Term, Terms
 
-THEORY_RULES = ("farkas", "cycle", "trichotomy", "transitivity", "congruence", "multiply")
+THEORY_RULES = ("farkas", "cycle", "trichotomy", "transitivity", "congruence", "multiply", "gate", "polynomial")
 THEORY_OPERATORS = ("/", "div", "mod", "abs", "to_int", "is_int", "select")  # whose `define` steps are such lemmas
 WITNESSES = ("diff",)  # no script can spell these, and a lemma that mentions one holds for any constant in its place
 LOGIC = "QF_UFLIRA"
@@ -39,7 +39,11 @@ class Lemmas:
     def _observe(self, rule: str, number: bytes, literals: list[int], evidence: list[bytes]) -> None:
         replay = self._replay
         defined = replay.terms.operators[replay.context.term_of[evidence[0]]] if rule == "define" else ""
-        if rule in THEORY_RULES or defined in THEORY_OPERATORS:
+        parts = replay.terms.arguments[replay.context.term_of[evidence[0]]] if defined else ()
+        is_on_words = defined.startswith("int_to_bv:") or any(
+            replay.terms.sorts[part][:7] == "BitVec:" for part in parts[:1]
+        )
+        if rule in THEORY_RULES or defined in THEORY_OPERATORS or is_on_words:
             self.found.append((rule, number.decode(), literals))
 
     def script(self) -> Iterator[str]:
@@ -51,6 +55,8 @@ class Lemmas:
             if operator in WITNESSES:
                 constant = self._copies.function(f"{operator}{term} {theirs.sorts[term]}")
                 self._copies.known[term] = self._copies.terms.apply(constant, ())
+            elif " " not in operator and operator.startswith(("bit:", "carry")):
+                self._copies.known[term] = _in_standard_words(self._copies.term(term), self._copies.terms)
         yield f"(set-logic {logic})"
         for rule, number, literals in self.found:
             atoms = [self._copies.term(abs(literal)) for literal in literals]
@@ -63,3 +69,12 @@ class Lemmas:
     def _name(self, written: str) -> str:
         name = written.partition("|")[0].replace("\\", "_")
         return self._names.take("_" + name if name[:1] in ("", ".", "@", "-") else name, as_written=True)
+
+
+def _in_standard_words(term: Term, terms: Terms) -> Term:
+    """Return what a script would write for a bit of a word, or for the carries of a sum."""
+    from prover.terms import words
+
+    if term.operator == words.BIT:
+        return terms.equation(terms.make(words.EXTRACT, term.arguments, term.indices * 2), words.literal(terms, 1, 1))
+    return terms.make(words.BVXOR, (terms.make(words.BVADD, term.arguments), *term.arguments))

@@ -17,6 +17,7 @@ from prover.explain.argument import KINDS, Line, lines_below
 from prover.explain.certificate import Query, Step
 from prover.explain.notation import is_compound, stated_row
 from prover.explain.sums import compose, is_indivisible
+from prover.explain.words import fold_words, is_about_words
 from prover.terms.operators import FALSE, TRUE
 
 MOST_WORK = 400_000  # visits to clauses; a proof that takes more is too long to be read line by line
@@ -31,6 +32,8 @@ class _TooLong(Exception):
 
 def fold(query: Query) -> Line | None:
     """The contradiction that ends the argument, or None if the proof is too large for one."""
+    if any(map(is_about_words, query.steps)):
+        return fold_words(query)
     try:
         end = _Propagator(query).refute()
     except _TooLong:

@@ -44,6 +44,21 @@ TYPESET = {
 }
 OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!=", "distinct": "="}
 ON_ARRAYS = {"select": "{0}[{2}]", "store": "{0}[{2} := {3}]", "const": "[all: {1}]"}  # 0 is 1, in brackets if need be
+ON_WORDS = {"bvadd": "+", "bvsub": "-", "bvmul": "*", "bvand": "&", "bvor": "|", "bvxor": "^", "concat": "++"}
+ON_WORDS |= {
+    "bvshl": "<<",
+    "bvlshr": ">>",
+    "bvashr": ">>s",
+    "bvudiv": "/u",
+    "bvsdiv": "/s",
+    "bvurem": "%u",
+    "bvsrem": "%s",
+}
+WORD_ORDERS = {
+    f"bv{kind}{name}": f"{sign}{kind}"
+    for kind in "us"
+    for name, sign in zip(("lt", "le", "gt", "ge"), OPPOSITE, strict=False)
+}
 MIRRORED = {"<": ">", "<=": ">=", "=": "="}
 
 Written = tuple[str, int]  # a text, and how tightly it binds
@@ -228,6 +243,14 @@ class Notation:
             return ON_ARRAYS[name].format(
                 _bound(self._operand(arguments[0]), ATOM), *self._operands(term, CHOICE)
             ), ATOM
+        elif name in ON_WORDS:
+            return self._join(ON_WORDS[name], self._operands(term, ATOM)), SUM
+        elif name in WORD_ORDERS:
+            return self._join(WORD_ORDERS[name], self._operands(term, SUM)), RELATION
+        elif name in ("extract", "bit"):
+            return f"{self._operands(term, ATOM)[0]}[{':'.join(map(str, dict.fromkeys(term.indices)))}]", ATOM
+        elif name == "bv":
+            return hex(term.indices[0]) if term.indices[0] > 9 else str(term.indices[0]), ATOM
         elif term.indices and not arguments:
             return self.value(op.OPERATORS[operator].meaning([], term), term.sort), ATOM
         elif term.indices:

@@ -12,6 +12,7 @@ COLOURS = {
     "refute": "#d55e00",
     "z3": "#0072b2",
     "yices": "#009e73",
+    "bitwuzla": "#56b4e9",
     "cvc5": "#cc79a7",
     "cadical": "#444444",
     "minisat": "#e69f00",

@@ -12,13 +12,14 @@ from pathlib import Path
 from prover.errors import InputError
 from prover.formats.source import load
 
-PEERS = ("z3", "yices", "cvc5", "cadical", "minisat")
+PEERS = ("z3", "yices", "bitwuzla", "cvc5", "cadical", "minisat")
 EXECUTABLES = {
     "z3": {"smtlib": ["z3", "-smt2"], "dimacs": ["z3", "-dimacs"]},
     "yices": {"smtlib": ["yices-smt2"], "dimacs": ["yices-sat"]},
     "cadical": {"dimacs": ["cadical", "-q"]},
     "minisat": {"dimacs": ["minisat"]},
 }
+SCRIPTS = {"bitwuzla": "run_bitwuzla.py", "cvc5": "checked_cvc5.py"}  # for the peers that are Python packages
 ANSWER = re.compile(r"^(?:(sat|unsat|unknown)|(?:s )?(?:(SAT|UNSAT)ISFIABLE|(UNKNOWN)))[ \t\r]*$", re.MULTILINE)
 
 
@@ -53,8 +54,8 @@ def find_peers(names):
         if name not in PEERS:
             raise SystemExit(f"unknown peer '{name}': choose from {', '.join(PEERS)}")
         commands = {}
-        if name == "cvc5" and importlib.util.find_spec("cvc5"):
-            commands["smtlib"] = [sys.executable, str(Path(__file__).with_name("checked_cvc5.py"))]
+        if name in SCRIPTS and importlib.util.find_spec(name):
+            commands["smtlib"] = [sys.executable, str(Path(__file__).with_name(SCRIPTS[name]))]
         for language, (program, *options) in EXECUTABLES.get(name, {}).items():
             if path := native_executable(program):
                 commands[language] = [path, *options]

@@ -6,6 +6,7 @@ from functools import lru_cache
 import z3
 
 from proofs_format.reader import unescape
+from tests.soundness import words
 
 EFFORT = 100_000  # z3's resource limit for one query: on some small integer problems it branches for ever
 _CONTEXT = z3.Context()
@@ -80,6 +81,8 @@ class Printer:
             return str(value) if value.denominator == 1 else f"(/ {value.numerator} {value.denominator})"
         if operator == "to_real":  # z3 takes it of Int terms only
             return f"(+ 0.0 {arguments[0]})"
+        if " " not in operator and (text := words.for_z3(operator, arguments)):
+            return text
         if operator == "diff":
             operator = "array-ext"
         elif operator.startswith("const:"):

@@ -13,12 +13,15 @@ from checker.replay import Replay
 from checker.rules import RULES
 from tests.soundness import optima
 from tests.soundness.judge import FalseAcceptance, Printer, answers
+from tests.soundness.words import SWAPS, WORD_EDITS
 
 STORED = Path(__file__).parents[1] / "checker" / "stored"
 WORDS = [list(OPERATORS), ["assume", *(rule.decode() for rule in RULES)], ["Bool", "Int", "Real", "|U|"]]
 WORDS += [["optimal", "unbounded", "unattained"], ["value", "onward"]]
 WORDS += [["select", "store", "diff", "const:Array:Int:Int"], ["Array:Int:Int", "Array:Bool:Int", "Array:Int:Real"]]
+WORDS += SWAPS
 EDITS = [
+    *WORD_EDITS,
     ("<=", "<"),
     ("<", "<="),
     (">=", ">"),

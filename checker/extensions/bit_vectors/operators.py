@@ -1,81 +1,74 @@
-"""The sort and the meaning of each operator on words, as SMT-LIB has them.
+"""The operators on words: the sort and the meaning of each, and the facts that `define` gives about it.
 
-A word of width w is an integer from 0 to 2**w - 1. Each meaning takes w first, and its result is reduced modulo 2**w.
+A word of width w is an integer from 0 to 2**w - 1. The basic operators are calculated on such integers, and the others
+mean what their equations say, as in SMT-LIB. The tests compare every meaning and every fact with z3, for all values at
+small widths.
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from decimal import Decimal
-from functools import lru_cache
+from functools import cache, lru_cache
+from operator import ge, gt, le, lt
 
 from checker.errors import Invalid
+from checker.model import Model
 from checker.operators import BOOL, INT
 from checker.rationals import Value, read_integer
+from checker.smtlib.syntax import Expression, Source
 from checker.terms import Terms
 from proofs_format import limits
 
 Meaning = Callable[..., Value]
-
-
-def signed(w: int, a: int) -> int:
-    """The value in two's complement."""
-    return a - (a >> (w - 1) << w)
-
-
-def truncated(a: int, b: int) -> int:
-    """The quotient, rounded toward zero."""
-    return (abs(a) // abs(b) if b else -1) * (-1 if (a < 0) != (b < 0) else 1)
-
-
-def rotated(w: int, a: int, k: int) -> int:
-    return a << k % w | a >> (w - k % w)
-
-
-UNARY: dict[str, Meaning] = {"bvnot": lambda w, a: ~a, "bvneg": lambda w, a: -a}
+SHIFTS = ("bvshl", "bvlshr", "bvashr")
+ORDERS = {f"bv{kind}{order.__name__}": order for kind in "us" for order in (lt, le, gt, ge)}
+# From the width and two words of that width. The result is taken modulo 2**w.
 BINARY: dict[str, Meaning] = {
     "bvand": lambda w, a, b: a & b,
     "bvor": lambda w, a, b: a | b,
     "bvxor": lambda w, a, b: a ^ b,
-    "bvnand": lambda w, a, b: ~(a & b),
-    "bvnor": lambda w, a, b: ~(a | b),
-    "bvxnor": lambda w, a, b: ~(a ^ b),
     "bvadd": lambda w, a, b: a + b,
     "bvsub": lambda w, a, b: a - b,
     "bvmul": lambda w, a, b: a * b,
     "bvudiv": lambda w, a, b: a // b if b else -1,
     "bvurem": lambda w, a, b: a % b if b else a,
-    "bvsdiv": lambda w, a, b: truncated(signed(w, a), signed(w, b)),
-    "bvsrem": lambda w, a, b: a - b * truncated(signed(w, a), signed(w, b)),
-    "bvsmod": lambda w, a, b: signed(w, a) % signed(w, b) if b else a,
     "bvshl": lambda w, a, b: a << min(b, w),
     "bvlshr": lambda w, a, b: a >> min(b, w),
     "bvashr": lambda w, a, b: signed(w, a) >> min(b, w),
-    "carry": lambda w, a, b: (a + b) ^ a ^ b,  # in certificates only
-    "ext_rotate_left": lambda w, a, b: rotated(w, a, b),
-    "ext_rotate_right": lambda w, a, b: rotated(w, a, -b),
+    "carry": lambda w, a, b: (a + b) ^ a ^ b,  # bit i is the carry into place i of a + b
 }
-ORDERS: dict[str, Meaning] = {
-    "bvult": lambda w, a, b: a < b,
-    "bvule": lambda w, a, b: a <= b,
-    "bvugt": lambda w, a, b: a > b,
-    "bvuge": lambda w, a, b: a >= b,
-    "bvslt": lambda w, a, b: signed(w, a) < signed(w, b),
-    "bvsle": lambda w, a, b: signed(w, a) <= signed(w, b),
-    "bvsgt": lambda w, a, b: signed(w, a) > signed(w, b),
-    "bvsge": lambda w, a, b: signed(w, a) >= signed(w, b),
+# Over the arguments a and b. A number is a word of their width w, and `min` has only the highest bit set.
+EQUATIONS = {
+    "bvnand": "(bvnot (bvand a b))",
+    "bvnor": "(bvnot (bvor a b))",
+    "bvxnor": "(bvnot (bvxor a b))",
+    "bvneg": "(bvsub 0 a)",
+    "bvcomp": "(ite (= a b) (bv:1:1) (bv:0:1))",
+    "bvredor": "(bvnot (bvcomp a 0))",
+    "bvredand": "(bvcomp a -1)",
+    "bvsdiv": "(ite (xor (sign a) (sign b)) (bvneg (bvudiv (size a) (size b))) (bvudiv (size a) (size b)))",
+    "bvsrem": "(ite (sign a) (bvneg (bvurem (size a) (size b))) (bvurem (size a) (size b)))",
+    "bvsmod": "(ite (or (= (bvsrem a b) 0) (= (sign a) (sign b))) (bvsrem a b) (bvadd (bvsrem a b) b))",
+    "ext_rotate_left": "(bvor (bvshl a (bvurem b w)) (bvlshr a (bvsub w (bvurem b w))))",
+    "ext_rotate_right": "(bvor (bvlshr a (bvurem b w)) (bvshl a (bvsub w (bvurem b w))))",
+    "bvnego": "(= a min)",
+    "bvuaddo": "(bvult (bvnot a) b)",
+    "bvusubo": "(bvult a b)",
+    "bvumulo": "(bvugt (bvmul (zero_extend:w a) (zero_extend:w b)) (zero_extend:w -1))",
+    "bvsaddo": "(sign (bvand (bvxor (bvadd a b) a) (bvxor (bvadd a b) b)))",
+    "bvssubo": "(sign (bvand (bvxor (bvsub a b) a) (bvxor a b)))",
+    "bvsmulo": "(not (and (bvsmul_noovfl a b) (bvsmul_noudfl a b)))",
+    "bvsdivo": "(and (= a min) (= b -1))",
+    "bvumul_noovfl": "(not (bvumulo a b))",
+    "bvsmul_noovfl": "(bvslt (bvmul (sign_extend:w a) (sign_extend:w b)) (zero_extend:w min))",
+    "bvsmul_noudfl": "(bvsge (bvmul (sign_extend:w a) (sign_extend:w b)) (sign_extend:w min))",
 }
-PREDICATES: dict[str, Meaning] = ORDERS | {
-    "bvuaddo": lambda w, a, b: a + b >= 1 << w,
-    "bvusubo": lambda w, a, b: a - b < 0,
-    "bvumulo": lambda w, a, b: a * b >= 1 << w,
-    "bvsaddo": lambda w, a, b: not -(1 << w) <= 2 * (signed(w, a) + signed(w, b)) < 1 << w,
-    "bvssubo": lambda w, a, b: not -(1 << w) <= 2 * (signed(w, a) - signed(w, b)) < 1 << w,
-    "bvsmulo": lambda w, a, b: not -(1 << w) <= 2 * signed(w, a) * signed(w, b) < 1 << w,
-    "bvsdivo": lambda w, a, b: b != 0 and 2 * truncated(signed(w, a), signed(w, b)) >= 1 << w,
-    "bvumul_noovfl": lambda w, a, b: a * b < 1 << w,
-    "bvsmul_noovfl": lambda w, a, b: 2 * signed(w, a) * signed(w, b) < 1 << w,
-    "bvsmul_noudfl": lambda w, a, b: 2 * signed(w, a) * signed(w, b) >= -(1 << w),
-}
+read = cache(lambda text: next(Source(text, 1, {}).commands()))
+
+
+def signed(w: int, a: int) -> int:
+    """The value in two's complement."""
+    return a - (a >> (w - 1) << w)
 
 
 def word_sort(w: int) -> str:
@@ -101,8 +94,7 @@ def parse(token: str) -> tuple[str, list[int]]:
 
 
 def literal(terms: Terms, value: int, w: int) -> int:
-    word_sort(w)
-    return terms.apply(spell("bv", value % (1 << w), w), ())
+    return terms.apply(spell("bv", value % (1 << width(word_sort(w))), w), ())
 
 
 def value_of(terms: Terms, term: int) -> int | None:
@@ -119,20 +111,19 @@ def _word(w: int, meaning: Meaning) -> tuple[str, Meaning]:
 def signature(token: str, sorts: tuple[str, ...]) -> tuple[str, Meaning] | None:
     """The sort and the meaning of an application, or None if the operator takes no such indices and arguments."""
     match *parse(token), [width(sort) or sort for sort in sorts]:
+        case "bit", [i], [int(w)] if i < w:
+            return BOOL, lambda model, a: a >> i & 1 == 1
         case "bv", [value, w], [] if value.bit_length() <= w:
             return _word(w, lambda: value)
-        case name, [], [int(w)] if name in UNARY:
-            return _word(w, lambda a: UNARY[name](w, a))
+        case "bvnot", [], [int(w)]:
+            return _word(w, lambda a: ~a)
         case name, [], [int(w), other] if name in BINARY and other == w:
             return _word(w, lambda a, b: BINARY[name](w, a, b))
-        case name, [], [int(w), other] if name in PREDICATES and other == w:
-            return BOOL, lambda model, a, b: PREDICATES[name](w, a, b)
-        case "bvnego", [], [int(w)]:
-            return BOOL, lambda model, a: a == 1 << (w - 1)
-        case "bvcomp", [], [int(w), other] if other == w:
-            return _word(1, lambda a, b: a == b)
-        case "bvredor" | "bvredand" as name, [], [int(w)]:
-            return _word(1, lambda a: a != 0 if name == "bvredor" else a.bit_count() == w)
+        case name, [], [int(w), other] if name in ORDERS and other == w:
+            return BOOL, lambda model, *pair: ORDERS[name](*[signed(w, a) if name[2] == "s" else a for a in pair])
+        case name, [], [int(w), *rest] if name in EQUATIONS and rest == [w] * (" b" in EQUATIONS[name]):
+            sort = BOOL if name.endswith(("o", "fl")) else word_sort(1 if name.startswith(("bvcomp", "bvred")) else w)
+            return sort, lambda model, *values: _by_equation(model, name, [literal(model.terms, a, w) for a in values])
         case "concat", [], [int(w), int(lower)]:
             return _word(w + lower, lambda a, b: a << lower | b)
         case "extract", [high, low], [int(w)] if w > high >= low:
@@ -140,13 +131,79 @@ def signature(token: str, sorts: tuple[str, ...]) -> tuple[str, Meaning] | None:
         case "zero_extend" | "sign_extend" as name, [k], [int(w)]:
             return _word(w + k, lambda a: a if name == "zero_extend" else signed(w, a))
         case "repeat", [k], [int(w)]:
-            return _word(w * k, lambda a: a * (((1 << w * k) - 1) // ((1 << w) - 1)))
+            return _word(w * k, lambda a: int(f"{a:0{w}b}" * k, 2))
         case "rotate_left" | "rotate_right" as name, [k], [int(w)]:
-            return _word(w, lambda a: rotated(w, a, k if name == "rotate_left" else -k))
+            return _word(w, lambda a: (a << w | a) >> (k if name == "rotate_right" else -k) % w)
         case "int_to_bv", [w], ["Int"]:
             return _word(w, int)
         case "ubv_to_int" | "sbv_to_int" as name, [], [int(w)]:
             return INT, lambda model, a: a if name == "ubv_to_int" else signed(w, a)
-        case "bit", [i], [int(w)] if i < w:
-            return BOOL, lambda model, a: a >> i & 1 == 1
     return None
+
+
+def _by_equation(model: Model, name: str, literals: list[int]) -> Value:
+    """No equation leads back to its own operator, so this recursion is shallow."""
+    term = definition(model.terms, name, literals[0], literals[-1])
+    return model.evaluate([term])[term]
+
+
+def facts(terms: Terms, t: int) -> Iterator[int]:
+    """The literals that hold by the meaning of a term's operator: its value on literals, and its definition."""
+    (name, _), parts, sort = parse(terms.operators[t]), terms.arguments[t], terms.sorts[t]
+    if parts and signature(terms.operators[t], tuple(terms.sorts[part] for part in parts)):
+        if sort != INT and all(value_of(terms, part) is not None for part in parts):
+            value = Model(terms).evaluate([t])[t]
+            yield (t if value else -t) if sort == BOOL else terms.equation(t, literal(terms, value, width(sort)))
+        if name == "int_to_bv":
+            remainder = terms.apply("mod", (parts[0], terms.number(1 << width(sort))))
+            yield terms.equation(terms.apply("ubv_to_int", (t,)), remainder)
+        else:
+            yield terms.equation(t, definition(terms, name, parts[0], parts[-1]))
+
+
+def definition(terms: Terms, name: str, a: int, b: int) -> int:
+    """The simpler term that equals an operator's application to the words a and b, or to a alone. 0 if it has none."""
+
+    def make(operator: str, *arguments: int) -> int:
+        return terms.apply(operator, arguments)
+
+    def bits(high: int, low: int, word: int) -> int:
+        return make(f"extract:{high}:{low}", word)
+
+    def is_set(i: int, word: int) -> int:
+        return make("=", bits(i, i, word), make("bv:1:1"))
+
+    def build(expression: Expression) -> int:
+        match expression:
+            case ["sign", part]:
+                return is_set(w - 1, build(part))
+            case ["size", part]:
+                return build(["ite", ["sign", part], ["bvneg", part], part])
+            case [str(head), *parts]:
+                return make(head.replace(":w", f":{w}"), *map(build, parts))
+        numbers = {"0": 0, "-1": -1, "w": w, "min": 1 << (w - 1)}
+        return a if expression == "a" else b if expression == "b" else literal(terms, numbers[str(expression)], w)
+
+    w, rest, result = width(terms.sorts[a]), 0, a
+    if name in SHIFTS:  # one stage for each bit of b that can matter
+        for i in range((w - 1).bit_length()):
+            result = make("ite", is_set(i, b), make(name, result, literal(terms, 1 << i, w)), result)
+        return make("ite", build(["bvult", "b", "w"]), result, build([name, "a", "w"]))
+    if name == "bvmul":  # long multiplication: after row i, the lowest bit of the rest is bit i of the product
+        for i in range(w):
+            row = make("bvand", bits(w - i - 1, 0, a), make(f"repeat:{w - i}", bits(i, i, b)))
+            rest = make("bvadd", bits(w - i, 1, rest), row) if i else row
+            result = make("concat", bits(0, 0, rest), result) if i else bits(0, 0, rest)
+        return result
+    if name in ("bvudiv", "bvurem"):  # long division: after stage i, the quotient and the rest have i + 1 bits
+        for i in range(w):
+            rest = make("concat", rest, bits(w - i - 1, w - i - 1, a)) if i else bits(w - 1, w - 1, a)
+            goes = make("bvuge", make(f"zero_extend:{w - i - 1}", rest), b)
+            digit = make("ite", goes, make("bv:1:1"), make("bv:0:1"))
+            result = make("concat", result, digit) if i else digit
+            rest = make("ite", goes, make("bvsub", rest, bits(i, 0, b)), rest)
+        return result if name == "bvudiv" else rest
+    if name in ("ubv_to_int", "sbv_to_int"):
+        weights = [signed(w, 1 << i) if name == "sbv_to_int" else 1 << i for i in range(w)]
+        return make("+", *[make("ite", is_set(i, a), terms.number(weights[i]), terms.number(0)) for i in range(w)])
+    return build(read(EQUATIONS[name])) if name in EQUATIONS else 0

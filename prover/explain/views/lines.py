@@ -84,6 +84,9 @@ def inference(citations: Citations, line: Line) -> list[Block]:
         return _sum(citations, line, claim)
     if line.kind == "chain":
         return [Paragraph([*claim, *_chain_words(citations, line)]), chain_table(citations, line)]
+    if line.kind == "words":
+        premises = [" from ", *citations.by(line.premises)] if line.premises else []
+        return [Paragraph([*claim, ",", *premises, " by the arithmetic of words."])]
     if line.kind == "multiply":
         return [Paragraph([*claim, *_multiplication(citations, line), "."])]
     words = {"congruence": _congruence, "meaning": _meaning, "trichotomy": _trichotomy}.get(line.kind, _logic)

@@ -41,6 +41,8 @@ RULES = {
     "trichotomy": "three-way comparison",
     "transitivity": "equality chain",
     "congruence": "congruence",
+    "gate": "truth table",
+    "polynomial": "polynomial step",
 }
 MOST_LISTED = 8
 SAMPLE = 20_000  # derived clauses in which atoms and constraints are counted

@@ -24,6 +24,10 @@ def justification(notation: Notation, query: Query, step: Step, figures: bool) -
         return [Paragraph([f"By {law}."])]
     if step.rule == "define":
         return [Paragraph(["By the meaning of ", math(NAMES[step.evidence[0].operator]), "."])]
+    if step.rule == "gate":
+        return [Paragraph(["By the truth table of the gates that give these bits."])]
+    if step.rule == "polynomial":
+        return [Paragraph(["By multiplying out, modulo 2 to the power of the width."])]
     if step.rule == "trichotomy":
         return [Paragraph(["Of two numbers, one is less than the other, or they are equal."])]
     if step.rule == "resolve":

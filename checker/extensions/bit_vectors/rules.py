@@ -1,4 +1,4 @@
-"""Reasoning about single bits.
+"""The rules on words: `gate` and the definition of `=`, which speak of single bits, and `polynomial`.
 
 A *wire* is what the rules find for one bit of a word, looking through each operator as far as it merely passes on,
 negates or fixes a bit. It is TRUE, `term * WIDTH + i` for bit i of a word, or `term * WIDTH` for a Bool term, with a
@@ -9,7 +9,7 @@ from collections.abc import Callable
 from functools import cache
 
 from checker.errors import Invalid
-from checker.extensions.bit_vectors.operators import ORDERS, parse, value_of, width
+from checker.extensions.bit_vectors.operators import ORDERS, SHIFTS, literal, parse, value_of, width
 from checker.operators import BOOL
 from checker.rationals import Value
 from checker.rules.context import Context
@@ -18,7 +18,6 @@ from proofs_format.limits import WIDTH, WIRES
 
 TRUE, FALSE = 1, -1
 OPAQUE = 0  # in place of a wire, from a gate that does more than pass one on
-SHIFTS = ("bvshl", "bvlshr", "bvashr")
 # From the wires of the arguments, the last index or the distance k, and the width w of the result.
 WIRINGS: dict[str, Callable[[list[int], list[int], int, int], list[int]]] = {
     "bvnot": lambda a, b, k, w: [-wire for wire in a],
@@ -48,13 +47,14 @@ def parity(x: int, y: int, z: int) -> int:
     return z if x == y else -z if x == -y else y if x == z else -y if x == -z else x if y == z else -x * (y == -z)
 
 
-def choice(c: int, x: int, y: int) -> int:
-    return x if x == y else c * x if x == -y and abs(x) == TRUE else OPAQUE
+def choice(x: int, y: int, z: int) -> int:
+    """If x then y, else z."""
+    return y if y == z else x * y if y == -z and abs(y) == TRUE else OPAQUE
 
 
 # Above, the wire that each kind of gate passes on. Here, the column that it makes of three columns.
 TABLES = {majority: lambda x, y, z: x & y | z & (x | y), parity: lambda x, y, z: x ^ y ^ z}
-TABLES[choice] = lambda c, x, y: c & x | ~c & y
+TABLES[choice] = lambda x, y, z: x & y | ~x & z
 
 
 class Circuit:
@@ -84,7 +84,7 @@ class Circuit:
         """The words from whose wires those of a term come."""
         (name, _), parts = parse(self.terms.operators[term]), self.terms.arguments[term]
         if name in ("bvadd", "bvsub"):
-            return *parts, self._carries(*parts, borrow=name == "bvsub")
+            return *parts, self._carries(parts[0], parts[1], borrow=name == "bvsub")
         if name in SHIFTS:
             return () if value_of(self.terms, parts[1]) is None else parts[:1]
         return parts[1:] if name == "ite" else parts if name in (*WIRINGS, "bvand", "bvor", "bvxor", "carry") else ()
@@ -123,17 +123,16 @@ class Circuit:
 
     def _gate(self, term: int) -> tuple[Value, tuple[int, ...]]:
         """A function of three literals that has the same value as the term."""
-        terms, literal = self.terms, self.literal
-        (name, indices), parts = parse(terms.operators[term]), terms.arguments[term]
+        terms, (name, indices), parts = self.terms, parse(self.terms.operators[term]), self.terms.arguments[term]
         if terms.operators[term] == "=" and terms.sorts[parts[0]] == BOOL:
             return TABLES[parity], (terms.literals[parts[0]], terms.literals[parts[1]], self.true)
         if name == "bit" and self.wires(parts[0]) and parts[0] in self._gates:
             kind, *inputs = self._gates[parts[0]]
-            return TABLES[kind], tuple(literal(wires[indices[0]]) for wires in inputs)
+            return TABLES[kind], tuple(self.literal(wires[indices[0]]) for wires in inputs)
         if name not in ORDERS:
             raise Invalid("a term after the colon is no gate")
         a, b = parts if name.endswith(("lt", "ge")) else parts[::-1]  # a < b exactly if a - b borrows at the top
-        x, y, borrow = (literal(self.wires(each)[-1]) for each in (a, b, self._carries(a, b, borrow=True)))
+        x, y, borrow = (self.literal(self.wires(each)[-1]) for each in (a, b, self._carries(a, b, borrow=True)))
         inputs = [-x, y, borrow] if name.startswith("bvu") else [x, -y, borrow]
         return TABLES[majority], tuple(each if name.endswith("t") else -each for each in inputs)
 
@@ -165,3 +164,46 @@ class Circuit:
         if -t in clause:
             return len(rest) < 2 and -min(rest, default=-self.true) in differences
         return clause == {t, *differences}
+
+
+Polynomial = dict[tuple[int, ...], int]  # a monomial is a sorted tuple of terms, each of which counts as an unknown
+MOST_FACTORS = 100_000  # in all the monomials of one product
+
+
+def polynomial(context: Context, literals: list[int], evidence: list[bytes]) -> None:
+    """Sound because the words of one width are the integers modulo 2**w, and each polynomial equals its term."""
+    terms, listed, opened = context.terms, context.named_terms(evidence, len(evidence)), dict[int, Polynomial]()
+    equations = [terms.arguments[abs(each)] for each in literals if terms.operators[abs(each)] == "="]
+    sorts = {terms.sorts[term] for term in listed + [a for a, _ in equations]}
+    if not 0 < len(equations) == len(literals) or len(sorts) > 1 or not (w := width(sorts.pop())):
+        raise Invalid("expected equations, and terms after the colon, all over words of one width")
+
+    def of(term: int) -> Polynomial:
+        return opened.get(term, {(term,): 1} if (value := value_of(terms, term)) is None else {(): value})
+
+    def combined(p: Polynomial, q: Polynomial, r: Polynomial) -> Polynomial:
+        """p + q * r, without the coefficients that are zero."""
+        if sum(map(len, q)) * len(r) + sum(map(len, r)) * len(q) > MOST_FACTORS:
+            raise Invalid(f"a product is past the limit of {MOST_FACTORS} factors")
+        total = p.copy()
+        for monomial, coefficient in [(tuple(sorted(m + n)), c * d) for m, c in q.items() for n, d in r.items()]:
+            total[monomial] = (total.get(monomial, 0) + coefficient) % (1 << w)
+        return {monomial: coefficient % (1 << w) for monomial, coefficient in total.items() if coefficient}
+
+    for term in listed:
+        match terms.operators[term], terms.arguments[term]:
+            case "bvadd" | "bvsub" as name, [a, b]:
+                opened[term] = combined(of(a), of(b), {(): 1 if name == "bvadd" else -1})
+            case "bvneg" | "bvnot" as name, [a]:
+                opened[term] = combined({} if name == "bvneg" else {(): -1}, of(a), {(): -1})
+            case "bvmul", [a, b]:
+                opened[term] = combined({}, of(a), of(b))
+            case "bvshl", [a, b]:
+                k, power = value_of(terms, b), terms.apply("bvshl", (literal(terms, 1, w), b))
+                opened[term] = combined({}, of(a), {(power,): 1} if k is None else {(): 1 << min(k, w)})
+            case _:
+                raise Invalid("a term after the colon is no operation of a ring")
+    p, q = (combined(of(a), of(b), {(): -1}) for a, b in (equations[0], equations[-1]))
+    holds = {(True,): not p, (False,): list(p) == [()], (False, True): q in (p, combined({}, p, {(): -1}))}
+    if not holds.get(tuple(each > 0 for each in literals)):
+        raise Invalid("the clause is no identity of polynomials")

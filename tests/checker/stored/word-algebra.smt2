@@ -1,0 +1,6 @@
+(declare-const a (_ BitVec 3))
+(declare-const b (_ BitVec 3))
+(declare-const c (_ BitVec 3))
+(assert (= c (bvadd a #b001)))
+(assert (or (distinct (bvmul c b) (bvadd b (bvmul b a))) (= c a) (= (bvand a #b011) #b111)))
+(check-sat)

@@ -1,0 +1,5 @@
+(declare-const low (_ BitVec 3))
+(declare-const high (_ BitVec 3))
+(assert (bvule low high))
+(assert (bvult (bvadd low (bvlshr (bvsub high low) #b001)) low))
+(check-sat)

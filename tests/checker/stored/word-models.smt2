@@ -1,0 +1,6 @@
+(declare-const a (_ BitVec 3))
+(declare-const b (_ BitVec 3))
+(declare-const m (Array (_ BitVec 1) (_ BitVec 3)))
+(assert (and (bvslt (bvsdiv a b) #b000) (bvuaddo a b) (= (ubv_to_int a) 6)))
+(assert (= (store m #b0 a) (store ((as const (Array (_ BitVec 1) (_ BitVec 3))) a) #b1 (bvshl b a))))
+(check-sat)
