@@ -85,5 +85,15 @@ class Context(Search):
         plugins = self.encoder.plugins
         return self.solver.theories == [plugins.equality] and not plugins.has_extensions()
 
+    def satisfy(self, assumptions: list[int]) -> bool:
+        plugins = self.encoder.plugins.loaded
+        while self.solver.solve(assumptions):
+            if not (lemmas := [step for plugin in list(plugins.values()) for step in plugin.objections(self.model)]):
+                return True
+            self.solver.reset()
+            for lemma in lemmas:
+                self.encoder.add_and_register(lemma)
+        return False
+
     def model(self) -> Model:
         return self.encoder.model()

@@ -60,7 +60,7 @@ class Search:
         solver = self.solver
         solver.conflict_limit = -1 if conflicts is None else conflicts
         try:
-            if solver.solve([*self.assumptions, *cube]):
+            if self.satisfy([*self.assumptions, *cube]):
                 return self.model()
         except ConflictLimit:
             return None
@@ -70,6 +70,10 @@ class Search:
         if not solver.refutation:  # opposite assumptions contradict each other without any clause
             return excluded_middle(self.terms, abs(denied[0]))
         return Refutation(self.recorder, solver.atoms, solver.refutation, denied)
+
+    def satisfy(self, assumptions: list[int]) -> bool:
+        """Return whether there is a model with these search literals, and if so leave it in the solver."""
+        return self.solver.solve(assumptions)
 
     def solve_for(self, seconds: float, cube: Sequence[int] = ()) -> SearchResult | None:
         """Search on for about so much CPU time. Only conflicts can be limited, so their number is fitted to it."""

@@ -108,6 +108,10 @@ class Plugin:
     def finish_model(self, model: Model) -> None:
         """Assign the constants that `rewrite` has eliminated, now that terms over the others can be evaluated."""
 
+    def objections(self, model: Callable[[], Model]) -> Sequence[Step]:
+        """After a search has answered sat: return the clauses that were held back and that its model needs."""
+        return ()
+
 
 @cython.final
 @cython.cclass

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from prover.budget import GaveUp
 from prover.proof.steps import Step
 from prover.terms import words as bv
 from prover.terms.operators import ADD, AND, EQUAL, ITE, MOD, NOT, OR, XOR
@@ -10,6 +11,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from prover.terms.table import Term, Terms
 
+QUADRATIC = (bv.BVMUL, bv.BVUDIV, bv.BVUREM, bv.BVUMULO, bv.BVSMUL_NOOVFL, bv.BVSMUL_NOUDFL)
+WIDEST_PRODUCT = 2048
 NEGATED = {bv.BVNAND: bv.BVAND, bv.BVNOR: bv.BVOR, bv.BVXNOR: bv.BVXOR}
 
 
@@ -32,11 +35,14 @@ class Definitions:
 
     def of(self, term: Term) -> Term:
         """Return the term by which one with a derived operator is defined."""
-        if term not in self._known and term.operator == bv.BVMUL and term.arguments[1].operator == bv.LITERAL:
-            self._known[term] = self._multiple(term)
-        elif term not in self._known:
-            self._known[term] = self._define(term.operator, term.arguments[0], term.arguments[-1])
-        return self._known[term]
+        if term in self._known:
+            return self._known[term]
+        operator, a, b = term.operator, term.arguments[0], term.arguments[-1]
+        if operator == bv.BVMUL and b.operator == bv.LITERAL:
+            return self._known.setdefault(term, self._multiple(term))
+        if operator in QUADRATIC and bv.width_of(a) > WIDEST_PRODUCT:
+            raise GaveUp(f"a product or quotient is wider than the limit of {WIDEST_PRODUCT} bits")
+        return self._known.setdefault(term, self._define(operator, a, b))
 
     def step(self, term: Term) -> Step:
         """Return the unit clause that defines a term."""

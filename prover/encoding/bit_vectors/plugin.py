@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import cython
 
+from prover.encoding.bit_vectors.abstraction import Abstraction
 from prover.encoding.bit_vectors.clauses import GateClauses
 from prover.encoding.bit_vectors.definitions import Definitions
 from prover.encoding.bit_vectors.gates import NO_VARIABLE, ONE, VARIABLE, Gates
@@ -16,12 +17,12 @@ from prover.encoding.encoder import Encoder
 from prover.proof.steps import Step
 from prover.terms.operators import APPLY, EQUAL, ITE
 from prover.terms.table import Term
-from prover.terms.words import INT_TO_BV, is_comparison, is_derived, width_of
+from prover.terms.words import BVMUL, BVUDIV, BVUREM, INT_TO_BV, is_comparison, is_derived, width_of
 from prover.theories.plugin import Plugin
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Sequence
+    from collections.abc import Callable, Sequence
 
     from prover.encoding.literals import Implication
     from prover.terms.model import Model, Value
@@ -38,6 +39,8 @@ class BitVectorPlugin(Plugin):
     _definitions: Definitions
     _rewriter: Rewriter
     _substitution: Substitution
+    _abstraction: Abstraction
+    _is_lazy: cython.bint  # the problem may be simplified, so large circuits may be held back
     _constants: list[Term]  # the declared ones that have been blasted
     _shared: set[Term]
 
@@ -50,11 +53,14 @@ class BitVectorPlugin(Plugin):
         self._definitions = Definitions(encoder.terms)
         self._rewriter = Rewriter(encoder, WordRules(self._wires, self._definitions))
         self._substitution = Substitution(encoder, self._rewriter)
+        self._abstraction = Abstraction(encoder.terms, self._definitions)
+        self._is_lazy = False
         self._constants = []
         self._shared = set()
 
     def rewrite(self, facts: list[Step]) -> list[Step]:
         fact: Step
+        self._is_lazy = True
         simplified, unchanged = self._substitution.simplify(facts), set(facts)
         for fact in simplified:
             if fact not in unchanged:
@@ -75,7 +81,25 @@ class BitVectorPlugin(Plugin):
     @cython.ccall
     def prerequisites(self, term: Term) -> tuple[Term, ...]:
         is_defined: cython.bint = term.operator not in (APPLY, ITE, EQUAL) and is_derived(term)
-        return (self._definitions.of(term),) if is_defined else term.arguments
+        return (self._definitions.of(term),) if is_defined and not self._is_held_back(term) else term.arguments
+
+    @cython.cfunc
+    def _is_held_back(self, term: Term) -> cython.bint:
+        if term.operator not in (BVMUL, BVUDIV, BVUREM) or not self._is_lazy:
+            return False
+        rows: cython.longlong = self._unknown_bits(term.arguments[0])
+        columns: cython.longlong = self._unknown_bits(term.arguments[1])
+        is_large: cython.bint = self._abstraction.suits(term, rows * columns)
+        return is_large
+
+    @cython.cfunc
+    def _unknown_bits(self, word: Term) -> cython.int:
+        place: cython.int
+        start: cython.int = self._wires.start(word)
+        count: cython.int = 0
+        for place in range(width_of(word)):
+            count += self._wires.signals.data[start + place] > ONE
+        return count
 
     @cython.ccall
     def encode(self, term: Term) -> Sequence[Step]:
@@ -94,6 +118,8 @@ class BitVectorPlugin(Plugin):
         elif is_derived(term) and term.literal:
             link = Link(self._encoder.terms, term, self._definitions.of(term), by_definition)
             self._encoder.alias(term, link.right.literal, link.carry)
+        elif self._is_held_back(term):
+            self._abstraction.undefined[term] = 0
         elif is_derived(term):
             self._wires.identify(term, self._definitions.of(term))
             self._clauses.proofs.equal_words[term.id] = self._definitions.step(term)
@@ -110,6 +136,9 @@ class BitVectorPlugin(Plugin):
                 if signal > ONE:
                     self._encoder.host.freeze(self._clauses.require(signal))
         return ()
+
+    def begin_query(self, formulas: Sequence[Term]) -> None:
+        self._abstraction.formulas = formulas
 
     def offset(self, term: Term) -> tuple[object, object]:
         offset: tuple[object, object] = self._rewriter.words.polynomials.offset(term)
@@ -129,6 +158,15 @@ class BitVectorPlugin(Plugin):
 
     def finish_model(self, model: Model) -> None:
         self._substitution.finish_model(model)
+
+    def objections(self, model: Callable[[], Model]) -> Sequence[Step]:
+        return self._abstraction.objections(model(), self._agrees) if self._abstraction.undefined else ()
+
+    def _agrees(self, word: Term, value: int) -> bool:
+        """Return whether the search has given a word this value, as far as its free bits have variables."""
+        start, wrong = self._wires.start(word), self._value(word) ^ value
+        signals = [self._wires.signals.data[start + place] for place in range(width_of(word)) if wrong >> place & 1]
+        return all([self._gates.field(signal, VARIABLE) == NO_VARIABLE for signal in signals])  # noqa: C419
 
     @cython.cfunc
     def _value(self, word: Term) -> Value:

@@ -6,6 +6,8 @@ polynomial only where that takes a smaller circuit, since multiplying out can de
 
 from __future__ import annotations
 
+from heapq import heappop, heappush
+
 from prover.encoding.bit_vectors.rewriting.connectives import negation
 from prover.encoding.bit_vectors.rewriting.links import Link, equivalent, schemas
 from prover.proof.steps import Step
@@ -22,7 +24,8 @@ Monomial = tuple[int, ...]  # the ids of its factors, in order
 Polynomial = dict[Monomial, int]  # no coefficient is zero
 
 RING = frozenset([bv.BVADD, bv.BVSUB, bv.BVNEG, bv.BVNOT, bv.BVMUL, bv.BVSHL])
-MOST_MONOMIALS = 128  # a term that would have more, or a higher degree, is an unknown
+MOST_MONOMIALS = 600  # a term that would have more, or a higher degree, is an unknown
+LARGEST_PRODUCT = 128  # monomials, where neither factor is constant
 HIGHEST_DEGREE = 16
 SHIFTER = 3  # what a shift by a variable costs, counted in adders
 
@@ -30,10 +33,6 @@ SHIFTER = 3  # what a shift by a variable costs, counted in adders
 def _adders(factor: int, width: int) -> int:
     """Return about how many it takes to multiply by a constant."""
     return ((factor ^ 3 * factor) >> 1 & (1 << width) - 1).bit_count() - 1
-
-
-def _operands(term: Term) -> tuple[Term, ...]:
-    return () if term.operator not in RING else term.arguments[:1] if term.operator == bv.BVSHL else term.arguments
 
 
 def _combined(first: Polynomial, second: Iterable[tuple[Monomial, int]], factor: int, width: int) -> Polynomial:
@@ -47,7 +46,9 @@ def _combined(first: Polynomial, second: Iterable[tuple[Monomial, int]], factor:
 
 
 class Polynomials:
-    def __init__(self, terms: Terms) -> None:
+    def __init__(self, terms: Terms, only: frozenset[Term] | None = None) -> None:
+        """If `only` is given, every other operation is an unknown."""
+        self._only = only
         self.inner: set[Term] = set()  # the operations that only one other uses, which is simplified in their place
         self._terms = terms
         self._known: dict[Term, Polynomial] = {}
@@ -62,8 +63,10 @@ class Polynomials:
         self._first, self._equations = {}, {}
 
     def of(self, root: Term) -> Polynomial:
-        for term in post_order(root, _operands, self._known):
-            polynomial = self._multiplied_out(term) if term.operator in RING else None
+        if root in self._known:
+            return self._known[root]
+        for term in post_order(root, self._operands, self._known):
+            polynomial = self._multiplied_out(term) if self._operands(term) else None
             if polynomial is not None and len(polynomial) <= MOST_MONOMIALS:
                 self._opened.add(term)
             elif term.operator == bv.LITERAL:
@@ -72,6 +75,11 @@ class Polynomials:
                 polynomial = {(term.id,): 1}
             self._known[term] = polynomial
         return self._known[root]
+
+    def _operands(self, term: Term) -> tuple[Term, ...]:
+        if term.operator not in RING or (self._only is not None and term not in self._only):
+            return ()
+        return term.arguments[:1] if term.operator == bv.BVSHL else term.arguments
 
     def _multiplied_out(self, term: Term) -> Polynomial | None:
         operator, width, last = term.operator, term.sort.indices[0], term.arguments[-1]
@@ -87,7 +95,7 @@ class Polynomials:
         else:
             second = {(self._terms.make(bv.BVSHL, (bv.literal(self._terms, 1, width), last)).id,): 1}
         degree = max(map(len, first), default=0) + max(map(len, second), default=0)
-        if len(first) * len(second) > MOST_MONOMIALS or degree > HIGHEST_DEGREE:
+        if (any(first) and any(second) and len(first) * len(second) > LARGEST_PRODUCT) or degree > HIGHEST_DEGREE:
             return None
         return _combined(
             {}, [(tuple(sorted(m + n)), c * d) for m, c in first.items() for n, d in second.items()], 1, width
@@ -101,14 +109,44 @@ class Polynomials:
         return self._offsets[term]
 
     def step(self, *literals: int) -> Step:
-        """Return a clause of equations that holds by the rule `polynomial`."""
-        listed: dict[Term, None] = {}
-        for literal in literals:
-            for side in self._terms.by_id[abs(literal)].arguments:
-                self.of(side)
-                for term in post_order(side, lambda term: _operands(term) if term in self._opened else (), listed):
-                    listed[term] = None
-        return Step("polynomial", literals, tuple(term.id for term in listed if term in self._opened))
+        """Return a clause of equations that holds by the rule `polynomial`.
+
+        What several sides share may have a long history, so it is left as an unknown if the clause holds even then.
+        """
+        equations = [self._terms.by_id[abs(literal)] for literal in literals]
+        sides = [side for equation in equations for side in equation.arguments]
+        for side in sides:
+            self.of(side)
+        listed = self._parts(sides, keep_shared=True)
+        if len(listed) < len(self._opened) and not self._suffice(listed, equations, literals):
+            listed = self._parts(sides, keep_shared=False)
+        return Step("polynomial", literals, tuple(term.id for term in listed))
+
+    def _parts(self, sides: list[Term], keep_shared: bool) -> list[Term]:
+        """Return the operations within some terms, oldest first. Shared ones lie within two of those."""
+        within: dict[int, int] = {}  # by id: a bit for each side
+        for place, side in enumerate(sides):
+            within[side.id] = within.get(side.id, 0) | 1 << place
+        pending, parts = sorted(-each for each in within), []
+        while pending:
+            term = self._terms.by_id[-heappop(pending)]
+            if term in self._opened and not (keep_shared and within[term.id].bit_count() > 1):
+                parts.append(term)
+                for operand in self._operands(term):
+                    if operand.id not in within:
+                        heappush(pending, -operand.id)
+                    within[operand.id] = within.get(operand.id, 0) | within[term.id]
+        return parts[::-1]
+
+    def _suffice(self, listed: list[Term], equations: list[Term], literals: tuple[int, ...]) -> bool:
+        """Return whether the clause holds if just these operations are multiplied out."""
+        trial = Polynomials(self._terms, frozenset(listed))
+        gap = trial.difference(equations[0])
+        if len(equations) > 1:
+            holds = trial._say_the_same(*equations)
+        else:
+            holds = not gap if literals[0] > 0 else list(gap) == [()]
+        return holds and len(trial._opened) == len(listed)
 
     def identity(self, left: Term, right: Term) -> Link | None:
         """Return a link, unless a limit makes the polynomials of two equal terms differ."""
@@ -121,12 +159,14 @@ class Polynomials:
         if term not in self._opened:
             return None
         key = (width, frozenset(polynomial.items()))
-        cost, rebuilt = self._cost(term), self._cost_to_build(polynomial, width)
+        if key in self._first:
+            return self.identity(term, self._first[key])
+        cost = self._cost(term)
+        rebuilt = self._cost_to_build(polynomial, width) if len(polynomial) <= cost + 1 else len(polynomial)
         is_offset = len(polynomial) - (() in polynomial) < 2 and not self._opened.isdisjoint(term.arguments)
         is_turned = term.operator == bv.BVMUL and term.arguments[0].operator == bv.LITERAL
-        if key not in self._first:
-            is_better = rebuilt < cost or (rebuilt == cost and (is_offset or is_turned or not cost))
-            self._first[key] = self.build(polynomial, width) if is_better else term
+        is_better = rebuilt < cost or (rebuilt == cost and (is_offset or is_turned or not cost))
+        self._first[key] = self.build(polynomial, width) if is_better else term
         return self.identity(term, self._first[key])
 
     def _cost(self, root: Term) -> int:
@@ -141,7 +181,7 @@ class Polynomials:
                 cost += SHIFTER * (term.arguments[1].operator != bv.LITERAL)
             else:
                 cost += term.operator != bv.BVNOT
-            pending += [part for part in _operands(term) if part in self.inner and part in self._opened]
+            pending += [part for part in self._operands(term) if part in self.inner and part in self._opened]
         return cost
 
     def _cost_to_build(self, polynomial: Polynomial, width: int) -> int:
