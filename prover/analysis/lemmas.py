@@ -14,9 +14,22 @@ from prover.formats.smtlib.printer import format_declarations, format_term, func
 from prover.formats.translating.builder import RESERVED, NameSupply
 from prover.terms.table import Term, Terms
 
-THEORY_RULES = ("farkas", "cycle", "trichotomy", "transitivity", "congruence", "multiply", "gate", "polynomial")
+THEORY_RULES = (
+    "farkas",
+    "cycle",
+    "trichotomy",
+    "transitivity",
+    "congruence",
+    "multiply",
+    "gate",
+    "polynomial",
+    "instance",
+)
 THEORY_OPERATORS = ("/", "div", "mod", "abs", "to_int", "is_int", "select")  # whose `define` steps are such lemmas
-WITNESSES = ("diff",)  # no script can spell these, and a lemma that mentions one holds for any constant in its place
+WITNESSES = (
+    "diff",
+    "witness",
+)  # no script can spell these, and a lemma that mentions one holds for any constant in its place
 LOGIC = "QF_UFLIRA"
 
 

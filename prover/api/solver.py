@@ -125,7 +125,7 @@ class Solver:
             premises = self._decide_premises(seconds_for_premises(seconds_spent(result._outcome)))
             if premises.answer == "unsat":
                 result.warnings.append(contradiction_warning(premises.core))
-            elif premises.answer == "unknown":
+            elif premises.answer == "unknown" and not premises.reason.startswith("quantifiers:"):
                 result.warnings.append(undecided_warning(premises.reason))
         return result
 

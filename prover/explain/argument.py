@@ -11,6 +11,7 @@
 | sum        | follows by adding comparisons up                                                     |
 | multiply   | follows by multiplying comparisons, or by multiplying out                            |
 | words      | follows by the arithmetic of bit-vectors, in any number of steps                     |
+| instance   | follows by putting terms in for the variables of a quantifier                        |
 | chain      | follows by the transitivity of equality                                              |
 | congruence | follows since equal arguments give equal results                                     |
 | case       | denies what was supposed, since its one premise is a contradiction                   |

@@ -16,11 +16,12 @@ from prover.certifying.checker_terms import CheckerTerms
 from prover.certifying.checking import Formula, Verdict, open_replay
 from prover.errors import InputError
 from prover.explain.notation import atoms_of
+from prover.formats.smtlib.printer import subterms
 from prover.frontend.run import Problem
 from prover.proof.symbols import signature
 from prover.terms.numbers import Number, parse_digits
-from prover.terms.operators import EQUAL
-from prover.terms.symbols import Function
+from prover.terms.operators import BINDERS, EQUAL
+from prover.terms.symbols import Function, Sort
 from prover.terms.table import Term, Terms
 
 if TYPE_CHECKING:
@@ -61,6 +62,8 @@ class Query:
     denied: list[int] = field(default_factory=list)  # positions of the constraints that make the closing clause false
     tables: dict[Function, dict[tuple[Number, ...], Number]] = field(default_factory=dict)
     values: dict[Term, Number] = field(default_factory=dict)
+    sizes: dict[Sort, int] = field(default_factory=dict)  # of the declared sorts that the model makes finite
+    witnesses: dict[Term, Number] = field(default_factory=dict)
     queries: int = 1  # in the whole script
     optimum: Claim | None = None  # what is verified of its objectives; the answer is then `sat`
     violation: Number | None = None  # by how much an infeasible linear program fails, if that has been worked out
@@ -107,6 +110,10 @@ def read_query(
     reader.replay.finish(remaining)
     chosen.queries = count
     return chosen
+
+
+def _is_quantified(formula: Term) -> bool:
+    return any(term.operator in BINDERS for term in subterms([formula]))
 
 
 class _Literals(dict[int, int]):
@@ -189,14 +196,26 @@ class _Reader:
             query.closing = self._steps[verdict.clause]
             query.denied = [problem.position([-literal]) for literal in self.replay.context.clauses[verdict.clause]]
         elif verdict.model:
+            if "quantifiers" in self.replay.terms.extensions.used:
+                roots = [root for root in roots if not _is_quantified(self._copies.term(root))]
             query.values = {self._copies.term(term): value for term, value in verdict.model.evaluate(roots).items()}
             if not isinstance(problem, Formula):
-                query.tables = {self._copies.function(symbol): table for symbol, table in verdict.model.tables.items()}
+                self._copy_tables(verdict.model.tables, query)
         if verdict.answer != query.answer:
             from prover.explain.optimum import read_claim
 
             query.optimum = read_claim(query, verdict, self.replay, self._copies, self._steps.get(verdict.clause))
         return query
+
+    def _copy_tables(self, tables: Mapping[str, Any], query: Query) -> None:
+        """The checker keeps witnesses and the elements of finite sorts under symbols that begin with a bar."""
+        for symbol, table in tables.items():
+            if symbol.startswith("|witness"):
+                query.witnesses[self._copies.term(int(symbol.split()[0].removeprefix("|witness")))] = table[()]
+            elif symbol.startswith("|element"):
+                query.sizes[self._copies.function(symbol[1:]).result] = table[()] + 1
+            else:
+                query.tables[self._copies.function(symbol)] = table
 
     def _constraint(self, position: int, term: int) -> Constraint:
         clause = (self._copies.term(term).literal,)

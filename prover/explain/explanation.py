@@ -158,7 +158,7 @@ class Explanation:
         if self.answer == "unknown":
             return [Paragraph([Span("bad", "unknown"), faint(f" (there is no evidence to explain{place})")])]
         answer = Span("good" if (self.answer == "sat") != self._claim else "bad", self.answer)
-        status = [" and ", Span("good", query.optimum.status)] if query.optimum else []
+        status: list[str | Span] = [" and ", Span("good", query.optimum.status)] if query.optimum else []
         blocks: list[Block] = [Paragraph([answer, *status, faint(f" (verified by the checker{place})")])]
         blocks += statement(notation, query.optimum) if query.optimum else []
         blocks += (opening.model if self.answer == "sat" else opening.core)(notation, query, self._claim, page)

@@ -41,6 +41,8 @@ TYPESET = {
     "not ": "¬",
     "->": "→",
     "<->": "↔",
+    "forall ": "∀",
+    "exists ": "∃",
 }
 OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!=", "distinct": "="}
 ON_ARRAYS = {"select": "{0}[{2}]", "store": "{0}[{2} := {3}]", "const": "[all: {1}]"}  # 0 is 1, in brackets if need be
@@ -77,6 +79,7 @@ class Notation:
         self.abbreviated: list[Term] = []
         self._letter = letter
         self._abbreviations: dict[Term, str] = {}
+        self._witnesses: dict[str, dict[Term, int]] = {}  # by the name of their variable: their numbers
         self._sizes: dict[Term, int] = {}
         self._literals: dict[tuple[int, bool], str] = {}
 
@@ -91,7 +94,9 @@ class Notation:
 
     def name(self, function: Function) -> str:
         """Between bars if it could be misread as a formula."""
-        name = self.names.get(function.name, function.name)
+        return self._spelled(self.names.get(function.name, function.name))
+
+    def _spelled(self, name: str) -> str:
         if not PLAIN_NAME.fullmatch(name) or name in KEYWORDS:
             return f"|{name}|"
         return _subscripted(name) if self.typeset and self._lookalikes[_subscripted(name)] <= 1 else name
@@ -191,7 +196,11 @@ class Notation:
     def _size(self, root: Term) -> int:
         sizes = self._sizes
         for term in post_order(root, lambda term: term.arguments, sizes):
-            below = 0 if term.value is not None else sum(sizes[argument] for argument in term.arguments)
+            below = (
+                0
+                if term.value is not None or op.NAMES[term.operator] == "witness"
+                else sum(sizes[argument] for argument in term.arguments)
+            )
             sizes[term] = min(1 + below, LARGEST_WRITTEN + 1)
         return sizes[root]
 
@@ -239,6 +248,11 @@ class Notation:
             return self._join(name, self._operands(term, ATOM)), QUOTIENT
         elif name == "*":
             return self._product(term)
+        elif operator in op.BINDERS:
+            variables = ", ".join(map(self.term, arguments[:-1]))
+            return f"{self.sign(name + ' ')}{variables}: {self._operand(arguments[-1])[0]}", CHOICE
+        elif name in ("bound", "witness"):
+            return self._variable(term), ATOM
         elif name in ON_ARRAYS:
             return ON_ARRAYS[name].format(
                 _bound(self._operand(arguments[0]), ATOM), *self._operands(term, CHOICE)
@@ -256,6 +270,15 @@ class Notation:
         elif term.indices:
             name += f"[{', '.join(map(str, term.indices))}]"
         return (f"{name}({self._join(',', self._operands(term, CHOICE))})" if arguments else name), ATOM
+
+    def _variable(self, term: Term) -> str:
+        """A bound variable, primed if it hides another; or a witness, which is numbered after its variable: `x!1`."""
+        from prover.terms.quantifiers import name_of
+
+        if not term.arguments:
+            return self._spelled(name_of(term)) + "'" * int(term.indices[1])
+        numbers = self._witnesses.setdefault(name_of(term.arguments[0]), {})
+        return f"{self._spelled(name_of(term.arguments[0]))}!{numbers.setdefault(term, len(numbers) + 1)}"
 
     def _product(self, term: Term) -> Written:
         """A product of unknowns, with a repeated factor as a power."""
@@ -360,6 +383,8 @@ def _flattened(junction: Term) -> list[Term]:
 def law_of(term: Term) -> str:
     """Return in words why the defining clauses of a term hold, where the name of its operator would not say."""
     name = op.NAMES[term.operator]
+    if term.operator in op.BINDERS:
+        return f"naming {'a counterexample' if name == 'forall' else 'an example'}"
     if name == "select":
         return (
             "read-over-write" if op.NAMES[term.arguments[0].operator] == "store" else "the meaning of a constant array"

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 LEAST_SECONDS = 10.0
 MOST_NAMED = 20
+UNREFUTED_NOTE = "no contradiction was found in the premises; with quantifiers, that does not show that there is none"
 
 
 def seconds_for_premises(proof_seconds: float) -> float:
@@ -35,6 +36,14 @@ def contradiction_warning(names: Sequence[str]) -> str:
 
 def undecided_warning(reason: str) -> str:
     return f"the premises may be contradictory: that could not be decided ({reason})"
+
+
+def has_quantifiers(premises: bytes) -> bool:
+    """Whether a script that Refute wrote has any. Sound axioms then often have no model that can be checked.
+
+    So it is no sign of a fault if they stay undecided, and draws a note in place of the warning.
+    """
+    return b"(forall ((" in premises or b"(exists ((" in premises
 
 
 def check_proved_claim(run: Run) -> None:
@@ -60,4 +69,7 @@ def check_premises(problem: Problem, limits: Budget, proof_seconds: float = 0.0)
                 labels = {each.name: each.label for each in problem.constraints}
                 problem.warnings.append(contradiction_warning([labels[each.name or ""] for each in outcome.core()[0]]))
     except GaveUp as limit:
-        problem.warnings.append(undecided_warning(str(limit)))
+        if has_quantifiers(premises.checked_bytes):
+            problem.notes.append(UNREFUTED_NOTE)
+        else:
+            problem.warnings.append(undecided_warning(str(limit)))

@@ -19,7 +19,13 @@ from prover.budget import Budget, GaveUp
 from prover.certifying.checking import Unreadable, audit, blocks, open_file
 from prover.errors import InputError
 from prover.formats.source import load
-from prover.frontend.premises import contradiction_warning, seconds_for_premises, undecided_warning
+from prover.frontend.premises import (
+    UNREFUTED_NOTE,
+    contradiction_warning,
+    has_quantifiers,
+    seconds_for_premises,
+    undecided_warning,
+)
 from prover.gate.record import PASSED, Failure, Record, describe
 from prover.gate.settings import Requirements
 from prover.gate.solve_obligation import Goal
@@ -79,7 +85,10 @@ class Case:
     def fail(self, failure: Failure) -> Record:
         """End without the certificate that is needed. If the claim is proved already, that is only a warning."""
         if self._at_premises:
-            self.record.warnings.append(undecided_warning(failure.message))
+            if has_quantifiers(self._problem):
+                self.record.notes.append(UNREFUTED_NOTE)
+            else:
+                self.record.warnings.append(undecided_warning(failure.message))
             return self.record
         return self.record.fail(failure)
 

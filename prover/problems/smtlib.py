@@ -69,6 +69,17 @@ def model_entries(model: Model) -> Iterator[tuple[str, str, str]]:
             yield function.name, f"({', '.join(shown)})" if arguments else "", result
 
 
+def quantifier_entries(model: Model) -> Iterator[tuple[str, str]]:
+    """Yield each finite sort with its elements, and each witness, as `x!1`, with its value."""
+    for sort, size in model.sizes.items():
+        yield sort.name, "{" + ", ".join(sort.kind.text(element, sort) for element in range(size)) + "}"
+    counts: dict[str, int] = {}
+    for witness, value in (model.witnesses or {}).items():
+        name = witness.arguments[0].indices[0]
+        counts[name] = counts.get(name, 0) + 1
+        yield f"{name}!{counts[name]}", witness.sort.kind.text(value, witness.sort)
+
+
 def named_core(outcome: Outcome) -> list[Assertion]:
     """Return the named assertions that a refutation uses. Without any names, no core is worked out."""
     has_names = any(each.name is not None for each in outcome.assertions)

@@ -7,7 +7,7 @@ from io import StringIO
 from prover.errors import InputError
 from prover.formats.source import from_bytes
 from prover.formats.translation import translate
-from prover.problems.smtlib import SmtlibProblem, model_entries, named_core
+from prover.problems.smtlib import SmtlibProblem, model_entries, named_core, quantifier_entries
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -49,6 +49,11 @@ class TranslatedProblem(SmtlibProblem):
         if outcome.model:
             entries, names = model_entries(outcome.model), self.names
             details = {"model": {names[name] + rest: value for name, rest, value in entries if names.get(name)}}
+            if outcome.model.witnesses is not None:
+                details["model"] = dict(quantifier_entries(outcome.model)) | details["model"]
+                for function in run.session.functions():
+                    name = names[function.name] + "(anything else)" * bool(function.parameters)
+                    details["model"][name] = function.result.kind.text(outcome.model.lookup(function), function.result)
         else:
             labels = {each.name: each.label for each in self.constraints}
             formulas = {labels[each.name or ""]: each.term for each in named_core(outcome)}

@@ -88,8 +88,8 @@ def test_commands_in_the_wrong_spelling_or_place(run):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("forall x: x > 0", "quantifiers"),
-        ("prove there exists x: x > 0", "quantifiers"),
+        ("forall x > 0: x > 1", "goes into the body"),
+        ("prove (exists)", "a quantifier reads"),
         ("int x: 2x = 1", "declaration"),
         ("prove sqrt(4) = 2", "not built in"),
         ("x > inf", "not built in"),

@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 # A query ends in `unknown` at the first of these.
 MOST_ROUNDS = 1000
 MOST_INSTANCES = 30_000
-LAST_GENERATION = 40
+LAST_GENERATION = 100
 
 EARLY_GENERATION = 3
 MOST_WAKINGS = 10  # passes in one round

@@ -23,6 +23,8 @@ SYMBOLS = {
     "→": r"\to ",
     "↔": r"\leftrightarrow ",
     "⊥": r"\bot ",
+    "∀": r"\forall ",
+    "∃": r"\exists ",
     "…": r"\dots ",
     "⌊": r"\lfloor ",
     "⌋": r"\rfloor ",

@@ -11,6 +11,7 @@ from prover.explain.views.chain import chain_table, equal_arguments
 from prover.explain.views.citing import Citations
 from prover.explain.views.column_sum import column_sum, consequence, roundings, turning
 from prover.explain.views.cycle import walk_blocks, walk_of
+from prover.explain.views.instances import assignments, bindings_of
 from prover.terms import operators as op
 
 DEEPEST_CASE = 6
@@ -87,6 +88,8 @@ def inference(citations: Citations, line: Line) -> list[Block]:
     if line.kind == "words":
         premises = [" from ", *citations.by(line.premises)] if line.premises else []
         return [Paragraph([*claim, ",", *premises, " by the arithmetic of words."])]
+    if line.kind == "instance":
+        return [Paragraph([*claim, *_instance(citations, line), "."])]
     if line.kind == "multiply":
         return [Paragraph([*claim, *_multiplication(citations, line), "."])]
     words = {"congruence": _congruence, "meaning": _meaning, "trichotomy": _trichotomy}.get(line.kind, _logic)
@@ -162,6 +165,13 @@ def _congruence(citations: Citations, line: Line) -> Text:
 def _meaning(citations: Citations, line: Line) -> Text:
     assert line.step is not None
     operator = op.NAMES[line.step.evidence[0].operator]
+    if line.step.evidence[0].operator in op.BINDERS and line.premises:
+        return [
+            ", from " if line.clause else " between ",
+            *citations.by(line.premises),
+            ", by ",
+            law_of(line.step.evidence[0]),
+        ]
     named = math({"ite": "if-then-else"}.get(operator, operator))
     reason: Text = [law] if (law := law_of(line.step.evidence[0])) else ["the meaning of ", named]
     return [", by ", *reason, *([" and ", *citations.by(line.premises)] if line.premises else [])]
@@ -186,6 +196,13 @@ def _multiplication(citations: Citations, line: Line) -> Text:
         return [", by ", *how]
     gives = [" gives ", math(notation.literal(product)), ", against ", *citations.by([denial])]
     return [", or else " if line.clause else ": ", *how, *gives]
+
+
+def _instance(citations: Citations, line: Line) -> Text:
+    """Run backward, the step shows the quantifier's truth from an example or a counterexample."""
+    assert line.step is not None
+    values = assignments(citations.notation, bindings_of(line.step))
+    return [", from " if line.clause else " between ", *citations.by(line.premises), ", with ", values]
 
 
 def _trichotomy(citations: Citations, line: Line) -> Text:

@@ -6,6 +6,7 @@ from prover.explain.certificate import Query
 from prover.explain.document import Block, Definitions, Fold, Heading, Paragraph, Span, Table, Text, math
 from prover.explain.notation import Evaluation, Notation
 from prover.explain.views.citing import constraint_text
+from prover.explain.views.instances import instance_rows
 from prover.terms.operators import VARIABLE
 
 MOST_IN_SIGHT = 40
@@ -28,7 +29,13 @@ def core(notation: Notation, query: Query, claim: bool, page: bool) -> list[Bloc
         words = f"These {size:,} of the {total:,} constraints" if size < total else f"These {size:,} constraints"
         words = f"{words} cannot all hold:" if size > 1 else "This constraint cannot hold:"
         words = "The claim follows only because the premises conflict. " * claim + words
-    return [Paragraph([words]), *_constraints(notation, query, query.core, page)]
+    blocks = [Paragraph([words]), *_constraints(notation, query, query.core, page)]
+    if rows := instance_rows(notation, query):
+        blocks += [
+            Paragraph(["The proof uses these instances:"]),
+            *_long_table("lw", rows[: _room(page)], len(rows), page),
+        ]
+    return blocks
 
 
 def model(notation: Notation, query: Query, claim: bool, page: bool) -> list[Block]:
@@ -39,8 +46,14 @@ def model(notation: Notation, query: Query, claim: bool, page: bool) -> list[Blo
     rows: list[list[Text]] = []
     for position in query.positions[: _room(page)]:
         constraint = query.constraints[position]
-        holds = any(bool(query.values[query.terms.by_id[abs(each)]]) == (each > 0) for each in constraint.clause)
-        evaluated = math(evaluation.clause(constraint.clause))
+        atoms = [query.terms.by_id[abs(each)] for each in constraint.clause]
+        if all(atom in query.values for atom in atoms):
+            holds = any(
+                bool(query.values[atom]) == (each > 0) for atom, each in zip(atoms, constraint.clause, strict=True)
+            )
+            evaluated = math(evaluation.clause(constraint.clause))
+        else:
+            holds, evaluated = True, Span("faint", "(the checker has tried its instances)")
         verdict = Span("good", "holds") if holds else Span("bad", "fails")
         rows.append([[Span("name", constraint.label)], [constraint_text(notation, constraint)], [evaluated], [verdict]])
     if not rows:
@@ -68,6 +81,11 @@ def _values(notation: Notation, query: Query) -> list[list[Text]]:
         (int(term.function.name), term) for term in query.values if term.operator == VARIABLE and term.function
     ]
     pairs = [(notation.term(term), notation.value(query.values[term], term.sort)) for _, term in sorted(variables)]
+    for sort, size in query.sizes.items():
+        pairs.append((sort.name, "{" + ", ".join(notation.value(each, sort) for each in range(size)) + "}"))
+    pairs += [
+        (notation.term(witness), notation.value(value, witness.sort)) for witness, value in query.witnesses.items()
+    ]
     for function, table in query.tables.items():
         for arguments in sorted(table, key=lambda arguments: not arguments):
             listed = ", ".join(map(notation.value, arguments, function.parameters)) or "anything else"

@@ -41,6 +41,7 @@ RULES = {
     "trichotomy": "three-way comparison",
     "transitivity": "equality chain",
     "congruence": "congruence",
+    "instance": "instance",
     "gate": "truth table",
     "polynomial": "polynomial step",
 }

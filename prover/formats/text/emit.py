@@ -12,8 +12,9 @@ from prover.formats.source import Source
 from prover.formats.text.arithmetic import Arithmetic
 from prover.formats.text.doubts import find_warnings
 from prover.formats.text.sorts import OBJECT, Symbol, infer_sorts
+from prover.formats.text.spellings import QUANTIFIERS
 from prover.formats.text.statements import Statement, collect_statements
-from prover.formats.text.syntax import Node, Program, read_program
+from prover.formats.text.syntax import Bound, Node, Program, read_program
 from prover.formats.translating.builder import Translation, TranslationBuilder, apply, combine, list_names
 from prover.formats.translating.numbers import smtlib_number
 
@@ -31,6 +32,10 @@ def translate_text(source: Source) -> Translation:
         source = without_latex(source)
     program = read_program(source)
     statements = collect_statements(program, source)
+    if any(token.kind in QUANTIFIERS for token in program.tokens):
+        from prover.formats.text.quantifiers import bind_variables
+
+        bind_variables(program, source)
     symbols = infer_sorts(program, [formula for statement in statements for formula in statement.formulas], source)
     return _Emitter(source, program, statements, symbols).run()
 
@@ -42,9 +47,11 @@ class _Emitter:
         self.symbols = symbols
         self.program = program
         self.user_sorts = [str(sort) for sort in program.sorts]
-        self.builder = TranslationBuilder([*symbols, *self.user_sorts, *(statement.label for statement in statements)])
+        free = [name for name in symbols if not isinstance(name, Bound)]
+        self.builder = TranslationBuilder([*free, *self.user_sorts, *(statement.label for statement in statements)])
         self.used_sorts = {sort for symbol in symbols.values() for sort in symbol.sorts}
         self.spellings: dict[str, str] = {}
+        self.binders: dict[str, str] = {}  # of each bound variable: `(name sort)`
         self.is_linear = True
         self.divides_by_unknown = False
 
@@ -72,25 +79,31 @@ class _Emitter:
         sorts |= {sort: self.builder.declare_sort(sort) for sort in self.user_sorts}
         if OBJECT in self.used_sorts:
             sorts[OBJECT] = self.builder.declare_sort("Object", as_written=False)
+        bound: dict[str, str] = {}  # one spelling for all the bound variables of a name
         for name, symbol in self.symbols.items():
             *parameters, result = (sorts[sort] for sort in symbol.sorts)
-            self.spellings[name] = self.builder.declare(name, result, parameters)
+            if isinstance(name, Bound):
+                if name.name not in bound:
+                    bound[name.name] = self.builder.fresh_symbol(name.name)
+                self.spellings[name] = bound[name.name]
+                self.binders[name] = f"({self.spellings[name]} {result})"
+            else:
+                self.spellings[name] = self.builder.declare(name, result, parameters)
 
     def logic(self) -> str:
         numbers = "I" * ("Int" in self.used_sorts) + "R" * ("Real" in self.used_sorts)
         has_functions = any(len(symbol.sorts) > 1 for symbol in self.symbols.values())
         uninterpreted = has_functions or self.user_sorts or OBJECT in self.used_sorts or not numbers
-        return (
-            "QF_" + ("UF" if uninterpreted else "") + (f"{'L' if self.is_linear else 'N'}{numbers}A" if numbers else "")
-        )
+        arithmetic = f"{'L' if self.is_linear else 'N'}{numbers}A" if numbers else ""
+        return ("" if self.binders else "QF_") + ("UF" if uninterpreted else "") + arithmetic
 
     def notes(self) -> list[str]:
         """The inferences that could surprise."""
         inferred = [(name, symbol.sorts[-1]) for name, symbol in self.symbols.items() if not symbol.declared]
-        integers = [name for name, sort in inferred if sort == "Int"]
-        reals = [name for name, sort in inferred if sort == "Real"]
+        integers = list(dict.fromkeys(str(name) for name, sort in inferred if sort == "Int"))
+        reals = list(dict.fromkeys(str(name) for name, sort in inferred if sort == "Real"))
         notes = [f"undeclared, and used as integers: {list_names(integers)}"] if integers else []
-        if reals and any(symbol.declared or "Int" in symbol.sorts for symbol in self.symbols.values()):
+        if reals and any(self.binders or symbol.declared or "Int" in symbol.sorts for symbol in self.symbols.values()):
             notes.append(f"undeclared, and taken to be real: {list_names(reals)}")
         return notes + [DIVISION_NOTE] * self.divides_by_unknown
 
@@ -126,6 +139,9 @@ class _Emitter:
             return ["(to_real ", (node, False), ")"]
         if operator == "name":
             return [self.spellings[node.word]]
+        if operator in ("forall", "exists"):
+            variables = " ".join(self.binders[variable.word] for variable in node.operands[:-1])
+            return [f"({operator} ({variables}) ", (node.operands[-1], False), ")"]
         if operator == "apply":
             parameters = zip(node.operands, self.symbols[node.word].sorts, strict=False)
             return _call(self.spellings[node.word], [[(operand, kind == "Real")] for operand, kind in parameters])

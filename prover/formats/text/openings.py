@@ -15,12 +15,12 @@ from prover.formats.text.spellings import (
     LETTER,
     NATURAL,
     NO_INFIX_WORD,
-    NO_QUANTIFIERS,
+    QUANTIFIER,
 )
 
 BULLETS = "*•◦▪▫‣⁃·∙●○■►▶➢➤\uf0b7\uf0a7\x95"  # the last three are Word's
 BULLET = rf"(?:[{BULLETS[1:]}]|\*(?=\s)|[-–](?=[ \t]+\w[\w ]*:))[ \t]*|%[^\n]*"
-NO_OPERATOR = rf"{NO_INFIX_WORD}(?![-=]+>)(?=[-−+\w(¬~!])"
+NO_OPERATOR = rf"{NO_INFIX_WORD}(?![-=]+>)(?=[-−+\w(¬~!∀∃])"
 PROVE = r"(?i:prove)\b(?:[ \t]*:)?"
 PROVE_THAT = rf"(?i)prove that(?:[ \t]*:|\s+{NO_OPERATOR})"
 THEREFORE = rf"(?i)therefore(?:[ \t]*[:,]|\s+{NO_OPERATOR})"
@@ -34,18 +34,19 @@ FILLERS = ("let ", "assume ", "assert ", "suppose ", "given ", "show ")
 FILLER = rf"(?i)(\w+)[ \t]+{NO_INFIX_WORD}[-−]?\w"
 LABEL = r"""(?:"([^"\n]+)"|“(.+?)”|(\w[\w'.\-\[\] \xa0]{0,200}))[ \t]*:(?!=)"""
 
-# Labels that say something, which a label would silently drop: `for all x:`, `int n:`, `if p:`.
+# Labels that say something, which a label would silently drop: `int n:`, `if p:`.
 SPEAKING_LABELS = (
-    (r"(?i)(forall|for (all|any|each|every|some)|(there )?exists?) ", NO_QUANTIFIERS),
     (r"(?i)(int|integer|nat|real|bool|boolean) \w\d*$", HOW_TO_DECLARE),
     (r"(?i)(if|elif|when|whenever|unless) |(else|otherwise)$", "a condition reads 'if p then q else r'"),
 )
 # How those begin, so that other labels need no pattern compiled.
-SPEAKING_STARTS = ("fo", "th", "ex", "in", "na", "re", "bo", "if", "el", "wh", "un", "ot")
+SPEAKING_STARTS = ("in", "na", "re", "bo", "if", "el", "wh", "un", "ot")
+# What looks like a label, and ends in the head of a quantifier.
+QUANTIFIED = rf"(?i)(?:^|\b(?:not|and|or|xor|v|implies|iff|if|then|else)[ \t]+){QUANTIFIER}"
 
 TAG = r"(?:[A-Za-z]{0,3}[0-9]+(?:\.[0-9]+)*[a-z]?'?|[a-zA-Z]|[ivx]+|[IVX]+|\*+)"
 ROW_NUMBER = rf"(?:\(({TAG})\)|\[({TAG})\]|({TAG})\)|([A-Z]?[0-9]+|[a-zA-Z]|[ivx]+)\.)(?:[ \t]*:(?!=)|(?=[\s\-−]))"
-NO_SIGN = rf"{NO_INFIX_WORD}(?!!=)[\w({{\[¬~∼!⊤⊥⊢⊨∴□]"
+NO_SIGN = rf"{NO_INFIX_WORD}(?!!=)[\w({{\[¬~∼!⊤⊥⊢⊨∴□∀∃]"
 STARTS_FORMULA = rf"\s*(?:{NO_SIGN}|(?![-−–]+>)(?P<sign>[-−–+]\s?)|\.[0-9])"
 ROWS = rf"(?m)(?:^|[;,\v])[ \t\xa0]*{ROW_NUMBER}(?P<certain>[ \t\xa0]*{NO_SIGN})?"
 NUMBER_AT_RIGHT = r"(?<=[\w)}'′,.])([ \t\xa0]+)\(([0-9]{1,9})((?:\.[0-9]+)*[a-z]?)\)[ \t]*$"
@@ -75,13 +76,13 @@ class Openings:
             ("nat", NATURALS, "SORT", NATURAL),
         ):
             match = self.match(pattern, position) if head.startswith(start) else None
-            if match and (kind == "PROVE" or not (self.has_colon and self.match(LABEL, position))):
+            if match and (kind == "PROVE" or not self.label_at(position)):
                 return kind, value, match.end()
         if head.startswith(("min", "max")) and (match := self.match(SENSE, position)):
             return "SENSE", head[:3] + "imize", match.end()
         if may_be_numbered and (row := self.row_number(position)):
             return row
-        if self.has_colon and (match := self.match(LABEL, position)):
+        if match := self.label_at(position):
             return "LABEL", self.label(match), match.end()
         if head.startswith(FILLERS) and (match := self.match(FILLER, position)):
             cause = f"'{match[1]}' is not part of this notation: a premise stands by itself, and a claim after 'prove'"
@@ -92,6 +93,11 @@ class Openings:
 
     def match(self, pattern: str, position: int) -> re.Match[str] | None:
         return re.compile(pattern).match(self.text, position)
+
+    def label_at(self, position: int, before: str = "") -> re.Match[str] | None:
+        match = self.match(before + LABEL, position) if self.has_colon else None
+        words = match[3].lower() if match and match[3] else ""
+        return None if ("for" in words or "exist" in words) and re.search(QUANTIFIED, words) else match
 
     def label(self, match: re.Match[str]) -> str:
         name = " ".join((match[1] or match[2] or match[3]).split())
@@ -112,7 +118,7 @@ class Openings:
             sequel = self.match(STARTS_FORMULA, match.end())
             if not sequel or ((match[1] or match[2]) and self.is_term(tag, sequel)):
                 return None
-            if self.has_colon and self.match(rf"[ \t]*{LABEL}", match.end()):
+            if self.label_at(match.end(), r"[ \t]*"):
                 return "SPACE", "", match.end()
             if (match[1] or match[4]) and tag[0].isdigit() and tag != "1" and len(self.rows[0]) < 2:
                 cause = f"'{match.group()}' is ambiguous here: write '({tag}):' for a label, or {tag} for a number"

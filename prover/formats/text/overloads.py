@@ -9,14 +9,27 @@ from collections import Counter
 from itertools import takewhile
 
 from prover.formats.source import Source
-from prover.formats.text.spellings import CONNECTIVES, ENDS_OPERAND, is_formula_name
+from prover.formats.text.spellings import CONNECTIVES, ENDS_OPERAND, QUANTIFIERS, is_formula_name
 from prover.formats.translating.parsing import Token
 
-STARTS_OPERAND = ("NAME", "FUNCTION", "BUILT_IN", "NUMBER", "OPEN", "NOT", "TRUTH")
+STARTS_OPERAND = ("NAME", "FUNCTION", "BUILT_IN", "NUMBER", "OPEN", "NOT", "TRUTH", *QUANTIFIERS)
 OPENERS = ("OPEN", "OPEN_SET", "OPEN_MODULUS")
 CLOSERS = ("CLOSE", "CLOSE_SET")
 # What an atomic formula cannot reach across.
-BOUNDARIES = (*CONNECTIVES, "END", "COMMA", "LABEL", "PROVE", "TURNSTILE", "IF", "THEN", "ELSE", "QUESTION", "COLON")
+BOUNDARIES = (
+    *CONNECTIVES,
+    "END",
+    "COMMA",
+    "LABEL",
+    "PROVE",
+    "TURNSTILE",
+    "IF",
+    "THEN",
+    "ELSE",
+    "QUESTION",
+    "COLON",
+    *QUANTIFIERS,
+)
 
 
 def settle_overloads(tokens: list[Token], source: Source, notes: list[str]) -> list[Token]:

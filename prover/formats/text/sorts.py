@@ -9,7 +9,7 @@ from __future__ import annotations
 from prover.errors import InputError
 from prover.formats.source import Source
 from prover.formats.text.spellings import HOW_TO_DECLARE, HOW_TO_OPTIMISE
-from prover.formats.text.syntax import Node, Program, bottom_up
+from prover.formats.text.syntax import Bound, Node, Program, bottom_up
 
 NUMBER = "a number"
 FORMULA = "a formula"
@@ -142,6 +142,9 @@ class _Inference:
             for operand, parameter in zip(operands, parameters, strict=True):
                 self.unify(operand, parameter)
             return result
+        if operator in ("forall", "exists"):
+            self.unify(operands[-1], Kind(FORMULA))
+            return Kind(FORMULA)
         if operator == "group":
             return self.kinds[operands[0]]
         if operator == "ite":
@@ -162,7 +165,10 @@ class _Inference:
 
     def symbol(self, node: Node) -> Symbol:
         count = len(node.operands)
-        if node.word not in self.symbols:
+        if node.word not in self.symbols and isinstance(node.word, Bound):
+            sort = node.word.sort
+            self.symbols[node.word] = Symbol(node.at, [_kind_of_sort(sort)], [sort], declared=bool(sort))
+        elif node.word not in self.symbols:
             if node.word.lower() in (WELL_KNOWN_FUNCTIONS if count else WELL_KNOWN_CONSTANTS):
                 raise self.error(f"'{node.word}' {NOT_BUILT_IN}", node)
             self.symbols[node.word] = Symbol(node.at, [Kind() for _ in range(count + 1)], [OBJECT] * (count + 1))

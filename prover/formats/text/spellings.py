@@ -58,11 +58,14 @@ NO_INFIX_WORD = r"(?!(?:and|or|xor|implies|iff|div|mod|in|v)\b)"
 CONNECTIVES = ("IFF", "IMPLIES", "OR", "XOR", "AND")
 ENDS_OPERAND = ("NAME", "NUMBER", "CLOSE", "TRUTH")
 
-NO_QUANTIFIERS = "quantifiers are not supported: 'prove' makes a claim about all values of its variables"
+QUANTIFIERS = ("NEAR_QUANTIFIER", "WIDE_QUANTIFIER")
+QUANTIFIER_STARTS = ("forall", "for", "exists", "exist", "there")
+QUANTIFIER = r"(?i:∀|∃|(?:forall|for (?:all|any|each|every|some)|(?:there )?exists?)(?=[ \t\xa0]+[^\W\d]))"
+HOW_TO_QUANTIFY = "a quantifier reads 'forall x: P(x)' or 'exists int n: n > 0'"
 HOW_TO_OPTIMISE = "an objective is a statement of its own, such as 'maximize 3x + 2y', before any 'subject to'"
 HOW_TO_DECLARE = "a declaration reads 'int x, y' or 'real f(real)'"
 REFUSED = {
-    **dict.fromkeys(("forall", "exists", "∀", "∃"), NO_QUANTIFIERS),
+    **dict.fromkeys(("forall", "exists"), HOW_TO_QUANTIFY),
     **dict.fromkeys(("minimize", "minimise", "maximize", "maximise"), HOW_TO_OPTIMISE),
     **dict.fromkeys("…⋯∑∏", "sums and lists have no short form: write each term out"),
     "∞": "there is no infinity: leave the bound out",

@@ -21,8 +21,9 @@ class Node:
     """A term or formula at text[start:end]; `at` is the place of its operator.
 
     `operator` is SMT-LIB's name or one of: name, apply, number (each with a `word`), chain, sum (with the `links`
-    between their operands), group (parentheses), beside (a product with no sign), iff, min, max, ^. Until
-    sets.py has run there are also: set, in, not in (whose `links` are its brackets, or `sort` and the sort).
+    between their operands), group (parentheses), beside (a product with no sign), iff, min, max, ^. The
+    operands of forall and exists are their variables and then the body. Until sets.py has run there are also: set, in,
+    not in (whose `links` are its brackets, or `sort` and the sort).
     """
 
     __slots__ = ("at", "end", "links", "operands", "operator", "start", "word")
@@ -31,6 +32,20 @@ class Node:
         self.operator, self.operands, self.word = operator, operands, word
         self.start, self.end, self.at = start, end, at
         self.links: list[str] = []
+
+
+class Bound(str):
+    """The word of a bound variable. It reads as its name, and is equal only to itself."""
+
+    name: str
+    sort: str  # empty if it is to be inferred
+
+    def __new__(cls, name: str, sort: str) -> Bound:
+        word = str.__new__(cls, name)
+        word.name, word.sort = name, sort
+        return word
+
+    __eq__, __ne__, __hash__ = object.__eq__, object.__ne__, object.__hash__  # type: ignore[assignment]
 
 
 class Item:
@@ -248,6 +263,12 @@ class _Builder:
 
     def superscript(self, parts: list[Any]) -> Node:
         return _spanning("^", [parts[0], self.number(parts[1:])], parts[1].start)
+
+    def quantified(self, parts: list[Any]) -> Node:
+        head, body = parts
+        operator, *variables = head.split(" ")
+        names = [Node("name", head.start, head.start, head.start, [], Bound(*each.split(":"))) for each in variables]
+        return Node(operator, head.start, body.end, head.start, [*names, body])
 
     def choice(self, parts: list[Any]) -> Node:
         return _spanning("ite" if len(parts) == 6 else "=>", parts, parts[0].start)

@@ -17,6 +17,9 @@ from prover.formats.text.spellings import (
     FRACTIONS,
     LETTER,
     NUMBER_SETS,
+    QUANTIFIER,
+    QUANTIFIER_STARTS,
+    QUANTIFIERS,
     REFUSED,
     SPELLINGS,
     SUPERSCRIPTS,
@@ -65,7 +68,7 @@ LOOK_ALIKES = {
 # A line goes on after a token that needs a sequel, and before one that cannot start a statement.
 INFIX = (*CONNECTIVES, "RELATION", "THEN", "ELSE", "QUESTION", "COLON")
 BEFORE_STATEMENT = ("END", "COMMA", "PROVE", "LABEL", "SENSE")
-NEEDS_SEQUEL = (*INFIX, *BEFORE_STATEMENT, "SIGN", "TIMES", "POWER", "NOT", "IF", "IN", "TURNSTILE")
+NEEDS_SEQUEL = (*INFIX, *BEFORE_STATEMENT, "SIGN", "TIMES", "POWER", "NOT", "IF", "IN", "TURNSTILE", *QUANTIFIERS)
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
 
@@ -148,6 +151,8 @@ class _Scanner:
         may_open = not self.open and (after_line or self.previous in BEFORE_STATEMENT)
         if may_open and (token := self.opening()) is not None:
             return token
+        if (word in "∀∃" or word.lower() in QUANTIFIER_STARTS) and (keyword := self.match(QUANTIFIER)):
+            return self.quantifier(keyword)
         if kind == "NAME":
             return self.word(match, after_operand)
         if kind == "NUMBER":
@@ -170,6 +175,15 @@ class _Scanner:
         self.declares_sorts = found[0] == "NEW_SORTS"
         self.has_objective |= found[0] == "SENSE"
         return self.token(*found)
+
+    def quantifier(self, keyword: re.Match[str]) -> Token:
+        """One token for the whole head, with a value such as `forall x:Int y:`."""
+        from prover.formats.text.quantifiers import Head
+
+        head, lower = Head(self.source, keyword.end(), self.sorts), keyword.group().lower()
+        operator = "exists" if lower == "∃" or "exist" in lower or "some" in lower else "forall"
+        value = " ".join([operator, *(f"{name}:{sort}" for name, sort in head.variables.items())])
+        return self.token(QUANTIFIERS[head.is_wide], value, head.end)
 
     def word(self, match: re.Match[str], after_operand: bool) -> Token:
         name = _normalised(match.group()).replace("′", "'").replace("’", "'")

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from copy import copy
 
+from prover.budget import GaveUp
 from prover.solving.optimisation.optimum import Optimum
 from prover.solving.search import WrittenProof
 from prover.solving.strategy import SearchGoal, Strategy
+from prover.terms.model import Model
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,7 +20,6 @@ if TYPE_CHECKING:
     from prover.solving.context import Context
     from prover.solving.optimisation.objective import Objective
     from prover.solving.options import Options
-    from prover.terms.model import Model
     from prover.terms.numbers import Number
     from prover.terms.table import Term, Terms
 
@@ -63,6 +64,8 @@ class Inquiry:
         self.strategy.count({"rounds": 1})
         result = self.strategy.run()
         assert not isinstance(result, WrittenProof)
+        if isinstance(result, Model) and result.witnesses is not None:
+            raise GaveUp("the checker cannot confirm an optimum under quantifiers")
         return result
 
     def offer(self, model: Model) -> Optimum:

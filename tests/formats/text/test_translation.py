@@ -194,7 +194,7 @@ def test_inferences_are_noted():
         ("@(x < 1\ny < 2", "never closed"),
         ("x < 1@)", "closes nothing"),
         ("x < @$3", "unexpected character '$'"),
-        ("@∀x: p", "quantifiers"),
+        ("@∀x: p", "never uses the variable"),
         ("0 <= x@, y <= 9", "ambiguous"),
         ("@(2) x <= 3", "ambiguous"),
         ("@3e1 + e1 < 2", "ambiguous"),

@@ -13,7 +13,7 @@ from prover.formats.text.doubts.grouping import Doubt
 from prover.formats.text.sorts import OBJECT, Symbol
 from prover.formats.text.spellings import is_formula_name
 from prover.formats.text.statements import is_constant
-from prover.formats.text.syntax import Node
+from prover.formats.text.syntax import Bound, Node
 
 LONGEST_PRODUCT = 24
 # Cyrillic and Greek letters that look like Latin ones, and the bars that books put over a negated proposition.
@@ -53,7 +53,9 @@ def _runs(name: str) -> tuple[str, ...]:
 class _Names:
     def __init__(self, nodes: list[Node], symbols: dict[str, Symbol], text: str) -> None:
         self.nodes, self.symbols, self.text = nodes, symbols, text
-        self.guessed = {name: symbol for name, symbol in symbols.items() if not symbol.declared}
+        self.guessed = {
+            name: symbol for name, symbol in symbols.items() if not symbol.declared and not isinstance(name, Bound)
+        }
         self.uses: dict[str, list[Node]] = {name: [] for name in symbols}
         for node in nodes:
             if node.operator in ("name", "apply"):
@@ -219,7 +221,7 @@ class _Names:
                 continue
             inside = {node.word for node in applications if rule.start <= node.start < rule.end}
             if any(node.word in inside for node in applications if not rule.start <= node.start < rule.end):
-                yield first, f"'{name}' is one unknown, and not 'for all {name}': write each instance, or declare it"
+                yield first, f"'{name}' is one unknown, and not 'for all {name}': write 'forall {name}:', or declare it"
 
     def defines(self, node: Node) -> bool:
         """Whether this is an equation with a numeric function of plain names on its left."""
