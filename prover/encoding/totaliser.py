@@ -39,7 +39,7 @@ class Totaliser:
         self._counts: dict[Term, Count] = {}
 
     def count(self, literals: Sequence[int]) -> Count:
-        """Return the count of some term literals, which must be encoded and differ."""
+        """Return the count of some term literals, which must be encoded. One that is listed twice counts twice."""
         layer = [self._node(indicator(self.terms, literal), (), [literal]) for literal in literals]
         while len(layer) > 1:
             pairs = zip(layer[::2], layer[1::2], strict=False)
@@ -62,7 +62,7 @@ class Totaliser:
         """Return the steps by which `comparison` follows from the output for this number, or for 0 from nothing."""
         if number:
             claim = self.comparison(count, number).id
-            return [] if count.parts else [in_case(self.terms, claim, count.outputs[0], [count.sum])]
+            return [] if count.parts else [in_case(self.terms, claim, count.outputs, [count.sum])]
         if count.floor is None:
             claim = self.comparison(count, 0).id
             if count.parts:

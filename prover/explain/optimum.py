@@ -46,9 +46,9 @@ def read_claim(query: Query, verdict: Verdict, replay: Replay, copies: CheckerTe
     claim = Claim(status, objectives, list(map(_number, texts)))
     assert verdict.model is not None
     for symbol, table in extension.onward(verdict.model).tables.items() if status != "optimal" else ():
-        function, first = copies.function(symbol), verdict.model.tables.get(symbol, {})
+        function, before = copies.function(symbol), verdict.model.tables.get(symbol, {})
         for arguments, value in table.items() if function.result.numeric else ():
-            if step := value - first.get(arguments, first.get((), value)):
+            if step := value - before.get(arguments, before.get((), value)):
                 claim.steps[function, arguments] = step
     if closing is not None:
         first, cost = objectives[0], objectives[0].sign * claim.values[0]

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from prover.budget import Budget
     from prover.native.vectors import IntVector
     from prover.solving.context import Context
+    from prover.solving.counting import Counting
     from prover.solving.options import Options
     from prover.solving.search import Search, SearchResult
     from prover.terms.numbers import Number
@@ -29,6 +30,8 @@ if TYPE_CHECKING:
 CONFLICTS_BEFORE_RECOVERY = 1000
 CONFLICTS_BEFORE_SYMMETRY = 5000  # an easier problem is decided sooner than its symmetry is proved
 FIRST_SYMMETRIC_TURN = 8000  # conflicts
+RIVAL_TURN = 4000  # conflicts of the search that has counts as clauses
+RIVAL_SPEED = 5  # how many it has in the time of one beside the simplex
 RECOVERY_TURN = 20_000  # units of its work, when there is no search here whose share it could get
 
 
@@ -63,7 +66,8 @@ class Strategy:
         self.hint: set[int] = set()  # term literals to decide first, so that a fallback keeps what a worker had found
         self.objective: dict[Term, Number] | None = None  # to be minimised by queries that ask for less and less
         self.on_bound: Callable[[float], None] | None = None  # told now and then what the objective cannot go below
-        self._symmetric: list[Search] = []
+        self._others: list[tuple[Search, str]] = []  # further searches, each with the name of its counter
+        self._counted: Context | None = None  # the latest to which counting has been applied
         self._counters: dict[str, float] = {}
 
     def run(self) -> SearchResult:
@@ -125,9 +129,12 @@ class Strategy:
             elif context is not None and context.has_equality_alone() and not search.assumptions:
                 yield from self._with_symmetry(context)
             elif context is not None and context.procedure in ("simplex", "branch-and-bound"):
-                from prover.solving.tree_turns import TreeTurns
-
-                yield from TreeTurns(self, context).beside(self._search(search, None))
+                yield from self._with_counting(context)
+            elif context is not None and context.procedure == "difference":
+                yield from self._search(context, CONFLICTS_BEFORE_RECOVERY)
+                yield (counting := self._counting(context)).refutation
+                if counting.needs_simplex:
+                    raise NeedsRebuild
         yield from self._search(search, None)
 
     def count(self, counters: Mapping[str, float]) -> None:
@@ -137,8 +144,9 @@ class Strategy:
 
     def statistics(self) -> dict[str, float]:
         """Return the counters of all the work on this goal."""
-        while self._symmetric:
-            self.count(self._symmetric.pop().statistics() | {"symmetric_searches": 1})
+        while self._others:
+            search, kind = self._others.pop()
+            self.count(search.statistics() | {kind: 1})
         own = self.search.statistics() if self.search else {}
         return own | {name: own.get(name, 0) + count for name, count in self._counters.items()}
 
@@ -177,12 +185,45 @@ class Strategy:
 
         conflicts = FIRST_SYMMETRIC_TURN
         for fresh in symmetric_searches(context, self.goal.permanent):
-            self._symmetric.append(fresh)
+            self._others.append((fresh, "symmetric_searches"))
             yield from self._search(fresh, conflicts)
-        while self._symmetric:
+        while self._others:
             conflicts *= 2
-            for search in self._symmetric:
+            for search, _ in self._others:
                 yield from self._search(search, conflicts)
+
+    def _counting(self, context: Context) -> Counting:
+        from prover.solving.counting import Counting
+
+        assumed = () if self.objective is not None else self.goal.assumed  # a bound on it is no assertion
+        return Counting(context, self.goal.permanent, assumed, self.objective or ())
+
+    def _with_counting(self, context: Context) -> Turns:
+        """Once the search has proved hard, or at once for an objective, add what counting gives."""
+        from prover.solving.tree_turns import TreeTurns
+
+        counting: Counting | None = None
+
+        def has_work() -> bool:
+            nonlocal counting
+            counting, self._counted = self._counting(context), context
+            return counting.has_work()
+
+        if self._counted is context or self.objective is None or not has_work():
+            gives_way = None if self._counted is context else has_work
+            yield from TreeTurns(self, context, gives_way).beside(self._search(context, None))
+        if counting is not None and counting.has_work():
+            yield counting.refutation
+            counting.strengthen()
+            rival = counting.rival() if self.objective is None else None
+            turns = self._search(context, None) if rival is None else self._alternating(rival, context)
+            yield from TreeTurns(self, context).beside(turns)
+
+    def _alternating(self, rival: Search, search: Search) -> Turns:
+        self._others.append((rival, "counted_searches"))
+        while True:
+            yield from self._search(rival, RIVAL_TURN)
+            yield from self._search(search, RIVAL_TURN // RIVAL_SPEED)
 
     def _by_diagrams(self, search: Search) -> SearchResult:
         from prover.bdd.buckets import BucketElimination

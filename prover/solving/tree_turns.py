@@ -11,6 +11,8 @@ from prover.solving import methods
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from prover.solving.branch_and_cut import BranchAndCut
     from prover.solving.context import Context
     from prover.solving.strategy import Strategy, Turns
@@ -25,9 +27,10 @@ LEADING_WORK_PER_EFFORT = 60
 
 
 class TreeTurns:
-    """For one query."""
+    """For one query. `gives_way` is asked once, before the tree's first turn, whether to end all the turns instead."""
 
-    def __init__(self, strategy: Strategy, context: Context) -> None:
+    def __init__(self, strategy: Strategy, context: Context, gives_way: Callable[[], bool] | None = None) -> None:
+        self._gives_way = gives_way
         self.strategy, self.context, self.simplex = strategy, context, methods.simplex_of(context.encoder)
         self._forms = len(self.simplex.bounds.forms)  # the search may add others
         self._start = self.simplex.effort()
@@ -66,7 +69,11 @@ class TreeTurns:
             if early > 0 or self.context.solver.level < len(self.context.assumptions):
                 self._pause_after(early)
                 return
-        self._take_turn()
+        gives_way, self._gives_way = self._gives_way, None
+        if gives_way is not None and gives_way():
+            self.simplex.on_pause, self._has_found = None, True
+        else:
+            self._take_turn()
         if self._has_found:
             raise ConflictLimit("branch and cut has a finding")
 

@@ -76,7 +76,7 @@ class _Families:
         for seed in sorted(self._pigeons, key=self._slack.__getitem__):
             if seed in self._slack and len(self._clauses[seed]) > 2:
                 options, holes = yield from self._grow(seed)
-                if unmatched := (yield from _unmatchable(options)):
+                if unmatched := (yield from unmatchable(options)):
                     wanted = {literal for pigeon in unmatched for literal in self._clauses[pigeon]}
                     reached = dict.fromkeys(hole for pigeon in unmatched for hole in options[pigeon])
                     members = [[literal for literal in holes[hole] if literal in wanted] for hole in reached]
@@ -114,7 +114,7 @@ class _Families:
         return options, holes
 
 
-def _unmatchable(options: dict[int, list[int]]) -> Generator[int, None, list[int]]:
+def unmatchable(options: dict[int, list[int]]) -> Generator[int, None, list[int]]:
     """Pigeons that have one hole too few between them, or none."""
     holder: dict[int, int] = {}  # by hole
     held: dict[int, int] = {}  # by pigeon

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from prover.encoding.literals import define
 from prover.proof.steps import Step, deferred, derive
-from prover.terms.linear import row_of
-from prover.terms.operators import ITE
+from prover.terms.linear import row_of, sum_term
+from prover.terms.numbers import magnitude
+from prover.terms.operators import ITE, LESS_EQUAL
 from prover.theories.arithmetic.bounds import farkas
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Sequence
+    from collections.abc import Collection, Mapping, Sequence
 
     from prover.terms.numbers import Number
     from prover.terms.table import Term, Terms
@@ -20,18 +21,29 @@ def indicator(terms: Terms, literal: int) -> Term:
     return terms.make(ITE, (terms.of_literal(literal), terms.number(1), terms.number(0)))
 
 
-def in_case(terms: Terms, claim: int, case: int, choices: Sequence[Term]) -> Step:
-    """Return the clause that a literal implies a comparison, which is true once the `ite` terms on it are decided."""
+def is_choice(term: Term) -> bool:
+    """Return whether a term is an `ite` of two numbers."""
+    return term.operator == ITE and all(branch.value is not None for branch in term.arguments[1:])
+
+
+def in_case(terms: Terms, claim: int, case: Collection[int], choices: Sequence[Term]) -> Step:
+    """Return the clause that some literals imply a comparison, which is true once they have decided the `ite` terms.
+
+    An `ite` that is a branch of another comes after that one.
+    """
     coefficients = row_of(terms, -claim)[0]
     literals, selections = [claim], []
     multipliers: list[Number] = [1]
     for choice in choices:
-        if choice in coefficients:
-            equation = terms.equation(choice, choice.arguments[1 if choice.arguments[0].literal == case else 2])
-            selections.append(define(choice, (-case, equation.id)))
+        if factor := coefficients.pop(choice, 0):
+            condition, then, otherwise = choice.arguments
+            taken, branch = (condition.literal, then) if condition.literal in case else (-condition.literal, otherwise)
+            equation = terms.equation(choice, branch)
+            coefficients[branch] = coefficients.get(branch, 0) + factor
+            selections.append(define(choice, (-taken, equation.id)))
             literals.append(-equation.id)
-            multipliers.append(-coefficients[choice] if equation.arguments[0] is choice else coefficients[choice])
-    return derive((claim, -case), [*selections, farkas(literals, multipliers)])
+            multipliers.append(-factor if equation.arguments[0] is choice else factor)
+    return derive((claim, *[-literal for literal in case]), [*selections, farkas(literals, multipliers)])
 
 
 def by_cases(terms: Terms, claim: int, choices: Sequence[Term]) -> Step:
@@ -41,4 +53,37 @@ def by_cases(terms: Terms, claim: int, choices: Sequence[Term]) -> Step:
 
 def _both_cases(terms: Terms, claim: int, choices: Sequence[Term]) -> Step:
     condition = choices[0].arguments[0].literal
-    return derive((claim,), [in_case(terms, claim, case, choices) for case in (condition, -condition)])
+    return derive((claim,), [in_case(terms, claim, [case], choices) for case in (condition, -condition)])
+
+
+class WeightedCount:
+    """A sum of multiples of choices, as `base` and a positive weight for each of some term literals."""
+
+    def __init__(self, terms: Terms, coefficients: Mapping[Term, Number], constant: Number) -> None:
+        self._terms, self._coefficients = terms, coefficients
+        self.base = constant
+        self.weights: dict[int, Number] = {}
+        for choice in coefficients:
+            literal, least, extra = self._price(choice)
+            self.base += least
+            if extra:
+                self.weights[literal] = self.weights.get(literal, 0) + extra
+
+    def links(self) -> list[Step]:
+        """Return unit clauses of rows which add up to: the sum is at least the base and the weighted indicators."""
+        terms, steps = self._terms, []
+        for choice, factor in self._coefficients.items():
+            literal, least, extra = self._price(choice)
+            if (counted := indicator(terms, literal)) is not choice:
+                excess = sum_term(terms, {choice: -factor} | ({counted: extra} if extra else {}))
+                steps.append(
+                    by_cases(terms, terms.make(LESS_EQUAL, (excess, terms.number(-least))).id, [choice, counted])
+                )
+        return steps
+
+    def _price(self, choice: Term) -> tuple[int, Number, Number]:
+        """Return the literal under which a choice adds more, what it adds otherwise, and the difference."""
+        condition, *branches = choice.arguments
+        then, otherwise = [self._coefficients[choice] * (branch.value or 0) for branch in branches]
+        literal = condition.literal if then > otherwise else -condition.literal
+        return literal, min(then, otherwise), magnitude(then - otherwise)

@@ -7,12 +7,10 @@ and the last bracket is at least the charge's `least`. So the cost is at least w
 
 from __future__ import annotations
 
-from prover.encoding.ite.indicators import by_cases, in_case, indicator
+from prover.encoding.ite.indicators import WeightedCount, by_cases, in_case, indicator
 from prover.encoding.totaliser import Totaliser
 from prover.proof.steps import Step, deferred, derive
-from prover.terms.linear import sum_term
-from prover.terms.numbers import magnitude
-from prover.terms.operators import ADD, ITE, LESS_EQUAL
+from prover.terms.operators import ADD, LESS_EQUAL
 from prover.theories.arithmetic.bounds import farkas
 
 TYPE_CHECKING = False
@@ -24,11 +22,6 @@ if TYPE_CHECKING:
     from prover.solving.optimisation.objective import Objective
     from prover.terms.numbers import Number
     from prover.terms.table import Term
-
-
-def is_choice(term: Term) -> bool:
-    """Return whether a term is an `ite` of two constants."""
-    return term.operator == ITE and all(branch.value is not None for branch in term.arguments[1:])
 
 
 class Charge:
@@ -43,17 +36,12 @@ class Accounts:
     """For an objective whose unknowns are all choices."""
 
     def __init__(self, encoder: Encoder, objective: Objective) -> None:
-        self.terms, self.objective = encoder.terms, objective
-        self.totaliser = Totaliser(encoder)
-        self.weights: dict[int, Number] = {}  # by term literal; all positive
-        self.paid = objective.constant
+        self.terms, self.totaliser = encoder.terms, Totaliser(encoder)
+        self.cost = WeightedCount(encoder.terms, objective.coefficients, objective.constant)
+        self.weights = dict(self.cost.weights)  # by term literal; all positive
+        self.paid = self.cost.base
         self._charges: list[Charge] = []
         self._by_top: dict[int, Charge] = {}
-        for choice in objective.coefficients:
-            literal, cheapest, extra = self._price(choice)
-            self.paid += cheapest
-            if extra:
-                self.weights[literal] = self.weights.get(literal, 0) + extra
 
     def charge(self, literals: Sequence[int], charge: Charge) -> list[int]:
         """Move the least weight of the literals to their count. Return the outputs that now have a weight."""
@@ -74,13 +62,6 @@ class Accounts:
         clause = [-bound.id, *[-each.count.outputs[each.least - 1] for each in self._charges]]
         return deferred(clause, self._add_up, bound, clause)
 
-    def _price(self, choice: Term) -> tuple[int, Number, Number]:
-        """Return the literal under which a choice costs more, what it costs otherwise, and the difference."""
-        condition, *branches = choice.arguments
-        then, otherwise = [self.objective.coefficients[choice] * (branch.value or 0) for branch in branches]
-        literal = condition.literal if then > otherwise else -condition.literal
-        return literal, min(then, otherwise), magnitude(then - otherwise)
-
     def _extend(self, charge: Charge) -> int:
         charge.top += 1
         output = self.totaliser.at_least(charge.count, charge.top)
@@ -89,15 +70,8 @@ class Accounts:
         return output
 
     def _add_up(self, bound: Term, clause: list[int]) -> Step:
-        terms = self.terms
-        premises: list[Step] = []
-        rows: list[tuple[int, Number]] = [(bound.id, 1)]
-        for choice, factor in self.objective.coefficients.items():
-            literal, cheapest, extra = self._price(choice)
-            if (counted := indicator(terms, literal)) is not choice:
-                excess = sum_term(terms, {choice: -factor} | ({counted: extra} if extra else {}))
-                rows.append((self._at_most(excess, terms.number(-cheapest)), 1))
-                premises.append(by_cases(terms, rows[-1][0], [choice, counted]))
+        terms, premises = self.terms, self.cost.links()
+        rows: list[tuple[int, Number]] = [(bound.id, 1), *[(link.literals[0], 1) for link in premises]]
         for literal, weight in self.weights.items():
             rows.append((self._at_most(terms.number(0), indicator(terms, literal)), weight))
             premises.append(by_cases(terms, rows[-1][0], [indicator(terms, literal)]))
@@ -120,7 +94,7 @@ class Accounts:
             is_zero = self._at_most(last, terms.number(0))
             before, row = row, self._at_most(terms.make(ADD, tuple(summands)), count.sum)
             if_true = farkas([row, -output, *[-each.literals[0] for each in ceilings]], [1] * (len(ceilings) + 2))
-            if_false = [in_case(terms, is_zero, -output, [last]), farkas([row, -before, -is_zero], [1, 1, 1])]
+            if_false = [in_case(terms, is_zero, [-output], [last]), farkas([row, -before, -is_zero], [1, 1, 1])]
             premises.append(derive([row, -before], [*ceilings, if_true, *if_false]))
         return row
 

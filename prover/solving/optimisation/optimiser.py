@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from prover.encoding.ite.indicators import is_choice
 from prover.errors import NeedsRebuild
 from prover.formats.smtlib.printer import subterms
-from prover.solving.optimisation.accounts import is_choice
 from prover.terms.operators import ITE
 
 TYPE_CHECKING = False
