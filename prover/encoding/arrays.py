@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import cached_property
+
 from prover.budget import GaveUp
 from prover.terms.arrays import ARRAY, CONST, DIFF
 from prover.terms.model import Model
@@ -34,9 +36,6 @@ class ArrayPlugin(Plugin):
         self._constants: list[Term] = []  # the declared ones
         self._equations: list[Term] = []  # those that have no lemma of extensionality yet
         self._lacks_model = False
-        self._weak: WeakEquivalence
-        self._lemmas: Lemmas
-        self._started = False
 
     def prerequisites(self, term: Term) -> tuple[Term, ...]:
         return term.arguments
@@ -70,10 +69,8 @@ class ArrayPlugin(Plugin):
         """Look for conflicts of classes, which is cheapest, then of values, and last of constant arrays."""
         weak, variables = self._updated_graph(), len(self._encoder.host.atoms)
         lemmas, before = self._lemmas, self._lemmas.count
-        conflicts, differing = (
-            weak.conflicts(),
-            lemmas.take_differing(self._equations, self._encoder.occurrences.is_used),
-        )
+        conflicts = weak.conflicts()
+        differing = lemmas.take_differing(self._equations, self._encoder.occurrences.is_used)
         if not conflicts and not differing:
             values = ArrayValues(weak, combination)
             conflicts = weak.conflicts() if values.differ_from_classes else []
@@ -89,12 +86,18 @@ class ArrayPlugin(Plugin):
             raise RuntimeError("the values of a theory contradict its equations")
         return lemmas.count > before
 
-    def _updated_graph(self) -> WeakEquivalence:
+    @cached_property
+    def _weak(self) -> WeakEquivalence:
+        """Made at the first full assignment, since congruence closure is attached after the encoding."""
         encoder = self._encoder
-        if not self._started:
-            assert encoder.plugins.equality is not None
-            self._weak = WeakEquivalence(encoder.plugins.equality, encoder.terms, encoder.host)
-            self._lemmas, self._started = Lemmas(self._weak, encoder), True
+        assert encoder.plugins.equality is not None
+        return WeakEquivalence(encoder.plugins.equality, encoder.terms, encoder.host)
+
+    @cached_property
+    def _lemmas(self) -> Lemmas:
+        return Lemmas(self._weak, self._encoder)
+
+    def _updated_graph(self) -> WeakEquivalence:
         self._weak.update()
         return self._weak
 

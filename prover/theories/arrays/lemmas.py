@@ -29,6 +29,7 @@ if TYPE_CHECKING:
 
 PATIENCE = 4  # conflicts of a read with stores, before it gets lemmas that nothing violates yet
 STORES_PER_MEETING = 32  # it gets them whenever its conflicts have doubled, for so many stores for each
+MOST_STORES = 512  # since the lemmas together have quadratic size
 
 # Why the two terms of a hop are equal. `array` is read at `index`, and `other` at `other_index`.
 CONGRUENT = 0
@@ -134,7 +135,7 @@ class Lemmas:
         self._meetings[read] = meetings
         if meetings >= PATIENCE and not meetings & (meetings - 1):
             index: Term = self._nodes[self._weak.indices.data[read]]
-            for conflict in self._weak.stores_below(read, STORES_PER_MEETING * meetings):
+            for conflict in self._weak.stores_below(read, min(STORES_PER_MEETING * meetings, MOST_STORES)):
                 if not self._are_apart(index, self._nodes[self._weak.indices.data[conflict.second]]):
                     self._join(read, conflict.second, conflict.moves, None)
 
