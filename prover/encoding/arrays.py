@@ -34,7 +34,7 @@ class ArrayPlugin(Plugin):
         self._encoder = encoder
         self._sorts: set[Sort] = set()
         self._constants: list[Term] = []  # the declared ones
-        self._equations: list[Term] = []  # those that have no lemma of extensionality yet
+        self._equations: dict[Term, None] = {}  # those that have no lemma of extensionality yet
         self._lacks_model = False
 
     def prerequisites(self, term: Term) -> tuple[Term, ...]:
@@ -44,7 +44,7 @@ class ArrayPlugin(Plugin):
         if term.sort.kind is ARRAY and term.sort not in self._sorts:
             self._prepare(term.sort)
         if term.operator == EQUAL:
-            self._equations.append(term)
+            self._equations[term] = None
         elif term.operator == ITE:
             self._encoder.plugins.add_to_closure(term)
         elif term.operator == APPLY and not term.arguments:
@@ -70,15 +70,18 @@ class ArrayPlugin(Plugin):
         weak, variables = self._updated_graph(), len(self._encoder.host.atoms)
         lemmas, before = self._lemmas, self._lemmas.count
         conflicts = weak.conflicts()
-        differing = lemmas.take_differing(self._equations, self._encoder.occurrences.is_used)
+        differing = lemmas.denied(self._equations, self._encoder.occurrences.is_used, True)
         if not conflicts and not differing:
             values = ArrayValues(weak, combination)
             conflicts = weak.conflicts() if values.differ_from_classes else []
+            if not conflicts or any(sort.arguments[0].kind is ARRAY for sort in self._sorts):
+                differing = self._equal_but_denied(values)  # two such indices may be the very cause of a conflict
             if not conflicts:
                 self._separate_constants(values)
         for conflict in conflicts:
             lemmas.resolve(conflict)
         for equation in differing:
+            del self._equations[equation]
             lemmas.extensionality(equation)
         self._encoder.register_atoms()
         combination.counters["array_lemmas"] = lemmas.count
@@ -100,6 +103,14 @@ class ArrayPlugin(Plugin):
     def _updated_graph(self) -> WeakEquivalence:
         self._weak.update()
         return self._weak
+
+    def _equal_but_denied(self, values: ArrayValues) -> list[Term]:
+        """Return the equations that are false although their sides have one value."""
+        denied = self._lemmas.denied(self._equations, self._encoder.occurrences.is_used, False)
+        sides = values.of([side for equation in denied for side in equation.arguments])
+        return [
+            equation for equation, left, right in zip(denied, sides[::2], sides[1::2], strict=True) if left == right
+        ]
 
     def _separate_constants(self, values: ArrayValues) -> None:
         """Two constant arrays with different elements need a store between them at every index."""

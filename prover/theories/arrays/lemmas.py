@@ -88,21 +88,19 @@ class Lemmas:
         self._steps = {}
         self._meetings = {}
 
-    def take_differing(self, equations: list[Term], is_used: Callable[[int], bool]) -> list[Term]:
-        """Remove from a list and return the equations of arrays that are false, where that must show at some index."""
+    def denied(self, equations: dict[Term, None], is_used: Callable[[int], bool], for_good: bool) -> list[Term]:
+        """Return those equations of arrays that are false, or false for good, where that must show at some index."""
         equation: Term
-        differing, kept = [], []
-        for equation in equations:
-            if self._host.values.data[self._known(equation.id)] < 0 and (
+        return [
+            equation
+            for equation in equations
+            if (self._is_fact(-equation.id) if for_good else self._host.values.data[self._known(equation.id)] < 0)
+            and (
                 equation not in self._auxiliary
                 or is_used(equation.id)
                 or self._weak.exposed.issuperset(equation.arguments)
-            ):
-                differing.append(equation)
-            else:
-                kept.append(equation)
-        equations[:] = kept
-        return differing
+            )
+        ]
 
     def extensionality(self, equation: Term) -> None:
         """Add the clause by which two arrays that are not equal differ at some index."""

@@ -249,6 +249,7 @@ class WeakEquivalence:
         root: cython.int
         key: cython.int
         result: dict[int, tuple[int, list[int]]] = {}
+        self._conflicts = []  # those met on the way must not join a list that has been handed out
         sort = self.graph.terms[wanted[0]].sort
         is_wanted: IntVector = IntVector()
         is_wanted.resize(self.graph.kinds.size, False)
