@@ -7,8 +7,9 @@ forks, so that the problem is read only once. Each process answers with one line
 from __future__ import annotations
 
 import os
-import signal
 import sys
+
+from prover.signals import signal
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

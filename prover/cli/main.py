@@ -5,15 +5,14 @@ from __future__ import annotations
 import errno
 import gc
 import os
-import signal
 import sys
 from functools import partial
-from importlib import import_module
 
 from prover.budget import GaveUp
 from prover.cli.output import BAD_INPUT, FAULT, note
 from prover.cli.quick_parser import QuickParser
 from prover.errors import InputError
+from prover.signals import signal
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -109,7 +108,7 @@ def _dispatch(words: list[str]) -> int:
         print(version())
         return 0
     name = words.pop(0) if words[0] in COMMANDS else "solve"
-    command = import_module(f"prover.cli.commands.{name.replace('-', '_')}")
+    command = __import__(f"prover.cli.commands.{name.replace('-', '_')}", fromlist=["run"])
     arguments: object = None
     if name in ("solve", "optimise"):
         command.configure(quick := QuickParser())

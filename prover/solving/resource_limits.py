@@ -6,10 +6,10 @@ inside one operation on huge numbers, or while waiting for the checker.
 
 from __future__ import annotations
 
-import signal
 import time
 
 from prover.budget import Budget, GaveUp
+from prover.signals import signal
 
 PATIENCE = 0.25  # seconds that the procedures get to notice the deadline, and between looks at the memory
 

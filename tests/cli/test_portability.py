@@ -13,7 +13,7 @@ from tests.oracle import ROOT
 WITHOUT = {
     "resource": "import sys, psutil; sys.modules['resource'] = None",
     "psutil": "import sys; sys.modules['psutil'] = None",
-    "signals": "import signal; del signal.SIGPIPE, signal.SIGALRM, signal.setitimer",
+    "signals": "import _signal; del _signal.SIGPIPE, _signal.SIGALRM, _signal.setitimer",
     "/proc": "import prover.budget as budget; budget.open = lambda *_: open('/proc/absent')",
 }
 

@@ -37,7 +37,7 @@ def test_solving_imports_nothing_heavy(name, tmp_path):
     program = f"import sys; from prover.cli.main import execute; assert execute({words}) == 0; print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-S", "-c", program], cwd=ROOT, text=True)
     heavy = {"argparse", "dataclasses", "fractions", "lark", "pathlib", "tempfile", "typing"}
-    assert not (heavy | {"re"} if name in ("a.cnf", "a.smt2") else heavy) & set(modules.split())
+    assert not (heavy | {"enum", "re"} if name in ("a.cnf", "a.smt2") else heavy) & set(modules.split())
 
 
 @settings(max_examples=1000)

@@ -14,8 +14,7 @@ from prover.formats.translating.parsing import Token, unexpected_character
 
 NAME_CHARACTER = r"[^\s\x00-\x1f\\:<>=+\-*^\[\]−≤≥]"
 NAME = rf"(?![0-9,;/\[])(?:{NAME_CHARACTER}|\[[^\s\[\]*^\\]*\])+"
-TOKEN = re.compile(
-    rf"""
+TOKEN = rf"""(?x)
       (?P<SPACE>(?:[\s\x1a]|\\[^\n]*)+)
     | (?P<SET_TYPE>[Ss][12][ \t]*::)
     | (?P<LABEL>(?:{NAME}(?:-{NAME_CHARACTER}+)*|[0-9]{NAME_CHARACTER}*)[ \t]*:)
@@ -27,10 +26,9 @@ TOKEN = re.compile(
     | (?P<QUADRATIC>\[(?:[^\[\]]|\[[^\[\]]*\])*\](?:\s*/\s*2)?)
     | (?P<NAME>{NAME})
     | (?P<OTHER>.)
-    """,
-    re.VERBOSE,
-)
-HYPHENATED = re.compile(rf"(?<!\S){NAME}(?:-{NAME_CHARACTER}+)+(?!\S)")
+    """
+HYPHENATED = rf"(?<!\S){NAME}(?:-{NAME_CHARACTER}+)+(?!\S)"
+WIDE_CHARACTERS = dict.fromkeys(map(ord, "−≤≥"))
 BACKWARD_ARROW = re.compile("(?P<ARROW><-)")
 ROW_SECTIONS = ("SUBJECT_TO", "USER_CUTS")
 ROW_ENDINGS = (("RELATION", "NUMBER"), ("RELATION", "INFINITY"))
@@ -43,8 +41,9 @@ def tokenize(source: Source, program: LinearProgram) -> Iterator[Token]:
     position, line, line_start = 0, 1, True
     section = previous = ""
     unsigned: deque[str] = deque(maxlen=2)  # the latest kinds other than SIGN
+    token = _pattern(TOKEN, text)
     while position < len(text):
-        match = TOKEN.match(text, position)
+        match = token.match(text, position)
         assert match  # every character starts some token
         if match.lastgroup == "SPACE":
             line_ends = match.group().count("\n")
@@ -85,9 +84,14 @@ def _kind_of_name(word: str, may_be_free: bool) -> str:
     return "FREE" if word == "free" and may_be_free else "NAME"
 
 
+def _pattern(expression: str, text: str) -> re.Pattern[str]:
+    """Compile an expression for a text. Wide characters are slow to compile, and of no use for ASCII."""
+    return re.compile(expression.translate(WIDE_CHARACTERS) if text.isascii() else expression)
+
+
 def _doubt_hyphen(source: Source, program: LinearProgram, position: int, line: int, section: str) -> None:
     """Gurobi ends a name only at a space, and so writes and reads `on-peak` as one."""
-    match = HYPHENATED.match(source.text, position)
+    match = _pattern(HYPHENATED, source.text).match(source.text, position)
     if match and section in ("BOUNDS", *LIST_SECTIONS):
         raise source.error(
             f"a hyphen is a minus sign here: rename '{match.group()}', or write the model as MPS", position
