@@ -88,8 +88,7 @@ class Terms:
     def _admit_arithmetic(self, term: int, operator: str, arguments: tuple[int, ...], sorts: tuple[str, ...]) -> None:
         """Work out the value of a constant, and refuse what is not linear unless an extension takes it."""
         values = list(map(self.constants.get, arguments))
-        divides_freely = operator in ("/", "div", "mod") and not all(values[1:])  # by an unknown, or by zero
-        if divides_freely or (operator == "*" and values.count(None) > 1):
+        if (operator == "*" and values.count(None) > 1) or (operator in ("/", "div", "mod") and not all(values[1:])):
             _, self.extended[term] = self.extensions.ask("operator", operator, sorts, refusal="the term is non-linear")
         elif None not in values:
             self.constants[term] = MEANINGS[operator](*values)

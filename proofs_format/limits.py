@@ -14,3 +14,4 @@ SORT_NESTING = 100  # parentheses open at once in a sort
 WIDTH = 1 << 17  # of a bit-vector
 WIRES = 30_000_000  # bits of all the bit-vectors that are taken apart
 POLYNOMIAL = 1_000_000  # the size of one polynomial times that of another by which it is multiplied
+EXPONENT = 10_000  # of a power, which abbreviates a product of so many factors

@@ -67,6 +67,8 @@ def _record(tokens: list[str]) -> records.Record:
             return records.Value(name, value, tuple(arguments))
         case ["onward", name, value, *arguments]:
             return records.Onward(name, value, tuple(arguments))
+        case ["by-zero", "/" | "div" | "mod" as operator, value, dividend]:
+            return records.ByZero(operator, _rational(value), _rational(dividend))
         case ["optimal" | "unbounded" | "unattained" as claim, *rest] if len(rest) % 2 == 0:
             return records.Optimum(claim, tuple(zip(map(_rational, rest[::2]), _numbers(rest[1::2]), strict=True)))
         case ["refute-certificate", version]:

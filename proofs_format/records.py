@@ -107,6 +107,15 @@ class Value:
 
 
 @dataclass(slots=True)
+class ByZero:
+    """`by-zero OPERATOR V A`, what a model makes of a division of A by zero."""
+
+    operator: str
+    value: Fraction
+    dividend: Fraction
+
+
+@dataclass(slots=True)
 class Onward:
     """`onward NAME V ARG...`, a value of the second model, which shows that an objective has no optimum."""
 
@@ -160,4 +169,4 @@ class Unknown:
 
 Term = Constant | Variable | Numeral | Application | Operation
 Closing = Unsat | Model | ModelOver | Optimum | Unknown
-Record = Header | Query | Term | Function | Step | Delete | Value | Onward | Witness | Closing
+Record = Header | Query | Term | Function | Step | Delete | Value | ByZero | Onward | Witness | Closing

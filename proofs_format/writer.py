@@ -41,6 +41,8 @@ def _fields(record: records.Record) -> tuple[str | int, ...]:
             return ("value", name, text, *texts)
         case records.Onward(name, text, texts):
             return ("onward", name, text, *texts)
+        case records.ByZero(operator, result, dividend):
+            return ("by-zero", operator, _rational(result), _rational(dividend))
         case records.Optimum(claim, bounds):
             return (claim, *(field for value, clause in bounds for field in (_rational(value), clause)))
         case records.Header(version):

@@ -16,6 +16,7 @@ CATALOGUE: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
     "optima": ((), ("minimize", "maximize", "assert-soft", "optimal", "unbounded", "unattained", "onward")),
     "products": ((), ("*", "/", "div", "mod", "multiply", "by-zero")),
     "quantifiers": ((), ("forall", "exists", "bound:", "witness", "instance", "model")),
+    "dialect": ((), ("and", "or", "dis", "imp", "if", "rem", "^", "*", "+", "-", "at-", "pb", "check-sat", "eval")),
 }
 
 

@@ -47,7 +47,7 @@ class Scope:
 
     def claim(self, name: str, is_sort: bool = False) -> str:
         """Check that a name is free, and note that it is about to be given a meaning at the current level."""
-        if name in self.sorts if is_sort else self._is_declared(name):
+        if name in self.sorts if is_sort else self.is_declared(name):
             raise Invalid(f"{name} is already declared", name)
         self._require_not_owned(name, is_sort)
         if not self._logics and name in (BUILT_IN if is_sort else OPERATORS):
@@ -55,7 +55,7 @@ class Scope:
         self.trail.append((-1 if self.global_declarations else self.level, is_sort, name))
         return name
 
-    def _is_declared(self, name: str) -> bool:
+    def is_declared(self, name: str) -> bool:
         return name in self.constants or name in self.functions
 
     def _require_not_owned(self, name: str, is_sort: bool) -> None:
@@ -135,13 +135,13 @@ class Scope:
                 yield body
                 self.bound.update(outer)
             case ["!", body, *rest] if rest:
-                require_no_command(rest, self.functions)
+                require_no_command(rest, self.is_declared)
                 yield body
                 for name in given_names(rest):
                     if read[0] in self.terms.open:
                         raise Invalid(f"the term named {name} holds a parameter", name)
                     self.constants[self.claim(name)] = read[0]
-            case [["as", "const", sort], argument] if not self._is_declared("const"):
+            case [["as", "const", sort], argument] if not self.is_declared("const"):
                 yield argument
                 read.append(self._ask("constant", "const", self, self.sort(sort), read[0], refusal="const is unknown"))
             case ["as", name, sort] | [["as", name, sort], _, *_]:
@@ -163,7 +163,7 @@ class Scope:
 
     def _atom(self, token: str) -> int:
         """A token that is neither bound nor a constant in force."""
-        if token[0] == "-" and (self._is_declared(f"|{token}|") or self.bound.get(f"|{token}|")):
+        if token[0] == "-" and (self.is_declared(f"|{token}|") or self.bound.get(f"|{token}|")):
             raise Invalid(f"solvers disagree on whether {token} is a number or the name |{token}|", token)
         if token in self._numerals:
             return self._numerals[token]
@@ -187,13 +187,12 @@ class Scope:
             if not arguments or not is_symbol(name):
                 raise Invalid(f"{name} is undeclared or unsupported", name)
             return self._extended(name, (), arguments)
-        apply = self.terms.apply
         try:
             if len(arguments) > 2 and name in CHAINABLE:
-                return apply("and", tuple(apply(name, pair) for pair in pairwise(arguments)))
+                return self.terms.apply("and", tuple(self.terms.apply(name, pair) for pair in pairwise(arguments)))
             if len(arguments) > 2 and name in ("xor", "div"):
-                return reduce(lambda left, right: apply(name, (left, right)), arguments)
-            return apply(name, arguments)
+                return reduce(lambda left, right: self.terms.apply(name, (left, right)), arguments)
+            return self.terms.apply(name, arguments)
         except Invalid as error:
             return self._extended(name, (), arguments, error.reason)
 

@@ -3,7 +3,7 @@
 They must follow the grammar all the same, and hold no command, or a misplaced parenthesis could hide an assertion.
 """
 
-from collections.abc import Container
+from collections.abc import Callable
 from itertools import pairwise
 
 from checker.errors import Invalid
@@ -38,13 +38,13 @@ def given_names(attributes: list[Expression]) -> list[str]:
     return [symbol(name) for keyword, name in pairwise([*attributes, []]) if keyword == ":named"]
 
 
-def require_no_command(items: list[Expression], functions: Container[str]) -> None:
-    """Refuse a list, at any depth, that reads as a command and not as the use of a function in force."""
+def require_no_command(items: list[Expression], is_declared: Callable[[str], bool]) -> None:
+    """Refuse a list, at any depth, that reads as a command and does not begin with a name in force."""
     pending = items.copy()
     while pending:
         item = pending.pop()
         if isinstance(item, list) and item:
             head = item[0] if isinstance(item[0], str) else ""
-            if (head in SHAPING or f"{head}-".startswith(SHAPING_FAMILIES)) and head not in functions:
+            if (head in SHAPING or f"{head}-".startswith(SHAPING_FAMILIES)) and not is_declared(head):
                 raise Invalid(f"the command {head} stands inside another: a parenthesis is misplaced")
             pending += item

@@ -129,7 +129,7 @@ class Script:
             case ["exit"]:
                 self._exited = True
             case _:
-                require_no_command(command[1:], scope.functions)
+                require_no_command(command[1:], scope.is_declared)
                 if not is_ignored(command):
                     name = symbol(command[0] if command else ")")
                     refusal = f"the command {name} is malformed or unsupported"

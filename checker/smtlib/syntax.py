@@ -38,17 +38,17 @@ def symbol(expression: Expression) -> str:
     return token
 
 
-def numeral(expression: Expression) -> int:
-    if not isinstance(expression, str) or not expression.isdigit():
+def numeral(expression: Expression, signed: bool = False) -> int:
+    if not isinstance(expression, str) or not expression.removeprefix("-" if signed else "").isdigit():
         raise Invalid("expected one numeral")
     return read_integer(expression)
 
 
 def identifier(expression: Expression) -> tuple[str, tuple[int, ...]]:
-    """The symbol and the indices of `name` or `(_ name numeral...)`."""
+    """The symbol and the indices of `name` or `(_ name numeral...)`. Only z3's weights may be negative."""
     match expression:
         case ["_", name, *indices] if indices:
-            return symbol(name), tuple(map(numeral, indices))
+            return symbol(name), tuple(numeral(index, signed=name in ("pble", "pbge", "pbeq")) for index in indices)
     return symbol(expression), ()
 
 

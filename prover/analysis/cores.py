@@ -36,6 +36,7 @@ class Members:
     """What a core is chosen from. A member is a position in `labels`."""
 
     noun = "constraints"
+    version = 1  # of the certificates that can speak of the members as they are written
     labels: list[str]
     terms: Terms  # the table of `formula`
 
@@ -100,6 +101,7 @@ class Formulas(Members):
 
     def __init__(self, terms: Terms, reader: ScriptReader, assertions: Sequence[Command], query: Command) -> None:
         self.terms = terms
+        self.version = reader.version
         self._reader = reader
         self._formulas = [*(command.terms[0] for command in assertions), *query.terms]
         self._texts = [command.spellings()[0] for command in assertions]
@@ -161,6 +163,8 @@ class Shrinker:
         names = {member: f"{stem}{member}" for member in self.core()}
         formulas = {member: members.formula(member) for member in names}
         session = TermSession(options, budget=budget, terms=members.terms)
+        if members.version == 2:
+            session.require_version_2()
         ordered = [*self._undecided, *self._kept]  # of two members with one term, a fixed one speaks for both
         session.define(members.definitions(names), {formulas[member]: names[member] for member in ordered})
         return self.run(session, formulas)

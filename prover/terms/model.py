@@ -18,6 +18,7 @@ Table = dict[tuple[Value, ...], Value]
 BY_ZERO = {
     name: Function(0, f"{name} by zero", (sort,), sort) for name, sort in (("/", REAL), ("div", INT), ("mod", INT))
 }
+ELEMENT = -3  # the number of a constant that names an element of a declared sort, as `@U_2` does
 
 
 class Model:
@@ -34,6 +35,8 @@ class Model:
         self.tables.setdefault(function, {})[arguments] = value
 
     def default(self, function: Function) -> Value:
+        if function.number == ELEMENT:
+            return int(function.name.rpartition("_")[2])
         return function.result.kind.default(function.result)
 
     def lookup(self, function: Function, arguments: tuple[Value, ...] = ()) -> Value:

@@ -29,6 +29,16 @@ VOCABULARIES: dict[str, tuple[str, ...]] = {
 
 SYMBOL_CHARACTERS = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789~!@$%^&*_-+=<>.?/"
 RESERVED = ("let", "!", "as", "_", "forall", "exists", "match", "par")
+# The standard reserves these too, and later versions `lambda`. They are read as names, but printed between bars.
+ALSO_RESERVED = frozenset(
+    """
+    lambda BINARY DECIMAL HEXADECIMAL NUMERAL STRING
+    assert check-sat check-sat-assuming declare-const declare-datatype declare-datatypes declare-fun declare-sort
+    define-const define-fun define-fun-rec define-funs-rec define-sort echo exit get-assertions get-assignment get-info
+    get-model get-option get-proof get-unsat-assumptions get-unsat-core get-value pop push reset reset-assertions
+    set-info set-logic set-option
+    """.split()  # noqa: SIM905
+)
 
 
 class IllFormed(Exception):
@@ -36,9 +46,15 @@ class IllFormed(Exception):
 
 
 def format_symbol(name: str) -> str:
-    """Return the name as an SMT-LIB symbol, between bars only if it needs them. Later versions reserve `lambda`."""
+    """Return the name as an SMT-LIB symbol, between bars only if it needs them."""
     is_number = name.removeprefix("-")[:1].isdigit()
-    if name and not name.strip(SYMBOL_CHARACTERS) and not is_number and name not in (*RESERVED, "lambda"):
+    if (
+        name
+        and not name.strip(SYMBOL_CHARACTERS)
+        and not is_number
+        and name not in RESERVED
+        and name not in ALSO_RESERVED
+    ):
         return name
     return f"|{name}|"
 

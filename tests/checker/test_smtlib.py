@@ -204,7 +204,7 @@ REFUSED = {
             f"(assert {term})"
             for term in ("(^and p i)", "(^< p q)", "(^= i p)", "(^= a i)", "(^P x)", "(^P a b)", "^P")
         ],
-        *[f"(assert (< {term} 0))" for term in ("(^div x 2)", "(^mod i 0.5)", "(^G p x)", "(^ite p a i)", "(^+ p)")],
+        *[f"(assert (< {term} 0))" for term in ("(^div x 2)", "(^mod i 0.5)", "(^G p x)", "(^ite p a i)", "(^+ a)")],
         "(define-fun m ((v Int)) Bool p)(assert (^m x))",
     ],
     "condition of ite must be Bool, not Int": ["(assert (^ite i p q))"],
@@ -216,7 +216,7 @@ REFUSED = {
         "^(assert ((as P Int) a))",
     ],
     "takes no arguments": ["(assert (^p q))", "(assert (let ((^P p)) (P a)))"],
-    "cannot take": ["(assert (^and))", "(assert (^= p))", "(assert (^xor p))", "(assert (^not p q))"],
+    "cannot take": ["(assert (^=>))", "(assert (^= p))", "(assert (^xor p))", "(assert (^not p q))"],
     "already declared": [
         "(declare-const ^p Bool)",
         "(declare-const ^f Bool)",
@@ -254,7 +254,7 @@ REFUSED = {
     ],
     "command": [
         "(^assert p q)",
-        "(^check-sat p)",
+        "(^check-sat-using p)",
         "(^declare-datatypes () ())",
         "(^define-fun-rec m () Int 1)",
         "^p",
@@ -296,7 +296,7 @@ def test_a_message_quotes_little_of_a_certificate():
         ("; c\n)|", "2:1"),
         ('("a"', "1:1"),
         ('(push)("a"', "1:7"),
-        ("(check-sat 1)|", "1:2"),
+        ("(check-sad 1)|", "1:2"),
         ("(push 1 1)|", "1:1"),
         ("(push))|", "1:7"),
         ("(push)(|", "1:8"),

@@ -17,7 +17,7 @@ BARE = ("get-assertions", "get-assignment", "get-model", "get-proof", "get-unsat
 
 
 def is_question(name: str) -> bool:
-    return name == "echo" or name.startswith("get-")
+    return name in ("echo", "eval") or name.startswith("get-")
 
 
 def skip_value(scanner: Scanner) -> None:
@@ -27,7 +27,7 @@ def skip_value(scanner: Scanner) -> None:
         opened = scanner.kind == OPEN
         kind = scanner.next()
         depth += (kind == OPEN) - (kind == CLOSE)
-        if opened and kind == SYMBOL and scanner.word.function is None:
+        if opened and kind == SYMBOL and scanner.word.function is None and scanner.word.term is None:
             name = scanner.word.text
             if name in SHAPING or f"{name}-".startswith(SHAPING_FAMILIES):
                 cause = f"the command {quoted(name)} stands inside another: a parenthesis is misplaced"

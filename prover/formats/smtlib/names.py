@@ -10,7 +10,7 @@ THEORY_OF_NAME = {
     "strings": ("String", "RegLan"),
     "sequences": ("Seq",),
     "sets": ("Set",),
-    "non-linear arithmetic": ("^", "**", "exp", "sin", "cos", "sqrt"),
+    "roots and transcendental functions": ("exp", "sin", "cos", "tan", "sqrt"),
 }
 THEORY_OF_PREFIX = {
     "fp.": "floating point",

@@ -32,6 +32,7 @@ SORT_ARGUMENTS = 100
 REFUSED = {
     "declare-datatype": "the theory of datatypes is not supported",
     "declare-datatypes": "the theory of datatypes is not supported",
+    **dict.fromkeys(("model-add", "model-del"), "z3py's sexpr() after check() prints z3's inner state: use to_smt2()"),
     "define-fun-rec": "recursive functions are not supported",
     "define-funs-rec": "recursive functions are not supported",
 }
@@ -104,6 +105,8 @@ class ScriptReader:
         if not self._scanner.next_command():
             return None
         self.attempted = self._scanner.expect(SYMBOL, "the name of a command").text
+        if self.attempted == "eval":
+            self.version = 2
         return Command(self.attempted, self._scanner)
 
     def next_command(self) -> Command | None:
@@ -120,11 +123,16 @@ class ScriptReader:
             cause = REFUSED.get(command.name, f"unknown command {quoted(command.name)}")
             raise self._scanner.error(cause, self._scanner.start)
         size = len(self.signature.entries)
+        self._term_reader.in_question = is_question(command.name)
         try:
             read(self, command)
         except BaseException:
             self.signature.truncate(size)
             raise
+        finally:
+            self._term_reader.in_question = False
+        if self._term_reader.used_dialect:
+            self.version = 2
         return command
 
     def _end(self, command: Command) -> None:
@@ -143,10 +151,13 @@ class ScriptReader:
 
     def _term_list(self, command: Command, sort: Sort | None) -> None:
         self._scanner.expect(OPEN, "a list of terms")
+        self._terms_to_close(command, sort)
+        self._end(command)
+
+    def _terms_to_close(self, command: Command, sort: Sort | None) -> None:
         found = []
         while not self._scanner.at_close():
             found.append(self._term(sort))
-        self._end(command)
         command.terms = tuple(term for term, _ in found)
         command.spans = tuple(span for _, span in found)
 
@@ -197,6 +208,20 @@ class ScriptReader:
             else:
                 raise scanner.error("'assert-soft' takes ':weight' and ':id', each at most once", scanner.start)
         command.terms, command.spans, self.version = (formula, weight or self._terms.number(1)), (span,), 2
+
+    def _check_sat(self, command: Command) -> None:
+        """z3 takes assumptions here too."""
+        self._terms_to_close(command, BOOL)
+        if command.terms:
+            self.version = 2
+
+    def _eval(self, command: Command) -> None:
+        """Its options, such as `:completion`, change nothing: every model is complete."""
+        size = len(self.signature.entries)
+        command.terms = (self._term(None)[0],)
+        self.signature.truncate(size)
+        if self._scanner.next() not in (CLOSE, KEYWORD):
+            raise self._scanner.unexpected("')' to end 'eval'")
 
     def _check_sat_assuming(self, command: Command) -> None:
         self._term_list(command, BOOL)
@@ -327,7 +352,7 @@ class ScriptReader:
 READERS: dict[str, Callable[[ScriptReader, Command], None]] = {
     "assert": ScriptReader._assert,
     "assert-soft": ScriptReader._assert_soft,
-    "check-sat": ScriptReader._end,
+    "check-sat": ScriptReader._check_sat,
     "check-sat-assuming": ScriptReader._check_sat_assuming,
     "declare-const": ScriptReader._declare_function,
     "declare-fun": ScriptReader._declare_function,
@@ -336,6 +361,7 @@ READERS: dict[str, Callable[[ScriptReader, Command], None]] = {
     "define-fun": ScriptReader._define_function,
     "define-sort": ScriptReader._define_sort,
     "echo": ScriptReader._echo,
+    "eval": ScriptReader._eval,
     "exit": ScriptReader._end,
     "get-assertions": ScriptReader._end,
     "get-assignment": ScriptReader._end,

@@ -27,6 +27,7 @@ from prover.formats.smtlib.scanner import (
 )
 from prover.formats.smtlib.signature import Signature
 from prover.native.vectors import IntVector
+from prover.terms.model import ELEMENT
 from prover.terms.numbers import Number, parse_digits, quotient
 from prover.terms.operators import CORE_OPERATORS, INTERNAL, OPERATORS, find_operator
 from prover.terms.symbols import BOOL, INT, KINDS, REAL, Function, Sort, load_vocabulary
@@ -34,6 +35,8 @@ from prover.terms.table import IllFormed, Term, Terms
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from prover.formats.smtlib.binders import Binders
 
 # What a frame waits for.
@@ -53,6 +56,8 @@ TOKENS_BETWEEN_CHECKS = 8192
 @cython.final
 @cython.cclass
 class TermReader:
+    used_dialect: cython.bint  # z3's, at any time
+    in_question: cython.bint  # so that the elements of a model may be named
     _scanner: Scanner
     _terms: Terms
     _signature: Signature
@@ -77,6 +82,7 @@ class TermReader:
     def __init__(
         self, scanner: Scanner, terms: Terms, signature: Signature, expander: Expander, budget: Budget
     ) -> None:
+        self.used_dialect = self.in_question = False
         self._scanner = scanner
         self._terms = terms
         self._signature = signature
@@ -162,6 +168,8 @@ class TermReader:
             return word.term
         if word.kind in (SYMBOL, BIT_VECTOR) and word.function is None and (term := self._theory_literal(text, ())):
             return term
+        if word.kind == SYMBOL and text in ("and", "or"):
+            return self._expand(text, (), "")
         if word.kind == STRING:
             cause = "the theory of strings is not supported"
         elif word.kind == BIT_VECTOR:
@@ -184,12 +192,20 @@ class TermReader:
             raise self._scanner.error(str(error), self._scanner.start) from None
         return None
 
-    def _read_indices(self) -> tuple[int, ...]:
-        """Read numerals up to and including `)`."""
+    def _expand(self, name: str, arguments: tuple[Term, ...], refusal: str) -> Term:
+        """Return what z3's dialect means by an application to which the standard gives no meaning."""
+        term: Term | None = _dialect().expand(self._terms, name, arguments)
+        if term is None:
+            raise IllFormed(refusal)
+        self.used_dialect = True
+        return term
+
+    def _read_indices(self, sign: str = "") -> tuple[int, ...]:
+        """Read numerals, which may have this sign, up to and including `)`."""
         scanner: Scanner = self._scanner
         indices: list[int] = []
         while scanner.next() != CLOSE or not indices:
-            if scanner.kind != NUMERIC or not scanner.word.text.isdigit():
+            if scanner.kind != NUMERIC or not scanner.word.text.removeprefix(sign).isdigit():
                 raise scanner.unexpected("a numeral")
             indices.append(int(self._atom(scanner.word).value or 0))
         return tuple(indices)
@@ -257,7 +273,7 @@ class TermReader:
             raise self._scanner.error(f"{quoted(word.text)} is a constant and takes no arguments", self._scanner.start)
         if word.operator == 0 and word.function is None:
             word.operator = _operator_with(word.text, ())
-            if word.operator == 0:
+            if word.operator == 0 and word.text not in _dialect().FUNCTIONS:
                 raise self._scanner.error(undeclared("function", word.text), self._scanner.start)
 
     def _open_quantifier(self) -> None:
@@ -298,10 +314,23 @@ class TermReader:
             return literal
         if text != "as":
             raise scanner.error(f"'{text}' is not supported", offset)
-        term = self._atom(scanner.expect(SYMBOL, "a symbol"))
-        self.require_sort(term, self._signature.sorts.read(), offset)
+        word: Word = scanner.expect(SYMBOL, "a symbol")
+        if word.text.startswith("@") and word.term is None and word.local is None:
+            term = self._element(word.text, self._signature.sorts.read(), offset)
+        else:
+            term = self._atom(word)
+            self.require_sort(term, self._signature.sorts.read(), offset)
         scanner.expect(CLOSE, "')'")
         return term
+
+    def _element(self, name: str, sort: Sort, offset: int) -> Term:
+        """Return a constant for `(as @U_0 U)`, which is how a response spells an element of a declared sort."""
+        number = name.removeprefix(f"@{sort.name}_")
+        if not (sort.declared and number.isascii() and number.isdigit() and len(number) < 10):
+            raise self._scanner.error(undeclared("symbol", name), offset)
+        if not self.in_question:
+            raise self._scanner.error(f"{quoted(name)} is a value of one model, and can only be asked about", offset)
+        return self._terms.apply(Function(ELEMENT, name, (), sort), ())
 
     def _open_compound_head(self) -> None:
         scanner: Scanner = self._scanner
@@ -311,10 +340,11 @@ class TermReader:
         head: Word = scanner.expect(SYMBOL, "a function")
         if not qualified:
             operator = find_operator(head.text)
-            if not operator or operator in INTERNAL or int not in OPERATORS[operator].indices:
+            is_standard = operator and operator not in INTERNAL and int in OPERATORS[operator].indices
+            if not is_standard and head.text not in _dialect().INDEXED_FUNCTIONS:
                 raise scanner.error(undeclared("indexed function", head.text), scanner.start)
             self._push_frame(INDEXED)
-            self._indices.append(self._read_indices())
+            self._indices.append(self._read_indices("-" if head.text.startswith("pb") else ""))
             return
         if head.function is None and _operator_with(head.text, (Sort,)):
             self._push_frame(INDEXED)
@@ -337,8 +367,7 @@ class TermReader:
         term: Term
         try:
             if self._states.data[top] == INDEXED:
-                operator = find_operator(self._heads[top].text)
-                term = self._terms.make(operator, tuple(self._take_values()), self._indices.pop())
+                term = self._apply_indexed(self._heads[top].text, tuple(self._take_values()), self._indices.pop())
             else:
                 term = self._apply(self._heads[top], tuple(self._take_values()))
         except IllFormed as error:
@@ -346,6 +375,14 @@ class TermReader:
         if self._states.data[top] == QUALIFIED:
             self.require_sort(term, self._promised.pop(), offset)
         self._pop_frame()
+        return term
+
+    @cython.cfunc
+    def _apply_indexed(self, name: str, arguments: tuple[Term, ...], indices: tuple[object, ...]) -> Term:
+        if operator := find_operator(name):
+            return self._terms.make(operator, arguments, indices)
+        self.used_dialect = True
+        term: Term = _dialect().pseudo_boolean(self._terms, name, indices, arguments)
         return term
 
     @cython.cfunc
@@ -359,9 +396,14 @@ class TermReader:
             term: Term = self._expander.use(function, arguments, self._in_body)
             self._countdown -= self._expander.work - before
             return term
-        if self._in_body:
-            return self._expander.make_in_body(head.operator, arguments)
-        return self._terms.make(head.operator, arguments)
+        if head.operator == 0:
+            return self._expand(head.text, arguments, "")
+        try:
+            if self._in_body:
+                return self._expander.make_in_body(head.operator, arguments)
+            return self._terms.make(head.operator, arguments)
+        except IllFormed as error:
+            return self._expand(head.text, arguments, str(error))
 
     @cython.cfunc
     def _deliver(self, term: Term) -> Term | None:
@@ -455,6 +497,13 @@ class TermReader:
     def require_sort(self, term: Term, sort: Sort, offset: int) -> None:
         if term.sort is not sort and not (term.sort is INT and sort is REAL):
             raise self._scanner.error(f"expected a term of sort {sort}, but it has sort {term.sort}", offset)
+
+
+def _dialect() -> Any:
+    """Return the module of z3's dialect, which a script in the standard's own words never loads."""
+    from prover.formats.smtlib import dialect
+
+    return dialect
 
 
 def _operator_with(name: str, indices: tuple[type, ...]) -> int:

@@ -9,17 +9,15 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 
+from prover.terms import symbols
+
 SIMPLE_SYMBOL = re.compile(r"[A-Za-z_?][A-Za-z0-9_.?!$%&*+\-/<=>@^~]*")
-RESERVED = frozenset(
+RESERVED = symbols.ALSO_RESERVED.union(
+    symbols.RESERVED,
     """
-    ! _ as exists forall lambda let match par BINARY DECIMAL HEXADECIMAL NUMERAL STRING
-    assert check-sat check-sat-assuming declare-const declare-datatype declare-datatypes declare-fun declare-sort
-    define-const define-fun define-fun-rec define-funs-rec define-sort echo exit get-assertions get-assignment get-info
-    get-model get-option get-proof get-unsat-assumptions get-unsat-core get-value pop push reset reset-assertions
-    set-info set-logic set-option
     true false not and or xor => = distinct ite implies iff if Bool Int Real
     + - * / ^ < <= > >= div mod rem abs divisible to_real to_int is_int
-    """.split()  # noqa: SIM905
+    """.split(),  # noqa: SIM905
 )
 
 

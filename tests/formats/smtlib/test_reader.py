@@ -65,7 +65,7 @@ REFUSED = [
     ("(assert (= u (f u u)))", 15, "takes 1 argument, not 2"),
     ("(assert (and p i))", 10, "argument 2 of 'and' has sort Int, not Bool"),
     ("(assert (+ i 1))", 9, "expected a term of sort Bool"),
-    ("(define-fun m ((a Int)) Int (* a p))", 30, "has sort Bool"),
+    ("(define-fun m ((a Int)) Int (/ a p))", 30, "has sort Bool"),
     ("(declare-const a\xa0b Bool)", 16, "not white space"),
     ("(declare-sort V 999999999)", 1, "limit"),
     ("(check-sat-assuming ((! p :named n)))(declare-const n Int)", 53, "already declared"),
