@@ -156,6 +156,10 @@ ACCEPTED = [
     "polynomial {(= (bvshl a b) (bvmul a (bvshl 1 b)))} : {(bvshl a b)} {(bvmul a (bvshl 1 b))}",
     "polynomial -{(= (bvadd a 1) a)} : {(bvadd a 1)}",
     "polynomial -{(= 1 2)}",
+    "polynomial {(= (bvand a a) a)} : {(bvand a a)}",
+    "polynomial {(= (bvor a (bvand b a)) a)} : {(bvand b a)} {(bvor a (bvand b a))}",
+    "polynomial {(= (bvxor (bvnot a) a) 15)} : {(bvnot a)} {(bvxor (bvnot a) a)}",
+    "polynomial {(= (bvand (bvand a 3) 6) (bvand 2 a))} : {(bvand a 3)} {(bvand (bvand a 3) 6)} {(bvand 2 a)}",
     "polynomial -{(= (bvadd a c) (bvadd b c))} {(= a b)} : {(bvadd a c)} {(bvadd b c)}",
     "polynomial -{(= (bvadd a c) (bvadd b c))} {(= b a)} : {(bvadd b c)} {(bvadd a c)}",
     "polynomial -{(= (bvneg a) (bvneg b))} {(= a b)} : {(bvneg a)} {(bvneg b)}",
@@ -216,6 +220,10 @@ REJECTED = {
         "polynomial {(= (bvshl a 3) 0)} : {(bvshl a 3)}",
         "polynomial {(= (bvshl a b) (bvmul a b))} : {(bvshl a b)} {(bvmul a b)}",
         "polynomial {(= three 3)}",
+        "polynomial {(= (bvand a 1) a)} : {(bvand a 1)}",
+        "polynomial {(= (bvor a b) (bvxor a b))} : {(bvor a b)} {(bvxor a b)}",
+        "polynomial {(= (bvxor 1 1) 2)} : {(bvxor 1 1)}",
+        "polynomial -{(= (bvor a 1) a)} : {(bvor a 1)}",
         "polynomial -{(= (bvadd a 0) a)} : {(bvadd a 0)}",
         "polynomial -{(= (bvadd (bvadd a 8) 8) a)} : {(bvadd a 8)} {(bvadd (bvadd a 8) 8)}",
         "polynomial -{(= (bvadd a 1) b)} : {(bvadd a 1)}",
@@ -232,7 +240,14 @@ REJECTED = {
         "polynomial -{(= (bv:0:2) (bv:0:2))} {(= 0 4)}",
         "polynomial {(= a a)} : {(bvadd d d)}",
     ],
-    "no operation of a ring": ["polynomial {(= (bvor a b) (bvadd a b))} : {(bvor a b)} {(bvadd a b)}"],
+    "no operation of the ring": [
+        *[
+            f"polynomial {{(= a a)}} : {{(bvxor a b)}} {{({term})}}"
+            for term in ("bvneg a", "bvmul a b", "bvshl a 1", "bvsub a b")
+        ],
+        "polynomial {(= a a)} : {(bvudiv a b)}",
+        "polynomial {(= (bvor a b) (bvadd a b))} : {(bvor a b)} {(bvadd a b)}",
+    ],
     "malformed kind of term": [
         f"gate {{true}} : {{{term}}}"
         for term in [

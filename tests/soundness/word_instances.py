@@ -9,6 +9,7 @@ from checker.terms import Terms
 from tests.soundness.judge import FalseAcceptance, Printer, answers
 
 RING = ["bvadd", "bvsub", "bvmul", "bvshl", "bvnot", "bvneg"]
+BITWISE = ["bvand", "bvor", "bvxor", "bvnot"]
 WIRED = [
     "bvadd",
     "bvsub",
@@ -79,7 +80,7 @@ def try_equation(random):
 
 
 def try_polynomial(random):
-    context, words, _ = grown(random, RING)
+    context, words, _ = grown(random, random.choice([RING, BITWISE, RING + BITWISE]))
     equations = [context.terms.apply("=", tuple(random.sample(words, 2))) for _ in range(random.randint(1, 2))]
     return judged(rules.polynomial, context, signed(random, equations), words[4:])
 

@@ -7,6 +7,7 @@ minus sign if it is negated. A wire always has the value of the bit for which it
 
 from collections.abc import Callable
 from functools import cache
+from operator import add, and_, mul, xor
 
 from checker.errors import Invalid
 from checker.extensions.bit_vectors.operators import ORDERS, SHIFTS, literal, parse, value_of, width
@@ -171,38 +172,45 @@ MOST_FACTORS = 100_000  # in all the monomials of one product
 
 
 def polynomial(context: Context, literals: list[int], evidence: list[bytes]) -> None:
-    """Sound because the words of one width are the integers modulo 2**w, and each polynomial equals its term."""
+    """Sound because words form a commutative ring, in which each polynomial equals its term.
+
+    That is so with the sum and product modulo 2**w, and also with `bvxor` and `bvand`. In the second ring the unit is
+    -1, each word is its own negation, and each is its own square.
+    """
     terms, listed, opened = context.terms, context.named_terms(evidence, len(evidence)), dict[int, Polynomial]()
     equations = [terms.arguments[abs(each)] for each in literals if terms.operators[abs(each)] == "="]
     sorts = {terms.sorts[term] for term in listed + [a for a, _ in equations]}
     if not 0 < len(equations) == len(literals) or len(sorts) > 1 or not (w := width(sorts.pop())):
         raise Invalid("expected equations, and terms after the colon, all over words of one width")
+    bitwise = any(terms.operators[term] in ("bvand", "bvor", "bvxor") for term in listed)
+    plus, times, unit, factors = (xor, and_, -1, set) if bitwise else (add, mul, 1, list)
 
     def of(term: int) -> Polynomial:
-        return opened.get(term, {(term,): 1} if (value := value_of(terms, term)) is None else {(): value})
+        return opened.get(term, {(term,): unit} if (value := value_of(terms, term)) is None else {(): value})
 
     def combined(p: Polynomial, q: Polynomial, r: Polynomial) -> Polynomial:
         """p + q * r, without the coefficients that are zero."""
         if sum(map(len, q)) * len(r) + sum(map(len, r)) * len(q) > MOST_FACTORS:
             raise Invalid(f"a product is past the limit of {MOST_FACTORS} factors")
         total = p.copy()
-        for monomial, coefficient in [(tuple(sorted(m + n)), c * d) for m, c in q.items() for n, d in r.items()]:
-            total[monomial] = (total.get(monomial, 0) + coefficient) % (1 << w)
-        return {monomial: coefficient % (1 << w) for monomial, coefficient in total.items() if coefficient}
+        for monomial, c in [(tuple(sorted(factors(m + n))), times(c, d)) for m, c in q.items() for n, d in r.items()]:
+            total[monomial] = plus(total.get(monomial, 0), c)
+        return {monomial: c % (1 << w) for monomial, c in total.items() if c % (1 << w)}
 
     for term in listed:
-        match terms.operators[term], terms.arguments[term]:
-            case "bvadd" | "bvsub" as name, [a, b]:
-                opened[term] = combined(of(a), of(b), {(): 1 if name == "bvadd" else -1})
-            case "bvneg" | "bvnot" as name, [a]:
+        match terms.operators[term], terms.arguments[term], bitwise:
+            case ("bvadd" | "bvsub" as name, [a, b], False) | ("bvxor" | "bvor" as name, [a, b], True):
+                total = combined(of(a), of(b), {(): 1 if name == "bvadd" else -1})
+                opened[term] = combined(total, of(a), of(b)) if name == "bvor" else total
+            case "bvneg" | "bvnot" as name, [a], _ if name == "bvnot" or not bitwise:
                 opened[term] = combined({} if name == "bvneg" else {(): -1}, of(a), {(): -1})
-            case "bvmul", [a, b]:
+            case ("bvmul", [a, b], False) | ("bvand", [a, b], True):
                 opened[term] = combined({}, of(a), of(b))
-            case "bvshl", [a, b]:
+            case "bvshl", [a, b], False:
                 k, power = value_of(terms, b), terms.apply("bvshl", (literal(terms, 1, w), b))
                 opened[term] = combined({}, of(a), {(power,): 1} if k is None else {(): 1 << min(k, w)})
             case _:
-                raise Invalid("a term after the colon is no operation of a ring")
+                raise Invalid("a term after the colon is no operation of the ring")
     p, q = (combined(of(a), of(b), {(): -1}) for a, b in (equations[0], equations[-1]))
     holds = {(True,): not p, (False,): list(p) == [()], (False, True): q in (p, combined({}, p, {(): -1}))}
     if not holds.get(tuple(each > 0 for each in literals)):

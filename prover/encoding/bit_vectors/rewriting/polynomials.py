@@ -6,13 +6,11 @@ polynomial only where that takes a smaller circuit, since multiplying out can de
 
 from __future__ import annotations
 
-from heapq import heappop, heappush
-
 from prover.encoding.bit_vectors.rewriting.connectives import negation
 from prover.encoding.bit_vectors.rewriting.links import Link, equivalent, schemas
+from prover.encoding.bit_vectors.rewriting.rings import Monomial, Polynomial, Ring
 from prover.proof.steps import Step
 from prover.terms import words as bv
-from prover.terms.traversal import post_order
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -20,11 +18,7 @@ if TYPE_CHECKING:
 
     from prover.terms.table import Term, Terms
 
-Monomial = tuple[int, ...]  # the ids of its factors, in order
-Polynomial = dict[Monomial, int]  # no coefficient is zero
-
 RING = frozenset([bv.BVADD, bv.BVSUB, bv.BVNEG, bv.BVNOT, bv.BVMUL, bv.BVSHL])
-MOST_MONOMIALS = 600  # a term that would have more, or a higher degree, is an unknown
 LARGEST_PRODUCT = 128  # monomials, where neither factor is constant
 HIGHEST_DEGREE = 16
 SHIFTER = 3  # what a shift by a variable costs, counted in adders
@@ -35,59 +29,40 @@ def _adders(factor: int, width: int) -> int:
     return ((factor ^ 3 * factor) >> 1 & (1 << width) - 1).bit_count() - 1
 
 
-def _combined(first: Polynomial, second: Iterable[tuple[Monomial, int]], factor: int, width: int) -> Polynomial:
-    total, mask = first.copy(), (1 << width) - 1
-    for monomial, coefficient in second:
-        if result := (total.get(monomial, 0) + factor * coefficient) & mask:
-            total[monomial] = result
-        else:
-            total.pop(monomial, None)
-    return total
+class Polynomials(Ring):
+    operators = RING
+    one = 1
+    most_monomials = 600
 
-
-class Polynomials:
     def __init__(self, terms: Terms, only: frozenset[Term] | None = None) -> None:
-        """If `only` is given, every other operation is an unknown."""
-        self._only = only
+        super().__init__(terms, only)
         self.inner: set[Term] = set()  # the operations that only one other uses, which is simplified in their place
-        self._terms = terms
-        self._known: dict[Term, Polynomial] = {}
-        self._opened: set[Term] = set()
         self._offsets: dict[Term, tuple[object, int]] = {}
         self._rests: dict[object, object] = {}
-        self._first: dict[object, Term] = {}  # by width and polynomial
-        self._equations: dict[object, Term] = {}  # likewise, by the difference of their sides
+        self._equations: dict[object, Term] = {}  # the first with each width and difference of its sides
 
     def forget_terms(self) -> None:
-        """Offer none of the terms so far in place of another, since they may hold variables that are now replaced."""
-        self._first, self._equations = {}, {}
+        super().forget_terms()
+        self._equations = {}
 
-    def of(self, root: Term) -> Polynomial:
-        if root in self._known:
-            return self._known[root]
-        for term in post_order(root, self._operands, self._known):
-            polynomial = self._multiplied_out(term) if self._operands(term) else None
-            if polynomial is not None and len(polynomial) <= MOST_MONOMIALS:
-                self._opened.add(term)
-            elif term.operator == bv.LITERAL:
-                polynomial = {(): term.indices[0]} if term.indices[0] else {}
+    def combined(
+        self, first: Polynomial, second: Iterable[tuple[Monomial, int]], factor: int, width: int
+    ) -> Polynomial:
+        total, mask = first.copy(), (1 << width) - 1
+        for monomial, coefficient in second:
+            if result := (total.get(monomial, 0) + factor * coefficient) & mask:
+                total[monomial] = result
             else:
-                polynomial = {(term.id,): 1}
-            self._known[term] = polynomial
-        return self._known[root]
-
-    def _operands(self, term: Term) -> tuple[Term, ...]:
-        if term.operator not in RING or (self._only is not None and term not in self._only):
-            return ()
-        return term.arguments[:1] if term.operator == bv.BVSHL else term.arguments
+                total.pop(monomial, None)
+        return total
 
     def _multiplied_out(self, term: Term) -> Polynomial | None:
         operator, width, last = term.operator, term.sort.indices[0], term.arguments[-1]
         first = self._known[term.arguments[0]]
         if operator in (bv.BVADD, bv.BVSUB):
-            return _combined(first, self._known[last].items(), 1 if operator == bv.BVADD else -1, width)
+            return self.combined(first, self._known[last].items(), 1 if operator == bv.BVADD else -1, width)
         if operator in (bv.BVNEG, bv.BVNOT):
-            return _combined({}, [*first.items(), ((), operator == bv.BVNOT)], -1, width)
+            return self.combined({}, [*first.items(), ((), operator == bv.BVNOT)], -1, width)
         if operator == bv.BVMUL:
             second = self._known[last]
         elif last.operator == bv.LITERAL:
@@ -97,7 +72,7 @@ class Polynomials:
         degree = max(map(len, first), default=0) + max(map(len, second), default=0)
         if (any(first) and any(second) and len(first) * len(second) > LARGEST_PRODUCT) or degree > HIGHEST_DEGREE:
             return None
-        return _combined(
+        return self.combined(
             {}, [(tuple(sorted(m + n)), c * d) for m, c in first.items() for n, d in second.items()], 1, width
         )
 
@@ -107,52 +82,6 @@ class Polynomials:
             rest = frozenset(entry for entry in self.of(term).items() if entry[0])
             self._offsets[term] = self._rests.setdefault(rest, rest), self.of(term).get((), 0)
         return self._offsets[term]
-
-    def step(self, *literals: int) -> Step:
-        """Return a clause of equations that holds by the rule `polynomial`.
-
-        What several sides share may have a long history, so it is left as an unknown if the clause holds even then.
-        """
-        equations = [self._terms.by_id[abs(literal)] for literal in literals]
-        sides = [side for equation in equations for side in equation.arguments]
-        for side in sides:
-            self.of(side)
-        listed = self._parts(sides, keep_shared=True)
-        if len(listed) < len(self._opened) and not self._suffice(listed, equations, literals):
-            listed = self._parts(sides, keep_shared=False)
-        return Step("polynomial", literals, tuple(term.id for term in listed))
-
-    def _parts(self, sides: list[Term], keep_shared: bool) -> list[Term]:
-        """Return the operations within some terms, oldest first. Shared ones lie within two of those."""
-        within: dict[int, int] = {}  # by id: a bit for each side
-        for place, side in enumerate(sides):
-            within[side.id] = within.get(side.id, 0) | 1 << place
-        pending, parts = sorted(-each for each in within), []
-        while pending:
-            term = self._terms.by_id[-heappop(pending)]
-            if term in self._opened and not (keep_shared and within[term.id].bit_count() > 1):
-                parts.append(term)
-                for operand in self._operands(term):
-                    if operand.id not in within:
-                        heappush(pending, -operand.id)
-                    within[operand.id] = within.get(operand.id, 0) | within[term.id]
-        return parts[::-1]
-
-    def _suffice(self, listed: list[Term], equations: list[Term], literals: tuple[int, ...]) -> bool:
-        """Return whether the clause holds if just these operations are multiplied out."""
-        trial = Polynomials(self._terms, frozenset(listed))
-        gap = trial.difference(equations[0])
-        if len(equations) > 1:
-            holds = trial._say_the_same(*equations)
-        else:
-            holds = not gap if literals[0] > 0 else list(gap) == [()]
-        return holds and len(trial._opened) == len(listed)
-
-    def identity(self, left: Term, right: Term) -> Link | None:
-        """Return a link, unless a limit makes the polynomials of two equal terms differ."""
-        if left is right or self.of(left) != self.of(right):
-            return None
-        return Link(self._terms, left, right, lambda _, equation: self.step(equation.id))
 
     def simplify(self, term: Term) -> Link | None:
         polynomial, width = self.of(term), term.sort.indices[0]
@@ -172,7 +101,7 @@ class Polynomials:
     def _cost(self, root: Term) -> int:
         """Return about how many adders would go if this term did."""
         cost, pending, width = 0, [root] if root in self._opened else [], root.sort.indices[0]
-        while pending and cost < MOST_MONOMIALS * width:
+        while pending and cost < self.most_monomials * width:
             term = pending.pop()
             factors = [each.indices[0] for each in term.arguments if each.operator == bv.LITERAL]
             if term.operator == bv.BVMUL:
@@ -212,10 +141,6 @@ class Polynomials:
             total = part if total is None else terms.make(bv.BVSUB if is_negative else bv.BVADD, (total, part))
         return constant if total is None else terms.make(bv.BVADD, (total, constant)) if constant.indices[0] else total
 
-    def difference(self, equation: Term) -> Polynomial:
-        left, right = equation.arguments
-        return _combined(self.of(left), self.of(right).items(), -1, left.sort.indices[0])
-
     def simplify_equation(self, equation: Term) -> Link | None:
         """Decide an equation, or cancel what its sides share, or find an earlier one that says the same."""
         terms, width = self._terms, equation.arguments[0].sort.indices[0]
@@ -223,11 +148,11 @@ class Polynomials:
         if not any(difference):
             return Link(terms, equation, negation(terms, terms.true) if difference else terms.true, self._by_difference)
         if difference[max(difference)] > 1 << (width - 1):
-            difference = _combined({}, difference.items(), -1, width)
+            difference = self.combined({}, difference.items(), -1, width)
         key = (width, frozenset(difference.items()))
         if key not in self._equations:
             left = {each: factor for each, factor in difference.items() if each and factor <= 1 << (width - 1)}
-            sides = left, _combined(left, difference.items(), -1, width)
+            sides = left, self.combined(left, difference.items(), -1, width)
             is_better = sum(self._cost_to_build(side, width) for side in sides) < sum(
                 map(self._cost, equation.arguments)
             )
@@ -235,13 +160,7 @@ class Polynomials:
                 terms.equation(*[self.build(side, width) for side in sides]) if is_better else equation
             )
         simpler = self._equations[key]
-        return Link(terms, equation, simpler, self._by_difference) if self._say_the_same(equation, simpler) else None
-
-    def _say_the_same(self, equation: Term, other: Term) -> bool:
-        if other is equation:
-            return False
-        difference, width = self.difference(other), other.arguments[0].sort.indices[0]
-        return self.difference(equation) in (difference, _combined({}, difference.items(), -1, width))
+        return Link(terms, equation, simpler, self._by_difference) if self.say_the_same(equation, simpler) else None
 
     def _by_difference(self, link: Link, equivalence: Term) -> Step:
         left, right = link.left.id, link.right.id
@@ -256,5 +175,5 @@ class Polynomials:
         coefficient = rest.pop((unknown.id,))
         if coefficient not in (1, (1 << width) - 1) or any(unknown.id in monomial for monomial in rest):
             return None
-        value = self.build(_combined({}, rest.items(), -coefficient, width), width)
-        return value if self._say_the_same(equation, self._terms.equation(unknown, value)) else None
+        value = self.build(self.combined({}, rest.items(), -coefficient, width), width)
+        return value if self.say_the_same(equation, self._terms.equation(unknown, value)) else None

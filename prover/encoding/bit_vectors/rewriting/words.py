@@ -9,6 +9,7 @@ from prover.encoding.bit_vectors.gates import ONE, PLACE, WORD, Gates
 from prover.encoding.bit_vectors.rewriting.connectives import branches
 from prover.encoding.bit_vectors.rewriting.links import Link, by_definition, equivalent, schemas
 from prover.encoding.bit_vectors.rewriting.polynomials import RING, Polynomials
+from prover.encoding.bit_vectors.rewriting.rings import BitwiseRing
 from prover.encoding.bit_vectors.wires import Wires
 from prover.encoding.literals import define
 from prover.native.hashing import mix
@@ -17,13 +18,17 @@ from prover.proof.steps import Step
 from prover.terms.operators import ITE, OPERATORS
 from prover.terms.table import Term, Terms
 from prover.terms.words import (
+    BVAND,
     BVASHR,
     BVLSHR,
     BVMUL,
+    BVNEG,
     BVNOT,
+    BVOR,
     BVSHL,
     BVUDIV,
     BVUREM,
+    BVXOR,
     CARRIES,
     EXTRACT,
     LITERAL,
@@ -37,6 +42,7 @@ from prover.terms.words import (
 @cython.cclass
 class WordRules:
     polynomials: Polynomials
+    _bitwise: BitwiseRing
     _terms: Terms
     _wires: Wires
     _gates: Gates
@@ -49,12 +55,14 @@ class WordRules:
         self._terms = wires.gates.terms
         self._definitions = definitions
         self._by_signals = Index()
+        self._bitwise = BitwiseRing(self._terms)
         self.polynomials = Polynomials(self._terms)
 
     def forget_terms(self) -> None:
         """Offer none of the terms so far in place of another, since they may hold variables that are now replaced."""
         self._by_signals = Index()
         self.polynomials.forget_terms()
+        self._bitwise.forget_terms()
 
     @cython.cfunc
     def simplify_operation(self, term: Term) -> Link | None:
@@ -73,7 +81,9 @@ class WordRules:
             is_wiring: cython.bint = term.operator == BVNOT and first.operator not in RING
             if not is_wiring and width_of(term) > 1:
                 return self.polynomials.simplify(term) or self.simplify_by_signals(term)
-        elif is_derived(term) and term.operator not in (BVMUL, BVUDIV, BVUREM, BVSHL, BVLSHR, BVASHR):
+        if term.operator in (BVAND, BVOR, BVXOR, BVNOT) and width_of(term) > 1:
+            return self.simplify_by_signals(term) or self._bitwise.simplify(term)
+        if is_derived(term) and term.operator not in (BVNEG, BVMUL, BVUDIV, BVUREM, BVSHL, BVLSHR, BVASHR):
             return Link(self._terms, term, self._definitions.of(term), by_definition)
         return None if term.literal or term.sort.numeric else self.simplify_by_signals(term)
 
