@@ -87,7 +87,7 @@ class CoreGuided:
         denied = {known(-literal): literal for literal in literals}
         solver.conflict_limit = -1 if conflicts is None else conflicts
         try:
-            if not solver.solve([*self.inquiry.context.assumptions, *denied]):
+            if not self.inquiry.context.satisfy([*self.inquiry.context.assumptions, *denied]):
                 return [denied[each] for each in solver.failed if each in denied]
         except ConflictLimit:
             return None
