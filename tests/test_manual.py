@@ -69,3 +69,9 @@ def test_every_example_is_listed():
 @pytest.mark.parametrize("name", LISTED)
 def test_examples_have_the_answer_listed(name):
     assert solve_script((EXAMPLES / name).read_text()) == [LISTED[name]]
+
+
+def test_the_walk_through_shows_the_real_certificate(tmp_path):
+    (tmp_path / "a.smt2").write_text(*blocks("docs/walk-through.md", "smt2"))
+    assert shell("refute a.smt2 --certificate a.cert", tmp_path) == "unsat\n"
+    assert [(tmp_path / "a.cert").read_text()] == blocks("docs/walk-through.md", "certificate")
