@@ -4,13 +4,14 @@ from argparse import ArgumentParser
 from collections import Counter
 from random import Random
 
-from tests.soundness import arrays, instances, meanings, mutants, slips, word_instances
+from tests.soundness import arrays, instances, meanings, mutants, products, slips, word_instances
 from tests.soundness.judge import Undecided
 
 TRIALS = arrays.TRIALS | instances.TRIALS | meanings.TRIALS | mutants.TRIALS | slips.TRIALS | word_instances.TRIALS
+TRIALS |= products.TRIALS
 COUNTS = {
     **dict.fromkeys(instances.TRIALS, 10_000),
-    **dict.fromkeys(arrays.TRIALS | word_instances.TRIALS, 10_000),
+    **dict.fromkeys(arrays.TRIALS | products.TRIALS | word_instances.TRIALS, 10_000),
     "reader": 1_000,
     "model": 5_000,
     "mutant": 920_000,

@@ -19,6 +19,7 @@ STORED = Path(__file__).parents[1] / "checker" / "stored"
 WORDS = [list(OPERATORS), ["assume", *(rule.decode() for rule in RULES)], ["Bool", "Int", "Real", "|U|"]]
 WORDS += [["optimal", "unbounded", "unattained"], ["value", "onward"]]
 WORDS += [["select", "store", "diff", "const:Array:Int:Int"], ["Array:Int:Int", "Array:Bool:Int", "Array:Int:Real"]]
+WORDS += [["multiply", "farkas", "define"], ["/", "div", "mod"]]
 WORDS += SWAPS
 EDITS = [
     *WORD_EDITS,
@@ -31,6 +32,11 @@ EDITS = [
     ("distinct", "="),
     ("=", "distinct"),
     ("+", "-"),
+    ("*", "+"),
+    ("div", "mod"),
+    ("at-most", "at-least"),
+    ("pbge", "pble"),
+    ("iff", "implies"),
     ("Bool", "Int"),
     ("minimize", "maximize"),
     ("maximize", "minimize"),

@@ -6,12 +6,12 @@ from checker import operators, replay
 from checker.extensions.arrays import Arrays
 from checker.rules import RULES, context, rows
 from checker.smtlib.script import Script
-from tests.soundness import arrays, instances, word_instances
+from tests.soundness import arrays, instances, products, word_instances
 from tests.soundness.__main__ import accepted_among
 from tests.soundness.judge import FalseAcceptance
 
 
-@pytest.mark.parametrize("rule", instances.TRIALS | arrays.TRIALS | word_instances.TRIALS)
+@pytest.mark.parametrize("rule", instances.TRIALS | arrays.TRIALS | products.TRIALS | word_instances.TRIALS)
 def test_every_accepted_instance_is_valid(rule):
     assert 5 < accepted_among(rule, 150) < 150
 

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from prover.theories.arithmetic.bounds import Bound
     from prover.theories.services import EncoderServices
 
-ROUNDS = 500  # for one query
+ROUNDS = 200  # for one query
 ALGEBRAIC_ROUNDS = 12  # in the first rounds, tangents are drawn only if algebra has nothing to add
 LEMMAS = 40  # of one algebraic kind in a round
 SPARE_MONOMIALS = 40  # that products of constraints may bring, beyond three for each product of the problem

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 SIGNS = (1, -1)
 FINEST = 48  # bits of the denominator of a point at which a tangent is drawn
+FINE_POINTS = 3  # how often a product may be taken at a finer one
 
 
 class Product:
@@ -33,6 +34,7 @@ class Product:
         self.factors = [linear(terms, argument) for argument in term.arguments]
         self.integral = [_is_integral(terms, factor) for factor in self.factors]
         self.is_square = self.factors[0] == self.factors[1]
+        self._fine_points = 0
         self._touched: list[Number] = []  # the points of a square's secants
 
     def corner(self, a: Number, b: Number, left: int, right: int, relation: int = op.GREATER_EQUAL) -> Lemma:
@@ -68,7 +70,9 @@ class Product:
         factor that `is_stuck` at one value is taken exactly.
         """
         a, b = [evaluate(factor, values) for factor in self.factors]
-        exact = [(a, b)] * is_stuck
+        is_fine = max(a.denominator, b.denominator) > 1 << FINEST
+        self._fine_points += is_stuck and is_fine
+        exact = [(a, b)] * (is_stuck and (not is_fine or self._fine_points <= FINE_POINTS))
         for c, d in [*exact, *[(simplify(a, bits), simplify(b, bits)) for bits in range(0, FINEST + 1, 2)]]:
             lemmas = self.tangent(c, d)
             if self.is_square:

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+import prover
 from prover.theories.products import refinement
 from tests.oracle import solve, solve_script
 from tests.theories.products.scripts import compare, script
@@ -38,3 +39,19 @@ def test_a_macro_that_is_linear_in_every_use_keeps_version_1():
     _, certificate = solve(text + "(assert (> (g i j) 0))(check-sat)")
     assert certificate.startswith("refute-certificate 1\nquery 1\n")
     assert "refute-certificate 2\nquery 2\n" in certificate
+
+
+def test_each_query_has_its_own_rounds_and_products(monkeypatch):
+    monkeypatch.setattr(refinement, "ROUNDS", 20)
+    queries = ["(= (* x x) 2)", "(= (* i j) 6) (< 1 i j)"]
+    script = "".join(f"(push)(assert (and {facts}))(check-sat)(pop)" for facts in queries)
+    assert solve_script(DECLARATIONS + script) == ["unknown", "sat"]
+
+
+def test_plain_text_and_the_api():
+    assert solve_script("int n, m\nm > 0\nprove (n*m) div m = n and (n + 1)(n - 1) < n^2") == ["unsat"]
+    a, b = prover.Ints("a b")
+    solver = prover.Solver()
+    solver.add(a * b == -21, a > 3, b < -1)
+    model = solver.check().model
+    assert [model[each] for each in (a, b, a // b, a % b, 8 // b, 8 % a)] == [7, -3, 7 // -3, 7 % -3, 8 // -3, 8 % 7]
