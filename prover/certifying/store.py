@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from io import BytesIO
+from time import perf_counter
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -28,6 +29,7 @@ class CertificateStore:
     def __init__(self, problem: bytes = b"", check: bool = True, background: bool = False) -> None:
         self.checked = check
         self.size = 0
+        self.waited = 0.0  # seconds for which `write` has been held up by the checking process
         self._problem = problem
         self._fed: list[str] = []
         self._store: BinaryIO = BytesIO()
@@ -78,7 +80,9 @@ class CertificateStore:
         self._store.write(data)
         self.size += len(data)
         if self._background:
+            started = perf_counter()
             self._background.write(data)
+            self.waited += perf_counter() - started
         return len(data)
 
     def flush(self) -> None:

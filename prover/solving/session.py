@@ -171,13 +171,13 @@ class Session:
         if self._checker_rejected:
             return self.give_up("the checker rejected the evidence for an earlier query")
         self._strategy = self._inquiry = None
-        sections, times = self._writer.queries, [perf_counter()]
+        sections, times, waited = self._writer.queries, [perf_counter()], self.certificate.waited
         try:
             self.budget.check()
             result = self._optimise(goal) if self.preferences else self._decide(goal, last)
             times.append(perf_counter())
             outcome = self._write(result, last)
-            times.append(perf_counter())
+            times.append(perf_counter() - (self.certificate.waited - waited))  # the wait counts as checking
             outcome = self._verified(outcome) if self.certificate.checked else outcome
         except InputError:
             raise

@@ -9,6 +9,7 @@ from statistics import fmean, median
 from tests.benchmarks.runs import contradict
 
 SHIFT = 1.0
+RESOLUTION = 0.001  # seconds; a shorter run may be measured as 0
 EASY_SECONDS = 1.0
 LISTED_FAMILIES = 15
 
@@ -21,6 +22,18 @@ def seconds(record):
 def score(records):
     """The geometric mean of the times, shifted by one second."""
     return math.exp(fmean(math.log(seconds(record) + SHIFT) for record in records)) - SHIFT
+
+
+def median_ratio(ours, theirs):
+    """The median over the files of one solver's time over the other's. The score hides the easy files."""
+    their_seconds = {record["problem"]: max(seconds(record), RESOLUTION) for record in theirs}
+    return median(seconds(record) / their_seconds[record["problem"]] for record in ours)
+
+
+def tail_ratios(runs):
+    """Writing and checking over solving, for each refutation that takes more than a second."""
+    timed = [run for run in runs if run["answers"] == ["unsat"] and run.get("solve_seconds")]
+    return [run["tail_seconds"] / run["solve_seconds"] for run in timed if run[run["clock"]] > EASY_SECONDS]
 
 
 def split(records, key):
@@ -79,14 +92,17 @@ def _scores(records):
         solvers = split(members, "solver")
         for solver, runs in solvers.items():
             ours, theirs = _paired(solvers.get("refute", []), runs)
-            ratio = f"{score(ours) / score(theirs):.2f}" if ours and solver != "refute" else ""
+            ratios = ["", ""]
+            if ours and solver != "refute":
+                ratios = [f"{score(ours) / score(theirs):.2f}", f"{median_ratio(ours, theirs):.2f}"]
             answered = sum(run["status"] == "answered" for run in runs)
             total = sum(run[run["clock"]] for run in runs)
             peak = max(run["megabytes"] for run in runs)
             rows.append(
-                [group, solver, len(runs), answered, f"{score(runs):.3f}", ratio, f"{total:.1f}", f"{peak:.0f}"]
+                [group, solver, len(runs), answered, f"{score(runs):.3f}", *ratios, f"{total:.1f}", f"{peak:.0f}"]
             )
-    return table(["group", "solver", "files", "answered", "score (s)", "Refute / peer", "time (s)", "peak MB"], rows)
+    headings = ["group", "solver", "files", "answered", "score (s)", "Refute / peer", "the same, median by file"]
+    return table([*headings, "time (s)", "peak MB"], rows)
 
 
 def _refute_details(records):
@@ -101,9 +117,12 @@ def _refute_details(records):
         row += [statuses.count(status) for status in ("rejected", "wrong", "timeout", "unknown", "error")]
         row.append(f"{reached} of {len(easy)} ({reached / len(easy):.0%})" if easy else "")
         row.append(f"{median(sizes):.1f} / {max(sizes):.1f}" if sizes else "")
-        rows.append([*row, _memory_excesses(runs, runs_of)])
+        tails = tail_ratios(runs)
+        row.append(_memory_excesses(runs, runs_of))
+        rows.append([*row, f"{median(tails):.2f} ({len(tails)})" if tails else ""])
     headings = ["group", "verified", "rejected", "wrong", "timeout", "unknown", "error", "answered of a peer's 1 s"]
-    return table([*headings, "certificate kB, median / max", "over 3 x z3 + 100 MB"], rows)
+    headings += ["certificate kB, median / max", "over 3 x z3 + 100 MB", "median tail / solving (files)"]
+    return table(headings, rows)
 
 
 def _is_easy(run, runs):
@@ -137,7 +156,7 @@ def _losses(records):
 
 def write_tsv(records, path):
     with path.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.DictWriter(file, list(records[0]), delimiter="\t", lineterminator="\n")
+        writer = csv.DictWriter(file, list(max(records, key=len)), delimiter="\t", lineterminator="\n")
         writer.writeheader()
         for record in records:
             writer.writerow(record | {key: " ".join(record[key]) for key in ("answers", "expected")})

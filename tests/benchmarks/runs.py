@@ -1,5 +1,6 @@
 """Runs every solver on every problem, one process at a time, and yields a record of each run."""
 
+import re
 import sys
 import tempfile
 from pathlib import Path
@@ -9,6 +10,7 @@ from tests.benchmarks.solvers import input_for_peers, read_answers
 
 BAD_INPUT, REJECTED = 2, 4
 NORMAL_EXITS = (0, 10, 20)
+STATISTIC = re.compile(r"^(\w[\w ]*?) +([\d.]+)\n", re.MULTILINE)  # a line that --stats prints
 
 
 def run_problems(problems, refute, peers, settings, done=frozenset()):
@@ -29,8 +31,13 @@ def run_problems(problems, refute, peers, settings, done=frozenset()):
 
 def _run_refute(problem, refute, scratch, settings):
     certificate = scratch / "certificate"
-    command = [*refute, "solve", problem.path, "--certificate", certificate, *settings.options]
-    record = _record(problem, "refute", measure(command, scratch, settings.timeout, settings.cpu), settings)
+    command = [*refute, "solve", problem.path, "--certificate", certificate, "--stats", *settings.options]
+    run = measure(command, scratch, settings.timeout, settings.cpu)
+    statistics = {name: float(value) for name, value in STATISTIC.findall(run["errors"])}
+    record = _record(problem, "refute", run | {"errors": STATISTIC.sub("", run["errors"])}, settings)
+    if "check_seconds" in statistics:
+        record["solve_seconds"] = statistics["solve_seconds"]
+        record["tail_seconds"] = round(statistics["write_seconds"] + statistics["check_seconds"], 5)
     if record["status"] == "answered" and certificate.exists():
         record["certificate_bytes"] = certificate.stat().st_size
         record["verified"] = "--no-check" not in settings.options
@@ -58,6 +65,8 @@ def _record(problem, solver, run, settings):
         "megabytes": round(run["megabytes"], 1),
         "verified": False,
         "certificate_bytes": None,
+        "solve_seconds": None,
+        "tail_seconds": None,
         "timeout": settings.timeout,
         "clock": "cpu" if settings.cpu else "wall",
         "peer_seconds": problem.peer_seconds,

@@ -33,6 +33,8 @@ if name == "rejected":
 with open(sys.argv[4], "w") as certificate:
     certificate.write("x" * 1500)
 statistics = {"solve_seconds": 2, "check_seconds": 1, "search_seconds": 2, "propagations": 9e6, "conflicts": 7}
+if "--stats" in sys.argv:
+    print("solve_seconds  2.000", "write_seconds  0.250", "check_seconds  0.750", sep="\\n", file=sys.stderr)
 print(json.dumps({"statistics": statistics}) if "--json" in sys.argv else "sat" if name == "wrong" else "unsat")
 """
 REFUTE = ["--refute", shlex.join([sys.executable, "-S", "-c", STAND_IN])]
@@ -59,6 +61,7 @@ def test_every_outcome_is_told_apart(tmp_path, capsys, monkeypatch):
     assert main([folder_of(tmp_path / "in", *names), *REFUTE, "--recheck", "--output", str(output)]) == 1
     ours = [record for record in saved(output) if record["solver"] == "refute"]
     assert [record["status"] for record in ours] == ["error", "rejected", "answered", "rejected", "wrong"]
+    assert (ours[2]["solve_seconds"], ours[2]["tail_seconds"]) == (2, 1)
     text = capsys.readouterr().out
     assert "| a&b | 1 | 2 | 1 | 0 | 0 | 1 | 1 of 5 (20%) | 1.5 / 1.5 | 0 |" in text
     assert "a&b/wrong.smt2: refute disagrees with z3" in text
@@ -94,6 +97,16 @@ def test_the_score_is_a_shifted_geometric_mean():
     assert report.score(runs) == pytest.approx(6)  # the root of 7/3 * 21, less 1
 
 
+def test_ratios_by_file():
+    def run(problem, cpu, **more):
+        return {"problem": problem, "status": "answered", "clock": "cpu", "cpu": cpu, "answers": ["unsat"], **more}
+
+    times = {"solve_seconds": 4, "tail_seconds": 1}
+    ours = [run("a", 0.5, **times), run("b", 6, **times), run("c", 9, **times, answers=["sat"])]
+    assert report.median_ratio(ours, [run("c", 18), run("b", 2), run("a", 0)]) == 3
+    assert report.tail_ratios(ours) == [0.25]
+
+
 def test_groups_and_samples(tmp_path):
     folder = folder_of(tmp_path, *(f"{group}/family/{number}.cnf" for group in "ab" for number in range(9)))
     sample = find_problems([folder], sample=2)
@@ -107,6 +120,18 @@ def test_peak_memory_is_the_childs_own(tmp_path):
     small = measure([sys.executable, "-S", "-c", "pass"], tmp_path, 60)
     large = measure([sys.executable, "-S", "-c", "b'x' * 100_000_000"], tmp_path, 60)
     assert small["megabytes"] < 60 < large["megabytes"] < len(ballast) / 2**20
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it needs /proc")
+def test_peak_memory_adds_up_the_processes_and_counts_a_shared_page_once(tmp_path):
+    program = """
+import os, signal
+shared = b"x" * 50_000_000
+os.fork()
+own = b"y" * 50_000_000
+signal.pause()
+"""
+    assert 140 < measure([sys.executable, "-S", "-c", program], tmp_path, 2)["megabytes"] < 185
 
 
 def test_a_wrapper_script_is_not_taken_for_the_solver(tmp_path, monkeypatch):

@@ -3,7 +3,10 @@
 import pytest
 
 from prover.budget import Budget
-from prover.certifying.store import CertificateStore
+from prover.certifying.background import BackgroundChecker
+from prover.certifying.store import WORTH_FORKING_BYTES, CertificateStore
+from prover.solving.options import Options
+from prover.solving.session import Session
 
 PROBLEM = b"(check-sat)(check-sat-assuming (false))(check-sat)"
 START = b"refute-certificate 1\nquery 1\n"
@@ -39,3 +42,21 @@ def test_a_replay_that_catches_up_counts_the_queries():
     assert verdicts((START + b"unknown\n", False), (SECOND, True)) == [None, "unsat"]
     _, verdict = verdicts((START + b"unknown\n" + SECOND, False), (b"query 3\nmodel\n", True))
     assert verdict.startswith("rejected")
+
+
+def test_waiting_for_the_checker_counts_as_checking(monkeypatch):
+    clock = [0.0]
+
+    def slow_write(self, data, write=BackgroundChecker.write):
+        clock[0] += 7
+        write(self, data)
+
+    monkeypatch.setattr(BackgroundChecker, "write", slow_write)
+    monkeypatch.setattr("prover.certifying.background.is_available", lambda: True)
+    for module in ("certifying.store", "solving.session"):
+        monkeypatch.setattr(f"prover.{module}.perf_counter", lambda: clock[0])
+    store = CertificateStore(b"(check-sat)".ljust(WORTH_FORKING_BYTES), background=True)
+    outcome = Session(Options(), store).check()
+    store.close()
+    assert outcome.checked
+    assert (outcome.statistics["write_seconds"], outcome.statistics["check_seconds"]) == (0, 7)
