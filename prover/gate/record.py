@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from proofs_format.reader import unescape
 from prover.gate.optima import unmet
-from prover.terms.numbers import format_number
+from prover.terms.numbers import format_number, format_word
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -144,7 +144,7 @@ def _value(value: Any, sort: str) -> str:
         return "true" if value else "false"
     if sort.startswith("|"):
         return f"{unescape(sort[1:-1]).partition('|')[0]}#{value}"
-    return format_number(value)
+    return format_word(value, int(sort[7:])) if sort.startswith("BitVec:") else format_number(value)
 
 
 def _parts(array: str) -> tuple[str, str]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from proofs_format import limits
 from prover.terms import words as bv
-from prover.terms.numbers import format_number, parse_digits
+from prover.terms.numbers import format_word, parse_digits
 from prover.terms.operators import INTERNAL, LEFT_ASSOCIATIVE, Operator
 from prover.terms.symbols import BOOL, INT, KINDS, IllFormed, SortKind
 
@@ -50,10 +50,7 @@ class WordKind(SortKind):
         return bv.literal(terms, number, sort.indices[0])
 
     def text(self, value: Value, sort: Sort) -> str:
-        """Hexadecimal and decimal, and the value in two's complement too if that differs: `0xfe (254, signed -2)`."""
-        width = sort.indices[0]
-        other = f", signed {format_number(signed(value, width))}" if width > 1 and value >> (width - 1) else ""
-        return f"0x{value:0{(width + 3) // 4}x} ({format_number(value)}{other})"
+        return format_word(value, sort.indices[0])
 
     def smtlib(self, value: Value, sort: Sort) -> str:
         width = sort.indices[0]

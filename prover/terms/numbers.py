@@ -52,3 +52,9 @@ def format_number(value: Number) -> str:
     half = whole.bit_length() * 3 // 20
     high, low = divmod(abs(whole), 10**half)
     return "-" * (whole < 0) + format_number(high) + format_number(low).zfill(half)
+
+
+def format_word(value: int, width: int) -> str:
+    """Spell a bit-vector in hexadecimal and decimal, and as signed if that differs: `0xfe (254, signed -2)`."""
+    other = f", signed {format_number(value - (1 << width))}" if width > 1 and value >> (width - 1) else ""
+    return f"0x{value:0{(width + 3) // 4}x} ({format_number(value)}{other})"

@@ -29,8 +29,7 @@ if TYPE_CHECKING:
 
 # The marks of a term.
 ACTIVE = 1  # the walk has begun with it, and has not finished
-TRIED = 2  # the rules have been applied to it
-PROPOSED = 4
+PROPOSED = 2
 
 TERMS_BETWEEN_CHECKS = 1024
 
@@ -109,7 +108,7 @@ class Rewriter:
         if self._marks.data[term.id] & PROPOSED:
             definition: Link = self._links[term.id]  # type: ignore[assignment]
             self.accepted.append(definition)
-        self._marks.data[term.id] &= TRIED
+        self._marks.data[term.id] = 0
         self._finished.data[term.id] = self._round
 
     @cython.cfunc
@@ -173,8 +172,7 @@ class Rewriter:
     def _improve(self, term: Term) -> None:
         """Link a term to one with simpler arguments, or else to what a rule makes of it, or else finish it."""
         link: Link | None = self._with_simpler_arguments(term) if term.arguments else None
-        if link is None and term.arguments and not self._marks.data[term.id] & TRIED:
-            self._marks.data[term.id] |= TRIED
+        if link is None and term.arguments:
             link = self._apply_rules(term)
         self._grow()
         self._links[term.id] = link
