@@ -11,7 +11,7 @@ from prover.theories.arithmetic.bounds import farkas
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Collection, Mapping, Sequence
+    from collections.abc import Collection, Container, Mapping, Sequence
 
     from prover.terms.numbers import Number
     from prover.terms.table import Term, Terms
@@ -69,16 +69,18 @@ class WeightedCount:
             if extra:
                 self.weights[literal] = self.weights.get(literal, 0) + extra
 
-    def links(self) -> list[Step]:
-        """Return unit clauses of rows which add up to: the sum is at least the base and the weighted indicators."""
+    def links(self, idle: Container[int] = ()) -> list[Step]:
+        """Return unit clauses of rows which add up to: the sum is at least the base and the weighted indicators.
+
+        Those of the `idle` literals are left out of that.
+        """
         terms, steps = self._terms, []
         for choice, factor in self._coefficients.items():
             literal, least, extra = self._price(choice)
-            if (counted := indicator(terms, literal)) is not choice:
-                excess = sum_term(terms, {choice: -factor} | ({counted: extra} if extra else {}))
-                steps.append(
-                    by_cases(terms, terms.make(LESS_EQUAL, (excess, terms.number(-least))).id, [choice, counted])
-                )
+            counted = {indicator(terms, literal): extra} if extra and literal not in idle else {}
+            if choice not in counted:
+                row = terms.make(LESS_EQUAL, (sum_term(terms, {choice: -factor} | counted), terms.number(-least)))
+                steps.append(by_cases(terms, row.id, [choice, *counted]))
         return steps
 
     def _price(self, choice: Term) -> tuple[int, Number, Number]:

@@ -57,10 +57,20 @@ class Accounts:
                     extended.append(self._by_top.pop(literal))
         return [self._extend(each) for each in extended if each.top < each.count.size]
 
-    def denial(self, bound: Term) -> Step:
-        """Return the clause that the charges exclude a bound, which says that the cost is less than has been paid."""
+    def denial(self, bound: Term, heavy: Sequence[int] = ()) -> Step:
+        """Return the clause that the charges exclude a bound, which says that the cost is less than has been paid.
+
+        With `heavy` literals, the bound may be higher by the weight of any, and the clause excludes that one is true.
+        """
+        some = self.totaliser.count(heavy) if heavy else None
         clause = [-bound.id, *[-each.count.outputs[each.least - 1] for each in self._charges]]
-        return deferred(clause, self._add_up, bound, clause)
+        weights, charges = dict(self.weights), [(each, each.top) for each in self._charges]
+        if some is not None:
+            clause.append(-self.totaliser.at_least(some, 1))
+            charges.append((Charge(some, 1), 1))
+            charges[-1][0].weight = least = min(map(weights.__getitem__, heavy))
+            weights |= {literal: weights[literal] - least for literal in heavy}
+        return deferred(clause, self._add_up, clause, weights, charges)
 
     def _extend(self, charge: Charge) -> int:
         charge.top += 1
@@ -69,17 +79,19 @@ class Accounts:
         self._by_top[output] = charge
         return output
 
-    def _add_up(self, bound: Term, clause: list[int]) -> Step:
-        terms, premises = self.terms, self.cost.links()
-        rows: list[tuple[int, Number]] = [(bound.id, 1), *[(link.literals[0], 1) for link in premises]]
-        for literal, weight in self.weights.items():
-            rows.append((self._at_most(terms.number(0), indicator(terms, literal)), weight))
-            premises.append(by_cases(terms, rows[-1][0], [indicator(terms, literal)]))
-        for charge in self._charges:
-            rows.append((self._covers_outputs(charge, premises), charge.weight))
+    def _add_up(self, clause: list[int], weights: dict[int, Number], charges: list[tuple[Charge, int]]) -> Step:
+        terms = self.terms
+        idle = {literal for literal, weight in self.cost.weights.items() if weights.get(literal) == weight}
+        premises = self.cost.links(idle)
+        rows: list[tuple[int, Number]] = [(-clause[0], 1), *[(link.literals[0], 1) for link in premises]]
+        for literal, weight in weights.items():
+            if weight and literal not in idle:
+                rows.append((self._at_most(terms.number(0), indicator(terms, literal)), weight))
+                premises.append(by_cases(terms, rows[-1][0], [indicator(terms, literal)]))
+        rows += [(self._covers_outputs(charge, top, premises), charge.weight) for charge, top in charges]
         return derive(clause, [*premises, farkas([-row for row, _ in rows], [weight for _, weight in rows])])
 
-    def _covers_outputs(self, charge: Charge, premises: list[Step]) -> int:
+    def _covers_outputs(self, charge: Charge, top: int, premises: list[Step]) -> int:
         """Return the row: the count is at least `least` and the indicators of the outputs. Its proof joins `premises`.
 
         It is by induction. If the last output holds, the count is enough for all of them; if not, that one adds 0.
@@ -88,7 +100,7 @@ class Accounts:
         row = self.totaliser.comparison(count, charge.least).id
         premises += self.totaliser.reasons(count, charge.least)
         summands, ceilings = [terms.number(charge.least)], []
-        for output in count.outputs[charge.least : charge.top]:
+        for output in count.outputs[charge.least : top]:
             summands.append(last := indicator(terms, output))
             ceilings.append(by_cases(terms, self._at_most(last, terms.number(1)), [last]))
             is_zero = self._at_most(last, terms.number(0))

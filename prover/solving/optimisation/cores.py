@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from prover.budget import ConflictLimit
 from prover.encoding.literals import UNENCODED
+from prover.proof.steps import Step
 from prover.solving.optimisation.accounts import Accounts, Charge
 from prover.terms.model import Model
 from prover.terms.numbers import quotient
@@ -20,14 +21,15 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
 
     from prover.proof.refutation import Refutation
-    from prover.proof.steps import Step
     from prover.solving.optimisation.inquiry import Inquiry
+    from prover.terms.table import Term
 
 SHRINKING_CONFLICTS = 200  # for each attempt to drop a literal from a core
 SHRINKING_TICKS = 20_000_000  # for all of them, beyond the rest of the search's
 EXHAUSTING_CONFLICTS = 2000  # for each attempt to show that one more literal of a core is true
 PROBING_TICKS = 20_000_000
 LARGEST_CLIQUE = 60
+HARDENED_SHARE = 0.1  # each hardening takes a Farkas step as long as the objective
 
 
 class CoreGuided:
@@ -36,6 +38,8 @@ class CoreGuided:
     def __init__(self, inquiry: Inquiry) -> None:
         self.inquiry, self.objective = inquiry, inquiry.objective
         self._dormant: set[int] = set()  # new literals wait until the others yield no more cores (Berg and Järvisalo)
+        self._hard: set[int] = set()  # too heavy to be true in a better model
+        self._bound: Term | None = None  # that the model is better, which is assumed once there are such literals
         self._shrinking_ticks = 0
 
     def run(self) -> Refutation | Step | None:
@@ -56,12 +60,8 @@ class CoreGuided:
         self._base = accounts.paid
         self._charge_cliques()
         self._raise_bound()
-        bound = self.objective.below(self._best)
-        self._solver.reset()
-        if self._encoder.known(bound.id) == UNENCODED:
-            self._encoder.leave_undefined(bound)
-        self._encoder.add_encoded(accounts.denial(bound))
-        proof = context.solve(cube=[self._encoder.own_variable(bound.id)])
+        self._deny(())
+        proof = context.solve(cube=self._supposed())
         assert proof is not None and not isinstance(proof, Model)
         inquiry.settle(self._best, proof)  # type: ignore[arg-type]
         return None
@@ -72,14 +72,42 @@ class CoreGuided:
         threshold = max(weights.values(), default=0)
         while self._accounts.paid < self._best:
             self.inquiry.note_bound(self._accounts.paid)
-            active = [each for each, weight in weights.items() if weight >= threshold and each not in self._dormant]
+            self._harden()
+            waiting = self._dormant | self._hard
+            active = [each for each, weight in weights.items() if weight >= threshold and each not in waiting]
             active.sort(key=weights.__getitem__, reverse=True)
-            if (core := self._core(active, None)) is not None:
+            if (core := self._core(active, None)) == []:
+                return  # nothing is better, whatever is paid
+            if core is not None:
                 self._charge(self._shrunk(core), 1)
-            elif self._dormant:
+            elif self._dormant:  # back to the top, since a core of heavy literals pays more
                 self._dormant.clear()
+                threshold = quotient(max(weights.values(), default=0), 2)
             else:
                 threshold = quotient(max([weight for weight in weights.values() if weight < threshold], default=0), 2)
+
+    def _harden(self) -> None:
+        """Rule out the literals that weigh as much as is left to pay, once they are a fair share of all."""
+        weights, gap = self._accounts.weights, self._best - self._accounts.paid
+        heavy = [each for each, weight in weights.items() if weight >= gap and each not in self._hard]
+        if heavy and len(heavy) >= HARDENED_SHARE * (len(weights) - len(self._hard)):
+            self._hard.update(heavy)
+            self._deny(heavy)
+
+    def _deny(self, heavy: Sequence[int]) -> None:
+        """From now on suppose a model better than the best, and tell the search what the accounts say of one."""
+        encoder, before, bound = self._encoder, self._bound, self.objective.below(self._best)
+        self._solver.reset()
+        if encoder.known(bound.id) == UNENCODED:
+            encoder.leave_undefined(bound)
+        if before is not None and before is not bound:
+            encoder.add_encoded(Step("farkas", (-bound.id, before.id), (1, 1)))
+        if heavy or self._accounts.paid >= self._best:
+            encoder.add_encoded(self._accounts.denial(bound, heavy))
+        self._bound = bound
+
+    def _supposed(self) -> list[int]:
+        return [] if self._bound is None else [self._encoder.own_variable(self._bound.id)]
 
     def _core(self, literals: Sequence[int], conflicts: int | None) -> list[int] | None:
         """Return some of the literals of which one is true, or None if all can be false or the conflicts run out."""
@@ -87,7 +115,7 @@ class CoreGuided:
         denied = {known(-literal): literal for literal in literals}
         solver.conflict_limit = -1 if conflicts is None else conflicts
         try:
-            if not self.inquiry.context.satisfy([*self.inquiry.context.assumptions, *denied]):
+            if not self.inquiry.context.satisfy([*self.inquiry.context.assumptions, *self._supposed(), *denied]):
                 return [denied[each] for each in solver.failed if each in denied]
         except ConflictLimit:
             return None
@@ -113,7 +141,7 @@ class CoreGuided:
                 kept = set(smaller)
                 doubtful = [each for each in doubtful if each in kept]
             self._shrinking_ticks += solver.ticks - ticks
-        return needed + doubtful
+        return needed + doubtful or core
 
     def _charge(self, literals: list[int], least: int) -> None:
         """Pay for literals of which at least so many are true, and for any more that a short search shows to be."""
@@ -133,18 +161,17 @@ class CoreGuided:
     def _charge_cliques(self) -> None:
         """Pay at once for each set of literals of which propagation shows that at most one is false."""
         weights, rivals = self._accounts.weights, self._rivals()
-        while rivals:
-            first = min(rivals, key=lambda each: len(rivals[each]))
-            clique, allowed = [first], rivals[first]
-            for other in sorted(allowed, key=lambda each: (len(rivals[each]), each)):
-                if other in allowed and len(clique) < LARGEST_CLIQUE:
-                    clique.append(other)
-                    allowed = allowed & rivals[other]
-            if len(clique) > 1:
+        for first in sorted(rivals, key=lambda each: len(rivals[each])):
+            while first in weights and rivals[first]:
+                clique, allowed = [first], rivals[first]
+                for other in sorted(allowed, key=lambda each: (len(rivals[each]), each)):
+                    if other in allowed and len(clique) < LARGEST_CLIQUE:
+                        clique.append(other)
+                        allowed = allowed & rivals[other]
                 self._charge(clique, len(clique) - 1)
-            for spent in [each for each in clique if each not in weights or len(clique) == 1]:
-                for other in rivals.pop(spent):
-                    rivals[other].discard(spent)
+                for spent in [each for each in clique if each not in weights]:
+                    for other in rivals.pop(spent):
+                        rivals[other].discard(spent)
         self._dormant.clear()
 
     def _rivals(self) -> dict[int, set[int]]:
