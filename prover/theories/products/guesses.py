@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from random import Random
 
+from prover.terms.numbers import magnitude
 from prover.terms.symbols import INT
 from prover.theories.products.polynomials import evaluate, unknowns
 from prover.theories.products.tangents import Product, simplify
@@ -41,7 +42,7 @@ class Guesser:
             a, b = [evaluate(f, known) if known.keys() >= set(unknowns(f)) else None for f in product.factors]
             lemmas += product.tangent(a, 0) if a is not None else product.tangent(0, b or 0)
             if a is not None and b is not None:
-                known[product.id] = simplify(a * b, 64) if abs(a * b) < 1 << 4096 else 0
+                known[product.id] = simplify(a * b, 64) if magnitude(a * b) < 1 << 4096 else 0
         return guessed, lemmas
 
     def _open_unknowns(
@@ -57,7 +58,7 @@ class Guesser:
         return [unknown for unknown in found if unknown not in products and unknown not in guessed]
 
     def _value(self, unknown: int, present: Number, bits: int, reach: int) -> Number:
-        if reach and (abs(present) > reach or self._random.random() < 0.5):
+        if reach and (magnitude(present) > reach or self._random.random() < 0.5):
             drawn = self._random.randint(0, reach)
             return -drawn if present < 0 or (present == 0 and self._random.random() < 0.5) else drawn
         return present if self._terms.by_id[unknown].sort is INT else simplify(present, bits)

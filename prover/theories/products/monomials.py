@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from functools import reduce
-
 from prover.terms.operators import MULTIPLY
 from prover.terms.products import PRODUCT
 from prover.terms.traversal import post_order
@@ -86,7 +84,9 @@ class Monomials:
     def _open(self, root: int) -> Polynomial:
         for unknown in post_order(root, self._inner, self._polynomials):
             factors = [self.expand(factor) for factor in self._factors(unknown)]
-            whole = reduce(_times_within_limits, factors, ONE) if factors else None
+            whole = ONE if factors else None
+            for factor in factors:
+                whole = times(whole, factor) if whole is not None and fits(whole, factor) else None
             self._polynomials[unknown] = {(unknown,): 1} if whole is None else whole
             if whole is not None:
                 self._parts[unknown] = self._inner(unknown)
@@ -105,7 +105,3 @@ class Monomials:
 def fits(p: Polynomial, q: Polynomial) -> bool:
     """Return whether the product of two polynomials is small enough to be worth its monomials."""
     return degree(p) + degree(q) <= DEGREE and size(p) * len(q) + size(q) * len(p) <= SIZE
-
-
-def _times_within_limits(p: Polynomial | None, q: Polynomial) -> Polynomial | None:
-    return times(p, q) if p is not None and fits(p, q) else None

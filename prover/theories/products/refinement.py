@@ -5,6 +5,7 @@ from __future__ import annotations
 from itertools import islice
 from math import isqrt
 
+from prover.terms.numbers import magnitude
 from prover.terms.operators import EQUAL
 from prover.theories.arithmetic.bounds import Arithmetic
 from prover.theories.products.constraints import multiply_constraints, true_constraints
@@ -57,7 +58,9 @@ class Refinement:
         bounds = self._arithmetic.bounds.bounds
         first = len(bounds)
         self._refine(needed, wrong, values)
-        self._own_bounds.update(each for each in bounds[first:] if len(each.form.unknowns) > 1 or abs(each.value) > 1)
+        self._own_bounds.update(
+            each for each in bounds[first:] if len(each.form.unknowns) > 1 or magnitude(each.value) > 1
+        )
         self._before = values
         return True
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 from fractions import Fraction
 from itertools import combinations, islice
 
+from prover.terms.numbers import magnitude
 from prover.terms.operators import GREATER_EQUAL
 from prover.theories.products.polynomials import Monomial, collect, join, times
 
@@ -60,7 +61,7 @@ def _negative_direction(matrix: list[list[Number]]) -> list[int] | None:
     while basis:
         basis.sort(key=lambda vector: form(vector, vector))
         if form(basis[0], basis[0]) < 0:
-            largest = max(map(abs, basis[0]))
+            largest = max(map(magnitude, basis[0]))
             rounded = ([round(Fraction(each) * scale / largest) for each in basis[0]] for scale in SCALES)
             return next((vector for vector in rounded if form(vector, vector) < 0), None)
         pivot = basis.pop()

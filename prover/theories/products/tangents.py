@@ -10,7 +10,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 from prover.terms import operators as op
-from prover.terms.numbers import Number, plain
+from prover.terms.numbers import Number, magnitude, plain
 from prover.terms.symbols import INT
 from prover.theories.products.lemmas import Constraint, Lemma, holds
 from prover.theories.products.polynomials import ONE, Polynomial, combine, evaluate, linear, unknowns
@@ -111,7 +111,7 @@ def monotonicity(products: Iterable[Product], values: Mapping[int, Number]) -> I
             common, gap = small.factors[1 - i], combine((1, large.factors[j]), (-1, small.factors[i]))
             step = int(small.integral[i] and large.integral[j] and evaluate(gap, values) > 0)
             yield from _compare(small, large, common, gap, step, values)
-    squares.sort(key=lambda square: abs(evaluate(square.factors[0], values)))
+    squares.sort(key=lambda square: magnitude(evaluate(square.factors[0], values)))
     for small, large in pairwise(squares):
         f, g = large.factors[0], small.factors[0]
         yield from _compare(small, large, combine((1, f), (1, g)), combine((1, f), (-1, g)), 0, values)
