@@ -29,7 +29,8 @@ WHOLE = 1e-7
 
 def find_cuts(node: NodeProgram) -> list[Deduction]:
     """Upper bounds on new sums of the domain, which the solved relaxation of the root violates."""
-    longest = SHORT_CUT + SHARE_OF_COLUMNS * node.domain.width
+    mean_row = sum(map(len, node.domain.sums[1 : node.own_rows + 1])) // max(node.own_rows, 1)
+    longest = SHORT_CUT + SHARE_OF_COLUMNS * node.domain.width + mean_row
     candidates = [each for each in Separation(node).run() if len(each.total) <= longest]
     candidates.sort(key=lambda each: -each.efficacy / (10 + len(each.total)) ** 0.5)
     point = node.values()

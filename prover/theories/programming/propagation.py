@@ -138,7 +138,8 @@ class Propagation:
     @cython.cfunc
     def _deduce(self, row: cython.int, sign: cython.int) -> dict[int, int] | None:
         domain = self._domain
-        identity = domain.identity({domain.width + row: -sign})
+        identity = {column: sign * factor for column, factor in domain.sums[row].items()}
+        identity[domain.width + row] = -sign
         open_factor = 0
         if self._news.size == 1:  # it may be the one column that has no support
             open_factor = identity.pop(self._news.data[0])
@@ -158,6 +159,7 @@ class Propagation:
             if not domain.is_news(premise):
                 continue
             domain.assume(premise)
+            domain.work += 200
             if self._place != IN_DIVE:
                 own = uses if open_factor else uses ^ set_of({spare: 1})
                 self.deductions.append(Deduction(premise, own, [supports], abs(factor), spare))
