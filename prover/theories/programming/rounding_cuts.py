@@ -21,7 +21,7 @@ from prover.theories.simplex.revised.sparse import Sparse
 from prover.theories.simplex.variable_bounds import LOWER, UPPER
 
 NOISE = 1e-11
-LEAST_FRACTION = 0.01
+LEAST_FRACTION = 0.001
 LEAST_EFFICACY = 1e-4
 MOST_DIVISORS = 8
 LARGEST_QUOTIENT = 1e7

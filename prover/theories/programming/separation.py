@@ -11,10 +11,13 @@ import cython
 from prover.native.vectors import DoubleVector, IntVector
 from prover.theories.programming.node_program import WHOLE, NodeProgram
 from prover.theories.programming.rounding_cuts import Accumulator, Candidate, Rounding
+from prover.theories.simplex.revised.basis import INFINITY
 from prover.theories.simplex.revised.sparse import Sparse
 from prover.theories.simplex.variable_bounds import NONE
 
 MOST_AGGREGATED = 6
+PLAIN_ROOM_SHARE = 0.001  # a column that is on a variable bound is cancelled too, but later
+LARGEST_ROOM = 1e9
 MOST_TABLEAU_ROWS = 100
 LONGEST_SUM = 3000
 NOISE = 1e-10  # in a scaled row of the tableau
@@ -74,10 +77,9 @@ class Separation:
         self._keep(self._rounding.cut(total, 1, True))
 
     @cython.cfunc
-    def _keep(self, candidate: Candidate | None) -> cython.bint:
+    def _keep(self, candidate: Candidate | None) -> None:
         if candidate is not None:
             self.candidates.append(candidate)
-        return candidate is not None
 
     @cython.cfunc
     def _is_variable_bound(self, row: cython.int) -> cython.bint:
@@ -96,12 +98,13 @@ class Separation:
     @cython.cfunc
     def _find_variable_bound(self, column: cython.int) -> None:
         columns = self._columns
-        self._room.data[column] = self._rounding.room(column)
+        nearest: cython.double = INFINITY
         for entry in range(columns.start.data[column], columns.start.data[column + 1]):
             row = columns.index.data[entry]
             room = self._rounding.room(self._width + row) / abs(columns.value.data[entry])
-            if row < self._node.own_rows and room <= self._room.data[column] + WHOLE and self._is_variable_bound(row):
-                self._bounding.data[column], self._room.data[column] = entry, room
+            if row < self._node.own_rows and room < nearest and self._is_variable_bound(row):
+                self._bounding.data[column], nearest = entry, room
+        self._room.data[column] = min(nearest, self._rounding.room(column))
 
     @cython.cfunc
     def _aggregate(self, row: cython.int) -> None:
@@ -110,29 +113,51 @@ class Separation:
         total.add_row(self._rows, row, 1)
         used = [row]
         while total.support.size < LONGEST_SUM:
-            found = self._keep(self._rounding.cut(self._substitute(1), 1, False))
-            if self._keep(self._rounding.cut(self._substitute(-1), -1, False)) or found or len(used) == MOST_AGGREGATED:
-                return
-            if not self._cancel_a_real(used):
+            before = len(self.candidates)
+            for sign in range(1, -2, -2):
+                self._keep(self._rounding.cut(self._substitute(sign, 0), sign, False))
+                demand = -sign * self._bounded_activity()
+                if demand > WHOLE:
+                    self._keep(self._rounding.cut(self._substitute(sign, demand), sign, False))
+            if len(self.candidates) > before or len(used) == MOST_AGGREGATED or not self._cancel_a_real(used):
                 return
 
     @cython.cfunc
-    def _substitute(self, sign: cython.int) -> Accumulator:
-        """The sum with variable bounds in place. Where a plain bound is as near, it is used if the cut can drop it."""
-        total, result, rounding = self._sum, self._substituted, self._rounding
+    def _bounded_activity(self) -> cython.double:
+        """The value of the part of the sum that has variable bounds."""
+        activity: cython.double = 0
+        for place in range(self._sum.support.size):
+            column = self._sum.support.data[place]
+            if column < self._width and self._bounding.data[column] != NONE:
+                activity += self._sum.values.data[column] * self._rounding.value.data[column]
+        return activity
+
+    @cython.cfunc
+    def _substitute(self, sign: cython.int, demand: cython.double) -> Accumulator:
+        """The sum with variable bounds in place: where they are nearest, or else where they serve best for a demand."""
+        total, result = self._sum, self._substituted
         result.clear()
         for place in range(total.support.size):
             variable = total.support.data[place]
             factor = total.values.data[variable]
             result.add(variable, factor)
             entry = self._bounding.data[variable] if variable < self._width and factor else NONE
-            if entry != NONE:
-                at_lower = rounding.value.data[variable] - rounding.lower.data[variable] < WHOLE
-                if not (at_lower and sign * factor > 0):
-                    result.add_row(
-                        self._rows, self._columns.index.data[entry], -factor / self._columns.value.data[entry]
-                    )
+            if entry != NONE and self._prefers_variable_bound(variable, sign * factor, demand):
+                result.add_row(self._rows, self._columns.index.data[entry], -factor / self._columns.value.data[entry])
         return result
+
+    @cython.cfunc
+    def _prefers_variable_bound(self, column: cython.int, factor: cython.double, demand: cython.double) -> cython.bint:
+        """A flow that helps to meet a demand counts in the cut as itself, or else as the demand times its switch."""
+        rounding, entry = self._rounding, self._bounding.data[column]
+        row = self._columns.index.data[entry]
+        if demand:
+            first = self._rows.start.data[row]
+            switch = self._rows.index.data[first] + self._rows.index.data[first + 1] - column
+            return demand * rounding.value.data[switch] <= -factor * rounding.value.data[column] and factor < 0
+        if factor > 0 and rounding.value.data[column] - rounding.lower.data[column] < WHOLE:
+            return False
+        return rounding.room(self._width + row) / abs(self._columns.value.data[entry]) <= rounding.room(column) + WHOLE
 
     @cython.cfunc
     def _cancel_a_real(self, used: list[int]) -> cython.bint:
@@ -143,7 +168,10 @@ class Separation:
         factor: cython.double = 0
         for place in range(total.support.size):
             column = total.support.data[place]
-            if column >= self._width or total.values.data[column] == 0 or self._room.data[column] <= farthest:
+            if column >= self._width or total.values.data[column] == 0 or rounding.integral.data[column]:
+                continue
+            room = self._room.data[column] + PLAIN_ROOM_SHARE * min(rounding.room(column), LARGEST_ROOM)
+            if room <= farthest:
                 continue
             least: cython.int = 1 << 30
             for entry in range(columns.start.data[column], columns.start.data[column + 1]):
@@ -153,7 +181,7 @@ class Separation:
                     LONGEST_SUM if rounding.lower.data[slack] < rounding.upper.data[slack] else 0
                 )
                 if row < self._node.own_rows and cost < least and rounding.room(slack) < WHOLE and row not in used:
-                    best, least, farthest = row, cost, self._room.data[column]
+                    best, least, farthest = row, cost, room
                     factor = -total.values.data[column] / columns.value.data[entry]
         if best != NONE:
             total.add_row(self._rows, best, factor)
