@@ -2,6 +2,7 @@
 
 A column's *pseudocost* in one direction is the mean rise of the objective for each unit that a branch has moved it.
 Until there have been a few such branches, the rise is measured with some pivots of the dual simplex method.
+Every node costs steps of the proof, so more of that is done than other solvers find worthwhile.
 """
 
 from __future__ import annotations
@@ -14,6 +15,7 @@ from prover.theories.simplex.revised.basis import INFINITY
 from prover.theories.simplex.variable_bounds import LOWER, UPPER
 
 RELIABLE = 4  # observations
+PROBING_SHARE = 0.4  # of the work, up to which reliable columns are probed too
 MOST_PROBES = 40  # columns at one node
 LOOKAHEAD = 6  # probes in a row that find nothing better
 PROBE_PIVOTS = 40
@@ -28,9 +30,10 @@ class Branching:
     _program: NodeProgram
     _total: DoubleVector  # by side of a column, and last for all
     _count: IntVector
+    _probing_work: cython.longlong
 
     def __init__(self, program: NodeProgram) -> None:
-        self._program = program
+        self._program, self._probing_work = program, 0
         self._total = DoubleVector([0] * (2 * program.domain.width + 1))
         self._count = IntVector([0] * (2 * program.domain.width + 1))
 
@@ -64,8 +67,9 @@ class Branching:
         ranked.sort()
         highest: cython.double = -1
         probes = misses = 0
+        has_time = self._probing_work < PROBING_SHARE * self._program.work()
         for _, column, value, rises in ranked:
-            if min(self._count.data[2 * column], self._count.data[2 * column + 1]) < RELIABLE:
+            if has_time or min(self._count.data[2 * column], self._count.data[2 * column + 1]) < RELIABLE:
                 if probes == MOST_PROBES or misses >= LOOKAHEAD:
                     continue
                 rises = self._probe(column, UPPER, value), self._probe(column, LOWER, value)
@@ -83,8 +87,9 @@ class Branching:
         program = self._program
         lower = program.domain.bound(column, LOWER) if side == UPPER else value // 1 + 1
         upper = value // 1 if side == UPPER else program.domain.bound(column, UPPER)
-        before = program.floating.objective()
+        before, work = program.floating.objective(), program.work()
         after = program.floating.probe(column, lower, upper, PROBE_PIVOTS, program.cutoff())
+        self._probing_work += program.work() - work
         if after < INFINITY or program.cutoff() < INFINITY:
             self.observe(2 * column + side, distance(value, side), min(after, program.cutoff()) - before)
         return after - before if after < INFINITY else INFINITY
