@@ -32,6 +32,7 @@ ABBREVIATIONS = {
     "(^ 2 3)": "(* 2 2 2)",
     "(^ 5 0)": "1",
     "(+ p i q)": "(+ (ite p 1 0) i (ite q 1 0))",
+    "(+ p q)": "(+ (ite p 1 0) (ite q 1 0))",
     "(- i p)": "(- i (ite p 1 0))",
     "(* 3 p)": "(* 3 (ite p 1 0))",
     "((_ at-most 1) p q p)": "(<= (+ (ite p 1 0) (ite q 1 0) (ite p 1 0)) 1)",

@@ -36,6 +36,7 @@ def judge(rule, text):
         "-(= x 3), (>= (* x y) (* 3 y)) : y, (* x y)",
         "-(= x 3), (>= (* 3 y) (* x y)) : y, (* x y)",
         "-(> y 0), -(= x 0), (= (* x y) 0) : 1, (* x y)",
+        "-(> y 0), -(= x 0), (>= (* x y) 0) : 1, (* x y)",
         "(= (* i (+ j 0.5)) (+ (* j i) (/ i 2))) : 0, (* i (+ j 0.5)), (* j i)",
         "(= (* (+ x 1) (- x 1)) (- (* x x) 1)) : 0, (* (+ x 1) (- x 1)), (* x x)",
         "-(>= (* x y) 0), -(>= z 0), (>= (* (* x y) z) 0) : 1, (* (* x y) z)",
@@ -60,6 +61,8 @@ def test_products_of_constraints(step):
         ("-(>= x 0), (>= (* x y) 0) : y, (* x y)", NO_PRODUCT),
         ("(> (* x x) 0) : x, (* x x)", NO_PRODUCT),
         ("(> (* (+ x 1) (+ x 1)) 0) : (+ x 1), (* (+ x 1) (+ x 1))", NO_PRODUCT),
+        ("-(> x y), (= x y) : 1", NO_PRODUCT),
+        ("-(> y x), (= x y) : 1", NO_PRODUCT),
         ("(> 0 0) : 0", NO_PRODUCT),
         ("-(= x 0), (> (* x y) 0) : y, (* x y)", NO_PRODUCT),
         ("-(= x 3), (= (* x y) (* 2 y)) : y, (* x y)", NO_PRODUCT),
@@ -81,9 +84,15 @@ def test_near_misses_of_a_product(step, reason):
     assert reason in judge("multiply", step)
 
 
+def test_a_denied_conclusion_is_not_looked_up_from_the_end_of_the_table():
+    names = [*"ijkxyz", "0", "1"]
+    comparisons = "".join(f"; {{(>= {a} {b})}}\n" for a in names for b in names)
+    assert MISSHAPEN in run("", f"; {{(>= 1 0)}}\n{comparisons}multiply 1 -{{(>= 1 0)}} : {{1}}\nunknown")
+
+
 @pytest.mark.parametrize(("limit", "verdict"), [(25, "accepted"), (24, "past the limit")])
 def test_the_work_of_a_multiplication_is_limited(monkeypatch, limit, verdict):
-    """The factors' sizes are both 5, and the result's is not multiplied by more than a constant's."""
+    """Each factor has the size 5."""
     monkeypatch.setattr(products.limits, "POLYNOMIAL", limit)
     square = "(* (+ x y 1) (+ x y 1))"
     assert verdict in judge("multiply", f"(>= {square} 0) : (+ x y 1), {square}")
