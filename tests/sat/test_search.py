@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from prover.budget import GaveUp
-from prover.sat.settings import HEURISTICS, Settings
+from prover.sat.settings import HEURISTICS, SearchSettings
 from tests.sat.harness import Run, brute_force, pigeonhole, random_clauses
 
 literals = st.integers(1, 7).flatmap(lambda variable: st.sampled_from([variable, -variable]))
@@ -89,7 +89,7 @@ def test_a_deadline_stops_the_search():
 
 def test_bad_arguments_are_named():
     with pytest.raises(ValueError, match="unknown heuristic 'best'"):
-        Settings(heuristic="best")
+        SearchSettings(heuristic="best")
     with pytest.raises(ValueError, match="assumption 4"):
         Run([[1, 2]]).solver.solve([4])
     with pytest.raises(ValueError, match="decision 9"):
