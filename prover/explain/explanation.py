@@ -177,6 +177,7 @@ class Explanation:
             blocks += prices(notation, claim)
             if len(claim.prices) > MOST_PRICES_ADDED_UP and not self._detail.all_steps:
                 return blocks
+            blocks.append(Paragraph(["So suppose a ", Span("name", "better"), " solution."]))
         else:
             blocks += opening.core(notation, self._refuted, False, page)
         return blocks + self._proof(notation, medium)

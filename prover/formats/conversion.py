@@ -75,6 +75,8 @@ def smtlib_to_dimacs(text: str, names: Mapping[str, str] | None = None) -> str:
     converted = _convert(reader, next(queries), names or {})
     if second := next(queries, None):
         raise second[-1].error("DIMACS holds one query, and this is a second")
+    if reader.has_read_objective:
+        raise InputError("DIMACS holds no objective, and this problem has one")
     return converted
 
 

@@ -22,12 +22,14 @@ def translate(source: Source, optimising: bool = False) -> Translation:
         from prover.formats.wcnf import translate_wcnf
 
         return translate_wcnf(source)
+    if source.language == "opb":
+        from prover.formats.linear.opb import translate_opb
+
+        return translate_opb(source)
     if source.language == "lp":
         from prover.formats.linear.lp import read_lp as read
     elif source.language == "mps":
         from prover.formats.linear.mps import read_mps as read
-    elif source.language == "opb":
-        from prover.formats.linear.opb import read_opb as read
     else:
         raise ValueError(f"{source.language} is read directly, not translated")
     from prover.formats.linear.emit import translate_program
@@ -36,4 +38,4 @@ def translate(source: Source, optimising: bool = False) -> Translation:
     objective = program.objective
     if optimising and objective is not None and objective.quadratic:
         raise InputError("the objective is quadratic, and only a linear one can be optimised", path=source.path)
-    return translate_program(program, objective is not None if source.language == "opb" else optimising)
+    return translate_program(program, optimising)

@@ -65,7 +65,7 @@ def test_without_a_path_nothing_is_claimed_but_the_model():
     ("commands", "cause"),
     [
         ("(set-option :opt.priority box)(minimize x)(minimize y)", "the priority box is not supported"),
-        ("(minimize p)", "expected a term of sort Real"),
+        ("(minimize p)", "an objective is a number"),
         ("(assert-soft p :dweight 1)", "takes ':weight' and ':id'"),
         ("(assert-soft p :id a :id a)", "each at most once"),
     ],

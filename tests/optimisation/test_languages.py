@@ -9,6 +9,7 @@ import pytest
 
 from prover import Ints, Real, Solver
 from prover.errors import InputError
+from prover.formats.linear import opb
 from prover.formats.source import from_bytes
 from prover.formats.translation import translate
 from tests.checker.writing import outcome
@@ -42,7 +43,9 @@ def test_wcnf_in_both_formats(seed):
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_opb_and_wbo(seed):
+@pytest.mark.parametrize("as_booleans", [False, True])
+def test_opb_and_wbo(seed, as_booleans, monkeypatch):
+    monkeypatch.setattr(opb, "is_mostly_logic", lambda program: as_booleans)
     random, is_soft = Random(seed), seed % 2
 
     def total():
@@ -65,6 +68,14 @@ def test_opb_and_wbo(seed):
         broken = [cost for cost, terms, bound in rows if value(terms, bits) < bound]
         costs += [value(objective, bits) + sum(broken)] if all(broken) and sum(broken) < 12 else []
     assert verdict("\n".join(lines), "opb") == least(costs)
+
+
+def test_which_rows_of_opb_are_clauses():
+    rows = "+1 a -1 b +1 c >= 0; +2 a +3 ~b +2 d >= 2; +1 a +1 b -1 c <= 1; +1 a +1 b +1 c >= 2;"
+    script = translate(from_bytes(rows.encode(), format="opb")).script
+    clauses = ["(or a (not b) c)", "(or a (not b) d)", "(or (not a) (not b) c)"]
+    assert [line[11:-12] for line in script.split("\n") if "(or" in line] == clauses
+    assert "Bool" not in translate(from_bytes(b"+1 a +1 b +1 c >= 1;", format="opb")).script
 
 
 MPS = "NAME\n{}ROWS\n N cost\n L cap\nCOLUMNS\n x cost 2 cap 3\nRHS\n r cap 10 cost -1\nENDATA\n"

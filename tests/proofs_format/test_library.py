@@ -37,6 +37,8 @@ record = st.one_of(
     st.builds(records.Step, st.just("farkas"), number, literals, several(st.integers())),
     st.builds(records.Delete, several(number)),
     st.builds(records.Value, token, token, several(token)),
+    st.builds(records.Onward, token, token, several(token)),
+    st.builds(records.Optimum, st.sampled_from(["optimal", "unbounded"]), several(st.tuples(st.fractions(), number))),
     st.builds(records.Unsat, number),
     st.builds(records.Model),
     st.builds(records.Unknown),

@@ -15,19 +15,20 @@ OBJECTIVE_NOTE = "the objective is ignored: only the feasibility of the constrai
 
 
 def translate_program(program: LinearProgram, optimising: bool = False) -> Translation:
-    return _Translator(program).run(optimising)
+    return Translator(program).run(optimising)
 
 
-class _Translator:
+class Translator:
     def __init__(self, program: LinearProgram) -> None:
         self.program = program
         names = [*program.columns, *(row.name for row in program.rows), *(group.name for group in program.sets)]
         self.builder = TranslationBuilder(names)
-        self.symbols = {
-            name: self.builder.declare(name, "Int" if column.integer else "Real")
-            for name, column in program.columns.items()
-        }
+        self.symbols = {name: self.declare(column) for name, column in program.columns.items()}
         self.uses_reals = not all(column.integer for column in program.columns.values())
+
+    def declare(self, column: Column) -> str:
+        """Return the term for its value."""
+        return self.builder.declare(column.name, "Int" if column.integer else "Real")
 
     def run(self, optimising: bool) -> Translation:
         for position, row in enumerate(self.program.rows, 1):

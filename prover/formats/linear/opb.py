@@ -9,8 +9,11 @@ from __future__ import annotations
 import re
 
 from prover.errors import InputError
+from prover.formats.linear.clausal import ClausalTranslator, is_mostly_logic
+from prover.formats.linear.emit import Translator
 from prover.formats.linear.model import Column, LinearProgram, Objective, Row, Terms
 from prover.formats.source import Source
+from prover.formats.translating.builder import Translation
 from prover.terms.numbers import parse_digits
 
 TOKEN = re.compile(
@@ -28,8 +31,10 @@ HEADER = re.compile(r"\s*\*\s*#variable=\s*([0-9]{1,9})\s+#constraint=\s*([0-9]{
 MOST_UNUSED_VARIABLES = 1_000_000  # a header can claim billions
 
 
-def read_opb(source: Source) -> LinearProgram:
-    return _Reader(source).run()
+def translate_opb(source: Source) -> Translation:
+    program = _Reader(source).run()
+    translator = ClausalTranslator if is_mostly_logic(program) else Translator
+    return translator(program).run(optimising=program.objective is not None)
 
 
 class _Reader:

@@ -69,7 +69,7 @@ class Command:
 class ScriptReader:
     def __init__(self, terms: Terms, budget: Budget) -> None:
         self.attempted = ""  # the name of the command last read or failed; none for a malformed question
-        self.global_declarations = False
+        self.global_declarations = self.has_read_objective = False
         self.version = 1  # of the certificates that can speak of all that has been read
         self._terms = terms
         self._scanner = Scanner()
@@ -193,9 +193,13 @@ class ScriptReader:
                     command.label = name
 
     def _objective(self, command: Command) -> None:
-        term, span = self._term(REAL)
+        term, span = self._term(None)
         self._end(command)
-        command.terms, command.spans, self.version = (term,), (span,), 2
+        if not term.sort.numeric:
+            hint = "for a bit-vector write (bv2nat t), and for a formula use assert-soft"
+            raise self._scanner.error(f"an objective is a number, not of sort {term.sort}: {hint}", span[0])
+        command.terms, command.spans = (term,), (span,)
+        self.has_read_objective, self.version = True, 2
 
     def _assert_soft(self, command: Command) -> None:
         scanner, (formula, span), weight = self._scanner, self._term(BOOL), None
@@ -207,7 +211,8 @@ class ScriptReader:
                 command.label = scanner.expect(SYMBOL, "the name of a group").text
             else:
                 raise scanner.error("'assert-soft' takes ':weight' and ':id', each at most once", scanner.start)
-        command.terms, command.spans, self.version = (formula, weight or self._terms.number(1)), (span,), 2
+        command.terms, command.spans = (formula, weight or self._terms.number(1)), (span,)
+        self.has_read_objective, self.version = True, 2
 
     def _check_sat(self, command: Command) -> None:
         """z3 takes assumptions here too."""

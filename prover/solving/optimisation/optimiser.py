@@ -5,7 +5,7 @@ from __future__ import annotations
 from prover.encoding.ite.indicators import is_choice
 from prover.errors import NeedsRebuild
 from prover.formats.smtlib.printer import subterms
-from prover.terms.operators import ITE
+from prover.terms.operators import ITE, OR
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from prover.proof.steps import Step
     from prover.solving.optimisation.inquiry import Inquiry
     from prover.solving.optimisation.optimum import Optimum
+    from prover.terms.table import Term
 
 
 def optimise(inquiry: Inquiry) -> Optimum | Refutation | Step:
@@ -51,10 +52,18 @@ def _settle(inquiry: Inquiry) -> Refutation | Step | None:
 
 
 def _suits_cores(inquiry: Inquiry) -> bool:
-    """Whether the cost counts literals, of which the assertions have no sums: those are better left to the simplex."""
-    choices = inquiry.objective.coefficients
+    """Whether the cost counts literals. If the assertions have sums of those, the simplex is the better guide, unless
+    there are more clauses as gates give them: long ones with both signs.
+    """
+    choices, formulas = inquiry.objective.coefficients, inquiry.formulas()
     if not all(map(is_choice, choices)):
         return False
     conditions = {abs(choice.arguments[0].literal) for choice in choices}
-    numbers = [term for term in subterms(inquiry.formulas()) if term.operator == ITE and term.sort.numeric]
-    return conditions.isdisjoint(abs(term.arguments[0].literal) for term in numbers)
+    counting: set[Term] = set()
+    for term in subterms(formulas):
+        is_counted = term.operator == ITE and term.sort.numeric and abs(term.arguments[0].literal) in conditions
+        if is_counted or not counting.isdisjoint(term.arguments):
+            counting.add(term)
+    sums = sum(formula in counting for formula in formulas)
+    clauses = [formula.arguments for formula in formulas if formula.operator == OR and len(formula.arguments) > 2]
+    return not sums or sums < sum(len({part.literal > 0 for part in clause}) == 2 for clause in clauses)
