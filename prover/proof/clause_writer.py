@@ -1,8 +1,8 @@
 """Writes the clause lines of a certificate, and tracks which of those clauses the checker still holds.
 
-Clauses are numbered in the order of writing. A step is written again if its clause has been deleted or forgotten since,
-so a deletion can cost a line but never break the proof. Each clause is exactly the one that its users expect, since a
-hint that lacked a literal would conflict too early.
+Clauses are numbered in the order in which they come. A step is written again if its clause has been deleted or
+forgotten since, so a deletion can cost a line but never break the proof. Each clause is exactly the one that its users
+expect, since a hint that lacked a literal would conflict too early.
 """
 
 from __future__ import annotations
@@ -36,16 +36,70 @@ OLD = 20_000  # steps
 DELETIONS_PER_LINE = 256
 
 
+@cython.cclass
+class ClauseLines:
+    """Writes each clause as it comes. A subclass may hold some back."""
+
+    _buffer: LineBuffer
+    _terms: TermWriter
+    _to_delete: IntVector
+
+    def __init__(self, buffer: LineBuffer, terms: TermWriter) -> None:
+        self._buffer = buffer
+        self._terms = terms
+        self._to_delete = IntVector()
+
+    @cython.cfunc
+    def open(self, rule: cython.int, number: cython.int, literals: IntVector) -> None:
+        """Write a step up to its colon."""
+        position: cython.Py_ssize_t
+        for position in range(literals.size):
+            self._terms.number(literals.data[position])
+        self._buffer.word(WORDS[rule])
+        self._buffer.reference(number)
+        for position in range(literals.size):
+            self._buffer.reference(self._terms.number(literals.data[position]))
+
+    @cython.cfunc
+    def assume(self, number: cython.int, literals: IntVector) -> None:
+        ClauseLines.open(self, ASSUME, number, literals)
+        self._buffer.end_line()
+
+    @cython.cfunc
+    def resolve(self, number: cython.int, literals: IntVector, hints: IntVector, uses: cython.int) -> None:
+        """Write a resolvent. `uses` is how often it is expected to be cited."""
+        position: cython.Py_ssize_t
+        ClauseLines.open(self, RESOLVE, number, literals)
+        self._buffer.word(b" :")
+        for position in range(hints.size):
+            self._buffer.reference(hints.data[position])
+        self._buffer.end_line()
+
+    @cython.cfunc
+    def require(self, number: cython.int) -> None:
+        """See to it that a clause has been written."""
+
+    @cython.cfunc
+    def delete(self, number: cython.int) -> None:
+        self._to_delete.push(number)
+        if self._to_delete.size == DELETIONS_PER_LINE:
+            self._buffer.word(b"delete")
+            while self._to_delete.size:
+                self._buffer.reference(self._to_delete.pop())
+            self._buffer.end_line()
+
+
 @cython.final
 @cython.cclass
 class ClauseWriter:
+    lines: ClauseLines  # it may be replaced while no clause is held
     _buffer: LineBuffer
     _terms: TermWriter
     _index: ClauseIndex
     _expiry: IntVector  # by number: the recorded clause after which `release` may delete it, or a constant above
     _aged: cython.int  # the numbers up to this one are old
     _forgotten: cython.int  # the numbers up to this one are not to be used
-    _to_delete: IntVector
+    _hints: IntVector
     _own: LiteralSet  # the clause of the step at hand
     _ordered: IntVector  # the same as the step lists it, for the rules that read it so
     _proved: LiteralSet
@@ -55,7 +109,7 @@ class ClauseWriter:
         self._terms = terms
         self._index = ClauseIndex()
         self._expiry = IntVector([DELETED])
-        self._to_delete = IntVector()
+        self._hints = IntVector()
         self._own = LiteralSet()
         self._ordered = IntVector()
         self._proved = LiteralSet()
@@ -64,22 +118,13 @@ class ClauseWriter:
     def forget(self) -> None:
         """Use none of the clauses so far again."""
         self._forgotten = self._aged = self._expiry.size - 1
-        self._to_delete.size = 0
+        self.lines = ClauseLines(self._buffer, self._terms)
         self._index.clear()
 
     @cython.cfunc
-    def open_line(self, rule: cython.int, literals: IntVector, expiry: cython.int) -> cython.int:
-        """Write a step up to its colon, and give its number."""
-        position: cython.Py_ssize_t
-        for position in range(literals.size):
-            self._terms.number(literals.data[position])
-        number: cython.int = self._expiry.size
+    def new_number(self, expiry: cython.int) -> cython.int:
         self._expiry.push(expiry)
-        self._buffer.word(WORDS[rule])
-        self._buffer.reference(number)
-        for position in range(literals.size):
-            self._buffer.reference(self._terms.number(literals.data[position]))
-        return number
+        return self._expiry.size - 1
 
     @cython.cfunc
     def reuse(self, clause: LiteralSet, expiry: cython.int) -> cython.int:
@@ -91,21 +136,21 @@ class ClauseWriter:
         return number
 
     @cython.cfunc
-    def conclude(self, clause: LiteralSet, step: Step, expiry: cython.int) -> cython.int:
+    def conclude(self, clause: LiteralSet, step: Step, expiry: cython.int, uses: cython.int) -> cython.int:
         """The number of a clause, given a written step that proves it or a subset of it."""
         self._proved.fill(step.literals)
         if clause.equals(self._proved.items, 0, self._proved.items.size):
             self._expiry.data[step.number] = max(self._expiry.data[step.number], expiry)
             return step.number
-        number: cython.int = self.open_line(RESOLVE, clause.items, expiry)
+        number: cython.int = self.new_number(expiry)
         self._index.enter(clause, number)
-        self._buffer.word(b" :")
+        self._hints.size = 0
         self._cite(step.number)
-        self._buffer.end_line()
+        self.lines.resolve(number, clause.items, self._hints, uses)
         return number
 
     @cython.cfunc
-    def write(self, root: Step, expiry: cython.int) -> None:
+    def write(self, root: Step, expiry: cython.int, uses: cython.int) -> None:
         """Write a step after all that it rests on.
 
         A clause that has had to be written again is never deleted: it is one that many lemmas need.
@@ -124,9 +169,10 @@ class ClauseWriter:
                         if not self._holds(premise.number):
                             pending.append(premise)
                 if len(pending) == depth:
-                    self._write_line(step, FOR_EVER if step.number else expiry if step is root else UNUSED)
+                    lifetime: cython.int = FOR_EVER if step.number else expiry if step is root else UNUSED
+                    self._write_line(step, lifetime, uses if step is root else 1)
             elif step in expansions:
-                step.number = self.conclude(self._own, expansions.pop(step), FOR_EVER if step.number else UNUSED)
+                step.number = self.conclude(self._own, expansions.pop(step), FOR_EVER if step.number else UNUSED, 1)
             else:
                 expansions[step] = step.expand()
                 pending.append(expansions[step])
@@ -142,15 +188,9 @@ class ClauseWriter:
     @cython.cfunc
     def release(self, number: cython.int, user: cython.int) -> None:
         """Delete a clause soon, if this recorded clause was the last to need it."""
-        if self._expiry.data[number] != user:
-            return
-        self._expiry.data[number] = DELETED
-        self._to_delete.push(number)
-        if self._to_delete.size == DELETIONS_PER_LINE:
-            self._buffer.word(b"delete")
-            while self._to_delete.size:
-                self._buffer.reference(self._to_delete.pop())
-            self._buffer.end_line()
+        if self._expiry.data[number] == user:
+            self._expiry.data[number] = DELETED
+            self.lines.delete(number)
 
     @cython.cfunc
     def release_old(self) -> None:
@@ -161,7 +201,7 @@ class ClauseWriter:
 
     @cython.cfunc
     def _cite(self, number: cython.int) -> None:
-        self._buffer.reference(number)
+        self._hints.push(number)
         if self._expiry.data[number] < 0:
             self._expiry.data[number] = USED_ONCE if self._expiry.data[number] == UNUSED else FOR_EVER
 
@@ -170,25 +210,36 @@ class ClauseWriter:
         return self._forgotten < number < self._expiry.size and self._expiry.data[number] != DELETED
 
     @cython.cfunc
-    def _write_line(self, step: Step, expiry: cython.int) -> None:
+    def _write_line(self, step: Step, expiry: cython.int, uses: cython.int) -> None:
         premise: Step
-        buffer: LineBuffer = self._buffer
         rule: cython.int = CODES[step.rule]
-        if rule != RESOLVE and rule != FARKAS:
+        step.number = self.new_number(expiry)
+        if rule != ASSUME or len(step.literals) == 1:  # a file's clauses are too many, and each is needed once
+            self._index.enter(self._own, step.number)
+        if rule == ASSUME:
+            self.lines.assume(step.number, self._own.items)
+        elif rule == RESOLVE:
+            self._hints.size = 0
+            for premise in step.evidence:
+                self._cite(premise.number)
+            self.lines.resolve(step.number, self._own.items, self._hints, uses)
+        else:
+            self._write_axiom(rule, step)
+
+    @cython.cfunc
+    def _write_axiom(self, rule: cython.int, step: Step) -> None:
+        """Write a step that cites no clause."""
+        buffer: LineBuffer = self._buffer
+        if rule != FARKAS:
             for term in step.evidence:
                 self._terms.number(term)
         self._ordered.size = 0
         for literal in step.literals:
             self._ordered.push(literal)
-        step.number = self.open_line(rule, self._own.items if rule in (ASSUME, RESOLVE) else self._ordered, expiry)
-        if rule != ASSUME or self._ordered.size == 1:  # a file's clauses are too many, and each is needed once
-            self._index.enter(self._own, step.number)
+        self.lines.open(rule, step.number, self._ordered)
         if step.evidence:
             buffer.word(b" :")
-        if rule == RESOLVE:
-            for premise in step.evidence:
-                self._cite(premise.number)
-        elif rule == FARKAS:
+        if rule == FARKAS:
             for multiplier in step.evidence:
                 if -FOR_EVER < multiplier < FOR_EVER:
                     buffer.number(multiplier)

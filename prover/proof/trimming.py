@@ -23,12 +23,14 @@ class Trimmer:
     settled: IntVector  # by id: non-zero for a clause that is at hand already, so that its derivation is not needed
     needed: IntVector  # the ids that the last pass found, latest first
     last_use: IntVector  # by id, for those: the latest clause that has it as a hint
+    uses: IntVector  # likewise: how many have it as a hint
 
     def __init__(self, recorder: Recorder) -> None:
         self.recorder = recorder
         self.settled = IntVector()
         self.needed = IntVector()
         self.last_use = IntVector()
+        self.uses = IntVector()
 
     @cython.ccall
     def trim(self, goal: cython.int, budget: Budget) -> None:
@@ -37,6 +39,8 @@ class Trimmer:
         recorder.locate(goal)
         self.settled.resize(recorder.count + 1, 0)
         self.last_use.resize(recorder.count + 1, 0)
+        self.uses.resize(recorder.count + 1, 0)
+        uses: Ints = self.uses.data
         settled: Ints = self.settled.data
         last_use: Ints = self.last_use.data
         while self.needed.size:
@@ -65,7 +69,9 @@ class Trimmer:
                     raise ValueError(f"clause {clause} has the hint {hint}, which is no earlier clause")
                 if not last_use[hint] and not settled[hint]:
                     last_use[hint] = clause
+                    uses[hint] = 0
                     waiting += 1
+                uses[hint] += 1
 
 
 def lemmas_below(recorder: Recorder, goal: int, budget: Budget) -> list[Step]:

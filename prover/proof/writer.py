@@ -11,7 +11,7 @@ from prover.budget import Budget
 from prover.native.pointers import Ints
 from prover.native.vectors import IntVector
 from prover.proof.clause_index import LiteralSet
-from prover.proof.clause_writer import RESOLVE, ClauseWriter
+from prover.proof.clause_writer import ClauseWriter
 from prover.proof.line_buffer import LineBuffer
 from prover.proof.recorder import HEADER, LENGTH, RESOLVED, SOURCE, TAIL, Recorder
 from prover.proof.steps import Step
@@ -30,6 +30,8 @@ if TYPE_CHECKING:
     from prover.terms.model import Model
     from prover.terms.symbols import Function
 
+LONG_PROOF = 2000  # recorded clauses. A shorter proof keeps the steps of the search, since people may read it
+
 
 @cython.final
 @cython.cclass
@@ -46,6 +48,7 @@ class CertificateWriter:
     _terms: TermWriter
     _clauses: ClauseWriter
     _clause: LiteralSet  # the recorded clause at hand
+    _hints: IntVector  # and its hints
     _trimmer: Trimmer | None  # its `settled` holds the certificate's number for each recorded clause
 
     def __init__(self, terms: Terms, stream: Stream, budget: Budget | None = None, suffix: bytes = b"") -> None:
@@ -57,6 +60,7 @@ class CertificateWriter:
         self._terms = TermWriter(terms, self._buffer)
         self._clauses = ClauseWriter(self._buffer, self._terms)
         self._clause = LiteralSet()
+        self._hints = IntVector()
         self._trimmer = None
 
     def refutation(self, recorder: Recorder, atoms: IntVector, clause: int, last: bool) -> None:
@@ -184,45 +188,56 @@ class CertificateWriter:
     def _write_refutation(self, recorder: Recorder, atoms: IntVector, clause: int, last: bool) -> int:
         if self._trimmer is None or self._trimmer.recorder is not recorder:
             self.forget()
+        is_first = self._trimmer is None
         trimmer: Trimmer = self._trimmer or Trimmer(recorder)
         self._trimmer = trimmer
         trimmer.trim(clause, self._buffer.budget)
+        if is_first and last and trimmer.needed.size > LONG_PROOF:
+            from prover.proof import merging
+
+            self._clauses.lines = merging.MergingLines(self._buffer, self._terms)
         self._write_needed(trimmer, atoms, 0, last)
+        self._clauses.lines.require(trimmer.settled.data[clause])
         return trimmer.settled.data[clause]
 
     @cython.cfunc
     def _write_step(self, step: Step) -> cython.int:
-        self._clauses.write(step, FOR_EVER)
+        self._clauses.write(step, FOR_EVER, 1)
         return step.number
 
     @cython.cfunc
     def _write_needed(self, trimmer: Trimmer, atoms: IntVector, omit: cython.int, last: cython.bint) -> None:
         """Write the clauses that the trimmer has found, oldest first, except for the latest `omit` of them."""
         place: cython.Py_ssize_t
+        position: cython.Py_ssize_t
         recorder: Recorder = trimmer.recorder
         numbers: Ints = trimmer.settled.data
         for place in range(trimmer.needed.size - 1, omit - 1, -1):
             clause: cython.int = trimmer.needed.data[place]
             expiry: cython.int = trimmer.last_use.data[clause] if last else FOR_EVER
+            uses: cython.int = trimmer.uses.data[clause]
             start: cython.Py_ssize_t = recorder.locate(clause)
             self._take_clause(recorder.window, start, atoms)
             if recorder.window.data[start + SOURCE] == RESOLVED:
-                numbers[clause] = self._clauses.open_line(RESOLVE, self._clause.items, expiry)
-                self._write_hints(recorder.window, start, numbers, clause)
+                numbers[clause] = self._clauses.new_number(expiry)
+                self._take_hints(recorder.window, start, numbers)
+                self._clauses.lines.resolve(numbers[clause], self._clause.items, self._hints, uses)
+                for position in range(self._hints.size):
+                    self._clauses.release(self._hints.data[position], clause)
             else:
-                numbers[clause] = self._write_lemma(recorder, clause, expiry)
+                numbers[clause] = self._write_lemma(recorder, clause, expiry, uses)
                 if last:
                     self._clauses.release_old()
 
     @cython.cfunc
-    def _write_lemma(self, recorder: Recorder, clause: cython.int, expiry: cython.int) -> cython.int:
+    def _write_lemma(self, recorder: Recorder, clause: cython.int, expiry: cython.int, uses: cython.int) -> cython.int:
         number: cython.int = self._clauses.reuse(self._clause, expiry)
         if number:
             return number
         step: Step | None = recorder.justification(clause)
         assert step is not None
-        self._clauses.write(step, expiry)
-        return self._clauses.conclude(self._clause, step, expiry)
+        self._clauses.write(step, expiry, uses)
+        return self._clauses.conclude(self._clause, step, expiry, uses)
 
     @cython.cfunc
     def _take_clause(self, window: IntVector, start: cython.Py_ssize_t, atoms: IntVector) -> None:
@@ -233,14 +248,9 @@ class CertificateWriter:
             self._clause.add(-atom if window.data[position] & 1 else atom)
 
     @cython.cfunc
-    def _write_hints(self, window: IntVector, start: cython.Py_ssize_t, numbers: Ints, clause: cython.int) -> None:
+    def _take_hints(self, window: IntVector, start: cython.Py_ssize_t, numbers: Ints) -> None:
         position: cython.Py_ssize_t
-        buffer: LineBuffer = self._buffer
-        items: Ints = window.data
-        tail: cython.Py_ssize_t = start + HEADER + items[start + LENGTH]
-        buffer.word(b" :")
-        for position in range(tail, tail + items[start + TAIL]):
-            buffer.reference(numbers[items[position]])
-        buffer.end_line()
-        for position in range(tail, tail + items[start + TAIL]):
-            self._clauses.release(numbers[items[position]], clause)
+        tail: cython.Py_ssize_t = start + HEADER + window.data[start + LENGTH]
+        self._hints.size = 0
+        for position in range(tail, tail + window.data[start + TAIL]):
+            self._hints.push(numbers[window.data[position]])

@@ -34,6 +34,7 @@ if TYPE_CHECKING:
 # After so many conflicts or clauses a refutation is likely to be worth sharing between two checking processes.
 MANY_CONFLICTS = 1000
 MANY_CLAUSES = 30_000
+CLAUSES_PER_CONFLICT = 50  # with more in a DIMACS file the work is to read, which each process would have to do in full
 
 
 class Session:
@@ -208,7 +209,7 @@ class Session:
             outcome.model = result
             return outcome
         assert search is not None
-        is_long = search.solver.conflicts > MANY_CONFLICTS or search.recorder.count > MANY_CLAUSES
+        is_long = self._is_long(search)
         if not isinstance(result, Step | Refutation | WrittenProof):
             self.certificate.begin(large=last and is_long)
             writer.optimum(result.status, result.records(list(self.functions())), result.bounds(), last)
@@ -233,6 +234,13 @@ class Session:
             outcome.denied = result.denied
             outcome.lemmas = lambda: lemmas_below(result.recorder, result.clause, Budget())
         return outcome
+
+    def _is_long(self, search: Search) -> bool:
+        """Return whether a second checking process would save enough time to be worth its memory."""
+        conflicts = search.solver.conflicts
+        if self._strategy and self._strategy.goal.clauses is not None:
+            return conflicts > max(MANY_CONFLICTS, search.solver.added // CLAUSES_PER_CONFLICT)
+        return conflicts > MANY_CONFLICTS or search.recorder.count > MANY_CLAUSES
 
     def _verified(self, outcome: Outcome) -> Outcome:
         verdict = self.certificate.verdict(self.budget)
