@@ -22,7 +22,7 @@ MOST_BIG_WRITES = 20_000  # before floating point takes over
 def exact_values(tableau: Tableau, variables: list[int]) -> list[Number]:
     """Their values, with a number for the infinitesimal."""
     unit = tableau.limits.unit
-    small = plain(_infinitesimal(tableau) * unit)
+    small = plain(_infinitesimal(tableau) * unit) if any(map(tableau.epsilon.get, variables)) else 0
     return [
         quotient(tableau.value.get(each) + tableau.epsilon.get(each) * small, tableau.denominator.get(each) * unit)
         if tableau.epsilon.get(each)
