@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from prover.encoding.literals import define
 from prover.proof.steps import Step
 from prover.terms import operators as op
 from prover.terms.linear import sum_term
@@ -93,7 +92,7 @@ def define_division(terms: Terms, term: Term) -> tuple[list[Step], list[Term]]:
     if earlier:
         inner = make(op.DIVIDE, dividend, *earlier)
         nested = make(op.DIVIDE, inner, divisor)
-        return [define(term, (terms.equation(term, nested).id,))], [inner, nested]
+        return [Step("define", (terms.equation(term, nested).id,), (term.id,))], [inner, nested]
     if divisor.value == 0:
         return [], []
     if term.operator == RATIO:
@@ -103,4 +102,4 @@ def define_division(terms: Terms, term: Term) -> tuple[list[Step], list[Term]]:
         product, rest = make(op.MULTIPLY, divisor, make(op.DIV, dividend, divisor)), make(op.MOD, dividend, divisor)
         facts = [terms.equation(dividend, make(op.ADD, product, rest))]
         facts += [make(op.LESS_EQUAL, zero, rest), make(op.LESS, rest, make(op.ABS, divisor))]
-    return [define(term, (terms.equation(divisor, zero).id, fact.id)) for fact in facts], [product]
+    return [Step("define", (terms.equation(divisor, zero).id, fact.id), (term.id,)) for fact in facts], [product]

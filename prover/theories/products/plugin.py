@@ -42,7 +42,7 @@ class ProductsPlugin(Plugin):
         super().__init__(encoder)
         arithmetic: Any = encoder.plugins.load(ARITHMETIC)
         arithmetic.is_shared = encoder.plugins.needs_equality = True
-        self._refinement = Refinement(encoder, arithmetic)
+        self._refinement = Refinement(encoder, arithmetic, arithmetic.bounds)
         self._rests_on: dict[Term, list[Term]] = {}  # by encoded term: those in its definition
         self._within: dict[Term, set[Term]] = {}  # by formula of any query so far: its non-linear terms
         self._stated: set[Term] = set()  # in the formulas of this query

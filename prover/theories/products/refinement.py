@@ -20,9 +20,9 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
-    from prover.encoding.arithmetic import ArithmeticPlugin
     from prover.terms.numbers import Number
-    from prover.theories.arithmetic.bounds import Bound
+    from prover.theories.arithmetic.bounds import Bound, Bounds
+    from prover.theories.plugin import Plugin
     from prover.theories.services import EncoderServices
 
 ROUNDS = 200  # for one query
@@ -32,12 +32,13 @@ SPARE_MONOMIALS = 40  # that products of constraints may bring, beyond three for
 
 
 class Refinement:
-    def __init__(self, encoder: EncoderServices, arithmetic: ArithmeticPlugin) -> None:
+    def __init__(self, encoder: EncoderServices, arithmetic: Plugin, bounds: Bounds) -> None:
         self.products: dict[int, Product] = {}
         self.monomials = Monomials(encoder.terms)
         self.rounds = 0  # of this query
         self._encoder = encoder
         self._arithmetic = arithmetic
+        self._bounds = bounds
         self._guesser = Guesser(encoder.terms)
         self._distributed: set[int] = set()
         self._added: set[tuple[int, ...]] = set()
@@ -55,7 +56,7 @@ class Refinement:
             return False
         self._encoder.host.budget.check()
         self.rounds += 1
-        bounds = self._arithmetic.bounds.bounds
+        bounds = self._bounds.bounds
         first = len(bounds)
         self._refine(needed, wrong, values)
         self._own_bounds.update(
@@ -65,7 +66,7 @@ class Refinement:
         return True
 
     def _refine(self, needed: list[Product], wrong: list[Product], values: dict[int, Number]) -> None:
-        constraints = true_constraints(self._arithmetic.bounds, self._own_bounds)
+        constraints = true_constraints(self._bounds, self._own_bounds)
         if self._add(_fixed_factors(wrong, constraints, values)):
             return
         early = self.rounds <= ALGEBRAIC_ROUNDS
