@@ -156,6 +156,9 @@ class ArrayPlugin(Plugin):
         values = dict(zip(exposed, ArrayValues(weak, combination).of(exposed), strict=True))
         return [values.get(term) for term in shared]
 
+    def model_value(self, term: Term, combination: Combination) -> Value:
+        return ArrayValues(self._updated_graph(), combination).of([term])[0]
+
     def extend_model(self, model: Model) -> None:
         if self._lacks_model:
             raise GaveUp(

@@ -102,6 +102,10 @@ class Plugin:
         """
         raise NotImplementedError
 
+    def model_value(self, term: Term, combination: Combination) -> Value:
+        """Return the value in the model of a term of its sorts that the combination tracks."""
+        return combination.value_of(term)
+
     def extend_model(self, model: Model) -> None:
         """Assign the constants of its sorts, in agreement with `values`. Raise GaveUp if no model can be given."""
 

@@ -1,6 +1,7 @@
 """Refute in the place of z3 and Yices, and the evidence that REFUTE_CERTIFICATES keeps."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -172,3 +173,28 @@ def test_a_counterexample_trace_from_yosys(solver, monkeypatch):
 @pytest.mark.skipif(not shutil.which("esbmc"), reason="ESBMC is not installed")
 def test_a_function_with_esbmc():
     run_recipe(1)
+
+
+needs_why3 = pytest.mark.skipif(not shutil.which("why3"), reason="Why3 is not installed")
+
+
+@needs_why3
+def test_a_right_program_with_why3():
+    assert "Valid" in run_recipe(2)
+    assert len(kept()) == 1
+
+
+@needs_why3
+def test_a_faulty_program_with_why3():
+    program = (EXAMPLES / "verifiers" / "search.mlw").read_text()
+    Path("faulty.mlw").write_text(program.replace("low <- middle + 1", "low <- middle"))
+    run("refute why3-config > refute.conf")
+    goal = "why3 --extra-config refute.conf prove -P Refute -a split_vc -t 2 faulty.mlw"
+    code, output, _ = run(goal)
+    unproved = [report for report in output.split("\n\n") if report.strip() and "Valid" not in report]
+    assert code != 0 and len(unproved) == 1 and "variant decrease" in unproved[0].lower()
+
+
+@pytest.mark.skipif(not shutil.which("frama-c"), reason="Frama-C is not installed")
+def test_a_function_with_frama_c():
+    assert re.search(r"Proved goals: +(\d+) / \1\n", run_recipe(3))

@@ -7,7 +7,6 @@ under another quantifier that binds it.
 
 from collections import Counter
 from collections.abc import Iterator
-from functools import lru_cache
 
 from checker.errors import Invalid
 from checker.extensions.hooks import Extension, first_step
@@ -19,6 +18,7 @@ from checker.replay import Replay, Verdict
 from checker.rules.context import Context
 from checker.smtlib.expressions import Scope
 from checker.smtlib.syntax import Expression, pairs
+from checker.terms import Terms
 from proofs_format.names import escape
 
 
@@ -26,7 +26,16 @@ class Quantifiers(Extension):
     def __init__(self) -> None:
         self.variables: dict[str, str] = {}  # the sort of each that the script has bound; a certificate has no others
         self.around: Counter[str] = Counter()  # by name: the quantifiers that are being read and bind it
-        self.substitution = lru_cache(1)(Substitution)  # that of the one term table
+        self._substitution: Substitution | None = None
+
+    def substitution(self, terms: Terms) -> Substitution:
+        self._substitution = self._substitution or Substitution(terms)
+        return self._substitution
+
+    def retract(self, level: int) -> None:
+        """Told before each query, which so gets its own allowance of work."""
+        if self._substitution:
+            self._substitution.work = 0
 
     def binder(self, name: str, scope: Scope, form: list[Expression], read: list[int]) -> Iterator[Expression]:
         if len(form) != 3 or not isinstance(form[1], list) or not form[1]:

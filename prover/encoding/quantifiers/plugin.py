@@ -202,9 +202,9 @@ class QuantifierPlugin(Plugin):
 
         combination = self._encoder.plugins.combination
         assert combination is not None
-        model.witnesses = {
-            each: combination.value_of(each) if self._encoder.known(each.id) >= 0 else each.sort.kind.default(each.sort)
-            for each in self._clauses.witnesses
-        }
+        model.witnesses = {each: each.sort.kind.default(each.sort) for each in self._clauses.witnesses}
+        for witness in [each for each in self._clauses.witnesses if self._encoder.known(each.id) >= 0]:
+            owner = self._encoder.plugins.load(witness.sort.kind.theory)
+            model.witnesses[witness] = owner.model_value(witness, combination)
         model.sizes = {sort: combination.size_of(sort) for sort in finite_sorts(self._encoder.terms)}
         model.grounding = Grounding(model, self._substitution)
