@@ -24,6 +24,8 @@ from prover.theories.plugin import Plugins
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from prover.terms.model import Model, Value
     from prover.terms.symbols import Sort
     from prover.theories.services import EncoderServices
@@ -35,6 +37,7 @@ class Combination:
     """It runs when equality, the last of the solvers, has accepted an assignment."""
 
     counters: dict[str, int]
+    focus: Callable[[int], bool] | None  # if `Plugin.refine` sets it: by id, the only applications to be compared
     _equality: Equality
     _graph: Graph
     _roots: IntVector
@@ -51,6 +54,7 @@ class Combination:
     def __init__(self, equality: Equality, encoder: EncoderServices) -> None:
         equality.on_accept = self._reconcile
         self.counters = equality.counters = {"interface_equations": 0}
+        self.focus = None
         self._equality = equality
         self._graph = equality.graph
         self._roots = equality.closure.roots
@@ -155,6 +159,8 @@ class Combination:
         node: cython.int
         position: cython.int
         for node in self._applications:
+            if self.focus is not None and not self.focus(self._graph.terms[node].id):
+                continue
             arguments = [self._graph.argument(node, position) for position in range(self._graph.arity(node))]
             symbol = self._graph.symbols.data[node]
             other = by_classes.setdefault((symbol, *[self._roots.data[each] for each in arguments]), node)

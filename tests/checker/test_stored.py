@@ -16,6 +16,7 @@ ANSWERS = {
     "quotients": ["sat", "unsat"],
     "dialect": ["sat", "unsat"],
     "model": ["sat"],
+    "quantified-model": ["sat"],
     "optimum": ["optimal 14 0"],
     "no-optimum": ["unattained 2", "unbounded"],
     "soft": ["optimal 2"],
@@ -30,4 +31,4 @@ def test_the_stored_certificates_verify_and_cover_every_rule():
         assert result.failure is None, problem.name
         assert [verdict.answer for verdict in result.verdicts] == ANSWERS.get(problem.stem, ["unsat"])
         steps += result.steps
-    assert set(steps) == {"assume", "gate", "multiply", "polynomial", *(rule.decode() for rule in RULES)}
+    assert set(steps) == {"assume", "gate", "instance", "multiply", "polynomial", *(rule.decode() for rule in RULES)}

@@ -6,10 +6,13 @@ A generator gives the literals, each a sign and a term, and the evidence.
 from itertools import combinations, pairwise, product
 
 from checker.errors import Invalid
+from checker.extensions.quantifiers.substitution import BINDERS, Substitution
 from checker.lrat import Lrat
+from checker.replay import Replay
 from tests.checker.writing import DECLARATIONS, START, judge, outcome
 from tests.soundness.formulas import COMPARISONS, term, text
-from tests.soundness.judge import FalseAcceptance, answers
+from tests.soundness.judge import FalseAcceptance, Printer, answers
+from tests.theories.quantifiers.scripts import Writer
 
 
 def slip(random, right, *wrong):
@@ -128,6 +131,28 @@ def try_lemma(rule, random):
     return True
 
 
+def try_instance(random):
+    """Any quantifier of a random script, open or closed, at any of its terms."""
+    script = Writer(random.getrandbits(32)).script().partition("(check-sat)")[0].replace("(push 1)", "")
+    replay = Replay(f"{script}(check-sat)".encode())
+    replay.advance()
+    terms, printer = replay.terms, Printer(replay.terms)
+    named = [term for term in range(1, len(terms.operators)) if term not in terms.open]
+    quantifier = random.choice([term for term in named if terms.operators[term] in BINDERS] or named)
+    values = [
+        random.choice([term for term in named if slip(random, terms.sorts[term] == terms.sorts[variable], True)])
+        for variable in terms.arguments[quantifier][:-1]
+    ]
+    try:
+        body = Substitution(terms).instance(quantifier, values)
+    except Invalid:
+        return False
+    claim = printer.clause([-quantifier, body] if terms.operators[quantifier] == "forall" else [quantifier, -body])
+    if answers(f"{printer.preamble()}(assert (not {claim}))(check-sat)") != ["unsat"]:
+        raise FalseAcceptance(f"{claim}\n{script}")
+    return True
+
+
 def clause(random):
     return [random.choice([1, -1]) * random.randint(1, 3) for _ in range(random.choice([0, 1, 1, 1, 2, 2, 2, 2, 3]))]
 
@@ -176,6 +201,7 @@ TRIALS = {
         rule.__name__: lambda random, rule=rule: try_lemma(rule, random)
         for rule in (define, farkas, cycle, trichotomy, transitivity, congruence)
     },
+    "instance": try_instance,
     "resolve": try_resolve,
     "lrat": try_lrat,
 }

@@ -74,11 +74,35 @@ class Printer:
             stack.append(f"(Array {stack.pop()} {stack.pop()})" if name == "Array" else name)
         return stack.pop()
 
+    def _constant(self, term):
+        """A bound variable, which is a constant wherever it is free, or a witness."""
+        self.declarations[f"(declare-const ?{term} {self.sort(self.terms.sorts[term])})"] = None
+        return f"?{term}"
+
+    def _witness(self, term):
+        """Its meaning is stated with `let`, so that the substitution is z3's own."""
+        name, quantifier = self._constant(term), self.terms.arguments[term][1]
+        if self.terms.operators[quantifier] in ("forall", "exists"):
+            *variables, body = self.terms.arguments[quantifier]
+            witnesses = [self._constant(self.terms.apply("witness", (each, quantifier))) for each in variables]
+            bindings = "".join(f"({self.literal(x)} {w})" for x, w in zip(variables, witnesses, strict=True))
+            choice = f"(= {self.literal(quantifier)} (let ({bindings}) {self.literal(body)}))"
+            self.declarations[f"(assert {choice})"] = None
+        return name
+
     def _application(self, term):
+        if self.terms.operators[term] == "witness":
+            return self._witness(term)
         operator, arguments = self.terms.operators[term], list(map(self.literal, self.terms.arguments[term]))
         if operator == "num":
             value = self.terms.constants[term]
             return str(value) if value.denominator == 1 else f"(/ {value.numerator} {value.denominator})"
+        if operator.startswith("bound:"):
+            return self._constant(term)
+        if operator in ("forall", "exists"):
+            sorts = [self.sort(self.terms.sorts[each]) for each in self.terms.arguments[term]]
+            variables = "".join(f"({name} {sort})" for name, sort in zip(arguments[:-1], sorts, strict=False))
+            return f"({operator} ({variables}) {arguments[-1]})"
         if operator == "to_real":  # z3 takes it of Int terms only
             return f"(+ 0.0 {arguments[0]})"
         if " " not in operator and (text := words.for_z3(operator, arguments)):

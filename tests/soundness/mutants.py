@@ -21,6 +21,7 @@ WORDS += [["optimal", "unbounded", "unattained"], ["value", "onward"]]
 WORDS += [["select", "store", "diff", "const:Array:Int:Int"], ["Array:Int:Int", "Array:Bool:Int", "Array:Int:Real"]]
 WORDS += [["multiply", "farkas", "define"], ["/", "div", "mod"]]
 WORDS += SWAPS
+WORDS += [["forall", "exists", "witness"], ["instance", "define"]]
 EDITS = [
     *WORD_EDITS,
     ("<=", "<"),
@@ -29,6 +30,8 @@ EDITS = [
     (">", ">="),
     ("Int", "Real"),
     ("and", "or"),
+    ("forall", "exists"),
+    ("exists", "forall"),
     ("distinct", "="),
     ("=", "distinct"),
     ("+", "-"),

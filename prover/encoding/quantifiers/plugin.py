@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from prover.terms.model import Model
     from prover.terms.table import Term
     from prover.theories.combination import Combination
+    from prover.theories.quantifiers.rules import Rule
 
 # A query ends in `unknown` at the first of these.
 MOST_ROUNDS = 1000
@@ -40,6 +41,11 @@ PATIENCE = 10  # complete assignments that pass without an early look, after one
 NO_TRIGGER = 2
 SECOND_CHOICE = 3
 ENUMERATION = 6
+
+
+def _are_finite(rules: list[Rule]) -> bool:
+    """Return whether a model can make the sorts of all their variables finite."""
+    return all(each.sort.declared or each.sort is BOOL for rule in rules for each in rule.variables)
 
 
 class _Early(Theory):
@@ -116,10 +122,16 @@ class QuantifierPlugin(Plugin):
             else:
                 self._waiting = PATIENCE
 
+    def refine(self, combination: Combination) -> bool:
+        """Where no model could be checked anyway, the theories need to agree only on what is relevant."""
+        rounds = self._survey(False)
+        combination.focus = None if _are_finite(rounds.rules) else rounds.index.relevancy.holds
+        return False
+
     def conclude(self, combination: Combination) -> None:
         self._waiting = 0
         rounds = self._match(False)
-        if self._skolemise(rounds) or (rounds.lowest() > NO_TRIGGER and self._has_model(rounds)):
+        if self._skolemise(rounds) or (rounds.lowest() > NO_TRIGGER and combination.focus is None and self._has_model(rounds)):
             return
         if rounds.lowest() > NO_TRIGGER:
             rounds.enumerate(NO_TRIGGER, True)
@@ -136,8 +148,7 @@ class QuantifierPlugin(Plugin):
             rounds.enumerate(ENUMERATION, False)
         self._instantiate(rounds)
 
-    def _match(self, everything: bool) -> Rounds:
-        """Match the first choice of triggers, unless there is something to skolemise. Again, if that woke instances."""
+    def _survey(self, everything: bool) -> Rounds:
         encoder, clauses = self._encoder, self._clauses
         if self._rounds is None:
             equality = encoder.plugins.equality
@@ -145,9 +156,13 @@ class QuantifierPlugin(Plugin):
             relevancy = Relevancy(encoder.terms.by_id, encoder.encoded, encoder.host.values, clauses.witnessed)
             index = TermIndex(encoder.terms, equality.graph, equality.closure.roots, relevancy, clauses.generations)
             self._rounds = Rounds(index, self._substitution, encoder.host.budget)
-        rounds = self._rounds
+        self._rounds.survey([formula.literal for formula in self._formulas], everything)
+        return self._rounds
+
+    def _match(self, everything: bool) -> Rounds:
+        """Match the first choice of triggers, unless there is something to skolemise. Again, if that woke instances."""
         for _ in range(MOST_WAKINGS):
-            rounds.survey([formula.literal for formula in self._formulas], everything)
+            rounds = self._survey(everything)
             if rounds.existentials:
                 break
             rounds.begin()
@@ -187,8 +202,6 @@ class QuantifierPlugin(Plugin):
 
     def _has_model(self, rounds: Rounds) -> bool:
         """Return whether the checker would find the formulas true in the model of the instances so far."""
-        if not all(each.sort.declared or each.sort is BOOL for rule in rounds.rules for each in rule.variables):
-            return False
         try:
             model = self._encoder.model()
         except GaveUp:

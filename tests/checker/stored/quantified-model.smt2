@@ -1,0 +1,8 @@
+(declare-sort U 0)
+(declare-fun f (U) U)
+(declare-const a U)
+(declare-const b U)
+(assert (forall ((x U)) (and (distinct (f x) x) (or (= x a) (= x b)))))
+(assert (exists ((n Int)) (and (< 2 n) (< n 4))))
+(assert (not (forall ((n Int)) (exists ((p Bool)) (and p (< n 7))))))
+(check-sat)
