@@ -131,7 +131,9 @@ class QuantifierPlugin(Plugin):
     def conclude(self, combination: Combination) -> None:
         self._waiting = 0
         rounds = self._match(False)
-        if self._skolemise(rounds) or (rounds.lowest() > NO_TRIGGER and combination.focus is None and self._has_model(rounds)):
+        if self._skolemise(rounds) or (
+            rounds.lowest() > NO_TRIGGER and combination.focus is None and self._has_model(rounds)
+        ):
             return
         if rounds.lowest() > NO_TRIGGER:
             rounds.enumerate(NO_TRIGGER, True)
