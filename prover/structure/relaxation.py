@@ -64,7 +64,9 @@ class Nest:
             return steps
         rise: dict[Term, Number] = {self.root: 1, self._last: -1}
         heights = [0, *self.steps.values()]
-        link = rise | {counted[each]: -step if each > 0 else step for each, step in self.steps.items() if step}
+        link = dict(rise)
+        for literal, step in self.steps.items():
+            link[counted[literal]] = link.get(counted[literal], 0) + (-step if literal > 0 else step)
         offset = sum(step for each, step in self.steps.items() if each < 0)
         claims = [*self._between(offset, link, offset), *self._between(min(heights), rise, max(heights))]
         if len(self.steps) > 1:
@@ -98,9 +100,8 @@ class Nest:
 
 
 def _is_constant_nest(root: Term) -> bool:
-    return any(branch.value is not None for branch in root.arguments[1:]) or all(
-        branch.operator == ITE for branch in root.arguments[1:]
-    )
+    """Whether to look inside its branches. In `(ite b (+ s 5) s)`, s is a leaf even if it is an `ite`."""
+    return all(branch.value is not None or branch.operator == ITE for branch in root.arguments[1:])
 
 
 def _repeats(node: Term, path: list[int]) -> bool:
