@@ -86,6 +86,7 @@ class Context(Search):
         return self.solver.theories == [plugins.equality] and not plugins.has_extensions()
 
     def satisfy(self, assumptions: list[int]) -> bool:
+        """A theory may object to a model. Each of its lemmas is tried with all literals false but the last."""
         plugins = self.encoder.plugins.loaded
         while self.solver.solve(assumptions):
             if not (lemmas := [step for plugin in list(plugins.values()) for step in plugin.objections(self.model)]):
@@ -93,6 +94,8 @@ class Context(Search):
             self.solver.reset()
             for lemma in lemmas:
                 self.encoder.add_and_register(lemma)
+                for literal in lemma.literals[:-1]:
+                    self.solver.prefer(self.encoder.known(-literal))
         return False
 
     def model(self) -> Model:

@@ -91,11 +91,13 @@ def test_meanings_definitions_and_gates_agree_with_the_prover_and_z3_on_all_valu
         gates = [term] if name in operators.ORDERS else []
         gates += [terms.apply(f"bit:{i}", (term,)) for i in range(len(wires)) if term in circuit._gates]
         inputs = [abs(each) for gate in gates for each in circuit.gate_of(gate)[1]]
+        laws = [operators.definition(terms, law, *variables) for law in operators.DIVISION_LAWS if name == "bvudiv"]
         oracle = z3_meaning(terms, term, variables)
         for values in product(*[range(1 << each) for each in widths]):
             model = Model(terms)
             model.tables = {symbol: {(): value} for symbol, value in zip(symbols, values, strict=True)}
-            found = model.evaluate([term, defined, *map(abs, bits), *gates, *inputs])
+            found = model.evaluate([term, defined, *map(abs, bits), *gates, *inputs, *laws])
+            assert all(found[law] for law in laws), values
             found |= {-each: not value for each, value in found.items()}
             arguments = tuple(literal(theirs, value, each) for value, each in zip(values, widths, strict=True))
             ours = ProverModel().evaluate(theirs.make(find_operator(name), arguments, tuple(indices)))
@@ -143,6 +145,8 @@ ACCEPTED = [
     "define -{(= b a)} -{(bit:2 (bvxor b a))} : {(= b a)}",
     "define {(= (ite p (bv:1:1) (bv:0:1)) (bv:1:1))} -{p} : {(= (ite p (bv:1:1) (bv:0:1)) (bv:1:1))}",
     "define {(= (bvudiv 7 0) 15)} : {(bvudiv 7 0)}",
+    "define {(or (= b 0) (bvule (bvudiv a b) a))} : {(bvudiv a b)}",
+    "define {(= (bvult a b) (< (ubv_to_int a) (ubv_to_int b)))} : {(bvult a b)}",
     "define {(bvslt 8 7)} : {(bvslt 8 7)}",
     "define -{(bvult 8 7)} : {(bvult 8 7)}",
     "define {(= (bvneg a) (bvsub 0 a))} : {(bvneg a)}",
@@ -202,6 +206,10 @@ REJECTED = {
         "define {(= (bvadd three 1) 4)} : {(bvadd three 1)}",
         "define {(bvult 8 7)} : {(bvult 8 7)}",
         "define -{(bvslt 8 7)} : {(bvslt 8 7)}",
+        "define {(or (= a 0) (bvule (bvudiv a b) a))} : {(bvudiv a b)}",
+        "define {(or (= b 0) (bvule (bvudiv a b) a))} : {(bvadd a b)}",
+        "define {(= (bvslt a b) (< (ubv_to_int a) (ubv_to_int b)))} : {(bvslt a b)}",
+        "define {(= (bvult a b) (< (ubv_to_int b) (ubv_to_int a)))} : {(bvult a b)}",
         "define {(bvult a 7)} : {(bvult a 7)}",
         "define {(= (bvneg a) (bvsub a 0))} : {(bvneg a)}",
         "define -{(= (bvneg a) (bvsub 0 a))} : {(bvneg a)}",
@@ -337,3 +345,16 @@ def test_what_a_script_may_not_say(commands, reason):
 def test_a_value_lies_within_its_width(value, result):
     problem = DECLARATIONS + "(assert (= (bvadd a #x1) ((_ int2bv 4) (- 16))))(check-sat)"
     assert result in outcome(problem, f"{START}value a {value}\nmodel\n")
+
+
+@pytest.mark.parametrize("name", ["bvudiv", "bvurem", *operators.SHIFTS])
+def test_a_literal_second_argument_changes_no_value(name):
+    terms = Terms()
+    symbol, circuit = terms.declare("a", ("BitVec:4",)), rules.Circuit(terms)
+    for a, b in product(range(16), repeat=2):
+        parts, model = (terms.apply(symbol, ()), operators.literal(terms, b, 4)), Model(terms)
+        term, defined = terms.apply(name, parts), operators.definition(terms, name, *parts)
+        bits = [circuit.literal(wire) for wire in circuit.wires(term)]
+        model.tables = {symbol: {(): a}}
+        found = model.evaluate([term, defined, *map(abs, bits)])
+        assert found[term] == found[defined] == sum((found[abs(bit)] == (bit > 0)) << i for i, bit in enumerate(bits))

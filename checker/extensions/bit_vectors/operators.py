@@ -63,6 +63,11 @@ EQUATIONS = {
     "bvsmul_noovfl": "(bvslt (bvmul (sign_extend:w a) (sign_extend:w b)) (zero_extend:w min))",
     "bvsmul_noudfl": "(bvsge (bvmul (sign_extend:w a) (sign_extend:w b)) (sign_extend:w min))",
 }
+DIVISION_LAWS = (
+    "(= a (bvadd (bvmul (bvudiv a b) b) (bvurem a b)))",
+    "(and (bvule (bvurem a b) a) (or (= b 0) (bvult (bvurem a b) b)))",
+    "(or (= b 0) (bvule (bvudiv a b) a))",
+)
 read = cache(lambda text: next(Source(text, 1, {}).commands()))
 
 
@@ -148,13 +153,16 @@ def _by_equation(model: Model, name: str, literals: list[int]) -> Value:
 
 
 def facts(terms: Terms, t: int) -> Iterator[int]:
-    """The literals that hold by the meaning of a term's operator: its value on literals, and its definition."""
+    """The literals that hold by the meaning of a term's operator: its value on literals, its laws, its definition."""
     (name, _), parts, sort = parse(terms.operators[t]), terms.arguments[t], terms.sorts[t]
     if parts and signature(terms.operators[t], tuple(terms.sorts[part] for part in parts)):
         if sort != INT and all(value_of(terms, part) is not None for part in parts):
             value = Model(terms).evaluate([t])[t]
             yield (t if value else -t) if sort == BOOL else terms.equation(t, literal(terms, value, width(sort)))
-        if name == "int_to_bv":
+        yield from (definition(terms, law, *parts) for law in DIVISION_LAWS if name in ("bvudiv", "bvurem"))
+        if name == "bvult":
+            yield terms.equation(t, terms.apply("<", tuple(terms.apply("ubv_to_int", (part,)) for part in parts)))
+        elif name == "int_to_bv":
             remainder = terms.apply("mod", (parts[0], terms.number(1 << width(sort))))
             yield terms.equation(terms.apply("ubv_to_int", (t,)), remainder)
         else:
@@ -162,7 +170,10 @@ def facts(terms: Terms, t: int) -> Iterator[int]:
 
 
 def definition(terms: Terms, name: str, a: int, b: int) -> int:
-    """The simpler term that equals an operator's application to the words a and b, or to a alone. 0 if it has none."""
+    """The simpler term that equals an operator's application to the words a and b, or to a alone. 0 if it has none.
+
+    For the text of a law in place of a name, it is that law of a and b.
+    """
 
     def make(operator: str, *arguments: int) -> int:
         return terms.apply(operator, arguments)
@@ -199,11 +210,12 @@ def definition(terms: Terms, name: str, a: int, b: int) -> int:
         for i in range(w):
             rest = make("concat", rest, bits(w - i - 1, w - i - 1, a)) if i else bits(w - 1, w - 1, a)
             goes = make("bvuge", make(f"zero_extend:{w - i - 1}", rest), b)
-            digit = make("ite", goes, make("bv:1:1"), make("bv:0:1"))
+            cannot = (value_of(terms, b) or 0) >> (i + 1)  # a literal divisor with more bits than the rest
+            digit = make("bv:0:1") if cannot else make("ite", goes, make("bv:1:1"), make("bv:0:1"))
             result = make("concat", result, digit) if i else digit
-            rest = make("ite", goes, make("bvsub", rest, bits(i, 0, b)), rest)
+            rest = rest if cannot else make("ite", goes, make("bvsub", rest, bits(i, 0, b)), rest)
         return result if name == "bvudiv" else rest
     if name in ("ubv_to_int", "sbv_to_int"):
         weights = [signed(w, 1 << i) if name == "sbv_to_int" else 1 << i for i in range(w)]
         return make("+", *[make("ite", is_set(i, a), terms.number(weights[i]), terms.number(0)) for i in range(w)])
-    return build(read(EQUATIONS[name])) if name in EQUATIONS else 0
+    return build(read(EQUATIONS.get(name, name))) if name in EQUATIONS or name in DIVISION_LAWS else 0

@@ -5,7 +5,7 @@ from __future__ import annotations
 from prover.budget import GaveUp
 from prover.proof.steps import Step
 from prover.terms import words as bv
-from prover.terms.operators import ADD, AND, EQUAL, ITE, MOD, NOT, OR, XOR
+from prover.terms.operators import ADD, AND, EQUAL, ITE, LESS, MOD, NOT, OR, XOR
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -55,6 +55,20 @@ class Definitions:
         if term in self._multiples:
             return Step("polynomial", (equation.id,), (term.id, *[part.id for part in self._multiples[term]]))
         return Step("define", (equation.id,), (term.id,))
+
+    def same_order(self, first: Term, second: Term) -> Step:
+        """Return the unit clause that two conversions to Int are ordered as their words are."""
+        below = self._make(bv.BVULT, *first.arguments, *second.arguments)
+        return Step("define", (self._make(EQUAL, below, self._make(LESS, first, second)).id,), (below.id,))
+
+    def bounds(self, division: Term) -> Step:
+        """Return the unit clause that bounds a quotient or a remainder, which its circuit shows only at great cost."""
+        make, (a, b) = self._make, division.arguments
+        is_zero, is_at_most = make(EQUAL, b, self._like(b, 0)), make(bv.BVULE, division, a)
+        if division.operator == bv.BVUDIV:
+            return Step("define", (make(OR, is_zero, is_at_most).id,), (division.id,))
+        law = make(AND, is_at_most, make(OR, is_zero, make(bv.BVULT, division, b)))
+        return Step("define", (law.id,), (division.id,))
 
     def _multiple(self, term: Term) -> Term:
         """A product with a constant is a few shifts, added and subtracted."""
@@ -149,9 +163,11 @@ class Definitions:
         for i in range(width):
             brought_down = bits(width - i - 1, width - i - 1, a)
             rest = make(bv.CONCAT, rest, brought_down) if i else brought_down
-            goes = make(bv.BVUGE, self._terms.make(bv.ZERO_EXTEND, (rest,), (width - i - 1,)), b)
-            quotient = make(bv.CONCAT, quotient, self._as_word(goes)) if i else self._as_word(goes)
-            rest = make(ITE, goes, make(bv.BVSUB, rest, bits(i, 0, b)), rest)
+            digit = bv.literal(self._terms, 0, 1)
+            if b.operator != bv.LITERAL or not b.indices[0] >> (i + 1):
+                goes = make(bv.BVUGE, self._terms.make(bv.ZERO_EXTEND, (rest,), (width - i - 1,)), b)
+                digit, rest = self._as_word(goes), make(ITE, goes, make(bv.BVSUB, rest, bits(i, 0, b)), rest)
+            quotient = make(bv.CONCAT, quotient, digit) if i else digit
         return quotient, rest
 
     def _signed_division(self, operator: int, a: Term, b: Term) -> Term:

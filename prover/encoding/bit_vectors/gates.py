@@ -157,7 +157,13 @@ class Gates:
             depth: cython.Py_ssize_t = pending.size
             node: cython.int = pending.data[depth - 1] & ~1
             if self.field(node, REPRESENTATIVE) == UNRESOLVED:
-                for position in range(INPUTS + 2, INPUTS - 1, -1):
+                first: cython.int = self.field(node, INPUTS)
+                if self.field(first, REPRESENTATIVE) == UNRESOLVED:
+                    pending.push(first)
+                    continue
+                if self.field(node, KIND) == CHOICE and self.representative(first) <= ONE:
+                    self.store(node, INPUTS + 1 + self.representative(first), ZERO)  # the branch that is never taken
+                for position in range(INPUTS + 2, INPUTS, -1):
                     if self.field(self.field(node, position), REPRESENTATIVE) == UNRESOLVED:
                         pending.push(self.field(node, position))
                 if pending.size > depth:

@@ -17,7 +17,7 @@ from prover.encoding.encoder import Encoder
 from prover.proof.steps import Step
 from prover.terms.operators import APPLY, EQUAL, ITE
 from prover.terms.table import Term
-from prover.terms.words import BVMUL, BVUDIV, BVUREM, INT_TO_BV, is_comparison, is_derived, width_of
+from prover.terms.words import BVMUL, BVUDIV, BVUREM, INT_TO_BV, UBV_TO_INT, is_comparison, is_derived, width_of
 from prover.theories.plugin import Plugin
 
 TYPE_CHECKING = False
@@ -27,6 +27,8 @@ if TYPE_CHECKING:
     from prover.encoding.literals import Implication
     from prover.terms.model import Model, Value
     from prover.theories.combination import Combination
+
+MOST_COMPARED = 8
 
 
 @cython.final
@@ -42,6 +44,7 @@ class BitVectorPlugin(Plugin):
     _abstraction: Abstraction
     _is_lazy: cython.bint  # the problem may be simplified, so large circuits may be held back
     _constants: list[Term]  # the declared ones that have been blasted
+    _converted: dict[int, list[Term]]  # the conversions to Int, by the width of their words
     _shared: set[Term]
 
     def __init__(self, encoder: Encoder) -> None:
@@ -56,6 +59,7 @@ class BitVectorPlugin(Plugin):
         self._abstraction = Abstraction(encoder.terms, self._definitions)
         self._is_lazy = False
         self._constants = []
+        self._converted = {}
         self._shared = set()
 
     def rewrite(self, facts: list[Step]) -> list[Step]:
@@ -114,7 +118,7 @@ class BitVectorPlugin(Plugin):
         elif term.sort.numeric or term.operator == INT_TO_BV:
             step: Step = self._definitions.step(term)
             self._encoder.occurrences.count(self._encoder.terms.by_id[step.literals[0]])
-            return (step,)
+            return (step, *self._orders(term)) if term.operator == UBV_TO_INT else (step,)
         elif is_derived(term) and term.literal:
             link = Link(self._encoder.terms, term, self._definitions.of(term), by_definition)
             self._encoder.alias(term, link.right.literal, link.carry)
@@ -123,7 +127,14 @@ class BitVectorPlugin(Plugin):
         elif is_derived(term):
             self._wires.identify(term, self._definitions.of(term))
             self._clauses.proofs.equal_words[term.id] = self._definitions.step(term)
-        return ()
+        return (self._definitions.bounds(term),) if term.operator in (BVUDIV, BVUREM) else ()
+
+    def _orders(self, conversion: Term) -> list[Step]:
+        """Relate a conversion to the latest others, since the sums of two words' bits compare only by enumeration."""
+        others = self._converted.setdefault(width_of(conversion.arguments[0]), [])
+        pairs = [pair for other in others[-MOST_COMPARED:] for pair in ((conversion, other), (other, conversion))]
+        others.append(conversion)
+        return [self._definitions.same_order(*pair) for pair in pairs]
 
     @cython.ccall
     def share(self, term: Term) -> Sequence[Step]:
@@ -154,13 +165,13 @@ class BitVectorPlugin(Plugin):
     def extend_model(self, model: Model) -> None:
         for term in self._constants:
             assert term.function is not None
-            model.assign(term.function, (), self._value(term))
+            model.assign(term.function, (), self._abstraction.guess.get(term, self._value(term)))
 
     def finish_model(self, model: Model) -> None:
         self._substitution.finish_model(model)
 
     def objections(self, model: Callable[[], Model]) -> Sequence[Step]:
-        return self._abstraction.objections(model(), self._agrees) if self._abstraction.undefined else ()
+        return self._abstraction.objections(model, self._agrees) if self._abstraction.undefined else ()
 
     def _agrees(self, word: Term, value: int) -> bool:
         """Return whether the search has given a word this value, as far as its free bits have variables."""

@@ -14,6 +14,7 @@ OVERFLOWS += ["bvumul_noovfl", "bvsmul_noovfl", "bvsmul_noudfl"]
 STYLES = {
     "any": BINARY,
     "ring": ["bvadd", "bvadd", "bvsub", "bvmul", "bvshl"],
+    "division": ["bvudiv", "bvurem", "bvmul", "bvmul", "bvadd"],
     "bitwise": ["bvand", "bvor", "bvxor", "bvshl", "bvlshr", "bvashr"],
 }
 

@@ -31,6 +31,8 @@ def test_the_example_of_the_manual():
         "(=> (= c (bvsub a b)) (= (bvmul (bvadd c b) a) (bvmul a a)))",
         f"(=> (= (bvadd a b) (bvadd c {ONE})) (= (bvurem (bvsub (bvadd b a) {ONE}) b) (bvurem c b)))",
         f"(= (select (store (store m a b) (bvadd a {ONE}) c) a) b)",
+        "(= a (bvadd (bvurem a b) (bvmul b (bvudiv a b))))",
+        "(or (= b (_ bv0 64)) (bvult (bvurem a b) b))",
         "(= (bvsdiv #x80 #xff) (bvsmod #x80 #x00))",
     ],
 )
@@ -68,7 +70,7 @@ def test_an_eliminated_variable_gets_its_definition_back_for_an_objective(tmp_pa
     assert run(tmp_path, text + "(get-objectives)").stdout.replace(")", " ").split()[::3] == ["sat", "3"]
 
 
-def test_a_wide_quotient_of_narrow_words_stays_small():
+def test_a_wide_product_of_narrow_words_stays_small():
     text = "".join(f"(declare-const {name} (_ BitVec 256))(assert (bvult {name} (_ bv9 256)))" for name in "ab")
     (outcome,), _ = solve(text + "(assert (bvugt (bvmul a b) (_ bv64 256)))(check-sat)")
     assert outcome.answer == "unsat"
@@ -123,3 +125,15 @@ def test_the_gate_shows_a_counterexample_in_hexadecimal_and_decimal(tmp_path):
     text = "(declare-const x (_ BitVec 8))(assert (= (bvneg x) #x02))(check-sat)"
     (tmp_path / "p.smt2").write_text(text)
     assert "x = 0xfe (254, signed -2)" in refute("gate", ".", cwd=tmp_path).stdout
+
+
+def test_wide_words_that_only_have_to_differ_need_no_circuit():
+    text = "".join(f"(declare-const {name} (_ BitVec 4096))" for name in "abcd")
+    assert solve_script(text + "(assert (distinct (bvmul a b) (bvurem c d) (bvmul b (bvudiv c a))))(check-sat)") == [
+        "sat"
+    ]
+
+
+@pytest.mark.parametrize("claim", ["(= a ((_ int2bv 64) (bv2nat a)))", "(= (bvule a b) (<= (bv2nat a) (bv2nat b)))"])
+def test_conversions_of_wide_words(claim):
+    assert solve_script(f"{WORDS}(assert (not {claim}))(check-sat)", timeout=60) == ["unsat"]

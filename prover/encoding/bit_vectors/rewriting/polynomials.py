@@ -93,8 +93,7 @@ class Polynomials(Ring):
         cost = self._cost(term)
         rebuilt = self._cost_to_build(polynomial, width) if len(polynomial) <= cost + 1 else len(polynomial)
         is_offset = len(polynomial) - (() in polynomial) < 2 and not self._opened.isdisjoint(term.arguments)
-        is_turned = term.operator == bv.BVMUL and term.arguments[0].operator == bv.LITERAL
-        is_better = rebuilt < cost or (rebuilt == cost and (is_offset or is_turned or not cost))
+        is_better = rebuilt < cost or (rebuilt == cost and (is_offset or not cost))
         self._first[key] = self.build(polynomial, width) if is_better else term
         return self.identity(term, self._first[key])
 

@@ -14,10 +14,11 @@ from prover.encoding.bit_vectors.wires import Wires
 from prover.encoding.literals import define
 from prover.native.hashing import mix
 from prover.native.index import Index
-from prover.proof.steps import Step
+from prover.proof.steps import Step, derive
 from prover.terms.operators import ITE, OPERATORS
 from prover.terms.table import Term, Terms
 from prover.terms.words import (
+    BVADD,
     BVAND,
     BVASHR,
     BVLSHR,
@@ -26,6 +27,7 @@ from prover.terms.words import (
     BVNOT,
     BVOR,
     BVSHL,
+    BVSUB,
     BVUDIV,
     BVUREM,
     BVXOR,
@@ -74,6 +76,9 @@ class WordRules:
             if not term.literal:
                 return Link(self._terms, term, literal(self._terms, value, width_of(term)), by_definition)
             return Link(self._terms, term, self._terms.true if value else self._terms.false, _by_evaluation)
+        link: Link | None = self._simplify_product(term) if term.operator == BVMUL else None
+        if link is not None:
+            return link
         if term.operator in RING:
             if term in self.polynomials.inner:
                 return None
@@ -86,6 +91,25 @@ class WordRules:
         if is_derived(term) and term.operator not in (BVNEG, BVMUL, BVUDIV, BVUREM, BVSHL, BVLSHR, BVASHR):
             return Link(self._terms, term, self._definitions.of(term), by_definition)
         return None if term.literal or term.sort.numeric else self.simplify_by_signals(term)
+
+    @cython.cfunc
+    def _simplify_product(self, term: Term) -> Link | None:
+        """Put a literal factor second, shift for a power of two, and cancel a divisor."""
+        terms: Terms = self._terms
+        first: Term
+        second: Term
+        for first, second in (term.arguments, term.arguments[::-1]):
+            if first.operator == BVUDIV and first.arguments[1] is second:
+                whole: Term = terms.make(BVSUB, (first.arguments[0], terms.make(BVUREM, first.arguments)))
+                return Link(terms, term, whole, _by_division, first)
+            if second.operator == LITERAL and second.indices[0].bit_count() == 1:
+                distance: Term = literal(terms, second.indices[0].bit_length() - 1, width_of(term))
+                return Link(terms, term, terms.make(BVSHL, (first, distance)), _by_both_sides)
+        return (
+            Link(terms, term, terms.make(BVMUL, (first, second)), _by_both_sides)
+            if second.operator == LITERAL
+            else None
+        )
 
     @cython.cfunc
     def simplify_by_signals(self, word: Term) -> Link | None:
@@ -182,6 +206,20 @@ class WordRules:
 def _by_evaluation(link: Link, equivalence: Term) -> Step:
     value = define(link.left, (link.left.id if link.right is link.terms.true else -link.left.id,))
     return equivalent(link, equivalence, [value, *schemas(link.terms, [link.right])])
+
+
+def _by_division(link: Link, equation: Term) -> Step:
+    """The evidence is a quotient, whose product with its divisor is the dividend less the remainder."""
+    terms, quotient, (dividend, remainder) = link.terms, link.evidence, link.right.arguments
+    product = terms.make(BVMUL, (quotient, quotient.arguments[1]))
+    total = terms.make(BVADD, (product, remainder))
+    law = terms.equation(dividend, total)
+    listed = (link.left.id, product.id, total.id, link.right.id)
+    return derive((equation.id,), [define(quotient, (law.id,)), Step("polynomial", (-law.id, equation.id), listed)])
+
+
+def _by_both_sides(link: Link, equation: Term) -> Step:
+    return Step("polynomial", (equation.id,), (link.left.id, link.right.id))
 
 
 def _by_signals(_: Link, equation: Term) -> Step:
