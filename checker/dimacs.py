@@ -37,8 +37,7 @@ def read_clauses(text: str, rename: Callable[[int], int], warnings: list[str]) -
             header, tokens = [int(tokens[2]), int(tokens[3])], []
         last_line = number
         for token in tokens:
-            literal = literal_of.get(token)
-            if literal is None:
+            if (literal := literal_of.get(token)) is None:
                 literal = literal_of[token] = _read_literal(token, rename, number, line)
             if literal:
                 clause.add(literal)
@@ -100,8 +99,7 @@ class Formula:
 
     def position(self, clause: Iterable[int]) -> int:
         """Where the file first has this clause."""
-        position = self._positions.get(tuple(sorted(clause)))
-        if position is None:
+        if (position := self._positions.get(tuple(sorted(clause)))) is None:
             raise Invalid("not a clause of the problem")
         return position
 

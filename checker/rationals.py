@@ -37,7 +37,7 @@ def total(parts: Sequence[Number]) -> Number:
 
 
 def common_multiple(numbers: Iterable[int]) -> int:
-    return reduce(lambda a, b: bounded(lcm(a, b)).numerator, set(numbers), 1)
+    return reduce(lambda a, b: bounded(lcm(a, b)).numerator, set(numbers) - {1}, 1)
 
 
 def quotient(dividend: Number, divisor: Number) -> Number:

@@ -1,7 +1,7 @@
 """Clauses of linear arithmetic. Each is true because the rows that negate its literals cannot all hold."""
 
 from checker.errors import Invalid
-from checker.rationals import common_multiple, read_integer, total
+from checker.rationals import common_multiple, total
 from checker.rules.context import Context
 
 
@@ -14,7 +14,7 @@ def farkas(context: Context, literals: list[int], multipliers: list[bytes]) -> N
     coefficients: dict[int, int] = {}
     constant = 0
     for literal, row, token in zip(literals, rows, multipliers, strict=True):
-        multiplier = read_integer(token.decode("latin-1")) * (scale // row.scale)
+        multiplier = context.integer(token) * (scale // row.scale)
         if multiplier == 0 or (multiplier < 0 and row.relation != "="):
             raise Invalid("a multiplier is zero, or negative on an inequality")
         if -literal in context.turned:

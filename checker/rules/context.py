@@ -4,9 +4,10 @@ Numbers are kept as the tokens that spell them, which saves converting each use.
 """
 
 from collections import Counter
-from functools import cache
+from functools import cache, lru_cache
 
 from checker.errors import Invalid
+from checker.rationals import read_integer
 from checker.rules.rows import edge, tightened, written_row
 from checker.terms import Terms
 
@@ -25,6 +26,7 @@ class Context:
         self.edge = cache(lambda literal: edge(tightened(terms, written_row(terms, literal))))
         self.occurrences = cache(lambda term: Counter(terms.arguments[term]))
         self.disjuncts: dict[int, frozenset[int]] = {}
+        self.integer = lru_cache(1024)(lambda token: read_integer(token.decode("latin-1")))  # most are met often
 
     def named_terms(self, evidence: list[bytes], count: int) -> list[int]:
         if len(evidence) != count:
