@@ -43,16 +43,24 @@ def signature(function: Function) -> str:
 
 
 def value_lines(model: Model, functions: Iterable[Function]) -> Iterator[str]:
-    """A constant's value; or a function's default, and the entries that differ from it. Then the divisions by zero."""
     for function in functions:
-        start, default = f"value {escape(function.name)}", model.lookup(function)
-        yield f"{start} {function.result.kind.token(default, function.result)}"
-        if function.parameters:
-            sorts = (function.result, *function.parameters)
-            for arguments, value in model.tables.get(function, {}).items():
-                if value != default:
-                    entry = zip((value, *arguments), sorts, strict=True)
-                    yield " ".join([start, *[sort.kind.token(each, sort) for each, sort in entry]])
+        yield from table_lines(model, function)
+    yield from by_zero_lines(model)
+
+
+def table_lines(model: Model, function: Function) -> Iterator[str]:
+    """A constant's value; or a function's default, and the entries that differ from it."""
+    start, default = f"value {escape(function.name)}", model.lookup(function)
+    yield f"{start} {function.result.kind.token(default, function.result)}"
+    if function.parameters:
+        sorts = (function.result, *function.parameters)
+        for arguments, value in model.tables.get(function, {}).items():
+            if value != default:
+                entry = zip((value, *arguments), sorts, strict=True)
+                yield " ".join([start, *[sort.kind.token(each, sort) for each, sort in entry]])
+
+
+def by_zero_lines(model: Model) -> Iterator[str]:
     for operator, function in BY_ZERO.items():
         for (dividend,), value in model.tables.get(function, {}).items():
             yield f"by-zero {operator} {format_number(value)} {format_number(dividend)}"

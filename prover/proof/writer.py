@@ -15,7 +15,7 @@ from prover.proof.clause_writer import ClauseWriter
 from prover.proof.line_buffer import LineBuffer
 from prover.proof.recorder import HEADER, LENGTH, RESOLVED, SOURCE, TAIL, Recorder
 from prover.proof.steps import Step
-from prover.proof.symbols import sort_token, value_lines
+from prover.proof.symbols import by_zero_lines, sort_token, table_lines
 from prover.proof.term_writer import TermWriter
 from prover.proof.trimming import FOR_EVER, Trimmer
 from prover.terms.operators import DIVISIBLE
@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
     from prover.proof.line_buffer import Stream
     from prover.proof.refutation import Refutation
-    from prover.terms.model import Model
+    from prover.terms.model import Model, Table
     from prover.terms.symbols import Function
 
 LONG_PROOF = 2000  # recorded clauses. A shorter proof keeps the steps of the search, since people may read it
@@ -50,6 +50,7 @@ class CertificateWriter:
     _clause: LiteralSet  # the recorded clause at hand
     _hints: IntVector  # and its hints
     _trimmer: Trimmer | None  # its `settled` holds the certificate's number for each recorded clause
+    _spelt: dict[Function, tuple[Table, bytes]]  # each symbol's table in the latest model, and its lines
 
     def __init__(self, terms: Terms, stream: Stream, budget: Budget | None = None, suffix: bytes = b"") -> None:
         self.queries = self._announced = self._announced_before = 0
@@ -62,6 +63,7 @@ class CertificateWriter:
         self._clause = LiteralSet()
         self._hints = IntVector()
         self._trimmer = None
+        self._spelt = {}
 
     def refutation(self, recorder: Recorder, atoms: IntVector, clause: int, last: bool) -> None:
         """Close a section with a recorded clause. `atoms` gives each variable's term; `last` allows deletions."""
@@ -128,7 +130,9 @@ class CertificateWriter:
 
     def model(self, model: Model, functions: Iterable[Function]) -> None:
         def write_values() -> str:
-            for line in value_lines(model, functions):
+            for function in functions:
+                self._write_table(model, function)
+            for line in by_zero_lines(model):
                 self._buffer.line(line)
             if model.witnesses is None:
                 return "model"
@@ -139,6 +143,18 @@ class CertificateWriter:
             return " ".join(["model over", *[f"{sort_token(sort)} {size}" for sort, size in model.sizes.items()]])
 
         self._section(write_values)
+
+    @cython.cfunc
+    def _write_table(self, model: Model, function: Function) -> None:
+        """Most values stay as they are from one query to the next, so from the second query on their lines are kept."""
+        table = model.tables.get(function, {})
+        spelt = self._spelt.get(function)
+        if spelt is None or spelt[0] != table:
+            spelt = (table, "\n".join(table_lines(model, function)).encode("ascii"))
+            if self.queries > 1:
+                self._spelt[function] = spelt
+        self._buffer.word(spelt[1])
+        self._buffer.end_line()
 
     def unknown(self) -> None:
         self._section(lambda: "unknown")

@@ -228,3 +228,16 @@ def test_names_sorts_and_large_numbers():
         (declare-fun size ((|a pair| U Real) Bool) Real)(assert (> (size |é %| true) 0))(check-sat)(check-sat)
         (assert (< (* {10**30} (size |é %| true)) 0))(check-sat)"""
     verified(script, stream, ["sat", "unknown", "unsat"])
+
+
+def test_each_model_is_written_whole_with_its_own_values():
+    terms, stream = Terms(), io.BytesIO()
+    writer, x, p = CertificateWriter(terms, stream), terms.function("x", (), REAL), terms.function("p", (), BOOL)
+    values = [1, 2, 2, 3, 0, 0, 2]
+    for value in values:
+        model = Model()
+        if value:
+            model.assign(x, (), value)
+        writer.model(model, [x, p])
+    queries = "".join(f"(check-sat-assuming ((= x {value}) (not p)))" for value in values)
+    verified(f"(declare-const x Real)(declare-const p Bool){queries}", stream, ["sat"] * len(values))
