@@ -39,6 +39,7 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
 
     from prover.encoding.ite.lifting import Lifting
+    from prover.encoding.waiting_equations import WaitingEquations
     from prover.terms.model import Model, Value
     from prover.terms.numbers import Number
     from prover.theories.arithmetic.shared import SharedNumbers
@@ -57,6 +58,7 @@ class ArithmeticPlugin(Plugin):
     _untied: dict[Term, list[Term]]  # by constant ite that is no unknown yet: its atoms that are inequalities
     _registered: cython.int  # bounds
     _shared: SharedNumbers | None
+    _waiting: WaitingEquations | None  # only beside quantifiers
 
     def __init__(self, encoder: Encoder) -> None:
         Plugin.__init__(self, encoder)
@@ -66,7 +68,7 @@ class ArithmeticPlugin(Plugin):
         self._lifting = None
         self._untied = {}
         self._registered = 0
-        self._shared = None
+        self._shared = self._waiting = None
 
     @cython.ccall
     def prerequisites(self, term: Term) -> tuple[Term, ...]:
@@ -98,7 +100,11 @@ class ArithmeticPlugin(Plugin):
         if self._is_lifted(term):
             return self._encode_ite_atom(term)
         if term.operator == EQUAL:
-            return numeric_equation(terms, term)
+            return (
+                ()
+                if self._encoder.occurrences.has_binders and self._holds_back(term)
+                else numeric_equation(terms, term)
+            )
         if term.operator in (IS_INT, DIV, MOD, ABS, TO_INT):
             return integer_operator(terms, term)
         if term.operator == ITE:
@@ -109,6 +115,14 @@ class ArithmeticPlugin(Plugin):
         if term.operator in (LESS, LESS_EQUAL, GREATER, GREATER_EQUAL):
             self._encode_comparison(term)
         return ()
+
+    @cython.cfunc
+    def _holds_back(self, equation: Term) -> cython.bint:
+        if self._waiting is None:
+            from prover.encoding import waiting_equations
+
+            self._waiting = waiting_equations.WaitingEquations(self._encoder, self.bounds)
+        return self._waiting.hold(equation)
 
     @cython.cfunc
     def _encode_comparison(self, term: Term) -> None:
@@ -147,6 +161,8 @@ class ArithmeticPlugin(Plugin):
 
     @cython.ccall
     def register_atoms(self) -> None:
+        if self._waiting is not None:
+            self._waiting.release_bounded()
         if isinstance(self.solver, Arithmetic) and self._registered < len(self.bounds.bounds):
             self.bounds.link()
             solver: Arithmetic = self.solver
@@ -162,11 +178,14 @@ class ArithmeticPlugin(Plugin):
         constant = row_of(self._encoder.terms, equation.id)[1]
         return Step("farkas", (-equation.id,), (1 if constant > 0 else -1,))
 
+    def refine(self, combination: Combination) -> bool:
+        return self._waiting is not None and self._waiting.release_violated(combination)
+
     def values(self, shared: list[Term], combination: Combination) -> list[Value]:
         if self._shared is None:
             from prover.theories.arithmetic.shared import SharedNumbers
 
-            self._shared = SharedNumbers(self.bounds)
+            self._shared = SharedNumbers(self.bounds, self._encoder.occurrences.has_binders)
         return self._shared.values(shared, combination, self._solution())
 
     def _solution(self) -> dict[Term, Number]:

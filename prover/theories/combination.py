@@ -139,7 +139,8 @@ class Combination:
     def _reconcile(self) -> None:
         """Add lemmas or atoms if the values are no model."""
         self._forget_values()
-        plugins = list(self._encoder.plugins.loaded.values())
+        loaded = self._encoder.plugins.loaded
+        plugins = [loaded[theory] for theory in sorted(loaded, key=ARITHMETIC.__ne__)]  # the others rely on its values
         for plugin in plugins:
             if plugin.refine(self):
                 return

@@ -38,3 +38,9 @@ def test_the_example_of_products_verifies():
     problem = next(each for each in blocks("docs/version-2.md", "smt2") if "(* x y)" in each)
     certificate = next(each for each in blocks("docs/version-2.md", "certificate") if "multiply" in each)
     assert outcome(problem, certificate) == "unsat"
+
+
+def test_the_example_of_quantifiers_verifies():
+    problem = next(each for each in blocks("docs/version-2.md", "smt2") if "(forall" in each)
+    certificate = next(each for each in blocks("docs/version-2.md", "certificate") if "witness" in each)
+    assert outcome(problem, certificate) == "unsat"

@@ -1,7 +1,7 @@
 """Values for the numeric terms that arithmetic shares with congruence closure.
 
 An unknown that no bound mentions is *free*. It gets a value of its own, so that no two terms are equal by chance, but a
-free application follows one that is congruent to it.
+free application follows one that is congruent to it. With `whole_classes` it follows any term of its class.
 """
 
 from __future__ import annotations
@@ -11,6 +11,7 @@ import cython
 from prover.terms.linear import Sum, linearise
 from prover.terms.numbers import Number
 from prover.terms.operators import CONGRUENT
+from prover.terms.symbols import INT
 from prover.terms.table import Term
 from prover.theories.arithmetic.bounds import Bounds
 from prover.theories.combination import Combination
@@ -21,12 +22,14 @@ from prover.theories.combination import Combination
 class SharedNumbers:
     numbers: dict[Term, Number]  # by unknown, free ones included, as of the last call of `values`
     _bounds: Bounds
+    _whole_classes: cython.bint
     _sums: list[Sum]  # of the shared terms
     _forms_seen: cython.int
     _bounded: set[Term]  # the unknowns that are not free
     _reach: Number  # no sum has a larger constant
 
-    def __init__(self, bounds: Bounds) -> None:
+    def __init__(self, bounds: Bounds, whole_classes: cython.bint) -> None:
+        self._whole_classes = whole_classes
         self.numbers = {}
         self._bounds = bounds
         self._sums = []
@@ -43,7 +46,12 @@ class SharedNumbers:
         by_class: dict[object, Number] = {}
         for unknown in shared:
             if (unknown.function is not None or unknown.operator in CONGRUENT) and unknown in self._bounded:
-                by_class.setdefault(_class_of(unknown, combination), solution.get(unknown, 0))
+                by_class.setdefault(self._class_of(unknown, combination), solution.get(unknown, 0))
+        for unknown, (coefficients, value) in zip(shared, self._sums, strict=True) if self._whole_classes else ():
+            if self._bounded.issuperset(coefficients):
+                for each, coefficient in coefficients.items():
+                    value += coefficient * solution.get(each, 0)
+                by_class.setdefault(self._class_of(unknown, combination), value)
         values = []
         for coefficients, value in self._sums:
             for unknown, coefficient in coefficients.items():
@@ -51,8 +59,10 @@ class SharedNumbers:
                 if number is None:
                     fresh += stride
                     free: cython.bint = unknown not in self._bounded
-                    number = by_class.setdefault(_class_of(unknown, combination), fresh) if free else 0
-                    self.numbers[unknown] = number
+                    number = by_class.setdefault(self._class_of(unknown, combination), fresh) if free else 0
+                    number = self.numbers[unknown] = (
+                        fresh if unknown.sort is INT and number.denominator != 1 else number
+                    )
                 value = number if coefficient == 1 and value == 0 else value + coefficient * number
             values.append(value)
         return values
@@ -67,9 +77,8 @@ class SharedNumbers:
             self._bounded.update(form.unknowns)
         self._forms_seen = len(self._bounds.forms)
 
-
-@cython.cfunc
-def _class_of(unknown: Term, combination: Combination) -> object:
-    """Return a key that congruent applications share."""
-    root: cython.int = combination.root(unknown)
-    return unknown if root < 0 else (unknown.function, root)
+    @cython.cfunc
+    def _class_of(self, unknown: Term, combination: Combination) -> object:
+        """Return a key that the terms which follow each other share."""
+        root: cython.int = combination.root(unknown)
+        return unknown if root < 0 else root if self._whole_classes else (unknown.function, root)
