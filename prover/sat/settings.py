@@ -23,3 +23,4 @@ class SearchSettings:
         self.learning = learning  # without it the search is DPLL: it keeps no learnt clause and never restarts
         self.lazy_full = lazy_full  # consult the theories on complete assignments only
         self.simplify = simplify  # allow inprocessing and local search
+        self.first_elimination = 100  # extra ticks for the first round of it, for each word of the arena

@@ -270,7 +270,7 @@ class Solver(SearchState):
         if self.inprocessor is None:
             from prover.sat.inprocessing import schedule
 
-            self.inprocessor = schedule.Inprocessor(self.analyzer, self.reducer)
+            self.inprocessor = schedule.Inprocessor(self.analyzer, self.reducer, self.settings.first_elimination)
         self.inprocessor.run()
         self._simplified = self.ticks
         self.simplification_due = self.conflicts + SIMPLIFICATION_INTERVAL * (self.inprocessor.rounds + 1)

@@ -20,6 +20,9 @@ if TYPE_CHECKING:
 
 # A context is given up once the variables made for retracted assertions outnumber the others by so many.
 DEAD_WEIGHT = 2000
+# Beyond equality and arithmetic, the variables that can be eliminated are mostly those of adders and other circuits.
+# More effort on them takes longer than the search does, and lengthens the proof.
+FIRST_ELIMINATION = 10
 
 
 class Context(Search):
@@ -52,6 +55,7 @@ class Context(Search):
             self._cost[term] = len(self.solver.atoms) - before
         self.assumptions = [encoder.own_variable(term.literal) for term in assumed]
         if encoder.plugins.has_extensions():
+            self.solver.settings.first_elimination = FIRST_ELIMINATION
             for plugin in list(encoder.plugins.loaded.values()):
                 plugin.begin_query([*permanent, *assumed])
         self._attach_theories()

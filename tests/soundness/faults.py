@@ -168,6 +168,9 @@ class Planter:
 
 def clear_caches():
     sys.modules["checker.operators"].result_sort.cache_clear()
+    if words := sys.modules.get("checker.extensions.bit_vectors.operators"):
+        words.signature.cache_clear()
+        words.parse.cache_clear()
 
 
 def passes(item):

@@ -26,14 +26,14 @@ SUBSUMPTION = 5
 ELIMINATION = 20
 VIVIFICATION = ((0, CORE_GLUE, 5), (CORE_GLUE + 1, MIDDLE_GLUE, 12), (IRREDUNDANT, IRREDUNDANT, 3))  # by range of glue
 
-FIRST_ELIMINATION = 100  # ticks for each word of the arena
 LEAST_EFFORT = 100_000  # ticks to share out
 
 
 class Inprocessor:
     """Runs the techniques in turn."""
 
-    def __init__(self, analyzer: Analyzer, reducer: Reducer) -> None:
+    def __init__(self, analyzer: Analyzer, reducer: Reducer, first_elimination: int) -> None:
+        self._first_elimination = first_elimination
         self.state = analyzer.state
         self.reducer = reducer
         self.prober = Prober(analyzer)
@@ -79,7 +79,7 @@ class Inprocessor:
     def _eliminate(self) -> None:
         self.reducer.sweep()
         self.occurrences.connect(IRREDUNDANT)
-        bonus = 0 if self.rounds else FIRST_ELIMINATION * len(self.state.arena.words)
+        bonus = 0 if self.rounds else self._first_elimination * len(self.state.arena.words)
         self.eliminator.run(self._deadline(ELIMINATION) + bonus)
         self.occurrences.disconnect()
 
