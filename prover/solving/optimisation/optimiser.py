@@ -5,6 +5,7 @@ from __future__ import annotations
 from prover.encoding.ite.indicators import is_choice
 from prover.errors import NeedsRebuild
 from prover.formats.smtlib.printer import subterms
+from prover.solving import methods
 from prover.terms.operators import ITE, OR
 
 TYPE_CHECKING = False
@@ -44,6 +45,8 @@ def _settle(inquiry: Inquiry) -> Refutation | Step | None:
         try:
             return CoreGuided(inquiry).run()
         except NeedsRebuild:  # difference logic has turned out not to suffice
+            if inquiry.strategy.options.method == "difference":
+                raise methods.refusal("difference", inquiry.context.encoder) from None
             inquiry.strategy.allow_difference = False
             return _settle(inquiry)
     from prover.solving.optimisation.descent import Descent
