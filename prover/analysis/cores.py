@@ -2,14 +2,16 @@
 
 A core is made of the user's own text. The checker replays the refutation against the core alone before it is handed
 out. While it shrinks, the checker sees that text again: a member goes only on a checked refutation of the rest, and
-stays only on a checked model of the rest. So whenever the shrinking stops, what is left is certified.
+stays only on a checked model of the rest, or on one that follows from such a model by checked flips. So whenever the
+shrinking stops, what is left is certified.
 """
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from io import BytesIO
 
+from prover.analysis.rotation import Rotation
 from prover.budget import Budget, GaveUp
 from prover.certifying.checking import judge, open_replay
 from prover.certifying.store import CertificateStore
@@ -23,8 +25,9 @@ from prover.proof.slicing import last_refutation
 from prover.solving.options import Options
 from prover.solving.outcome import Outcome
 from prover.solving.term_session import TermSession
+from prover.terms.model import Model
 from prover.terms.operators import NOT, OR
-from prover.terms.symbols import BOOL
+from prover.terms.symbols import BOOL, Function
 from prover.terms.table import Term, Terms
 
 
@@ -56,6 +59,10 @@ class Members:
         """Return the term that a member's definition stands for."""
         raise NotImplementedError
 
+    def also_needed(self, model: Model, member: int, kept: set[int], undecided: set[int]) -> Iterator[int]:
+        """Yield undecided members that cannot go either, given a checked model of all but one that is kept."""
+        return iter(())
+
 
 class Clauses(Members):
     """The clauses of a DIMACS file, labelled by their numbers."""
@@ -66,6 +73,7 @@ class Clauses(Members):
         self._variables = cnf.variables
         self._clauses = cnf.clauses()
         self._terms_by_id = terms_by_id
+        self._rotation: Rotation | None = None
         self.terms = Terms()
         self.labels = [str(number) for number in range(1, len(self._clauses) + 1)]
 
@@ -88,9 +96,24 @@ class Clauses(Members):
     def formula(self, member: int) -> Term:
         terms, literals = self.terms, []
         for literal in self._clauses[member]:
-            variable = terms.apply(terms.function(f"x{abs(literal)}", (), BOOL), ())
+            variable = terms.apply(self._symbol(abs(literal)), ())
             literals.append(variable if literal > 0 else terms.make(NOT, (variable,)))
         return terms.make(OR, tuple(literals)) if len(literals) > 1 else literals[0] if literals else terms.false
+
+    def _symbol(self, variable: int) -> Function:
+        return self.terms.function(f"x{variable}", (), BOOL)
+
+    def also_needed(self, model: Model, member: int, kept: set[int], undecided: set[int]) -> Iterator[int]:
+        core = kept | undecided
+        rotation = self._rotation = self._rotation or Rotation(self._clauses, sorted(core))
+        true = {variable if model.lookup(self._symbol(variable)) else -variable for variable in rotation.holding}
+        for needed, touched in rotation.walk(true, member, core, undecided):
+            variables = sorted({abs(literal) for place in touched for literal in self._clauses[place]})
+            values = [b"value %d %s" % (each, b"true" if each in true else b"false") for each in variables]
+            lines = [b"refute-certificate 1", b"query 1", *values, b"model"]
+            if (verdict := judge(open_replay(self.problem(touched).encode()), lines)) != "sat":
+                raise Rejection(f"the checker did not accept a rotated model ({verdict})")
+            yield needed
 
 
 class Formulas(Members):
@@ -167,9 +190,9 @@ class Shrinker:
             session.require_version_2()
         ordered = [*self._undecided, *self._kept]  # of two members with one term, a fixed one speaks for both
         session.define(members.definitions(names), {formulas[member]: names[member] for member in ordered})
-        return self.run(session, formulas)
+        return self.run(session, formulas, members)
 
-    def run(self, session: TermSession, formulas: Mapping[int, Term]) -> str:
+    def run(self, session: TermSession, formulas: Mapping[int, Term], members: Members | None = None) -> str:
         """Shrink in a new session, and close that. Return "" if the core is minimal, and else why it stopped."""
         try:
             for member in self._kept:
@@ -177,10 +200,14 @@ class Shrinker:
             while self._undecided:
                 *others, suspect = self._undecided
                 outcome = _answer(session, [formulas[member] for member in others])
-                if outcome.answer == "sat":
-                    self._kept.append(suspect)
-                    self._undecided = others
-                    session.add(formulas[suspect])
+                if outcome.model:
+                    needed = [suspect]
+                    if members:
+                        needed += members.also_needed(outcome.model, suspect, {*self._kept, suspect}, set(others))
+                    self._kept += needed
+                    self._undecided = sorted(set(others).difference(needed))
+                    for member in needed:
+                        session.add(formulas[member])
                 else:
                     owners = dict(zip(outcome.assumptions, others, strict=True))
                     self._undecided = sorted(owners[term] for term in outcome.core()[1])

@@ -5,6 +5,7 @@ import random
 import pytest
 
 from prover.analysis import cores
+from prover.analysis.rotation import Rotation
 from prover.budget import GaveUp
 from prover.cli.main import execute
 from prover.formats.conversion import dimacs_to_smtlib
@@ -128,3 +129,28 @@ def test_a_wrong_core_is_never_printed(core, monkeypatch):
     places = cores.core_places
     monkeypatch.setattr(cores, "core_places", lambda outcome: places(outcome)[1:])
     assert core(SCRIPT)[:2] == (4, "")
+
+
+CHAIN = format_dimacs(40, [[1], *([-number, number + 1] for number in range(1, 40)), [-40]])
+
+
+def test_one_model_keeps_a_whole_chain(core, monkeypatch):
+    queries = []
+    monkeypatch.setattr(cores, "_answer", lambda *query, answer=cores._answer: queries.append(query) or answer(*query))
+    assert core(CHAIN, "--minimal")[:2] == (0, CHAIN)
+    assert len(queries) == 1
+
+
+def test_rotation_stops_where_two_clauses_turn_false():
+    clauses = [[1], [-1, 2], [-2], [-2, 3], [-3]]
+    true = {-1, -2, -3}
+    assert list(Rotation(clauses, range(5)).walk(true, 0, range(5), range(1, 5))) == [(1, [0])]
+    assert true == {-1, -2, -3}
+    assert [place for place, _ in Rotation(clauses, range(5)).walk(true, 0, {0, 1, 3, 4}, {1, 3, 4})] == [1, 3, 4]
+
+
+def test_a_wrong_rotation_keeps_nothing(core, monkeypatch):
+    monkeypatch.setattr(Rotation, "walk", lambda self, true, start, *_: iter([(0, [start])]))
+    code, out, err = core(CHAIN, "--minimal")
+    assert (code, out) == (4, "")
+    assert "did not accept a rotated model" in err
