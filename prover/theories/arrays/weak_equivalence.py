@@ -89,7 +89,8 @@ class WeakEquivalence:
         self._visits, self._owners, self._arrivals = IntVector(), IntVector(), IntVector()
         self._host = host
         self._terms = terms
-        self._surveyed = self._surveyed_terms = self._search = 0
+        self._surveyed = self._search = 0
+        self._surveyed_terms = 1  # position 0 of the table holds no term
         self._queue, self._first_cell, self._next_cell = IntVector(), IntVector(), IntVector()
         self._constant_cells, self._blamed = IntVector(), IntVector()
         self._conflicts = []
