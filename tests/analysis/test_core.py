@@ -119,6 +119,7 @@ def test_a_limit_that_stops_the_shrinking_is_reported(core, monkeypatch):
         return answer(*arguments)
 
     monkeypatch.setattr(cores, "_answer", limited)
+    monkeypatch.setattr(Rotation, "walk", lambda *_: iter(()))  # which would finish in one query
     code, out, err = core(format_dimacs(9, random_clauses(0)), "--minimal")
     assert (code, z3_on(read_dimacs(out).clauses())) == (0, "unsat")
     assert "NOT be minimal" in err
