@@ -36,6 +36,7 @@ class Context(Search):
         self.branch_and_cut: BranchAndCut | None = None
         self._asserted = 0  # how many permanent assertions are encoded
         self._cost: dict[Term, int] = {}  # of each assumed term: the variables that its encoding added
+        self._total_cost = 0
 
     def prepare(self, permanent: Sequence[Term], assumed: Sequence[Term]) -> None:
         """Encode what is new. `permanent` must extend that of the last call."""
@@ -53,6 +54,7 @@ class Context(Search):
             before = len(self.solver.atoms)
             encode_assumption(encoder, term, self.options.simplify)
             self._cost[term] = len(self.solver.atoms) - before
+            self._total_cost += self._cost[term]
         self.assumptions = [encoder.own_variable(term.literal) for term in assumed]
         if encoder.plugins.has_extensions():
             self.solver.settings.first_elimination = FIRST_ELIMINATION
@@ -63,8 +65,7 @@ class Context(Search):
 
     def has_many_retracted(self, assumed: Sequence[Term]) -> bool:
         """Whether a fresh context would be quicker, since every search must also satisfy what has been retracted."""
-        live = set(assumed)
-        dead = sum(cost for term, cost in self._cost.items() if term not in live)
+        dead = self._total_cost - sum(self._cost.get(term, 0) for term in set(assumed))
         return dead > len(self.solver.atoms) - dead + DEAD_WEIGHT
 
     def _attach_theories(self) -> None:
