@@ -26,10 +26,8 @@ THEORY_RULES = (
     "instance",
 )
 THEORY_OPERATORS = ("/", "div", "mod", "abs", "to_int", "is_int", "select")  # whose `define` steps are such lemmas
-WITNESSES = (
-    "diff",
-    "witness",
-)  # no script can spell these, and a lemma that mentions one holds for any constant in its place
+# No script can spell these, and a lemma that mentions one holds for any constant in its place.
+WITNESSES = ("diff", "witness")
 LOGIC = "QF_UFLIRA"
 
 
@@ -50,23 +48,18 @@ class Lemmas:
         self._replay.finish(remaining)
 
     def _observe(self, rule: str, number: bytes, literals: list[int], evidence: list[bytes]) -> None:
-        replay = self._replay
-        defined = replay.terms.operators[replay.context.term_of[evidence[0]]] if rule == "define" else ""
-        parts = replay.terms.arguments[replay.context.term_of[evidence[0]]] if defined else ()
-        is_on_words = defined.startswith("int_to_bv:") or any(
-            replay.terms.sorts[part][:7] == "BitVec:" for part in parts[:1]
-        )
+        defined, sort = self._copies.cited_head(evidence[0]) if rule == "define" else ("", "")
+        is_on_words = defined.startswith("int_to_bv:") or sort.startswith("BitVec:")
         if rule in THEORY_RULES or defined in THEORY_OPERATORS or is_on_words:
             self.found.append((rule, number.decode(), literals))
 
     def script(self) -> Iterator[str]:
         """The lines of one script with a query for each lemma."""
-        theirs = self._replay.terms
-        logic = "ALL" if theirs.extensions.used else LOGIC
+        logic = "ALL" if self._copies.extensions() else LOGIC
         self._names = NameSupply((), RESERVED | {name for name, _ in owned_names(logic)})
-        for term, operator in enumerate(theirs.operators):
+        for term, operator, sort in self._copies.heads():
             if operator in WITNESSES:
-                constant = self._copies.function(f"{operator}{term} {theirs.sorts[term]}")
+                constant = self._copies.function(f"{operator}{term} {sort}")
                 self._copies.known[term] = self._copies.terms.apply(constant, ())
             elif " " not in operator and operator.startswith(("bit:", "carry")):
                 self._copies.known[term] = _in_standard_words(self._copies.term(term), self._copies.terms)

@@ -12,7 +12,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from prover.analysis.rows import Direction, Row, add_rows, conjuncts, row_for, whole_scale
+from prover.analysis.rows import Direction, Row, add_rows, conjuncts, row_for
 from prover.budget import Budget, GaveUp
 from prover.certifying.store import CertificateStore
 from prover.proof.steps import DEFERRED, Step
@@ -20,7 +20,7 @@ from prover.solving.options import Options
 from prover.solving.session import Session
 from prover.terms.linear import sum_term
 from prover.terms.model import Model
-from prover.terms.numbers import Number, quotient
+from prover.terms.numbers import Number, quotient, whole_scale
 from prover.terms.operators import GREATER_EQUAL
 from prover.terms.symbols import REAL
 from prover.terms.table import Term, Terms

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from math import gcd, lcm
-
 from prover.terms.linear import row_of
-from prover.terms.numbers import Number, plain, quotient
+from prover.terms.numbers import Number, common_divisor, plain, quotient
 from prover.terms.operators import AND, COMPARISONS, EQUAL, GREATER, IMPLIES, LESS, OR
 from prover.terms.symbols import INT, REAL
 
@@ -44,8 +42,7 @@ class Row:
 
     def divisor(self) -> Number:
         """Return the positive number that leaves coprime integers when the coefficients are divided by it."""
-        factors = self.coefficients.values()
-        return quotient(gcd(*[each.numerator for each in factors]) or 1, lcm(*[each.denominator for each in factors]))
+        return common_divisor(self.coefficients.values())
 
     def primitive(self) -> Row:
         return self.times(quotient(1, self.divisor()))
@@ -107,12 +104,6 @@ def add_rows(summands: Iterable[tuple[Row, Number]]) -> Row:
         relations.add(row.relation)
     relation = "<" if "<" in relations else "=" if relations == {"="} else "<="
     return Row({unknown: plain(each) for unknown, each in coefficients.items() if each}, relation, plain(bound))
-
-
-def whole_scale(multipliers: Iterable[Number]) -> Number:
-    """Return the positive factor that turns these, not all 0, into coprime integers."""
-    numbers = list(multipliers)
-    return quotient(lcm(*[each.denominator for each in numbers]), gcd(*[each.numerator for each in numbers]))
 
 
 def conjuncts(terms: Terms, literal: int) -> list[int]:

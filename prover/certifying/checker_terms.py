@@ -25,7 +25,7 @@ class CheckerTerms:
         self.terms = terms
         self.functions: dict[str, Function] = {}
         self.known: dict[int, Term] = {}  # by the checker's number
-        self._theirs = replay.terms
+        self._theirs, self._context = replay.terms, replay.context
         self._rename = rename
         self._sorts: dict[str, Sort] = {}
 
@@ -40,6 +40,27 @@ class CheckerTerms:
             else:
                 known[index] = self._built_in(_parts(operator), arguments)
         return known[root]
+
+    def cited(self, token: bytes) -> Term:
+        """The term that the certificate has given this number."""
+        return self.term(self._context.term_of[token])
+
+    def cited_head(self, token: bytes) -> tuple[str, str]:
+        """The operator of such a term and the sort of its first argument, if any, as a certificate spells them."""
+        theirs, index = self._theirs, self._context.term_of[token]
+        return theirs.operators[index], theirs.sorts[theirs.arguments[index][0]] if theirs.arguments[index] else ""
+
+    def left_side(self, equation: int) -> Term:
+        """The side of an equation that the certificate has written first."""
+        return self.term(self._theirs.arguments[equation][equation in self._context.turned])
+
+    def heads(self) -> list[tuple[int, str, str]]:
+        """The number, the operator and the sort of each term that the checker has so far."""
+        return [(index, head, self._theirs.sorts[index]) for index, head in enumerate(self._theirs.operators) if index]
+
+    def extensions(self) -> set[str]:
+        """The names of the extensions of version 2 that the checker has needed so far."""
+        return set(self._theirs.extensions.used)
 
     def _built_in(self, parts: list[str], arguments: tuple[Term, ...]) -> Term:
         operator = find_operator(parts.pop())

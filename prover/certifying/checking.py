@@ -25,6 +25,7 @@ __all__ = [
     "blocks",
     "certificate_lines",
     "command_line",
+    "denied_positions",
     "is_version_2",
     "judge",
     "open_file",
@@ -58,6 +59,11 @@ def is_version_2(certificate: BufferedIOBase) -> bool:
 def open_replay(problem: bytes, observer: Observer | None = None) -> Replay:
     """For a problem file's bytes as they are stored."""
     return Replay(problem_bytes(BytesIO(problem)), observer=observer)
+
+
+def denied_positions(replay: Replay, verdict: Verdict) -> list[int]:
+    """The positions of the constraints that make the closing clause of a refutation false."""
+    return [replay.problem.position([-literal]) for literal in replay.context.clauses[verdict.clause]]
 
 
 def judge(replay: Replay, lines: Iterable[bytes]) -> str:

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from itertools import count, pairwise
 from typing import Any, TypeVar
 
-from prover.analysis.rows import conjuncts, whole_scale
+from prover.analysis.rows import conjuncts
 from prover.grading.cuts import multipliers, solve_rows
 from prover.grading.task import Task
 from prover.grading.verdict import cite
-from prover.terms.numbers import Number, magnitude, quotient
+from prover.terms.numbers import Number, magnitude, quotient, whole_scale
 from prover.terms.table import Term
 from prover.textbook import branch_and_bound, cdcl, congruence, elimination, gomory, simplex
 from prover.textbook.bellman_ford import NegativeCycle

@@ -13,13 +13,13 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from prover.certifying.checker_terms import CheckerTerms
-from prover.certifying.checking import Formula, Verdict, open_replay
+from prover.certifying.checking import Formula, Verdict, denied_positions, open_replay
 from prover.errors import InputError
 from prover.explain.notation import atoms_of
 from prover.formats.smtlib.printer import subterms
 from prover.frontend.run import Problem
 from prover.proof.symbols import signature
-from prover.terms.numbers import Number, parse_digits
+from prover.terms.numbers import Number, parse_number
 from prover.terms.operators import BINDERS, EQUAL
 from prover.terms.symbols import Function, Sort
 from prover.terms.table import Term, Terms
@@ -147,9 +147,7 @@ class _Reader:
         self._claim = problem.claim
         self._copies = CheckerTerms(self.replay, terms)
         if isinstance(self.replay.problem, Formula):  # so far the checker's terms are the variables
-            numbers = [
-                (int(symbol.split()[0]), index) for index, symbol in enumerate(self.replay.terms.operators) if index
-            ]
+            numbers = [(int(symbol.split()[0]), index) for index, symbol, _ in self._copies.heads()]
             self._copies.known = {index: terms.variable(number) for number, index in sorted(numbers)}
         else:
             functions = dict.fromkeys(term.function for term in terms.by_id[1:] if term.function)
@@ -167,19 +165,18 @@ class _Reader:
         elif rule == "farkas":
             evidence = list(map(self._multiplier, literals, tokens))
         else:
-            evidence = [self._copies.term(self.replay.context.term_of[token]) for token in tokens]
+            evidence = list(map(self._copies.cited, tokens))
         self._count += 1
         copied = list(map(self._literals.__getitem__, literals))
         self._steps[number] = Step(self._count, number.decode(), rule, copied, evidence)
 
-    def _multiplier(self, literal: int, token: bytes) -> int:
+    def _multiplier(self, literal: int, token: bytes) -> Number:
         """For an equation, the sign follows the order of its sides in our table."""
-        multiplier = parse_digits(token.removeprefix(b"-").decode()) * (-1 if token.startswith(b"-") else 1)
+        multiplier = parse_number(token.decode())
         atom = self._terms.by_id[abs(self._literals[literal])]
         if atom.operator != EQUAL:
             return multiplier
-        left = self.replay.terms.arguments[-literal][-literal in self.replay.context.turned]
-        return multiplier if self._copies.term(left) is atom.arguments[0] else -multiplier
+        return multiplier if self._copies.left_side(-literal) is atom.arguments[0] else -multiplier
 
     def query(self, number: int, verdict: Verdict) -> Query:
         problem = self.replay.problem
@@ -194,9 +191,9 @@ class _Reader:
         query = Query(self._terms, number, "sat" if verdict.model else verdict.answer, positions, constraints)
         if verdict.answer == "unsat":
             query.closing = self._steps[verdict.clause]
-            query.denied = [problem.position([-literal]) for literal in self.replay.context.clauses[verdict.clause]]
+            query.denied = denied_positions(self.replay, verdict)
         elif verdict.model:
-            if "quantifiers" in self.replay.terms.extensions.used:
+            if "quantifiers" in self._copies.extensions():
                 roots = [root for root in roots if not _is_quantified(self._copies.term(root))]
             query.values = {self._copies.term(term): value for term, value in verdict.model.evaluate(roots).items()}
             if not isinstance(problem, Formula):

@@ -13,7 +13,7 @@ from prover.certifying.checking import Replay, Verdict
 from prover.explain.certificate import Constraint, Query, Step
 from prover.proof import steps
 from prover.solving.optimisation.objective import Objective
-from prover.terms.numbers import Number, parse_digits, quotient
+from prover.terms.numbers import Number, parse_number
 from prover.terms.symbols import Function
 from prover.terms.table import Term
 
@@ -43,7 +43,7 @@ def read_claim(query: Query, verdict: Verdict, replay: Replay, copies: CheckerTe
         groups.setdefault((better, group), []).append(copies.term(term))
     objectives = [Objective(terms, parts, better == ">", "") for (better, _), parts in groups.items()]
     status, *texts = verdict.answer.split()
-    claim = Claim(status, objectives, list(map(_number, texts)))
+    claim = Claim(status, objectives, list(map(parse_number, texts)))
     assert verdict.model is not None
     for symbol, table in extension.onward(verdict.model).tables.items() if status != "optimal" else ():
         function, before = copies.function(symbol), verdict.model.tables.get(symbol, {})
@@ -78,8 +78,3 @@ def violation(query: Query, limits: Budget) -> Number | None:
     clauses = [query.constraints[position].clause for position in query.positions]
     rows = [row_for(query.terms, literal) for clause in clauses for literal in conjuncts(query.terms, clause[0])]
     return least_violation([row for row in rows if row], limits) if all(rows) else None
-
-
-def _number(text: str) -> Number:
-    numerator, _, denominator = text.removeprefix("-").partition("/")
-    return quotient(parse_digits(numerator) * (-1 if text[0] == "-" else 1), parse_digits(denominator or "1"))

@@ -52,11 +52,11 @@ class Request:
 def explain(problem: Problem, request: Request, certificate: Iterable[bytes] | None = None) -> Explanation:
     """Raises what the checker raises, if it does not accept the certificate, whether given or made here."""
     names = [what for verb, _, what in (choice.partition(" ") for choice in request.choices) if verb == "decide"]
-    decisions, options = Decisions(names, problem.names), copy(request.options)
+    decisions, options = Decisions(names, problem.names), request.options
     if names:
-        options.decisions = decisions.search_literals
+        options = options.replace(decisions=decisions.search_literals)
     if request.trace and options.method == "branch-and-bound":
-        options.method = "auto"  # the trace may show that it never ends, and the answer is still wanted
+        options = options.replace(method="auto")  # the trace may show that it never ends, yet the answer is wanted
     solving = replace(request, options=options)
     query = _solve(problem, solving) if certificate is None else _read(problem, request, certificate)
     as_it_stands = request.detail.all_steps or request.detail.step
@@ -141,14 +141,14 @@ def _read(problem: Problem, request: Request, certificate: Iterable[bytes]) -> Q
 
 def _solve(problem: Problem, request: Request) -> Query:
     """A small problem is first tried as it is written, which gives a proof that is easier to follow."""
-    query = _attempt(problem, request, copy(request.options)) if len(problem.text) <= LONGEST_AS_WRITTEN else None
+    query = _attempt(problem, request, request.options) if len(problem.text) <= LONGEST_AS_WRITTEN else None
     return query or _solve_with(problem, request, request.options, request.budget)
 
 
 def _attempt(problem: Problem, request: Request, options: Options) -> Query | None:
     """A short run on the problem as written. None if that does not suffice."""
-    options.simplify, effort, notes = False, _Effort(request.budget), list(problem.notes)
-    query = _solve_with(problem, request, options, effort)
+    effort, notes = _Effort(request.budget), list(problem.notes)
+    query = _solve_with(problem, request, options.replace(simplify=False), effort)
     if effort.left >= 0:
         return query
     problem.notes[:] = notes
@@ -173,8 +173,8 @@ def _shorter(problem: Problem, request: Request, query: Query, end: Line) -> tup
     """Learnt clauses speak of subformulas, where a person would split on the atoms. So DPLL on those gets a try."""
     if not any(line.kind == "case" for line in lines_below([end])):
         return query, end
-    options, unnoted = copy(request.options), copy(problem)
-    options.method, options.decisions, options.keep_deciding = "dpll", atom_literals, True
+    options = request.options.replace(method="dpll", decisions=atom_literals, keep_deciding=True)
+    unnoted = copy(problem)
     unnoted.notes = []  # the user need not hear why this attempt fails
     rival = _attempt(unnoted, replace(request, query=query.number), options)
     if rival and rival.answer == "unsat" and (other := fold(rival)) and _length(rival, other) <= _length(query, end):

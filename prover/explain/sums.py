@@ -9,10 +9,10 @@ from __future__ import annotations
 from collections.abc import Callable, Container
 from heapq import heappop, heappush
 
-from prover.analysis.rows import Row, add_rows, whole_scale
+from prover.analysis.rows import Row, add_rows
 from prover.explain.argument import Line, Sum, Summand
 from prover.explain.notation import stated_row
-from prover.terms.numbers import Number, plain, quotient
+from prover.terms.numbers import Number, plain, quotient, whole_scale
 from prover.terms.table import Terms
 
 Weights = dict[tuple[Line, int], Number]  # positive; by premise, and for an equation by the half of it that is used

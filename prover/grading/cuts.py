@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from prover.analysis.rows import Row, row_for, whole_scale
+from prover.analysis.rows import Row, row_for
 from prover.grading.facts import Fact, Logic
 from prover.grading.farkas import row_term
 from prover.grading.verdict import Wrong, listed
 from prover.proof.steps import Step
-from prover.terms.numbers import Number, magnitude
+from prover.terms.numbers import Number, magnitude, whole_scale
 from prover.terms.symbols import INT
 from prover.terms.table import Term, Terms
 from prover.textbook import facts as textbook

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from prover.analysis.rows import Row, add_rows, row_for, whole_scale
+from prover.analysis.rows import Row, add_rows, row_for
 from prover.proof.steps import Step
 from prover.terms import operators as op
 from prover.terms.linear import sum_term
-from prover.terms.numbers import Number, quotient
+from prover.terms.numbers import Number, quotient, whole_scale
 from prover.terms.table import Term, Terms
 
 Summands = Sequence[tuple[int, Number]]  # true literals that have rows, with their multipliers

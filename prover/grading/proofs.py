@@ -21,6 +21,8 @@ from prover.terms import operators as op
 from prover.terms.numbers import Number
 from prover.terms.table import Term
 
+CALCULATIONS = op.LINEAR | {op.DIV, op.MOD, op.ABS, op.TO_INT}
+
 
 class Proof:
     def __init__(self, task: Task, names: Names, answer: str) -> None:
@@ -131,7 +133,7 @@ class Proof:
             return repeated
         if same := self.scopes.find(label):
             return self.rules.stated(Reason(), [same], statement)
-        has_numbers = any(side.value is not None or side.operator >= op.ADD for side in statement.chain)
+        has_numbers = any(side.value is not None or side.operator in CALCULATIONS for side in statement.chain)
         if statement.chain and (self.task.functions or not has_numbers):
             return self.rules.by("equality", Equations(logic, known, are_cited=False).chain(statement.chain))
         raise Unfinished("this line does not say what it follows from: add 'by' and the labels")

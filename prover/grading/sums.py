@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from prover.analysis.rows import Row, row_for, whole_scale
+from prover.analysis.rows import Row, row_for
 from prover.formats.smtlib.printer import subterms
 from prover.grading.facts import Fact, Logic
 from prover.grading.farkas import consequence, contradiction, escapes, indivisibility, row_term, total_of
@@ -15,7 +15,7 @@ from prover.grading.verdict import Fault, Unclear, Unfinished, Wrong, listed
 from prover.proof.steps import Step
 from prover.terms import operators as op
 from prover.terms.linear import linearise
-from prover.terms.numbers import Number, magnitude, quotient
+from prover.terms.numbers import Number, magnitude, quotient, whole_scale
 from prover.terms.symbols import INT
 from prover.terms.table import Term
 

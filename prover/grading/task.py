@@ -24,7 +24,7 @@ from prover.solving.outcome import Outcome
 from prover.solving.session import Session
 from prover.terms import operators as op
 from prover.terms.model import Model
-from prover.terms.symbols import Function
+from prover.terms.symbols import ARITHMETIC, Function
 from prover.terms.table import Term, Terms
 
 
@@ -143,7 +143,8 @@ class Task:
 
 def is_classical(terms: Terms) -> bool:
     """Whether the table keeps to Boolean logic, equality and linear arithmetic."""
-    return not terms.has_theory_sorts() and all(term.operator <= op.TO_INT for term in terms.by_id[1:])
+    built_in = {term.operator for term in terms.by_id[1:]} & op.OPERATORS.keys()
+    return not terms.has_theory_sorts() and all(op.OPERATORS[each].theory in ("", ARITHMETIC) for each in built_in)
 
 
 def _decided(outcome: Outcome) -> str:

@@ -5,8 +5,6 @@ It needs no simplex, so it is quick where the counts only have to propagate, as 
 
 from __future__ import annotations
 
-from math import gcd, lcm
-
 from prover.encoding.assertions import split_conjunctions
 from prover.encoding.definitions import numeric_equation
 from prover.encoding.ite.indicators import WeightedCount, is_choice
@@ -15,7 +13,7 @@ from prover.formats.smtlib.printer import subterms
 from prover.proof.steps import Step, deferred, derive
 from prover.solving.context import Context
 from prover.terms.linear import row_of
-from prover.terms.numbers import quotient
+from prover.terms.numbers import common_divisor
 from prover.terms.operators import COMPARISONS, EQUAL, GREATER, LESS
 from prover.theories.arithmetic.bounds import farkas
 
@@ -37,10 +35,7 @@ class Cardinality:
         self.terms, self.literal = terms, literal
         self.choices, constant = row_of(terms, literal)
         self.sum = WeightedCount(terms, self.choices, constant)
-        weights = self.sum.weights.values()
-        self.unit: Number = quotient(
-            gcd(*[each.numerator for each in weights]) or 1, lcm(*[each.denominator for each in weights])
-        )
+        self.unit = common_divisor(self.sum.weights.values())
         self.times = {each: weight // self.unit for each, weight in self.sum.weights.items()}
         self.total = sum(self.times.values())
         is_strict = (terms.by_id[abs(literal)].operator in (LESS, GREATER)) == (literal > 0)

@@ -8,6 +8,7 @@ from prover.sat.settings import HEURISTICS
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
+    from typing import Any
 
     from prover.solving.search import Search, SearchResult
     from prover.solving.strategy import Strategy
@@ -31,6 +32,12 @@ class Options:
         seed: int = 0,
         timeout: float | None = None,
         memory: float | None = None,
+        *,
+        simplify: bool = True,
+        clausal: bool = False,
+        decisions: Callable[[Search], Sequence[int]] | None = None,
+        keep_deciding: bool = False,
+        split: Callable[[Strategy, Search], SearchResult] | None = None,
     ) -> None:
         self.method = _one_of("method", method, METHODS)
         self.heuristic = _one_of("heuristic", heuristic, HEURISTICS)
@@ -38,11 +45,15 @@ class Options:
         self.seed = seed
         self.timeout = timeout
         self.memory = memory
-        self.simplify = True  # False keeps the problem as written, for a run that people are to follow
-        self.clausal = False  # keep to inferences that LRAT and DRAT can express
-        self.decisions: Callable[[Search], Sequence[int]] | None = None  # picks the first ones, once all is encoded
-        self.keep_deciding = False  # return to those decisions after every conflict
-        self.split: Callable[[Strategy, Search], SearchResult] | None = None  # runs the strategy beside workers
+        self.simplify = simplify  # False keeps the problem as written, for a run that people are to follow
+        self.clausal = clausal  # keep to inferences that LRAT and DRAT can express
+        self.decisions = decisions  # picks the first ones, once all is encoded
+        self.keep_deciding = keep_deciding  # return to those decisions after every conflict
+        self.split = split  # runs the strategy beside workers
+
+    def replace(self, **changes: Any) -> Options:
+        """A copy with some options changed."""
+        return Options(**vars(self) | changes)
 
 
 def _one_of(what: str, choice: str, choices: tuple[str, ...]) -> str:

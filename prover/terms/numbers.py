@@ -5,8 +5,11 @@ Most problems need no fraction, and loading their module takes longer than solvi
 
 from __future__ import annotations
 
+from math import gcd, lcm
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterable
     from fractions import Fraction
     from typing import TypeAlias
 
@@ -34,12 +37,30 @@ def quotient(dividend: Number, divisor: Number) -> Number:
     return plain(fractions.Fraction(dividend, divisor))
 
 
+def common_divisor(values: Iterable[Number]) -> Number:
+    """The positive number that leaves coprime integers when these are divided by it, or 1 if they are all 0."""
+    numbers = list(values)
+    return quotient(gcd(*[each.numerator for each in numbers]) or 1, lcm(*[each.denominator for each in numbers]))
+
+
+def whole_scale(values: Iterable[Number]) -> Number:
+    """The positive factor that turns these into coprime integers."""
+    numbers = list(values)
+    return quotient(lcm(*[each.denominator for each in numbers]), gcd(*[each.numerator for each in numbers]) or 1)
+
+
 def parse_digits(digits: str) -> int:
     if len(digits) <= SAFE_DIGITS:
         return int(digits)
     half = len(digits) // 2
     scale: int = 10**half
     return parse_digits(digits[:-half]) * scale + parse_digits(digits[-half:])
+
+
+def parse_number(text: str) -> Number:
+    """The inverse of `format_number`."""
+    numerator, _, denominator = text.removeprefix("-").partition("/")
+    return quotient(parse_digits(numerator) * (-1 if text[0] == "-" else 1), parse_digits(denominator or "1"))
 
 
 def format_number(value: Number) -> str:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from prover.analysis.rows import Direction, Row, whole_scale
-from prover.terms.numbers import Number, magnitude, plain, quotient
+from prover.analysis.rows import Direction, Row
+from prover.terms.numbers import Number, magnitude, plain, quotient, whole_scale
 from prover.terms.symbols import INT
 from prover.terms.table import Term
 from prover.textbook.facts import Fact, Start, Value, combine, holds, refute_constants, total, unknowns_of

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from prover.analysis.rows import Row, whole_scale
-from prover.terms.numbers import Number, magnitude, quotient
+from prover.analysis.rows import Row
+from prover.terms.numbers import Number, magnitude, quotient, whole_scale
 from prover.terms.table import Term
 from prover.textbook.facts import Fact, support_of
 from prover.textbook.simplex import LOWER, UPPER, Tableau, substitute

@@ -94,7 +94,6 @@ class Case:
         self._renaming = renaming
         self._shapes = renaming.shapes
         self._terms = renaming.shapes.terms
-        self._place = place
         self._equalities: dict[int, Step] = {}  # by the shape of a value
         self._linking: dict[int, list[Step]] = {}  # by the signed shape of a formula
         conditions = [condition.id for condition in renaming.conditions]

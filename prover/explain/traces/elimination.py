@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from prover.analysis.rows import Row, whole_scale
+from prover.analysis.rows import Row
 from prover.explain.document import Shadow, Span, Table, Text, faint, listed, math, when
 from prover.explain.traces.board import MOST_ROWS, Board, render, table
-from prover.terms.numbers import Number, quotient
+from prover.terms.numbers import Number, quotient, whole_scale
 from prover.terms.table import Term
 from prover.textbook import elimination, facts, preprocessing
 from prover.textbook.elimination import Pair

@@ -10,7 +10,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from copy import copy
 from functools import partial
 from itertools import islice
 from tempfile import TemporaryFile
@@ -72,8 +71,7 @@ class Coordinator:
             threads.shutdown(wait=False, cancel_futures=True)
 
     def _describe(self) -> part.PartInput:
-        strategy, goal, options = self._strategy, self._strategy.goal, copy(self._strategy.options)
-        options.split = None
+        strategy, goal, options = self._strategy, self._strategy.goal, self._strategy.options.replace(split=None)
         clauses = None if goal.clauses is None else goal.clauses.items()
         permanent, assumed = ([term.id for term in terms] for terms in (goal.permanent, goal.assumed))
         terms, megabytes = snapshot.take(strategy.terms), strategy.budget.megabytes

@@ -6,9 +6,7 @@ its limits can be rounded to such values.
 
 from __future__ import annotations
 
-from math import gcd, lcm
-
-from prover.terms.numbers import quotient
+from prover.terms.numbers import common_divisor, quotient
 from prover.theories.integers.lattice import Lattice, add_multiple
 from prover.theories.integers.splits import Cut, add_divisibility_conflict, add_split
 from prover.theories.simplex.variable_bounds import LOWER, UPPER
@@ -48,8 +46,7 @@ def _tighten(lattice: Lattice, variable: int) -> bool:
     unpinned, given = lattice.separate(variable)
     if not unpinned or not given or not all(lattice.integral[symbol] for symbol in unpinned):
         return False
-    factors = unpinned.values()
-    stride = quotient(gcd(*[each.numerator for each in factors]), lcm(*[each.denominator for each in factors]))
+    stride = common_divisor(unpinned.values())
     if stride == 1 and relaxation.integral[variable]:
         return False
     constant = sum(factor * relaxation.value(each) for each, factor in given.items())

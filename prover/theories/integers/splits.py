@@ -7,11 +7,11 @@ are spelled out only if the refutation uses them.
 
 from __future__ import annotations
 
-from math import gcd, lcm
+from math import lcm
 
 from prover.proof.steps import Step, deferred, derive
 from prover.terms.linear import sum_term
-from prover.terms.numbers import Number, plain, quotient
+from prover.terms.numbers import Number, plain, quotient, whole_scale
 from prover.terms.operators import LESS_EQUAL
 from prover.theories.arithmetic.bounds import farkas
 from prover.theories.simplex.variable_bounds import LOWER, UPPER
@@ -60,7 +60,7 @@ def add_split(relaxation: Relaxation, technique: str, split: Combination, thresh
     conclusion = 0
     if cut:
         total = relaxation.over_terms(cut.total)
-        scale = _primitive_scale(list(total.values()))
+        scale = whole_scale(total.values())
         total = {unknown: plain(factor * scale) for unknown, factor in total.items()}
         conclusion = at_most(simplex.bounds.terms, total, plain(cut.bound * scale)).literal
         clause.append(conclusion)
@@ -107,15 +107,10 @@ def _cancel(relaxation: Relaxation, rest: Combination) -> Premises:
     }
 
 
-def _primitive_scale(factors: list[Number]) -> Number:
-    """The positive number that makes coprime integers of these."""
-    return quotient(lcm(*[factor.denominator for factor in factors]), gcd(*[factor.numerator for factor in factors]))
-
-
 def primitive_bits(total: Combination) -> int:
     """The size of the largest coefficient of a non-empty sum, once they are coprime integers."""
     factors = list(total.values())
-    return (max(max(factors), -min(factors)) * _primitive_scale(factors)).numerator.bit_length()
+    return (max(max(factors), -min(factors)) * whole_scale(factors)).numerator.bit_length()
 
 
 def _prove(

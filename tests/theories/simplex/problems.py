@@ -49,8 +49,7 @@ def scripts(draw, sorts, numbers, most_unknowns=4):
 
 def run(text, method="auto", **attributes):
     """The outcomes, each checked, with options that the command line sets only for itself."""
-    options = Options(method=method)
-    vars(options).update(attributes)
+    options = Options(method, **attributes)
     with Run(problem_of(from_bytes(text.encode())), options) as running:
         outcomes = running.solve()
     assert all(outcome.checked for outcome in outcomes)
