@@ -16,7 +16,7 @@ from prover.terms import operators as op
 from prover.terms.numbers import Number, format_number, magnitude
 from prover.terms.symbols import BOOL, Function, Sort, Value
 from prover.terms.table import Term, Terms
-from prover.terms.traversal import post_order
+from prover.terms.traversal import post_order, pre_order
 
 LARGEST_WRITTEN = 48  # symbols in a subterm
 MOST_OPERANDS = 60
@@ -344,12 +344,7 @@ def stated_row(terms: Terms, literal: int, written: Container[int] | None) -> Ro
 
 def atoms_of(terms: Terms, literals: Iterable[int]) -> dict[int, None]:
     """The formulas within these that are not compound, in the order of reading."""
-    seen: dict[Term, None] = {}
-    pending = [terms.by_id[abs(literal)] for literal in literals][::-1]
-    while pending:
-        if (term := pending.pop()) not in seen:
-            seen[term] = None
-            pending += term.arguments[::-1]
+    seen = pre_order([terms.by_id[abs(literal)] for literal in literals], lambda term: term.arguments)
     return {term.id: None for term in seen if term.sort is BOOL and not is_compound(term)}
 
 

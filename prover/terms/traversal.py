@@ -4,7 +4,7 @@ from __future__ import annotations
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Container, Iterable, Iterator
+    from collections.abc import Callable, Container, Iterable, Iterator, Sequence
     from typing import TypeVar
 
     Node = TypeVar("Node")
@@ -20,3 +20,14 @@ def post_order(root: Node, parts: Callable[[Node], Iterable[Node]], done: Contai
                 pending += [node, *missing]
             else:
                 yield node
+
+
+def pre_order(roots: Iterable[Node], parts: Callable[[Node], Sequence[Node]]) -> list[Node]:
+    """Return every node that the roots reach, depth first and from left to right."""
+    found: dict[Node, None] = {}
+    pending = list(roots)[::-1]
+    while pending:
+        if (node := pending.pop()) not in found:
+            found[node] = None
+            pending += parts(node)[::-1]
+    return list(found)

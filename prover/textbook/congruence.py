@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from prover.terms.operators import APPLY, EQUAL
 from prover.terms.table import Term, Terms
+from prover.terms.traversal import pre_order
 from prover.textbook.steps import Step, Steps, Verdict, finish
 
 Classes = list[list[Term]]
@@ -73,13 +74,8 @@ def _clashes(terms: Terms, literals: list[int]) -> Steps[bool]:
     return False
 
 
-def _subterms(pending: list[Term]) -> list[Term]:
-    found = set()
-    while pending:
-        if (term := pending.pop()) not in found:
-            found.add(term)
-            pending += term.arguments if term.operator == APPLY else ()
-    return sorted(found, key=hash)
+def _subterms(roots: list[Term]) -> list[Term]:
+    return sorted(pre_order(roots, lambda term: term.arguments if term.operator == APPLY else ()), key=hash)
 
 
 def _congruent(leaders: dict[Term, Term]) -> tuple[Term, Term, int] | None:

@@ -16,6 +16,7 @@ from prover.terms.numbers import Number
 from prover.terms.operators import NOT
 from prover.terms.symbols import BOOL
 from prover.terms.table import Term, Terms
+from prover.terms.traversal import pre_order
 from prover.textbook.reductions import subterms
 from prover.textbook.steps import Choice, Step, Steps, Unsuitable
 
@@ -98,13 +99,7 @@ class Built(Step):
 
 def nodes_of(*roots: Node) -> list[Node]:
     """Depth first, the low branch first."""
-    found: dict[Node, None] = {}
-    pending = list(roots)[::-1]
-    while pending:
-        if (node := pending.pop()) not in found:
-            found[node] = None
-            pending += [node.high, node.low] if isinstance(node, Test) else []
-    return list(found)
+    return pre_order(roots, lambda node: [node.low, node.high] if isinstance(node, Test) else [])
 
 
 def diagram(terms: Terms, term: Term, fixed: Mapping[Term, bool], start: Sequence[Term] = ()) -> Steps[Node]:

@@ -10,6 +10,7 @@ from prover.terms import operators as op
 from prover.terms.numbers import magnitude
 from prover.terms.symbols import ARITHMETIC, BOOL
 from prover.terms.table import Term, Terms
+from prover.terms.traversal import pre_order
 from prover.textbook.steps import Step, Steps, Unsuitable
 
 MOST_APPLICATIONS = 60
@@ -31,12 +32,7 @@ class Ackermann(Step):
 
 def subterms(roots: Iterable[Term]) -> list[Term]:
     """Each after its arguments. Those of a constant are left out."""
-    found, pending = set(), list(roots)
-    while pending:
-        if (term := pending.pop()) not in found:
-            found.add(term)
-            pending += term.arguments if term.value is None else ()
-    return sorted(found, key=hash)
+    return sorted(pre_order(roots, lambda term: term.arguments if term.value is None else ()), key=hash)
 
 
 def _is_known(term: Term) -> bool:

@@ -8,6 +8,8 @@ from __future__ import annotations
 
 from itertools import pairwise
 
+from prover.terms.traversal import pre_order
+
 SWEEPS = 8
 GAP = 14.0
 LEAN = 22.0  # how far to its side each of two successors would stand
@@ -56,15 +58,9 @@ class Layers:
 
     def _depth_first(self) -> list[int]:
         """An order in which a tree has no crossings, whichever way it points."""
-        order: dict[int, None] = {}
         downward = self._is_tree or self._leans
         inward, outward = (self._before, self._after) if downward else (self._after, self._before)
-        pending = [node for node in reversed(range(len(self.sizes))) if not inward[node]]
-        while pending:
-            if (node := pending.pop()) not in order:
-                order[node] = None
-                pending += outward[node][::-1]
-        return list(order)
+        return pre_order([node for node in range(len(self.sizes)) if not inward[node]], outward.__getitem__)
 
     def _arrange(self) -> None:
         for layer in self._layers:

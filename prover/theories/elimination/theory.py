@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from prover.budget import GaveUp
 from prover.terms.numbers import Number
+from prover.terms.traversal import pre_order
 from prover.theories.arithmetic.bounds import Arithmetic, Bound, Bounds
 from prover.theories.elimination.rows import Exhausted, Run
 
@@ -95,14 +96,11 @@ class ConjunctionTheory(Arithmetic):
         for literal in self._asserted:
             for unknown in by_variable[literal >> 1].form.unknowns:
                 users.setdefault(unknown, []).append(literal)
-        reached, pending = set(), list(violated)
-        while pending:
-            literal = pending.pop()
-            if literal not in reached:
-                reached.add(literal)
-                for unknown in by_variable[literal >> 1].form.unknowns:
-                    pending += users.pop(unknown, ())
-        return sorted(reached)
+
+        def neighbours(literal: int) -> list[int]:
+            return [user for unknown in by_variable[literal >> 1].form.unknowns for user in users.pop(unknown, ())]
+
+        return sorted(pre_order(violated, neighbours))
 
     def _state(self, literals: list[int], step: Step) -> None:
         for literal in literals:

@@ -6,6 +6,7 @@ rounded or because the opposite case was refuted. In the proof it is a new compa
 
 from __future__ import annotations
 
+from prover.terms.traversal import pre_order
 from prover.theories.elimination.rows import Row, Run, negated
 
 TYPE_CHECKING = False
@@ -19,22 +20,12 @@ class Refutation:
     __slots__ = ("conflict", "derived", "premises")
 
     def __init__(self, conflict: Row, given: Iterable[Row]) -> None:
-        inputs, reached, pending = set(given), {conflict}, [conflict]
+        inputs = set(given)
+        reached = pre_order([conflict], lambda row: [] if row in inputs else [parent for parent, _ in row.parents])
+        reached.sort(key=lambda row: row.number)
         self.conflict = conflict
-        self.premises: list[Row] = []
-        self.derived: list[Row] = []  # all that lies between, and the conflict
-        while pending:
-            row = pending.pop()
-            if row in inputs:
-                self.premises.append(row)
-                continue
-            self.derived.append(row)
-            for parent, _ in row.parents:
-                if parent not in reached:
-                    reached.add(parent)
-                    pending.append(parent)
-        self.premises.sort(key=lambda premise: premise.number)
-        self.derived.sort(key=lambda each: each.number)
+        self.premises = [row for row in reached if row in inputs]
+        self.derived = [row for row in reached if row not in inputs]  # all that lies between, and the conflict
 
 
 class Derivation:

@@ -11,6 +11,7 @@ from prover.proof.steps import Step, derive
 from prover.terms.linear import sum_term
 from prover.terms.numbers import Number, quotient
 from prover.terms.operators import LESS_EQUAL
+from prover.terms.traversal import post_order
 from prover.theories.arithmetic.bounds import Bounds, farkas
 from prover.theories.elimination.rows import Row, multipliers
 from prover.theories.omega.derivation import Derivation, Refutation
@@ -29,19 +30,13 @@ class _Speller:
         self.literals: dict[Row, int] = {}
 
     def spell(self, root: Refutation) -> Step:
-        pending = [root]
-        while pending:
-            refutation = pending.pop()
-            if refutation in self.steps:
-                continue
+        for refutation in post_order(root, self._inner, self.steps):
             self.run.budget.check()
-            inner = [self.stated.get(row) for row in refutation.derived]
-            missing = [each for each in inner if each is not None and each not in self.steps]
-            if missing:
-                pending += [refutation, *missing]
-            else:
-                self.steps[refutation] = self._clause(refutation)
+            self.steps[refutation] = self._clause(refutation)
         return self.steps[root]
+
+    def _inner(self, refutation: Refutation) -> list[Refutation]:
+        return [inner for row in refutation.derived if (inner := self.stated.get(row)) is not None]
 
     def _clause(self, refutation: Refutation) -> Step:
         named = {*refutation.premises, refutation.conflict}
