@@ -72,9 +72,8 @@ class Polynomials(Ring):
         degree = max(map(len, first), default=0) + max(map(len, second), default=0)
         if (any(first) and any(second) and len(first) * len(second) > LARGEST_PRODUCT) or degree > HIGHEST_DEGREE:
             return None
-        return self.combined(
-            {}, [(tuple(sorted(m + n)), c * d) for m, c in first.items() for n, d in second.items()], 1, width
-        )
+        product = [(tuple(sorted(m + n)), c * d) for m, c in first.items() for n, d in second.items()]
+        return self.combined({}, product, 1, width)
 
     def offset(self, term: Term) -> tuple[object, int]:
         """Return the constant of a term's polynomial, after an object that is the same for just the same rest."""
@@ -152,12 +151,10 @@ class Polynomials(Ring):
         if key not in self._equations:
             left = {each: factor for each, factor in difference.items() if each and factor <= 1 << (width - 1)}
             sides = left, self.combined(left, difference.items(), -1, width)
-            is_better = sum(self._cost_to_build(side, width) for side in sides) < sum(
-                map(self._cost, equation.arguments)
-            )
-            self._equations[key] = (
-                terms.equation(*[self.build(side, width) for side in sides]) if is_better else equation
-            )
+            cost = sum(self._cost_to_build(side, width) for side in sides)
+            is_better = cost < sum(map(self._cost, equation.arguments))
+            built = [self.build(side, width) for side in sides] if is_better else equation.arguments
+            self._equations[key] = terms.equation(*built)
         simpler = self._equations[key]
         return Link(terms, equation, simpler, self._by_difference) if self.say_the_same(equation, simpler) else None
 
