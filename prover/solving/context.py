@@ -18,8 +18,10 @@ if TYPE_CHECKING:
     from prover.terms.model import Model
     from prover.terms.table import Term, Terms
 
-# A context is given up once the variables made for retracted assertions outnumber the others by so many.
-DEAD_WEIGHT = 2000
+# A context is given up once the variables made for retracted assertions outnumber the others by so many, and
+# one more for each conflict, since what it has learnt is lost with it.
+LEAST_DEAD_WEIGHT = 100
+MOST_DEAD_WEIGHT = 2000
 # Beyond equality and arithmetic, the variables that can be eliminated are mostly those of adders and other circuits.
 # More effort on them takes longer than the search does, and lengthens the proof.
 FIRST_ELIMINATION = 10
@@ -66,7 +68,7 @@ class Context(Search):
     def has_many_retracted(self, assumed: Sequence[Term]) -> bool:
         """Whether a fresh context would be quicker, since every search must also satisfy what has been retracted."""
         dead = self._total_cost - sum(self._cost.get(term, 0) for term in set(assumed))
-        return dead > len(self.solver.atoms) - dead + DEAD_WEIGHT
+        return dead > len(self.solver.atoms) - dead + min(LEAST_DEAD_WEIGHT + self.solver.conflicts, MOST_DEAD_WEIGHT)
 
     def _attach_theories(self) -> None:
         encoder, method = self.encoder, self.options.method
