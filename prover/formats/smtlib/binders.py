@@ -26,7 +26,7 @@ def variable_names(order: list[Term]) -> dict[Term, str]:
     for term in order:
         name = names.get(term, term.function.name if term.function else None)
         own = [(name, term.function or term)] if name in written else []
-        visible[term] = frozenset(own).union(*[visible[argument] for argument in term.arguments])  # type: ignore[arg-type]
+        visible[term] = frozenset(own).union(*[visible[argument] for argument in term.arguments])
         for bound in term.arguments[:-1] if term.operator in (FORALL, EXISTS) else ():
             visible[term] -= visible[bound]
             if any(other == names[bound] for other, _ in visible[term]):
@@ -47,7 +47,8 @@ class Binders:
 
     def begin(self, owner: str | None) -> tuple[list[Word], list[Term]]:
         """Read a list of variables, in the body of the function `owner` if there is one."""
-        scanner, names, variables = self._scanner, [], []
+        scanner, variables = self._scanner, []
+        names: list[Word] = []
         scanner.expect(OPEN, "the variables of a quantifier")
         while not names or not scanner.at_close():
             scanner.expect(OPEN, "a variable '(name sort)'")

@@ -45,7 +45,7 @@ class Bound(str):
         word.name, word.sort = name, sort
         return word
 
-    __eq__, __ne__, __hash__ = object.__eq__, object.__ne__, object.__hash__  # type: ignore[assignment]
+    __eq__, __ne__, __hash__ = object.__eq__, object.__ne__, object.__hash__
 
 
 class Item:

@@ -97,6 +97,13 @@ class TermIndex:
     def generation(self, number: cython.int) -> cython.int:
         return self.generations.data[number] if number < self.generations.size else 0
 
+    def mark_every_value(self) -> None:
+        """Make all the terms relevant that the closure knows, formulas aside."""
+        term: Term
+        for term in self._graph.terms:
+            if not term.literal:
+                self.relevancy.mark(term.id)
+
     @cython.ccall
     def build(self) -> None:
         """Enter the terms that are relevant now. Each list then begins with its lowest generation."""

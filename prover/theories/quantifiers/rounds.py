@@ -46,12 +46,14 @@ class Rounds:
 
     @cython.ccall
     def survey(self, roots: list[int], everything: cython.bint) -> None:
-        """Find what is relevant, given the literals that must hold. With `everything`, no instance is dormant."""
+        """Find what is relevant, given the literals that must hold. With `everything`, no term is left out."""
         relevancy: Relevancy = self.index.relevancy
         relevancy.clear()
         self.rules, self.existentials, self.candidates.offered, self.index.aliases = [], [], [], {}
         for literal in roots:
             relevancy.mark(literal)
+        if everything:
+            self.index.mark_every_value()
         self.candidates.wake(everything)
         for literal in relevancy.quantifiers.items():
             if is_universal(self.index.terms.by_id[abs(literal)], literal):
