@@ -67,7 +67,7 @@ class Circuit:
         folds = [(root, 0, TRUE if root.operator == op.AND else FALSE)]  # with the arguments taken, and their fold
         while folds:
             term, done, fold = folds.pop()
-            if term.sort is not BOOL or (term.function is not None and term.arguments):
+            if term.sort is not BOOL or (term.function is not None and term.arguments) or term.operator in op.BINDERS:
                 raise NotPropositional
             if done == len(term.arguments):
                 wires[term] = self._connective(term, [wires[each] for each in term.arguments], fold, variables)

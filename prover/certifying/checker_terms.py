@@ -88,7 +88,9 @@ class CheckerTerms:
         """Pop a sort and its parameters. An instance of a declared constructor becomes a sort of its own."""
         name = parts.pop()
         if (kind := find_kind(name)) is None:
-            return self.terms.sort(self._name(name[1:-1]))
+            if name not in self._sorts:  # it must be renamed only once, wherever it stands
+                self._sorts[name] = self.terms.sort(self._name(name[1:-1]))
+            return self._sorts[name]
         indices = tuple(int(parts.pop()) for _ in range(kind.indices))
         return self.terms.sort(name, tuple(self._take_sort(parts) for _ in range(kind.arity)), indices, declared=False)
 

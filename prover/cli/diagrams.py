@@ -122,7 +122,7 @@ def _read_script(problem: Problem, circuit: Circuit, choice: str) -> tuple[dict[
             for term in command.terms:
                 output = circuit.ite(circuit.term(term, variables), output, FALSE)
         except NotPropositional:
-            cause = "decision diagrams need a propositional problem, and this one has arithmetic"
+            cause = "decision diagrams need a propositional problem, and this one has arithmetic or a quantifier"
             raise command.error(cause) from None
     by_first_use = list(dict.fromkeys([*circuit.inputs, *names]))
     return names, by_first_use if choice in ("auto", "sift") else given_order(choice, names), output

@@ -121,6 +121,8 @@ class ClauseForm:
     def _encode(self, term: Term) -> int:
         if term.sort is not BOOL or (term.function and term.arguments):
             raise InputError("DIMACS holds only propositional problems, and this has numbers, sorts or functions")
+        if term.indices:  # of Bool terms over Bool alone, only a bound variable has any
+            raise InputError("DIMACS holds only propositional problems, and this has a quantifier")
         if term.function:
             return self._numbers[term.function.name]
         literals = [self._literals[argument] for argument in term.arguments]

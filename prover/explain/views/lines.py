@@ -166,12 +166,7 @@ def _meaning(citations: Citations, line: Line) -> Text:
     assert line.step is not None
     operator = op.NAMES[line.step.evidence[0].operator]
     if line.step.evidence[0].operator in op.BINDERS and line.premises:
-        return [
-            ", from " if line.clause else " between ",
-            *citations.by(line.premises),
-            ", by ",
-            law_of(line.step.evidence[0]),
-        ]
+        return [*_from(citations, line), ", by ", law_of(line.step.evidence[0])]
     named = math({"ite": "if-then-else"}.get(operator, operator))
     reason: Text = [law] if (law := law_of(line.step.evidence[0])) else ["the meaning of ", named]
     return [", by ", *reason, *([" and ", *citations.by(line.premises)] if line.premises else [])]
@@ -202,7 +197,7 @@ def _instance(citations: Citations, line: Line) -> Text:
     """Run backward, the step shows the quantifier's truth from an example or a counterexample."""
     assert line.step is not None
     values = assignments(citations.notation, bindings_of(line.step))
-    return [", from " if line.clause else " between ", *citations.by(line.premises), ", with ", values]
+    return [*_from(citations, line), ", with ", values]
 
 
 def _trichotomy(citations: Citations, line: Line) -> Text:
@@ -224,10 +219,12 @@ def _logic(citations: Citations, line: Line) -> Text:
         return [": no case of ", *citations.by(choices), " is left after ", *ruled_out]
     if not line.clause and len(line.premises) == 2 and line.premises[0].clause[0] == -line.premises[1].clause[0]:
         return [": ", *citations.quoted(line.premises[0]), ", but ", *citations.quoted(line.premises[1])]
-    return [
-        ", from " if line.clause else " between " if len(line.premises) > 1 else " within ",
-        *citations.by(line.premises),
-    ]
+    return _from(citations, line)
+
+
+def _from(citations: Citations, line: Line) -> Text:
+    word = ", from " if line.clause else " between " if len(line.premises) > 1 else " within "
+    return [word, *citations.by(line.premises)]
 
 
 def _cases(citations: Citations, line: Line) -> int:

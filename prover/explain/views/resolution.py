@@ -12,13 +12,12 @@ from prover.explain.notation import is_compound
 from prover.explain.views.citing import Citations
 from prover.explain.views.lines import is_shown
 
-LEMMAS = {
+LEMMAS = {  # for the kinds of line that do not go by their own names
     "sum": "arithmetic",
     "trichotomy": "arithmetic",
     "chain": "transitivity",
-    "congruence": "congruence",
+    "multiply": "arithmetic",
     "meaning": "definition",
-    "logic": "logic",
     "part": "logic",
 }
 
@@ -98,7 +97,7 @@ class Resolution:
         if formulas:
             labels = dict.fromkeys(self._citations.label(each).text for each in formulas)
             return self._leaf(clause, ", ".join(labels), "given"), facts
-        return self._leaf(clause, LEMMAS[line.kind], "lemma"), facts
+        return self._leaf(clause, LEMMAS.get(line.kind, line.kind), "lemma"), facts
 
     def _bridge(self, part: Line) -> int:
         """That a line which is cited by its source follows from that."""

@@ -5,6 +5,7 @@ from collections import Counter
 
 import pytest
 
+from prover.cli.main import execute
 from prover.encoding.quantifiers import plugin
 from prover.formats.smtlib.printer import format_term
 from prover.solving.options import Options
@@ -12,7 +13,7 @@ from prover.solving.term_session import TermSession
 from prover.terms.operators import LESS
 from prover.terms.quantifiers import EXISTS, FORALL, quantify, variable
 from prover.terms.symbols import INT
-from tests.oracle import refute, solve, solve_script
+from tests.oracle import ROOT, refute, solve, solve_script, z3_answers
 from tests.theories.quantifiers.scripts import compare
 
 DECLARATIONS = """(declare-sort U 0)(declare-const a U)(declare-const b U)(declare-const c U)(declare-const i Int)
@@ -38,6 +39,10 @@ UNSAT = {
     "the drinker": ["(not (exists ((x U)) (=> (P x) (forall ((y U)) (P y)))))"],
     "alternation": ["(exists ((x U)) (forall ((y U)) (R x y)))", "(exists ((y U)) (forall ((x U)) (not (R x y))))"],
     "as a condition": ["(= i (ite (exists ((x U)) (P x)) 1 2))", "(P a)", "(= i 2)"],
+    "a term that is not relevant": [
+        "(P b)",
+        "(forall ((p Bool)) (= (forall ((x U)) (not (P (f a)))) (forall ((z U)) (= z (ite p a z)))))",
+    ],
     "an offset": ["(forall ((n Int)) (> (g (+ n 1)) n))", "(< (g i) (- i 1))"],
     "a bound": ["(forall ((n Int)) (<= n i))"],
     "a multiple": ["(forall ((n Int)) (distinct (* 2 n) i))", "(= (mod i 2) 0)"],
@@ -161,3 +166,19 @@ def test_axioms_that_stay_undecided_are_not_red_and_contradictory_ones_are(comma
     sound, absurd = (refute(*command, tmp_path / name, "--strict") for name in ("sound.txt", "absurd.txt"))
     assert sound.returncode == 0 and absurd.returncode != 0
     assert "contradictory" in absurd.stdout + absurd.stderr
+
+
+def test_the_other_commands_on_a_quantified_proof(tmp_path, capsys):
+    problem = str(ROOT / "tests/checker/stored/instances.smt2")
+    assert execute(["explain", problem, "--html", str(tmp_path / "a.html"), "--latex", str(tmp_path / "a.tex")]) == 0
+    assert "∀x" in (tmp_path / "a.html").read_text() and r"\forall" in (tmp_path / "a.tex").read_text()
+    capsys.readouterr()
+    assert execute(["lemmas", problem, problem.replace(".smt2", ".cert")]) == 0
+    assert z3_answers(capsys.readouterr().out) == ["unsat"] * 4
+
+
+@pytest.mark.parametrize("command", [["count"], ["bdd"], ["convert", "--to", "dimacs"]])
+def test_propositional_commands_refuse_a_quantifier(command, tmp_path, capsys):
+    (tmp_path / "a.txt").write_text("forall b: b or p")
+    assert execute([*command, str(tmp_path / "a.txt")]) == 2
+    assert "quantifier" in capsys.readouterr().err
