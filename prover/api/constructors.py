@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
+from functools import reduce
+from operator import add
 
 from prover.api.expressions import (
     BOOL,
@@ -145,6 +147,8 @@ def Distinct(*operands: Operand | Iterable[Operand]) -> Expression:
 
 def Sum(*operands: Operand | Iterable[Operand]) -> Expression:
     expressions = flatten(operands) or [lift(0)]
+    if any(expression._sort.indices for expression in expressions):
+        return reduce(add, alike("Sum", expressions))
     return arithmetic(op.ADD, expressions) if len(expressions) > 1 else +expressions[0]
 
 

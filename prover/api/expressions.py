@@ -1,6 +1,6 @@
 """Expressions and their operators. An expression is immutable and belongs to no solver.
 
-Every expression is well sorted and linear from the moment it is made, so a mistake is reported where it is written.
+Every expression is well sorted from the moment it is made, so a mistake is reported where it is written.
 Where Int meets Real, the Int side is converted explicitly, which keeps the translation within standard SMT-LIB.
 """
 
@@ -10,24 +10,49 @@ import numbers
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import NamedTuple, NoReturn, TypeAlias
+from functools import lru_cache
+from typing import Any, NamedTuple, NoReturn, TypeAlias
 
 from prover.terms import operators as op
-from prover.terms.numbers import Number, plain
+from prover.terms.numbers import Number, format_number, plain
 
 Operand: TypeAlias = "Expression | bool | int | Fraction | Decimal"
 
 
 class Sort(NamedTuple):
-    """Bool, Int, Real or a declared sort. Sorts are equal if their names are."""
+    """Bool, Int, Real, a declared sort, or a built-in sort with parameters. Sorts are equal if their parts are."""
 
     name: str
+    arguments: tuple[Sort, ...] = ()  # of an array: the sorts of its indices and elements
+    indices: tuple[int, ...] = ()  # of a word: its width
 
     def __repr__(self) -> str:
-        return self.name
+        parameters = ", ".join(map(repr, self.arguments + self.indices))
+        return f"{self.name}({parameters})" if parameters else self.name
 
 
 BOOL, INT, REAL = Sort("Bool"), Sort("Int"), Sort("Real")
+
+# What Python's operators mean on words, and what to write for those that would have to guess at a sign.
+ON_WORDS = {
+    op.NOT: "bvnot",
+    op.AND: "bvand",
+    op.OR: "bvor",
+    op.XOR: "bvxor",
+    op.ADD: "bvadd",
+    op.SUBTRACT: "bvsub",
+    op.MULTIPLY: "bvmul",
+}
+UNSIGNED_OR_SIGNED = {
+    "<": "ULT or SLT",
+    "<=": "ULE or SLE",
+    ">": "UGT or SGT",
+    ">=": "UGE or SGE",
+    "/": "UDiv or SDiv",
+    "//": "UDiv or SDiv",
+    "%": "URem or SRem",
+    ">>": "LShR or AShR",
+}
 
 
 class Symbol(NamedTuple):
@@ -39,9 +64,9 @@ class Symbol(NamedTuple):
 
 
 class Expression:
-    """A formula, a number, or an element of a declared sort."""
+    """A formula, a number, a word, an array, or an element of a declared sort."""
 
-    __slots__ = ("_arguments", "_operator", "_sort", "_symbol", "_value")
+    __slots__ = ("_arguments", "_indices", "_operator", "_sort", "_symbol", "_value")
 
     def __init__(
         self,
@@ -50,12 +75,14 @@ class Expression:
         arguments: tuple[Expression, ...] = (),
         symbol: Symbol | None = None,
         value: Number | None = None,
+        indices: tuple[Any, ...] = (),
     ) -> None:
         self._operator = operator
         self._sort = sort
         self._arguments = arguments
         self._symbol = symbol
         self._value = value  # of arithmetic on numbers alone
+        self._indices = indices  # of the operator; for a quantifier, its variables' symbols and its patterns' lengths
 
     def sort(self) -> Sort:
         return self._sort
@@ -86,66 +113,67 @@ class Expression:
         return ~(self == other)
 
     def __lt__(self, other: Operand) -> Expression:
-        return Expression(op.LESS, BOOL, numeric("<", (self, other)))
+        return _comparison(op.LESS, self, other)
 
     def __le__(self, other: Operand) -> Expression:
-        return Expression(op.LESS_EQUAL, BOOL, numeric("<=", (self, other)))
+        return _comparison(op.LESS_EQUAL, self, other)
 
     def __gt__(self, other: Operand) -> Expression:
-        return Expression(op.GREATER, BOOL, numeric(">", (self, other)))
+        return _comparison(op.GREATER, self, other)
 
     def __ge__(self, other: Operand) -> Expression:
-        return Expression(op.GREATER_EQUAL, BOOL, numeric(">=", (self, other)))
+        return _comparison(op.GREATER_EQUAL, self, other)
 
     def __invert__(self) -> Expression:
-        return connective(op.NOT, (self,))
+        return _overloaded(op.NOT, (self,))
 
     def __and__(self, other: Operand) -> Expression:
-        return connective(op.AND, (self, other))
+        return _overloaded(op.AND, (self, other))
 
     def __rand__(self, other: Operand) -> Expression:
-        return connective(op.AND, (other, self))
+        return _overloaded(op.AND, (other, self))
 
     def __or__(self, other: Operand) -> Expression:
-        return connective(op.OR, (self, other))
+        return _overloaded(op.OR, (self, other))
 
     def __ror__(self, other: Operand) -> Expression:
-        return connective(op.OR, (other, self))
+        return _overloaded(op.OR, (other, self))
 
     def __xor__(self, other: Operand) -> Expression:
-        return connective(op.XOR, (self, other))
+        return _overloaded(op.XOR, (self, other))
 
     def __rxor__(self, other: Operand) -> Expression:
-        return connective(op.XOR, (other, self))
+        return _overloaded(op.XOR, (other, self))
 
     def __pos__(self) -> Expression:
-        return numeric("+", (self,))[0]
+        return self if self._sort.indices else numeric("+", (self,))[0]
 
     def __neg__(self) -> Expression:
-        return arithmetic(op.SUBTRACT, (self,))
+        return application("bvneg", (self,)) if self._sort.indices else arithmetic(op.SUBTRACT, (self,))
 
     def __abs__(self) -> Expression:
         if self._sort == INT:
             return arithmetic(op.ABS, (self,))
+        numeric("abs", (self,))
         return Expression(op.ITE, REAL, (self < 0, -self, self))  # the standard has no `abs` on Real
 
     def __add__(self, other: Operand) -> Expression:
-        return arithmetic(op.ADD, (self, other))
+        return _overloaded(op.ADD, (self, other))
 
     def __radd__(self, other: Operand) -> Expression:
-        return arithmetic(op.ADD, (other, self))
+        return _overloaded(op.ADD, (other, self))
 
     def __sub__(self, other: Operand) -> Expression:
-        return arithmetic(op.SUBTRACT, (self, other))
+        return _overloaded(op.SUBTRACT, (self, other))
 
     def __rsub__(self, other: Operand) -> Expression:
-        return arithmetic(op.SUBTRACT, (other, self))
+        return _overloaded(op.SUBTRACT, (other, self))
 
     def __mul__(self, other: Operand) -> Expression:
-        return arithmetic(op.MULTIPLY, (self, other))
+        return _overloaded(op.MULTIPLY, (self, other))
 
     def __rmul__(self, other: Operand) -> Expression:
-        return arithmetic(op.MULTIPLY, (other, self))
+        return _overloaded(op.MULTIPLY, (other, self))
 
     def __truediv__(self, other: Operand) -> Expression:
         return _quotient(self, other)
@@ -167,6 +195,23 @@ class Expression:
     def __rmod__(self, other: Operand) -> Expression:
         return _rounded_down(op.MOD, "%", other, self)
 
+    def __lshift__(self, other: Operand) -> Expression:
+        return application("bvshl", alike("<<", (self, other)))
+
+    def __rlshift__(self, other: Operand) -> Expression:
+        return application("bvshl", alike("<<", (other, self)))
+
+    def __rshift__(self, other: Operand) -> NoReturn:
+        _refuse_words(">>", self, other)
+        raise TypeError(f">> needs bit-vectors, not {self._sort}")
+
+    __rrshift__ = __rshift__
+
+    def __getitem__(self, index: Operand) -> Expression:
+        return application("select", (self, of_sort(array_parts(self, "indexing")[0], index, "the index")))
+
+    __iter__ = None  # or else Python would try the indices 0, 1, 2 and so on for ever
+
 
 def lift(operand: object) -> Expression:
     """The expression for a Python value, exactly."""
@@ -184,10 +229,12 @@ def lift(operand: object) -> Expression:
 
 
 def of_sort(sort: Sort, operand: object, context: str) -> Expression:
-    """The operand, which must have this sort, or be an Int where a Real is wanted."""
+    """The operand, which must have this sort, or be an Int where a Real is wanted, or an integer for a word."""
     expression = lift(operand)
     if expression._sort == sort:
         return expression
+    if sort.indices and expression._sort == INT and expression._value is not None:
+        return _word(int(expression._value), sort)
     if (expression._sort, sort) != (INT, REAL):
         raise TypeError(f"{context} needs {sort}, not {expression._sort}")
     if expression._value is not None:
@@ -199,7 +246,7 @@ def alike(context: str, operands: Sequence[object]) -> tuple[Expression, ...]:
     """The operands in one sort."""
     expressions = [lift(operand) for operand in operands]
     sorts = [expression._sort for expression in expressions]
-    common = REAL if sorts[0] == INT and REAL in sorts else sorts[0]
+    common = next((sort for sort in sorts if sort == REAL or sort.indices), INT) if sorts[0] == INT else sorts[0]
     return tuple([of_sort(common, expression, context) for expression in expressions])
 
 
@@ -223,7 +270,58 @@ def arithmetic(operator: int, operands: Sequence[object]) -> Expression:
     return Expression(operator, INT if operator == op.TO_INT else arguments[0]._sort, arguments, value=value)
 
 
+def application(name: str, arguments: tuple[Expression, ...], indices: tuple[Any, ...] = ()) -> Expression:
+    """Apply the built-in operator of this name. The table of operators checks the sorts."""
+    operator, sort = signature(name, tuple([argument._sort for argument in arguments]), indices)
+    return Expression(operator, sort, arguments, indices=indices)
+
+
+@lru_cache(maxsize=4096)
+def signature(name: str, sorts: tuple[Sort, ...], indices: tuple[Any, ...]) -> tuple[int, Sort]:
+    """Return the number of an operator, and the sort of its result on arguments of these sorts."""
+    from prover.api.translation import Translator
+
+    operator = op.find_operator(name)
+    return operator, Translator().result_sort(operator, sorts, indices)
+
+
+def array_parts(array: Expression, context: str) -> tuple[Sort, ...]:
+    """Return the sorts of an array's indices and elements."""
+    if not array._sort.arguments:
+        raise TypeError(f"{context} needs an array, not {array._sort}")
+    return array._sort.arguments
+
+
+def _word(value: int, sort: Sort) -> Expression:
+    (width,) = sort.indices
+    if not -(1 << width - 1) <= value < 1 << width:
+        raise ValueError(f"{format_number(value)} does not fit in {width} bit{'s' * (width != 1)}")
+    return Expression(op.find_operator("bv"), sort, indices=(value % (1 << width), width))
+
+
+def _overloaded(operator: int, operands: Sequence[Operand]) -> Expression:
+    """Apply a connective or an arithmetic operator, or its namesake if an operand is a word."""
+    if _has_word(operands):
+        return application(ON_WORDS[operator], alike(op.NAMES[operator], operands))
+    return (arithmetic if operator in op.LINEAR else connective)(operator, operands)
+
+
+def _has_word(operands: Sequence[Operand]) -> bool:
+    return any(isinstance(operand, Expression) and operand._sort.indices for operand in operands)
+
+
+def _refuse_words(context: str, *operands: Operand) -> None:
+    if _has_word(operands):
+        raise TypeError(f"{context} on bit-vectors could be unsigned or signed: write {UNSIGNED_OR_SIGNED[context]}")
+
+
+def _comparison(operator: int, left: Operand, right: Operand) -> Expression:
+    _refuse_words(op.NAMES[operator], left, right)
+    return Expression(operator, BOOL, numeric(op.NAMES[operator], (left, right)))
+
+
 def _quotient(dividend: Operand, divisor: Operand) -> Expression:
+    _refuse_words("/", dividend, divisor)
     arguments = numeric("/", (dividend, divisor))
     _refuse_zero(arguments[1])
     if arguments[0]._sort == INT:
@@ -234,6 +332,7 @@ def _quotient(dividend: Operand, divisor: Operand) -> Expression:
 
 
 def _rounded_down(operator: int, context: str, left: Operand, right: Operand) -> Expression:
+    _refuse_words(context, left, right)
     dividend, divisor = of_sort(INT, left, context), of_sort(INT, right, context)
     _refuse_zero(divisor)
     value = divisor._value

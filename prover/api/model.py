@@ -3,20 +3,25 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from typing import overload
+from typing import TYPE_CHECKING, Any, TypeAlias, overload
 
 from prover.api.constructors import Function
 from prover.api.expressions import Expression, Operand, Sort, Symbol, lift
 from prover.api.translation import Translator
+from prover.errors import InputError
 from prover.terms import model
 
-Value = bool | int | Fraction
+if TYPE_CHECKING:
+    from prover.terms.arrays import Array
+
+Value: TypeAlias = "bool | int | Fraction | Array"
 Table = dict[tuple[Value, ...], Value]
 
 
 class Model:
     """A Bool is a `bool`, an Int an `int`, a Real a `Fraction`, and an element of a declared sort its number.
 
+    A word is an unsigned `int`, and an array can be indexed.
     The model is total: what no constraint mentions is false or 0.
     """
 
@@ -25,17 +30,20 @@ class Model:
         self._translator = translator
         self._size = len(translator.functions)
 
-    def eval(self, expression: Operand) -> Value:
+    def eval(self, expression: Operand) -> Any:
         lifted = lift(expression)
-        return self._value(self._tables.evaluate(self._translator.term(lifted)), lifted.sort())
+        try:
+            return self._value(self._tables.evaluate(self._translator.term(lifted)), lifted.sort())
+        except InputError as error:  # a quantifier over too many elements
+            raise ValueError(error.cause) from None
 
     @overload
-    def __getitem__(self, key: Expression) -> Value: ...
+    def __getitem__(self, key: Expression) -> Any: ...
 
     @overload
     def __getitem__(self, key: Function) -> Table: ...
 
-    def __getitem__(self, key: Expression | Function) -> Value | Table:
+    def __getitem__(self, key: Expression | Function) -> Any:
         """An expression's value, or the entries of a function's table."""
         if isinstance(key, Function):
             return self._table(key._symbol)

@@ -142,15 +142,20 @@ class Result:
         """The query as a script, with its assumptions as the last assertions."""
         names = NameSupply((), [*RESERVED, *(function.name for function in self._functions)])
         formulas = [*(assertion.term for assertion in self._outcome.assertions), *self._outcome.assumptions]
-        is_linear = all(term.operator <= DIVISIBLE for term in subterms(formulas))
-        lines = [f"(set-logic {'QF_UFLIRA' if is_linear else 'ALL'})", *format_declarations(self._functions)]
+        session = self._backend.session
+        terms = subterms([*formulas, *(preference.term for preference in session.preferences)])
+        sorts = [sort for function in self._functions for sort in (*function.parameters, function.result)]
+        is_plain = all(term.operator <= DIVISIBLE for term in terms) and not any(
+            s.arguments or s.indices for s in sorts
+        )
+        lines = [f"(set-logic {'QF_UFLIRA' if is_plain else 'ALL'})", *format_declarations(self._functions, terms)]
         for assertion in self._outcome.assertions:
             text = format_term(assertion.term)
             if assertion.name is not None:
                 text = f"(! {text} :named {format_symbol(names.take(assertion.name, as_written=True))})"
             lines.append(f"(assert {text})")
         lines += [f"(assert {format_term(term)})" for term in self._outcome.assumptions]
-        lines += [preference.format(format_term) for preference in self._backend.session.preferences]
+        lines += [preference.format(format_term) for preference in session.preferences]
         return "\n".join([*lines, "(check-sat)", ""])
 
     @cached_property

@@ -39,6 +39,11 @@ class Array:
     def __getitem__(self, index: Value) -> Value:
         return self.newer[index] if index in self.newer else self.older.get(index, self.default)
 
+    __iter__ = None  # or else Python would try the indices 0, 1, 2 and so on for ever
+
+    def __repr__(self) -> str:
+        return f"Array({dict(self.entries())}, default={self.default!r})"
+
     def stored(self, index: Value, element: Value) -> Array:
         """Return the array that has this element at the index, and is otherwise the same."""
         recent = {**self.newer, index: element}
