@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable
+from copy import copy
 from fractions import Fraction
 from functools import cached_property
 from io import BytesIO
@@ -31,6 +32,7 @@ from prover.proof.slicing import last_refutation
 from prover.proof.writer import CertificateWriter
 from prover.solving.outcome import Outcome
 from prover.solving.term_session import TermSession
+from prover.terms.model import Model as TermModel
 from prover.terms.operators import DIVISIBLE
 from prover.terms.table import Term
 
@@ -166,8 +168,10 @@ class Result:
             return self._backend.session.certificate.text()
         if self._outcome.model is None:
             return last_refutation(self._backend.session.certificate.text()[: self._certificate_size])
-        stream = BytesIO()
-        CertificateWriter(self._backend.session.terms, stream).model(self._outcome.model, self._functions)
+        stream, model = BytesIO(), self._outcome.model
+        if model.witnesses is not None:
+            model = _for_quantifiers_in(self._outcome.formulas(), model)
+        CertificateWriter(self._backend.session.terms, stream).model(model, self._functions)
         return stream.getvalue().decode()
 
     def save(self, certificate: str | os.PathLike[str]) -> str:
@@ -212,6 +216,23 @@ class Result:
             reason = f" ({self.reason})" if self.reason else ""
             wanted = " or ".join(each for each in answers if each != "feasible")
             raise ValueError(f"{what} needs the answer {wanted}, but it is {self.answer}{reason}")
+
+
+def _for_quantifiers_in(formulas: list[Term], model: TermModel) -> TermModel:
+    """Return the model without what it says of the quantifiers of earlier queries, which a lone script lacks."""
+    from prover.terms.quantifiers import BOUND
+
+    variables = {term for term in subterms(formulas) if term.operator == BOUND}
+    own = copy(model)
+    own.sizes = {sort: size for sort, size in model.sizes.items() if any(each.sort is sort for each in variables)}
+    own.witnesses = {
+        witness: value
+        for witness, value in (model.witnesses or {}).items()
+        if all(term in variables for term in subterms([witness]) if term.operator == BOUND)
+    }
+    if not variables:
+        own.witnesses = None
+    return own
 
 
 class Claim(Result):

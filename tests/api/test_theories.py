@@ -93,7 +93,7 @@ def test_cores():
     solver = Solver()
     for name, formula in {"idle": y == 1, "rule": ForAll(i, f(i) > 0), "link": f(api.BV2Int(x)) == 0}.items():
         solver.add(formula, name=name)
-    assert solver.check().minimal_core() == ["rule", "link"]
+    assert solver.check().core == ["rule", "link"]
 
 
 def test_a_counterexample_shows_words_in_hexadecimal_and_decimal():

@@ -1,0 +1,18 @@
+from z3 import *
+
+x, y = Ints("x y")
+s = Solver()
+s.add(x + y == 10, x - y == 4, Real("r") * 4 == 1, BitVec("w", 8) + 1 == 0)
+again = Solver()
+again.from_string(s.to_smt2())
+print(again.check(), again.model(), again.model()[x])
+print(parse_smt2_string("(declare-const n Int) (define-fun twice ((a Int)) Int (* 2 a)) (assert (< (twice n) (- 1)))"))
+f = Function("f", IntSort(), BoolSort())
+print(parse_smt2_string("(assert (and (g left) (forall ((k Int)) (g k))))", decls={"left": x, "g": f}))
+more = Solver()
+more.from_string("(declare-const n Int) (assert (> n 1))")
+more.from_string("(assert (< n 3))")
+print(more.sexpr(), more.check(), more.model())
+o = Optimize()
+o.from_string("(declare-const n Int) (assert (< n 9)) (maximize n)")
+print(o.check(), o.model()[Int("n")])

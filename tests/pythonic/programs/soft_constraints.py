@@ -1,0 +1,15 @@
+from z3 import *
+
+a, b, c = Bools("a b c")
+o = Optimize()
+o.add(a == c, Not(And(a, b)))
+h = o.add_soft(a, 2)
+o.add_soft(b, 4)
+o.add_soft(c, "1")
+print(o.check(), o.model(), h.value())
+o.push()
+o.add_soft(c, 2.5)
+print(o.check(), o.model(), h.value())
+o.pop()
+other = o.add_soft(Not(b), 7, id="later")
+print(o.check(), h.value(), other.value())
