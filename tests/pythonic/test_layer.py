@@ -1,6 +1,7 @@
 """What the programs do not show: random expressions beside z3py, the limits of the layer, and its page."""
 
 import copy
+import re
 from random import Random
 
 import pytest
@@ -41,7 +42,7 @@ def test_expressions_have_z3s_values_however_they_are_rewritten():
     for _ in range(300):
         text = source(random, random.choice("IRBBW"), 3)
         expected = theirs["simplify"](theirs["substitute"](eval(text, theirs), *their_point))
-        if not expected.children():  # or else it has a function, or a division by zero
+        if not expected.children() and not re.search(r"\b[fg]\(", text):  # no function, and no division by zero
             expression, compared = eval(text, ours), compared + 1
             read = z.parse_smt2_string(z.smtlib.script([expression == z.FreshConst(expression.sort())]))[0]
             for form in (expression, z.simplify(expression), z.simplify(expression, som=True)):
