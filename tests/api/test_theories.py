@@ -75,8 +75,20 @@ def test_models(formula, tmp_path):
 @pytest.mark.parametrize(
     ("name", "expected"),
     {
-        "ULT": False, "ULE": False, "UGT": True, "UGE": True, "SLT": True, "SLE": True, "SGT": False, "SGE": False,
-        "UDiv": 124, "URem": 1, "LShR": 62, "SDiv": 253, "SRem": 255, "AShR": 254,
+        "ULT": False,
+        "ULE": False,
+        "UGT": True,
+        "UGE": True,
+        "SLT": True,
+        "SLE": True,
+        "SGT": False,
+        "SGE": False,
+        "UDiv": 124,
+        "URem": 1,
+        "LShR": 62,
+        "SDiv": 253,
+        "SRem": 255,
+        "AShR": 254,
     }.items(),
 )
 def test_minus_seven_and_two(name, expected):
