@@ -18,10 +18,9 @@ if TYPE_CHECKING:
     from prover.terms.model import Model
     from prover.terms.table import Term, Terms
 
-# A context is given up once the variables made for retracted assertions outnumber the others by so many, and
-# one more for each conflict, since what it has learnt is lost with it.
-LEAST_DEAD_WEIGHT = 100
-MOST_DEAD_WEIGHT = 2000
+# A context is given up once the variables made for retracted assertions outnumber the others by so many.
+DEAD_WEIGHT = 2000
+MANY_RETRACTED = 100  # assertions, which suggest many small queries. It then goes sooner, unless it has learnt much
 # Beyond equality and arithmetic, the variables that can be eliminated are mostly those of adders and other circuits.
 # More effort on them takes longer than the search does, and lengthens the proof.
 FIRST_ELIMINATION = 10
@@ -39,6 +38,7 @@ class Context(Search):
         self._asserted = 0  # how many permanent assertions are encoded
         self._cost: dict[Term, int] = {}  # of each assumed term: the variables that its encoding added
         self._total_cost = 0
+        self.garbage = 0  # the variables of the contexts given up before it, whose memory has not been collected
 
     def prepare(self, permanent: Sequence[Term], assumed: Sequence[Term]) -> None:
         """Encode what is new. `permanent` must extend that of the last call."""
@@ -68,7 +68,9 @@ class Context(Search):
     def has_many_retracted(self, assumed: Sequence[Term]) -> bool:
         """Whether a fresh context would be quicker, since every search must also satisfy what has been retracted."""
         dead = self._total_cost - sum(self._cost.get(term, 0) for term in set(assumed))
-        return dead > len(self.solver.atoms) - dead + min(LEAST_DEAD_WEIGHT + self.solver.conflicts, MOST_DEAD_WEIGHT)
+        excess = dead - (len(self.solver.atoms) - dead)
+        are_many = len(self._cost) - len(assumed) > MANY_RETRACTED
+        return excess > DEAD_WEIGHT or (are_many and excess > self.solver.conflicts)
 
     def _attach_theories(self) -> None:
         encoder, method = self.encoder, self.options.method

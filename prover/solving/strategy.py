@@ -6,6 +6,7 @@ measured in conflicts, which makes a run repeatable.
 
 from __future__ import annotations
 
+import gc
 from time import perf_counter
 
 from prover.errors import NeedsRebuild
@@ -33,6 +34,7 @@ FIRST_SYMMETRIC_TURN = 8000  # conflicts
 RIVAL_TURN = 4000  # conflicts of the search that has counts as clauses
 RIVAL_SPEED = 5  # how many it has in the time of one beside the simplex
 RECOVERY_TURN = 20_000  # units of its work, when there is no search here whose share it could get
+LITTLE_GARBAGE = 10_000  # variables
 
 
 class SearchGoal:
@@ -99,7 +101,9 @@ class Strategy:
 
         while True:
             if self.context is None or self.context.has_many_retracted(goal.assumed):
+                garbage = self._drop_context()
                 self.context = Context(self.terms, self.options, self.budget, self.allow_difference)
+                self.context.garbage = garbage
             self.search = self.context
             try:
                 self.context.prepare(goal.permanent, goal.assumed)
@@ -107,6 +111,19 @@ class Strategy:
             except NeedsRebuild:
                 self.allow_difference &= self.context.procedure != "difference"
                 self.context = None
+
+    def _drop_context(self) -> int:
+        """Give up the context, and return how many variables of those given up are still in memory.
+
+        A context is a cycle of references, and the command line turns the collector off. A collection visits every
+        term, so it waits until it has enough to free.
+        """
+        garbage = self.context.garbage + len(self.context.solver.atoms) if self.context else 0
+        self.context = self.search = None
+        if garbage <= LITTLE_GARBAGE + len(self.terms.by_id) // 8:
+            return garbage
+        gc.collect()
+        return 0
 
     def turns(self, search: Search) -> Turns:
         """Yield None after each turn, until one has a result. Without one, it ends only once it is `delegated`."""

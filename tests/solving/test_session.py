@@ -1,5 +1,6 @@
 """What a session keeps from query to query, and how it recovers."""
 
+import gc
 import io
 import signal
 import threading
@@ -15,7 +16,8 @@ from prover.formats.source import from_bytes
 from prover.frontend.run import Run
 from prover.frontend.script import Script
 from prover.problems import problem_of
-from prover.solving import session
+from prover.solving import session, strategy
+from prover.solving.context import Context
 from prover.solving.options import Options
 from tests.oracle import solve, solve_script
 
@@ -105,3 +107,21 @@ def test_the_checker_is_not_forked_beside_another_thread():
     finally:
         finished.set()
         other.join()
+
+
+def test_many_small_queries_leave_neither_a_large_search_nor_garbage(monkeypatch):
+    def contexts():
+        return sum(isinstance(each, Context) for each in gc.get_objects())
+
+    monkeypatch.setattr(strategy, "LITTLE_GARBAGE", 150)
+    queries = "".join(f"(push 1)(assert (< x {bound}))(check-sat)(pop 1)" for bound in range(700))
+    gc.disable()
+    try:
+        gc.collect()
+        before = contexts()
+        with Run(problem_of(from_bytes((XYZ + queries).encode(), "many.smt2")), Options()) as run:
+            assert all(outcome.checked for outcome in run.solve(brief=True))
+            assert len(run.session.search.solver.atoms) < 150
+            assert contexts() <= before + 4
+    finally:
+        gc.enable()
