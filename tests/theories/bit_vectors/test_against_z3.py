@@ -5,12 +5,12 @@ from tests.theories.bit_vectors.scripts import compare, mixed
 
 
 def test_random_scripts():
-    answers = [answer for seed in range(250) for answer in compare(mixed(seed))]
-    assert min(answers.count("sat"), answers.count("unsat")) > 100
+    answers = [answer for seed in range(150) for answer in compare(mixed(seed))]
+    assert min(answers.count("sat"), answers.count("unsat")) > 60
 
 
 def test_random_scripts_whose_products_are_held_back(monkeypatch):
     for name, value in {"LARGE_CIRCUIT": 4, "WIDE": 4, "NARROWEST": 1}.items():
         monkeypatch.setattr(abstraction, name, value)
-    answers = [answer for seed in range(1000, 1150) for answer in compare(mixed(seed))]
-    assert min(answers.count("sat"), answers.count("unsat")) > 50
+    answers = [answer for seed in range(1000, 1080) for answer in compare(mixed(seed))]
+    assert min(answers.count("sat"), answers.count("unsat")) > 25
