@@ -38,5 +38,6 @@ class Extensions:
 
     def load(self, name: str) -> Value:
         if name not in self.loaded:
-            self.loaded[name] = __import__(f"checker.extensions.{name}", fromlist=["EXTENSION"]).EXTENSION()
+            title = name.title().replace("_", "")  # the class of bit_vectors is BitVectors
+            self.loaded[name] = getattr(__import__(f"checker.extensions.{name}", fromlist=[title]), title)()
         return self.loaded[name]

@@ -17,12 +17,14 @@ MANY_BITS = 64  # no tables list 2**64 indices, so a sort with more elements cou
 class Array:
     """A function on `size` indices. Its value is that in `newer`, or else that in `older`, or else the default.
 
-    There are two tables so that a store has only the small one to copy.
+    There are two tables so that a store has only the small one to copy. Comparisons and the hash are remembered, since
+    arrays of arrays share their parts, and would otherwise take time exponential in their depth.
     """
 
     def __init__(self, size: int, default: Value, older: dict[Value, Value], newer: dict[Value, Value]) -> None:
         self.size, self.default = size, default
         self.older, self.newer = (older | newer, {}) if len(newer) ** 2 > len(older) else (older, newer)
+        self._identity, self._equals, self._hash = object(), dict[object, bool](), 0
 
     def select(self, index: Value) -> Value:
         return self.newer.get(index, self.older.get(index, self.default))
@@ -32,14 +34,16 @@ class Array:
 
     def __eq__(self, other: Value) -> bool:
         """They agree at each index that either lists, and in their defaults unless no other index exists."""
-        listed = {*self.older, *self.newer, *other.older, *other.newer}
-        agree = all(self.select(index) == other.select(index) for index in listed)
-        return agree and (len(listed) == self.size or self.default == other.default)
+        if other._identity not in self._equals:
+            listed = {*self.older, *self.newer, *other.older, *other.newer}
+            agree = all(self.select(index) == other.select(index) for index in listed)
+            self._equals[other._identity] = agree and (len(listed) == self.size or self.default == other.default)
+        return self._equals[other._identity]
 
     def __hash__(self) -> int:
         """Of the set of its values, which is the same however it is written."""
-        table = self.older | self.newer
-        return hash(frozenset([*table.values(), self.default][: self.size]))
+        self._hash = self._hash or hash(frozenset([*(self.older | self.newer).values(), self.default][: self.size]))
+        return self._hash
 
 
 class Arrays(Extension):
@@ -132,6 +136,3 @@ def _items(text: str) -> list[str]:
         items[-1].append(piece)
         depth += piece.count("[") - piece.count("]")
     return [",".join(pieces) for pieces in items]
-
-
-EXTENSION = Arrays

@@ -64,6 +64,3 @@ class Dialect(Extension):
             for index, formula in enumerate(command[1:], 1):
                 script.add(formula, script.scope.level + 1, -index)
         return {"check-sat": True, "eval": False}.get(name)
-
-
-EXTENSION = Dialect

@@ -1,4 +1,4 @@
-"""All that an extension can do. Its module binds `EXTENSION` to a subclass of `Extension`.
+"""All that an extension can do. Its module has a subclass of `Extension` of the same name, in CamelCase.
 
 A hook's first argument is the word by which the catalogue was searched. It returns None for what it does not know, and
 raises `Invalid` for what it knows to be wrong. Only extensions import this module.

@@ -64,9 +64,11 @@ class Optima(Extension):
         attained = len(values) - (claim == "unattained")  # so many objectives have an optimum
         if not objectives or attained not in ([len(objectives)] if claim == "optimal" else range(len(objectives))):
             raise Invalid("the values are too many or too few for the objectives in force")
+        if len(objectives) > 1 and script.priority != "lex":  # type: ignore[union-attr]  # only a script has objectives
+            raise Invalid("the script sets :opt.priority, and only lex is supported")
         script.check_model(model)
         sums = [term for _, term in objectives[: attained + 1]]
-        roots = [*script.asserted.values(), *sums]  # type: ignore[union-attr]  # only a script has objectives
+        roots = [*script.asserted.values(), *sums]  # type: ignore[union-attr]
         first = model.evaluate(roots)
         second = first if claim == "optimal" else self.onward(model).evaluate(roots)
         if any([each[term] for term in sums[:attained]] != values[:attained] for each in (first, second)):
@@ -105,6 +107,3 @@ def is_affine(terms: Terms, term: int, first: dict[int, Value], second: dict[int
         gaps = [(b[0] - a[0], b[1] - a[1]) for a, b in pairwise(sorted(ends + [(0, 0)] * (operator == "abs")))]
         return all(then * (1 if is_ray else 2) >= start > 0 or start == then == 0 for start, then in gaps)
     return operator in ("+", "-", "*", "/", "to_real", "ite") and term not in terms.extended
-
-
-EXTENSION = Optima

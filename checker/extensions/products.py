@@ -13,8 +13,8 @@ from checker.rules.rows import difference
 from proofs_format import limits
 
 Polynomial = dict[tuple[int, ...], Number]  # by monomial, which is a sorted tuple of unknowns; no coefficient is zero
-# Under these symbols a model keeps what each operator makes of a dividend when the divisor is zero.
-BY_ZERO = {"/": "/%20by%20zero Real Real", "div": "div%20by%20zero Int Int", "mod": "mod%20by%20zero Int Int"}
+# Under these symbols a model keeps each operator's results for the divisor zero. No declared symbol begins with |.
+BY_ZERO = {"/": "|/ Real Real", "div": "|div Int Int", "mod": "|mod Int Int"}
 
 
 def divide(operator: str, model: Model, dividend: Number, *divisors: Number) -> Number:
@@ -91,6 +91,3 @@ class Products(Extension):
             model.enter(symbol, [field.decode("latin-1") for field in fields[2:]])
             return False
         return first_step(replay, multiply, fields) if word == "multiply" else None
-
-
-EXTENSION = Products

@@ -32,8 +32,7 @@ def cycle(context: Context, literals: list[int], evidence: list[bytes]) -> None:
     """Sound because the differences `x - y` around a closed walk add up to 0, which their bounds then exclude."""
     if not literals:
         raise Invalid("a cycle needs an edge")
-    edges = map(context.edge, literals)
-    sources, targets, weights, strict = zip(*edges, strict=True)
+    sources, targets, weights, strict = zip(*map(context.edge, literals), strict=True)
     if sources[1:] != targets[:-1]:
         raise Invalid("an edge does not start where the one before ends")
     if targets[-1] != sources[0]:

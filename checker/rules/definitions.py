@@ -9,8 +9,7 @@ from checker.terms import Terms
 def define(context: Context, literals: list[int], evidence: list[bytes]) -> None:
     """Sound because each schema is true under every value of the term's arguments."""
     (term,) = context.named_terms(evidence, 1)
-    operator = context.terms.operators[term]
-    clause = set(literals)
+    operator, clause = context.terms.operators[term], set(literals)
     if operator in ("and", "or", "=>"):
         matches = _defines_disjunction(context, term, clause)
     elif operator == "distinct":
@@ -43,8 +42,7 @@ def _defines_disjunction(context: Context, term: int, clause: set[int]) -> bool:
 
 def _defines_distinct(context: Context, term: int, clause: set[int]) -> bool:
     """Decided without listing the pairs of arguments, of which there may be far more than the clause has literals."""
-    terms = context.terms
-    occurrences = context.occurrences(term)
+    terms, occurrences = context.terms, context.occurrences(term)
 
     def equates_two_positions(literal: int) -> bool:
         if literal < 0 or terms.operators[literal] != "=":

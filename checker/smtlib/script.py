@@ -27,6 +27,7 @@ class Script:
         self.names: dict[int, str] = {}  # by position
         self.asserted: dict[int, int] = {}  # the term of each assertion in force, by position
         self.scope = Scope(terms, self.warnings)
+        self.priority = "lex"  # z3's option for how objectives combine. As in z3, it outlives a reset
         self._stack: list[tuple[int, int]] = []  # level and position of each assertion in force, oldest first
         self._positions: dict[int, int] = {}  # for a literal, the oldest assertion in force that has it
         self._spellings: dict[str, str] = {}  # of each escaped name that was ever declared
@@ -126,6 +127,8 @@ class Script:
                 if value not in (["true"], ["false"]) or (value == ["true"] and has_local):
                     raise Invalid(":global-declarations is true or false, and comes before the declarations")
                 scope.global_declarations = value == ["true"]
+            case ["set-option", str(key), str(value)] if key.lower() == ":opt.priority" and is_ignored(command):
+                self.priority = value
             case ["exit"]:
                 self._exited = True
             case _:
@@ -160,8 +163,7 @@ class Script:
                 self.used = {}  # earlier verdicts keep the old one
 
     def _declare(self, name: str, sorts: list[Expression]) -> None:
-        scope = self.scope
-        escaped = escape(name.strip("|"))
+        scope, escaped = self.scope, escape(name.strip("|"))
         self._spellings[escaped] = name
         declared = self.terms.declare(escaped, tuple(map(scope.sort, sorts)))
         if len(sorts) == 1:

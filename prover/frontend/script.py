@@ -11,7 +11,7 @@ from prover.budget import GaveUp
 from prover.errors import InputError
 from prover.formats.smtlib.ignored import is_question
 from prover.formats.smtlib.reader import PREFERENCES, QUERIES, ScriptReader
-from prover.frontend.script_settings import ScriptSettings
+from prover.frontend.script_settings import PRIORITY, ScriptSettings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -93,12 +93,8 @@ class Script:
         elif is_question(name) or self.interactive:
             self.settings.respond_error(reason)
 
-    def _pass_on_version(self) -> None:
-        if self.reader.version == 2:
-            self.session.require_version_2()
-
     def _give_up(self) -> None:
-        self._pass_on_version()
+        self.session.require_version_2()  # the checker will read what was skipped here, and that may need it
         self.outcomes.append(self.session.give_up(self._lost))
         self.settings.respond("unknown")
 
@@ -158,8 +154,9 @@ class Script:
         if self._lost:
             self._give_up()
             return
-        self._pass_on_version()
-        priority = self.settings.values[":opt.priority"]
+        if self.reader.version == 2:
+            session.require_version_2()
+        priority = self.settings.values[PRIORITY]
         if priority != "lex" and len({each.group for each in session.preferences}) > 1:
             raise command.error(f"the priority {priority} is not supported: objectives are ranked in their order (lex)")
         try:

@@ -21,7 +21,7 @@ PRODUCTS = ("assertions", "assignments", "models", "proofs", "unsat-assumptions"
 SWITCHES = (":global-declarations", ":interactive-mode", ":print-success", *[f":produce-{each}" for each in PRODUCTS])
 NUMERALS = (":random-seed", ":reproducible-resource-limit", ":verbosity")
 CHANNELS = {":regular-output-channel": '"stdout"', ":diagnostic-output-channel": '"stderr"'}
-PRIORITIES = ("lex", "box", "pareto")
+PRIORITY, PRIORITIES = ":opt.priority", ("lex", "box", "pareto")
 CHANNEL_NAMES = ('"stdout"', '"stderr"', '"/dev/null"', '"NUL"', '"nul"')
 
 
@@ -31,6 +31,7 @@ class ScriptSettings:
         self._options = options
         self._seed = options.seed
         self._client: dict[str, str] = {}
+        self.values = {PRIORITY: "lex"}
         self.reset()
 
     def serve(self, client: dict[str, str]) -> None:
@@ -39,8 +40,8 @@ class ScriptSettings:
         self.reset()
 
     def reset(self) -> None:
-        self.values = dict.fromkeys(SWITCHES, "false") | dict.fromkeys(NUMERALS, "0") | CHANNELS
-        self.values[":opt.priority"] = "lex"
+        kept = {PRIORITY: self.values[PRIORITY]}  # as z3 and the checker keep it
+        self.values = dict.fromkeys(SWITCHES, "false") | dict.fromkeys(NUMERALS, "0") | CHANNELS | kept
         self.values[":random-seed"] = str(self._seed)
         self._options.seed = self._seed
         self.values |= self._client
@@ -49,6 +50,9 @@ class ScriptSettings:
     def change(self, command: Command) -> bool:
         """Carry out set-option. False means `unsupported`, which is also the response to a value that does not fit."""
         keyword, value = command.keyword, command.value
+        if keyword.lower() == PRIORITY:  # z3 takes it in any case. No other value may pass for lex
+            self.values[PRIORITY] = value
+            return value in PRIORITIES
         if self._client and keyword not in self.values:
             if keyword == ":timeout" and value.isascii() and value.isdigit():
                 self._options.timeout = int(value[:20]) / 1000 or None
@@ -56,8 +60,6 @@ class ScriptSettings:
         if keyword in NUMERALS:
             fits = value.isascii() and value.isdigit() and len(value) <= 20
             fits &= keyword != ":reproducible-resource-limit" or value == "0"
-        elif keyword == ":opt.priority":
-            fits = value in PRIORITIES
         else:
             fits = keyword in self.values and value in (CHANNEL_NAMES if keyword in CHANNELS else ("true", "false"))
         if fits:

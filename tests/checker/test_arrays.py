@@ -203,3 +203,16 @@ def test_a_chain_of_stores_leaves_the_earlier_arrays_as_they_were():
         table = {step % 40: step for step in range(length)}
         assert [array.select(index) for index in range(41)] == [table.get(index, -1) for index in range(41)]
         assert array == arrays.Array(2**64, -1, table, {}) and len(array.newer) ** 2 <= len(array.older)
+
+
+def test_deeply_nested_arrays_that_share_their_parts_are_compared_at_once():
+    """Each level holds the one below twice, so a comparison that remembered nothing would take 2**60 steps."""
+    script, sort = "(declare-const i Int)(define-const a0 Int 0)(define-const b0 Int i)", "Int"
+    for level in range(60):
+        sort = f"(Array Int {sort})"
+        for name in "ab":
+            below = f"{name}{level}"
+            script += f"(define-const {name}{level + 1} {sort} (store ((as const {sort}) {below}) 0 {below}))"
+    script += "(assert (not (distinct a60 b60)))(check-sat)"
+    assert outcome(script, HEADER + "value i 0\nmodel") == "sat"
+    assert "assertion 1 false" in outcome(script, HEADER + "value i 1\nmodel")

@@ -59,6 +59,15 @@ def test_an_optimum_is_attained_and_nothing_is_better(commands, records, expecte
         ("(minimize x)(maximize y)", "optimal 3 2 3 2", NOT_DENIED),
         ("(maximize y)(minimize x)", "optimal 3 2 3 1", NOT_DENIED),
         ("(minimize x)(maximize y)", "optimal 3 1 4 2", ANOTHER_VALUE),
+        ("(set-option :opt.priority box)(minimize x)(maximize y)", "optimal 3 1 3 2", "only lex"),
+        ('(minimize x)(maximize y)(set-option :OPT.Priority "box")', "optimal 3 1 3 2", "only lex"),
+        ("(set-option :opt.priority box)(minimize x)", "optimal 3 1", "optimal 3"),
+        ("(set-option :opt.priority :box)(minimize x)", "optimal 3 1", "malformed"),
+        (
+            "(set-option :opt.priority box)(set-option :opt.priority lex)(minimize x)(maximize y)",
+            "optimal 3 1 3 2",
+            "optimal 3 3",
+        ),
     ],
 )
 def test_an_objective_may_rest_only_on_those_before_it(objectives, closing, expected):
@@ -220,3 +229,8 @@ def test_a_value_of_any_size_is_spelt_out():
         outcome(script, f"refute-certificate 2\nquery 1\n{terms}farkas 1 -3 : 1\noptimal {huge} 1\n")
         == f"optimal {huge}"
     )
+
+
+def test_the_priority_outlives_a_reset():
+    commands = f"(set-option :opt.priority box)(reset){DECLARATIONS}(minimize x)(minimize y)"
+    assert "only lex" in verdict(commands, "value x 0 | value y 0 | optimal 0 1 0 1")

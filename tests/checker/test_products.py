@@ -158,6 +158,12 @@ def test_models(fact, records, verdict):
     assert verdict in run(f"(assert {fact})", f"value i -2\nvalue x 1/2\n{records}\nmodel")
 
 
+@pytest.mark.parametrize("name", ["div by zero", "div"])
+def test_no_declared_function_shares_the_table_for_zero(name):
+    commands = f"(assert (= (div 1 0) 5))(declare-fun |{name}| (Int) Int)(assert (= (|{name}| 1) 6))"
+    assert run(commands, f"by-zero div 5 1\nvalue {name.replace(' ', '%20')} 6 1\nmodel") == "sat"
+
+
 def test_no_other_operator_is_taken():
     assert "malformed kind of term" in run("", "term 1 const i Int\nterm 2 modulo 1 1\nunknown")
 

@@ -139,6 +139,18 @@ def test_every_query_after_a_limit_passed_in_reading_is_unknown():
     assert out.getvalue().splitlines() == ["sat", "unknown", "(:reason-unknown timeout)", "unknown"]
 
 
+@pytest.mark.parametrize("skipped", ["(declare-const w (_ BitVec 8))", "(minimize 1)", "(assert (iff true true))"])
+def test_what_is_skipped_after_a_limit_leaves_the_certificate_valid(skipped):
+    text = f"(check-sat)(assert (and {'true ' * 20000})){skipped}(check-sat)"
+    script, _ = script_for(text)
+    script.reader.feed(text)
+    script.resume(until=bool)
+    script.session.budget.deadline = 0
+    script.resume()
+    audit = check(text.encode(), io.BytesIO(script.session.certificate.text().encode()))
+    assert (audit.failure, [verdict.answer for verdict in audit.verdicts]) == (None, ["sat", "unknown"])
+
+
 def test_a_response_comes_before_the_next_command_is_sent():
     with subprocess.Popen(
         [sys.executable, "-m", "prover", "-"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, cwd=ROOT

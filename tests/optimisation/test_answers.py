@@ -65,6 +65,8 @@ def test_without_a_path_nothing_is_claimed_but_the_model():
     ("commands", "cause"),
     [
         ("(set-option :opt.priority box)(minimize x)(minimize y)", "the priority box is not supported"),
+        ("(set-option :OPT.Priority pareto)(minimize x)(minimize y)", "the priority pareto is not supported"),
+        (f'(set-option :opt.priority "box")(reset){XY}(minimize x)(minimize y)', "is not supported"),
         ("(minimize p)", "an objective is a number"),
         ("(assert-soft p :dweight 1)", "takes ':weight' and ':id'"),
         ("(assert-soft p :id a :id a)", "each at most once"),

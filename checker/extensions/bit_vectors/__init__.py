@@ -59,6 +59,3 @@ class BitVectors(Extension):
     def record(self, word: str, replay: Replay, fields: list[bytes], model: Model) -> bool | None:
         rule = {"gate": self.circuit(replay.terms).gate, "polynomial": rules.polynomial}.get(word)
         return first_step(replay, rule, fields) if rule else None
-
-
-EXTENSION = BitVectors

@@ -5,4 +5,4 @@ substitution.py  free variables and instances
 models.py        `model over`. A refutation needs nothing of it
 """
 
-from checker.extensions.quantifiers.extension import Quantifiers as EXTENSION  # noqa: F401
+from checker.extensions.quantifiers.extension import Quantifiers as Quantifiers

@@ -68,9 +68,8 @@ class Quantifiers(Extension):
         """Sound because what holds of everything holds of these terms, and what holds of them holds of something."""
         quantifier, *values = context.named_terms(evidence, len(evidence) or 1)
         body = context.terms.literals[self.substitution(context.terms).instance(quantifier, values)]
-        if set(literals) != (
-            {-quantifier, body} if context.terms.operators[quantifier] == "forall" else {quantifier, -body}
-        ):
+        expected = {-quantifier, body} if context.terms.operators[quantifier] == "forall" else {quantifier, -body}
+        if set(literals) != expected:
             raise Invalid("the clause does not relate the quantifier to this instance")
 
     def defines(self, operator: str, context: Context, term: int, clause: set[int]) -> bool | None:

@@ -45,7 +45,6 @@ def check_model(script: object, substitution: Substitution, model: Model, sizes:
 
 
 def _replace(substitution: Substitution, model: Model, domains: dict[str, list[int]], root: int) -> int:
-    terms = model.terms
     replaced: dict[Signed, int] = {}
     pending = [(root, 1)]
     while pending:
@@ -55,9 +54,8 @@ def _replace(substitution: Substitution, model: Model, domains: dict[str, list[i
             if missing := [part for part in parts if part not in replaced]:
                 pending += [key, *missing]
             else:
-                replaced[key] = (
-                    term if operator == "num" else terms.apply(operator, tuple(map(replaced.__getitem__, parts)))
-                )
+                arguments = tuple(replaced[part] for part in parts)
+                replaced[key] = term if operator == "num" else model.terms.apply(operator, arguments)
     return replaced[root, 1]
 
 
@@ -73,10 +71,8 @@ def _unfold(
         signs = [sign if operator in ("and", "or", "=>", "not") else 0] * len(arguments)
         negated = len(arguments) - 1 if operator == "=>" else int(operator == "not")
         return operator, list(zip(arguments, [-sign] * negated + signs[negated:], strict=True))
-    junction, ranges = (
-        "and" if operator == "forall" else "or",
-        [domains.get(terms.sorts[x], []) for x in arguments[:-1]],
-    )
+    junction = "and" if operator == "forall" else "or"
+    ranges = [domains.get(terms.sorts[variable], []) for variable in arguments[:-1]]
     if all(ranges):
         return junction, [(substitution.instance(term, values), sign) for values in product(*ranges)]
     if sign == 0:

@@ -104,6 +104,3 @@ class Clock(Extension):
         if word == "wishes":
             return Verdict(f"{len(self.wishes)} wishes", {}, {})
         return None
-
-
-EXTENSION = Clock
