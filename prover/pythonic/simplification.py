@@ -13,7 +13,6 @@ from prover.pythonic.expressions import ExprRef, QuantifierRef, apply, is_value,
 from prover.pythonic.heads import Head
 from prover.pythonic.polynomials import Polynomials
 from prover.pythonic.sorts import BOOLEANS, ArithSortRef, ArraySortRef, DatatypeSortRef, SortRef
-from prover.pythonic.substitution import parts_outside_quantifiers
 from prover.terms import model
 from prover.terms.numbers import plain
 from prover.terms.traversal import post_order
@@ -55,11 +54,11 @@ class Simplifier:
 
     def run(self, root: ExprRef) -> Any:
         made = self._made
-        for node in post_order(root, parts_outside_quantifiers, made):
+        for node in post_order(root, lambda node: _operands(node)[::-1], made):
             if isinstance(node, QuantifierRef):
                 made[node] = self._quantifier(node)
             else:
-                made[node] = self._apply(node._head, *[made[child] for child in node._children])
+                made[node] = self._apply(node._head, *[made[child] for child in _operands(node)])
         return made[root]
 
     def _has_value(self, node: ExprRef) -> bool:
@@ -158,6 +157,15 @@ class Simplifier:
         if left._sort is BOOLEANS and is_value(right):
             return left if right is TRUE else self._op("not", left)
         return apply(name, left, right)
+
+
+def _operands(node: ExprRef) -> list[ExprRef]:
+    """Return the children. A chain such as Python's `sum` makes is one application, or it would take quadratic time."""
+    name, later = operator_of(node), list[ExprRef]()
+    while name in ("+", "bvadd", "and", "or") and node._children and operator_of(node._children[0]) == name:
+        later += node._children[:0:-1]
+        node = node._children[0]
+    return [] if isinstance(node, QuantifierRef) else [*node._children, *reversed(later)]
 
 
 def _is(node: ExprRef, number: int) -> bool:

@@ -14,7 +14,7 @@ from prover.terms.traversal import post_order
 Images = Mapping[ExprRef, ExprRef]
 
 
-def parts_outside_quantifiers(node: ExprRef) -> tuple[ExprRef, ...]:
+def _parts_outside_quantifiers(node: ExprRef) -> tuple[ExprRef, ...]:
     return () if isinstance(node, QuantifierRef) else node._children[::-1]
 
 
@@ -37,7 +37,7 @@ def free_symbols(roots: Iterable[ExprRef]) -> Iterator[Head]:
 
 def replace(root: ExprRef, images: Images) -> Any:
     made = dict(images)
-    for node in post_order(root, parts_outside_quantifiers, made):
+    for node in post_order(root, _parts_outside_quantifiers, made):
         if isinstance(node, QuantifierRef):
             made[node] = _replace_within(node, images)
         else:
