@@ -188,6 +188,8 @@ class Parser:
         if name in ("select", "store"):
             wanted = (parts[0].sort(), parts[0].domain(), parts[0].range())
             return apply(name, *map(_widened, wanted, parts))
+        if name in ("rotate_left", "rotate_right"):
+            return apply(f"ext_{name}", parts[0], cast(sort, term.indices[0] % sort._nominal.indices[0]))
         if name == "const":
             return apply(name, _widened(sort.range(), parts[0]), indices=(sort,))  # type: ignore[attr-defined]
         if name in ON_REALS or any(part._sort is REALS for part in parts):

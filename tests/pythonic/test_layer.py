@@ -51,6 +51,17 @@ def test_expressions_have_z3s_values_however_they_are_rewritten():
     assert compared > 150
 
 
+def test_a_rotation_is_read_with_its_distance():
+    [formula] = z.parse_smt2_string("(declare-const w (_ BitVec 3)) (assert (= ((_ rotate_left 10) w) w))")
+    assert str(formula) == "RotateLeft(w, 1) == w"
+
+
+def test_a_long_sum():
+    total = sum(z.IntVector("v", 2000))
+    assert z.simplify(total).num_args() == 2000
+    assert str(total).endswith("...")
+
+
 def test_substitution_captures_nothing():
     claim = z.substitute(z.Exists(x, x > y), (y, x))
     assert str(claim.body()) == "Var(0) > x"
