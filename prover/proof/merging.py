@@ -125,7 +125,7 @@ class MergingLines(ClauseLines):
         for position in range(literals.size):
             literal: cython.int = 2 * abs(literals.data[position]) + (literals.data[position] < 0)
             entries.push(literal)
-            if literal | 1 >= self._false.size:
+            if (literal | 1) >= self._false.size:
                 self._false.resize(2 * literal + 2, False)
         return entry
 

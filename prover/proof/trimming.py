@@ -22,6 +22,7 @@ class Trimmer:
     recorder: Recorder
     settled: IntVector  # by id: non-zero for a clause that is at hand already, so that its derivation is not needed
     needed: IntVector  # the ids that the last pass found, latest first
+    volume: cython.longlong  # the number of integers in their records
     last_use: IntVector  # by id, for those: the latest clause that has it as a hint
     uses: IntVector  # likewise: how many have it as a hint
 
@@ -29,6 +30,7 @@ class Trimmer:
         self.recorder = recorder
         self.settled = IntVector()
         self.needed = IntVector()
+        self.volume = 0
         self.last_use = IntVector()
         self.uses = IntVector()
 
@@ -45,6 +47,7 @@ class Trimmer:
         last_use: Ints = self.last_use.data
         while self.needed.size:
             last_use[self.needed.pop()] = 0
+        self.volume = 0
         if settled[goal]:
             return
         last_use[goal] = FOR_EVER
@@ -60,6 +63,7 @@ class Trimmer:
                 budget.check()
             start: cython.Py_ssize_t = recorder.locate(clause)
             items: Ints = recorder.window.data
+            self.volume += HEADER + items[start + LENGTH] + items[start + TAIL]
             if items[start + SOURCE] != RESOLVED:
                 continue
             tail: cython.Py_ssize_t = start + HEADER + items[start + LENGTH]

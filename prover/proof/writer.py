@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from prover.terms.symbols import Function
 
 LONG_PROOF = 2000  # recorded clauses. A shorter proof keeps the steps of the search, since people may read it
+MOST_MERGED = 1 << 26  # integers. Merging holds a proof in memory, so a larger one is written as it comes
 
 
 @cython.final
@@ -208,7 +209,7 @@ class CertificateWriter:
         trimmer: Trimmer = self._trimmer or Trimmer(recorder)
         self._trimmer = trimmer
         trimmer.trim(clause, self._buffer.budget)
-        if is_first and last and trimmer.needed.size > LONG_PROOF:
+        if is_first and last and trimmer.needed.size > LONG_PROOF and trimmer.volume <= MOST_MERGED:
             from prover.proof import merging
 
             self._clauses.lines = merging.MergingLines(self._buffer, self._terms)
