@@ -161,6 +161,35 @@ def large_cnf(size, source):
     yield f"{size}-ladder.cnf", _cnf(3 * rungs + 2, clauses), "unsat"
 
 
+def many_queries(size, source):
+    """`size` satisfiable queries, each in a `push`: alone, over a fixed base, and along the paths of a program."""
+    point = [source.randrange(1000) for _ in range(100)]
+
+    def met(first, second):
+        return f"(> (+ x{first} x{second}) {source.randrange(point[first] + point[second] + 1) - 1})"
+
+    def script(count, base):
+        declarations = [f"(declare-const x{i} Int)" for i in range(count)]
+        queries = [f"(push 1)(assert {met(*source.sample(range(count), 2))})(check-sat)(pop 1)" for _ in range(size)]
+        return "\n".join([*declarations, *base, *queries, ""])
+
+    answers = " ".join(["sat"] * size)
+    yield f"{size}-alone.smt2", script(10, []), answers
+    base = [f"(assert (and (<= 0 x{i} 999) (or {met(i, i // 2)} (< (+ x{i} 2) x{(i + 1) % 100}))))" for i in range(100)]
+    yield f"{size}-over-a-base.smt2", script(100, base), answers
+    lines, depth = [f"(declare-const b{i} (_ BitVec 8))" for i in range(25)], 0
+    for _ in range(size):
+        if depth == 24:
+            levels = source.randint(1, 6)
+            lines.append(f"(pop {levels})")
+            depth -= levels
+        depth += 1
+        order, limit = source.choice(("bvult", "bvuge")), source.randint(20, 200)
+        branch = f"({order} (bvadd b{depth - 1} b{depth}) (_ bv{limit} 8))"
+        lines.append(f"(push 1)(assert {branch})(check-sat)")
+    yield f"{size}-paths.smt2", "\n".join([*lines, ""]), answers
+
+
 FAMILIES = {
     "job-shop": (job_shop, (6, 8, 10, 11, 12)),
     "circuit-equivalence": (circuit_equivalence, (5, 6, 7, 8)),
@@ -168,6 +197,7 @@ FAMILIES = {
     "infeasible-lp": (infeasible_lp, (40, 55, 70, 85, 100, 130)),
     "random-3sat": (random_3sat, (150, 200, 225, 250)),
     "large-cnf": (large_cnf, (1_000_000,)),
+    "many-queries": (many_queries, (2000,)),
 }
 
 
