@@ -1,6 +1,7 @@
 """Property tests are seeded and untimed."""
 
 import os
+import signal
 
 from hypothesis import HealthCheck, settings
 
@@ -10,3 +11,6 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 os.environ.pop("GITHUB_ACTIONS", None)  # or the gates that the tests run would annotate the job that runs the tests
+
+# A shell starts a background job with Ctrl-C ignored, which the commands under test would inherit.
+signal.signal(signal.SIGINT, signal.default_int_handler)
