@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from prover.solving.context import Context
     from prover.solving.strategy import Strategy, Turns
 
-FIRST_EFFORT = 500_000  # of the search, as the simplex counts it
+FIRST_EFFORT = 1_200_000  # of the search, as the simplex counts it
 FIRST_EFFORT_PER_ENTRY = 300  # of the sums
 FACT_SHARE = 0.9  # of the rows that must be facts, and without an objective of the integers that must have a bound
 STRETCH = 10_000_000  # of the tree's work, of which a unit takes about a quarter of the time of one of effort

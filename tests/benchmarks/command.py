@@ -10,6 +10,7 @@ from pathlib import Path
 from tests.benchmarks import parallel, rates, report, scaling
 from tests.benchmarks.cactus import cactus_svg
 from tests.benchmarks.families import FAMILIES, generate
+from tests.benchmarks.optima import optimum_times
 from tests.benchmarks.problems import find_problems
 from tests.benchmarks.runs import run_problems, show_progress
 from tests.benchmarks.solvers import PEERS, find_peers, refute_command
@@ -25,6 +26,7 @@ COMMANDS = (
     "start-up",
     "gate",
     "cubes",
+    "optima",
 )
 RECORDS = "results.jsonl"
 
@@ -88,6 +90,7 @@ def _parser():
     option("--sizes", type=_positive(int), nargs="+", metavar="N", help="in place of the family's own")
     option = command("propagations", _propagations, "propagations a second, against MiniSat", seeding, timing)
     option("--variables", type=_positive(int), default=225, metavar="N", help="default: 225")
+    command("optima", _optima, "checked optima, against a list and against HiGHS's time", choice, timing)
     command("checking", _checking, "checking time against solving time", choice, timing)
     command("recording", _recording, "the search with the proof recorded, against the search without", choice, timing)
     command("scaling", partial(_print_measurement, scaling.growth), "easy problems of 2.5 and 25 MB", timing)
@@ -174,6 +177,13 @@ def _print_measurement(measurement, settings, *inputs):
 
 def _propagations(settings):
     return _print_measurement(rates.propagation_rates, settings)
+
+
+def _optima(settings):
+    with tempfile.TemporaryDirectory(prefix="refute-benchmark-") as scratch:
+        text, faults = optimum_times(refute_command(settings.refute), _problems(settings), Path(scratch), settings)
+    print(text, *faults, sep="\n")
+    return 1 if faults else 0
 
 
 def _checking(settings):

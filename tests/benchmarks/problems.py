@@ -17,6 +17,7 @@ class Problem(NamedTuple):
     group: str
     expected: list[str]  # empty if unknown
     peer_seconds: float | None  # the best time in the manifest
+    optimum: float | None = None
 
 
 def find_problems(places, only=(), sample=None, seed=0):
@@ -49,7 +50,8 @@ def _problems_in(place):
             name = relative if len(relative.parts) > 1 else root.name / relative
             expected = (entry.get("expected") or "").split()
             known = expected if set(expected) <= ANSWERS else []
-            yield Problem(path, name.as_posix(), name.parts[0], known, _best_time(entry))
+            optimum = float(entry["optimum"]) if entry.get("optimum") else None
+            yield Problem(path, name.as_posix(), name.parts[0], known, _best_time(entry), optimum)
 
 
 def _read_manifest(path):

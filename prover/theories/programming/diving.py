@@ -29,6 +29,7 @@ GUIDED = 3  # towards the best solution so far
 NEIGHBOURHOOD = 4  # by pseudocosts, once the columns are fixed on which that solution and the relaxation agree
 RULES = 5
 
+LEAST_WORK = 30_000_000  # after this much, and an eighth of all so far, a dive backtracks no more
 BACKTRACKS = 10
 NEIGHBOURHOOD_BACKTRACKS = 150
 
@@ -104,6 +105,7 @@ class Diving:
     def _descend(self, rule: cython.int, start: cython.int) -> dict[Term, Number] | None:
         domain, node = self._domain, self._node
         backtracks = NEIGHBOURHOOD_BACKTRACKS if rule == NEIGHBOURHOOD else BACKTRACKS
+        end = node.work() + LEAST_WORK + node.work() // 8
         untried: list[tuple[int, int]] = []  # a length of the trail, and the premise to try there
         for _ in range(2 * domain.width + 4 * backtracks):
             if self._propagation.run(IN_DIVE, start) is None and node.solve() == OPTIMAL:
@@ -113,7 +115,7 @@ class Diving:
                 column, side, threshold = self._choose(rule, fractional)
                 start, premise = domain.trail.size, domain.branch(column, side, threshold)
                 untried.append((start, domain.branch(column, side ^ 1, threshold)))
-            elif untried and backtracks:
+            elif untried and backtracks and node.work() < end:
                 backtracks -= 1
                 start, premise = untried.pop()
                 domain.retract(start)

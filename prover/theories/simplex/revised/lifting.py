@@ -22,8 +22,28 @@ Equations = list[list[tuple[int, int]]]  # each has the places of its unknowns, 
 MANTISSA_BITS = 50
 LEAST_GAIN = 3  # bits in a round
 FIRST_GUESS = 60  # bits
+TAIL_BITS = 1000
 SURE_BITS = 1000  # beyond twice the determinant's, by which a guess should long have been right
+MIXTURE_WEIGHTS = 7
 DOUBT_BITS = 12  # by which a guess must fit better than any fraction of its size would
+
+
+class _Expansion:
+    """Binary expansions. New digits gather in a short tail, since appending to a long number copies it."""
+
+    def __init__(self, size: int) -> None:
+        self._head, self._tail, self._tail_bits = [0] * size, [0] * size, 0
+
+    def extend(self, digits: list[int], bits: int) -> None:
+        self._tail = [(known << bits) + digit for known, digit in zip(self._tail, digits, strict=True)]
+        self._tail_bits += bits
+        if self._tail_bits > TAIL_BITS:
+            self.whole()
+
+    def whole(self) -> list[int]:
+        self._head = [(head << self._tail_bits) + tail for head, tail in zip(self._head, self._tail, strict=True)]
+        self._tail, self._tail_bits = [0] * len(self._head), 0
+        return self._head
 
 
 @cython.final
@@ -46,7 +66,7 @@ class Lifting:
 
     def solve(self, totals: list[int], budget: Budget) -> tuple[list[int], int] | None:
         """Numerators and their positive denominator, or None if the equations have no solution."""
-        residual, expansion = totals, [0] * len(totals)
+        residual, expansion = totals, _Expansion(len(totals))
         bits, next_guess, accuracy = 0, FIRST_GUESS, -10_000
         room = MANTISSA_BITS + max(0, 1 - frexp(min(self._outward.items(), default=1))[1])
         while any(residual):
@@ -59,16 +79,16 @@ class Lifting:
             digits = self._digits(shift)
             if bits >= next_guess:
                 next_guess = bits + bits // 2
-                guess = _fractions(expansion, bits, (2 * max(map(abs, digits)) >> shift) + 2)
+                guess = _fractions(expansion.whole(), bits, (2 * max(map(abs, digits)) >> shift) + 2)
                 if guess is not None and not any(self._residual(totals, guess[1], guess[0])):
                     return guess
                 if bits > SURE_BITS and bits > 2 * (self._determinant_bits() + SURE_BITS):
                     return eliminate(self._equations, totals, budget)
             residual = self._residual(residual, 1 << shift, digits)
-            expansion = [(known << shift) + digit for known, digit in zip(expansion, digits, strict=True)]
+            expansion.extend(digits, shift)
             bits += shift
-        common = gcd(1 << bits, *expansion)
-        return [each // common for each in expansion], (1 << bits) // common
+        common = gcd(1 << bits, *expansion.whole())
+        return [each // common for each in expansion.whole()], (1 << bits) // common
 
     def _determinant_bits(self) -> int:
         """At least as many as the determinant has, by Hadamard's inequality."""
@@ -124,23 +144,33 @@ class Lifting:
 
 def _fractions(expansion: list[int], bits: int, error: int) -> tuple[list[int], int] | None:
     """Fractions with one denominator that are each within the error of their expansion, if there are simple ones."""
-    denominator, one = 1, 1 << bits
+    # An uneven sum of them all is likely to need nearly the whole denominator, so the others take no more search.
+    mixture = sum([(1 + place % MIXTURE_WEIGHTS) * digits for place, digits in enumerate(expansion)])
+    denominator = _widening(mixture, bits, error * MIXTURE_WEIGHTS * len(expansion), 1)
     numerators: list[int] = []
     for digits in expansion:
         scaled = digits * denominator
-        before, rest, earlier, widening = one, scaled & (one - 1), 0, 1
-        most = 1 << max(0, (bits - DOUBT_BITS - error.bit_length()) // 2 - denominator.bit_length())
-        tolerance = error * denominator
-        while rest > tolerance * widening:
-            times, following = divmod(before, rest)
-            before, rest, earlier, widening = rest, following, widening, earlier + times * widening
-            if widening > most:
-                return None
+        widening = denominator and _widening(scaled, bits, error, denominator)
+        if not widening:
+            return None
         if widening != 1:
             numerators = [each * widening for each in numerators]
             denominator *= widening
-        numerators.append((scaled * widening + (one >> 1)) >> bits)
+        numerators.append(((scaled * widening >> (bits - 1)) + 1) >> 1)
     return numerators, denominator
+
+
+def _widening(scaled: int, bits: int, error: int, denominator: int) -> int:
+    """The least factor that makes a multiple of an expansion about whole, by its continued fraction. 0 for none."""
+    before, earlier, widening = 1 << bits, 0, 1
+    rest, tolerance = scaled & (before - 1), (error * denominator).bit_length()
+    most = (bits - DOUBT_BITS - error.bit_length()) // 2 - denominator.bit_length()
+    while rest.bit_length() > tolerance + widening.bit_length():
+        times, following = divmod(before, rest)
+        before, rest, earlier, widening = rest, following, widening, earlier + times * widening
+        if widening != 1 and widening.bit_length() > most:
+            return 0
+    return widening
 
 
 def eliminate(system: Equations, totals: list[int], budget: Budget) -> tuple[list[int], int] | None:
