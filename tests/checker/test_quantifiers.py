@@ -88,6 +88,7 @@ OPEN = "(exists ?v (= ?u ?v))"
         (instance("(forall ?u ?u (P ?u))", "(P a)", "a", "b"), "must bind variables"),
         (instance("(forall ?u (forall a (= ?u a)))", "(forall a (= b a))", "b"), "must bind variables"),
         (instance(f"(forall ?u ?v {OPEN})", "(exists ?v (= a ?v))", "a", "b"), "binds one of the variables again"),
+        (instance("(forall ?u ?v (exists ?n ?v (= ?u ?v)))", "p", "a", "b"), "binds one of the variables again"),
         (witness(ALL_P, "(P a)"), NO_SCHEMA),
         (witness(ALL_P, f"(P (witness ?u {SOME_P}))"), NO_SCHEMA),  # the witness of another formula
         (witness(ALL_P, "(P (witness ?v (forall ?v (P ?v))))"), NO_SCHEMA),
@@ -182,7 +183,7 @@ def test_the_reading_captures_nothing(commands, right, wrong):
         ("(assert (and (forall ((u U)) (P u)) (P u)))", "u is undeclared"),
         ("(assert (forall ((u U) (u U)) p))", "bound twice"),
         ("(assert (forall ((u U)) u))", "malformed"),
-        ("(assert (forall u p))", "a list of variables"),
+        *[(f"(assert (forall {rest}))", "a list of variables") for rest in ("u p", "() p", "((u U))", "((u U)) p q")],
         ("(assert (forall ((f U)) (P (f a))))", "takes no arguments"),
         ("(assert (witness p q))", "witness is undeclared"),
     ],
@@ -207,7 +208,12 @@ def test_the_work_of_substitution_is_limited_for_each_query(monkeypatch):
     monkeypatch.setattr(limits, "EXPANSION", 4)  # one instance takes 2
     first, second, third = (instance(ALL_P, f"(P {c})", c).replace(" 1 ", f" {n} ") for n, c in enumerate("abc", 1))
     assert "past the limit" in judge(f"{first}\n{second}\n{third}")
-    assert run("(check-sat)", f"{first}\n{second}\nunknown\nquery 2\n{third}\nunknown") == "unknown unknown"
+    assert run("(check-sat)", f"{first}\nunknown\nquery 2\n{second}\n{third}\nunknown") == "unknown unknown"
+
+
+def test_a_shared_subterm_is_opened_once(monkeypatch):
+    monkeypatch.setattr(limits, "EXPANSION", 4)
+    assert judge(instance("(forall ?u (= (f ?u) (f ?u)))", "(= (f a) (f a))", "a")) == "unknown"
 
 
 LARGE, SMALL = "(exists ?n (< 5 ?n))", "(forall ?n (< ?n 5))"
@@ -256,6 +262,12 @@ ONE_P = "value P false\nvalue P true 0\n"
 def test_models(formula, records, result):
     assert result in run(f"(assert {formula})", records)
     assert result == "sat" or run(f"(assert {formula})", records) != "sat"
+
+
+def test_each_sort_has_its_own_size():
+    commands = "(declare-sort V 0)(assert (and (forall ((x V) (y V)) (= x y)) (exists ((u U) (v U)) (distinct u v))))"
+    assert run(commands, "model over |U| 2 |V| 1") == "sat"
+    assert NOT_SHOWN in run(commands, "model over |U| 1 |V| 2")
 
 
 def test_clauses_have_no_such_model():
