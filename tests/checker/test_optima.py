@@ -73,7 +73,8 @@ def test_an_optimum_is_attained_and_nothing_is_better(commands, records, expecte
 def test_an_objective_may_rest_only_on_those_before_it(objectives, closing, expected):
     second = "farkas 2 -{(<= y x)} -{(<= (+ x) 3)} -{(> (+ y) 3)} : 1 1 1"
     records = f"value x 3 | value y 3 | {BELOW_3} | {second} | {closing}"
-    assert expected in verdict(AT_LEAST_3 + "(assert (<= y x))" + objectives, records)
+    found = verdict(AT_LEAST_3 + "(assert (<= y x))" + objectives, records)
+    assert found == expected if expected.startswith("optimal") else expected in found
 
 
 @pytest.mark.parametrize(
@@ -161,6 +162,9 @@ def path(**ends):
         ("(= (to_int x) 0)", {"x": ("1/4", "1/2")}, False),
         ("(not (is_int x))", {"x": ("1/4", "1/2")}, False),
         ("(not (is_int x))", {"x": ("1/4", "5/4")}, True),
+        ("(= x (abs y))", {"x": ("1/2", 1), "y": ("1/2", 1)}, True),
+        ("(= x (mod i j))", {"x": (1, 4), "i": (1, 4), "j": (3, 6)}, False),
+        ("(= (* y y) x)", {"x": (1, 4), "y": (1, 2)}, False),
         ("(= (F 0) x)", {"x": (1, 2), "F": (1, 2)}, True),
         ("(> (F x) 0)", {"x": (1, 2), "F": (1, 1)}, False),
         ("(= a b)", {"x": (1, 2), "a": (0, 1), "b": (0, 1)}, False),
@@ -208,6 +212,18 @@ def test_a_ray_must_keep_every_assertion_for_ever(formula, ends, holds):
 def test_the_evidence_that_there_is_no_optimum(commands, records, expected):
     found = verdict(commands, records)
     assert found == expected or (found.startswith("line") and expected in found and not expected.startswith("un"))
+
+
+def test_only_a_declared_symbol_moves_by_itself():
+    assert BENDS in verdict("(assert (= x (/ 1 0)))(minimize x)", f"by-zero / 1 1 | {path(x=(1, 0))} | unbounded")
+
+
+def test_the_verdict_names_the_clause_for_the_first_objective():
+    second = "farkas 2 -{(>= x 3)} -{(< (+ x) 3)} : 1 1"
+    certificate = spelled_out(f"refute-certificate 2\nquery 1\nvalue x 3\n{BELOW_3}\n{second}\noptimal 3 1 3 2")
+    assert (
+        audit(f"{DECLARATIONS}{AT_LEAST_3}(minimize x)(minimize x)(check-sat)", certificate).verdicts[0].clause == b"1"
+    )
 
 
 def test_the_onward_model_holds_for_its_own_section_only():
