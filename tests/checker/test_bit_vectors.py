@@ -88,6 +88,7 @@ def test_meanings_definitions_and_gates_agree_with_the_prover_and_z3_on_all_valu
         defined = operators.definition(terms, name, variables[0], variables[-1]) or term
         wires = circuit.wires(term) if operators.width(terms.sorts[term]) else []
         bits = [circuit.literal(wire) for wire in wires]
+        assert len(bits) == operators.width(terms.sorts[term])
         gates = [term] if name in operators.ORDERS else []
         gates += [terms.apply(f"bit:{i}", (term,)) for i in range(len(wires)) if term in circuit._gates]
         inputs = [abs(each) for gate in gates for each in circuit.gate_of(gate)[1]]
@@ -138,6 +139,8 @@ ACCEPTED = [
     f"gate -{{(= p (bit:0 a))}} -{{p}} {A0} : {{(= p (bit:0 a))}}",
     f"gate {{true}} : {' '.join(WIDE)} {{(bit:3 (bvand a a))}}",
     "define {(= (bvand a 3) (zero_extend:2 (extract:1:0 a)))} : {(= (bvand a 3) (zero_extend:2 (extract:1:0 a)))}",
+    "define {(= (bvadd a 0) a)} : {(= (bvadd a 0) a)}",
+    "polynomial {(= (bvmul (bvadd a 0) 0) (bvmul b 0))} : {(bvadd a 0)} {(bvmul (bvadd a 0) 0)} {(bvmul b 0)}",
     "define -{(= (bvshl a 1) 5)} : {(= (bvshl a 1) 5)}",
     f"define -{{(= a 1)}} {A0} : {{(= a 1)}}",
     "define {(= (bv:1:2) d)} -{(bit:0 d)} {(bit:1 d)} : {(= (bv:1:2) d)}",
@@ -358,3 +361,10 @@ def test_a_literal_second_argument_changes_no_value(name):
         model.tables = {symbol: {(): a}}
         found = model.evaluate([term, defined, *map(abs, bits)])
         assert found[term] == found[defined] == sum((found[abs(bit)] == (bit > 0)) << i for i, bit in enumerate(bits))
+
+
+@pytest.mark.parametrize(("most", "result"), [(12, "accepted"), (11, "limit of 11 factors")])
+def test_the_limit_on_a_product_counts_the_factors_of_its_monomials(monkeypatch, most, result):
+    monkeypatch.setattr(rules, "MOST_FACTORS", most)
+    listed = "{(bvadd a b)} {(bvadd (bvadd a b) c)} {(bvmul (bvadd a b) (bvadd (bvadd a b) c))}"
+    assert result in judge(f"polynomial {{(= a a)}} : {listed}")

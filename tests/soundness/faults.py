@@ -126,6 +126,11 @@ class Planter:
         gc.freeze()
         for path in self.paths:
             own = [function for function in functions if function.__code__.co_filename == str(path)]
+            tests = dict.fromkeys(
+                item for (name, _), each in self.reaching.items() if name == str(path) for item in each
+            )
+            if not self.survives(own, compile(path.read_text(), str(path), "exec"), [*tests]):
+                pytest.exit(f"{path.name} fails when it is planted unchanged; are two lambdas on one line?")
             for description, line, module in faults(path):
                 self.count += 1
                 if self.survives(own, module, sorted(self.reaching[str(path), line] or items, key=self.seconds.get)):

@@ -17,8 +17,7 @@ from checker.rules.context import Context
 from checker.terms import Terms
 from proofs_format.limits import WIDTH, WIRES
 
-TRUE, FALSE = 1, -1
-OPAQUE = 0  # in place of a wire, from a gate that does more than pass one on
+TRUE, FALSE, OPAQUE = 1, -1, 0  # the last in place of a wire, from a gate that does more than pass one on
 # From the wires of the arguments, the last index or the distance k, and the width w of the result.
 WIRINGS: dict[str, Callable[[list[int], list[int], int, int], list[int]]] = {
     "bvnot": lambda a, b, k, w: [-wire for wire in a],
@@ -54,7 +53,8 @@ def choice(x: int, y: int, z: int) -> int:
 
 
 # Above, the wire that each kind of gate passes on. Here, the column that it makes of three columns.
-TABLES = {majority: lambda x, y, z: x & y | z & (x | y), parity: lambda x, y, z: x ^ y ^ z}
+TABLES = {majority: lambda x, y, z: x & y | z & (x | y)}
+TABLES[parity] = lambda x, y, z: x ^ y ^ z
 TABLES[choice] = lambda x, y, z: x & y | ~x & z
 
 
