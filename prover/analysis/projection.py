@@ -6,7 +6,7 @@ from prover.analysis.rows import conjuncts, row_for
 from prover.terms import operators as op
 from prover.terms.symbols import INT, REAL
 from prover.terms.table import Term
-from prover.theories.elimination.rows import Coefficients, Direction, Row, Run, negated
+from prover.theories.elimination.rows import Coefficients, Direction, Elimination, Inequality, negated
 
 
 class NotConjunction(Exception):
@@ -18,14 +18,14 @@ class Range:
 
     def __init__(self, coefficients: Coefficients) -> None:
         self.coefficients = coefficients  # by term id, oldest first; the first is positive
-        self.lower: Row | None = None  # over the negated sum
-        self.upper: Row | None = None
+        self.lower: Inequality | None = None  # over the negated sum
+        self.upper: Inequality | None = None
 
     def is_equation(self) -> bool:
         return self.lower is not None and self.upper is not None and -self.lower.value == self.upper.value
 
 
-def rows_of(run: Run, formula: Term) -> list[Row]:
+def rows_of(run: Elimination, formula: Term) -> list[Inequality]:
     """Return the rows of a conjunction of comparisons between sums of declared constants, not rounded."""
     rows = []
     for literal in conjuncts(run.terms, formula.literal):
@@ -58,7 +58,7 @@ def _describe(term: Term) -> str:
     return f"'{op.NAMES[term.operator]}'"
 
 
-def ranges_of(rows: list[Row]) -> list[Range]:
+def ranges_of(rows: list[Inequality]) -> list[Range]:
     """Return opposite rows joined, those with few variables first."""
     ranges: dict[Direction, Range] = {}
     for row in rows:

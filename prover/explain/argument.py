@@ -24,7 +24,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from prover.analysis.rows import Row
-from prover.explain.certificate import Constraint, Step
+from prover.explain.certificate import CheckedStep, Constraint
 from prover.terms.numbers import Number
 
 KINDS = {"farkas": "sum", "cycle": "sum", "transitivity": "chain"}  # for the rules that are not a kind themselves
@@ -38,7 +38,7 @@ class Line:
     kind: str
     clause: tuple[int, ...]
     premises: list[Line] = field(default_factory=list, repr=False)
-    step: Step | None = None  # of the certificate
+    step: CheckedStep | None = None  # of the certificate
     constraint: Constraint | None = None
     hypothetical: bool = False  # it holds within a case only
     inlined: bool = False  # it is shown as a link of the one chain that uses it

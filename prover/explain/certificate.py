@@ -34,7 +34,7 @@ class Constraint(NamedTuple):
     text: str = ""  # as the user typed it, where that was infix
 
 
-class Step:
+class CheckedStep:
     """The evidence is a `resolve` step's hints, a `farkas` step's multipliers, the position of what is assumed, and
     otherwise the terms after the colon.
     """
@@ -50,7 +50,7 @@ class Step:
 
 
 @dataclass
-class Query:
+class CheckedQuery:
     """`constraints` has all those in force, by position. Those of a DIMACS file are made when they are asked for."""
 
     terms: Terms
@@ -58,7 +58,7 @@ class Query:
     answer: str
     positions: list[int]
     constraints: Mapping[int, Constraint]
-    closing: Step | None = None
+    closing: CheckedStep | None = None
     denied: list[int] = field(default_factory=list)  # positions of the constraints that make the closing clause false
     tables: dict[Function, dict[tuple[Number, ...], Number]] = field(default_factory=dict)
     values: dict[Term, Number] = field(default_factory=dict)
@@ -69,9 +69,9 @@ class Query:
     violation: Number | None = None  # by how much an infeasible linear program fails, if that has been worked out
 
     @cached_property
-    def steps(self) -> list[Step]:
+    def steps(self) -> list[CheckedStep]:
         """Those that the closing clause rests on, in order."""
-        found: set[Step] = set()
+        found: set[CheckedStep] = set()
         level = {self.closing} if self.closing else set()
         while level:
             found |= level
@@ -93,7 +93,7 @@ class Query:
 
 def read_query(
     problem: Problem, terms: Terms, lines: Iterable[bytes], wanted: int | None, labels: Mapping[int, str] | None = None
-) -> Query:
+) -> CheckedQuery:
     """Verify a whole certificate. Unless a query is wanted, the first `unsat` one is read, and failing that the last.
 
     `terms` holds the problem as the prover read it. Raises what the checker raises.
@@ -153,7 +153,7 @@ class _Reader:
             functions = dict.fromkeys(term.function for term in terms.by_id[1:] if term.function)
             self._copies.functions = {signature(function): function for function in functions}
         self._literals = _Literals(self._copies)
-        self._steps: dict[bytes, Step] = {}
+        self._steps: dict[bytes, CheckedStep] = {}
         self._count = 0
 
     def _observe(self, rule: str, number: bytes, literals: list[int], tokens: list[bytes]) -> None:
@@ -168,7 +168,7 @@ class _Reader:
             evidence = list(map(self._copies.cited, tokens))
         self._count += 1
         copied = list(map(self._literals.__getitem__, literals))
-        self._steps[number] = Step(self._count, number.decode(), rule, copied, evidence)
+        self._steps[number] = CheckedStep(self._count, number.decode(), rule, copied, evidence)
 
     def _multiplier(self, literal: int, token: bytes) -> Number:
         """For an equation, the sign follows the order of its sides in our table."""
@@ -178,7 +178,7 @@ class _Reader:
             return multiplier
         return multiplier if self._copies.left_side(-literal) is atom.arguments[0] else -multiplier
 
-    def query(self, number: int, verdict: Verdict) -> Query:
+    def query(self, number: int, verdict: Verdict) -> CheckedQuery:
         problem = self.replay.problem
         constraints: Mapping[int, Constraint]
         if isinstance(problem, Formula):
@@ -188,7 +188,7 @@ class _Reader:
         else:
             positions, roots = list(problem.asserted), problem.asserted.values()
             constraints = {position: self._constraint(position, term) for position, term in problem.asserted.items()}
-        query = Query(self._terms, number, "sat" if verdict.model else verdict.answer, positions, constraints)
+        query = CheckedQuery(self._terms, number, "sat" if verdict.model else verdict.answer, positions, constraints)
         if verdict.answer == "unsat":
             query.closing = self._steps[verdict.clause]
             query.denied = denied_positions(self.replay, verdict)
@@ -204,7 +204,7 @@ class _Reader:
             query.optimum = read_claim(query, verdict, self.replay, self._copies, self._steps.get(verdict.clause))
         return query
 
-    def _copy_tables(self, tables: Mapping[str, Any], query: Query) -> None:
+    def _copy_tables(self, tables: Mapping[str, Any], query: CheckedQuery) -> None:
         """The checker keeps witnesses and the elements of finite sorts under symbols that begin with a bar."""
         for symbol, table in tables.items():
             if symbol.startswith("|witness"):

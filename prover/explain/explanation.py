@@ -10,7 +10,7 @@ from functools import cached_property
 from prover.analysis.rows import conjuncts
 from prover.errors import InputError
 from prover.explain.argument import Line, lines_below
-from prover.explain.certificate import Query
+from prover.explain.certificate import CheckedQuery
 from prover.explain.document import Block, Fold, Frame, Graph, Heading, Node, Paragraph, Plot, Span, every_block, faint
 from prover.explain.forms.dot import as_dot
 from prover.explain.forms.html import as_fragment, as_page
@@ -48,7 +48,9 @@ class Detail:
 class Explanation:
     """Print it, show it in a notebook, or save it."""
 
-    def __init__(self, problem: Problem, query: Query, end: Line | None, trace: Trace | None, detail: Detail) -> None:
+    def __init__(
+        self, problem: Problem, query: CheckedQuery, end: Line | None, trace: Trace | None, detail: Detail
+    ) -> None:
         self._end = end
         self._problem = problem
         self._query = query

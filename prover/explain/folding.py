@@ -14,7 +14,7 @@ from itertools import count
 
 from prover.analysis.rows import row_for
 from prover.explain.argument import KINDS, Line, lines_below
-from prover.explain.certificate import Query, Step
+from prover.explain.certificate import CheckedQuery, CheckedStep
 from prover.explain.notation import is_compound, stated_row
 from prover.explain.sums import compose, is_indivisible
 from prover.explain.words import fold_words, is_about_words
@@ -30,7 +30,7 @@ class _TooLong(Exception):
     pass
 
 
-def fold(query: Query) -> Line | None:
+def fold(query: CheckedQuery) -> Line | None:
     """The contradiction that ends the argument, or None if the proof is too large for one."""
     if any(map(is_about_words, query.steps)):
         return fold_words(query)
@@ -64,7 +64,7 @@ def fold(query: Query) -> Line | None:
     return _shortcut(end)
 
 
-def _only_respells(query: Query, line: Line) -> bool:
+def _only_respells(query: CheckedQuery, line: Line) -> bool:
     """Whether a sum gives, in the solver's words, exactly what its one premise says."""
     if not line.sum or len(line.sum.summands) != 1 or not line.clause or abs(line.clause[0]) in query.written:
         return False
@@ -82,7 +82,7 @@ def _shortcut(end: Line) -> Line:
     return end
 
 
-def _skip_subformulas(query: Query, line: Line, uses: Counter[Line]) -> None:
+def _skip_subformulas(query: CheckedQuery, line: Line, uses: Counter[Line]) -> None:
     """Cite what gave the value of a subformula, in place of that value, unless it is needed elsewhere too."""
 
     def is_formula(premise: Line) -> bool:
@@ -107,7 +107,7 @@ class _Clause:
 
     __slots__ = ("line", "literals", "open", "order", "step")
 
-    def __init__(self, literals: tuple[int, ...], order: int, step: Step | None, line: Line | None) -> None:
+    def __init__(self, literals: tuple[int, ...], order: int, step: CheckedStep | None, line: Line | None) -> None:
         self.literals = literals
         self.order = order
         self.step = step
@@ -116,7 +116,7 @@ class _Clause:
 
 
 class _Propagator:
-    def __init__(self, query: Query) -> None:
+    def __init__(self, query: CheckedQuery) -> None:
         self._query = query
         self._facts: dict[int, Line] = {}  # in the order of their finding
         self._occurrences: dict[int, list[_Clause]] = {}
@@ -141,13 +141,13 @@ class _Propagator:
                 self._add(_Clause(case.clause, DERIVED, None, case))
         return end
 
-    def _order(self, step: Step) -> int:
+    def _order(self, step: CheckedStep) -> int:
         if step.rule == "define":
             return LOGIC
         bridges = step.rule in ("farkas", "cycle") and len(step.literals) <= 2
         return BRIDGE if bridges or step.rule == "trichotomy" else THEORY
 
-    def _refute_case(self, step: Step) -> Line | None:
+    def _refute_case(self, step: CheckedStep) -> Line | None:
         literals = dict.fromkeys(step.literals)
         if any(literal in self._facts or -literal in literals for literal in literals):
             return None
@@ -211,7 +211,7 @@ class _Propagator:
             kind = self._kind(clause.step, len(premises) == len(left) == 1)
         return Line(next(self._places), kind, left, premises, clause.step, hypothetical=self._in_case)
 
-    def _kind(self, step: Step, one_to_one: bool) -> str:
+    def _kind(self, step: CheckedStep, one_to_one: bool) -> str:
         if step.rule != "define":
             return KINDS.get(step.rule, step.rule)
         defined = step.evidence[0]

@@ -10,8 +10,8 @@ from prover.analysis.sensitivity import least_violation, shadow_prices
 from prover.budget import Budget
 from prover.certifying.checker_terms import CheckerTerms
 from prover.certifying.checking import Replay, Verdict
-from prover.explain.certificate import Constraint, Query, Step
-from prover.proof import steps
+from prover.explain.certificate import CheckedQuery, CheckedStep, Constraint
+from prover.proof.steps import Step
 from prover.solving.optimisation.objective import Objective
 from prover.terms.numbers import Number, parse_number
 from prover.terms.symbols import Function
@@ -30,12 +30,14 @@ class Claim:
     status: str
     objectives: list[Objective]
     values: list[Number]
-    bound: Query | None = None
+    bound: CheckedQuery | None = None
     steps: dict[tuple[Function, tuple[Number, ...]], Number] = field(default_factory=dict)  # to the second model
     prices: list[tuple[Constraint, Comparison, Number]] | None = None
 
 
-def read_claim(query: Query, verdict: Verdict, replay: Replay, copies: CheckerTerms, closing: Step | None) -> Claim:
+def read_claim(
+    query: CheckedQuery, verdict: Verdict, replay: Replay, copies: CheckerTerms, closing: CheckedStep | None
+) -> Claim:
     """The objectives are those that the checker has read. `closing` bounds the first."""
     extension, terms = replay.terms.extensions.loaded["optima"], query.terms
     groups: dict[tuple[str, str | int], list[Term]] = {}
@@ -68,12 +70,12 @@ def find_prices(claim: Claim, limits: Budget) -> None:
     used = [bound.constraints[position] for position in bound.core if position != BETTER]
     better, *formulas = [bound.terms.of_literal(each.clause[0]) for each in (bound.constraints[BETTER], *used)]
     sums = [each for each in bound.steps if each.rule == "farkas"]
-    lemmas = [steps.Step("farkas", tuple(each.literals), tuple(each.evidence)) for each in sums]
+    lemmas = [Step("farkas", tuple(each.literals), tuple(each.evidence)) for each in sums]
     if (prices := shadow_prices(claim.objectives[0], better, formulas, lemmas, limits)) is not None:
         claim.prices = [(used[part.formula], part, price) for part, price in prices]
 
 
-def violation(query: Query, limits: Budget) -> Number | None:
+def violation(query: CheckedQuery, limits: Budget) -> Number | None:
     """Return by how much the constraints fail over the reals, if they are all comparisons."""
     clauses = [query.constraints[position].clause for position in query.positions]
     rows = [row_for(query.terms, literal) for clause in clauses for literal in conjuncts(query.terms, clause[0])]

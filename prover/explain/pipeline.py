@@ -11,7 +11,7 @@ from io import BytesIO
 from prover.budget import Budget, OverBudget
 from prover.errors import InputError
 from prover.explain.argument import Line, lines_below
-from prover.explain.certificate import Query, read_query
+from prover.explain.certificate import CheckedQuery, read_query
 from prover.explain.explanation import Detail, Explanation
 from prover.explain.folding import fold
 from prover.explain.notation import Notation, is_compound
@@ -82,7 +82,7 @@ def explain(problem: Problem, request: Request, certificate: Iterable[bytes] | N
     return Explanation(problem, query, end, trace, request.detail)
 
 
-def _analyse_program(query: Query, limits: Budget) -> None:
+def _analyse_program(query: CheckedQuery, limits: Budget) -> None:
     from prover.explain.optimum import find_prices, violation
 
     if query.optimum:
@@ -91,7 +91,7 @@ def _analyse_program(query: Query, limits: Budget) -> None:
         query.violation = violation(query, limits)
 
 
-def _trace(problem: Problem, request: Request, query: Query) -> Trace:
+def _trace(problem: Problem, request: Request, query: CheckedQuery) -> Trace:
     """Where no method is given, the first choice that belongs to one decides it."""
     options, lesson, names = request.options, request.lesson, problem.names or request.detail.names
     verbs = [choice.partition(" ")[0] for choice in request.choices]
@@ -111,7 +111,7 @@ def _trace(problem: Problem, request: Request, query: Query) -> Trace:
     return trace
 
 
-def _with_model_of(trace: Trace, problem: Problem, request: Request, query: Query) -> Query:
+def _with_model_of(trace: Trace, problem: Problem, request: Request, query: CheckedQuery) -> CheckedQuery:
     """The query with the model that the run has reached, checked like any other; if that needs no function."""
     functions = list(query.tables) or [term.function for term in query.values if term.function]
     if any(each.parameters or not (each.result is BOOL or each.result.numeric) for each in functions):
@@ -130,7 +130,7 @@ def _with_model_of(trace: Trace, problem: Problem, request: Request, query: Quer
     return read_query(problem, query.terms, stream.getvalue().splitlines(), query.number, request.labels)
 
 
-def _read(problem: Problem, request: Request, certificate: Iterable[bytes]) -> Query:
+def _read(problem: Problem, request: Request, certificate: Iterable[bytes]) -> CheckedQuery:
     terms = Terms()
     try:
         problem.read(terms)
@@ -139,13 +139,13 @@ def _read(problem: Problem, request: Request, certificate: Iterable[bytes]) -> Q
     return read_query(problem, terms, certificate, request.query, request.labels)
 
 
-def _solve(problem: Problem, request: Request) -> Query:
+def _solve(problem: Problem, request: Request) -> CheckedQuery:
     """A small problem is first tried as it is written, which gives a proof that is easier to follow."""
     query = _attempt(problem, request, request.options) if len(problem.text) <= LONGEST_AS_WRITTEN else None
     return query or _solve_with(problem, request, request.options, request.budget)
 
 
-def _attempt(problem: Problem, request: Request, options: Options) -> Query | None:
+def _attempt(problem: Problem, request: Request, options: Options) -> CheckedQuery | None:
     """A short run on the problem as written. None if that does not suffice."""
     effort, notes = _Effort(request.budget), list(problem.notes)
     query = _solve_with(problem, request, options.replace(simplify=False), effort)
@@ -155,7 +155,7 @@ def _attempt(problem: Problem, request: Request, options: Options) -> Query | No
     return None
 
 
-def _solve_with(problem: Problem, request: Request, options: Options, budget: Budget) -> Query:
+def _solve_with(problem: Problem, request: Request, options: Options, budget: Budget) -> CheckedQuery:
     with Run(problem, options, check=False, budget=budget) as run:
         outcomes = run.solve()
         query = read_query(problem, run.session.terms, run.certificate.lines(), request.query, request.labels)
@@ -169,7 +169,7 @@ def _may_choose(request: Request) -> bool:
     return request.options.method == request.options.heuristic == "auto" and not request.choices
 
 
-def _shorter(problem: Problem, request: Request, query: Query, end: Line) -> tuple[Query, Line]:
+def _shorter(problem: Problem, request: Request, query: CheckedQuery, end: Line) -> tuple[CheckedQuery, Line]:
     """Learnt clauses speak of subformulas, where a person would split on the atoms. So DPLL on those gets a try."""
     if not any(line.kind == "case" for line in lines_below([end])):
         return query, end
@@ -182,7 +182,7 @@ def _shorter(problem: Problem, request: Request, query: Query, end: Line) -> tup
     return query, end
 
 
-def _length(query: Query, end: Line) -> int:
+def _length(query: CheckedQuery, end: Line) -> int:
     lines = lines_below([end])
     supposed = [query.terms.by_id[abs(line.clause[0])] for line in lines if line.kind == "supposed"]
     return sum(map(is_shown, lines)) + PRICE_OF_COMPOUND_CASE * sum(map(is_compound, supposed))

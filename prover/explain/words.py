@@ -7,7 +7,7 @@ which its derivation rests.
 from __future__ import annotations
 
 from prover.explain.argument import Line, lines_below
-from prover.explain.certificate import Query, Step
+from prover.explain.certificate import CheckedQuery, CheckedStep
 from prover.explain.notation import is_compound
 from prover.terms.operators import EQUAL
 from prover.terms.table import Term
@@ -16,7 +16,7 @@ from prover.terms.traversal import post_order
 MOST_LINES = 40  # with more, only the constraints are cited
 
 
-def is_about_words(step: Step) -> bool:
+def is_about_words(step: CheckedStep) -> bool:
     """Return whether a step holds by the meaning of an operator on words, or of an equation between them."""
     if step.rule != "define":
         return step.rule in ("gate", "polynomial")
@@ -25,7 +25,7 @@ def is_about_words(step: Step) -> bool:
     return is_on_words and (defined.operator != EQUAL or len(set(defined.arguments)) > 1)
 
 
-def fold_words(query: Query) -> Line:
+def fold_words(query: CheckedQuery) -> Line:
     """Return the contradiction that ends the argument."""
     assert query.closing is not None
     givens = {}
@@ -37,7 +37,10 @@ def fold_words(query: Query) -> Line:
     for given in givens.values():
         for term in post_order(query.terms.by_id[abs(given.clause[0])], lambda term: term.arguments, own):
             own.add(term)
-    lines, below = list(givens.values()), dict[Step, int]()  # each step's nearest lines, as a set of bits by place
+    lines, below = (
+        list(givens.values()),
+        dict[CheckedStep, int](),
+    )  # each step's nearest lines, as a set of bits by place
     for step in query.steps:
         below[step] = 1 << givens[step.evidence[0]].place if step.rule == "assume" else 0
         for hint in step.evidence if step.rule == "resolve" else ():

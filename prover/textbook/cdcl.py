@@ -80,7 +80,7 @@ class Satisfied(Step):
     trail: list[Assignment]
 
 
-class Search:
+class TextbookSearch:
     """A clause's number is its place in `clauses`, to which learnt clauses and those of the theory are added."""
 
     def __init__(self, variables: list[int], clauses: list[Clause], heuristic: str, learning: bool) -> None:

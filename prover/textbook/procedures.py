@@ -12,7 +12,7 @@ from prover.terms.symbols import INT
 from prover.terms.table import Term, Terms
 from prover.textbook.bellman_ford import are_differences, bellman_ford
 from prover.textbook.branch_and_bound import branch_and_bound
-from prover.textbook.cdcl import Search
+from prover.textbook.cdcl import TextbookSearch
 from prover.textbook.congruence import congruence
 from prover.textbook.diagrams import Leaf, Test, diagram
 from prover.textbook.elimination import fourier_motzkin
@@ -73,7 +73,7 @@ def decide(constraints: list[Clause], plan: Plan, fresh: Fresh) -> Steps[Verdict
     conversion = Tseitin(fresh, constraints)
     clauses = yield from conversion.run()
     theory.atoms = conversion.atoms
-    search = Search(conversion.variables, clauses, plan.heuristic, learning=plan.method != "dpll")
+    search = TextbookSearch(conversion.variables, clauses, plan.heuristic, learning=plan.method != "dpll")
     verdict = yield from search.run(theory.consult if theory.atoms else None, plan.lazy == "full")
     truths: Values = {terms.by_id[each]: search.is_true(each) for each in conversion.variables}
     return Verdict(verdict.answer, verdict.values | truths)

@@ -22,7 +22,7 @@ from prover.terms.numbers import format_number
 from prover.terms.symbols import INT, REAL
 from prover.terms.table import Term, Terms
 from prover.theories.elimination.projection import project
-from prover.theories.elimination.rows import Exhausted, Row, Run
+from prover.theories.elimination.rows import Elimination, Exhausted, Inequality
 
 NEEDS = "a projection needs a conjunction of linear constraints"
 
@@ -48,7 +48,7 @@ def _project(problem: Problem, onto: str, language: str) -> list[str]:
     if problem.is_clausal:
         raise InputError(f"{NEEDS}, and a DIMACS file has none", path=problem.source.path)
     terms = Terms()
-    elimination, reader = Run(terms, Budget()), ScriptReader(terms, Budget())
+    elimination, reader = Elimination(terms, Budget()), ScriptReader(terms, Budget())
     try:
         commands = first_query(reader, problem.text)
         rows = [row for place, each in enumerate(commands) for row in _rows(problem, elimination, each, place)]
@@ -65,7 +65,7 @@ def _project(problem: Problem, onto: str, language: str) -> list[str]:
     return ["false"] if ranges is None else [_as_text(each, by_id) for each in ranges] or ["true"]
 
 
-def _rows(problem: Problem, elimination: Run, command: Command, place: int) -> list[Row]:
+def _rows(problem: Problem, elimination: Elimination, command: Command, place: int) -> list[Inequality]:
     try:
         return [row for term in command.terms for row in rows_of(elimination, term)]
     except NotConjunction as found:

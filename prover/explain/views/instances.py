@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from prover.explain.certificate import Query, Step
+from prover.explain.certificate import CheckedQuery, CheckedStep
 from prover.explain.document import Span, Text, math
 from prover.explain.notation import Notation
 from prover.formats.smtlib.printer import subterms
@@ -12,7 +12,7 @@ from prover.terms.table import Term
 Bindings = list[tuple[Term, Term]]
 
 
-def bindings_of(step: Step) -> Bindings:
+def bindings_of(step: CheckedStep) -> Bindings:
     """Return the variables of an instance, each with the term that takes its place."""
     quantifier, *values = step.evidence
     return list(zip(quantifier.arguments, values, strict=False))
@@ -22,10 +22,10 @@ def assignments(notation: Notation, bindings: Bindings) -> Span:
     return math(", ".join(f"{notation.term(variable)} := {notation.term(value)}" for variable, value in bindings))
 
 
-def instance_rows(notation: Notation, query: Query) -> list[list[Text]]:
+def instance_rows(notation: Notation, query: CheckedQuery) -> list[list[Text]]:
     """An instance of an inner quantifier lists the outer variables too. One that only leads to others has no row."""
     by_id = query.terms.by_id
-    steps: dict[Term, list[Step]] = {}
+    steps: dict[Term, list[CheckedStep]] = {}
     for step in query.steps:
         if step.rule == "instance" or (step.rule == "define" and step.evidence[0].operator in BINDERS):
             steps.setdefault(step.evidence[0], []).append(step)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from prover.explain.certificate import Query
+from prover.explain.certificate import CheckedQuery
 from prover.explain.document import Block, Definitions, Fold, Heading, Paragraph, Span, Table, Text, math
 from prover.explain.notation import Evaluation, Notation
 from prover.explain.views.citing import constraint_text
@@ -14,13 +14,13 @@ FIRST_OF_MANY = 15
 MOST_FOLDED = 2000
 
 
-def problem(notation: Notation, query: Query, claim: bool, page: bool) -> list[Block]:
+def problem(notation: Notation, query: CheckedQuery, claim: bool, page: bool) -> list[Block]:
     """All the constraints, with no word of the answer."""
     words = "The claim is true unless these constraints can all hold:" if claim else "Can these constraints all hold?"
     return [Paragraph([words]), *_constraints(notation, query, query.positions, page)]
 
 
-def core(notation: Notation, query: Query, claim: bool, page: bool) -> list[Block]:
+def core(notation: Notation, query: CheckedQuery, claim: bool, page: bool) -> list[Block]:
     """With `claim`, the last constraint is the negation of a claim."""
     size, total = len(query.core), len(query.positions)
     if claim and query.positions[-1] in query.core:
@@ -38,7 +38,7 @@ def core(notation: Notation, query: Query, claim: bool, page: bool) -> list[Bloc
     return blocks
 
 
-def model(notation: Notation, query: Query, claim: bool, page: bool) -> list[Block]:
+def model(notation: Notation, query: CheckedQuery, claim: bool, page: bool) -> list[Block]:
     values = _values(notation, query)
     opening = "The claim is false. This is a counterexample:" if claim else "These values satisfy every constraint:"
     blocks: list[Block] = [Paragraph([opening]), *_long_table("w", values[: _room(page)], len(values), page)]
@@ -70,13 +70,13 @@ def abbreviations(notation: Notation, page: bool) -> list[Block]:
     return [Heading("Abbreviations"), *table, Definitions(texts)] if rows else []
 
 
-def _constraints(notation: Notation, query: Query, positions: list[int], page: bool) -> list[Block]:
+def _constraints(notation: Notation, query: CheckedQuery, positions: list[int], page: bool) -> list[Block]:
     shown = [query.constraints[position] for position in positions[: _room(page)]]
     rows: list[list[Text]] = [[[Span("name", each.label)], [constraint_text(notation, each)]] for each in shown]
     return _long_table("lw", rows, len(positions), page)
 
 
-def _values(notation: Notation, query: Query) -> list[list[Text]]:
+def _values(notation: Notation, query: CheckedQuery) -> list[list[Text]]:
     variables = [
         (int(term.function.name), term) for term in query.values if term.operator == VARIABLE and term.function
     ]

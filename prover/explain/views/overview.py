@@ -12,7 +12,7 @@ from collections import Counter
 from itertools import chain
 from typing import Any
 
-from prover.explain.certificate import Query, Step
+from prover.explain.certificate import CheckedQuery, CheckedStep
 from prover.explain.document import (
     Block,
     Edge,
@@ -53,7 +53,7 @@ MOST_VIEWED_ROWS = 3000
 MOST_GRAPH_STEPS = 2000
 
 
-def summary(notation: Notation, query: Query) -> list[Block]:
+def summary(notation: Notation, query: CheckedQuery) -> list[Block]:
     steps = query.steps
     counts = Counter(step.rule for step in steps)
     kinds = listed([counted(counts[rule], noun)] for rule, noun in RULES.items() if counts[rule])
@@ -74,7 +74,7 @@ def summary(notation: Notation, query: Query) -> list[Block]:
     return blocks
 
 
-def explorer(notation: Notation, query: Query) -> Explorer:
+def explorer(notation: Notation, query: CheckedQuery) -> Explorer:
     order, complete = _nearest(query, MOST_NUMBERS)
     places = {step: place for place, step in enumerate(order)}
     steps = [[step.number, step.rule, step.literals, _evidence(query, step, places)] for step in order[:complete]]
@@ -90,7 +90,7 @@ def explorer(notation: Notation, query: Query) -> Explorer:
     return Explorer(data)
 
 
-def step_graph(notation: Notation, query: Query) -> Graph:
+def step_graph(notation: Notation, query: CheckedQuery) -> Graph:
     """The steps nearest to the conclusion."""
     order = _nearest(query, 20 * MOST_GRAPH_STEPS)[0][:MOST_GRAPH_STEPS]
     graph = Graph(f"The last {len(order):,} of {len(query.steps):,} steps." if len(order) < len(query.steps) else "")
@@ -104,7 +104,7 @@ def step_graph(notation: Notation, query: Query) -> Graph:
     return graph
 
 
-def _nearest(query: Query, room: int) -> tuple[list[Step], int]:
+def _nearest(query: CheckedQuery, room: int) -> tuple[list[CheckedStep], int]:
     """Steps by their distance from the conclusion, and how many of them have all their hints among them."""
     order = [query.closing] if query.closing else []
     seen, atoms = set(order), set[int]()
@@ -122,7 +122,7 @@ def _nearest(query: Query, room: int) -> tuple[list[Step], int]:
     return order, len(order)
 
 
-def _evidence(query: Query, step: Step, places: dict[Step, int]) -> list[Any]:
+def _evidence(query: CheckedQuery, step: CheckedStep, places: dict[CheckedStep, int]) -> list[Any]:
     if step.rule == "resolve":
         return list(map(places.__getitem__, step.evidence))
     if step.rule == "assume":

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from prover.explain.argument import KINDS, Line
-from prover.explain.certificate import Query, Step
+from prover.explain.certificate import CheckedQuery, CheckedStep
 from prover.explain.document import Block, Frame, Paragraph, Span, Table, Text, faint, math
 from prover.explain.notation import Notation, law_of
 from prover.explain.sums import compose
@@ -12,12 +12,12 @@ from prover.explain.views.lines import CONTRADICTION, inference
 from prover.terms.operators import NAMES
 
 
-def step_frame(notation: Notation, query: Query, step: Step, figures: bool) -> Frame:
+def step_frame(notation: Notation, query: CheckedQuery, step: CheckedStep, figures: bool) -> Frame:
     clause = math(notation.clause(step.literals)) if step.literals else CONTRADICTION
     return Frame(f"step {step.number}", [Paragraph([clause]), *justification(notation, query, step, figures)])
 
 
-def justification(notation: Notation, query: Query, step: Step, figures: bool) -> list[Block]:
+def justification(notation: Notation, query: CheckedQuery, step: CheckedStep, figures: bool) -> list[Block]:
     if step.rule == "assume":
         return [Paragraph(["This is ", Span("name", query.constraints[step.evidence[0]].label), "."])]
     if step.rule == "define" and (law := law_of(step.evidence[0])):
@@ -41,7 +41,7 @@ def justification(notation: Notation, query: Query, step: Step, figures: bool) -
     return [Paragraph(["Suppose not. ", *sentence.text]), *rest]
 
 
-def _resolution(notation: Notation, step: Step) -> list[Block]:
+def _resolution(notation: Notation, step: CheckedStep) -> list[Block]:
     false = set(step.literals)
     rows: list[list[Text]] = []
     for hint in step.evidence:

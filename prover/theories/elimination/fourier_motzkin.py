@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from prover.theories.elimination.gauss import choose_pivot, substitute
 from prover.theories.elimination.preprocessing import preprocess
-from prover.theories.elimination.rows import Direction, Exhausted, Row, Run, Values
+from prover.theories.elimination.rows import Direction, Elimination, Exhausted, Inequality, Values
 from prover.theories.elimination.system import System
 
 TYPE_CHECKING = False
@@ -36,7 +36,7 @@ class Histories:
         self.of[direction] = (known[0] & summands, known[1] | variables)
 
 
-def solve(run: Run, rows: Iterable[Row]) -> Values | Row:
+def solve(run: Elimination, rows: Iterable[Inequality]) -> Values | Inequality:
     """A solution over the reals, or a false row."""
     system = System(run, rows)
     preprocess(system)

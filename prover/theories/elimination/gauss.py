@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from prover.theories.elimination.rows import Row
+from prover.theories.elimination.rows import Inequality
 from prover.theories.elimination.system import System
 
 TYPE_CHECKING = False
@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from collections.abc import Container
 
 
-def choose_pivot(system: System, keep: Container[int]) -> tuple[int, tuple[Row, Row]] | None:
+def choose_pivot(system: System, keep: Container[int]) -> tuple[int, tuple[Inequality, Inequality]] | None:
     """The oldest equation that has a variable to eliminate, with that of them which the fewest rows use."""
     for direction, equation in system.equations.items():
         candidates = [variable for variable, _ in direction if variable not in keep]
@@ -19,7 +19,7 @@ def choose_pivot(system: System, keep: Container[int]) -> tuple[int, tuple[Row, 
     return None
 
 
-def substitute(system: System, variable: int, equation: tuple[Row, Row]) -> list[Row]:
+def substitute(system: System, variable: int, equation: tuple[Inequality, Inequality]) -> list[Inequality]:
     """Take the variable's rows out of the system, and return what the equation makes of them."""
     run = system.run
     below, above = equation if equation[0].coefficients[variable] < 0 else reversed(equation)

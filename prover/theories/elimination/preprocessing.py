@@ -7,7 +7,7 @@ no proof.
 from __future__ import annotations
 
 from prover.terms.numbers import Number
-from prover.theories.elimination.rows import Row
+from prover.theories.elimination.rows import Inequality
 from prover.theories.elimination.system import System
 
 ROUNDS = 3  # bounds can creep for ever
@@ -30,7 +30,7 @@ def tighten_bounds(system: System) -> bool:
     return improved
 
 
-def _tighten_from(system: System, row: Row) -> bool:
+def _tighten_from(system: System, row: Inequality) -> bool:
     opposing = _single_bounds(system, row, -1)
     if len(opposing) < len(row.direction) - 1:
         return False
@@ -59,7 +59,7 @@ def drop_redundant(system: System) -> None:
             system.remove(row)
 
 
-def _single_bounds(system: System, row: Row, side: int) -> dict[int, Row]:
+def _single_bounds(system: System, row: Inequality, side: int) -> dict[int, Inequality]:
     """By variable: the bound that limits its term in the row from above (side 1) or from below (side -1)."""
     system.run.spend(1)
     found = {}
@@ -70,5 +70,5 @@ def _single_bounds(system: System, row: Row, side: int) -> dict[int, Row]:
     return found
 
 
-def _extreme(row: Row, bounds: dict[int, Row]) -> Number:
+def _extreme(row: Inequality, bounds: dict[int, Inequality]) -> Number:
     return sum([abs(row.coefficients[variable]) * bound.value for variable, bound in bounds.items()])

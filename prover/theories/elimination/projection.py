@@ -6,7 +6,7 @@ from prover.terms.numbers import Number
 from prover.theories.elimination.fourier_motzkin import eliminate, solve
 from prover.theories.elimination.preprocessing import preprocess
 from prover.theories.elimination.redundancy import implied_rows
-from prover.theories.elimination.rows import Coefficients, Exhausted, Row, Run, negated
+from prover.theories.elimination.rows import Coefficients, Elimination, Exhausted, Inequality, negated
 from prover.theories.elimination.system import System, interval
 
 TYPE_CHECKING = False
@@ -17,7 +17,7 @@ PROBE = 0  # a variable that no term and no procedure uses
 STRICT_TEST_EFFORT = 100_000
 
 
-def project(run: Run, rows: list[Row], keep: Container[int]) -> list[Row] | None:
+def project(run: Elimination, rows: list[Inequality], keep: Container[int]) -> list[Inequality] | None:
     """Rows over the kept variables that hold exactly where the given ones can be satisfied, or None for nowhere."""
     system = System(run, rows)
     preprocess(system)
@@ -39,18 +39,20 @@ def project(run: Run, rows: list[Row], keep: Container[int]) -> list[Row] | None
     return list(system.rows.values())
 
 
-def _longest_first(system: System) -> list[Row]:
+def _longest_first(system: System) -> list[Inequality]:
     return sorted(system.rows.values(), key=lambda row: (-len(row.direction), -row.number))
 
 
-def _surely_conflict(run: Run, rows: list[Row]) -> bool:
+def _surely_conflict(run: Elimination, rows: list[Inequality]) -> bool:
     try:
-        return not isinstance(solve(Run(run.terms, run.budget, STRICT_TEST_EFFORT), rows), dict)
+        return not isinstance(solve(Elimination(run.terms, run.budget, STRICT_TEST_EFFORT), rows), dict)
     except Exhausted:
         return False
 
 
-def range_of(run: Run, rows: list[Row], coefficients: Coefficients) -> tuple[Number | None, Number | None]:
+def range_of(
+    run: Elimination, rows: list[Inequality], coefficients: Coefficients
+) -> tuple[Number | None, Number | None]:
     """The infimum and the supremum of a sum over rows that have a real solution. None stands for infinity."""
     equation = coefficients | {PROBE: -1}
     system = System(run, [*rows, run.row(equation, 0), run.row(negated(equation), 0)])

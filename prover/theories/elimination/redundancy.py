@@ -10,7 +10,7 @@ from __future__ import annotations
 from fractions import Fraction
 from math import gcd
 
-from prover.theories.elimination.rows import Row, Run
+from prover.theories.elimination.rows import Elimination, Inequality
 
 # A line of the dictionary says: line[SCALE] * its slack = line[CONSTANT] + sum of line[column] * that column's slack.
 SCALE = 0
@@ -18,7 +18,7 @@ CONSTANT = 1
 FIRST_COLUMN = 2
 
 
-def implied_rows(run: Run, rows: list[Row]) -> list[Row] | None:
+def implied_rows(run: Elimination, rows: list[Inequality]) -> list[Inequality] | None:
     """Rows that can all be dropped, tried in the order given, or None if the rows conflict even when not strict."""
     dictionary = _Dictionary(run, rows)
     if not dictionary.make_feasible():
@@ -32,7 +32,7 @@ def implied_rows(run: Run, rows: list[Row]) -> list[Row] | None:
 
 
 class _Dictionary:
-    def __init__(self, run: Run, rows: list[Row]) -> None:
+    def __init__(self, run: Elimination, rows: list[Inequality]) -> None:
         self.run = run
         variables = sorted({variable for row in rows for variable in row.coefficients})
         self.lines: dict[int, list[int]] = {}  # by basic slack

@@ -30,7 +30,7 @@ class Exhausted(Exception):
     """A run has used up its effort or outgrown its row limit. The message says which."""
 
 
-class Row:
+class Inequality:
     """`sum of coefficient * variable <= value`, or `<` if strict, with coprime integer coefficients.
 
     It is the sum of its parents, each times its multiplier, over `divisor`.
@@ -44,7 +44,7 @@ class Row:
         self.direction: Direction = tuple(sorted(coefficients.items()))
         self.value = value
         self.strict = strict
-        self.parents: tuple[tuple[Row, int], ...] = ()
+        self.parents: tuple[tuple[Inequality, int], ...] = ()
         self.divisor = 1
 
     def opposite_direction(self) -> Direction:
@@ -54,14 +54,14 @@ class Row:
         """Whether the row holds when its left side has this value."""
         return total < self.value if self.strict else total <= self.value
 
-    def implies(self, parallel: Row) -> bool:
+    def implies(self, parallel: Inequality) -> bool:
         return self.value < parallel.value or (self.value == parallel.value and self.strict >= parallel.strict)
 
     def total(self, values: Values) -> Number:
         return sum([coefficient * values.get(variable, 0) for variable, coefficient in self.direction])
 
 
-class Run:
+class Elimination:
     """One call of a procedure: it makes and numbers the rows, and pays for them."""
 
     def __init__(self, terms: Terms, budget: Budget, effort: int | None = None) -> None:
@@ -70,7 +70,7 @@ class Run:
         self.effort = effort
         self.rows = 0
         self.work = 0
-        self.given: dict[Row, int] = {}  # the search literal of each row that came from one
+        self.given: dict[Inequality, int] = {}  # the search literal of each row that came from one
         self.definitions: dict[int, Coefficients] = {}  # of each made-up variable, over unknowns
         self._next_check = 0
 
@@ -82,12 +82,12 @@ class Run:
         if self.effort is not None and self.work > self.effort:
             raise Exhausted("the effort is spent")
 
-    def row(self, coefficients: Coefficients, value: Number, strict: bool = False) -> Row:
+    def row(self, coefficients: Coefficients, value: Number, strict: bool = False) -> Inequality:
         self.rows += 1
         self.spend(1 + len(coefficients) // 8)
-        return Row(self.rows, coefficients, value, strict)
+        return Inequality(self.rows, coefficients, value, strict)
 
-    def give(self, bounds: Bounds, literal: int) -> Row:
+    def give(self, bounds: Bounds, literal: int) -> Inequality:
         """The row that a search literal asserts."""
         bound = bounds.by_variable[literal >> 1]
         form = bound.form
@@ -101,7 +101,7 @@ class Run:
         self.given[row] = literal
         return row
 
-    def combine(self, *parents: tuple[Row, int]) -> Row:
+    def combine(self, *parents: tuple[Inequality, int]) -> Inequality:
         """The sum of rows, each with its multiplier."""
         total: Coefficients = {}
         value: Number = 0
@@ -117,7 +117,7 @@ class Run:
         row.parents, row.divisor = parents, divisor
         return row
 
-    def cancel(self, variable: int, first: Row, second: Row) -> Row:
+    def cancel(self, variable: int, first: Inequality, second: Inequality) -> Inequality:
         """The sum without the variable of two rows that bound it from opposite sides."""
         first_size, second_size = abs(first.coefficients[variable]), abs(second.coefficients[variable])
         common = gcd(first_size, second_size)
@@ -136,11 +136,11 @@ def negated(coefficients: Coefficients) -> Coefficients:
     return {variable: -coefficient for variable, coefficient in coefficients.items()}
 
 
-def multipliers(row: Row, leaves: Container[Row]) -> dict[Row, Number]:
+def multipliers(row: Inequality, leaves: Container[Inequality]) -> dict[Inequality, Number]:
     """A derived row as a combination of its nearest ancestors among the leaves, oldest first."""
-    weights: dict[Row, Number] = {row: 1}
+    weights: dict[Inequality, Number] = {row: 1}
     pending = [(-row.number, row)]
-    found: dict[Row, Number] = {}
+    found: dict[Inequality, Number] = {}
     while pending:
         current = heappop(pending)[1]
         if current is not row and current in leaves:

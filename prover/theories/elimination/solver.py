@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from prover.theories.elimination.fourier_motzkin import solve
-from prover.theories.elimination.rows import Run, multipliers
+from prover.theories.elimination.rows import Elimination, multipliers
 from prover.theories.elimination.theory import ConjunctionTheory, solution_of
 
 TYPE_CHECKING = False
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 class FourierMotzkin(ConjunctionTheory):
     name = "fourier-motzkin"
 
-    def decide(self, run: Run, literals: list[int]) -> Solution | Conflict:
+    def decide(self, run: Elimination, literals: list[int]) -> Solution | Conflict:
         rows = [run.give(self.bounds, literal) for literal in literals]
         outcome = solve(run, rows)
         if isinstance(outcome, dict):

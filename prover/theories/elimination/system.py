@@ -7,27 +7,27 @@ eliminated leaves the rows that bounded it, and going through those backwards ex
 from __future__ import annotations
 
 from prover.terms.numbers import Number, plain, quotient
-from prover.theories.elimination.rows import Direction, Row, Run, Values
+from prover.theories.elimination.rows import Direction, Elimination, Inequality, Values
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
-Rows = dict[Direction, Row]
+Rows = dict[Direction, Inequality]
 
 
 class System:
-    def __init__(self, run: Run, rows: Iterable[Row] = ()) -> None:
+    def __init__(self, run: Elimination, rows: Iterable[Inequality] = ()) -> None:
         self.run = run
         self.rows: Rows = {}
         self.sides: dict[int, tuple[Rows, Rows]] = {}  # by variable: its lower bounds and its upper bounds
-        self.equations: dict[Direction, tuple[Row, Row]] = {}
-        self.conflict: Row | None = None  # a false row with no variable
-        self.eliminated: list[tuple[int, list[Row]]] = []
+        self.equations: dict[Direction, tuple[Inequality, Inequality]] = {}
+        self.conflict: Inequality | None = None  # a false row with no variable
+        self.eliminated: list[tuple[int, list[Inequality]]] = []
         for row in rows:
             self.add(row)
 
-    def add(self, row: Row) -> None:
+    def add(self, row: Inequality) -> None:
         if not row.direction:
             if self.conflict is None and not row.admits(0):
                 self.conflict = row
@@ -44,14 +44,14 @@ class System:
         if opposite is not None and self.conflict is None:
             self._compare(row, opposite)
 
-    def _compare(self, row: Row, opposite: Row) -> None:
+    def _compare(self, row: Inequality, opposite: Inequality) -> None:
         width = row.value + opposite.value
         if width < 0 or (width == 0 and (row.strict or opposite.strict)):
             self.conflict = self.run.combine((opposite, 1), (row, 1))
         elif width == 0:
             self.equations[max(row.direction, opposite.direction)] = (opposite, row)
 
-    def remove(self, row: Row) -> None:
+    def remove(self, row: Inequality) -> None:
         del self.rows[row.direction]
         for variable, coefficient in row.direction:
             sides = self.sides[variable]
@@ -61,11 +61,11 @@ class System:
         if self.equations:
             self.equations.pop(max(row.direction, row.opposite_direction()), None)
 
-    def bounds_of(self, variable: int) -> tuple[list[Row], list[Row]]:
+    def bounds_of(self, variable: int) -> tuple[list[Inequality], list[Inequality]]:
         lower, upper = self.sides[variable]
         return list(lower.values()), list(upper.values())
 
-    def take(self, variable: int) -> tuple[list[Row], list[Row]]:
+    def take(self, variable: int) -> tuple[list[Inequality], list[Inequality]]:
         """Remove the lower and the upper bounds of a variable, and return them."""
         lower, upper = self.bounds_of(variable)
         for row in lower + upper:
@@ -91,7 +91,7 @@ class System:
             values[variable] = simplest_value(variable, rows, values)
 
 
-def interval(variable: int, rows: list[Row], values: Values) -> tuple[Number | None, Number | None]:
+def interval(variable: int, rows: list[Inequality], values: Values) -> tuple[Number | None, Number | None]:
     """The greatest lower and the least upper bound that rows put on a variable, given the values of the others."""
     lower: list[Number] = []
     upper: list[Number] = []
@@ -109,7 +109,7 @@ def nearest_integer(lower: Number | None, upper: Number | None) -> int:
     return upper // 1 if upper is not None and upper < 0 else 0
 
 
-def simplest_value(variable: int, rows: list[Row], values: Values) -> Number:
+def simplest_value(variable: int, rows: list[Inequality], values: Values) -> Number:
     """A value that satisfies rows which allow one: a small integer if possible, and otherwise their midpoint."""
     lower, upper = interval(variable, rows, values)
     whole = nearest_integer(lower, upper)
@@ -120,9 +120,9 @@ def simplest_value(variable: int, rows: list[Row], values: Values) -> Number:
     return plain(quotient((lower or 0) + (upper or 0), 2))
 
 
-def components(rows: list[Row]) -> list[list[Row]]:
+def components(rows: list[Inequality]) -> list[list[Inequality]]:
     """The rows in groups that share no variable, the smallest group first."""
-    users: dict[int, list[Row]] = {}
+    users: dict[int, list[Inequality]] = {}
     for row in rows:
         for variable in row.coefficients:
             users.setdefault(variable, []).append(row)

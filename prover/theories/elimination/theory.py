@@ -11,7 +11,7 @@ from prover.budget import GaveUp
 from prover.terms.numbers import Number
 from prover.terms.traversal import pre_order
 from prover.theories.arithmetic.bounds import Arithmetic, Bound, Bounds
-from prover.theories.elimination.rows import Exhausted, Run
+from prover.theories.elimination.rows import Elimination, Exhausted
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -41,7 +41,7 @@ class ConjunctionTheory(Arithmetic):
         self._steps: list[Step] = []
         self._runs = self._rows = 0
 
-    def decide(self, run: Run, literals: list[int]) -> Solution | Conflict:
+    def decide(self, run: Elimination, literals: list[int]) -> Solution | Conflict:
         """Decide a conjunction. A solution has a value for each unknown of it."""
         raise NotImplementedError
 
@@ -69,7 +69,7 @@ class ConjunctionTheory(Arithmetic):
         unchecked = self._asserted[self._checked :]
         violated = [literal for literal in unchecked if not self._holds(literal)]
         if violated:
-            run = Run(self.bounds.terms, self.host.budget, effort)
+            run = Elimination(self.bounds.terms, self.host.budget, effort)
             self._runs += 1
             try:
                 outcome = self.decide(run, self._connected(violated))
@@ -131,6 +131,6 @@ class ConjunctionTheory(Arithmetic):
         return {f"{self.name} runs": self._runs, f"{self.name} rows": self._rows}
 
 
-def solution_of(run: Run, values: dict[int, Number]) -> Solution:
+def solution_of(run: Elimination, values: dict[int, Number]) -> Solution:
     """The values of a run's variables, for each unknown of the rows that it was given."""
     return {run.terms.by_id[variable]: values.get(variable, 0) for row in run.given for variable in row.coefficients}

@@ -8,7 +8,7 @@ from prover.theories.simplex.variable_bounds import LOWER, UPPER
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from prover.theories.integers.relaxation import Combination, Relaxation
+    from prover.theories.integers.relaxation import Relaxation, WeightedSum
 
 UNBOUNDED = 1 << 64
 
@@ -28,7 +28,7 @@ class Branching:
         lower, upper = self.relaxation.bound(variable, LOWER), self.relaxation.bound(variable, UPPER)
         return UNBOUNDED if lower is None or upper is None else (upper - lower).numerator.bit_length()
 
-    def branch(self, direction: Combination, threshold: int) -> None:
+    def branch(self, direction: WeightedSum, threshold: int) -> None:
         """The side nearer to 0 is tried first, which keeps a dive from running off to infinity."""
         relaxation, simplex = self.relaxation, self.relaxation.simplex
         total = {unknown: plain(factor) for unknown, factor in relaxation.over_terms(direction).items()}

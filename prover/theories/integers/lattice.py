@@ -17,14 +17,14 @@ from prover.terms.numbers import Number, plain, quotient
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from prover.theories.integers.relaxation import Combination, Relaxation
+    from prover.theories.integers.relaxation import Relaxation, WeightedSum
 
     Row = dict[int, Number]
 
 OVERHEAD = 10  # in steps, of whatever is done with one variable
 
 
-def add_multiple(total: Row, factor: Number, row: Combination) -> None:
+def add_multiple(total: Row, factor: Number, row: WeightedSum) -> None:
     for key, coefficient in row.items():
         if updated := total.get(key, 0) + factor * coefficient:
             total[key] = updated if type(updated) is int else plain(updated)

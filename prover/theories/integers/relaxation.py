@@ -23,7 +23,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Mapping
 
-    Combination = Mapping[int, Number]  # coefficients by variable of the tableau
+    WeightedSum = Mapping[int, Number]  # coefficients by variable of the tableau
 
 
 @cython.final
@@ -149,7 +149,7 @@ class Relaxation:
         return self._matrix.row_size.data[variable]
 
     @cython.ccall
-    def expand(self, combination: Combination) -> dict[int, Number]:
+    def expand(self, combination: WeightedSum) -> dict[int, Number]:
         """The same sum over the variables that are unknowns."""
         total: dict[int, Number] = {}
         for variable, factor in combination.items():
@@ -157,7 +157,7 @@ class Relaxation:
                 total[unknown] = total.get(unknown, 0) + factor * coefficient
         return {unknown: coefficient for unknown, coefficient in total.items() if coefficient}
 
-    def over_terms(self, combination: Combination) -> dict[Term, Number]:
+    def over_terms(self, combination: WeightedSum) -> dict[Term, Number]:
         meanings = self.simplex.meanings
         return {cython.cast(Term, meanings[each]): factor for each, factor in self.expand(combination).items()}
 
@@ -211,7 +211,7 @@ class Relaxation:
         else:
             self.simplex.point = point
 
-    def move_to(self, point: Combination) -> None:
+    def move_to(self, point: WeightedSum) -> None:
         """The point is given by its unknowns, and those left out are 0."""
         tableau: Tableau = self.tableau
         places = {}

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
     from prover.terms.table import Term, Terms
     from prover.theories.arithmetic.bounds import Bounds
-    from prover.theories.integers.relaxation import Combination, Relaxation
+    from prover.theories.integers.relaxation import Relaxation, WeightedSum
 
     Premises = dict[int, Number]  # multipliers by true search literal
 
@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 class Cut:
     """`total <= bound`. Its negation is added to each side of the split with the multiplier given, which may be 0."""
 
-    def __init__(self, total: Combination, bound: Number, below: Number, above: Number) -> None:
+    def __init__(self, total: WeightedSum, bound: Number, below: Number, above: Number) -> None:
         self.total = total
         self.bound = bound
         self.multipliers = below, above
@@ -40,7 +40,7 @@ def at_most(terms: Terms, total: dict[Term, Number], bound: Number) -> Term:
     return terms.make(LESS_EQUAL, (sum_term(terms, total), terms.number(bound)))
 
 
-def add_split(relaxation: Relaxation, technique: str, split: Combination, threshold: int, cut: Cut | None) -> None:
+def add_split(relaxation: Relaxation, technique: str, split: WeightedSum, threshold: int, cut: Cut | None) -> None:
     """Give the search a cut or a conflict.
 
     The split must expand to integer multiples of Int unknowns. What is left of it on each side, after the cut, is
@@ -71,7 +71,7 @@ def add_split(relaxation: Relaxation, technique: str, split: Combination, thresh
     simplex.encoder.add_and_register(deferred(clause, _prove, *arguments), True)
 
 
-def add_divisibility_conflict(relaxation: Relaxation, technique: str, split: Combination) -> None:
+def add_divisibility_conflict(relaxation: Relaxation, technique: str, split: WeightedSum) -> None:
     """For a split over fixed variables alone, whose value is fractional.
 
     Any multiple that is still fractional will do, and one with more whole coefficients rests on fewer limits.
@@ -86,7 +86,7 @@ def add_divisibility_conflict(relaxation: Relaxation, technique: str, split: Com
     add_split(relaxation, technique, scaled, value * multiple // 1, None)
 
 
-def _absorb_fixed(relaxation: Relaxation, split: Combination, threshold: int) -> tuple[Combination, int]:
+def _absorb_fixed(relaxation: Relaxation, split: WeightedSum, threshold: int) -> tuple[WeightedSum, int]:
     """A whole multiple of a fixed integer only shifts the split. Leaving it out makes the lemma hold for any value."""
     kept = {}
     for variable, factor in split.items():
@@ -97,7 +97,7 @@ def _absorb_fixed(relaxation: Relaxation, split: Combination, threshold: int) ->
     return kept, threshold
 
 
-def _cancel(relaxation: Relaxation, rest: Combination) -> Premises:
+def _cancel(relaxation: Relaxation, rest: WeightedSum) -> Premises:
     return {
         relaxation.literal(relaxation.limit(variable, LOWER if factor > 0 else UPPER)): factor
         if factor > 0
@@ -107,7 +107,7 @@ def _cancel(relaxation: Relaxation, rest: Combination) -> Premises:
     }
 
 
-def primitive_bits(total: Combination) -> int:
+def primitive_bits(total: WeightedSum) -> int:
     """The size of the largest coefficient of a non-empty sum, once they are coprime integers."""
     factors = list(total.values())
     return (max(max(factors), -min(factors)) * whole_scale(factors)).numerator.bit_length()

@@ -8,12 +8,12 @@ from prover.terms.symbols import INT
 from prover.theories.arithmetic.bounds import Bounds
 from prover.theories.elimination.fourier_motzkin import eliminate
 from prover.theories.elimination.preprocessing import preprocess
-from prover.theories.elimination.rows import Exhausted, Run
+from prover.theories.elimination.rows import Elimination, Exhausted
 from prover.theories.elimination.system import System
 from prover.theories.elimination.theory import solution_of
 from prover.theories.omega.derivation import Refutation
 from prover.theories.omega.proof import spell_out
-from prover.theories.omega.search import Search
+from prover.theories.omega.search import OmegaTest
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -30,7 +30,7 @@ def decide(
     None says that the effort, which counts about one for each row made, is spent.
     """
     try:
-        outcome = omega_test(bounds, Run(bounds.terms, budget, effort), literals)
+        outcome = omega_test(bounds, Elimination(bounds.terms, budget, effort), literals)
     except Exhausted as reason:
         if effort is None:
             raise GaveUp(str(reason)) from None
@@ -38,9 +38,9 @@ def decide(
     return outcome if isinstance(outcome, dict) else outcome[1]
 
 
-def omega_test(bounds: Bounds, run: Run, literals: Iterable[int]) -> Solution | Conflict:
+def omega_test(bounds: Bounds, run: Elimination, literals: Iterable[int]) -> Solution | Conflict:
     rows = [run.give(bounds, literal) for literal in literals]
-    mixed, search = System(run, rows), Search(run)
+    mixed, search = System(run, rows), OmegaTest(run)
     integers = {variable for variable in mixed.sides if run.terms.by_id[variable].sort is INT}
     if len(integers) < len(mixed.sides):
         preprocess(mixed)

@@ -7,7 +7,7 @@ rounded or because the opposite case was refuted. In the proof it is a new compa
 from __future__ import annotations
 
 from prover.terms.traversal import pre_order
-from prover.theories.elimination.rows import Row, Run, negated
+from prover.theories.elimination.rows import Elimination, Inequality, negated
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -19,7 +19,7 @@ class Refutation:
 
     __slots__ = ("conflict", "derived", "premises")
 
-    def __init__(self, conflict: Row, given: Iterable[Row]) -> None:
+    def __init__(self, conflict: Inequality, given: Iterable[Inequality]) -> None:
         inputs = set(given)
         reached = pre_order([conflict], lambda row: [] if row in inputs else [parent for parent, _ in row.parents])
         reached.sort(key=lambda row: row.number)
@@ -29,11 +29,11 @@ class Refutation:
 
 
 class Derivation:
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: Elimination) -> None:
         self.run = run
-        self.stated: dict[Row, Refutation | None] = {}  # None if the row is a sum of its parents, rounded
+        self.stated: dict[Inequality, Refutation | None] = {}  # None if the row is a sum of its parents, rounded
 
-    def rounded(self, row: Row) -> Row:
+    def rounded(self, row: Inequality) -> Inequality:
         """The tightest row with the same integer solutions."""
         if not row.direction or (type(row.value) is int and not row.strict):
             return row
@@ -41,12 +41,12 @@ class Derivation:
         self.prove_by_sum(tight, row)
         return tight
 
-    def prove_by_sum(self, row: Row, parallel: Row) -> None:
+    def prove_by_sum(self, row: Inequality, parallel: Inequality) -> None:
         """Record that a row follows from a parallel one, over the integers."""
         row.parents = ((parallel, 1),)
         self.stated[row] = None
 
-    def conclude(self, refutation: Refutation, premises: list[Row], case: Row | None) -> Row:
+    def conclude(self, refutation: Refutation, premises: list[Inequality], case: Inequality | None) -> Inequality:
         """What a refuted subproblem shows: the opposite of its case, or a false row if it has done without that."""
         if case is not None and case in premises:
             row = self.run.row(negated(case.coefficients), -case.value - 1)
@@ -58,7 +58,7 @@ class Derivation:
 
     def trimmed(self, root: Refutation) -> Derivation:
         """Only what a refutation uses, since that is kept until the search has ended."""
-        run = Run(self.run.terms, self.run.budget)
+        run = Elimination(self.run.terms, self.run.budget)
         run.given = {premise: self.run.given[premise] for premise in root.premises}
         run.definitions = self.run.definitions
         kept, reached, pending = Derivation(run), {root}, [root]

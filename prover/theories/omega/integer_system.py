@@ -11,7 +11,7 @@ from __future__ import annotations
 from prover.terms.numbers import Number
 from prover.theories.elimination.gauss import substitute
 from prover.theories.elimination.preprocessing import drop_redundant
-from prover.theories.elimination.rows import Coefficients, Exhausted, Row, Values
+from prover.theories.elimination.rows import Coefficients, Exhausted, Inequality, Values
 from prover.theories.elimination.system import System, interval, nearest_integer
 from prover.theories.omega.derivation import Derivation
 
@@ -23,12 +23,12 @@ ROW_LIMIT = 200_000
 
 
 class IntegerSystem(System):
-    def __init__(self, derivation: Derivation, sigmas: dict[object, int], rows: Iterable[Row]) -> None:
+    def __init__(self, derivation: Derivation, sigmas: dict[object, int], rows: Iterable[Inequality]) -> None:
         self.derivation = derivation
         self.sigmas = sigmas  # by definition, so that equal subproblems have equal variables
         super().__init__(derivation.run, rows)
 
-    def add(self, row: Row) -> None:
+    def add(self, row: Inequality) -> None:
         rival = self.rows.get(row.direction)
         if rival is None or not rival.implies(row):
             super().add(self.derivation.rounded(row))
@@ -90,7 +90,7 @@ class IntegerSystem(System):
         if len(derived) > len(lower) + len(upper):
             drop_redundant(self)
 
-    def real_shadow(self, variable: int, lower: list[Row], upper: list[Row]) -> list[Row]:
+    def real_shadow(self, variable: int, lower: list[Inequality], upper: list[Inequality]) -> list[Inequality]:
         if len(self.rows) + len(lower) * len(upper) > ROW_LIMIT:
             raise Exhausted(f"the Omega test passed its limit of {ROW_LIMIT} rows")
         return [self.run.cancel(variable, below, above) for below in lower for above in upper]
@@ -100,7 +100,7 @@ class IntegerSystem(System):
             values[variable] = nearest_integer(*interval(variable, rows, values))
 
 
-def lift(variable: int, rows: list[Row], values: Values) -> Values | None:
+def lift(variable: int, rows: list[Inequality], values: Values) -> Values | None:
     """A solution of a shadow with an integer for the variable, if its rows leave one."""
     value: Number = nearest_integer(*interval(variable, rows, values))
     lifted = values | {variable: value}

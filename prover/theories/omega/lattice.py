@@ -11,7 +11,7 @@ from __future__ import annotations
 from fractions import Fraction
 
 from prover.theories.elimination.projection import range_of
-from prover.theories.elimination.rows import Exhausted, Run
+from prover.theories.elimination.rows import Elimination, Exhausted
 from prover.theories.omega.integer_system import IntegerSystem
 
 EFFORT = 300_000
@@ -23,7 +23,7 @@ def thin_variable(system: IntegerSystem) -> tuple[int, int, int] | None:
     if len(system.sides) > MOST_VARIABLES:
         return None
     run = system.run
-    probing = Run(run.terms, run.budget, EFFORT if run.effort is None else min(EFFORT, run.effort - run.work))
+    probing = Elimination(run.terms, run.budget, EFFORT if run.effort is None else min(EFFORT, run.effort - run.work))
     probing.rows = run.rows
     try:
         _reduce_basis(system, probing)
@@ -36,7 +36,7 @@ def thin_variable(system: IntegerSystem) -> tuple[int, int, int] | None:
     return min(finite, key=lambda each: each[2] - each[1], default=None)
 
 
-def _reduce_basis(system: IntegerSystem, probing: Run) -> None:
+def _reduce_basis(system: IntegerSystem, probing: Elimination) -> None:
     rows, variables = list(system.rows.values()), sorted(system.sides)
     lowest = [range_of(probing, rows, row.coefficients)[0] for row in rows]
     widths = [None if low is None else (row.value - low) // 1 + 1 for row, low in zip(rows, lowest, strict=True)]
@@ -56,7 +56,7 @@ def _reduce_basis(system: IntegerSystem, probing: Run) -> None:
             variables[changed] = system.shear(variables[changed], {variables[other]: share})
 
 
-def _reduce(columns: list[list[int]], probing: Run) -> list[tuple[int, int, int]]:
+def _reduce(columns: list[list[int]], probing: Elimination) -> list[tuple[int, int, int]]:
     """The steps of the reduction, each `(j, k, q)` for taking q times column j from column k."""
     steps = []
     order = list(range(len(columns)))

@@ -13,7 +13,7 @@ from prover.terms.numbers import Number, quotient
 from prover.terms.operators import LESS_EQUAL
 from prover.terms.traversal import post_order
 from prover.theories.arithmetic.bounds import Bounds, farkas
-from prover.theories.elimination.rows import Row, multipliers
+from prover.theories.elimination.rows import Inequality, multipliers
 from prover.theories.omega.derivation import Derivation, Refutation
 
 
@@ -27,7 +27,7 @@ class _Speller:
         self.run = derivation.run
         self.stated = derivation.stated
         self.steps: dict[Refutation, Step] = {}
-        self.literals: dict[Row, int] = {}
+        self.literals: dict[Inequality, int] = {}
 
     def spell(self, root: Refutation) -> Step:
         for refutation in post_order(root, self._inner, self.steps):
@@ -48,7 +48,7 @@ class _Speller:
         lemmas = [self._lemma(row, named) for row in refutation.derived if row in named]
         return derive([-self._literal(premise) for premise in refutation.premises], lemmas)
 
-    def _lemma(self, row: Row, named: set[Row]) -> Step:
+    def _lemma(self, row: Inequality, named: set[Inequality]) -> Step:
         """The step that gives a row from older ones that have literals."""
         inner = self.stated.get(row)
         if inner is not None:
@@ -61,17 +61,17 @@ class _Speller:
             weights.append(1)
         return farkas(literals, weights)
 
-    def _at_written_scale(self, row: Row, weight: Number) -> Number:
+    def _at_written_scale(self, row: Inequality, weight: Number) -> Number:
         given = self.run.given.get(row)
         return weight if given is None else quotient(weight, self.bounds.by_variable[given >> 1].scale)
 
-    def _literal(self, row: Row) -> int:
+    def _literal(self, row: Inequality) -> int:
         if row not in self.literals:
             given = self.run.given.get(row)
             self.literals[row] = self._comparison(row) if given is None else self.bounds.host.term_literal(given)
         return self.literals[row]
 
-    def _comparison(self, row: Row) -> int:
+    def _comparison(self, row: Inequality) -> int:
         """A term literal for a row over the integers. The term's first coefficient is positive."""
         terms, coefficients = self.run.terms, self.run.expand(row.coefficients)
         sign = 1 if coefficients[min(coefficients)] > 0 else -1

@@ -15,7 +15,7 @@ from __future__ import annotations
 from prover.terms.numbers import Number, quotient
 from prover.theories.elimination import fourier_motzkin
 from prover.theories.elimination.preprocessing import preprocess
-from prover.theories.elimination.rows import Row, Run, Values, negated
+from prover.theories.elimination.rows import Elimination, Inequality, Values, negated
 from prover.theories.elimination.system import components
 from prover.theories.omega.derivation import Derivation, Refutation
 from prover.theories.omega.integer_system import IntegerSystem, lift
@@ -27,8 +27,8 @@ if TYPE_CHECKING:
 
     # Yields each subproblem, after whether it may be solved in parts, and is sent the outcome.
     # Returns a solution, or a row that it has proved.
-    Task = Generator[tuple[bool, list[Row]], Values | Refutation, Values | Row]
-    Attempt = Generator[tuple[bool, list[Row]], Values | Refutation, Values | Row | None]
+    Task = Generator[tuple[bool, list[Inequality]], Values | Refutation, Values | Inequality]
+    Attempt = Generator[tuple[bool, list[Inequality]], Values | Refutation, Values | Inequality | None]
 
 MANY_SPLINTERS = 40
 GUESSES = 3
@@ -36,24 +36,24 @@ LARGE_SHADOW = 40  # rows
 MOST_REMEMBERED_ROWS = 200_000
 
 
-class Search:
-    def __init__(self, run: Run) -> None:
+class OmegaTest:
+    def __init__(self, run: Elimination) -> None:
         self.run = run
         self.derivation = Derivation(run)
         self._sigmas: dict[object, int] = {}
         self._remembered: dict[object, Values | Refutation] = {}
         self._remembered_rows = 0
 
-    def solve(self, rows: list[Row]) -> Values | Row:
+    def solve(self, rows: list[Inequality]) -> Values | Inequality:
         """An integer solution of rows over integers, or a false row."""
-        stack: list[tuple[list[Row], Task]] = [(rows, self._solve(rows, True))]
+        stack: list[tuple[list[Inequality], Task]] = [(rows, self._solve(rows, True))]
         answer: Values | Refutation | None = None
         while True:
             given, task = stack[-1]
             try:
                 in_parts, subproblem = next(task) if answer is None else task.send(answer)
             except StopIteration as finished:
-                outcome: Values | Row = finished.value
+                outcome: Values | Inequality = finished.value
                 stack.pop()
                 if not stack:
                     return outcome
@@ -62,13 +62,13 @@ class Search:
                 stack.append((subproblem, self._solve(subproblem, in_parts)))
                 answer = None
 
-    def _solve(self, rows: list[Row], in_parts: bool) -> Task:
+    def _solve(self, rows: list[Inequality], in_parts: bool) -> Task:
         system = IntegerSystem(self.derivation, self._sigmas, rows)
         preprocess(system)
         system.simplify()
         if system.conflict is not None:
             return system.conflict
-        outcome: Values | Row = {}
+        outcome: Values | Inequality = {}
         groups = components(list(system.rows.values()))
         if len(groups) == 1:
             outcome = yield from self._shadows(system, in_parts)
@@ -78,7 +78,7 @@ class Search:
             system.back_substitute(outcome)
         return outcome
 
-    def _subproblem(self, rows: list[Row], case: Row | None = None, in_parts: bool = True) -> Task:
+    def _subproblem(self, rows: list[Inequality], case: Inequality | None = None, in_parts: bool = True) -> Task:
         """Solve rounded rows under a case. Without a solution, the result is the opposite case or a false row."""
         by_content = {(row.direction, row.value): row for row in ([case, *rows] if case else rows)}
         self.run.spend(1 + len(rows) // 4)
@@ -98,18 +98,18 @@ class Search:
             self._remembered, self._remembered_rows = {}, size
         self._remembered[key] = answer
 
-    def _components(self, groups: list[list[Row]]) -> Task:
+    def _components(self, groups: list[list[Inequality]]) -> Task:
         values: Values = {}
         for group in groups:
             outcome = yield from self._subproblem(group)
-            if isinstance(outcome, Row):
+            if isinstance(outcome, Inequality):
                 return outcome
             values |= outcome
         return values
 
-    def _parts(self, rows: list[Row]) -> Task:
-        part: list[Row] = []
-        outcome: Values | Row = {}
+    def _parts(self, rows: list[Inequality]) -> Task:
+        part: list[Inequality] = []
+        outcome: Values | Inequality = {}
         while isinstance(outcome, dict):
             self.run.spend(len(rows) // 4)
             violations = {row: _violation(row, outcome) for row in rows}
@@ -130,7 +130,7 @@ class Search:
         real = system.real_shadow(variable, lower, upper)
         shadow = IntegerSystem(self.derivation, self._sigmas, others + real)
         outcome = shadow.conflict or (yield from self._subproblem(list(shadow.rows.values())))
-        if isinstance(outcome, Row):
+        if isinstance(outcome, Inequality):
             return outcome
         if lifted := lift(variable, lower + upper, outcome):
             return lifted
@@ -146,12 +146,14 @@ class Search:
         decided = yield from self._pay(system, variable, debts)
         return outcome if decided is None else decided
 
-    def _dark_row(self, variable: int, below: Row, above: Row, real: Row) -> Row:
+    def _dark_row(self, variable: int, below: Inequality, above: Inequality, real: Inequality) -> Inequality:
         b, c = -below.coefficients[variable], above.coefficients[variable]
         factor = real.divisor * c // real.parents[0][1]  # `b * gamma - c * beta` is this multiple of the real row
         return self.run.row(real.coefficients, (factor * real.value - (b - 1) * (c - 1)) // factor)
 
-    def _pay(self, system: IntegerSystem, variable: int, debts: dict[Row, tuple[Row, Row]]) -> Attempt:
+    def _pay(
+        self, system: IntegerSystem, variable: int, debts: dict[Inequality, tuple[Inequality, Inequality]]
+    ) -> Attempt:
         """Prove rows of the dark shadow, unless the system itself is decided on the way."""
         moves = _moves(variable, list(debts.values()))
         splinters = sum(moves.values())
@@ -173,7 +175,7 @@ class Search:
             )
         return None
 
-    def _splinter(self, rows: list[Row], bound: Row) -> Task:
+    def _splinter(self, rows: list[Inequality], bound: Inequality) -> Task:
         """The case in which one of the rows holds with equality."""
         return self._subproblem(rows, self.run.row(negated(bound.coefficients), -bound.value))
 
@@ -184,7 +186,7 @@ class Search:
             return None
         variable, low, high = thin
         rows = list(system.rows.values())
-        outcome: Values | Row | None = None
+        outcome: Values | Inequality | None = None
         for value in range((low + high) // 2, high + 1)[:GUESSES]:
             equation = [self.run.row({variable: sign}, sign * value) for sign in (1, -1)]
             guess = yield from self._subproblem(rows + equation)
@@ -197,16 +199,16 @@ class Search:
             system.back_substitute(outcome)
         return outcome
 
-    def _enumerate(self, rows: list[Row], variable: int, low: int, high: int) -> Task:
+    def _enumerate(self, rows: list[Inequality], variable: int, low: int, high: int) -> Task:
         """Go through the values of a variable from the top down. Beyond them lies no real solution."""
-        outcome: Values | Row = self._refute_over_reals(rows, self.run.row({variable: -1}, -high - 1))
-        while isinstance(outcome, Row) and outcome.direction:
+        outcome: Values | Inequality = self._refute_over_reals(rows, self.run.row({variable: -1}, -high - 1))
+        while isinstance(outcome, Inequality) and outcome.direction:
             if outcome.value < low:
                 return self._refute_over_reals([*rows, outcome], None)
             outcome = yield from self._splinter([*rows, outcome], outcome)
         return outcome
 
-    def _refute_over_reals(self, rows: list[Row], case: Row | None) -> Row:
+    def _refute_over_reals(self, rows: list[Inequality], case: Inequality | None) -> Inequality:
         given = [*rows, case] if case else rows
         conflict = fourier_motzkin.solve(self.run, given)
         if isinstance(conflict, dict):
@@ -215,7 +217,7 @@ class Search:
         return self.derivation.conclude(refutation, refutation.premises, case)
 
 
-def _violation(row: Row, values: Values) -> Number:
+def _violation(row: Inequality, values: Values) -> Number:
     """About how far a point lies outside a row."""
     return quotient(row.total(values) - row.value, sum(map(abs, row.coefficients.values())))
 
@@ -226,9 +228,9 @@ def _price(system: IntegerSystem, variable: int) -> tuple[int, int, int]:
     return len(lower) * len(upper) - len(lower) - len(upper), min(sum(lower), sum(upper)), variable
 
 
-def _moves(variable: int, pairs: list[tuple[Row, Row]]) -> dict[Row, int]:
+def _moves(variable: int, pairs: list[tuple[Inequality, Inequality]]) -> dict[Inequality, int]:
     """How many splinters each bound has, on the side that has fewer: `(b * c - b - c) // c + 1` for the largest c."""
-    sides: tuple[dict[Row, int], dict[Row, int]] = ({}, {})
+    sides: tuple[dict[Inequality, int], dict[Inequality, int]] = ({}, {})
     for pair in pairs:
         for side, moves in enumerate(sides):
             b, c = abs(pair[side].coefficients[variable]), abs(pair[1 - side].coefficients[variable])

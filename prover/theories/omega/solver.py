@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from prover.theories.elimination.rows import Run
+from prover.theories.elimination.rows import Elimination
 from prover.theories.elimination.theory import ConjunctionTheory
 from prover.theories.omega.decide import omega_test
 
@@ -14,5 +14,5 @@ if TYPE_CHECKING:
 class Omega(ConjunctionTheory):
     name = "omega"
 
-    def decide(self, run: Run, literals: list[int]) -> Solution | Conflict:
+    def decide(self, run: Elimination, literals: list[int]) -> Solution | Conflict:
         return omega_test(self.bounds, run, literals)

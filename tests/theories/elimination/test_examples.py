@@ -8,7 +8,7 @@ from prover.budget import Budget
 from prover.terms.table import Terms
 from prover.theories.elimination import fourier_motzkin
 from prover.theories.elimination.preprocessing import preprocess
-from prover.theories.elimination.rows import Run
+from prover.theories.elimination.rows import Elimination
 from prover.theories.elimination.system import System
 from tests.oracle import EXAMPLES, solve, solve_script
 from tests.theories.elimination.scripts import assertions, declarations, numeral
@@ -28,7 +28,7 @@ def example(name):
 
 def system_of(*rows):
     """Each row is its coefficients by variable, and its bound."""
-    run = Run(Terms(), Budget())
+    run = Elimination(Terms(), Budget())
     return System(run, [run.row(*row) for row in rows])
 
 
