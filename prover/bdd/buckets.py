@@ -6,15 +6,12 @@ from prover.bdd.deduction import Deduction
 from prover.bdd.manager import FALSE, NODE_LIMIT, TRUE, Manager
 from prover.bdd.operations import follow
 from prover.bdd.ordering import elimination_order
+from prover.budget import Budget
+from prover.proof.input_formula import InputFormula
+from prover.proof.refutation import Refutation
+from prover.terms.table import Terms
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from prover.budget import Budget
-    from prover.proof.input_formula import InputFormula
-    from prover.proof.refutation import Refutation
-    from prover.terms.table import Terms
-
-    Spanning = tuple[int, set[int]]  # a diagram, and levels that include all of its own
+Spanning = tuple[int, set[int]]  # a diagram, and levels that include all of its own
 
 
 class BucketElimination:

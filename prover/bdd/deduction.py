@@ -8,10 +8,7 @@ from prover.native.vectors import IntVector, LongVector
 from prover.proof.input_formula import InputFormula
 from prover.proof.refutation import Refutation
 from prover.proof.steps import Justifier, Step
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from prover.terms.table import Terms
+from prover.terms.table import Terms
 
 
 class Deduction(Justifier):

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Mapping
+
 from prover.bdd.manager import LEAF, Manager
 from prover.bdd.operations import top_down
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterator, Mapping
 
 ESCAPES = {"\\": "\\\\", '"': '\\"', "&": "&amp;"}
 

@@ -5,21 +5,17 @@ They live in an ordinary manager, so `ite` (on a Boolean condition), `restrict` 
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable, Mapping
 from operator import add
 
 from prover.bdd.manager import FALSE, LEAF, TRUE, Manager
 from prover.bdd.operations import restrict
 from prover.errors import InputError
 from prover.terms import operators as op
+from prover.terms.numbers import Number
+from prover.terms.symbols import Function
+from prover.terms.table import Term
 from prover.terms.traversal import post_order
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable, Mapping
-
-    from prover.terms.numbers import Number
-    from prover.terms.symbols import Function
-    from prover.terms.table import Term
 
 ASSOCIATIVE = (op.AND, op.OR, op.ADD, op.MULTIPLY)
 

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from prover.bdd.manager import AND, FALSE, LEAF, OR, TRUE, Manager
+from collections.abc import Iterable, Iterator, Mapping
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable, Iterator, Mapping
+from prover.bdd.manager import AND, FALSE, LEAF, OR, TRUE, Manager
 
 
 def restrict(manager: Manager, root: int, values: Mapping[int, bool]) -> int:

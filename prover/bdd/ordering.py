@@ -2,13 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from heapq import heapify, heappop, heappush
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Sequence
-
-    from prover.budget import Budget
+from prover.budget import Budget
 
 WIDEST = 150  # neighbours; past this, keeping track of them costs more than a good order could save
 FORCE_ROUNDS = 30

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING
 
+from prover.analysis.multipliers import Comparison
 from prover.analysis.rows import conjuncts, row_for
 from prover.analysis.sensitivity import least_violation, shadow_prices
 from prover.budget import Budget
@@ -16,9 +16,6 @@ from prover.solving.optimisation.objective import Objective
 from prover.terms.numbers import Number, parse_number
 from prover.terms.symbols import Function
 from prover.terms.table import Term
-
-if TYPE_CHECKING:
-    from prover.analysis.multipliers import Comparison
 
 BETTER = 0  # the position of the supposition that the objective is better, which no constraint has
 

@@ -2,20 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable
+
 from proofs_format import RELEASE
 from prover.formats.smtlib.names import format_symbol
 from prover.formats.smtlib.printer import format_model, format_string, format_value
-from prover.terms.model import BY_ZERO
+from prover.formats.smtlib.reader import Command
+from prover.frontend.script import Script
+from prover.solving.outcome import Outcome
+from prover.terms.model import BY_ZERO, Model
 from prover.terms.symbols import BOOL
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable
-
-    from prover.formats.smtlib.reader import Command
-    from prover.frontend.script import Script
-    from prover.solving.outcome import Outcome
-    from prover.terms.model import Model
 
 
 def answer(script: Script, command: Command) -> str:

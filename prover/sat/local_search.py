@@ -4,10 +4,7 @@ from __future__ import annotations
 
 from prover.budget import GaveUp
 from prover.sat.heuristics.walksat import Walker
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from prover.sat.solver import Solver
+from prover.sat.solver import Solver
 
 NOISES = (567, 400, 200, 100) * 3  # one for each try
 TICKS_PER_VARIABLE = 20_000  # in one try

@@ -5,25 +5,20 @@ It needs no simplex, so it is quick where the counts only have to propagate, as 
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from prover.encoding.assertions import split_conjunctions
 from prover.encoding.definitions import numeric_equation
 from prover.encoding.ite.indicators import WeightedCount, is_choice
-from prover.encoding.totaliser import Totaliser
+from prover.encoding.totaliser import Count, Totaliser
 from prover.formats.smtlib.printer import subterms
 from prover.proof.steps import Step, deferred, derive
 from prover.solving.context import Context
 from prover.terms.linear import row_of
-from prover.terms.numbers import common_divisor
+from prover.terms.numbers import Number, common_divisor
 from prover.terms.operators import COMPARISONS, EQUAL, GREATER, LESS
+from prover.terms.table import Term, Terms
 from prover.theories.arithmetic.bounds import farkas
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Sequence
-
-    from prover.encoding.totaliser import Count
-    from prover.terms.numbers import Number
-    from prover.terms.table import Term, Terms
 
 MOST_CLAUSES = 300_000
 

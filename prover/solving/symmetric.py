@@ -2,17 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
+
 from prover.encoding.assertions import split_conjunctions
-from prover.encoding.symmetry.breaking import break_symmetry
+from prover.encoding.symmetry.breaking import Restricted, break_symmetry
 from prover.solving.context import Context
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterator, Sequence
-
-    from prover.encoding.symmetry.breaking import Restricted
-    from prover.terms.model import Model
-    from prover.terms.table import Term
+from prover.terms.model import Model
+from prover.terms.table import Term
 
 
 class SymmetricSearch(Context):

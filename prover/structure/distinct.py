@@ -7,6 +7,7 @@ least that of the smallest values, which no linear reasoning would find.
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import combinations, permutations
 
@@ -18,15 +19,9 @@ from prover.structure.counting import Counter, contradiction
 from prover.structure.pigeonhole import unmatchable
 from prover.terms import operators as op
 from prover.terms.linear import linearise, row_of, sum_term
-from prover.terms.numbers import quotient
+from prover.terms.numbers import Number, quotient
 from prover.terms.symbols import INT
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterator, Sequence
-
-    from prover.terms.numbers import Number
-    from prover.terms.table import Term, Terms
+from prover.terms.table import Term, Terms
 
 SMALLEST_CLIQUE = 4  # the search is quick enough with fewer terms
 LARGEST_CLIQUE = 100  # the proof is cubic

@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Generator
+
 from prover.budget import GaveUp
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Generator
-
-    from prover.proof.recorder import Recorder
-    from prover.proof.refutation import Refutation
-    from prover.proof.steps import Step
-    from prover.sat.solver import Solver
-    from prover.terms.table import Terms
+from prover.proof.recorder import Recorder
+from prover.proof.refutation import Refutation
+from prover.proof.steps import Step
+from prover.sat.solver import Solver
+from prover.terms.table import Terms
 
 SHARE = 30  # the search's work for each unit of ours
 TICKS_PER_UNIT = 4  # a literal of a learnt clause costs about one unit more

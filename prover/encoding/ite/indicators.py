@@ -2,19 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection, Container, Mapping, Sequence
+
 from prover.encoding.literals import define
 from prover.proof.steps import Step, deferred, derive
 from prover.terms.linear import row_of, sum_term
-from prover.terms.numbers import magnitude
+from prover.terms.numbers import Number, magnitude
 from prover.terms.operators import ITE, LESS_EQUAL
+from prover.terms.table import Term, Terms
 from prover.theories.arithmetic.bounds import farkas
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Collection, Container, Mapping, Sequence
-
-    from prover.terms.numbers import Number
-    from prover.terms.table import Term, Terms
 
 
 def indicator(terms: Terms, literal: int) -> Term:

@@ -8,21 +8,17 @@ above and the second from below, and at every gap between rungs one of them hold
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
+from collections.abc import Callable
 
+from prover.encoding.ite.flattening import Cases
 from prover.encoding.literals import define
 from prover.proof.steps import Step, deferred, derive
+from prover.terms.numbers import Number
 from prover.terms.operators import GREATER_EQUAL, LESS_EQUAL, OR
+from prover.terms.table import Term, Terms
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable
-
-    from prover.encoding.ite.flattening import Cases
-    from prover.terms.numbers import Number
-    from prover.terms.table import Term, Terms
-
-    # The steps by which the selector of a selection, whose leaf is given, implies a literal about the root.
-    Settle = Callable[[int, Term, Step], list[Step]]
+# The steps by which the selector of a selection, whose leaf is given, implies a literal about the root.
+Settle = Callable[[int, Term, Step], list[Step]]
 
 
 class _Reach:

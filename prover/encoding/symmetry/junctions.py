@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
+from prover.encoding.disjunctions import Disjunctions
 from prover.encoding.literals import define
 from prover.proof.steps import Step, derive
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Sequence
-
-    from prover.encoding.disjunctions import Disjunctions
-    from prover.terms.table import Terms
+from prover.terms.table import Terms
 
 
 class Junctions:

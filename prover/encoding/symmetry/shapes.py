@@ -9,21 +9,17 @@ from __future__ import annotations
 
 from itertools import combinations
 
+from prover.budget import Budget
 from prover.encoding.literals import define
+from prover.encoding.symmetry.junctions import Junctions
 from prover.proof.steps import Step, deferred, derive
 from prover.terms.operators import APPLY, DISTINCT, EQUAL, OR
-from prover.terms.symbols import BOOL
+from prover.terms.symbols import BOOL, Function
+from prover.terms.table import Term, Terms
 from prover.terms.traversal import post_order
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from prover.budget import Budget
-    from prover.encoding.symmetry.junctions import Junctions
-    from prover.terms.symbols import Function
-    from prover.terms.table import Term, Terms
-
-    Shape = tuple[int, Function | int, tuple[int, ...]]  # operator, function or opaque term's id or 0, and parts
-    Clause = tuple[int, ...]  # signed shapes, sorted
+Shape = tuple[int, Function | int, tuple[int, ...]]  # operator, function or opaque term's id or 0, and parts
+Clause = tuple[int, ...]  # signed shapes, sorted
 
 OPAQUE = -1
 MOST_CONSTANTS = 24  # in one symmetry, and so in a `distinct` that is worth taking apart

@@ -4,13 +4,8 @@ from __future__ import annotations
 
 from proofs_format import limits
 from prover.terms import operators as op
-from prover.terms.symbols import BOOL, INT, IllFormed
-from prover.terms.table import check_arguments
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from prover.terms.symbols import Sort
-    from prover.terms.table import Term, Terms
+from prover.terms.symbols import BOOL, INT, IllFormed, Sort
+from prover.terms.table import Term, Terms, check_arguments
 
 FUNCTIONS = {"implies": 2, "iff": 2, "if": 3, "rem": 2, "^": 2, "**": 2}  # with their arities
 CARDINALITIES = {"at-most": op.LESS_EQUAL, "at-least": op.GREATER_EQUAL}

@@ -5,17 +5,13 @@ Needs are told by name alone, which can keep a declaration too many but never on
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 from prover.formats.smtlib.names import format_symbol
 from prover.formats.smtlib.printer import format_term
+from prover.formats.smtlib.reader import ScriptReader
 from prover.formats.smtlib.scanner import SYMBOL, Scanner
-from prover.formats.smtlib.signature import NAMED
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Mapping
-
-    from prover.formats.smtlib.reader import ScriptReader
-    from prover.formats.smtlib.signature import Span
+from prover.formats.smtlib.signature import NAMED, Span
 
 
 def excerpt(reader: ScriptReader, commands: Mapping[Span, str]) -> list[str]:

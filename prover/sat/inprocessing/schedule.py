@@ -6,19 +6,14 @@ time, and a problem that is solved before the first round never even loads this 
 
 from __future__ import annotations
 
-from prover.sat.analysis import CORE_GLUE
-from prover.sat.heuristics.reduction import MIDDLE_GLUE
+from prover.sat.analysis import CORE_GLUE, Analyzer
+from prover.sat.heuristics.reduction import MIDDLE_GLUE, Reducer
 from prover.sat.inprocessing.equivalences import Substituter
 from prover.sat.inprocessing.occurrences import Occurrences
 from prover.sat.inprocessing.probing import Prober
 from prover.sat.inprocessing.subsumption import Subsumer
 from prover.sat.inprocessing.variable_elimination import Eliminator
 from prover.sat.inprocessing.vivification import IRREDUNDANT, Vivifier
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from prover.sat.analysis import Analyzer
-    from prover.sat.heuristics.reduction import Reducer
 
 # Shares, in percent.
 PROBING = 2

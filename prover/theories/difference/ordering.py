@@ -6,9 +6,7 @@ edge moves only its own source.
 
 from __future__ import annotations
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Sequence
+from collections.abc import Sequence
 
 
 def targets_first(batch: Sequence[int], sources: Sequence[int], weights: list[int], zero: int) -> list[int]:

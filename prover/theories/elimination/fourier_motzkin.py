@@ -8,14 +8,12 @@ test, so the survivor stands in for both: it takes the summands that they share,
 
 from __future__ import annotations
 
+from collections.abc import Container, Iterable
+
 from prover.theories.elimination.gauss import choose_pivot, substitute
 from prover.theories.elimination.preprocessing import preprocess
 from prover.theories.elimination.rows import Direction, Elimination, Exhausted, Inequality, Values
 from prover.theories.elimination.system import System
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Container, Iterable
 
 ROW_LIMIT = 20_000
 

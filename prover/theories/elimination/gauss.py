@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
+
 from prover.theories.elimination.rows import Inequality
 from prover.theories.elimination.system import System
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Container
 
 
 def choose_pivot(system: System, keep: Container[int]) -> tuple[int, tuple[Inequality, Inequality]] | None:

@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
+
 from prover.terms.numbers import Number
 from prover.theories.elimination.fourier_motzkin import eliminate, solve
 from prover.theories.elimination.preprocessing import preprocess
 from prover.theories.elimination.redundancy import implied_rows
 from prover.theories.elimination.rows import Coefficients, Elimination, Exhausted, Inequality, negated
 from prover.theories.elimination.system import System, interval
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Container
 
 PROBE = 0  # a variable that no term and no procedure uses
 STRICT_TEST_EFFORT = 100_000

@@ -6,18 +6,14 @@ is two opposite rows, so every multiplier is positive.
 
 from __future__ import annotations
 
+from collections.abc import Container
 from heapq import heappop, heappush
 from math import gcd
 
+from prover.budget import Budget
 from prover.terms.numbers import Number, quotient
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Container
-
-    from prover.budget import Budget
-    from prover.terms.table import Terms
-    from prover.theories.arithmetic.bounds import Bounds
+from prover.terms.table import Terms
+from prover.theories.arithmetic.bounds import Bounds
 
 Coefficients = dict[int, int]
 Direction = tuple[tuple[int, int], ...]

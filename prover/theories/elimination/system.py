@@ -6,12 +6,10 @@ eliminated leaves the rows that bounded it, and going through those backwards ex
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from prover.terms.numbers import Number, plain, quotient
 from prover.theories.elimination.rows import Direction, Elimination, Inequality, Values
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable
 
 Rows = dict[Direction, Inequality]
 

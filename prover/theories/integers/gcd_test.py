@@ -10,13 +10,10 @@ from __future__ import annotations
 from fractions import Fraction
 from math import gcd
 
+from prover.terms.numbers import Number
+from prover.theories.integers.relaxation import Relaxation
 from prover.theories.integers.splits import add_divisibility_conflict, add_split
 from prover.theories.simplex.variable_bounds import LOWER, UPPER
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from prover.terms.numbers import Number
-    from prover.theories.integers.relaxation import Relaxation
 
 
 def gcd_conflict(relaxation: Relaxation, basic: int) -> bool:

@@ -10,13 +10,10 @@ from __future__ import annotations
 
 from fractions import Fraction
 
+from prover.terms.numbers import Number
+from prover.theories.integers.relaxation import Relaxation
 from prover.theories.integers.splits import Cut, add_split, primitive_bits
 from prover.theories.simplex.variable_bounds import LOWER, NONE
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from prover.terms.numbers import Number
-    from prover.theories.integers.relaxation import Relaxation
 
 ENTRY_COST = 10
 

@@ -7,13 +7,10 @@ solution, and its decisions, which follow the assignment, lead straight to it.
 
 from __future__ import annotations
 
+from prover.theories.arithmetic.bounds import Bound
+from prover.theories.integers.relaxation import Relaxation
 from prover.theories.omega.decide import decide
 from prover.theories.simplex.variable_bounds import NONE
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from prover.theories.arithmetic.bounds import Bound
-    from prover.theories.integers.relaxation import Relaxation
 
 
 def consult_omega(relaxation: Relaxation, derived: set[int], effort: int) -> bool:

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from math import gcd
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from prover.theories.integers.relaxation import Relaxation
+from prover.theories.integers.relaxation import Relaxation
 
 
 def patch(relaxation: Relaxation, basic: int) -> bool:

@@ -11,13 +11,10 @@ If clauses say all that most constraints do, the search can get on by itself, an
 from __future__ import annotations
 
 from prover.proof.steps import deferred
+from prover.terms.numbers import Number
+from prover.theories.integers.relaxation import Relaxation
 from prover.theories.integers.splits import at_most, farkas_from
 from prover.theories.simplex.variable_bounds import LOWER, NONE, UPPER
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from prover.terms.numbers import Number
-    from prover.theories.integers.relaxation import Relaxation
 
 LONGEST_SUM = 16  # for clauses on one or two variables: they name the limits of all the others, and may be many
 

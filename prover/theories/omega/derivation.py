@@ -6,12 +6,10 @@ rounded or because the opposite case was refuted. In the proof it is a new compa
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from prover.terms.traversal import pre_order
 from prover.theories.elimination.rows import Elimination, Inequality, negated
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable
 
 
 class Refutation:

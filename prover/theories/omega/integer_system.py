@@ -8,16 +8,14 @@ comparison of unknowns, so it needs no proof.
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from prover.terms.numbers import Number
 from prover.theories.elimination.gauss import substitute
 from prover.theories.elimination.preprocessing import drop_redundant
 from prover.theories.elimination.rows import Coefficients, Exhausted, Inequality, Values
 from prover.theories.elimination.system import System, interval, nearest_integer
 from prover.theories.omega.derivation import Derivation
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable
 
 ROW_LIMIT = 200_000
 

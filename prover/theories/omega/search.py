@@ -12,6 +12,8 @@ parent. They wait for each other as generators on an explicit stack.
 
 from __future__ import annotations
 
+from collections.abc import Generator
+
 from prover.terms.numbers import Number, quotient
 from prover.theories.elimination import fourier_motzkin
 from prover.theories.elimination.preprocessing import preprocess
@@ -21,14 +23,10 @@ from prover.theories.omega.derivation import Derivation, Refutation
 from prover.theories.omega.integer_system import IntegerSystem, lift
 from prover.theories.omega.lattice import thin_variable
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Generator
-
-    # Yields each subproblem, after whether it may be solved in parts, and is sent the outcome.
-    # Returns a solution, or a row that it has proved.
-    Task = Generator[tuple[bool, list[Inequality]], Values | Refutation, Values | Inequality]
-    Attempt = Generator[tuple[bool, list[Inequality]], Values | Refutation, Values | Inequality | None]
+# Yields each subproblem, after whether it may be solved in parts, and is sent the outcome.
+# Returns a solution, or a row that it has proved.
+Task = Generator[tuple[bool, list[Inequality]], Values | Refutation, Values | Inequality]
+Attempt = Generator[tuple[bool, list[Inequality]], Values | Refutation, Values | Inequality | None]
 
 MANY_SPLINTERS = 40
 GUESSES = 3

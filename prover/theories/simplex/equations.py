@@ -5,9 +5,7 @@ from __future__ import annotations
 from heapq import heapify, heappop, heappush
 from math import gcd
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from prover.budget import Budget
+from prover.budget import Budget
 
 CONSTANT = -1
 

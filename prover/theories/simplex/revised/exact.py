@@ -9,15 +9,11 @@ from __future__ import annotations
 
 from math import gcd
 
+from prover.budget import Budget
 from prover.theories.simplex.big_int_vector import rough_quotient
 from prover.theories.simplex.revised.basis import AT_LOWER, AT_UPPER, AT_ZERO, INFINITY
 from prover.theories.simplex.revised.dual import INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED, DualSimplex
-from prover.theories.simplex.revised.lifting import Lifting, eliminate
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from prover.budget import Budget
-    from prover.theories.simplex.revised.lifting import Equations
+from prover.theories.simplex.revised.lifting import Equations, Lifting, eliminate
 
 REFINEMENTS = 8
 MOST_MAGNIFICATION = 2.0**30  # in one refinement
