@@ -127,6 +127,7 @@ A0, B0, A1, B1 = "{(bit:0 a)}", "{(bit:0 b)}", "{(bit:1 a)}", "{(bit:1 b)}"
 AND = "{(bit:0 (bvand a b))}"
 SQUARE = "{(bvadd a 1)} {(bvsub a 1)} {(bvmul (bvadd a 1) (bvsub a 1))} {(bvmul a a)} {(bvsub (bvmul a a) 1)}"
 WIDE = [f"{{(bit:{i} (bvxor {x} (bvnot {y})))}}" for i in range(3) for x, y in ("ab", "ac")]
+ONE_ROW = " ".join(f"-{{(bit:{i} a)}} {{(bit:{i} b)}} {{(bit:{i} c)}}" for i in range(3)) + " -{(bit:3 a)} {p}"
 ACCEPTED = [
     f"gate -{AND} {A0} : {AND}",
     f"gate -{A0} -{B0} {CARRY} : {CARRY}",
@@ -173,6 +174,7 @@ ACCEPTED = [
 ]
 REJECTED = {
     "false in a row": [
+        f"gate {ONE_ROW} : {' '.join(WIDE)} {{(bit:3 (bvand a a))}}",
         f"gate {AND} {A0} : {AND}",
         f"gate -{AND} {A1} : {AND}",
         f"gate -{AND} {A0}",
@@ -201,6 +203,7 @@ REJECTED = {
         f"define -{{(= a 1)}} {A1} : {{(= a 1)}}",
         f"define -{{(= a 1)}} {A0} {{p}} : {{(= a 1)}}",
         f"define {A0} : {{(= a 1)}}",
+        f"define -{{(= a 1)}} -{A1} {{p}} : {{(= a 1)}}",
         "define {(= (bv:1:2) d)} -{(bit:0 d)} : {(= (bv:1:2) d)}",
         "define -{(bit:0 d)} {(bit:1 d)} : {(= (bv:1:2) d)}",
         "define -{(= a b)} -{(bit:2 (bvxor a c))} : {(= a b)}",
