@@ -36,7 +36,7 @@ def finite_sorts(terms: Terms) -> list[Sort]:
     parts = [part for sort in {term.sort for term in terms.by_id[1:]} if not sort.declared for part in sort.arguments]
     for part in parts:
         parts += () if part.declared else part.arguments
-    bound = dict.fromkeys(term.sort for term in terms.by_id if term.operator == BOUND)
+    bound = dict.fromkeys(term.sort for term in terms.by_id[1:] if term.operator == BOUND)
     return [sort for sort in bound if sort.declared and sort not in parts]
 
 
@@ -64,9 +64,9 @@ class Grounding:
         return self._model.evaluate_plain(self._replace(root, 0))
 
     def _constant(self, value: Value, sort: Sort) -> Term:
-        function = Function(0, "", (), sort)
-        self._model.assign(function, (), value)
-        return self._terms.apply(function, ())
+        constant = self._terms.apply(Function(0, "", (), sort), ())
+        self._model.fix(constant, value)
+        return constant
 
     def _replace(self, root: Term, sign: int) -> Term:
         terms, replaced = self._terms, self._replaced

@@ -34,6 +34,10 @@ class Model:
     def assign(self, function: Function, arguments: tuple[Value, ...], value: Value) -> None:
         self.tables.setdefault(function, {})[arguments] = value
 
+    def fix(self, constant: Term, value: Value) -> None:
+        """Give a value to a constant that is no symbol of the problem, and so has no table."""
+        self._values[constant] = value
+
     def default(self, function: Function) -> Value:
         if function.number == ELEMENT:
             return int(function.name.rpartition("_")[2])
