@@ -127,7 +127,7 @@ A0, B0, A1, B1 = "{(bit:0 a)}", "{(bit:0 b)}", "{(bit:1 a)}", "{(bit:1 b)}"
 AND = "{(bit:0 (bvand a b))}"
 SQUARE = "{(bvadd a 1)} {(bvsub a 1)} {(bvmul (bvadd a 1) (bvsub a 1))} {(bvmul a a)} {(bvsub (bvmul a a) 1)}"
 WIDE = [f"{{(bit:{i} (bvxor {x} (bvnot {y})))}}" for i in range(3) for x, y in ("ab", "ac")]
-ONE_ROW = " ".join(f"-{{(bit:{i} a)}} {{(bit:{i} b)}} {{(bit:{i} c)}}" for i in range(3)) + " -{(bit:3 a)} {p}"
+ONE_ROW = " ".join(f"-{{(bit:{i} a)}} {{(bit:{i} b)}} {{(bit:{i} c)}}" for i in range(3)) + " -{(bit:3 a)} {p} -{true}"
 ACCEPTED = [
     f"gate -{AND} {A0} : {AND}",
     f"gate -{A0} -{B0} {CARRY} : {CARRY}",
