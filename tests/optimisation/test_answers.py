@@ -55,6 +55,13 @@ def test_plain_queries_and_optimisations_share_a_certificate():
     assert verdicts == ["unsat", "optimal 9", "optimal 3", "unsat", "unsat", "sat"]
 
 
+@pytest.mark.parametrize(("result", "verdict"), [(0, "unbounded"), (5, "sat")])
+def test_a_path_is_claimed_only_if_its_divisions_by_zero_give_zero(result, verdict):
+    [outcome], verdicts = solved(XY + f"(assert (= (/ 1 0) {result}))(maximize y)(check-sat)")
+    assert verdicts == [verdict]
+    assert "checker" not in outcome.reason
+
+
 def test_without_a_path_nothing_is_claimed_but_the_model():
     [outcome], verdicts = solved(XY + "(assert (> (f x) 0))(maximize x)(check-sat)")
     assert (outcome.answer, outcome.status, verdicts) == ("unknown", "feasible", ["sat"])

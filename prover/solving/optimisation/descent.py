@@ -9,7 +9,7 @@ from __future__ import annotations
 from prover.budget import GaveUp
 from prover.solving.optimisation.cells import Cell, improve
 from prover.solving.optimisation.paths import moved, stays_true, stepped
-from prover.terms.model import Model
+from prover.terms.model import BY_ZERO, Model
 from prover.terms.numbers import quotient
 
 TYPE_CHECKING = False
@@ -103,6 +103,8 @@ class Descent:
         terms = [each.term for each in inquiry.objectives[: len(inquiry.held) + 1]]
         if objective.cost(second) >= objective.cost(first):
             return False
+        if any(value for function in BY_ZERO.values() for value in second.tables.get(function, {}).values()):
+            return False  # in a certificate's second model, every division by zero gives 0
         if not stays_true(inquiry.formulas(), terms, first, second, status == "unbounded"):
             return False
         optimum.status, optimum.model, optimum.onward, optimum.bound = status, first, second, None

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from prover.proof.symbols import value_lines
+from prover.proof.symbols import table_lines, value_lines
 from prover.terms.numbers import format_number
 
 TYPE_CHECKING = False
@@ -90,4 +90,5 @@ class Optimum:
         """Yield the lines of the certificate that give the models."""
         yield from value_lines(self.model, functions)
         if self.onward is not None:
-            yield from ("onward" + line.removeprefix("value") for line in value_lines(self.onward, functions))
+            for function in functions:
+                yield from ("onward" + line.removeprefix("value") for line in table_lines(self.onward, function))
