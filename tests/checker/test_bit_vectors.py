@@ -216,6 +216,7 @@ REJECTED = {
         "define {(or (= b 0) (bvule (bvudiv a b) a))} : {(bvadd a b)}",
         "define {(= (bvslt a b) (< (ubv_to_int a) (ubv_to_int b)))} : {(bvslt a b)}",
         "define {(= (bvult a b) (< (ubv_to_int b) (ubv_to_int a)))} : {(bvult a b)}",
+        "define {(= (ubv_to_int 3) +3)} : {(ubv_to_int 3)}",
         "define {(bvult a 7)} : {(bvult a 7)}",
         "define {(= (bvneg a) (bvsub a 0))} : {(bvneg a)}",
         "define -{(= (bvneg a) (bvsub 0 a))} : {(bvneg a)}",
@@ -329,6 +330,7 @@ def test_two_spellings_are_one_term(written, meant):
             for term in ("(carry a b)", "((_ bit 0) a)", "(_ bv 1 4)", "#b", "#xg")
         ],
         *[(f"(assert (= a {term}))", "unsupported") for term in ("(_ bv1 4 4)", "((_ bv1 4) a)", "(_ bv1x 4)")],
+        ("(assert (bvult a d))", "cannot take"),
         ("(assert (= a (|extract:3:0| a)))", "unsupported"),
         ("(assert (= a ((_ bvadd 1) a b c)))", "cannot take"),
         ("(declare-const x (_ BitVec 0))", "width"),
