@@ -107,6 +107,13 @@ class BranchAndCut:
         self.simplex.listening = False
         return result
 
+    def has_budget(self) -> bool:
+        """Whether the tree's objective has most of the columns, and far more than the other rows do on average."""
+        assert self.tree is not None
+        objective, *rows = self.tree.program.sums
+        is_wide = 2 * len(objective) >= self.tree.program.width
+        return is_wide and len(objective) * len(rows) >= 2 * sum(map(len, rows))
+
     def is_under_way(self) -> bool:
         return self.tree is not None and self._steps is not None
 

@@ -20,8 +20,9 @@ if TYPE_CHECKING:
 FIRST_EFFORT = 1_200_000  # of the search, as the simplex counts it
 FIRST_EFFORT_PER_ENTRY = 300  # of the sums
 FACT_SHARE = 0.9  # of the rows that must be facts, and without an objective of the integers that must have a bound
-STRETCH = 10_000_000  # of the tree's work, of which a unit takes about a quarter of the time of one of effort
-WORK_PER_EFFORT = 2
+STRETCH = 10_000_000  # of the tree's work, of which a unit takes about a sixth of the time of one of effort
+WORK_PER_EFFORT = 3
+BUDGETED_WORK_PER_EFFORT = 24  # where a bound on the cost stands in for an objective
 LEADING_STRETCHES = 20  # in a turn, with an objective
 LEADING_WORK_PER_EFFORT = 60
 
@@ -105,4 +106,5 @@ class TreeTurns:
                 return
             if on_bound is not None and (bound := tree.lower_bound()) is not None:
                 on_bound(bound)
-        self._pause_after(work // (LEADING_WORK_PER_EFFORT if leads else WORK_PER_EFFORT))
+        rate = BUDGETED_WORK_PER_EFFORT if tree.has_budget() else WORK_PER_EFFORT
+        self._pause_after(work // (LEADING_WORK_PER_EFFORT if leads else rate))

@@ -9,7 +9,7 @@ import cython
 
 from prover.native.vectors import IntVector
 from prover.theories.programming.branching import Branching, distance
-from prover.theories.programming.domain import Domain
+from prover.theories.programming.domain import CUTOFF, Domain
 from prover.theories.programming.node_program import WHOLE, NodeProgram
 from prover.theories.programming.propagation import IN_DIVE, Propagation
 from prover.theories.simplex.revised.dual import OPTIMAL
@@ -74,7 +74,7 @@ class Diving:
 
     def accept(self, values: list[int], denominator: int) -> dict[Term, Number] | None:
         """The solution with these values, which are whole for the integers, if it is one."""
-        if not self._program.admits(values, denominator, self._domain.given.get(0)):
+        if not self._program.admits(values, denominator, self._domain.given.get(CUTOFF)):
             return None
         self.best = [value // denominator for value in values]
         return self._program.point(values, denominator)

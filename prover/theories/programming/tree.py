@@ -70,7 +70,7 @@ class Tree:
 
     def lower_bound(self) -> float | None:
         """Of the solutions within the cutoff, as floating point sees it."""
-        bound = min([self._present.bound, *(node.bound for _, _, node in self._open if node.path() is not None)])
+        bound = min([self._present.bound, *(node.bound for _, _, node in self._open)])
         return bound if bound > -INFINITY else None
 
     def statistics(self) -> dict[str, int]:
