@@ -182,3 +182,11 @@ def test_the_seed_decides_the_problem():
     first, again, other = (list(families.random_3sat(50, random.Random(seed))) for seed in (1, 1, 2))
     assert first == again != other
     assert first[0][1].startswith("p cnf 50 213\n")
+
+
+@pytest.mark.parametrize(("listed", "code"), [("1.5", 0), ("1.4", 1)])
+def test_an_optimum_is_compared_with_the_list(tmp_path, capsys, listed, code):
+    (tmp_path / "half.lp").write_text("Minimize\n x\nSubject To\n c: 2 x >= 3\nEnd\n")
+    (tmp_path / "manifest.tsv").write_text(f"path\toptimum\nhalf.lp\t{listed}\n")
+    assert main(["optima", str(tmp_path), "--refute", shlex.join([sys.executable, "-m", "prover"])]) == code
+    assert capsys.readouterr().out.count("| 1 / ") == 3
