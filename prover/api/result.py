@@ -33,7 +33,7 @@ from prover.proof.writer import CertificateWriter
 from prover.solving.outcome import Outcome
 from prover.solving.term_session import TermSession
 from prover.terms.model import Model as TermModel
-from prover.terms.operators import DIVISIBLE
+from prover.terms.operators import VERSION_1
 from prover.terms.table import Term
 
 if TYPE_CHECKING:
@@ -147,7 +147,7 @@ class Result:
         session = self._backend.session
         terms = subterms([*formulas, *(preference.term for preference in session.preferences)])
         sorts = [sort for function in self._functions for sort in (*function.parameters, function.result)]
-        is_plain = all(term.operator <= DIVISIBLE for term in terms) and not any(
+        is_plain = all(term.operator in VERSION_1 for term in terms) and not any(
             s.arguments or s.indices for s in sorts
         )
         lines = [f"(set-logic {'QF_UFLIRA' if is_plain else 'ALL'})", *format_declarations(self._functions, terms)]

@@ -20,12 +20,12 @@ class Forms:
             form: path for form in ("html", "dot", "latex") if (path := getattr(arguments, form)) is not None
         }
         taken = [path for path in inputs if path is not None]
-        for path in self._paths.values():
-            if path != "-":
+        for form, path in self._paths.items():
+            if path != "-" or form == "html":
                 require_writable(path, *taken)
                 taken.append(path)
         if list(self._paths.values()).count("-") > 1:
-            raise InputError("only one of --html, --dot and --latex can go to standard output")
+            raise InputError("only one of --dot and --latex can go to standard output")
 
     def write(self, text: Form, **forms: Form) -> None:
         """The text is printed, unless a form is in its place."""

@@ -8,10 +8,13 @@ from proofs_format import RELEASE
 from prover.formats.smtlib.names import format_symbol
 from prover.formats.smtlib.printer import format_model, format_string, format_value
 from prover.formats.smtlib.reader import Command
-from prover.frontend.script import Script
 from prover.solving.outcome import Outcome
 from prover.terms.model import BY_ZERO, Model
 from prover.terms.symbols import BOOL
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from prover.frontend.script import Script
 
 
 def answer(script: Script, command: Command) -> str:

@@ -14,16 +14,6 @@ if TYPE_CHECKING:
     from prover.terms.symbols import Function, Sort
 
 
-def unescape(token: str) -> str:
-    """The symbol that a token stands for. Raises ValueError unless `escape` gives exactly that token."""
-    first, *rest = token.split("%")
-    data = first.encode() + b"".join(bytes.fromhex(part[:2]) + part[2:].encode() for part in rest)
-    name = data.decode("utf-8", "surrogateescape")
-    if escape(name) != token:
-        raise ValueError(f"{token} is not an escaped name")
-    return name
-
-
 def sort_token(sort: Sort) -> str:
     """The limit on a token's length keeps this recursion shallow."""
     if not sort.declared:

@@ -18,7 +18,7 @@ from prover.proof.steps import Step
 from prover.proof.symbols import by_zero_lines, sort_token, table_lines
 from prover.proof.term_writer import TermWriter
 from prover.proof.trimming import FOR_EVER, Trimmer
-from prover.terms.operators import DIVISIBLE
+from prover.terms.operators import VERSION_1
 from prover.terms.table import Term, Terms
 
 TYPE_CHECKING = False
@@ -190,7 +190,7 @@ class CertificateWriter:
         """Return whether a term that is new in the table has the operator of a vocabulary."""
         while self._surveyed < len(self._table.by_id):
             term: Term = self._table.by_id[self._surveyed]
-            if term.operator > DIVISIBLE:
+            if term.operator not in VERSION_1:
                 return True
             self._surveyed += 1
         return False

@@ -161,3 +161,5 @@ Operator(MOD, "mod", (2, 2), (INT, INT), lambda v, _: v[0] % abs(v[1]), ARITHMET
 Operator(ABS, "abs", (1, 1), (REAL, None), lambda v, _: magnitude(v[0]), ARITHMETIC)
 Operator(TO_INT, "to_int", (1, 1), (REAL, INT), lambda v, _: math.floor(v[0]), ARITHMETIC)
 Operator(DIVISIBLE, "divisible", (1, 1), _divisible, lambda v, t: v[0] % t.indices[0] == 0, ARITHMETIC, (int,))
+
+VERSION_1 = frozenset(NAMES)  # the operators that version 1 of the certificate format has; vocabularies add the others
