@@ -116,6 +116,8 @@ def agrees_with_optimize(seed):
         value = z3.parse_smt2_string(f"(assert (= 0.0 {_first_value(answer)}))", ctx=context)[0].arg(1)
     except z3.Z3Exception:
         return None
+    finally:
+        z3.reset_params()  # the time limit is global
     return str(z3.simplify(value)) == verdict.split()[1]
 
 

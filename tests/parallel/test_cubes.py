@@ -30,17 +30,21 @@ from tests.oracle import z3_answers
 pytestmark = pytest.mark.usefixtures("eager_splitting")
 
 
+# One for all runs: a run does not wait for its last calls, which would otherwise disturb the next run's workers.
+LOCK = Lock()
+
+
 class Nearby:
     """A worker in this process, which is lost at its first call of `fatal` after `lives` calls."""
 
-    def __init__(self, lock, fatal=None, lives=0):
-        self.lock, self.fatal, self.lives, self.parts = lock, fatal, lives, []
+    def __init__(self, fatal=None, lives=0):
+        self.fatal, self.lives, self.parts = fatal, lives, []
 
     def call(self, function, *arguments):
         self.lives -= 1
         if function is self.fatal and self.lives < 0:
             raise Lost("the worker died")
-        with self.lock:
+        with LOCK:
             part._parts = self.parts
             return function(*arguments)
 
@@ -50,10 +54,10 @@ class Nearby:
 
 def conquer(text, *fates, method="auto"):
     """The outcomes and the script's responses. The whole certificate is replayed."""
-    options, lock, responses = Options(method), Lock(), io.StringIO()
+    options, responses = Options(method), io.StringIO()
 
     def hire():
-        return [Nearby(lock, *fate) for fate in fates or [(), (), ()]]
+        return [Nearby(*fate) for fate in fates or [(), (), ()]]
 
     options.split = lambda strategy, search: coordinator.Coordinator(strategy, search).run(hire)
     with Run(problem_of(from_bytes(text.encode())), options) as run:
