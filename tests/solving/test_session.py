@@ -91,11 +91,13 @@ def test_a_certificate_that_spills_to_disk_and_is_checked_in_shares(monkeypatch,
     expected = solve("p cnf 3 8\n" + text)[1]
     monkeypatch.setattr(store, "IN_MEMORY_BYTES", 10)
     monkeypatch.setattr(session, "MANY_CONFLICTS", -1)
+    monkeypatch.setattr(background, "is_available", lambda: True)  # the tests of clusters leave idle threads behind
+    earlier = psutil.Process().children(recursive=True)
     with Run(problem_of(from_bytes(b"p cnf 3 8\n" + text.encode())), Options(), background=True) as run:
         assert [(outcome.answer, outcome.checked) for outcome in run.solve()] == [("unsat", True)]
         assert run.certificate.text() == expected
         checker = run.certificate._background._process
-        assert not [each for each in psutil.Process().children(recursive=True) if each.pid != checker]
+        assert [each.pid for each in psutil.Process().children(recursive=True) if each not in earlier] == [checker]
 
 
 def test_the_checker_is_not_forked_beside_another_thread():

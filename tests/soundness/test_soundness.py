@@ -44,7 +44,7 @@ def test_unsound_arrays_are_caught(monkeypatch, trial, method, answer):
 
 
 def test_every_accepted_mutant_is_true():
-    assert 10 < accepted_among("mutant", 800) < 400
+    assert 10 < accepted_among("mutant", 2400) < 400
 
 
 @pytest.mark.parametrize("rule", RULES)
