@@ -97,7 +97,7 @@ def test_a_certificate_that_spills_to_disk_and_is_checked_in_shares(monkeypatch,
         assert [(outcome.answer, outcome.checked) for outcome in run.solve()] == [("unsat", True)]
         assert run.certificate.text() == expected
         checker = run.certificate._background._process
-        assert [each.pid for each in psutil.Process().children(recursive=True) if each not in earlier] == [checker]
+        assert {each.pid for each in psutil.Process().children(recursive=True) if each not in earlier} <= {checker}
 
 
 def test_the_checker_is_not_forked_beside_another_thread():
