@@ -14,6 +14,7 @@ COLOURS = {
     "yices": "#009e73",
     "bitwuzla": "#56b4e9",
     "cvc5": "#cc79a7",
+    "kissat": "#882255",
     "cadical": "#444444",
     "minisat": "#e69f00",
 }
