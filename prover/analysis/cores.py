@@ -64,7 +64,7 @@ class Members:
         return iter(())
 
 
-class Clauses(Members):
+class ClauseMembers(Members):
     """The clauses of a DIMACS file, labelled by their numbers."""
 
     noun = "clauses"

@@ -31,7 +31,7 @@ WITNESSES = ("diff", "witness")
 LOGIC = "QF_UFLIRA"
 
 
-class Lemmas:
+class LemmaScripts:
     """Symbols and sorts keep their names, unless another has the name or a strict reader would refuse it."""
 
     def __init__(self, problem: bytes) -> None:

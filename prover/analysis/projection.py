@@ -13,7 +13,7 @@ class NotConjunction(Exception):
     """A formula is more than a conjunction of linear constraints. The message says what it has."""
 
 
-class Range:
+class SumRange:
     """`lower <= sum <= upper`, as the rows for its sides, of which one may be missing."""
 
     def __init__(self, coefficients: Coefficients) -> None:
@@ -58,12 +58,12 @@ def _describe(term: Term) -> str:
     return f"'{op.NAMES[term.operator]}'"
 
 
-def ranges_of(rows: list[Inequality]) -> list[Range]:
+def ranges_of(rows: list[Inequality]) -> list[SumRange]:
     """Return opposite rows joined, those with few variables first."""
-    ranges: dict[Direction, Range] = {}
+    ranges: dict[Direction, SumRange] = {}
     for row in rows:
         if row.direction[0][1] > 0:
-            ranges.setdefault(row.direction, Range(dict(row.direction))).upper = row
+            ranges.setdefault(row.direction, SumRange(dict(row.direction))).upper = row
         else:
-            ranges.setdefault(row.opposite_direction(), Range(negated(dict(row.direction)))).lower = row
+            ranges.setdefault(row.opposite_direction(), SumRange(negated(dict(row.direction)))).lower = row
     return [ranges[direction] for direction in sorted(ranges, key=lambda each: (len(each), each))]

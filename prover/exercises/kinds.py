@@ -17,7 +17,7 @@ from prover.frontend.run import Problem
 from prover.grading.task import Task
 from prover.problems import problem_of
 from prover.textbook import bellman_ford, branch_and_bound, cdcl, congruence, elimination, gomory, simplex
-from prover.textbook.steps import Step
+from prover.textbook.steps import Event
 
 MOST_DRAWS = 20_000
 PATIENCE = 150  # draws, before the search starts afresh
@@ -26,7 +26,7 @@ DECIDE = "Give a model, or a proof that there is none."
 
 
 @dataclass(frozen=True)
-class Kind:
+class ExerciseKind:
     """`counts` says in words what `count` counts. `refute` writes the solution of a problem that is unsat."""
 
     question: str
@@ -42,7 +42,7 @@ class Kind:
     accept: str = "model, proof"
 
 
-def _number_of(*kinds: type[Step]) -> Callable[[Solution], int]:
+def _number_of(*kinds: type[Event]) -> Callable[[Solution], int]:
     return lambda solution: sum(isinstance(step, kinds) for step in solution.steps)
 
 
@@ -72,77 +72,77 @@ ELIMINATIONS = _number_of(elimination.Substitute, elimination.Pair)
 
 # fmt: off
 KINDS = {
-    "resolution": Kind(
+    "resolution": ExerciseKind(
         "Derive the empty clause by resolution.",
         "cdcl", "resolutions", range(2, 13), 5,
         drawing.split_clauses, _resolutions, Solution.resolutions, answers=UNSAT,
     ),
-    "dpll": Kind(
+    "dpll": ExerciseKind(
         "Decide these clauses by DPLL.",
         "dpll", "conflicts", range(2, 6), 3,
         drawing.clauses, CONFLICTS, Solution.decisions,
     ),
-    "cdcl": Kind(
+    "cdcl": ExerciseKind(
         "Decide these clauses by CDCL.",
         "cdcl", "conflicts", range(2, 6), 3,
         drawing.clauses, CONFLICTS, Solution.resolutions,
     ),
-    "bdd": Kind(
+    "bdd": ExerciseKind(
         "Build the decision diagram of this formula, and read a model from it.",
         "bdd", "variables", range(2, 7), 3,
         drawing.formula, _variables, Solution.model, answers=("sat",),
     ),
-    "congruence": Kind(
+    "congruence": ExerciseKind(
         "Decide these by congruence closure.",
         "congruence", "uses of congruence", range(1, 6), 2,
         drawing.equalities, _congruences, Solution.chains,
     ),
-    "gauss": Kind(
+    "gauss": ExerciseKind(
         "Decide these equations by Gaussian elimination.",
         "fourier-motzkin", "variables eliminated", range(2, 6), 3,
         drawing.equations, ELIMINATIONS, Solution.elimination,
     ),
-    "fourier-motzkin": Kind(
+    "fourier-motzkin": ExerciseKind(
         "Decide these by Fourier-Motzkin elimination.",
         "fourier-motzkin", "variables eliminated", range(2, 6), 3,
         drawing.for_elimination, ELIMINATIONS, Solution.elimination,
     ),
-    "simplex": Kind(
+    "simplex": ExerciseKind(
         "Decide these by the simplex method, with Bland's rule.",
         "simplex", "pivots", range(1, 7), 2,
         drawing.for_simplex, _number_of(simplex.Pivot), Solution.farkas,
     ),
-    "farkas": Kind(
+    "farkas": ExerciseKind(
         "Find multipliers with which these add up to a contradiction.",
         "simplex", "rows in the sum", range(2, 7), 3,
         drawing.dependent_rows, _core_size, Solution.farkas, answers=UNSAT,
     ),
-    "core": Kind(
+    "core": ExerciseKind(
         "Find a minimal set of these constraints that cannot all hold.",
         "simplex", "constraints in the core", range(2, 7), 3,
         drawing.dependent_rows, _core_size, Solution.core, answers=UNSAT, accept="minimal core",
     ),
-    "difference": Kind(
+    "difference": ExerciseKind(
         "Decide these by Bellman-Ford.",
         "difference", "rounds", range(3, 9), 4,
         drawing.differences, _number_of(bellman_ford.Relax), Solution.cycle,
     ),
-    "branch-and-bound": Kind(
+    "branch-and-bound": ExerciseKind(
         "Decide these by branch and bound.",
         "branch-and-bound", "branches", range(1, 5), 2,
         drawing.polygon, _number_of(branch_and_bound.Branch), Solution.tree, integers=True,
     ),
-    "gomory": Kind(
+    "gomory": ExerciseKind(
         "Decide these by Gomory cuts.",
         "branch-and-bound", "cuts", range(1, 4), 1,
         drawing.polygon, _cuts, Solution.tree, integers=True,
     ),
-    "omega": Kind(
+    "omega": ExerciseKind(
         "Decide these by the Omega test.",
         "omega", "substitutions and shadows", range(2, 7), 3,
         drawing.integer_system, ELIMINATIONS, Solution.rounding, integers=True,
     ),
-    "lazy": Kind(
+    "lazy": ExerciseKind(
         "Decide these by lazy SMT, with the simplex as the theory solver.",
         "simplex", "conflicts of the theory", range(1, 5), 2,
         drawing.disjunctions, _number_of(cdcl.TheoryClause), Solution.cases,
@@ -206,7 +206,7 @@ def make_exercise(
     raise InputError(f"no further exercise on {name} with {steps} steps was found: try another number of steps")
 
 
-def _write(kind: Kind, formulas: list[str]) -> str:
+def _write(kind: ExerciseKind, formulas: list[str]) -> str:
     question = f"{kind.question} {DECIDE}" if len(kind.answers) > 1 else kind.question
     used = [name for name in drawing.NUMBERS if any(name in formula for formula in formulas)]
     declaration = [f"int {', '.join(used)}"] if kind.integers else []

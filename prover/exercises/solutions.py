@@ -16,9 +16,9 @@ from prover.textbook import branch_and_bound, cdcl, congruence, elimination, gom
 from prover.textbook.bellman_ford import NegativeCycle
 from prover.textbook.facts import Contradiction, Fact, combine, unknowns_of
 from prover.textbook.procedures import Plan, decide, fact_of
-from prover.textbook.steps import Choice, Fresh, Step, finish
+from prover.textbook.steps import Choice, Event, Fresh, finish
 
-Kind = TypeVar("Kind", bound=Step)
+Kind = TypeVar("Kind", bound=Event)
 MOST_ROWS = 30  # in an elimination with rounding
 
 
@@ -27,7 +27,7 @@ class Solution:
 
     def __init__(self, task: Task, method: str, cuts: int = 0) -> None:
         self.task, self.notation = task, task.notation
-        self.steps: list[Step] = []
+        self.steps: list[Event] = []
         self._labels: dict[object, str] = {each.formula.literal: each.label for each in task.constraints}
         self._numbers = count(len(task.constraints) + 1)
         run = decide([each.clause for each in task.constraints], Plan(method), Fresh(task.terms))

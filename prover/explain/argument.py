@@ -24,7 +24,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from prover.analysis.rows import Row
-from prover.explain.certificate import CheckedStep, Constraint
+from prover.explain.certificate import CheckedStep, CitedConstraint
 from prover.terms.numbers import Number
 
 KINDS = {"farkas": "sum", "cycle": "sum", "transitivity": "chain"}  # for the rules that are not a kind themselves
@@ -39,7 +39,7 @@ class Line:
     clause: tuple[int, ...]
     premises: list[Line] = field(default_factory=list, repr=False)
     step: CheckedStep | None = None  # of the certificate
-    constraint: Constraint | None = None
+    constraint: CitedConstraint | None = None
     hypothetical: bool = False  # it holds within a case only
     inlined: bool = False  # it is shown as a link of the one chain that uses it
     suppositions: list[Line] = field(default_factory=list)  # of a case

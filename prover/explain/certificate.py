@@ -25,10 +25,10 @@ from prover.terms.symbols import Function, Sort
 from prover.terms.table import Term, Terms
 
 if TYPE_CHECKING:
-    from prover.explain.optimum import Claim
+    from prover.explain.optimum import OptimumClaim
 
 
-class Constraint(NamedTuple):
+class CitedConstraint(NamedTuple):
     label: str
     clause: tuple[int, ...]  # of one literal, except in DIMACS
     text: str = ""  # as the user typed it, where that was infix
@@ -57,7 +57,7 @@ class CheckedQuery:
     number: int
     answer: str
     positions: list[int]
-    constraints: Mapping[int, Constraint]
+    constraints: Mapping[int, CitedConstraint]
     closing: CheckedStep | None = None
     denied: list[int] = field(default_factory=list)  # positions of the constraints that make the closing clause false
     tables: dict[Function, dict[tuple[Number, ...], Number]] = field(default_factory=dict)
@@ -65,7 +65,7 @@ class CheckedQuery:
     sizes: dict[Sort, int] = field(default_factory=dict)  # of the declared sorts that the model makes finite
     witnesses: dict[Term, Number] = field(default_factory=dict)
     queries: int = 1  # in the whole script
-    optimum: Claim | None = None  # what is verified of its objectives; the answer is then `sat`
+    optimum: OptimumClaim | None = None  # what is verified of its objectives; the answer is then `sat`
     violation: Number | None = None  # by how much an infeasible linear program fails, if that has been worked out
 
     @cached_property
@@ -127,14 +127,14 @@ class _Literals(dict[int, int]):
         return self[literal]
 
 
-class _Clauses(dict[int, Constraint]):
+class _Clauses(dict[int, CitedConstraint]):
     def __init__(self, clauses: list[tuple[int, ...]], literals: _Literals) -> None:
         self._clauses = clauses
         self._literals = literals
 
-    def __missing__(self, position: int) -> Constraint:
+    def __missing__(self, position: int) -> CitedConstraint:
         clause = sorted((self._literals[literal] for literal in self._clauses[position - 1]), key=abs)
-        self[position] = Constraint(f"clause {position}", tuple(clause))
+        self[position] = CitedConstraint(f"clause {position}", tuple(clause))
         return self[position]
 
 
@@ -180,7 +180,7 @@ class _Reader:
 
     def query(self, number: int, verdict: Verdict) -> CheckedQuery:
         problem = self.replay.problem
-        constraints: Mapping[int, Constraint]
+        constraints: Mapping[int, CitedConstraint]
         if isinstance(problem, Formula):
             positions = list(range(1, len(problem.clauses) + 1))
             constraints = _Clauses(problem.clauses, self._literals)
@@ -214,10 +214,10 @@ class _Reader:
             else:
                 query.tables[self._copies.function(symbol)] = table
 
-    def _constraint(self, position: int, term: int) -> Constraint:
+    def _constraint(self, position: int, term: int) -> CitedConstraint:
         clause = (self._copies.term(term).literal,)
         if self._written:
             written, negated = self._written[position - 1], self._claim and position == len(self._written)
-            return Constraint("negated " * negated + written.label, clause, written.text)
+            return CitedConstraint("negated " * negated + written.label, clause, written.text)
         unnamed = f"assertion {position}" if position > 0 else f"assumption {-position}"
-        return Constraint(self._labels.get(position) or self.replay.problem.names.get(position) or unnamed, clause)
+        return CitedConstraint(self._labels.get(position) or self.replay.problem.names.get(position) or unnamed, clause)

@@ -83,7 +83,7 @@ class Table:
 
 
 @dataclass
-class Node:
+class FigureNode:
     text: str
     tag: str = ""  # a small second line
     style: str = "plain"  # or given, lemma, marked, bad, good
@@ -91,7 +91,7 @@ class Node:
 
 
 @dataclass
-class Edge:
+class FigureEdge:
     source: int
     target: int
     text: str = ""
@@ -99,15 +99,15 @@ class Edge:
 
 
 @dataclass
-class Graph:
+class Figure:
     """A figure. The layout is `down` or `right`, for a graph with no cycle, or else `ring`."""
 
     caption: str
     layout: str = "down"
-    nodes: list[Node] = field(default_factory=list)
-    edges: list[Edge] = field(default_factory=list)
+    nodes: list[FigureNode] = field(default_factory=list)
+    edges: list[FigureEdge] = field(default_factory=list)
 
-    def add(self, node: Node) -> int:
+    def add(self, node: FigureNode) -> int:
         self.nodes.append(node)
         return len(self.nodes) - 1
 
@@ -167,7 +167,7 @@ class Fold:
 
 
 @dataclass
-class Definitions:
+class Abbreviations:
     """What abbreviations such as `[F1]` stand for, so that a page can show each where it is used."""
 
     texts: dict[str, str]
@@ -180,7 +180,7 @@ class Explorer:
     data: dict[str, Any]
 
 
-Block = Heading | Paragraph | Table | Graph | Plot | Frame | Indented | Fold | Definitions | Explorer
+Block = Heading | Paragraph | Table | Figure | Plot | Frame | Indented | Fold | Abbreviations | Explorer
 
 
 def every_block(blocks: list[Block]) -> Iterator[Block]:

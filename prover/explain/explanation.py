@@ -11,7 +11,19 @@ from prover.analysis.rows import conjuncts
 from prover.errors import InputError
 from prover.explain.argument import Line, lines_below
 from prover.explain.certificate import CheckedQuery
-from prover.explain.document import Block, Fold, Frame, Graph, Heading, Node, Paragraph, Plot, Span, every_block, faint
+from prover.explain.document import (
+    Block,
+    Figure,
+    FigureNode,
+    Fold,
+    Frame,
+    Heading,
+    Paragraph,
+    Plot,
+    Span,
+    every_block,
+    faint,
+)
 from prover.explain.forms.dot import as_dot
 from prover.explain.forms.html import as_fragment, as_page
 from prover.explain.forms.latex import as_latex
@@ -94,10 +106,10 @@ class Explanation:
         """The graphs of a trace; or else the resolution graph, and that of each negative cycle."""
         notation = Notation(self._query.terms, self._names, typeset=True)
         blocks = narrate(self.trace, self._names, page=True) if self.trace else []
-        graphs = [block for block in every_block(blocks) if isinstance(block, Graph)]
+        graphs = [block for block in every_block(blocks) if isinstance(block, Figure)]
         if not graphs and self._refuted.closing:
             graphs = self._proof_graphs(notation)
-        return as_dot(graphs or [Graph("", nodes=[Node(self.answer)])])
+        return as_dot(graphs or [Figure("", nodes=[FigureNode(self.answer)])])
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """As a page if the name ends in `.html` or `.htm`, as DOT for `.dot` or `.gv`, as LaTeX for `.tex`, and
@@ -223,9 +235,9 @@ class Explanation:
         last = step_frame(notation, query, query.closing, figures=False)
         return [*blocks, Paragraph([f"This is its last step. {how}"]), last]
 
-    def _proof_graphs(self, notation: Notation) -> list[Graph]:
+    def _proof_graphs(self, notation: Notation) -> list[Figure]:
         if self._end is None:
             return [overview.step_graph(notation, self._refuted)]
         citations = self._citations(notation, figures=True)
-        cycles = [block for block in every_block(argument(citations, self._end)) if isinstance(block, Graph)]
+        cycles = [block for block in every_block(argument(citations, self._end)) if isinstance(block, Figure)]
         return [Resolution(citations, self._end, self._detail.binary).graph, *cycles]

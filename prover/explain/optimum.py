@@ -10,7 +10,7 @@ from prover.analysis.sensitivity import least_violation, shadow_prices
 from prover.budget import Budget
 from prover.certifying.checker_terms import CheckerTerms
 from prover.certifying.checking import Replay, Verdict
-from prover.explain.certificate import CheckedQuery, CheckedStep, Constraint
+from prover.explain.certificate import CheckedQuery, CheckedStep, CitedConstraint
 from prover.proof.steps import Step
 from prover.solving.optimisation.objective import Objective
 from prover.terms.numbers import Number, parse_number
@@ -21,7 +21,7 @@ BETTER = 0  # the position of the supposition that the objective is better, whic
 
 
 @dataclass
-class Claim:
+class OptimumClaim:
     """A verdict on objectives. `bound` is the refutation, for the first of them, of anything better."""
 
     status: str
@@ -29,12 +29,12 @@ class Claim:
     values: list[Number]
     bound: CheckedQuery | None = None
     steps: dict[tuple[Function, tuple[Number, ...]], Number] = field(default_factory=dict)  # to the second model
-    prices: list[tuple[Constraint, Comparison, Number]] | None = None
+    prices: list[tuple[CitedConstraint, Comparison, Number]] | None = None
 
 
 def read_claim(
     query: CheckedQuery, verdict: Verdict, replay: Replay, copies: CheckerTerms, closing: CheckedStep | None
-) -> Claim:
+) -> OptimumClaim:
     """The objectives are those that the checker has read. `closing` bounds the first."""
     extension, terms = replay.terms.extensions.loaded["optima"], query.terms
     groups: dict[tuple[str, str | int], list[Term]] = {}
@@ -42,7 +42,7 @@ def read_claim(
         groups.setdefault((better, group), []).append(copies.term(term))
     objectives = [Objective(terms, parts, better == ">", "") for (better, _), parts in groups.items()]
     status, *texts = verdict.answer.split()
-    claim = Claim(status, objectives, list(map(parse_number, texts)))
+    claim = OptimumClaim(status, objectives, list(map(parse_number, texts)))
     assert verdict.model is not None
     for symbol, table in extension.onward(verdict.model).tables.items() if status != "optimal" else ():
         function, before = copies.function(symbol), verdict.model.tables.get(symbol, {})
@@ -52,7 +52,7 @@ def read_claim(
     if closing is not None:
         first, cost = objectives[0], objectives[0].sign * claim.values[0]
         better = first.at_most(cost) if status == "unattained" and len(texts) == 1 else first.below(cost)
-        constraints = {**query.constraints, BETTER: Constraint("better", (better.literal,))}
+        constraints = {**query.constraints, BETTER: CitedConstraint("better", (better.literal,))}
         places = {constraints[position].clause[0]: position for position in reversed(constraints)}
         denied = [places[-literal] for literal in closing.literals]
         changes = {"answer": "unsat", "positions": list(constraints), "constraints": constraints}
@@ -60,7 +60,7 @@ def read_claim(
     return claim
 
 
-def find_prices(claim: Claim, limits: Budget) -> None:
+def find_prices(claim: OptimumClaim, limits: Budget) -> None:
     """Give a claim its shadow prices, if its first objective is bounded by one sum of the constraints."""
     if (bound := claim.bound) is None:
         return

@@ -1,6 +1,6 @@
 """Reads an obligation and checks certificates for it, in a worker process that never loads the compiled prover.
 
-There is one way to green, `Case._verify`: the checker accepts a whole certificate. It is the same for a certificate
+There is one way to green, `Progress._verify`: the checker accepts a whole certificate. It is the same for a certificate
 from the store, from a local prover and from another machine. The obligation and each certificate are read once, so the
 digests in the record are of the bytes that were checked.
 """
@@ -28,7 +28,7 @@ from prover.frontend.premises import (
 )
 from prover.gate.record import PASSED, Failure, Record, describe
 from prover.gate.settings import Requirements
-from prover.gate.solve_obligation import Goal
+from prover.gate.solve_obligation import SolverJob
 from prover.gate.store import PREMISES_SUFFIX, SUFFIX, Store, keep
 from prover.output_files import TRANSLATION_SUFFIX
 from prover.problems import problem_of
@@ -38,31 +38,31 @@ if TYPE_CHECKING:
     from prover.formats.translation import Translation
 
 
-class Task(NamedTuple):
+class ObligationTask(NamedTuple):
     path: str
     requirements: Requirements
     store: Store | None
     check_only: bool
 
 
-def begin(task: Task) -> Record | Case:
+def begin(task: ObligationTask) -> Record | Progress:
     """Read the obligation and replay what is stored. Return its record, or a case that needs a certificate."""
-    case = Case(task)
+    case = Progress(task)
     return case.step(case.read_and_replay)
 
 
-def resume(case: Case, certificate: bytes | str) -> Record | Case:
+def resume(case: Progress, certificate: bytes | str) -> Record | Progress:
     """Check the certificate for `case.goal()`, which is given as bytes or by its path. Return as `begin` does."""
     return case.step(lambda: case.accept(certificate))
 
 
-class Case:
+class Progress:
     """An obligation in progress, which travels between the runner and the checking workers.
 
     It needs one certificate for its answer. If that proves a claim, it needs another for the premises alone.
     """
 
-    def __init__(self, task: Task) -> None:
+    def __init__(self, task: ObligationTask) -> None:
         self.task = task
         self.record = Record(task.path, task.requirements.expect, task.requirements.optimum)
         self.seconds_spent = 0.0
@@ -76,11 +76,11 @@ class Case:
     def seconds_left(self) -> float:
         return self.task.requirements.timeout - self.seconds_spent
 
-    def goal(self) -> Goal:
+    def goal(self) -> SolverJob:
         seconds = self.seconds_left()
         if self._at_premises:
             seconds = min(seconds, seconds_for_premises(self.seconds_spent))
-        return Goal(self._problem, self._language, seconds, self.task.requirements.memory)
+        return SolverJob(self._problem, self._language, seconds, self.task.requirements.memory)
 
     def fail(self, failure: Failure) -> Record:
         """End without the certificate that is needed. If the claim is proved already, that is only a warning."""
@@ -96,7 +96,7 @@ class Case:
         """As `fail`, for a failure with a place in the goal. A place in a translation would mislead, so it goes."""
         return self.fail(Failure(failure.status, failure.cause) if self._translation else failure)
 
-    def step(self, work: Callable[[], None]) -> Record | Case:
+    def step(self, work: Callable[[], None]) -> Record | Progress:
         """Do some work within the obligation's limits."""
         started = time.perf_counter()
         try:

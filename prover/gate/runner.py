@@ -15,7 +15,7 @@ from tempfile import SpooledTemporaryFile, TemporaryDirectory
 from typing import TYPE_CHECKING, TypeVar
 
 from prover.budget import GaveUp
-from prover.gate.check_obligation import Case, Task, begin, resume
+from prover.gate.check_obligation import ObligationTask, Progress, begin, resume
 from prover.gate.discovery import Obligation
 from prover.gate.record import Failure, Record
 from prover.gate.solve_obligation import solve
@@ -132,18 +132,18 @@ class Runner:
         if failure:
             return Record(path, requirements.expect, requirements.optimum).fail(failure)
         started = time.perf_counter()
-        record = self._decide(Task(path, requirements, self._store, self._check_only), overflow)
+        record = self._decide(ObligationTask(path, requirements, self._store, self._check_only), overflow)
         if requirements.strict:
             record.fail_on_warnings()
         record.seconds = round(time.perf_counter() - started, 4)
         return record
 
-    def _decide(self, task: Task, overflow: str) -> Record:
+    def _decide(self, task: ObligationTask, overflow: str) -> Record:
         """Pass the case between a checking worker and a prover until it has its record."""
-        case, memory = Case(task), task.requirements.memory
+        case, memory = Progress(task), task.requirements.memory
         try:
             result = self._checkers.call(begin, task, seconds=case.seconds_left(), megabytes=memory)
-            while isinstance(result, Case):
+            while isinstance(result, Progress):
                 case = result
                 reply = self._solve(case, overflow)
                 if isinstance(reply, Failure):
@@ -157,7 +157,7 @@ class Runner:
         except Exception as error:  # a lane must never end without a record
             return case.fail(Failure("crashed", f"{type(error).__name__}: {error}"))
 
-    def _solve(self, case: Case, overflow: str) -> bytes | str | Failure:
+    def _solve(self, case: Progress, overflow: str) -> bytes | str | Failure:
         """The certificate that the case needs, or its path. Time on a cluster includes waiting, and is not counted."""
         goal, started = case.goal(), time.perf_counter()
         if self._cluster:

@@ -16,7 +16,7 @@ from prover.solving.options import Options
 from prover.solving.resource_limits import Limits
 
 
-class Goal(NamedTuple):
+class SolverJob(NamedTuple):
     """A DIMACS file or an SMT-LIB script, as the checker will read it, and the limits on solving it."""
 
     problem: bytes
@@ -25,7 +25,7 @@ class Goal(NamedTuple):
     megabytes: float | None
 
 
-def solve(goal: Goal, overflow: str | None) -> bytes | Failure | None:
+def solve(goal: SolverJob, overflow: str | None) -> bytes | Failure | None:
     """Return the certificate, or why the problem is unreadable. Raise GaveUp if a query stays undecided.
 
     A large certificate is written to the file `overflow` instead, and the result is None. A cluster shares no files, so

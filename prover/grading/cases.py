@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from itertools import product
 
 from prover.analysis.rows import conjuncts, row_for
-from prover.grading.facts import Fact, Logic
+from prover.grading.facts import Logic, ProvedFact
 from prover.grading.farkas import contradiction, escapes, total_of
 from prover.grading.resolution import evaluate
 from prover.proof.steps import Step
 
 
-def exhaust(logic: Logic, refuted: Sequence[Fact], known: Sequence[Fact]) -> Fact | None:
+def exhaust(logic: Logic, refuted: Sequence[ProvedFact], known: Sequence[ProvedFact]) -> ProvedFact | None:
     """The contradiction, if there is no way to avoid all the cases. `refuted` has the negations of their hypotheses.
 
     `known` may narrow the possibilities: by a disjunction, by bounds, or by a disequality.
@@ -28,7 +28,7 @@ def exhaust(logic: Logic, refuted: Sequence[Fact], known: Sequence[Fact]) -> Fac
     return None if lemmas is None else logic.conclude(logic.terms.false, [*refuted, *known], lemmas)
 
 
-def _sweep(logic: Logic, refuted: Sequence[Fact], parts: list[Fact]) -> list[Step] | None:
+def _sweep(logic: Logic, refuted: Sequence[ProvedFact], parts: list[ProvedFact]) -> list[Step] | None:
     """Go along the number line: each case that can be avoided in only one way moves a bound on."""
     terms, lemmas, clauses = logic.terms, [], []
     true = [logic.plain(part.literal) for part in parts if (row := logic.row(part)) and row.divisor() == 1]
@@ -56,7 +56,7 @@ def _sweep(logic: Logic, refuted: Sequence[Fact], parts: list[Fact]) -> list[Ste
         true += unit
 
 
-def opposition(logic: Logic, fact: Fact, other: Fact) -> Fact | None:
+def opposition(logic: Logic, fact: ProvedFact, other: ProvedFact) -> ProvedFact | None:
     """The contradiction, if one says the opposite of the other, or they are bounds on one sum that leave no room."""
     for first, second in logic.choices([fact, other], logic.row):
         literals = [logic.plain(first.literal), logic.plain(second.literal)]

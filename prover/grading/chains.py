@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import pairwise, permutations
 
-from prover.grading.facts import Fact, Logic
+from prover.grading.facts import Logic, ProvedFact
 from prover.grading.verdict import Unfinished, Wrong, listed
 from prover.proof.steps import Step
 from prover.terms import operators as op
@@ -15,11 +15,11 @@ from prover.terms.table import Term
 class Equations:
     """Those that a line may use. Unless it has cited them, it must spell out each use of transitivity."""
 
-    def __init__(self, logic: Logic, facts: Sequence[Fact], are_cited: bool, denied: int = 0) -> None:
+    def __init__(self, logic: Logic, facts: Sequence[ProvedFact], are_cited: bool, denied: int = 0) -> None:
         self.logic, self.facts, self.are_cited = logic, facts, are_cited
-        self.literals: dict[int, Fact | None] = {logic.plain(denied): None} if denied else {}
+        self.literals: dict[int, ProvedFact | None] = {logic.plain(denied): None} if denied else {}
         self.literals |= {logic.plain(part.literal): fact for fact in facts for part in logic.parts(fact)}
-        self.used: dict[Fact, None] = {}
+        self.used: dict[ProvedFact, None] = {}
         self.lemmas: list[Step] = []
         self._has_searched = False
         self._neighbours: dict[Term, list[Term]] = {}
@@ -28,14 +28,14 @@ class Equations:
                 for side, other in permutations(atom.arguments):
                     self._neighbours.setdefault(side, []).append(other)
 
-    def chain(self, sides: list[Term]) -> Fact:
+    def chain(self, sides: list[Term]) -> ProvedFact:
         """The equation of its two ends."""
         for left, right in pairwise(sides):
             self._equate([(left, right)], f"{self.logic.task.show(left)} = {self.logic.task.show(right)}")
         self._transitivity(sides)
         return self._conclude(self.logic.terms.equation(sides[0], sides[-1]))
 
-    def clash(self, goal: Term) -> Fact:
+    def clash(self, goal: Term) -> ProvedFact:
         """The goal, whose negation is among the literals: the equations contradict a disequality or a predicate."""
         terms, show, faults = self.logic.terms, self.logic.task.show, []
         for literal in [each for each in self.literals if each < 0]:
@@ -55,7 +55,7 @@ class Equations:
                 return self._conclude(goal)
         raise faults[0] if faults else Wrong("nothing that is cited here contradicts an equation")
 
-    def _conclude(self, goal: Term) -> Fact:
+    def _conclude(self, goal: Term) -> ProvedFact:
         unused = [fact.name for fact in self.facts if fact not in self.used]
         if self._has_searched and unused:
             raise Unfinished(f"cite only the equations that lead from one side to the other, not {listed(unused)}")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from prover.grading.lines import Written, is_remark, without_opening
+from prover.grading.lines import SourceLine, is_remark, without_opening
 from prover.grading.reasons import Names, read_reason
 from prover.grading.task import Task
 from prover.grading.verdict import Fault, Unclear, Unfinished, Wrong, cite
@@ -12,18 +12,18 @@ from prover.grading.verdict import Fault, Unclear, Unfinished, Wrong, cite
 HEADING = re.compile(r"(?i)(?:(?:an?|the|my) )?(minimal )?(?:unsat(?:isfiable)? )?(core|mus)\b(?: is)?[:=\s]*")
 
 
-def heading(lines: list[Written], names: Names) -> re.Match[str] | None:
+def heading(lines: list[SourceLine], names: Names) -> re.Match[str] | None:
     """The words with which an answer says that it is a core."""
     found = (HEADING.match(without_opening(text)) for _, text in lines)
     return next((match for match in found if match and match[2] not in names.labels), None)
 
 
-def members(task: Task, lines: list[Written], names: Names) -> dict[int, int]:
+def members(task: Task, lines: list[SourceLine], names: Names) -> dict[int, int]:
     """The line on which each constraint is named, by its place."""
     places, named = task.places(), {}
     for number, text in lines:
         text = without_opening(text)
-        text = text[match.end() :] if (match := heading([Written(number, text)], names)) else text
+        text = text[match.end() :] if (match := heading([SourceLine(number, text)], names)) else text
         try:
             if not is_remark(text, names):
                 reason = read_reason(text, names)

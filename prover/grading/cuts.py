@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from prover.analysis.rows import Row, row_for
-from prover.grading.facts import Fact, Logic
+from prover.grading.facts import Logic, ProvedFact
 from prover.grading.farkas import row_term
 from prover.grading.verdict import Wrong, listed
 from prover.proof.steps import Step
@@ -15,7 +15,7 @@ from prover.textbook.simplex import Feasible, Infeasible, repair, set_up
 from prover.textbook.steps import Fresh, finish
 
 
-def cut(logic: Logic, cited: list[Fact], goal: Term, on: Term | None) -> Fact:
+def cut(logic: Logic, cited: list[ProvedFact], goal: Term, on: Term | None) -> ProvedFact:
     """A cut holds on both sides of the split at a variable that is not whole in the vertex."""
     terms, names = logic.terms, listed([fact.name for fact in cited])
     rows = {logic.plain(part.literal): row for fact in cited for part in logic.parts(fact) if (row := logic.row(part))}

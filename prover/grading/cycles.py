@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from prover.grading.facts import Fact, Logic
-from prover.grading.sums import Sum, conclude_sum
+from prover.grading.facts import Logic, ProvedFact
+from prover.grading.sums import StatedSum, conclude_sum
 from prover.grading.verdict import Fault, Wrong
 from prover.terms.numbers import Number, quotient
 from prover.terms.table import Term
@@ -15,15 +15,15 @@ from prover.terms.table import Term
 Vertex = Term | None  # None stands for zero
 
 
-class Edge(NamedTuple):
-    fact: Fact
+class FactEdge(NamedTuple):
+    fact: ProvedFact
     multiplier: Number
     ends: tuple[Vertex, Vertex]
     weight: Number
     is_weak: bool
 
 
-def by_edges(logic: Logic, cited: list[Fact], weight: Number | None) -> Fact:
+def by_edges(logic: Logic, cited: list[ProvedFact], weight: Number | None) -> ProvedFact:
     """The edges may come in any order. One of several in a constraint is taken where the walk has got to."""
     remaining = [list(_edges(logic, [fact])) for fact in cited]
     for fact, edges in zip(cited, remaining, strict=True):
@@ -47,7 +47,7 @@ def by_edges(logic: Logic, cited: list[Fact], weight: Number | None) -> Fact:
     raise faults[0]
 
 
-def by_vertices(logic: Logic, names: list[str], known: Sequence[Fact], weight: Number | None) -> Fact:
+def by_vertices(logic: Logic, names: list[str], known: Sequence[ProvedFact], weight: Number | None) -> ProvedFact:
     """Courses differ on which way an edge points, so both ways are tried. Of parallel edges the lightest is taken."""
     stops = [logic.task.constants.get(name) for name in names]
     steps = list(pairwise(stops if stops[0] is stops[-1] else [*stops, stops[0]]))
@@ -61,23 +61,23 @@ def by_vertices(logic: Logic, names: list[str], known: Sequence[Fact], weight: N
     return _close(logic, min(walks, key=lambda walk: sum(edge.weight for edge in walk)), weight)
 
 
-def _close(logic: Logic, walk: list[Edge], stated: Number | None) -> Fact:
+def _close(logic: Logic, walk: list[FactEdge], stated: Number | None) -> ProvedFact:
     total, number = sum(edge.weight for edge in walk), logic.task.notation.number
     if stated is not None and stated != total:
         raise Wrong(f"the cycle has the weight {number(total)}, not {number(stated)}")
     if total > 0 or (total == 0 and all(edge.is_weak for edge in walk)):
         raise Wrong(f"the cycle has the weight {number(total)}, which is not negative")
-    return conclude_sum(logic, Sum([(edge.fact, edge.multiplier) for edge in walk]), logic.terms.false)
+    return conclude_sum(logic, StatedSum([(edge.fact, edge.multiplier) for edge in walk]), logic.terms.false)
 
 
-def _edges(logic: Logic, facts: Sequence[Fact]) -> Iterator[Edge]:
+def _edges(logic: Logic, facts: Sequence[ProvedFact]) -> Iterator[FactEdge]:
     for part in (part for fact in facts for part in logic.parts(fact)):
         row = logic.row(part)
         for sign in () if row is None else (1, -1) if row.relation == "=" else (1,):
             assert row is not None
             half = row.half(sign)
             if ends := half.ends():
-                yield Edge(part, quotient(sign, half.divisor()), ends, *half.strength())
+                yield FactEdge(part, quotient(sign, half.divisor()), ends, *half.strength())
 
 
 def _name(logic: Logic, vertex: Vertex) -> str:

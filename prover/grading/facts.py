@@ -19,7 +19,7 @@ MOST_CHOICES = 256  # of one part from each of the conjunctions that a line cite
 
 
 @dataclass(eq=False)
-class Fact:
+class ProvedFact:
     """The step's clause is `whole` or the negation of a hypothesis; a hypothesis itself has none.
 
     `formula` is `whole` or a conjunct of it. `turned` marks an equation that the table holds the other way round.
@@ -45,7 +45,7 @@ class Logic:
         self.hypotheses: list[int] = []
         self._spellings: dict[object, int] = {}
 
-    def row(self, fact: Fact) -> Row | None:
+    def row(self, fact: ProvedFact) -> Row | None:
         return row_for(self.terms, self.plain(fact.literal))
 
     def plain(self, literal: int) -> int:
@@ -74,7 +74,7 @@ class Logic:
         keys = [-self.key(each) for each in conjuncts(self.terms, -formula.literal)]
         return [each for each in dict.fromkeys(keys) if each not in (self.terms.false.id, -self.terms.true.id)]
 
-    def parts(self, fact: Fact) -> list[Fact]:
+    def parts(self, fact: ProvedFact) -> list[ProvedFact]:
         """Its conjuncts, named as `range.1`."""
         literals = []
         for literal in conjuncts(self.terms, fact.literal):
@@ -84,11 +84,13 @@ class Logic:
         if literals == [fact.literal]:
             return [fact]
         return [
-            Fact(f"{fact.name}.{place}", self.terms.of_literal(literal), fact.whole, fact.step)
+            ProvedFact(f"{fact.name}.{place}", self.terms.of_literal(literal), fact.whole, fact.step)
             for place, literal in enumerate(literals, 1)
         ]
 
-    def choices(self, facts: Sequence[Fact], fits: Callable[[Fact], object] = bool) -> Iterator[tuple[Fact, ...]]:
+    def choices(
+        self, facts: Sequence[ProvedFact], fits: Callable[[ProvedFact], object] = bool
+    ) -> Iterator[tuple[ProvedFact, ...]]:
         """The ways to take one part of each."""
         return islice(product(*[filter(fits, self.parts(fact)) for fact in facts]), MOST_CHOICES)
 
@@ -107,14 +109,16 @@ class Logic:
 
         return partial_value(formula, assigned)
 
-    def conclude(self, formula: Term, facts: Iterable[Fact], lemmas: Iterable[Step] = (), name: str = "") -> Fact:
+    def conclude(
+        self, formula: Term, facts: Iterable[ProvedFact], lemmas: Iterable[Step] = (), name: str = ""
+    ) -> ProvedFact:
         """The fact that unit propagation yields from these."""
         facts, step = list(facts), None
         if formula.literal not in self.hypotheses:
             premises = [*(fact.step for fact in facts if fact.step), *lemmas]
             premises += self.meanings([formula, *(term for fact in facts for term in (fact.whole, fact.formula))])
             step = derive([formula.literal, *(-each for each in self.hypotheses)], premises)
-        return Fact(name, formula, formula, step)
+        return ProvedFact(name, formula, formula, step)
 
     def meanings(self, formulas: Iterable[Term]) -> list[Step]:
         """The clauses that tie each subformula to its arguments, and each comparison to its key."""

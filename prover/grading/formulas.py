@@ -28,7 +28,7 @@ ORDINARY_NAME = re.compile(r"[^\W\d][\w']*(\.[^\W\d][\w']*|\[[\d,]+\])*")
 NAME = r"[^\W\d][\w']*"
 
 
-class Statement(NamedTuple):
+class StatedFormula(NamedTuple):
     """`chain` holds the sides of `a = b = c` in the order written, which the table of terms does not keep."""
 
     formula: Term
@@ -74,16 +74,16 @@ class Reader:
         unusual = [name for name in [*task.constants, *task.functions] if not ORDINARY_NAME.fullmatch(name)]
         self._stand_ins = {f"_name{place}": name for place, name in enumerate(sorted(unusual, key=len, reverse=True))}
 
-    def statement(self, text: str) -> Statement:
+    def statement(self, text: str) -> StatedFormula:
         """A formula, or a clause in any of the usual spellings. A comparison such as `0 <= -2` is `false`."""
         terms = self.task.terms
         if EMPTY_CLAUSE.fullmatch(text) or (text == "0" and self.task.is_dimacs):
-            return Statement(terms.false, [])
+            return StatedFormula(terms.false, [])
         own, copies = self._read(self._clause_as_formula(text))
         row = row_for(terms, copies[own].literal)
         if row and row.is_false():
-            return Statement(terms.false, [])
-        return Statement(copies[own], [copies[side] for side in _sides(own) if copies[side].sort is not BOOL])
+            return StatedFormula(terms.false, [])
+        return StatedFormula(copies[own], [copies[side] for side in _sides(own) if copies[side].sort is not BOOL])
 
     def term(self, text: str) -> Term:
         own, copies = self._read(f"{text} = {text}")

@@ -7,7 +7,7 @@ from itertools import combinations
 from prover.analysis.multipliers import find_combination
 from prover.budget import Budget
 from prover.formats.smtlib.printer import subterms
-from prover.grading.facts import Fact, Logic
+from prover.grading.facts import Logic, ProvedFact
 from prover.grading.proofs import Proof
 from prover.grading.task import Task
 from prover.grading.verdict import cite, listed
@@ -82,7 +82,7 @@ def proof_hint(proof: Proof) -> str:
     return hint or (f"take each alternative of {split.name} as a case" if split else f"look at {core[-1].name}")
 
 
-def _arithmetic(logic: Logic, core: list[Fact], cited: list[Fact]) -> str:
+def _arithmetic(logic: Logic, core: list[ProvedFact], cited: list[ProvedFact]) -> str:
     show, rows = logic.task.show, {fact: row for fact in core if (row := logic.row(fact))}
     formulas = [logic.terms.of_literal(logic.plain(fact.literal)) for fact in core]
     unknowns = [unknown for row in rows.values() for unknown in row.coefficients]
@@ -105,7 +105,7 @@ def _arithmetic(logic: Logic, core: list[Fact], cited: list[Fact]) -> str:
     return f"no sum is enough by itself: eliminate variables until you can round, or split into cases on {integer}"
 
 
-def _resolution(logic: Logic, core: list[Fact], known: list[Fact]) -> str:
+def _resolution(logic: Logic, core: list[ProvedFact], known: list[ProvedFact]) -> str:
     clauses = {fact: set(logic.clause(fact.formula)) for fact in known}
     offers = []
     for first, second in combinations(core[:100], 2):
@@ -116,7 +116,7 @@ def _resolution(logic: Logic, core: list[Fact], known: list[Fact]) -> str:
     return min(offers)[1] if offers else ""
 
 
-def _congruence(logic: Logic, core: list[Fact], known: list[Fact]) -> str:
+def _congruence(logic: Logic, core: list[ProvedFact], known: list[ProvedFact]) -> str:
     terms, task = logic.terms, logic.task
     equations = [fact.formula for fact in core if fact.literal > 0 and fact.formula.operator == op.EQUAL]
     applications = [term for term in subterms(fact.formula for fact in core) if term.function and term.arguments]

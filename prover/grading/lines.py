@@ -49,13 +49,13 @@ LONGEST_LINE = 2000
 MATHEMATICAL = re.compile(r"[-+*=<>≤≥≠|&~¬∨∧{}□⊥]")
 
 
-class Written(NamedTuple):
+class SourceLine(NamedTuple):
     number: int
     text: str
 
 
 @dataclass
-class Line:
+class AnswerLine:
     """A line with none of these is a remark."""
 
     label: str = ""
@@ -66,18 +66,18 @@ class Line:
     weight: str = ""  # of a cycle
 
 
-def written_lines(answer: str) -> list[Written]:
+def written_lines(answer: str) -> list[SourceLine]:
     """Without comments and opening words. A sum may go on over several lines, and `;` ends one early."""
-    lines: list[Written] = []
+    lines: list[SourceLine] = []
     for number, whole in enumerate(answer.split("\n"), 1):
         for text in COMMENT.sub("", whole).split(";"):
             text = text.strip().rstrip(".").strip("`$ ")
             if lines and text and (text[0] == "+" or lines[-1].text[-1] in "+,"):
-                lines[-1] = Written(lines[-1].number, f"{lines[-1].text} {text}")
+                lines[-1] = SourceLine(lines[-1].number, f"{lines[-1].text} {text}")
             elif lines and SUMMAND.fullmatch(text) and all(map(SUMMAND.fullmatch, lines[-1].text.split(" + "))):
-                lines[-1] = Written(lines[-1].number, f"{lines[-1].text} + {text}")
+                lines[-1] = SourceLine(lines[-1].number, f"{lines[-1].text} + {text}")
             elif text.strip("-=_ "):
-                lines.append(Written(number, text))
+                lines.append(SourceLine(number, text))
     return lines
 
 
@@ -103,7 +103,7 @@ def is_remark(text: str, names: Names) -> bool:
     return not MATHEMATICAL.search(text) and (len(prose) > 1 or is_word or text.endswith(":"))
 
 
-def read_line(text: str, names: Names) -> Iterator[Line]:
+def read_line(text: str, names: Names) -> Iterator[AnswerLine]:
     """The steps on one line. Each is read only after the one before has been used, which may have made a label."""
     if len(text) > LONGEST_LINE:
         raise Unclear(f"a line of a proof may have at most {LONGEST_LINE} characters")
@@ -118,10 +118,10 @@ def read_line(text: str, names: Names) -> Iterator[Line]:
             label, text = name, without_opening(rest)
     case, otherwise = CASE.fullmatch(text), OTHERWISE.fullmatch(text)
     if case and not re.match(r"\s*([-+*,:]\s|$)", text[case.end(1) :]) and not is_remark(case[3], names):
-        yield Line(label or case[2] or "", case[3], opens=True)
+        yield AnswerLine(label or case[2] or "", case[3], opens=True)
         label, text = "", without_opening(case[4] or "")
     elif otherwise:
-        yield Line(label, opens=True)
+        yield AnswerLine(label, opens=True)
         label, text = "", otherwise[1]
     *earlier, last = CONSEQUENCE.split(text)
     if all(re.search(r"(?<![<>!])=", each) and not _split(each, names) for each in earlier):
@@ -130,13 +130,13 @@ def read_line(text: str, names: Names) -> Iterator[Line]:
     if (contradicts := CONTRADICTS.search(text)) is not None:
         if contradicts.start():
             yield _step(label, text[: contradicts.start()], names)
-        yield Line(reason=_reason(contradicts[1], names), closes=True)
+        yield AnswerLine(reason=_reason(contradicts[1], names), closes=True)
     elif text:
         yield _step(label, text, names)
 
 
-def _step(label: str, text: str, names: Names) -> Line:
-    line = Line(label)
+def _step(label: str, text: str, names: Names) -> AnswerLine:
+    line = AnswerLine(label)
     if (closing := CLOSING.search(text)) and not re.search(r"(?i)\b(by|from)$", text[: closing.start()]):
         text, line.closes = text[: closing.start()], "unsat" not in closing[0].lower()
     if weight := WEIGHT.search(text):

@@ -10,7 +10,7 @@ from prover.explain.notation import Evaluation
 from prover.formats.smtlib.printer import subterms
 from prover.grading.facts import partial_value
 from prover.grading.formulas import NAME, Reader, split_commas
-from prover.grading.lines import Written, is_remark, without_opening
+from prover.grading.lines import SourceLine, is_remark, without_opening
 from prover.grading.reasons import Names
 from prover.grading.task import Task
 from prover.grading.verdict import Fault, Unclear, Unfinished, Wrong, cite, listed
@@ -32,7 +32,7 @@ class Entry(NamedTuple):
     value: str
 
 
-def entries_of(lines: list[Written], task: Task, names: Names) -> list[Entry] | None:
+def entries_of(lines: list[SourceLine], task: Task, names: Names) -> list[Entry] | None:
     """None if some line is not of a model's kind."""
     entries = []
     for number, text in lines:

@@ -7,13 +7,13 @@ from dataclasses import replace
 
 from prover.grading import cycles
 from prover.grading.chains import Equations
-from prover.grading.facts import Fact, Logic
-from prover.grading.formulas import Reader, Statement
-from prover.grading.lines import Line, Written, read_line
+from prover.grading.facts import Logic, ProvedFact
+from prover.grading.formulas import Reader, StatedFormula
+from prover.grading.lines import AnswerLine, SourceLine, read_line
 from prover.grading.reasons import Names, Reason
 from prover.grading.rules import Rules
 from prover.grading.scopes import Scopes
-from prover.grading.sums import Sum, check_division, conclude_sum, why_not_false
+from prover.grading.sums import StatedSum, check_division, conclude_sum, why_not_false
 from prover.grading.task import Task
 from prover.grading.verdict import Fault, Unclear, Unfinished, Wrong, cite, listed
 from prover.proof.steps import Step, derive
@@ -29,10 +29,10 @@ class Proof:
         self.task, self.names = task, names
         self.logic, self.reader = Logic(task), Reader(task)
         self.rules, self.scopes = Rules(self.logic), Scopes(self.logic, names, answer)
-        self.cited: list[Fact] = []  # by the latest line
+        self.cited: list[ProvedFact] = []  # by the latest line
         self._remarks: list[str] = []
 
-    def follow(self, lines: list[Written]) -> Step:
+    def follow(self, lines: list[SourceLine]) -> Step:
         """The empty clause, if the lines prove it."""
         scopes = self.scopes
         for scopes.line, text in lines:
@@ -49,7 +49,7 @@ class Proof:
             raise gap
         return derive([], [scopes.end.step, *self.logic.meanings([self.task.terms.false])])
 
-    def _take(self, line: Line, text: str) -> None:
+    def _take(self, line: AnswerLine, text: str) -> None:
         if line.opens:
             self._open(line)
         elif line.statement or (line.reason and not (line.closes and self._is_about_the_last(line.reason))):
@@ -66,7 +66,7 @@ class Proof:
         has_last = self.scopes.inner.last is not None or self.scopes.just_closed
         return has_last and not reason.weighted and len(reason.cited) <= ("round" not in reason.rules)
 
-    def _look_up(self, label: str) -> Fact:
+    def _look_up(self, label: str) -> ProvedFact:
         if label.startswith("{"):
             same = self.scopes.repeated(self.reader.statement(label).formula)
             if same is None:
@@ -79,7 +79,7 @@ class Proof:
             raise Wrong(f"there is no constraint or earlier line {cite(label.removeprefix('#'))}")
         return fact
 
-    def _derive(self, line: Line) -> None:
+    def _derive(self, line: AnswerLine) -> None:
         scopes, reason = self.scopes, line.reason or Reason()
         text = re.sub("^(=>|⇒)", "", line.statement)
         ends = scopes.chain if text.startswith("=") else []
@@ -102,7 +102,7 @@ class Proof:
         scopes.chain, fact.turned = sides[:1] + sides[-1:], _is_turned(fact.formula, sides)
         scopes.record(line.label, fact)
 
-    def _justify(self, line: Line, reason: Reason, statement: Statement | None) -> Fact:
+    def _justify(self, line: AnswerLine, reason: Reason, statement: StatedFormula | None) -> ProvedFact:
         scopes, rules, logic = self.scopes, self.rules, self.logic
         if "walk" in reason.rules:
             return rules.by("cycle", cycles.by_vertices(logic, reason.cited, scopes.known(), self._weight(line)))
@@ -116,7 +116,7 @@ class Proof:
         check_division(logic, reason, cited[0])
         return rules.stated(reason, cited, statement) if statement else rules.unstated(reason, cited, bool(line.label))
 
-    def _weight(self, line: Line) -> Number | None:
+    def _weight(self, line: AnswerLine) -> Number | None:
         if not line.weight:
             return None
         value = self.reader.term(re.sub(r"\s*<\s*0$", "", line.weight).split("=")[-1]).value
@@ -124,7 +124,7 @@ class Proof:
             raise Unclear("the weight of a cycle is a number")
         return value
 
-    def _restate(self, label: str, statement: Statement | None) -> Fact:
+    def _restate(self, label: str, statement: StatedFormula | None) -> ProvedFact:
         """With no reason, a line may repeat what is known, or be a chain of equations that are."""
         if statement is None:
             raise Unclear("this names a rule, but not what it is applied to")
@@ -149,16 +149,16 @@ class Proof:
         cited = [self._look_up(label) for label in reason.cited]
         if "round" in reason.rules and logic.row(last):
             check_division(logic, reason, last)
-            scopes.close(self.rules.by("rounding", conclude_sum(logic, Sum([(last, 1)]), false, rounds=True)))
+            scopes.close(self.rules.by("rounding", conclude_sum(logic, StatedSum([(last, 1)]), false, rounds=True)))
         elif closing := scopes.opposite(last, cited or scopes.known()):
             scopes.close(closing)
         elif cited:
-            scopes.close(self.rules.stated(Reason(), [last, *cited], Statement(false, [])))
+            scopes.close(self.rules.stated(Reason(), [last, *cited], StatedFormula(false, [])))
         else:
             shown = self.task.show(last.formula)
             raise scopes.loose_end or Unfinished(f"{shown} is no contradiction by itself: say what it contradicts")
 
-    def _open(self, line: Line) -> None:
+    def _open(self, line: AnswerLine) -> None:
         scope = self.scopes.inner
         if line.statement:
             formula, sides = self.reader.statement(self._as_literal(line.statement))
@@ -169,7 +169,7 @@ class Proof:
         if formula is self.task.terms.false:
             raise Unclear("this case is impossible as it stands")
         self.scopes.open(
-            line.label, self.rules.by("cases", Fact("", formula, formula, None, _is_turned(formula, sides)))
+            line.label, self.rules.by("cases", ProvedFact("", formula, formula, None, _is_turned(formula, sides)))
         )
 
     def _as_literal(self, text: str) -> str:

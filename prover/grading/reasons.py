@@ -46,7 +46,7 @@ REWRITINGS = (
 TOKEN = r'"[^"]+"|\d+(?:\.\d+)?|[^\W\d][\w\']*(?:\.\w+)*|->|\S'
 
 
-class Token(NamedTuple):
+class ReasonToken(NamedTuple):
     kind: str  # label, number, or sign
     text: str
 
@@ -101,7 +101,7 @@ def read_reason(text: str, names: Names) -> Reason:
     reason = Reason()
     tokens = _enclosed_labels(_tokens(names.words(text), names, reason))
     depths = list(accumulate((token.text == "(") - (token.text == ")") for token in tokens))
-    if tokens[:1] == [Token("sign", "round")] and all(depths[1:-1]):
+    if tokens[:1] == [ReasonToken("sign", "round")] and all(depths[1:-1]):
         tokens = tokens[2:-1]
         reason.rules.add("round")
     is_weighted = any(kind == "sign" and text not in "()," for kind, text in tokens) or any(
@@ -124,50 +124,50 @@ def read_reason(text: str, names: Names) -> Reason:
     return reason
 
 
-def _tokens(words: list[str], names: Names, reason: Reason) -> list[Token]:
+def _tokens(words: list[str], names: Names, reason: Reason) -> list[ReasonToken]:
     """The labels, numbers and signs. What the other words say goes into the reason."""
-    tokens: list[Token] = []
+    tokens: list[ReasonToken] = []
     rule = None
     for word, following in pairwise([*words, ""]):
         lower, label = word.lower(), names.find(word)
         if rule == "on" and (word in names.variables or f"x{word}" in names.variables):
             reason.on, rule = word if word in names.variables else f"x{word}", None
         elif word[0] == "{" and word[1:]:
-            tokens.append(Token("label", word))
+            tokens.append(ReasonToken("label", word))
         elif re.fullmatch(r"\d[\d.]*", word) and not (label and "." in word):
-            tokens.append(Token("number", word))
+            tokens.append(ReasonToken("number", word))
         elif label and not (word not in names.labels and lower in FILLERS):
-            tokens.append(Token("label", label))
+            tokens.append(ReasonToken("label", label))
         elif lower in RULE_OF:
             rule = RULE_OF[lower]
             if rule == "round" and following == "(":
-                tokens.append(Token("sign", "round"))
+                tokens.append(ReasonToken("sign", "round"))
             else:
                 reason.rules.add(rule)
         elif lower in SIGNS or word in "+-*/(),":
-            tokens.append(Token("sign", SIGNS.get(lower, word)))
+            tokens.append(ReasonToken("sign", SIGNS.get(lower, word)))
         elif word == "x" and tokens and tokens[-1].kind == "number" and (following == "(" or names.find(following)):
-            tokens.append(Token("sign", "*"))
+            tokens.append(ReasonToken("sign", "*"))
         elif lower not in FILLERS and word not in "¬~!{}.":
             raise Unclear(f"no constraint or earlier line is called '{word}'{suggestion(word, list(names.labels))}")
     return tokens
 
 
-def _enclosed_labels(tokens: list[Token]) -> list[Token]:
+def _enclosed_labels(tokens: list[ReasonToken]) -> list[ReasonToken]:
     """`(4)` is a label, unless it is the factor in `(2)*(4)`."""
-    result: list[Token] = []
+    result: list[ReasonToken] = []
     for token in tokens:
         result.append(token)
         if token.text == ")" and [each.kind for each in result[-3:-1]] == ["sign", "number"] and result[-3].text == "(":
-            rounds = result[-4:-3] == [Token("sign", "round")]
-            label = Token("label", result[-2].text)
+            rounds = result[-4:-3] == [ReasonToken("sign", "round")]
+            label = ReasonToken("label", result[-2].text)
             result[-3:] = [result[-3], label, token] if rounds else [label]
         if [each.kind for each in result[-3:]] == ["label", "sign", "label"] and result[-2].text == "*":
-            result[-3] = Token("number" if result[-3].text.isdigit() else "label", result[-3].text)
+            result[-3] = ReasonToken("number" if result[-3].text.isdigit() else "label", result[-3].text)
     return result
 
 
-def _bare_labels(tokens: list[Token]) -> list[Token]:
+def _bare_labels(tokens: list[ReasonToken]) -> list[ReasonToken]:
     """In a summand with no label, as in `1 + 2*4`, the last factor is one."""
     result = list(tokens)
     ends = [place for place, token in enumerate(tokens) if token.text in ("+", "-", ",")] + [len(tokens)]
@@ -178,5 +178,5 @@ def _bare_labels(tokens: list[Token]) -> list[Token]:
             if stop < end and tokens[end - 1].kind == "number" and tokens[stop - 2].text == "/":
                 factors = [end - 1]
             for place in factors[-1:]:
-                result[place] = Token("label", tokens[place].text)
+                result[place] = ReasonToken("label", tokens[place].text)
     return result

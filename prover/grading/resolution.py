@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from prover.analysis.rows import conjuncts
-from prover.grading.facts import Fact, Logic
+from prover.grading.facts import Logic, ProvedFact
 from prover.grading.verdict import Wrong, listed
 from prover.proof.steps import Step, derive
 from prover.terms.table import Term
 
 
-def resolve(logic: Logic, cited: list[Fact], goal: Term | None, on: Term | None) -> Fact:
+def resolve(logic: Logic, cited: list[ProvedFact], goal: Term | None, on: Term | None) -> ProvedFact:
     """More than two clauses are resolved in the order given, or in its reverse."""
     faults = []
     for chosen in logic.choices(cited):
@@ -23,7 +23,7 @@ def resolve(logic: Logic, cited: list[Fact], goal: Term | None, on: Term | None)
     raise faults[0]
 
 
-def evaluate(logic: Logic, cited: list[Fact], goal: Term) -> Fact | None:
+def evaluate(logic: Logic, cited: list[ProvedFact], goal: Term) -> ProvedFact | None:
     """The goal, if one of the facts is plainly false once the others are true and the goal is false."""
     denied = conjuncts(logic.terms, -goal.literal)
     stated = [[part.literal for part in logic.parts(fact)] for fact in cited]
@@ -35,7 +35,7 @@ def evaluate(logic: Logic, cited: list[Fact], goal: Term) -> Fact | None:
     return logic.conclude(goal, cited) if is_true else None
 
 
-def _chain(logic: Logic, parents: Sequence[Fact], goal: Term | None, on: Term | None) -> Fact:
+def _chain(logic: Logic, parents: Sequence[ProvedFact], goal: Term | None, on: Term | None) -> ProvedFact:
     notation, current, said = logic.task.notation, parents[0], parents[0].name
     wanted = logic.clause(goal) if goal else None
     for place, parent in enumerate(parents[1:], 2):
@@ -64,7 +64,7 @@ def _chain(logic: Logic, parents: Sequence[Fact], goal: Term | None, on: Term | 
     return current
 
 
-def _flat(logic: Logic, fact: Fact) -> list[Step]:
+def _flat(logic: Logic, fact: ProvedFact) -> list[Step]:
     """The fact as one clause of keys, in which a literal that it spells twice counts once."""
     clause = [-fact.literal, *logic.clause(fact.formula)]
     is_trivial = any(-each in clause for each in clause)

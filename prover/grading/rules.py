@@ -8,8 +8,8 @@ from functools import partial
 from prover.analysis.rows import conjuncts, row_for
 from prover.grading.chains import Equations
 from prover.grading.cuts import cut
-from prover.grading.facts import Fact, Logic
-from prover.grading.formulas import Statement
+from prover.grading.facts import Logic, ProvedFact
+from prover.grading.formulas import StatedFormula
 from prover.grading.reasons import Reason
 from prover.grading.resolution import evaluate, resolve
 from prover.grading.sums import add_up, squeeze
@@ -18,7 +18,7 @@ from prover.terms import operators as op
 from prover.terms.symbols import BOOL
 from prover.terms.table import Term
 
-Attempt = tuple[str, Callable[[], Fact]]  # the name of a rule, and its application
+Attempt = tuple[str, Callable[[], ProvedFact]]  # the name of a rule, and its application
 
 
 class Rules:
@@ -28,21 +28,21 @@ class Rules:
         self.logic, self.task = logic, logic.task
         self.used: dict[str, None] = {}
 
-    def by(self, rule: str, fact: Fact) -> Fact:
+    def by(self, rule: str, fact: ProvedFact) -> ProvedFact:
         self.used[rule] = None
         return fact
 
-    def stated(self, reason: Reason, cited: list[Fact], statement: Statement) -> Fact:
+    def stated(self, reason: Reason, cited: list[ProvedFact], statement: StatedFormula) -> ProvedFact:
         """A conjunction may be derived part by part."""
         terms, goal = self.logic.terms, statement.formula
-        parts = [Statement(terms.of_literal(each), []) for each in conjuncts(terms, goal.literal)]
+        parts = [StatedFormula(terms.of_literal(each), []) for each in conjuncts(terms, goal.literal)]
         if len(parts) == 1 or statement.chain or reason.weighted:
             is_list = not (reason.weighted or reason.on)
             return self._first(self._attempts(reason, cited, statement), cited * is_list, goal)
         facts = [self._first(self._attempts(reason, cited, part), cited, part.formula) for part in parts]
         return self.logic.conclude(goal, facts)
 
-    def unstated(self, reason: Reason, cited: list[Fact], is_labelled: bool) -> Fact:
+    def unstated(self, reason: Reason, cited: list[ProvedFact], is_labelled: bool) -> ProvedFact:
         """A line that gives only its reason stands for the sum, or the resolvent."""
         logic, is_bare = self.logic, not (reason.weighted or reason.rules or is_labelled)
         if reason.weighted or reason.rules & {"add", "round"} or all(map(logic.row, cited)):
@@ -58,7 +58,7 @@ class Rules:
             " (a sum needs '+' and its multipliers, and a core begins with 'core:')"
         )
 
-    def _attempts(self, reason: Reason, cited: list[Fact], statement: Statement) -> list[Attempt]:
+    def _attempts(self, reason: Reason, cited: list[ProvedFact], statement: StatedFormula) -> list[Attempt]:
         """The rules that a line may mean, the likeliest first."""
         logic, goal = self.logic, statement.formula
         adding = ("rounding" if _rounds(reason) else "sum", partial(add_up, logic, reason, cited, goal))
@@ -92,14 +92,14 @@ class Rules:
             attempts.append(("resolution" if len(cited) > 1 else "", partial(self._evaluate, cited, goal)))
         return attempts or [adding]
 
-    def _evaluate(self, cited: list[Fact], goal: Term) -> Fact:
+    def _evaluate(self, cited: list[ProvedFact], goal: Term) -> ProvedFact:
         fact = evaluate(self.logic, cited, goal)
         if fact is None:
             said = "a contradiction" if goal is self.task.terms.false else self.task.show(goal)
             raise Wrong(f"{said} does not follow from {listed([each.name for each in cited])}")
         return fact
 
-    def _first(self, attempts: list[Attempt], cited: list[Fact], goal: Term) -> Fact:
+    def _first(self, attempts: list[Attempt], cited: list[ProvedFact], goal: Term) -> ProvedFact:
         """The fact that some rule gives. A line that no rule gives, but that does follow, has left steps out."""
         faults = []
         for rule, attempt in attempts:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 
 from prover.grading.cases import excludes, exhaust, opposition
-from prover.grading.facts import Fact, Logic
+from prover.grading.facts import Logic, ProvedFact
 from prover.grading.reasons import Names
 from prover.grading.verdict import Fault, Unfinished, cite
 from prover.proof.steps import Step
@@ -17,12 +17,12 @@ from prover.terms.table import Term
 class Scope:
     """The problem itself, or a case."""
 
-    hypothesis: Fact | None = None
+    hypothesis: ProvedFact | None = None
     line: int = 0
-    labels: dict[str, Fact] = field(default_factory=dict)
-    facts: list[Fact] = field(default_factory=list)
-    refuted: list[Fact] = field(default_factory=list)  # the negations of the cases within it that are closed
-    last: Fact | None = None
+    labels: dict[str, ProvedFact] = field(default_factory=dict)
+    facts: list[ProvedFact] = field(default_factory=list)
+    refuted: list[ProvedFact] = field(default_factory=list)  # the negations of the cases within it that are closed
+    last: ProvedFact | None = None
     inner_line: int = 0  # of the latest case within it
 
 
@@ -32,12 +32,12 @@ class Scopes:
     def __init__(self, logic: Logic, names: Names, answer: str) -> None:
         self.logic, self.task, self.names = logic, logic.task, names
         self.line = 0
-        self.end: Fact | None = None
+        self.end: ProvedFact | None = None
         self.just_closed = False  # nothing has been derived since the last contradiction
         self.loose_end: Fault | None = None  # what is wrong with the last line, if nothing follows on from it
         self.chain: list[Term] = []  # the ends of the chain on the last line
         self.given = [
-            Fact(cite(each.label), each.formula, each.formula, Step("assume", each.clause))
+            ProvedFact(cite(each.label), each.formula, each.formula, Step("assume", each.clause))
             for each in self.task.constraints
         ]
         self._indents = [len(text) - len(text.lstrip()) for text in ["", *answer.expandtabs().split("\n")]]
@@ -49,15 +49,15 @@ class Scopes:
     def inner(self) -> Scope:
         return self._open[-1]
 
-    def known(self) -> list[Fact]:
+    def known(self) -> list[ProvedFact]:
         return [fact for scope in self._open for fact in scope.facts]
 
-    def citable(self) -> list[Fact]:
+    def citable(self) -> list[ProvedFact]:
         """What is known and has a label."""
         labelled = {fact for scope in self._open for fact in scope.labels.values()}
         return [fact for fact in self.known() if fact in labelled or not fact.name.startswith("line ")]
 
-    def bind(self, label: str, fact: Fact) -> None:
+    def bind(self, label: str, fact: ProvedFact) -> None:
         parts = self.logic.parts(fact)
         bound = {label: fact} | {f"{label}.{place}": part for place, part in enumerate(parts, 1) if len(parts) > 1}
         rows = [row for part in parts if (row := self.logic.row(part))]
@@ -70,10 +70,10 @@ class Scopes:
         for name in bound:
             self.names.add(name)
 
-    def find(self, label: str) -> Fact | None:
+    def find(self, label: str) -> ProvedFact | None:
         return next((scope.labels[label] for scope in reversed(self._open) if label in scope.labels), None)
 
-    def repeated(self, formula: Term) -> Fact | None:
+    def repeated(self, formula: Term) -> ProvedFact | None:
         """The formula, if it is known already in some spelling."""
         logic, wanted = self.logic, set(self.logic.clause(formula))
         for fact in reversed(self.known()):
@@ -81,7 +81,7 @@ class Scopes:
                 return logic.conclude(formula, [fact])
         return None
 
-    def record(self, label: str, fact: Fact) -> None:
+    def record(self, label: str, fact: ProvedFact) -> None:
         scope, self.just_closed = self.inner, False
         fact.name = cite(label) if label else f"line {self.line}"
         scope.facts.append(fact)
@@ -91,11 +91,11 @@ class Scopes:
         if fact.formula is self.task.terms.false:
             self.close(fact)
 
-    def opposite(self, last: Fact | None, others: list[Fact]) -> Fact | None:
+    def opposite(self, last: ProvedFact | None, others: list[ProvedFact]) -> ProvedFact | None:
         found = (opposition(self.logic, last, other) for other in reversed(others)) if last else ()
         return next(filter(None, found), None)
 
-    def open(self, label: str, hypothesis: Fact) -> None:
+    def open(self, label: str, hypothesis: ProvedFact) -> None:
         self.settle(hypothesis)
         if any(self._is_beside(scope, hypothesis) for scope in self._open):
             raise self.what_is_missing()
@@ -106,7 +106,7 @@ class Scopes:
         hypothesis.name = cite(label) if label else f"the case {self.task.show(hypothesis.formula)}"
         self.bind("case", hypothesis)
 
-    def close(self, closing: Fact) -> None:
+    def close(self, closing: ProvedFact) -> None:
         """End the innermost case with a contradiction, and with it each one whose cases are thereby complete."""
         self.loose_end = None
         while True:
@@ -126,7 +126,7 @@ class Scopes:
                 return
             closing = found
 
-    def settle(self, following: Fact | None) -> None:
+    def settle(self, following: ProvedFact | None) -> None:
         """Before a new case and at the end: close what needs no further line.
 
         That is a chain whose ends are known to differ, the claim that was to be proved, and cases that are complete in
@@ -146,7 +146,7 @@ class Scopes:
                 return
             self.close(closing)
 
-    def _is_beside(self, scope: Scope, new: Fact) -> bool:
+    def _is_beside(self, scope: Scope, new: ProvedFact) -> bool:
         """Whether a new case is an alternative to an open one: it excludes that, and is not indented under it."""
         if scope.hypothesis is None:
             return False
@@ -154,7 +154,7 @@ class Scopes:
             return self.logic.key(scope.hypothesis.literal) == -self.logic.key(new.literal)
         return excludes(self.logic, scope.hypothesis.literal, new.literal)
 
-    def _goes_on(self, scope: Scope, new: Fact) -> bool:
+    def _goes_on(self, scope: Scope, new: ProvedFact) -> bool:
         """Whether a new case is an alternative to the one just closed, and not to one around that."""
         indent, inner = self._indents[self.line], self._indents[scope.inner_line]
         if indent < inner or self._is_beside(scope, new):

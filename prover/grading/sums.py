@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from prover.analysis.rows import Row, row_for
 from prover.formats.smtlib.printer import subterms
-from prover.grading.facts import Fact, Logic
+from prover.grading.facts import Logic, ProvedFact
 from prover.grading.farkas import consequence, contradiction, escapes, indivisibility, row_term, total_of
 from prover.grading.formulas import parse
 from prover.grading.reasons import Reason
@@ -19,23 +19,23 @@ from prover.terms.numbers import Number, magnitude, quotient, whole_scale
 from prover.terms.symbols import INT
 from prover.terms.table import Term
 
-Weighted = list[tuple[Fact, Number]]
+Weighted = list[tuple[ProvedFact, Number]]
 
 
-class Sum(NamedTuple):
+class StatedSum(NamedTuple):
     """The multipliers are for the rows written with `<=`. `turned` says that the student's total has `>=`."""
 
     weighted: Weighted
     turned: bool = False
 
 
-def add_up(logic: Logic, reason: Reason, cited: list[Fact], goal: Term | None) -> Fact:
+def add_up(logic: Logic, reason: Reason, cited: list[ProvedFact], goal: Term | None) -> ProvedFact:
     """The goal, or with none the sum itself."""
     for fact in cited:
         if not any(map(logic.row, logic.parts(fact))):
             shown = logic.task.show(fact.formula)
             raise Wrong(f"{fact.name} is {shown}, and only inequalities and equations between numbers can be added")
-    outcomes: list[Fact | Fault] = []
+    outcomes: list[ProvedFact | Fault] = []
     choices = list(logic.choices(cited, logic.row))
     for chosen in choices:
         try:
@@ -46,18 +46,18 @@ def add_up(logic: Logic, reason: Reason, cited: list[Fact], goal: Term | None) -
                     outcomes.append(fault)
         except Fault as fault:
             outcomes.append(fault)
-    facts = [each for each in outcomes if isinstance(each, Fact)]
+    facts = [each for each in outcomes if isinstance(each, ProvedFact)]
     if not facts:
         raise next(each for each in outcomes if isinstance(each, Fault))
     return _shortest(logic, facts)
 
 
-def _shortest(logic: Logic, facts: list[Fact]) -> Fact:
+def _shortest(logic: Logic, facts: list[ProvedFact]) -> ProvedFact:
     """Of the readings of a sum, the one in which most cancels."""
     return min(facts, key=lambda fact: len(row.coefficients) if (row := logic.row(fact)) else -1)
 
 
-def conclude_sum(logic: Logic, addition: Sum, goal: Term | None, rounds: bool = False) -> Fact:
+def conclude_sum(logic: Logic, addition: StatedSum, goal: Term | None, rounds: bool = False) -> ProvedFact:
     terms, facts = logic.terms, [fact for fact, _ in addition.weighted]
     summands = [(logic.plain(fact.literal), weight) for fact, weight in addition.weighted]
     total = total_of(terms, summands)
@@ -79,11 +79,11 @@ def conclude_sum(logic: Logic, addition: Sum, goal: Term | None, rounds: bool = 
     return logic.conclude(goal, facts, lemmas)
 
 
-def why_not_false(logic: Logic, total: Fact) -> Fault:
-    return _mismatch(logic, Sum([(total, 1)], _sense(logic, total) < 0), logic.terms.false, is_total=True)
+def why_not_false(logic: Logic, total: ProvedFact) -> Fault:
+    return _mismatch(logic, StatedSum([(total, 1)], _sense(logic, total) < 0), logic.terms.false, is_total=True)
 
 
-def _mismatch(logic: Logic, addition: Sum, goal: Term, is_total: bool = False) -> Fault:
+def _mismatch(logic: Logic, addition: StatedSum, goal: Term, is_total: bool = False) -> Fault:
     """Why the sum does not give the goal."""
     terms, show = logic.terms, logic.task.show
     summands = [(logic.plain(fact.literal), weight) for fact, weight in addition.weighted]
@@ -112,7 +112,7 @@ def _mismatch(logic: Logic, addition: Sum, goal: Term, is_total: bool = False) -
     return Wrong(f"{said}, not {show(goal)}")
 
 
-def check_division(logic: Logic, reason: Reason, equation: Fact) -> None:
+def check_division(logic: Logic, reason: Reason, equation: ProvedFact) -> None:
     """The numbers in `3 does not divide 2` must be the gcd and the constant of the equation, at some scale."""
     row = logic.row(equation)
     if row and reason.division and reason.division[0] * magnitude(row.bound) != reason.division[1] * row.divisor():
@@ -132,21 +132,21 @@ def _require_integers(logic: Logic, row: Row) -> None:
             raise Wrong(f"{_show_row(logic, row)} cannot be rounded, since {shown} need not be an integer")
 
 
-def _sense(logic: Logic, fact: Fact) -> int:
+def _sense(logic: Logic, fact: ProvedFact) -> int:
     """1 for a row that is written with `<=` or `<`, -1 for `>=` or `>`, and 0 for an equation."""
     literal = logic.plain(fact.literal)
     operator = logic.terms.by_id[abs(literal)].operator
     return 0 if operator == op.EQUAL else 1 if (operator in (op.LESS, op.LESS_EQUAL)) == (literal > 0) else -1
 
 
-def _weighted(logic: Logic, reason: Reason, chosen: Sequence[Fact]) -> list[Sum]:
+def _weighted(logic: Logic, reason: Reason, chosen: Sequence[ProvedFact]) -> list[StatedSum]:
     """The readings of a written sum, once each `round(...)` within it is worked out."""
     own, equation, written = parse(f"{reason.weighted} = 0")
     if equation.operator != op.EQUAL:
         raise Unclear("expected a sum of labels, each with its multiplier")
-    facts: dict[Term, Fact] = {}
+    facts: dict[Term, ProvedFact] = {}
 
-    def readings(term: Term) -> list[Sum]:
+    def readings(term: Term) -> list[StatedSum]:
         weights, constant = linearise(own, term)
         if constant:
             raise Unclear("a number in this sum multiplies no constraint")
@@ -167,25 +167,25 @@ def _weighted(logic: Logic, reason: Reason, chosen: Sequence[Fact]) -> list[Sum]
     return readings(equation.arguments[0])
 
 
-def _readings(logic: Logic, weighted: Weighted) -> list[Sum]:
+def _readings(logic: Logic, weighted: Weighted) -> list[StatedSum]:
     """Courses add rows in two ways: after writing each with `<=`, or as they stand, where a minus turns one round."""
     weighted = [(fact, -weight if fact.turned else weight) for fact, weight in weighted]
     senses = [_sense(logic, fact) for fact, _ in weighted]
     inequalities = [(fact, weight, sense) for (fact, weight), sense in zip(weighted, senses, strict=True) if sense]
     negative = [fact for fact, weight, _ in inequalities if weight < 0]
     directions = {sense if weight > 0 else -sense for _, weight, sense in inequalities}
-    sums = [] if negative else [Sum(weighted)]
+    sums = [] if negative else [StatedSum(weighted)]
     if len(directions) == 1 and (len(negative) < len(inequalities) or -1 in senses or len(weighted) == 1):
         (direction,) = directions
         pairs = zip(weighted, senses, strict=True)
         as_written = [(fact, magnitude(weight) if sense else direction * weight) for (fact, weight), sense in pairs]
-        sums.insert(0, Sum(as_written, direction < 0))
+        sums.insert(0, StatedSum(as_written, direction < 0))
     if not sums:
         raise Wrong(f"an inequality cannot take a negative multiplier, as {negative[0].name} does here")
     return sums
 
 
-def _listed(logic: Logic, reason: Reason, chosen: Sequence[Fact], goal: Term | None) -> Iterator[Sum]:
+def _listed(logic: Logic, reason: Reason, chosen: Sequence[ProvedFact], goal: Term | None) -> Iterator[StatedSum]:
     """With no multipliers: a variable is eliminated between two rows, values are put in, or the rows are just added."""
     rows = {fact: row for fact in chosen if (row := logic.row(fact))}
     named = logic.task.constants.get(reason.on)
@@ -205,24 +205,24 @@ def _listed(logic: Logic, reason: Reason, chosen: Sequence[Fact], goal: Term | N
     if goal and len(others) == 1 and len(values) > 1:
         main = rows[others[0]].coefficients
         shares = [(f, quotient(-main.get(x, 0), c)) for f, row in values.items() for x, c in row.coefficients.items()]
-        yield Sum([(others[0], 1), *[(fact, share) for fact, share in shares if share]])
+        yield StatedSum([(others[0], 1), *[(fact, share) for fact, share in shares if share]])
     if named and len(chosen) != 2:
         raise Wrong(f"{reason.on} is eliminated between two rows at a time")
     if not named:
         yield from _readings(logic, [(fact, 1) for fact in chosen])
 
 
-def _eliminate(rows: dict[Fact, Row], unknown: Term) -> Sum | None:
+def _eliminate(rows: dict[ProvedFact, Row], unknown: Term) -> StatedSum | None:
     (first, one), (second, other) = rows.items()
     a, b = one.coefficients[unknown], other.coefficients[unknown]
     if a * b > 0 and "=" not in (one.relation, other.relation):
         return None
     signs = (1, 1) if a * b < 0 else (1, -1) if other.relation == "=" else (-1, 1)
     scale = whole_scale([a, b])
-    return Sum([(first, signs[0] * scale * magnitude(b)), (second, signs[1] * scale * magnitude(a))])
+    return StatedSum([(first, signs[0] * scale * magnitude(b)), (second, signs[1] * scale * magnitude(a))])
 
 
-def squeeze(logic: Logic, cited: list[Fact], goal: Term) -> Fact:
+def squeeze(logic: Logic, cited: list[ProvedFact], goal: Term) -> ProvedFact:
     """An equation, from its two inequalities."""
     bounds = [logic.plain(part.literal) for fact in cited for part in logic.parts(fact) if logic.row(part)]
     sides, lemmas = escapes(logic.terms, logic.plain(goal.literal))

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from io import BytesIO
 from typing import NamedTuple
 
-from prover.analysis.cores import Clauses, Formulas, Members
+from prover.analysis.cores import ClauseMembers, Formulas, Members
 from prover.budget import Budget, GaveUp
 from prover.certifying.checking import audit
 from prover.certifying.store import CertificateStore
@@ -28,7 +28,7 @@ from prover.terms.symbols import ARITHMETIC, Function
 from prover.terms.table import Term, Terms
 
 
-class Constraint(NamedTuple):
+class TaskConstraint(NamedTuple):
     label: str
     formula: Term
     clause: tuple[int, ...]  # what a certificate may assume
@@ -47,7 +47,7 @@ class Task:
     def __init__(self, problem: Problem, timeout: float | None = None) -> None:
         self.problem = problem
         self.terms = Terms()
-        self.constraints: list[Constraint] = []
+        self.constraints: list[TaskConstraint] = []
         self.constants: dict[str, Term] = {}
         self.functions: dict[str, Function] = {}
         self.is_dimacs = problem.is_clausal
@@ -66,8 +66,8 @@ class Task:
         self.constants = {f"x{number}": terms.variable(number) for number in used}
         for number, clause in enumerate(clauses, 1):
             literals = tuple(terms.variable(abs(each)).id * (1 if each > 0 else -1) for each in clause)
-            self.constraints.append(Constraint(str(number), self.disjunction(literals), literals))
-        return Clauses(cnf, terms.by_id)
+            self.constraints.append(TaskConstraint(str(number), self.disjunction(literals), literals))
+        return ClauseMembers(cnf, terms.by_id)
 
     def _read_script(self) -> Members:
         reader = ScriptReader(self.terms, Budget())
@@ -91,7 +91,7 @@ class Task:
         labels = [each.label for each in self.problem.constraints] or members.labels
         formulas = [term for command in commands for term in command.terms]
         for label, formula in zip(labels, formulas, strict=True):
-            self.constraints.append(Constraint(label.removeprefix("#"), formula, (formula.literal,)))
+            self.constraints.append(TaskConstraint(label.removeprefix("#"), formula, (formula.literal,)))
         return members
 
     def places(self) -> dict[str, int]:

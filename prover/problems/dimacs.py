@@ -60,9 +60,9 @@ class DimacsProblem(Problem):
                 yield "v " + " ".join(words[start : start + LITERALS_PER_LINE])
 
     def members(self, run: Run) -> Members:
-        from prover.analysis.cores import Clauses
+        from prover.analysis.cores import ClauseMembers
 
-        return Clauses(self.read_clauses(), run.session.terms.by_id)
+        return ClauseMembers(self.read_clauses(), run.session.terms.by_id)
 
     def convert(self, language: str) -> str:
         from prover.formats.conversion import dimacs_to_smtlib

@@ -14,7 +14,7 @@ Factors = tuple[int, ...]  # the serial numbers of a monomial's factors, in orde
 MIRRORED = {"<=": ">=", ">=": "<=", "=": "="}
 
 
-class Polynomials:
+class PolynomialForms:
     """Reads and writes polynomials of one sort. With `expand`, products of sums are multiplied out."""
 
     def __init__(self, sort: SortRef, expand: bool) -> None:

@@ -11,7 +11,7 @@ from prover.pythonic.constructors import BoolVal, K, Store
 from prover.pythonic.errors import Unsupported, Z3Exception, as_z3_errors
 from prover.pythonic.expressions import ExprRef, QuantifierRef, apply, is_value, make, operator_of, value
 from prover.pythonic.heads import Head
-from prover.pythonic.polynomials import Polynomials
+from prover.pythonic.polynomials import PolynomialForms
 from prover.pythonic.sorts import BOOLEANS, ArithSortRef, ArraySortRef, DatatypeSortRef, SortRef
 from prover.terms import model
 from prover.terms.numbers import plain
@@ -100,7 +100,7 @@ class Simplifier:
         return self._apply(Head(name), *parts)
 
     def _arithmetic(self, node: ExprRef) -> Any:
-        name, parts, polynomials = node._head.name, node._children, Polynomials(node._sort, self._expand)
+        name, parts, polynomials = node._head.name, node._children, PolynomialForms(node._sort, self._expand)
         if name in SIGNS:
             return polynomials.sum([(SIGNS[name][place > 0], part) for place, part in enumerate(parts)])
         if name == "^":
@@ -113,7 +113,7 @@ class Simplifier:
         name, parts = node._head.name, node._children
         match name, parts:
             case "*" | "bvmul", _:
-                return Polynomials(node._sort, self._expand).product(list(parts))
+                return PolynomialForms(node._sort, self._expand).product(list(parts))
             case "not", (inner,) if operator_of(inner) == "not":
                 return inner._children[0]
             case "and" | "or", _:
@@ -147,7 +147,7 @@ class Simplifier:
 
     def _relation(self, name: str, left: ExprRef, right: ExprRef) -> Any:
         if isinstance(left._sort, ArithSortRef):
-            name, left, right = Polynomials(left._sort, False).relation(name, left, right)
+            name, left, right = PolynomialForms(left._sort, False).relation(name, left, right)
         if left is right:
             return TRUE
         if is_value(left) and is_value(right):

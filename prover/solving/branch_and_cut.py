@@ -7,7 +7,7 @@ A tree outlives its query: if the next one only has a tighter bound on the objec
 
 from __future__ import annotations
 
-from prover.theories.programming.program import Program, goal_of, limit_of, tightest_limits
+from prover.theories.programming.program import Program, goal_of, stated_by, tightest_bounds
 from prover.theories.programming.tree import NoAnswer, Tree
 from prover.theories.simplex.big_int_vector import rough_quotient
 from prover.theories.simplex.variable_bounds import UPPER
@@ -16,11 +16,10 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
 
-    from prover.solving.context import Context
-    from prover.solving.search import SearchResult
+    from prover.solving.search import Search, SearchResult
     from prover.terms.numbers import Number
     from prover.terms.table import Term
-    from prover.theories.programming.program import Goal, Limit
+    from prover.theories.programming.program import Goal, StatedBound
     from prover.theories.simplex.solver import Simplex
 
     Point = dict[Term, Number]
@@ -29,32 +28,32 @@ CONCLUDING_CONFLICTS = 100
 
 
 class BranchAndCut:
-    def __init__(self, context: Context, simplex: Simplex) -> None:
-        self.context, self.simplex = context, simplex
+    def __init__(self, search: Search, simplex: Simplex) -> None:
+        self.search, self.simplex = search, simplex
         self.tree: Tree | None = None
         self.solution: Point | None = None  # the last one, until a cutoff excludes it
         self._steps: Iterator[Point | None] | None = None  # None once the tree has no more to say
         self._goal: Goal | None = None
-        self._cutoff: Limit | None = None
+        self._cutoff: StatedBound | None = None
         self._facts: set[int] = set()
         self._objective: Point = {}
 
     def prepare(self, objective: Point | None, forms: int, is_program: Callable[[], bool]) -> bool:
         """Take in the facts of the present query, on the first so many forms. False if there is nothing to do."""
-        simplex, bounds = self.simplex, self.simplex.bounds
-        by_limit = simplex.limits.literal.items()
-        literals = [by_limit[limit] for limit in simplex.facts(len(self.context.assumptions))]
-        limits = [limit_of(bounds, literal) for literal in literals]
-        tightest = tightest_limits([limit for limit in limits if limit.form.number < forms])
+        simplex, atoms = self.simplex, self.simplex.atoms
+        by_bound = simplex.bounds.literal.items()
+        literals = [by_bound[bound] for bound in simplex.facts(len(self.search.assumptions))]
+        bounds = [stated_by(atoms, literal) for literal in literals]
+        tightest = tightest_bounds([bound for bound in bounds if bound.form.number < forms])
         self._objective = objective or {}
-        goal = goal_of(bounds, objective) if objective else _budget_row(tightest)
-        cutoff = tightest_limits(limits).get(goal) if goal else None
-        facts = {limit.literal for key, limit in tightest.items() if key != goal}
+        goal = goal_of(atoms, objective) if objective else _budget_row(tightest)
+        cutoff = tightest_bounds(bounds).get(goal) if goal else None
+        facts = {bound.literal for key, bound in tightest.items() if key != goal}
         if not self._can_go_on(goal, cutoff, set(literals), facts):
             if not is_program():
                 self.tree = self.solution = None
                 return False
-            self.tree = Tree(Program(tightest, goal), bounds, needs_bounds=objective is None)
+            self.tree = Tree(Program(tightest, goal), atoms, needs_bounds=objective is None)
             self._steps, self._facts = self.tree.search(), facts
         elif self.solution is not None and not self._excludes_solution(cutoff):
             return False
@@ -63,7 +62,7 @@ class BranchAndCut:
             self.tree.domain.set_cutoff(cutoff)
         return self._steps is not None
 
-    def _can_go_on(self, goal: Goal | None, cutoff: Limit | None, true: set[int], facts: set[int]) -> bool:
+    def _can_go_on(self, goal: Goal | None, cutoff: StatedBound | None, true: set[int], facts: set[int]) -> bool:
         """Whether the tree is still valid. One that has ended is replaced if there are new facts."""
         if self.tree is None or goal != self._goal or not self._facts <= true:
             return False
@@ -72,7 +71,7 @@ class BranchAndCut:
         is_stuck = self._steps is None or (self.solution is not None and not self._excludes_solution(cutoff))
         return not is_stuck or facts == self._facts
 
-    def _excludes_solution(self, cutoff: Limit | None) -> bool:
+    def _excludes_solution(self, cutoff: StatedBound | None) -> bool:
         if cutoff is None or self.solution is None:
             return False
         parts = zip(cutoff.form.unknowns, cutoff.form.coefficients, strict=True)
@@ -97,13 +96,13 @@ class BranchAndCut:
     def conclude(self) -> SearchResult | None:
         """Give the search the finding, and let it confirm that. A refutation needs only unit propagation."""
         assert self.tree is not None
-        self.context.solver.reset()
+        self.search.solver.reset()
         if self.solution is not None:
             self.simplex.adopt(self.solution)
         else:
             self.simplex.encoder.add_and_register(self.tree.refutation())
             self.simplex.listening, self._steps = True, None
-        result = self.context.solve(CONCLUDING_CONFLICTS)
+        result = self.search.solve(CONCLUDING_CONFLICTS)
         self.simplex.listening = False
         return result
 
@@ -126,13 +125,13 @@ class BranchAndCut:
         bound = self.tree.lower_bound() if self.tree is not None and self._objective else None
         if bound is None:
             return None
-        factor = self.simplex.bounds.normalise(self._objective)[1]
+        factor = self.simplex.atoms.normalise(self._objective)[1]
         return bound * abs(rough_quotient(factor.numerator, factor.denominator))
 
 
-def _budget_row(limits: dict[Goal, Limit]) -> Goal | None:
+def _budget_row(bounds: dict[Goal, StatedBound]) -> Goal | None:
     """Without an objective, the longest inequality stands in for one: it is often a bound on the cost."""
-    rows = [(form, side) for form, side in limits if (form, side ^ 1) not in limits and len(form.unknowns) > 1]
+    rows = [(form, side) for form, side in bounds if (form, side ^ 1) not in bounds and len(form.unknowns) > 1]
     return max(
         rows, key=lambda row: (len(row[0].unknowns), len(set(row[0].coefficients)), row[1] == UPPER), default=None
     )

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from prover.terms.table import Terms
 
     SearchResult: TypeAlias = "Model | Step | Refutation | WrittenProof"
+    Turns: TypeAlias = "Iterator[SearchResult | None]"
 
 SHORTEST_ROUND = 100  # conflicts between two looks at the clock
 

@@ -14,19 +14,16 @@ from prover.solving import methods
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator, Mapping, Sequence
-    from typing import TypeAlias
+    from collections.abc import Callable, Mapping, Sequence
 
     from prover.budget import Budget
     from prover.native.vectors import IntVector
     from prover.solving.context import Context
     from prover.solving.counting import Counting
     from prover.solving.options import Options
-    from prover.solving.search import Search, SearchResult
+    from prover.solving.search import Search, SearchResult, Turns
     from prover.terms.numbers import Number
     from prover.terms.table import Term, Terms
-
-    Turns: TypeAlias = "Iterator[SearchResult | None]"
 
 CONFLICTS_BEFORE_RECOVERY = 1000
 CONFLICTS_BEFORE_SYMMETRY = 5000  # an easier problem is decided sooner than its symmetry is proved
@@ -228,13 +225,13 @@ class Strategy:
 
         if self._counted is context or self.objective is None or not has_work():
             gives_way = None if self._counted is context else has_work
-            yield from TreeTurns(self, context, gives_way).beside(self._search(context, None))
+            yield from TreeTurns(context, self.objective, self.on_bound, gives_way).beside(self._search(context, None))
         if counting is not None and counting.has_work():
             yield counting.refutation
             counting.strengthen()
             rival = counting.rival() if self.objective is None else None
             turns = self._search(context, None) if rival is None else self._alternating(rival, context)
-            yield from TreeTurns(self, context).beside(turns)
+            yield from TreeTurns(context, self.objective, self.on_bound).beside(turns)
 
     def _alternating(self, rival: Search, search: Search) -> Turns:
         self._others.append((rival, "counted_searches"))

@@ -15,7 +15,9 @@ if TYPE_CHECKING:
 
     from prover.solving.branch_and_cut import BranchAndCut
     from prover.solving.context import Context
-    from prover.solving.strategy import Strategy, Turns
+    from prover.solving.search import Turns
+    from prover.terms.numbers import Number
+    from prover.terms.table import Term
 
 FIRST_EFFORT = 1_200_000  # of the search, as the simplex counts it
 FIRST_EFFORT_PER_ENTRY = 300  # of the sums
@@ -30,10 +32,16 @@ LEADING_WORK_PER_EFFORT = 60
 class TreeTurns:
     """For one query. `gives_way` is asked once, before the tree's first turn, whether to end all the turns instead."""
 
-    def __init__(self, strategy: Strategy, context: Context, gives_way: Callable[[], bool] | None = None) -> None:
-        self._gives_way = gives_way
-        self.strategy, self.context, self.simplex = strategy, context, methods.simplex_of(context.encoder)
-        self._forms = len(self.simplex.bounds.forms)  # the search may add others
+    def __init__(
+        self,
+        context: Context,
+        objective: dict[Term, Number] | None,
+        on_bound: Callable[[float], None] | None,
+        gives_way: Callable[[], bool] | None = None,
+    ) -> None:
+        self._objective, self._on_bound, self._gives_way = objective, on_bound, gives_way
+        self.context, self.simplex = context, methods.simplex_of(context.encoder)
+        self._forms = len(self.simplex.atoms.forms)  # the search may add others
         self._start = self.simplex.effort()
         self._tree: BranchAndCut | None = None
         self._has_found = False
@@ -41,7 +49,7 @@ class TreeTurns:
     def beside(self, search: Turns) -> Turns:
         """Yield the search's turns, until the tree has a finding. Where the search has none, go on without it."""
         simplex = self.simplex
-        if self.strategy.objective is None:
+        if self._objective is None:
             self._pause_after(FIRST_EFFORT)
         else:
             simplex.listening = True
@@ -80,7 +88,7 @@ class TreeTurns:
 
     def _is_program(self) -> bool:
         rows, integers = self.simplex.bounded_shares(len(self.context.assumptions), self._forms)
-        return rows >= FACT_SHARE and (integers >= FACT_SHARE or self.strategy.objective is not None)
+        return rows >= FACT_SHARE and (integers >= FACT_SHARE or self._objective is not None)
 
     def _prepare(self) -> BranchAndCut | None:
         context = self.context
@@ -90,7 +98,7 @@ class TreeTurns:
             from prover.solving.branch_and_cut import BranchAndCut
 
             context.branch_and_cut = BranchAndCut(context, self.simplex)
-        is_ready = context.branch_and_cut.prepare(self.strategy.objective, self._forms, self._is_program)
+        is_ready = context.branch_and_cut.prepare(self._objective, self._forms, self._is_program)
         return context.branch_and_cut if is_ready else None
 
     def _take_turn(self) -> None:
@@ -98,13 +106,13 @@ class TreeTurns:
         tree = self._tree = self._tree or self._prepare()
         if tree is None:
             return
-        leads, on_bound, work = self.strategy.objective is not None, self.strategy.on_bound, 0
+        leads, work = self._objective is not None, 0
         for _ in range(LEADING_STRETCHES if leads else 1):
             work += tree.advance(STRETCH)
             self._has_found = tree.has_finding()
             if self._has_found or not tree.is_under_way():
                 return
-            if on_bound is not None and (bound := tree.lower_bound()) is not None:
-                on_bound(bound)
+            if self._on_bound is not None and (bound := tree.lower_bound()) is not None:
+                self._on_bound(bound)
         rate = BUDGETED_WORK_PER_EFFORT if tree.has_budget() else WORK_PER_EFFORT
         self._pause_after(work // (LEADING_WORK_PER_EFFORT if leads else rate))

@@ -21,7 +21,7 @@ from prover.textbook.facts import (
     support_of,
     unknowns_of,
 )
-from prover.textbook.steps import Step, Steps, Values, Verdict
+from prover.textbook.steps import Event, Steps, Values, Verdict
 
 Vertex = Term | None
 Distances = dict[Vertex, Value]
@@ -35,13 +35,13 @@ class Edge(NamedTuple):
 
 
 @dataclass
-class ConstraintGraph(Step):
+class ConstraintGraph(Event):
     edges: list[Edge]
     distances: Distances
 
 
 @dataclass
-class Relax(Step):
+class Relax(Event):
     """One round. `shortened` has the edge by which each distance fell."""
 
     number: int
@@ -50,12 +50,12 @@ class Relax(Step):
 
 
 @dataclass
-class NegativeCycle(Step):
+class NegativeCycle(Event):
     edges: list[Edge]
 
 
 @dataclass
-class Potentials(Step):
+class Potentials(Event):
     """Each variable is the distance of the vertex 0, less its own."""
 
     distances: Distances

@@ -11,7 +11,7 @@ from prover.terms.table import Term
 from prover.textbook.facts import Fact, Start, Value, refute_constants, round_rows, support_of
 from prover.textbook.gomory import can_cut, gomory_cut
 from prover.textbook.simplex import LOWER, UPPER, Infeasible, Tableau, repair, set_up
-from prover.textbook.steps import Choice, Fresh, GiveUp, Step, Steps, Verdict
+from prover.textbook.steps import Choice, Event, Fresh, GiveUp, Steps, Verdict
 
 CUT = 0
 
@@ -31,14 +31,14 @@ class ChooseBranch(Choice):
 
 
 @dataclass
-class Branch(Step):
+class Branch(Event):
     variable: Term
     cases: list[Fact]
     tableau: Tableau
 
 
 @dataclass
-class Visit(Step):
+class Visit(Event):
     """A node of the tree. The path has the branches and cuts from the root; the last is new in the tableau."""
 
     path: tuple[Fact, ...]
@@ -46,17 +46,17 @@ class Visit(Step):
 
 
 @dataclass
-class TooDeep(Step):
+class TooDeep(Event):
     depth: int
 
 
 @dataclass
-class Integral(Step):
+class Integral(Event):
     tableau: Tableau
 
 
 @dataclass
-class TreeEnds(Step):
+class TreeEnds(Event):
     """Every node has been visited, or one has a solution."""
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from prover.textbook.heuristics import Clause, Heuristic, Scores
-from prover.textbook.steps import Choice, Step, Steps, Verdict
+from prover.textbook.steps import Choice, Event, Steps, Verdict
 
 Theory = Callable[[list[int]], Steps[Verdict]]  # decides the literals that are true
 
@@ -29,19 +29,19 @@ class ChooseDecision(Choice):
 
 
 @dataclass
-class Decide(Step):
+class Decide(Event):
     literal: int
     level: int
     scores: Scores
 
 
 @dataclass
-class Propagate(Step):
+class Propagate(Event):
     implied: list[Assignment]
 
 
 @dataclass
-class Conflict(Step):
+class Conflict(Event):
     """The clause with this number is false at `level`. The first UIP is 0 where nothing is learnt."""
 
     clause: int
@@ -51,7 +51,7 @@ class Conflict(Step):
 
 
 @dataclass
-class Learn(Step):
+class Learn(Event):
     """From the false clause, each resolution takes in the clause with a number, and leaves a resolvent."""
 
     start: int
@@ -59,24 +59,24 @@ class Learn(Step):
 
 
 @dataclass
-class TheoryClause(Step):
+class TheoryClause(Event):
     clause: Clause
 
 
 @dataclass
-class Backjump(Step):
+class Backjump(Event):
     origin: int
     level: int
 
 
 @dataclass
-class Flip(Step):
+class Flip(Event):
     origin: int
     assignment: Assignment
 
 
 @dataclass
-class Satisfied(Step):
+class Satisfied(Event):
     trail: list[Assignment]
 
 

@@ -7,18 +7,18 @@ from dataclasses import dataclass
 from prover.terms.operators import APPLY, EQUAL
 from prover.terms.table import Term, Terms
 from prover.terms.traversal import pre_order
-from prover.textbook.steps import Step, Steps, Verdict, finish
+from prover.textbook.steps import Event, Steps, Verdict, finish
 
 Classes = list[list[Term]]
 
 
 @dataclass
-class Singletons(Step):
+class Singletons(Event):
     terms: list[Term]
 
 
 @dataclass
-class Merge(Step):
+class Merge(Event):
     """By the term literal, or by congruence if that is 0. `classes` has those with several members."""
 
     left: Term
@@ -28,7 +28,7 @@ class Merge(Step):
 
 
 @dataclass
-class Closed(Step):
+class Closed(Event):
     """`clash` has two terms of one class that must differ, and `literal` says so unless they are true and false."""
 
     clash: tuple[Term, Term] | None

@@ -18,7 +18,7 @@ from prover.terms.symbols import BOOL
 from prover.terms.table import Term, Terms
 from prover.terms.traversal import pre_order
 from prover.textbook.reductions import subterms
-from prover.textbook.steps import Choice, Step, Steps, Unsuitable
+from prover.textbook.steps import Choice, Event, Steps, Unsuitable
 
 MOST_VARIABLES = 40
 MOST_IN_TREE = 5  # variables
@@ -49,13 +49,13 @@ class ChooseOrder(Choice):
 
 
 @dataclass
-class Order(Step):
+class Order(Event):
     term: Term
     variables: list[Term]
 
 
 @dataclass
-class Reduce(Step):
+class Reduce(Event):
     """The diagram at a stage: the `tree`, and then after merging `leaves`, merging `subtrees` and dropping `tests`.
 
     `images` has what each node of the last stage has become.
@@ -76,7 +76,7 @@ class Call(NamedTuple):
 
 
 @dataclass
-class Apply(Step):
+class Apply(Event):
     """The calls are in the order in which they begin, the low branch first."""
 
     term: Term
@@ -84,14 +84,14 @@ class Apply(Step):
 
 
 @dataclass
-class Restrict(Step):
+class Restrict(Event):
     variable: Term
     value: bool
     root: Node
 
 
 @dataclass
-class Built(Step):
+class Built(Event):
     """The diagram of the whole term, before any restriction."""
 
     root: Node

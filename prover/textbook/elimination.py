@@ -10,7 +10,7 @@ from prover.terms.numbers import Number, magnitude, plain, quotient, whole_scale
 from prover.terms.symbols import INT
 from prover.terms.table import Term
 from prover.textbook.facts import Fact, Start, Value, combine, holds, refute_constants, total, unknowns_of
-from prover.textbook.steps import Choice, GiveUp, Step, Steps, Values, Verdict
+from prover.textbook.steps import Choice, Event, GiveUp, Steps, Values, Verdict
 
 MOST_PAIRS = 400
 
@@ -26,7 +26,7 @@ class ChooseVariable(Choice):
 
 
 @dataclass
-class Substitute(Step):
+class Substitute(Event):
     """The equation is solved for the variable. `system` is all that is left."""
 
     variable: Term
@@ -35,7 +35,7 @@ class Substitute(Step):
 
 
 @dataclass
-class Pair(Step):
+class Pair(Event):
     """Each lower bound is paired with each upper bound. `kind` is empty over the reals, or names an integer shadow."""
 
     variable: Term
@@ -47,7 +47,7 @@ class Pair(Step):
 
 
 @dataclass
-class Drop(Step):
+class Drop(Event):
     """Rows go, each because of those beside it, or because it is true by itself."""
 
     reasons: list[tuple[Fact, list[Fact]]]
@@ -63,7 +63,7 @@ class Range(NamedTuple):
 
 
 @dataclass
-class BackSubstitute(Step):
+class BackSubstitute(Event):
     """A variable that has no range and no value so far is free, and is taken as 0."""
 
     ranges: list[Range]

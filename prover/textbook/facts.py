@@ -11,7 +11,7 @@ from prover.analysis.rows import Row, add_rows
 from prover.terms.numbers import Number, plain, quotient
 from prover.terms.symbols import INT
 from prover.terms.table import Term
-from prover.textbook.steps import Step, Steps, Values, Verdict
+from prover.textbook.steps import Event, Steps, Values, Verdict
 
 
 @dataclass(eq=False)
@@ -26,7 +26,7 @@ class Fact:
 
 
 @dataclass
-class Start(Step):
+class Start(Event):
     """Unless it works `by_rows`, the procedure turns them into a tableau."""
 
     method: str
@@ -35,7 +35,7 @@ class Start(Step):
 
 
 @dataclass
-class Round(Step):
+class Round(Event):
     """Rows over the integers, each with the one that replaces it. Unless `by_gcd`, that is just not strict."""
 
     changes: list[tuple[Fact, Fact]]
@@ -43,14 +43,14 @@ class Round(Step):
 
 
 @dataclass
-class Contradiction(Step):
+class Contradiction(Event):
     """A row with no variable is false."""
 
     fact: Fact
 
 
 @dataclass
-class Indivisible(Step):
+class Indivisible(Event):
     """The greatest common divisor of an equation's coefficients does not divide its right side."""
 
     equation: Fact

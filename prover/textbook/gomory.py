@@ -10,7 +10,7 @@ from prover.terms.numbers import Number, magnitude, quotient, whole_scale
 from prover.terms.table import Term
 from prover.textbook.facts import Fact, support_of
 from prover.textbook.simplex import LOWER, UPPER, Tableau, substitute
-from prover.textbook.steps import Step
+from prover.textbook.steps import Event
 
 
 class Distance(NamedTuple):
@@ -23,7 +23,7 @@ class Distance(NamedTuple):
 
 
 @dataclass
-class Cut(Step):
+class Cut(Event):
     """The weighted distances add up to at least 1. `fact` says so in the problem's variables, in lowest terms.
 
     A variable whose bounds are equal has no distance.

@@ -21,7 +21,7 @@ from prover.textbook.elimination import (
     substitute,
 )
 from prover.textbook.facts import Fact, Start, normalise, support_of, unknowns_of
-from prover.textbook.steps import Fresh, Step, Steps, Verdict
+from prover.textbook.steps import Event, Fresh, Steps, Verdict
 
 EQUATIONS_FIRST = (
     "equations go first, by a variable whose coefficient is 1 or -1, or else by one with the smallest coefficient"
@@ -29,7 +29,7 @@ EQUATIONS_FIRST = (
 
 
 @dataclass
-class Modulo(Step):
+class Modulo(Event):
     """`reduced` is the equation in the symmetric modulo, in which the variable has the coefficient 1 or -1."""
 
     equation: Fact
@@ -40,7 +40,7 @@ class Modulo(Step):
 
 
 @dataclass
-class GreyShadow(Step):
+class GreyShadow(Event):
     """Each lower bound `beta <= bz` has the splinters `bz = beta + i`, for i from 0 to the number beside it."""
 
     variable: Term
@@ -50,7 +50,7 @@ class GreyShadow(Step):
 
 
 @dataclass
-class Enter(Step):
+class Enter(Event):
     """The steps up to the matching `Leave` decide a real or a dark shadow, or a splinter, which is the first row."""
 
     kind: str
@@ -58,7 +58,7 @@ class Enter(Step):
 
 
 @dataclass
-class Leave(Step):
+class Leave(Event):
     kind: str
     answer: str
 

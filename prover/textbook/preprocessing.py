@@ -8,7 +8,7 @@ from prover.terms.numbers import Number, magnitude, quotient
 from prover.terms.table import Term
 from prover.textbook.elimination import Drop, drop_redundant
 from prover.textbook.facts import Fact, Start, combine, normalise, unknowns_of
-from prover.textbook.steps import Step, Steps, Verdict
+from prover.textbook.steps import Event, Steps, Verdict
 
 MOST_PASSES = 3  # two rows can tighten each other's bounds for ever
 
@@ -16,7 +16,7 @@ Bounds = dict[tuple[Term, bool], Fact]  # by variable, and whether it is the upp
 
 
 @dataclass
-class Tighten(Step):
+class Tighten(Event):
     """The new bound is the sum of a row and of bounds on its other variables."""
 
     old: Fact

@@ -22,7 +22,7 @@ from prover.textbook.omega import omega
 from prover.textbook.preprocessing import preprocess
 from prover.textbook.reductions import reduce, subterms
 from prover.textbook.simplex import simplex
-from prover.textbook.steps import Fresh, Step, Steps, Unsuitable, Values, Verdict
+from prover.textbook.steps import Event, Fresh, Steps, Unsuitable, Values, Verdict
 from prover.textbook.tseitin import Tseitin
 
 DEPTH = 6
@@ -43,14 +43,14 @@ class Plan:
 
 
 @dataclass
-class Consult(Step):
+class Consult(Event):
     """The theory is given these letters, each with the term literal that it stands for. Its steps follow."""
 
     literals: dict[int, int]
 
 
 @dataclass
-class Reply(Step):
+class Reply(Event):
     """`reused` says that the theory's last solution served again."""
 
     verdict: Verdict

@@ -11,20 +11,20 @@ from prover.terms.numbers import magnitude
 from prover.terms.symbols import ARITHMETIC, BOOL
 from prover.terms.table import Term, Terms
 from prover.terms.traversal import pre_order
-from prover.textbook.steps import Step, Steps, Unsuitable
+from prover.textbook.steps import Event, Steps, Unsuitable
 
 MOST_APPLICATIONS = 60
 
 
 @dataclass
-class Define(Step):
+class Define(Event):
     """Each of these terms is an unknown from now on, of which the formula beside it is asserted."""
 
     definitions: list[tuple[Term, Term]]
 
 
 @dataclass
-class Ackermann(Step):
+class Ackermann(Event):
     """Each application is an unknown from now on. The formulas say that equal arguments give equal results."""
 
     formulas: list[Term]

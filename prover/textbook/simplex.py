@@ -10,7 +10,7 @@ from prover.terms.numbers import Number, quotient
 from prover.terms.symbols import REAL
 from prover.terms.table import Term
 from prover.textbook.facts import Fact, Start, Value, limit_of, refute_constants, small_delta, support_of, unknowns_of
-from prover.textbook.steps import Choice, Fresh, Step, Steps, Values, Verdict
+from prover.textbook.steps import Choice, Event, Fresh, Steps, Values, Verdict
 
 Sum = dict[Term, Number]
 LOWER, UPPER = -1, 1
@@ -94,13 +94,13 @@ class Tableau:
 
 
 @dataclass
-class SetUp(Step):
+class SetUp(Event):
     facts: list[Fact]
     tableau: Tableau
 
 
 @dataclass
-class Move(Step):
+class Move(Event):
     """A non-basic variable is set to the bound that it violated."""
 
     variable: Term
@@ -116,7 +116,7 @@ class ChoosePivot(Choice):
 
 
 @dataclass
-class Pivot(Step):
+class Pivot(Event):
     """`theta` is added to the entering variable."""
 
     leaving: Term
@@ -127,12 +127,12 @@ class Pivot(Step):
 
 
 @dataclass
-class Feasible(Step):
+class Feasible(Event):
     tableau: Tableau
 
 
 @dataclass
-class Infeasible(Step):
+class Infeasible(Event):
     """The variable's bounds cross; or else it is basic, and the bounds of its row keep it from its own."""
 
     variable: Term

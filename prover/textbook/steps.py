@@ -15,15 +15,15 @@ Result = TypeVar("Result")
 Values = dict[Term, Number]
 
 
-class Step:
+class Event:
     """Something that a procedure has done. It is never changed afterwards."""
 
 
-Steps = Generator[Step, Any, Result]
+Steps = Generator[Event, Any, Result]
 
 
 @dataclass
-class Choice(Step):
+class Choice(Event):
     """The procedure waits to be sent one of the options. The default is the book's."""
 
     options: list[Any]
@@ -31,7 +31,7 @@ class Choice(Step):
 
 
 @dataclass
-class GiveUp(Step):
+class GiveUp(Event):
     reason: str
 
 

@@ -10,18 +10,18 @@ from prover.terms import operators as op
 from prover.terms.symbols import BOOL
 from prover.terms.table import Term
 from prover.textbook.heuristics import Clause
-from prover.textbook.steps import Fresh, Step, Steps
+from prover.textbook.steps import Event, Fresh, Steps
 
 
 @dataclass
-class Abstract(Step):
+class Abstract(Event):
     """Each letter with its atom."""
 
     letters: dict[Term, Term]
 
 
 @dataclass
-class Name(Step):
+class Name(Event):
     """The clauses say that the variable is equivalent to the formula. `gate` is that over its operands' variables."""
 
     variable: Term
@@ -31,7 +31,7 @@ class Name(Step):
 
 
 @dataclass
-class ClauseSet(Step):
+class ClauseSet(Event):
     """Each clause with its origin: the position of a constraint, a new variable, or None for a split of an equation."""
 
     clauses: list[tuple[Clause, int | Term | None]]

@@ -20,7 +20,6 @@ from prover.terms.symbols import ARITHMETIC, BOOL, CORE
 from prover.terms.table import Term, Terms
 from prover.theories.equality.graph import APPLICATION, MEMBER, NONE, PREDICATE, TRUE_NODE, Graph
 from prover.theories.equality.solver import Equality
-from prover.theories.plugin import Plugins
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -220,8 +219,7 @@ class Combination:
         for node in range(self._surveyed, graph.kinds.size):
             if graph.kinds.data[node] in (APPLICATION, PREDICATE):
                 term: Term = graph.terms[node]
-                plugins: Plugins = self._encoder.plugins
-                if term.operator == APPLY or not plugins.owner(term).interprets(term):
+                if term.operator == APPLY or not self._encoder.plugins.owner(term).interprets(term):
                     self._applications.append(node)
                 for position in range(graph.arity(node)):
                     self._note_shared(graph.argument(node, position))

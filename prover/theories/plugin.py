@@ -155,7 +155,7 @@ class Plugins:
         """Return whether there is any theory but equality and arithmetic."""
         return not self.loaded.keys() <= {CORE, ARITHMETIC}
 
-    @cython.cfunc
+    @cython.ccall
     def owner(self, term: Term) -> Plugin:
         if term.operator == EQUAL:
             return self.of_sort(term.arguments[0])

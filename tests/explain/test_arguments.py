@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from prover.analysis.rows import add_rows
 from prover.explain.argument import lines_below
-from prover.explain.document import Graph, Plot, every_block
+from prover.explain.document import Figure, Plot, every_block
 from prover.explain.drawing.graph import draw_graph, fits
 from prover.explain.drawing.plot import draw_plot
 from prover.explain.notation import Notation
@@ -137,7 +137,7 @@ def test_every_line_follows_from_its_premises(family, kind, seed):
     assert "fails" not in explanation.text()
     assert explanation.dot().endswith("}\n")
     for block in every_block(explanation._document("page")):
-        if isinstance(block, Plot) or (isinstance(block, Graph) and fits(block)):
+        if isinstance(block, Plot) or (isinstance(block, Figure) and fits(block)):
             drawing = ElementTree.fromstring(draw_plot(block) if isinstance(block, Plot) else draw_graph(block))
             assert "nan" not in drawing.get("viewBox")
 

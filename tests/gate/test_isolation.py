@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 from prover.gate import check_obligation, solve_obligation
-from prover.gate.check_obligation import Task
+from prover.gate.check_obligation import ObligationTask
 from prover.gate.settings import Requirements
 from prover.gate.store import Store
 from tests.gate.harness import SAT, UNSAT, write
@@ -46,7 +46,7 @@ def test_no_process_that_gives_a_verdict_loads_a_compiled_module():
 
 def test_the_digests_are_of_the_bytes_that_were_checked(monkeypatch):
     write({"a": UNSAT})
-    task = Task("a", Requirements(), Store("store"), check_only=False)
+    task = ObligationTask("a", Requirements(), Store("store"), check_only=False)
     case = check_obligation.begin(task)
     certificate = solve_obligation.solve(case.goal(), "overflow")
     digests = [hashlib.sha256(each).hexdigest() for each in (UNSAT.encode(), certificate)]
@@ -68,7 +68,7 @@ def test_the_digests_are_of_the_bytes_that_were_checked(monkeypatch):
 def test_a_large_certificate_travels_in_a_file(monkeypatch):
     monkeypatch.setattr(solve_obligation, "IN_MEMORY_BYTES", 10)
     write({"a": UNSAT})
-    case = check_obligation.begin(Task("a", Requirements(), Store("store"), check_only=False))
+    case = check_obligation.begin(ObligationTask("a", Requirements(), Store("store"), check_only=False))
     assert solve_obligation.solve(case.goal(), "overflow") is None
     assert check_obligation.resume(case, "overflow").status == "passed"
     assert Path("store/a.cert").read_bytes() == Path("overflow").read_bytes()

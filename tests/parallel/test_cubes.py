@@ -19,7 +19,7 @@ from prover.formats.source import from_bytes
 from prover.frontend.run import Run
 from prover.parallel.cubes import coordinator
 from prover.parallel.cubes import worker as part
-from prover.parallel.cubes.tree import Leaf, Resolvent, Tree
+from prover.parallel.cubes.tree import CubeLeaf, CubeTree, Resolvent
 from prover.parallel.workers import Lost
 from prover.problems import problem_of
 from prover.solving.options import Options
@@ -174,14 +174,14 @@ def test_scripts_agree_with_z3_and_their_cores_are_unsatisfiable(sort, seed, mon
 
 @given(st.randoms(use_true_random=False))
 def test_the_tree_s_steps_are_resolutions_that_end_in_the_empty_clause(source):
-    tree, losses = Tree(), 2
+    tree, losses = CubeTree(), 2
     while not tree.is_refuted():
         cube = source.choice(tree.open_cubes())
         if len(cube) < 2 or (len(cube) < 4 and source.random() < 0.5):
             tree.split(cube, len(cube))
         else:
             failed = frozenset(literal for literal in cube if source.random() < 0.8)
-            tree.refute(cube, Leaf(failed, source.randrange(3), 1))
+            tree.refute(cube, CubeLeaf(failed, source.randrange(3), 1))
         if losses and source.random() < 0.1:
             tree.forget(source.randrange(3))
             losses -= 1

@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 from argparse import ArgumentParser, Namespace
 
-from prover.analysis.lemmas import Lemmas
+from prover.analysis.lemmas import LemmaScripts
 from prover.certifying.checking import Rejected, Unreadable, certificate_lines, open_file
 from prover.cli.arguments import add_problem, require_one_standard_input
 from prover.cli.certified import certified_problem
@@ -22,7 +22,7 @@ def run(arguments: Namespace) -> int:
     require_one_standard_input(arguments)
     problem = certified_problem(arguments)
     try:
-        lemmas = Lemmas(problem.text.encode())
+        lemmas = LemmaScripts(problem.text.encode())
         with open_file(arguments.certificate) as stored:
             lemmas.verify(certificate_lines(stored))
     except Unreadable as error:

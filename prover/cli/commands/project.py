@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
-from prover.analysis.projection import NotConjunction, Range, ranges_of, rows_of
+from prover.analysis.projection import NotConjunction, SumRange, ranges_of, rows_of
 from prover.budget import Budget, GaveUp
 from prover.cli.arguments import add_limits, add_problem, split_names
 from prover.cli.first_query import first_query
@@ -99,7 +99,7 @@ def _print_notes(problem: Problem, used: list[Term], kept: list[Term]) -> None:
         note("integer variables are eliminated as reals, so a point of the projection may have no integer solution")
 
 
-def _as_text(limits: Range, names: dict[int, str]) -> str:
+def _as_text(limits: SumRange, names: dict[int, str]) -> str:
     summands = [
         f"{'-' if each < 0 else '+'} {'' if abs(each) == 1 else format_number(abs(each)) + ' '}{names[variable]}"
         for variable, each in limits.coefficients.items()
@@ -114,13 +114,13 @@ def _as_text(limits: Range, names: dict[int, str]) -> str:
     return f"{format_number(-lower.value)} {'<' if lower.strict else '<='} {text}"
 
 
-def _as_script(terms: Terms, kept: list[Term], ranges: list[Range] | None) -> list[str]:
+def _as_script(terms: Terms, kept: list[Term], ranges: list[SumRange] | None) -> list[str]:
     formulas = [terms.false] if ranges is None else [part for each in ranges for part in _comparisons(terms, each)]
     declarations = format_declarations([variable.function for variable in kept if variable.function is not None])
     return [*declarations, *[f"(assert {format_term(formula, coerce=True)})" for formula in formulas], "(check-sat)"]
 
 
-def _comparisons(terms: Terms, limits: Range) -> list[Term]:
+def _comparisons(terms: Terms, limits: SumRange) -> list[Term]:
     total = sum_term(terms, {terms.by_id[variable]: each for variable, each in limits.coefficients.items()})
     sides = []
     if limits.lower is not None and not limits.is_equation():

@@ -151,8 +151,8 @@ class Lifting(Justifier):
     def _extreme(self, ite: Term, operator: cython.int) -> cython.int:
         values: ValueSet | None = self._value_sets.values(ite)
         assert values is not None
-        limit: Term = self._terms.number(values.greatest if operator == LESS_EQUAL else values.least)
-        return self._terms.make(operator, (ite, limit)).id
+        extreme: Term = self._terms.number(values.greatest if operator == LESS_EQUAL else values.least)
+        return self._terms.make(operator, (ite, extreme)).id
 
     def _prove_fact(self, literal: int) -> Step:
         atom: Term = self._terms.by_id[abs(literal)]

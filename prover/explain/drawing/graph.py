@@ -6,7 +6,7 @@ import cmath
 from itertools import pairwise
 from textwrap import wrap
 
-from prover.explain.document import Edge, Graph, Node
+from prover.explain.document import Figure, FigureEdge, FigureNode
 from prover.explain.drawing.layers import Layers
 from prover.explain.drawing.svg import arrowhead, element, markup, picture, width
 from prover.formats.display import printable
@@ -17,7 +17,7 @@ LINE_LENGTH, MOST_LINES = 22, 6
 CHARACTER, SMALL_CHARACTER, LINE_HEIGHT, PADDING = 8.5, 7.3, 17, 7
 
 
-def fits(graph: Graph) -> bool:
+def fits(graph: Figure) -> bool:
     return 0 < len(graph.nodes) <= MOST_NODES and len(graph.edges) <= MOST_EDGES
 
 
@@ -33,7 +33,7 @@ def _lines(text: str) -> list[str]:
 
 
 class _Box:
-    def __init__(self, node: Node) -> None:
+    def __init__(self, node: FigureNode) -> None:
         self.node = node
         self.lines = _lines(printable(node.text))
         self.tags = wrap(printable(node.tag), LINE_LENGTH + 4, max_lines=2, placeholder=" …")
@@ -59,7 +59,7 @@ class _Box:
         return element("g", "".join(parts), class_=f"node {self.node.style}")
 
 
-def draw_graph(graph: Graph) -> str:
+def draw_graph(graph: Figure) -> str:
     boxes = [_Box(node) for node in graph.nodes]
     curves = _ring(graph, boxes) if graph.layout == "ring" else _layered(graph, boxes)
     corners = [box.centre + sign * box.size / 2 for box in boxes for sign in (1, -1)]
@@ -86,7 +86,7 @@ def draw_graph(graph: Graph) -> str:
     return picture("".join([*arrows, *(box.svg() for box in boxes), *labels]), frame, graph.caption)
 
 
-def _layered(graph: Graph, boxes: list[_Box]) -> list[list[complex]]:
+def _layered(graph: Figure, boxes: list[_Box]) -> list[list[complex]]:
     """Each curve is a start, and three points for each of its cubic pieces."""
 
     def turned(point: complex) -> complex:
@@ -122,7 +122,7 @@ def _layered(graph: Graph, boxes: list[_Box]) -> list[list[complex]]:
     return curves
 
 
-def _ring(graph: Graph, boxes: list[_Box]) -> list[list[complex]]:
+def _ring(graph: Figure, boxes: list[_Box]) -> list[list[complex]]:
     widest = max(box.size.real for box in boxes)
     radius = max(80, (widest + 95) / (2 * cmath.sin(cmath.pi / max(2, len(boxes))).real))
     for place, box in enumerate(boxes):
@@ -145,7 +145,7 @@ def _label_place(curve: list[complex], layout: str) -> complex:
     return rest**3 * start + 3 * rest * share * (rest * first + share * second) + share**3 * end
 
 
-def _arrow(edge: Edge, curve: list[complex]) -> str:
+def _arrow(edge: FigureEdge, curve: list[complex]) -> str:
     start, *rest, tip = curve
     path = f"M{start.real:.1f},{start.imag:.1f}C" + " ".join(f"{point.real:.1f},{point.imag:.1f}" for point in rest)
     line = element(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from textwrap import wrap
 
-from prover.explain.document import Graph
+from prover.explain.document import Figure
 from prover.formats.display import printable
 
 LINE_LENGTH = 48
@@ -19,7 +19,7 @@ FILLS = {
 STROKES = {"plain": "", "marked": ', color="#c2410c", penwidth=2', "dashed": ", style=dashed", "faint": ", color=gray"}
 
 
-def as_dot(graphs: list[Graph]) -> str:
+def as_dot(graphs: list[Figure]) -> str:
     lines = ["digraph explanation {", '  node [shape=box, style="rounded,filled"];']
     if all(graph.layout == "right" for graph in graphs):
         lines.append("  rankdir=LR;")

@@ -9,12 +9,12 @@ from hashlib import sha256
 from importlib.resources import files
 
 from prover.explain.document import (
+    Abbreviations,
     Block,
-    Definitions,
     Explorer,
+    Figure,
     Fold,
     Frame,
-    Graph,
     Heading,
     Indented,
     Paragraph,
@@ -89,13 +89,13 @@ def _block(block: Block) -> str:
             return ""
         case Table():
             return element("div", _table(block), class_="scroll")
-        case Graph() if not fits(block):
+        case Figure() if not fits(block):
             size = f"{len(block.nodes):,} nodes"
             return element("p", f"A graph of {size} is too large to draw here; --dot writes it.", class_="faint")
-        case Graph() | Plot():
-            drawing = draw_graph(block) if isinstance(block, Graph) else draw_plot(block)
+        case Figure() | Plot():
+            drawing = draw_graph(block) if isinstance(block, Figure) else draw_plot(block)
             parts = element("div", drawing, class_="scroll") + element("figcaption", markup(block.caption))
-            return element("figure", parts, class_="graph" if isinstance(block, Graph) else "plot")
+            return element("figure", parts, class_="graph" if isinstance(block, Figure) else "plot")
         case Frame(label, blocks):
             number = element("span", markup(label), class_="number") if label else ""
             return element("section", number + element("div", _blocks(blocks)), class_="frame", data_label=label)
@@ -103,7 +103,7 @@ def _block(block: Block) -> str:
             return element("div", _blocks(blocks), class_="case")
         case Fold(title, blocks):
             return element("details", element("summary", _text(title)) + _blocks(blocks))
-        case Definitions(texts):
+        case Abbreviations(texts):
             entries = [element("span", _text([math(text)]), data_name=name) for name, text in texts.items()]
             return element("template", "".join(entries))
         case Explorer(data):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import zip_longest
 
-from prover.explain.document import Block, Frame, Graph, Heading, Indented, Paragraph, Plot, Span, Table, Text
+from prover.explain.document import Block, Figure, Frame, Heading, Indented, Paragraph, Plot, Span, Table, Text
 from prover.explain.drawing.graph import draw_graph, fits
 from prover.explain.drawing.plot import draw_plot
 from prover.explain.forms.tex import escape, formula
@@ -33,12 +33,12 @@ def _blocks(blocks: list[Block], depth: int) -> Iterator[str]:
             case Heading(text):
                 yield rf"\par\medskip\textbf{{{escape(text)}}}\par\nopagebreak"
             case Paragraph(text):
-                yield _text(text) + r"\par" + r"\nopagebreak" * isinstance(following, Table | Graph | Plot)
+                yield _text(text) + r"\par" + r"\nopagebreak" * isinstance(following, Table | Figure | Plot)
             case Table() if block.rows or block.total:
                 yield _table(block)
-            case Graph() | Plot() if isinstance(block, Plot) or fits(block):
+            case Figure() | Plot() if isinstance(block, Plot) or fits(block):
                 drawing = (
-                    as_tikz(draw_graph(block), 0.62) if isinstance(block, Graph) else as_tikz(draw_plot(block), 0.48)
+                    as_tikz(draw_graph(block), 0.62) if isinstance(block, Figure) else as_tikz(draw_plot(block), 0.48)
                 )
                 yield rf"\refutefit{{{drawing}}}\nopagebreak{{\footnotesize {escape(block.caption)}\par}}"
             case Frame(label, inner):

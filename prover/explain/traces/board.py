@@ -7,7 +7,7 @@ from functools import singledispatch
 from typing import Any, TypeVar
 
 from prover.analysis.rows import Row, conjuncts
-from prover.explain.certificate import Constraint
+from prover.explain.certificate import CitedConstraint
 from prover.explain.document import (
     Block,
     Fold,
@@ -29,7 +29,7 @@ from prover.terms.numbers import Number, magnitude
 from prover.terms.operators import DISTINCT
 from prover.terms.table import Term
 from prover.textbook.facts import Fact, Value
-from prover.textbook.steps import Step
+from prover.textbook.steps import Event
 
 MOST_FIGURES = 150
 MOST_ROWS = 40
@@ -38,7 +38,7 @@ State = TypeVar("State")
 
 
 @singledispatch
-def render(step: Step, board: Board) -> None:
+def render(step: Event, board: Board) -> None:
     """Put a step on the board."""
     raise NotImplementedError(type(step).__name__)
 
@@ -47,7 +47,7 @@ class Board:
     """With `figures`, graphs and plots are drawn. `folded` names the kinds of routine steps to fold."""
 
     def __init__(
-        self, notation: Notation, constraints: list[Constraint], figures: bool, folded: Container[str]
+        self, notation: Notation, constraints: list[CitedConstraint], figures: bool, folded: Container[str]
     ) -> None:
         self.notation = notation
         self.constraints = constraints

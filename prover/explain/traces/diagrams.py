@@ -25,7 +25,7 @@ NodeNames = dict[diagrams.Node, str]
 
 
 @dataclass
-class Names:
+class DiagramNames:
     """A node keeps its name through the reductions. Those of `apply` have names of their own."""
 
     order: list[Term] = field(default_factory=list)
@@ -42,12 +42,12 @@ def _name(board: Board, names: NodeNames, node: diagrams.Node, stem: str = "n") 
 def _tests(board: Board, *roots: diagrams.Node) -> list[Test]:
     """Level by level."""
     tests = [node for node in nodes_of(*roots) if isinstance(node, Test)]
-    return sorted(tests, key=lambda node: board.state(Names).order.index(node.variable))
+    return sorted(tests, key=lambda node: board.state(DiagramNames).order.index(node.variable))
 
 
 def _figure(board: Board, names: NodeNames, roots: Nodes, caption: str = KEY, only_new: bool = False) -> Block:
     """A figure, or else a table of the nodes; with `only_new`, of those that have no name yet."""
-    order, tests = board.state(Names).order, _tests(board, *roots)
+    order, tests = board.state(DiagramNames).order, _tests(board, *roots)
     listed_tests = [node for node in tests if not (only_new and node in names)]
     tags = {node: _name(board, names, node).text for node in tests}
     if len(tests) > MOST_NODES:
@@ -73,7 +73,7 @@ def _size(root: diagrams.Node) -> str:
 
 @render.register
 def _order(step: diagrams.Order, board: Board) -> None:
-    board.state(Names).order = step.variables
+    board.state(DiagramNames).order = step.variables
     order = listed(([board.term(each)] for each in step.variables), ", ")
     tests = [" tests the variables in the order ", *order] if order else [" has no variable to test"]
     board.frame(["The diagram of ", board.term(step.term), *tests, "."])
@@ -83,7 +83,7 @@ def _order(step: diagrams.Order, board: Board) -> None:
 
 @render.register
 def _reduce(step: diagrams.Reduce, board: Board) -> None:
-    state, gone = board.state(Names), []
+    state, gone = board.state(DiagramNames), []
     before, state.reduced = state.reduced, {}
     for node in before:
         assert isinstance(node, Test)
@@ -109,7 +109,7 @@ def _reduce(step: diagrams.Reduce, board: Board) -> None:
 
 @render.register
 def _apply(step: diagrams.Apply, board: Board) -> None:
-    state, first = board.state(Names), step.calls[0]
+    state, first = board.state(DiagramNames), step.calls[0]
     names, operator = state.applied, NAMES[step.term.operator]
     operator = "<->" if operator == "=" and step.term.arguments[0].literal else OPERATORS.get(operator, operator)
     again = "The same diagram can be built from the parts, with no tree. " * (bool(state.reduced) and not names)
@@ -143,4 +143,4 @@ def _conclude(board: Board, opening: list[str | Span], root: diagrams.Node) -> N
         board.frame([*opening, "the leaf ", board.number(root.value), "."])
     else:
         board.frame([*opening, f"a diagram with {_size(root)}:"])
-        board.add(_figure(board, board.state(Names).applied, (root,)))
+        board.add(_figure(board, board.state(DiagramNames).applied, (root,)))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from prover.explain.document import Edge, Graph, Node, Span, Text, faint, math
+from prover.explain.document import Figure, FigureEdge, FigureNode, Span, Text, faint, math
 from prover.explain.traces.board import Board, render, table
 from prover.explain.views.citing import Citations
 from prover.explain.views.cycle import MOST_VERTICES, Leg, Stop, walk_blocks
@@ -14,7 +14,7 @@ from prover.textbook.facts import Value
 
 
 @dataclass
-class Network:
+class EdgePicture:
     edges: list[bellman_ford.Edge] = field(default_factory=list)
     distances: Distances = field(default_factory=dict)
 
@@ -29,26 +29,26 @@ def _arrow(board: Board, edge: bellman_ford.Edge) -> Span:
 
 def _draw(board: Board, marked: list[bellman_ford.Edge], caption: str) -> None:
     """Of parallel edges only the shortest is drawn."""
-    network = board.state(Network)
+    network = board.state(EdgePicture)
     if not 0 < len(network.distances) <= MOST_VERTICES or not board.wants_figure():
         return
-    graph, ends = Graph(caption, "ring"), {edge.target for edge in marked}
+    graph, ends = Figure(caption, "ring"), {edge.target for edge in marked}
     places = {
         vertex: graph.add(
-            Node(_name(board, vertex), f"d = {board.value(distance)}", "marked" if vertex in ends else "plain")
+            FigureNode(_name(board, vertex), f"d = {board.value(distance)}", "marked" if vertex in ends else "plain")
         )
         for vertex, distance in network.distances.items()
     }
     longest_first = sorted(network.edges, key=lambda edge: (edge.weight, edge not in marked), reverse=True)
     for edge in {edge[:2]: edge for edge in longest_first}.values():
         style = "marked" if edge in marked else "plain"
-        graph.edges.append(Edge(places[edge.source], places[edge.target], board.value(edge.weight), style))
+        graph.edges.append(FigureEdge(places[edge.source], places[edge.target], board.value(edge.weight), style))
     board.add(graph)
 
 
 @render.register
 def _graph(step: bellman_ford.ConstraintGraph, board: Board) -> None:
-    network, notation = board.state(Network), board.notation
+    network, notation = board.state(EdgePicture), board.notation
     network.edges, network.distances = step.edges, step.distances
     rows: list[list[Text]] = [
         [board.quoted(edge.fact), [_arrow(board, edge)], [math(board.value(edge.weight))]] for edge in step.edges
@@ -73,7 +73,7 @@ def _graph(step: bellman_ford.ConstraintGraph, board: Board) -> None:
 
 @render.register
 def _relax(step: bellman_ford.Relax, board: Board) -> None:
-    network = board.state(Network)
+    network = board.state(EdgePicture)
     before, network.distances = network.distances, step.distances
     if not step.shortened:
         board.frame([f"Round {step.number}: no edge shortens a distance."])

@@ -23,7 +23,7 @@ SHADOWS = {
 
 
 @dataclass
-class System:
+class SystemView:
     """`shadows` has those that have been cast so far, by the first lower bound of the variable that casts them."""
 
     given: list[Fact] = field(default_factory=list)
@@ -67,7 +67,7 @@ def _origin(board: Board, fact: Fact) -> Text:
 def _start(step: facts.Start, board: Board) -> None:
     if not any(fact in board.row_names for fact in step.facts):
         board.row_names.clear()
-    board.state(System).given = step.facts
+    board.state(SystemView).given = step.facts
     if step.by_rows:
         board.frame([f"{step.method} starts from these rows:"], system_table(board, _rows=step.facts))
 
@@ -95,7 +95,7 @@ def _contradiction(step: facts.Contradiction, board: Board) -> None:
         if fact.parents and fact in weights:
             weight = weights.pop(fact)
             weights |= {parent: weights.get(parent, 0) + weight * factor for parent, factor in fact.parents}
-    given = [fact for fact in board.state(System).given if fact.literal]
+    given = [fact for fact in board.state(SystemView).given if fact.literal]
     total = sum(weight * fact.row.bound for fact, weight in weights.items())
     if step.fact.parents and weights.keys() <= set(given) and total == step.fact.row.bound:
         scale = whole_scale(weights.values())
@@ -184,7 +184,7 @@ def _cast_shadow(step: Pair, board: Board) -> None:
     extent = "empty" if is_empty else interval(board, plane.axes[axis], low, high).text if low or high else "everything"
     ends = (1, 0) if is_empty else (low and low.number, high and high.number)
     title = {"real": "real shadow", "dark": "dark shadow"}.get(step.kind, "shadow")
-    cast = board.state(System).shadows.setdefault((step.lower[0], step.variable), [])
+    cast = board.state(SystemView).shadows.setdefault((step.lower[0], step.variable), [])
     if step.kind != "dark":
         cast.clear()
     cast.append(Shadow(f"{title}: {extent}", axis, *ends, "dark" if step.kind == "dark" else "real"))

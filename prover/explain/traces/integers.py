@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from prover.explain.document import Block, Edge, Graph, Node, Span, Table, Text, faint, listed, math
+from prover.explain.document import Block, Figure, FigureEdge, FigureNode, Span, Table, Text, faint, listed, math
 from prover.explain.traces.board import Board, render, table
 from prover.explain.traces.simplex import SIDES, Tour, equation, point_of, show
 from prover.textbook import branch_and_bound, gomory
@@ -69,12 +69,12 @@ def _tree_table(board: Board, tree: dict[tuple[Fact, ...], list[str]]) -> Block:
 
 
 def _tree_graph(board: Board, tree: dict[tuple[Fact, ...], list[str]]) -> Block:
-    graph, places = Graph("Each node has its branch or cut, and what its relaxation gave."), {}
+    graph, places = Figure("Each node has its branch or cut, and what its relaxation gave."), {}
     for path, (found, *remarks) in tree.items():
         style = {"infeasible": "bad", "solution": "good", "and so on": "lemma"}.get([found, *remarks][-1], "plain")
         outcome = (found if len(found) <= LONGEST_POINT else "feasible") + " …" * (style == "lemma")
-        places[path] = graph.add(Node(board.written(path[-1]).text if path else "root", outcome, style))
-        graph.edges += [Edge(places[path[:-1]], places[path])] if path else []
+        places[path] = graph.add(FigureNode(board.written(path[-1]).text if path else "root", outcome, style))
+        graph.edges += [FigureEdge(places[path[:-1]], places[path])] if path else []
     return graph
 
 
@@ -95,9 +95,9 @@ def _cut(step: gomory.Cut, board: Board) -> None:
             group, f"{minus}a/" + ("f" if side == LOWER else f"(1 {minus} f)")
         )
         group = group if notation.typeset else group.replace("⁺", "+")
-        limit = [faint(f"{SIDES[side]} "), board.number(bound)]
+        stated = [faint(f"{SIDES[side]} "), board.number(bound)]
         rows.append(
-            [[math(group)], [math(name)], limit, [board.number(factor)], [math(f"{rule} = {notation.number(weight)}")]]
+            [[math(group)], [math(name)], stated, [board.number(factor)], [math(f"{rule} = {notation.number(weight)}")]]
         )
         distance = board.affine({variable: 1}, -bound) if side == LOWER else f"{notation.number(bound)} {minus} {name}"
         summands.append(notation.summand(weight, distance if distance == name else f"({distance})", not summands))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from prover.analysis.rows import Row
 from prover.explain.document import Span, Text, faint, math
 from prover.explain.traces.board import Board, render, table
-from prover.explain.traces.elimination import System, name, system_table
+from prover.explain.traces.elimination import SystemView, name, system_table
 from prover.terms.numbers import magnitude
 from prover.textbook import omega
 from prover.textbook.facts import Indivisible, unknowns_of
@@ -87,14 +87,14 @@ def _grey_shadow(step: omega.GreyShadow, board: Board) -> None:
     if plane and board.wants_figure():
         lines = [*board.lines(step.system), *(("grey shadow: the splinters", row, "grey") for row in splinters)]
         plot = plane.plot(lines, caption="A solution would be a lattice point in the green region, on a grey line.")
-        plot.shadows = list(board.state(System).shadows.get((step.lasts[0][0], step.variable), []))
+        plot.shadows = list(board.state(SystemView).shadows.get((step.lasts[0][0], step.variable), []))
         board.add(plot)
 
 
 @render.register
 def _enter(step: omega.Enter, board: Board) -> None:
     """Splinters are all alike, so those after the first may be folded."""
-    state = board.state(System)
+    state = board.state(SystemView)
     if step.kind == "splinter":
         name(board, step.system[0])
         board.frame(["Add the splinter ", *board.quoted(step.system[0]), " to the system."])

@@ -6,12 +6,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from prover.budget import Budget
-from prover.explain.certificate import Constraint
+from prover.explain.certificate import CitedConstraint
 from prover.explain.notation import Notation
 from prover.explain.traces.steering import Question, Steering
 from prover.terms.table import Term, Terms
 from prover.textbook.procedures import DEPTH
-from prover.textbook.steps import Choice, Fresh, Step, Steps, Unsuitable, Values, Verdict
+from prover.textbook.steps import Choice, Event, Fresh, Steps, Unsuitable, Values, Verdict
 
 MOST_STEPS = 1000
 MOST_WORK = 1_000_000  # steps times the size of the problem
@@ -38,9 +38,9 @@ class Trace:
     """
 
     terms: Terms
-    constraints: list[Constraint]
+    constraints: list[CitedConstraint]
     folded: tuple[str, ...] = ()
-    steps: list[Step] = field(default_factory=list)
+    steps: list[Event] = field(default_factory=list)
     answer: str = ""
     values: Values = field(default_factory=dict)
     question: Question | None = None

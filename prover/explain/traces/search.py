@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from prover.explain.document import Edge, Graph, Node, Span, Table, Text, faint, listed, math, when
+from prover.explain.document import Figure, FigureEdge, FigureNode, Span, Table, Text, faint, listed, math, when
 from prover.explain.traces.board import MOST_ROWS, Board, render, table
 from prover.terms.numbers import Number
 from prover.terms.table import Term
@@ -21,7 +21,7 @@ RULES = {
 
 
 @dataclass
-class Clauses:
+class NumberedClauses:
     """`clauses` goes by number, and `atoms` by letter."""
 
     clauses: list[Clause] = field(default_factory=list)
@@ -33,11 +33,11 @@ def _clause_name(board: Board, number: int) -> Span:
 
 
 def _cited(board: Board, number: int) -> Text:
-    return [board.clause(board.state(Clauses).clauses[number]), " (", _clause_name(board, number), ")"]
+    return [board.clause(board.state(NumberedClauses).clauses[number]), " (", _clause_name(board, number), ")"]
 
 
 def _meaning(board: Board, literal: int) -> Text:
-    atom = board.state(Clauses).atoms.get(abs(literal))
+    atom = board.state(NumberedClauses).atoms.get(abs(literal))
     return [board.literal(atom.id if literal > 0 else -atom.id)] if atom else []
 
 
@@ -56,7 +56,7 @@ def _ackermann(step: reductions.Ackermann, board: Board) -> None:
 
 @render.register
 def _abstract(step: tseitin.Abstract, board: Board) -> None:
-    board.state(Clauses).atoms = {letter.id: atom for letter, atom in step.letters.items()}
+    board.state(NumberedClauses).atoms = {letter.id: atom for letter, atom in step.letters.items()}
     for letter, atom in step.letters.items():
         board.labels |= {sign * atom.id: board.notation.literal(sign * letter.id) for sign in (1, -1)}
     rows: list[list[Text]] = [[[board.term(letter)], [board.term(atom)]] for letter, atom in step.letters.items()]
@@ -73,7 +73,7 @@ def _gate(step: tseitin.Name, board: Board) -> None:
 
 @render.register
 def _clause_set(step: tseitin.ClauseSet, board: Board) -> None:
-    board.state(Clauses).clauses = [clause for clause, _ in step.clauses]
+    board.state(NumberedClauses).clauses = [clause for clause, _ in step.clauses]
     rows: list[list[Text]] = []
     for number, (clause, origin) in enumerate(step.clauses[:MOST_ROWS]):
         source: Text = [faint("less, equal or greater" if origin is None else "asserted above")]
@@ -146,7 +146,7 @@ def _conflict(step: cdcl.Conflict, board: Board) -> None:
     sentence = [Span("bad", "Conflict"), f" at level {step.level}: ", *_cited(board, step.clause), " is false."]
     ending: Text = [" The first UIP is ", board.literal(step.uip), "."] if step.uip else []
     board.frame([*sentence, *ending, " No decision is left to undo." * (step.level == 0)])
-    clauses = board.state(Clauses).clauses
+    clauses = board.state(NumberedClauses).clauses
     causes, reached = [], set(clauses[step.clause])
     for each in reversed(step.trail):
         if -each.literal in reached:
@@ -156,19 +156,19 @@ def _conflict(step: cdcl.Conflict, board: Board) -> None:
         board.add((_implication_graph if board.wants_figure() else _implication_table)(board, causes[::-1], step))
 
 
-def _implication_graph(board: Board, causes: list[cdcl.Assignment], conflict: cdcl.Conflict) -> Graph:
-    graph = Graph(
+def _implication_graph(board: Board, causes: list[cdcl.Assignment], conflict: cdcl.Conflict) -> Figure:
+    graph = Figure(
         "The implication graph. Decisions are blue." + " The first UIP is marked." * bool(conflict.uip), "right"
     )
     places = {}
     for each in causes:
         tag = f"@{each.level}" + " UIP" * (each.literal == conflict.uip)
         style = "marked" if each.literal == conflict.uip else "given" if each.reason is None else "plain"
-        places[-each.literal] = graph.add(Node(board.notation.literal(each.literal), tag, style))
+        places[-each.literal] = graph.add(FigureNode(board.notation.literal(each.literal), tag, style))
     reasons = [(places[-each.literal], each.reason) for each in causes if each.reason is not None]
-    for target, number in [*reasons, (graph.add(Node("⊥", style="bad")), conflict.clause)]:
-        sources = [places[each] for each in board.state(Clauses).clauses[number] if each in places]
-        graph.edges += [Edge(source, target, _clause_name(board, number).text) for source in sources]
+    for target, number in [*reasons, (graph.add(FigureNode("⊥", style="bad")), conflict.clause)]:
+        sources = [places[each] for each in board.state(NumberedClauses).clauses[number] if each in places]
+        graph.edges += [FigureEdge(source, target, _clause_name(board, number).text) for source in sources]
     return graph
 
 
@@ -176,7 +176,7 @@ def _implication_table(board: Board, causes: list[cdcl.Assignment], conflict: cd
     def origin(number: int | None, implied: int, flipped: bool = False) -> Text:
         if number is None:
             return [faint("flipped" if flipped else "decided")]
-        sources = [[board.literal(-each)] for each in board.state(Clauses).clauses[number] if each != implied]
+        sources = [[board.literal(-each)] for each in board.state(NumberedClauses).clauses[number] if each != implied]
         return [faint("from "), *listed(sources, ", ")] if sources else [faint("known")]
 
     rows: list[list[Text]] = [
@@ -188,7 +188,7 @@ def _implication_table(board: Board, causes: list[cdcl.Assignment], conflict: cd
 
 @render.register
 def _learn(step: cdcl.Learn, board: Board) -> None:
-    clauses = board.state(Clauses).clauses
+    clauses = board.state(NumberedClauses).clauses
     clauses.append(step.resolutions[-1][1])
     rows: list[list[Text]] = [[[faint("from")], _cited(board, step.start), [], []]]
     rows += [
@@ -247,6 +247,6 @@ def _reply(step: procedures.Reply, board: Board) -> None:
 
 @render.register
 def _theory_clause(step: cdcl.TheoryClause, board: Board) -> None:
-    clauses = board.state(Clauses).clauses
+    clauses = board.state(NumberedClauses).clauses
     clauses.append(step.clause)
     board.say("Add the clause ", *_cited(board, len(clauses) - 1), ".")

@@ -87,8 +87,8 @@ def _table(board: Board, tableau: Tableau) -> Table:
 
 def _bounds(board: Board, tableau: Tableau, variable: Term) -> Text:
     lower, upper = (bound.value if (bound := tableau.bounds.get((variable, side))) else None for side in SIDES)
-    limits = [("=", lower)] if lower == upper else [(">=", lower), ("<=", upper)]
-    texts = [[math(f"{board.notation.sign(relation)} {board.value(limit)}")] for relation, limit in limits if limit]
+    bounds = [("=", lower)] if lower == upper else [(">=", lower), ("<=", upper)]
+    texts = [[math(f"{board.notation.sign(relation)} {board.value(bound)}")] for relation, bound in bounds if bound]
     return [*listed(texts, ", "), *when(tableau.excess(variable), " ", Span("bad", "violated"))]
 
 

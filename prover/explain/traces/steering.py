@@ -19,7 +19,7 @@ from prover.textbook.elimination import ChooseVariable
 from prover.textbook.facts import Value, unknowns_of
 from prover.textbook.gomory import sides_at
 from prover.textbook.simplex import UPPER, ChoosePivot, Tableau
-from prover.textbook.steps import Choice, Step
+from prover.textbook.steps import Choice, Event
 from prover.textbook.tseitin import Abstract, Name
 
 MOST_SUGGESTED = 12
@@ -84,7 +84,7 @@ class Steering:
         for atom in atoms_of(notation.terms, literals) if self._waiting[ChooseDecision] else ():
             self._literals.add(atom, atom, -atom)
 
-    def watch(self, step: Step) -> None:
+    def watch(self, step: Event) -> None:
         """A letter or a new variable may be called by its own name, or by the formula that it stands for."""
         named = (
             step.letters

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from prover.explain.argument import Line
-from prover.explain.certificate import Constraint
+from prover.explain.certificate import CitedConstraint
 from prover.explain.document import Span, Text, cited, listed, math
 from prover.explain.notation import Notation, is_compound
 
@@ -13,7 +13,7 @@ LONGEST_TEXT = 400
 LONGEST_QUOTATION = 60
 
 
-def constraint_text(notation: Notation, constraint: Constraint) -> Span:
+def constraint_text(notation: Notation, constraint: CitedConstraint) -> Span:
     """On a page all formulas are typeset alike. In a terminal the user's own spelling is kept."""
     as_typed = constraint.text and len(constraint.text) <= LONGEST_TEXT and not notation.typeset
     return math(constraint.text if as_typed else notation.clause(constraint.clause))

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from prover.analysis.rows import Row, row_for
 from prover.explain.argument import Line, Sum
-from prover.explain.document import Block, Edge, Graph, Node, Span, Table, Text, math
+from prover.explain.document import Block, Figure, FigureEdge, FigureNode, Span, Table, Text, math
 from prover.explain.notation import Notation
 from prover.explain.views.citing import Citations
 from prover.terms.numbers import Number
@@ -81,7 +81,7 @@ def walk_blocks(citations: Citations, walk: list[Stop]) -> list[Block]:
     return [table, _drawing(citations, walk)] if citations.figures and len(walk) <= MOST_VERTICES else [table]
 
 
-def _drawing(citations: Citations, walk: list[Stop]) -> Graph:
+def _drawing(citations: Citations, walk: list[Stop]) -> Figure:
     notation, marked = citations.notation, [stop.leg for stop in walk]
     rows = [row for literal in citations.edges if (row := row_for(notation.terms, literal))]
     legs = [leg for row in rows for sign in (1, -1) if (leg := leg_of(row.half(sign)))]
@@ -91,14 +91,16 @@ def _drawing(citations: Citations, walk: list[Stop]) -> Graph:
     if len(rest) > MOST_OTHER_EDGES or len({end for leg in marked + rest for end in leg[:2]}) > MOST_VERTICES:
         rest = []
     closed = marked[0].source is marked[-1].target
-    graph = Graph(f"The constraint graph, with the {'negative cycle' if closed else 'path'} marked.", "ring")
+    graph = Figure(f"The constraint graph, with the {'negative cycle' if closed else 'path'} marked.", "ring")
     places: dict[Vertex, int] = {}
     for style, group in (("marked", marked), ("faint", rest)):
         for leg in group:
             for end in (leg.source, leg.target):
                 if end not in places:
-                    places[end] = graph.add(Node(_name(notation, end), style="marked" if group is marked else "plain"))
-            graph.edges.append(Edge(places[leg.source], places[leg.target], _weight(notation, *leg[2:]), style))
+                    places[end] = graph.add(
+                        FigureNode(_name(notation, end), style="marked" if group is marked else "plain")
+                    )
+            graph.edges.append(FigureEdge(places[leg.source], places[leg.target], _weight(notation, *leg[2:]), style))
     return graph
 
 

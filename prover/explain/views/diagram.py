@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Mapping
 from typing import NamedTuple, TypeVar
 
-from prover.explain.document import Edge, Graph, Node
+from prover.explain.document import Figure, FigureEdge, FigureNode
 from prover.terms.numbers import Number, format_number
 
 KEY = "Dashed edges are for 0, and solid ones for 1."
@@ -22,15 +22,18 @@ class Fork(NamedTuple):
     name: str = ""
 
 
-def diagram_graph(forks: Mapping[Inner, Fork], leaves: Mapping[Outer, Number], caption: str = KEY) -> Graph:
-    graph, bottom = Graph(caption), 1 + max((fork.level for fork in forks.values()), default=0)
+def diagram_graph(forks: Mapping[Inner, Fork], leaves: Mapping[Outer, Number], caption: str = KEY) -> Figure:
+    graph, bottom = Figure(caption), 1 + max((fork.level for fork in forks.values()), default=0)
     places: dict[Hashable, int] = {
-        key: graph.add(Node(fork.variable, fork.name, rank=fork.level)) for key, fork in forks.items()
+        key: graph.add(FigureNode(fork.variable, fork.name, rank=fork.level)) for key, fork in forks.items()
     }
     is_boolean = set(leaves.values()) <= {0, 1}
     for leaf, value in leaves.items():
         style = ("good" if value else "bad") if is_boolean else "lemma"
-        places[leaf] = graph.add(Node(format_number(value).replace("-", "−"), style=style, rank=bottom))
+        places[leaf] = graph.add(FigureNode(format_number(value).replace("-", "−"), style=style, rank=bottom))
     for key, fork in forks.items():
-        graph.edges += [Edge(places[key], places[fork.low], style="dashed"), Edge(places[key], places[fork.high])]
+        graph.edges += [
+            FigureEdge(places[key], places[fork.low], style="dashed"),
+            FigureEdge(places[key], places[fork.high]),
+        ]
     return graph

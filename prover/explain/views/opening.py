@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from prover.explain.certificate import CheckedQuery
-from prover.explain.document import Block, Definitions, Fold, Heading, Paragraph, Span, Table, Text, math
+from prover.explain.document import Abbreviations, Block, Fold, Heading, Paragraph, Span, Table, Text, math
 from prover.explain.notation import Evaluation, Notation
 from prover.explain.views.citing import constraint_text
 from prover.explain.views.instances import instance_rows
@@ -67,7 +67,7 @@ def abbreviations(notation: Notation, page: bool) -> list[Block]:
     texts = dict(notation.definitions(_room(page)))
     rows: list[list[Text]] = [[[math(name)], [math(text)]] for name, text in texts.items()]
     table = _long_table("lw", rows, len(notation.abbreviated), page)
-    return [Heading("Abbreviations"), *table, Definitions(texts)] if rows else []
+    return [Heading("Abbreviations"), *table, Abbreviations(texts)] if rows else []
 
 
 def _constraints(notation: Notation, query: CheckedQuery, positions: list[int], page: bool) -> list[Block]:

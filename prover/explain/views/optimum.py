@@ -11,7 +11,7 @@ from prover.frontend.optima import approximately
 from prover.terms.numbers import Number
 
 if TYPE_CHECKING:
-    from prover.explain.optimum import Claim
+    from prover.explain.optimum import OptimumClaim
     from prover.solving.optimisation.objective import Objective
 
 LONGEST_EXACT = 24  # characters of a price; a longer one is shown as a decimal alone
@@ -19,7 +19,7 @@ MOST_SUMMANDS = 12
 MOST_STEPS = 40
 
 
-def statement(notation: Notation, claim: Claim) -> list[Block]:
+def statement(notation: Notation, claim: OptimumClaim) -> list[Block]:
     """A sentence for each objective that the claim is about."""
     blocks: list[Block] = []
     attained = len(claim.values) - (claim.status == "unattained")
@@ -46,7 +46,7 @@ def statement(notation: Notation, claim: Claim) -> list[Block]:
     return blocks
 
 
-def prices(notation: Notation, claim: Claim) -> list[Block]:
+def prices(notation: Notation, claim: OptimumClaim) -> list[Block]:
     assert claim.prices is not None
     objective = claim.objectives[0]
     rows: list[list[Text]] = []
@@ -84,7 +84,7 @@ def _exact(notation: Notation, value: Number) -> Text:
     return [math(notation.number(value)), *[faint(f" ({approximately(value)})")] * (value.denominator != 1)]
 
 
-def _steps(notation: Notation, claim: Claim) -> Text:
+def _steps(notation: Notation, claim: OptimumClaim) -> Text:
     changes: list[Text] = []
     for (function, arguments), step in list(claim.steps.items())[:MOST_STEPS]:
         listing = ", ".join(map(notation.value, arguments, function.parameters)) or "anything else"

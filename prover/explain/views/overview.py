@@ -15,10 +15,10 @@ from typing import Any
 from prover.explain.certificate import CheckedQuery, CheckedStep
 from prover.explain.document import (
     Block,
-    Edge,
     Explorer,
-    Graph,
-    Node,
+    Figure,
+    FigureEdge,
+    FigureNode,
     Paragraph,
     Span,
     Table,
@@ -90,17 +90,17 @@ def explorer(notation: Notation, query: CheckedQuery) -> Explorer:
     return Explorer(data)
 
 
-def step_graph(notation: Notation, query: CheckedQuery) -> Graph:
+def step_graph(notation: Notation, query: CheckedQuery) -> Figure:
     """The steps nearest to the conclusion."""
     order = _nearest(query, 20 * MOST_GRAPH_STEPS)[0][:MOST_GRAPH_STEPS]
-    graph = Graph(f"The last {len(order):,} of {len(query.steps):,} steps." if len(order) < len(query.steps) else "")
+    graph = Figure(f"The last {len(order):,} of {len(query.steps):,} steps." if len(order) < len(query.steps) else "")
     places = {}
     for step in sorted(order, key=lambda step: step.place):
         tag = query.constraints[step.evidence[0]].label if step.rule == "assume" else f"step {step.number}: {step.rule}"
         style = {"assume": "given", "resolve": "plain"}.get(step.rule, "lemma") if step.literals else "bad"
-        places[step] = graph.add(Node(notation.clause(step.literals), tag, style))
+        places[step] = graph.add(FigureNode(notation.clause(step.literals), tag, style))
         if step.rule == "resolve":
-            graph.edges += [Edge(places[hint], places[step]) for hint in step.evidence if hint in places]
+            graph.edges += [FigureEdge(places[hint], places[step]) for hint in step.evidence if hint in places]
     return graph
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 
 from prover.analysis.rows import Row, add_rows, conjuncts, row_for
-from prover.explain.certificate import Constraint
+from prover.explain.certificate import CitedConstraint
 from prover.explain.document import Border, Plot, Point
 from prover.explain.drawing.plot import landmarks
 from prover.explain.notation import Notation
@@ -72,7 +72,9 @@ class Plane:
         return borders
 
 
-def stated_plot(notation: Notation, constraints: Iterable[Constraint], values: Mapping[Term, Number]) -> list[Plot]:
+def stated_plot(
+    notation: Notation, constraints: Iterable[CitedConstraint], values: Mapping[Term, Number]
+) -> list[Plot]:
     """The comparisons that the constraints state outright, with the point of a model; if they can be drawn."""
     terms = notation.terms
     parts = [

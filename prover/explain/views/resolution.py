@@ -7,7 +7,7 @@ taken in their order.
 from __future__ import annotations
 
 from prover.explain.argument import Line, lines_below
-from prover.explain.document import Edge, Graph, Node, Table, Text, faint, math
+from prover.explain.document import Figure, FigureEdge, FigureNode, Table, Text, faint, math
 from prover.explain.notation import is_compound
 from prover.explain.views.citing import Citations
 from prover.explain.views.lines import is_shown
@@ -26,7 +26,7 @@ class Resolution:
     """With `binary`, a node has two parents."""
 
     def __init__(self, citations: Citations, end: Line, binary: bool) -> None:
-        self.graph = Graph("Binary resolutions." if binary else "Each clause is the resolvent of those above it.")
+        self.graph = Figure("Binary resolutions." if binary else "Each clause is the resolvent of those above it.")
         self.clauses: list[tuple[int, ...]] = []  # by node
         self._citations = citations
         self._binary = binary
@@ -75,7 +75,7 @@ class Resolution:
 
     def _resolvent(self, clause: tuple[int, ...], parents: list[int]) -> int:
         node = self._node(clause, "", "plain" if clause else "bad")
-        self.graph.edges += [Edge(parent, node) for parent in parents]
+        self.graph.edges += [FigureEdge(parent, node) for parent in parents]
         return node
 
     def _reason(self, line: Line) -> tuple[int, list[Line]]:
@@ -119,7 +119,7 @@ class Resolution:
 
     def _node(self, clause: tuple[int, ...], tag: str, style: str) -> int:
         self.clauses.append(clause)
-        return self.graph.add(Node(self._citations.notation.clause(sorted(clause, key=abs)), tag, style))
+        return self.graph.add(FigureNode(self._citations.notation.clause(sorted(clause, key=abs)), tag, style))
 
 
 def _stated(line: Line) -> Line:

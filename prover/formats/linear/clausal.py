@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from prover.formats.linear.emit import Translator
+from prover.formats.linear.emit import Emitter
 from prover.formats.linear.model import Column, LinearProgram, Terms
 from prover.formats.translating.builder import combine
 from prover.terms.numbers import Number, magnitude
@@ -17,7 +17,7 @@ def is_mostly_logic(program: LinearProgram) -> bool:
     return len(gates) > clauses.count(None)
 
 
-class ClausalTranslator(Translator):
+class ClausalTranslator(Emitter):
     """For a program whose columns are all 0 or 1. In a sum, the Boolean x counts as `(ite x 1 0)`."""
 
     def declare(self, column: Column) -> str:

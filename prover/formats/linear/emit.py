@@ -6,7 +6,7 @@ its own, so that a Farkas multiplier belongs to one inequality of the user's fil
 
 from __future__ import annotations
 
-from prover.formats.linear.model import Column, LinearProgram, Objective, OrderedSet, Row, Terms
+from prover.formats.linear.model import Column, LinearProgram, OrderedSet, ProgramObjective, ProgramRow, Terms
 from prover.formats.translating.builder import Translation, TranslationBuilder, apply, combine
 from prover.formats.translating.numbers import infix_number, smtlib_number
 from prover.terms.numbers import Number
@@ -15,10 +15,10 @@ OBJECTIVE_NOTE = "the objective is ignored: only the feasibility of the constrai
 
 
 def translate_program(program: LinearProgram, optimising: bool = False) -> Translation:
-    return Translator(program).run(optimising)
+    return Emitter(program).run(optimising)
 
 
-class Translator:
+class Emitter:
     def __init__(self, program: LinearProgram) -> None:
         self.program = program
         names = [*program.columns, *(row.name for row in program.rows), *(group.name for group in program.sets)]
@@ -42,18 +42,18 @@ class Translator:
             self.add_ordered_set(group, group.name or f"sos{position}")
         warnings = self.program.warnings
         if optimising:
-            warnings += self.add_objective(self.program.objective or Objective("", 0))
+            warnings += self.add_objective(self.program.objective or ProgramObjective("", 0))
         uses_integers = any(column.integer for column in self.program.columns.values())
         logic = "QF_LRA" if not uses_integers else "QF_LIRA" if self.uses_reals else "QF_LIA"
         notes = [OBJECTIVE_NOTE] if self.program.objective and not optimising else []
         return self.builder.finish(logic, notes + self.program.notes, warnings=warnings)
 
-    def add_objective(self, objective: Objective) -> list[str]:
+    def add_objective(self, objective: ProgramObjective) -> list[str]:
         """State it, and return its warnings."""
         self.builder.optimise("maximize" if objective.maximise else "minimize", self.sum(objective.terms, 0)[0])
         return objective.warnings
 
-    def add_row(self, row: Row, name: str) -> None:
+    def add_row(self, row: ProgramRow, name: str) -> None:
         ranged = len(row.sides) > 1
         for relation, value in row.sides:
             formula = self.compare(row.terms, relation, value)

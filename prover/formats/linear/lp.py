@@ -4,7 +4,16 @@ from __future__ import annotations
 
 from prover.errors import InputError
 from prover.formats.linear.lp_tokens import tokenize
-from prover.formats.linear.model import INFINITE_LIMIT, Column, LinearProgram, Objective, OrderedSet, Row, Side, Terms
+from prover.formats.linear.model import (
+    INFINITE_LIMIT,
+    Column,
+    LinearProgram,
+    OrderedSet,
+    ProgramObjective,
+    ProgramRow,
+    Side,
+    Terms,
+)
 from prover.formats.source import Source
 from prover.formats.translating.builder import list_names
 from prover.formats.translating.numbers import read_decimal
@@ -28,7 +37,7 @@ WORDING = {
 MIRRORED = {"<=": ">=", ">=": "<=", "=": "="}
 
 
-class Tree:
+class ParseTree:
     __slots__ = ("children", "rule")
 
     def __init__(self, rule: str, children: list[Any]) -> None:
@@ -37,7 +46,9 @@ class Tree:
 
 def read_lp(source: Source) -> LinearProgram:
     program = LinearProgram()
-    return _Reader(source, program).read(parse("linear/lp.lark", tokenize(source, program), Tree, _complain, source))
+    return _Reader(source, program).read(
+        parse("linear/lp.lark", tokenize(source, program), ParseTree, _complain, source)
+    )
 
 
 def _complain(token: Token, expected: set[str]) -> str:
@@ -59,11 +70,11 @@ def _first_token(node: Any) -> Token:
     return node
 
 
-def _is_negative(tree: Tree) -> bool:
+def _is_negative(tree: ParseTree) -> bool:
     return tree.children[0] in ("-", "−")
 
 
-def _has_variables(tree: Tree) -> bool:
+def _has_variables(tree: ParseTree) -> bool:
     return any(_first_token(child).kind == "NAME" for child in tree.children)
 
 
@@ -74,10 +85,10 @@ class _Reader:
         self.used: set[str] = set()  # in the objective or a row
 
     def read(self, tree: Any) -> LinearProgram:
-        sections = [child for child in tree.children if isinstance(child, Tree)]
+        sections = [child for child in tree.children if isinstance(child, ParseTree)]
         if not sections:
             raise InputError("an LP file opens with 'Minimize', 'Maximize' or 'Subject To'", path=self.source.path)
-        if isinstance(tree.children[-1], Tree):
+        if isinstance(tree.children[-1], ParseTree):
             self.program.warn("the file has no 'End' line, so it may be cut short")
         for section in sections:
             self.read_section(section.rule, section.children[0], section.children[1:])
@@ -109,9 +120,9 @@ class _Reader:
 
     def read_objective(self, heading: Token, parts: list[Any]) -> None:
         name = _label(parts[0]) if parts and isinstance(parts[0], Token) else ""
-        objective = self.program.objective = Objective(name, heading.line)
+        objective = self.program.objective = ProgramObjective(name, heading.line)
         objective.maximise = heading.lower().startswith("max")
-        if parts and isinstance(parts[-1], Tree):
+        if parts and isinstance(parts[-1], ParseTree):
             objective.terms = self.terms(parts[-1])
             objective.quadratic = any(token.kind == "QUADRATIC" for token in parts[-1].children)
 
@@ -131,8 +142,8 @@ class _Reader:
 
     def read_row(self, parts: list[Any]) -> None:
         first = _first_token(parts[0])
-        row = Row(_label(first) if first.kind == "LABEL" else "", first.line)
-        comparisons = [part for part in parts if isinstance(part, Tree)]
+        row = ProgramRow(_label(first) if first.kind == "LABEL" else "", first.line)
+        comparisons = [part for part in parts if isinstance(part, ParseTree)]
         if len(comparisons) == 2:
             row.condition, row.arrow = self.read_condition(comparisons[0]), str(parts[-2])
         row.terms, sides = self.read_comparison(comparisons[-1].children)
@@ -204,7 +215,7 @@ class _Reader:
                 cause = "'free' keeps an earlier upper bound, as in CBC, Gurobi and SCIP; CPLEX, HiGHS and GLPK drop it"
                 self.program.warn(cause, parts[0], parts[0].line)
             return
-        if isinstance(parts[0], Tree):
+        if isinstance(parts[0], ParseTree):
             if len(parts) == 5 and (_relation(parts[1]) != _relation(parts[3]) or _relation(parts[1]) == "="):
                 raise self.error("two bounds read 'low <= variable <= high'", parts[3])
             relation = MIRRORED[_relation(parts[1])]

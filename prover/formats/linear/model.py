@@ -27,7 +27,7 @@ Terms = list[tuple[Number, Column | None]]  # a term with no column is a constan
 Side = tuple[str, Number]  # a relation and the number to its right
 
 
-class Row:
+class ProgramRow:
     """A sum with up to two sides. A condition says that a column has a value, and `arrow` ties it to the sides."""
 
     def __init__(self, name: str, line: int) -> None:
@@ -38,7 +38,7 @@ class Row:
         self.arrow = "->"
 
 
-class Objective:
+class ProgramObjective:
     """The sum to optimise, without its quadratic part. Its warnings do not bear on feasibility."""
 
     def __init__(self, name: str, line: int) -> None:
@@ -61,9 +61,9 @@ class LinearProgram:
 
     def __init__(self) -> None:
         self.columns: dict[str, Column] = {}
-        self.rows: list[Row] = []
+        self.rows: list[ProgramRow] = []
         self.sets: list[OrderedSet] = []
-        self.objective: Objective | None = None
+        self.objective: ProgramObjective | None = None
         self.notes: list[str] = []
         self._doubts: dict[str, tuple[int, dict[str, None]]] = {}  # for each cause, its first line and its names
         self._weights: set[tuple[int, Number]] = set()  # with the position of their set
@@ -97,7 +97,7 @@ class LinearProgram:
         if too_high:
             self.set_bound(column, "<=", 1, line)
 
-    def add_row(self, row: Row, sides: list[Side]) -> None:
+    def add_row(self, row: ProgramRow, sides: list[Side]) -> None:
         row.sides = [side for side in sides if not self.is_no_limit(*side, row.name, row.line)]
         self.rows.append(row)
 

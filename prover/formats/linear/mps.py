@@ -15,9 +15,9 @@ from prover.formats.linear.model import (
     INFINITE_LIMIT,
     Column,
     LinearProgram,
-    Objective,
     OrderedSet,
-    Row,
+    ProgramObjective,
+    ProgramRow,
     Side,
 )
 from prover.formats.source import Source
@@ -72,14 +72,14 @@ class _Reader:
         self.line = ""
         self.line_number = 0
         self.section = ""
-        self.rows: dict[str, Row] = {}
+        self.rows: dict[str, ProgramRow] = {}
         self.kinds: dict[str, str] = {}  # N for a row that constrains nothing
         self.entries: set[tuple[str, str]] = set()
         self.vectors: dict[str, dict[str, Number]] = {"RHS": {}, "RANGES": {}}
         self.vector_names: dict[str, str] = {}
         self.last_column = ""
         self.within_markers = False
-        self.objective = Objective("", 0)
+        self.objective = ProgramObjective("", 0)
         self.sense_given = False
         self.weighted = False  # whether the members of the latest set have weights
 
@@ -178,7 +178,7 @@ class _Reader:
             kind = "N"
         elif kind == "N":
             self.objective.name = self.objective.name or name
-        self.rows[name] = Row(name, self.line_number)
+        self.rows[name] = ProgramRow(name, self.line_number)
         self.kinds[name] = kind
 
     def read_column(self, fields: list[str]) -> None:
@@ -320,7 +320,7 @@ class _Reader:
             self.finish_objective(self.objective)
         return self.program
 
-    def finish_objective(self, objective: Objective) -> None:
+    def finish_objective(self, objective: ProgramObjective) -> None:
         if self.kinds.get(objective.name) != "N":
             raise InputError(f"OBJNAME gives '{objective.name}', which is no row of type N", path=self.source.path)
         row = self.rows[objective.name]
@@ -335,7 +335,7 @@ class _Reader:
             )
         self.program.objective = objective
 
-    def row(self, name: str) -> Row:
+    def row(self, name: str) -> ProgramRow:
         if name not in self.rows:
             raise self.error(f"the row '{name}' is not declared under ROWS", name)
         return self.rows[name]

@@ -10,8 +10,8 @@ import re
 
 from prover.errors import InputError
 from prover.formats.linear.clausal import ClausalTranslator, is_mostly_logic
-from prover.formats.linear.emit import Translator
-from prover.formats.linear.model import Column, LinearProgram, Objective, Row, Terms
+from prover.formats.linear.emit import Emitter
+from prover.formats.linear.model import Column, LinearProgram, ProgramObjective, ProgramRow, Terms
 from prover.formats.source import Source
 from prover.formats.translating.builder import Translation
 from prover.terms.numbers import parse_digits
@@ -33,7 +33,7 @@ MOST_UNUSED_VARIABLES = 1_000_000  # a header can claim billions
 
 def translate_opb(source: Source) -> Translation:
     program = _Reader(source).run()
-    translator = ClausalTranslator if is_mostly_logic(program) else Translator
+    translator = ClausalTranslator if is_mostly_logic(program) else Emitter
     return translator(program).run(optimising=program.objective is not None)
 
 
@@ -73,7 +73,7 @@ class _Reader:
 
     def read_heading(self) -> int | None:
         """Read the objective, or else the line of WBO, and return the cost that this forbids, if it has one."""
-        objective = self.program.objective = Objective("", self.line)
+        objective = self.program.objective = ProgramObjective("", self.line)
         heading, top = self.take("heading", ""), None
         if heading.startswith("soft"):
             self.costs = objective.terms
@@ -127,8 +127,8 @@ class _Reader:
             self.program.make_binary(column, self.line)
         return column
 
-    def add_row(self, name: str, line: int, terms: Terms, relation: str, value: int) -> Row:
-        row = Row(name, line)
+    def add_row(self, name: str, line: int, terms: Terms, relation: str, value: int) -> ProgramRow:
+        row = ProgramRow(name, line)
         row.terms, row.sides = terms, [(relation, value)]  # however large, no number stands for infinity here
         self.program.rows.append(row)
         return row

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from prover.formats.source import Source
-from prover.formats.text.sorts import Symbol
+from prover.formats.text.sorts import InferredSymbol
 from prover.formats.text.syntax import Node, bottom_up
 from prover.formats.translating.numbers import MAX_DIGITS, TOO_LARGE, read_decimal
 from prover.terms.numbers import Number, magnitude, quotient
@@ -13,10 +13,10 @@ MAX_BITS = 3 * MAX_DIGITS
 ARITHMETIC = ("sum", "+", "-", "*", "beside", "/", "div", "mod", "^", "abs", "min", "max")
 
 
-class Arithmetic:
+class NumericSorts:
     """The value of each constant in a formula, and the sort, Int or Real, of each term that is a number."""
 
-    def __init__(self, formula: Node, symbols: dict[str, Symbol], source: Source) -> None:
+    def __init__(self, formula: Node, symbols: dict[str, InferredSymbol], source: Source) -> None:
         self.source = source
         self.symbols = symbols
         self.values: dict[Node, Number] = {}

@@ -9,12 +9,12 @@ from __future__ import annotations
 from itertools import pairwise
 
 from prover.formats.source import Source
-from prover.formats.text.arithmetic import Arithmetic
+from prover.formats.text.arithmetic import NumericSorts
 from prover.formats.text.doubts import find_warnings
-from prover.formats.text.sorts import OBJECT, Symbol, infer_sorts
+from prover.formats.text.sorts import OBJECT, InferredSymbol, infer_sorts
 from prover.formats.text.spellings import QUANTIFIERS
 from prover.formats.text.statements import Statement, collect_statements
-from prover.formats.text.syntax import Bound, Node, Program, read_program
+from prover.formats.text.syntax import BoundName, Node, Syntax, read_program
 from prover.formats.translating.builder import Translation, TranslationBuilder, apply, combine, list_names
 from prover.formats.translating.numbers import smtlib_number
 
@@ -41,13 +41,15 @@ def translate_text(source: Source) -> Translation:
 
 
 class _Emitter:
-    def __init__(self, source: Source, program: Program, statements: list[Statement], symbols: dict[str, Symbol]):
+    def __init__(
+        self, source: Source, program: Syntax, statements: list[Statement], symbols: dict[str, InferredSymbol]
+    ):
         self.source = source
         self.statements = statements
         self.symbols = symbols
         self.program = program
         self.user_sorts = [str(sort) for sort in program.sorts]
-        free = [name for name in symbols if not isinstance(name, Bound)]
+        free = [name for name in symbols if not isinstance(name, BoundName)]
         self.builder = TranslationBuilder([*free, *self.user_sorts, *(statement.label for statement in statements)])
         self.used_sorts = {sort for symbol in symbols.values() for sort in symbol.sorts}
         self.spellings: dict[str, str] = {}
@@ -82,7 +84,7 @@ class _Emitter:
         bound: dict[str, str] = {}  # one spelling for all the bound variables of a name
         for name, symbol in self.symbols.items():
             *parameters, result = (sorts[sort] for sort in symbol.sorts)
-            if isinstance(name, Bound):
+            if isinstance(name, BoundName):
                 if name.name not in bound:
                     bound[name.name] = self.builder.fresh_symbol(name.name)
                 self.spellings[name] = bound[name.name]
@@ -111,7 +113,7 @@ class _Emitter:
         return combine("and", [self.write(formula) for statement in statements for formula in statement.formulas])
 
     def write(self, formula: Node, left_side: bool = False) -> str:
-        arithmetic = Arithmetic(formula, self.symbols, self.source)
+        arithmetic = NumericSorts(formula, self.symbols, self.source)
         if "Real" in arithmetic.sorts.values():
             self.used_sorts.add("Real")
         self.is_linear &= arithmetic.is_linear()
@@ -128,7 +130,7 @@ class _Emitter:
                 stack.extend(reversed(self.pieces(*piece, arithmetic)))
         return "".join(output)
 
-    def pieces(self, node: Node, real: bool, arithmetic: Arithmetic) -> list[Piece]:
+    def pieces(self, node: Node, real: bool, arithmetic: NumericSorts) -> list[Piece]:
         """One node's text, with its operands left to be written."""
         operator, sort = node.operator, arithmetic.sorts.get(node)
         if sort == "Int" and not real:

@@ -11,7 +11,7 @@ from collections.abc import Container
 
 from prover.formats.source import Source
 from prover.formats.text.spellings import HOW_TO_QUANTIFY, NATURAL, NUMBER_SETS, SPELLINGS
-from prover.formats.text.syntax import Bound, Node, Program, comparison
+from prover.formats.text.syntax import BoundName, Node, Syntax, comparison
 
 GAP = r"[ \t\xa0]*"
 WORD = re.compile(rf"{GAP}([^\W\d][\w'′’]*)")
@@ -22,7 +22,7 @@ MARK = re.compile(rf"(?i){GAP}(?:[:.,•](?![0-9])|such[ \t]+that\b|s\.t\.)")
 RELATION = re.compile(rf"{GAP}(?:[<>≤≥=≠∈]|!=|in\b)")
 
 
-class Head:
+class QuantifierHead:
     """Reads what follows the keyword. Each variable has a sort or "", and `end` is where the body begins."""
 
     def __init__(self, source: Source, position: int, sorts: Container[str]) -> None:
@@ -100,10 +100,10 @@ class Head:
         return bool(self.sort_named(word, False)) or (self.is_new_name(word) and not is_call and not is_side)
 
 
-def bind_variables(program: Program, source: Source) -> None:
+def bind_variables(program: Syntax, source: Source) -> None:
     """Make each bound name the very word of its quantifier's variable."""
     for item in [item for items in program.statements for item in items]:
-        scope: dict[str, list[Bound]] = {}
+        scope: dict[str, list[BoundName]] = {}
         used: set[str] = set()
         free: list[Node] = []
         pending: list[tuple[Node, bool]] = [(item.formula, False)]
@@ -113,7 +113,7 @@ def bind_variables(program: Program, source: Source) -> None:
                 _close(node, scope, used, source)
             elif node.operator in ("forall", "exists"):
                 for variable in node.operands[:-1]:
-                    assert isinstance(variable.word, Bound)
+                    assert isinstance(variable.word, BoundName)
                     scope.setdefault(variable.word.name, []).append(variable.word)
                 pending += [(node, True), (node.operands[-1], False)]
             else:
@@ -131,12 +131,12 @@ def bind_variables(program: Program, source: Source) -> None:
             raise source.error(f"{cause}: put the whole body in parentheses, or use another name", node.start)
 
 
-def _close(quantifier: Node, scope: dict[str, list[Bound]], used: set[str], source: Source) -> None:
+def _close(quantifier: Node, scope: dict[str, list[BoundName]], used: set[str], source: Source) -> None:
     """End the reach of its variables, and put the bound of each natural one into the body."""
     *variables, body = quantifier.operands
     for variable in variables:
         word = variable.word
-        assert isinstance(word, Bound)
+        assert isinstance(word, BoundName)
         scope[word.name].pop()
         if word not in used:
             raise source.error(f"the body never uses the variable '{word}' ({HOW_TO_QUANTIFY})", quantifier.start)

@@ -6,13 +6,13 @@ They are rewritten as plain formulas and declarations, so no later pass meets on
 from __future__ import annotations
 
 from prover.formats.source import Source
-from prover.formats.text.syntax import Declaration, Item, Node, Program, bottom_up, comparison
+from prover.formats.text.syntax import Declaration, Item, Node, Syntax, bottom_up, comparison
 from prover.formats.translating.parsing import Token
 
 TWO_READINGS = "these braces are ambiguous: write 'or' between the members of a clause, or 'and' if all of them hold"
 
 
-def expand_sets(program: Program, source: Source) -> None:
+def expand_sets(program: Syntax, source: Source) -> None:
     premises = [item for items in program.statements for item in items if not item.proves]
     several = sum(item.formula.operator == "set" for item in premises) > 1
     statements = []

@@ -9,7 +9,7 @@ from __future__ import annotations
 from prover.errors import InputError
 from prover.formats.source import Source
 from prover.formats.text.spellings import HOW_TO_DECLARE, HOW_TO_OPTIMISE
-from prover.formats.text.syntax import Bound, Node, Program, bottom_up
+from prover.formats.text.syntax import BoundName, Node, Syntax, bottom_up
 
 NUMBER = "a number"
 FORMULA = "a formula"
@@ -40,7 +40,7 @@ WELL_KNOWN_CONSTANTS = ("pi", "π", "inf", "infinity", "infty")
 NOT_BUILT_IN = "is not built in: write out what it stands for, or declare it if you mean an unknown of that name"
 
 
-class Kind:
+class SortClass:
     """A class of terms of one sort. Its root's `name` is NUMBER, FORMULA, a sort of the user's, or OBJECT so far."""
 
     __slots__ = ("name", "parent")
@@ -49,7 +49,7 @@ class Kind:
         self.name = name
         self.parent = self
 
-    def root(self) -> Kind:
+    def root(self) -> SortClass:
         kind = self
         while kind.parent is not kind:
             kind.parent = kind.parent.parent
@@ -57,14 +57,14 @@ class Kind:
         return kind
 
 
-class Symbol:
+class InferredSymbol:
     """A variable or function. `kinds` and `sorts` list its parameters and then its result."""
 
-    def __init__(self, offset: int, kinds: list[Kind], sorts: list[str], declared: bool = False) -> None:
+    def __init__(self, offset: int, kinds: list[SortClass], sorts: list[str], declared: bool = False) -> None:
         self.offset, self.kinds, self.sorts, self.declared = offset, kinds, sorts, declared
 
 
-def infer_sorts(program: Program, formulas: list[Node], source: Source) -> dict[str, Symbol]:
+def infer_sorts(program: Syntax, formulas: list[Node], source: Source) -> dict[str, InferredSymbol]:
     """Every symbol with its sorts: Bool, Int, Real, a sort of the user's, or OBJECT."""
     inference = _Inference(source)
     inference.declare(program)
@@ -74,11 +74,11 @@ def infer_sorts(program: Program, formulas: list[Node], source: Source) -> dict[
     return inference.symbols
 
 
-def _kind_of_sort(sort: str) -> Kind:
-    return Kind({"Int": NUMBER, "Real": NUMBER, "Bool": FORMULA}.get(sort, sort))
+def _kind_of_sort(sort: str) -> SortClass:
+    return SortClass({"Int": NUMBER, "Real": NUMBER, "Bool": FORMULA}.get(sort, sort))
 
 
-def _describe(kind: Kind) -> str:
+def _describe(kind: SortClass) -> str:
     return kind.name if kind.name in (NUMBER, FORMULA) else f"a term of sort {kind.name}"
 
 
@@ -89,10 +89,10 @@ def _count(arguments: int) -> str:
 class _Inference:
     def __init__(self, source: Source) -> None:
         self.source = source
-        self.symbols: dict[str, Symbol] = {}
-        self.kinds: dict[Node, Kind] = {}
+        self.symbols: dict[str, InferredSymbol] = {}
+        self.kinds: dict[Node, SortClass] = {}
 
-    def declare(self, program: Program) -> None:
+    def declare(self, program: Syntax) -> None:
         sorts = {"Int", "Real", "Bool"}
         for sort in program.sorts:
             if sort in sorts:
@@ -103,7 +103,9 @@ class _Inference:
             if name in self.symbols:
                 raise self.source.error(f"'{name}' is already declared on line {self.line_of(name)}", offset)
             signature = [*declaration.parameters, declaration.result]
-            self.symbols[name] = Symbol(offset, [_kind_of_sort(sort) for sort in signature], signature, declared=True)
+            self.symbols[name] = InferredSymbol(
+                offset, [_kind_of_sort(sort) for sort in signature], signature, declared=True
+            )
 
     def check(self, formula: Node) -> None:
         self.kinds.clear()
@@ -115,7 +117,7 @@ class _Inference:
         for node in nodes:
             self.kinds[node] = self.kind_of(node)
         hint = " (a choice beside a relation needs parentheses)" if formula.operator == "ite" else ""
-        self.unify(formula, Kind(FORMULA), hint)
+        self.unify(formula, SortClass(FORMULA), hint)
 
     def expect_formula(self, node: Node, hint: str = "") -> None:
         """Refuse arithmetic that stands for a formula, before its propositions are taken for numbers."""
@@ -133,7 +135,7 @@ class _Inference:
         text = " ".join(self.source.text[node.start : min(node.end, node.start + 41)].split())
         return f"'{text}'" if node.end - node.start <= 40 else "this"
 
-    def kind_of(self, node: Node) -> Kind:
+    def kind_of(self, node: Node) -> SortClass:
         operator, operands = node.operator, node.operands
         if len(operands) != ARITIES.get(operator, len(operands)):
             raise self.error(f"'{operator}' takes {_count(ARITIES[operator])}, not {len(operands)}", node)
@@ -143,35 +145,37 @@ class _Inference:
                 self.unify(operand, parameter)
             return result
         if operator in ("forall", "exists"):
-            self.unify(operands[-1], Kind(FORMULA))
-            return Kind(FORMULA)
+            self.unify(operands[-1], SortClass(FORMULA))
+            return SortClass(FORMULA)
         if operator == "group":
             return self.kinds[operands[0]]
         if operator == "ite":
-            self.unify(operands[0], Kind(FORMULA))
+            self.unify(operands[0], SortClass(FORMULA))
             self.unify(operands[2], self.kinds[operands[1]], " (an 'if' inside a formula needs parentheses)")
             return self.kinds[operands[1]]
         if operator == "distinct" and len(operands) < 2:
             raise self.error("'distinct' takes 2 or more arguments", node)
         if operator in ("chain", "distinct"):
-            shared = Kind(OBJECT if set(node.links) <= {"=", "distinct"} else NUMBER)
+            shared = SortClass(OBJECT if set(node.links) <= {"=", "distinct"} else NUMBER)
             for operand in operands:
                 self.unify(operand, shared)
-            return Kind(FORMULA)
-        kind = Kind(FORMULA if operator in CONNECTIVES else NUMBER)
+            return SortClass(FORMULA)
+        kind = SortClass(FORMULA if operator in CONNECTIVES else NUMBER)
         for operand in operands:
             self.unify(operand, kind, self.hint_of(node))
         return kind
 
-    def symbol(self, node: Node) -> Symbol:
+    def symbol(self, node: Node) -> InferredSymbol:
         count = len(node.operands)
-        if node.word not in self.symbols and isinstance(node.word, Bound):
+        if node.word not in self.symbols and isinstance(node.word, BoundName):
             sort = node.word.sort
-            self.symbols[node.word] = Symbol(node.at, [_kind_of_sort(sort)], [sort], declared=bool(sort))
+            self.symbols[node.word] = InferredSymbol(node.at, [_kind_of_sort(sort)], [sort], declared=bool(sort))
         elif node.word not in self.symbols:
             if node.word.lower() in (WELL_KNOWN_FUNCTIONS if count else WELL_KNOWN_CONSTANTS):
                 raise self.error(f"'{node.word}' {NOT_BUILT_IN}", node)
-            self.symbols[node.word] = Symbol(node.at, [Kind() for _ in range(count + 1)], [OBJECT] * (count + 1))
+            self.symbols[node.word] = InferredSymbol(
+                node.at, [SortClass() for _ in range(count + 1)], [OBJECT] * (count + 1)
+            )
         symbol = self.symbols[node.word]
         known = len(symbol.kinds) - 1
         if count != known:
@@ -180,7 +184,7 @@ class _Inference:
             raise self.error(cause + hint, node)
         return symbol
 
-    def unify(self, node: Node, wanted: Kind, hint: str = "") -> None:
+    def unify(self, node: Node, wanted: SortClass, hint: str = "") -> None:
         found, wanted = self.kinds[node].root(), wanted.root()
         if found.name == OBJECT:
             found.parent = wanted

@@ -9,7 +9,7 @@ from __future__ import annotations
 from prover.errors import InputError
 from prover.formats.source import Source
 from prover.formats.text.spellings import NATURAL
-from prover.formats.text.syntax import Declaration, Item, Node, Program, comparison
+from prover.formats.text.syntax import Declaration, Item, Node, Syntax, comparison
 
 ORDERINGS = ("<", "<=", ">", ">=")
 
@@ -26,7 +26,7 @@ class Statement:
         self.formulas, self.label, self.text, self.line, self.claim = formulas, label, text, line, claim
 
 
-def collect_statements(program: Program, source: Source) -> list[Statement]:
+def collect_statements(program: Syntax, source: Source) -> list[Statement]:
     lines = {token.start: token.line for token in program.tokens}
     if any(token.kind in ("OPEN_SET", "EMPTY_SET", "IN") for token in program.tokens):
         from prover.formats.text.sets import expand_sets

@@ -34,13 +34,13 @@ class Node:
         self.links: list[str] = []
 
 
-class Bound(str):
+class BoundName(str):
     """The word of a bound variable. It reads as its name, and is equal only to itself."""
 
     name: str
     sort: str  # empty if it is to be inferred
 
-    def __new__(cls, name: str, sort: str) -> Bound:
+    def __new__(cls, name: str, sort: str) -> BoundName:
         word = str.__new__(cls, name)
         word.name, word.sort = name, sort
         return word
@@ -63,7 +63,7 @@ class Declaration:
         self.name, self.result, self.parameters = name, result, parameters
 
 
-class Program:
+class Syntax:
     def __init__(self, tokens: list[Token], notes: list[str]) -> None:
         self.tokens, self.notes = tokens, notes
         self.has_turnstile = False
@@ -72,7 +72,7 @@ class Program:
         self.statements: list[list[Item]] = []
 
 
-def read_program(source: Source) -> Program:
+def read_program(source: Source) -> Syntax:
     def complain(token: Token, expected: set[str]) -> str:
         written = source.text[token.start : token.end] if token else ""
         return _complain(Token(token.kind, written, token.start, token.end, token.line), expected)
@@ -83,8 +83,8 @@ def read_program(source: Source) -> Program:
         from prover.formats.text.overloads import settle_overloads
 
         tokens = settle_overloads(tokens, source, notes)
-    builder = _Builder(Program(tokens, notes), source)
-    program: Program = parse("text/grammar.lark", tokens, builder.build, complain, source)
+    builder = _Builder(Syntax(tokens, notes), source)
+    program: Syntax = parse("text/grammar.lark", tokens, builder.build, complain, source)
     claims = [token for token in tokens if token.kind in ("PROVE", "TURNSTILE")]
     if claims and any(token.kind == "SENSE" for token in tokens):
         raise source.error("a file has either an objective or a claim, and not both", claims[0].start)
@@ -151,7 +151,7 @@ def _spanning(operator: str, parts: list[Any], at: int, word: str = "") -> Node:
 class _Builder:
     """One method for each rule of the grammar. A statement goes into the program as soon as it is complete."""
 
-    def __init__(self, program: Program, source: Source) -> None:
+    def __init__(self, program: Syntax, source: Source) -> None:
         self.program = program
         self.source = source
         self.has_premises = False  # before a turnstile
@@ -267,7 +267,9 @@ class _Builder:
     def quantified(self, parts: list[Any]) -> Node:
         head, body = parts
         operator, *variables = head.split(" ")
-        names = [Node("name", head.start, head.start, head.start, [], Bound(*each.split(":"))) for each in variables]
+        names = [
+            Node("name", head.start, head.start, head.start, [], BoundName(*each.split(":"))) for each in variables
+        ]
         return Node(operator, head.start, body.end, head.start, [*names, body])
 
     def choice(self, parts: list[Any]) -> Node:

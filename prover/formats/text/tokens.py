@@ -178,9 +178,9 @@ class _Scanner:
 
     def quantifier(self, keyword: re.Match[str]) -> Token:
         """One token for the whole head, with a value such as `forall x:Int y:`."""
-        from prover.formats.text.quantifiers import Head
+        from prover.formats.text.quantifiers import QuantifierHead
 
-        head, lower = Head(self.source, keyword.end(), self.sorts), keyword.group().lower()
+        head, lower = QuantifierHead(self.source, keyword.end(), self.sorts), keyword.group().lower()
         operator = "exists" if lower == "∃" or "exist" in lower or "some" in lower else "forall"
         value = " ".join([operator, *(f"{name}:{sort}" for name, sort in head.variables.items())])
         return self.token(QUANTIFIERS[head.is_wide], value, head.end)

@@ -21,7 +21,7 @@ from prover.errors import NeedsRebuild
 from prover.parallel.cubes import snapshot
 from prover.parallel.cubes import worker as part
 from prover.parallel.cubes.joining import ProofFragment, join, suffixes
-from prover.parallel.cubes.tree import Cube, Leaf, Tree
+from prover.parallel.cubes.tree import Cube, CubeLeaf, CubeTree
 from prover.parallel.workers import Caller, Lost
 from prover.solving.search import Search
 from prover.solving.strategy import Strategy
@@ -79,7 +79,7 @@ class Coordinator:
 
     def _attempt(self, threads: ThreadPoolExecutor, task: part.PartInput, endings: list[bytes]) -> SearchResult | None:
         """Return None if a worker was lost while the proofs were collected: a part can write only once."""
-        tree = Tree()
+        tree = CubeTree()
         running: dict[Future[Any], tuple[int, Cube | None]] = {
             threads.submit(worker.call, part.load, task): (number, None) for number, worker in self._workers.items()
         }
@@ -104,7 +104,7 @@ class Coordinator:
     def _hand_out(
         self,
         threads: ThreadPoolExecutor,
-        tree: Tree,
+        tree: CubeTree,
         running: dict[Future[Any], tuple[int, Cube | None]],
         latest: dict[int, Cube],
     ) -> None:
@@ -128,7 +128,7 @@ class Coordinator:
         done, _ = wait(futures, LOOK_SECONDS if patient else 0.001, FIRST_COMPLETED)
         return [future for future in futures if future in done]
 
-    def _take(self, future: Future[Any], tree: Tree, number: int, cube: Cube | None) -> Model | None:
+    def _take(self, future: Future[Any], tree: CubeTree, number: int, cube: Cube | None) -> Model | None:
         """Enter the result of a request into the tree."""
         try:
             returned = future.result()
@@ -148,7 +148,7 @@ class Coordinator:
             model.tables = {functions[place]: table for place, table in reply.tables.items()}
             return model
         if isinstance(reply, part.Refuted):
-            tree.refute(cube, Leaf(reply.failed, number, reply.clause))
+            tree.refute(cube, CubeLeaf(reply.failed, number, reply.clause))
         elif reply.variable is not None:
             tree.split(cube, reply.variable)
         return None
@@ -161,13 +161,13 @@ class Coordinator:
     def _collect(
         self,
         threads: ThreadPoolExecutor,
-        tree: Tree,
+        tree: CubeTree,
         running: dict[Future[Any], tuple[int, Cube | None]],
         endings: list[bytes],
     ) -> SearchResult | None:
         """A part that is still searching a cube that no longer matters is waited for only if it holds a leaf."""
         proof, slices = tree.proof(), {number: future for future, (number, _) in running.items()}
-        leaves = [step for step in proof.values() if isinstance(step, Leaf)]
+        leaves = [step for step in proof.values() if isinstance(step, CubeLeaf)]
         fetching = {}
         for number in sorted({leaf.part for leaf in leaves}):
             own = [leaf for leaf in leaves if leaf.part == number]

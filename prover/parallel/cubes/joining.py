@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import IO
 
-from prover.parallel.cubes.tree import Cube, Leaf, Resolvent
+from prover.parallel.cubes.tree import Cube, CubeLeaf, Resolvent
 from prover.parallel.cubes.worker import Written
 from prover.proof.steps import Step
 from prover.solving.search import WrittenProof
@@ -23,13 +23,13 @@ def suffixes(parts: int, query: int | None) -> list[bytes]:
     return [b"%s%0*d" % (start, width, part) for part in range(parts + 1)]
 
 
-def join(proof: dict[Cube, Leaf | Resolvent], fragments: dict[int, ProofFragment], suffix: bytes) -> WrittenProof:
+def join(proof: dict[Cube, CubeLeaf | Resolvent], fragments: dict[int, ProofFragment], suffix: bytes) -> WrittenProof:
     parts = [written for written, _ in fragments.values()]
     variables = {variable: token for written in parts for variable, token in written.variables.items()}
     numbers: dict[Cube, bytes] = {}
     lines: list[bytes] = []
     for cube, step in proof.items():
-        if isinstance(step, Leaf):
+        if isinstance(step, CubeLeaf):
             numbers[cube] = fragments[step.part][0].clauses[step.clause]
             continue
         numbers[cube] = b"%d%s" % (len(lines) + 1, suffix)

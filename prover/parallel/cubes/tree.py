@@ -11,7 +11,7 @@ from typing import NamedTuple
 Cube = tuple[int, ...]
 
 
-class Leaf(NamedTuple):
+class CubeLeaf(NamedTuple):
     """A clause in the recorder of one part. It is the negation of the `failed` literals."""
 
     failed: frozenset[int]
@@ -26,11 +26,11 @@ class Resolvent(NamedTuple):
     premises: tuple[Cube, Cube]
 
 
-class Tree:
+class CubeTree:
     def __init__(self) -> None:
         self._splits: dict[Cube, int] = {}  # a parent comes before its children
-        self._leaves: dict[Cube, Leaf] = {}
-        self._proofs: dict[Cube, Leaf | Resolvent] = {}  # for every refuted cube
+        self._leaves: dict[Cube, CubeLeaf] = {}
+        self._proofs: dict[Cube, CubeLeaf | Resolvent] = {}  # for every refuted cube
 
     def __len__(self) -> int:
         """The number of cubes that are not split."""
@@ -39,7 +39,7 @@ class Tree:
     def split(self, cube: Cube, variable: int) -> None:
         self._splits[cube] = variable
 
-    def refute(self, cube: Cube, leaf: Leaf) -> None:
+    def refute(self, cube: Cube, leaf: CubeLeaf) -> None:
         self._leaves[cube] = self._proofs[cube] = leaf
         while cube and cube[:-1] not in self._proofs and (proof := self._from_children(cube[:-1])):
             cube = cube[:-1]
@@ -64,7 +64,7 @@ class Tree:
                 (pending if cube in self._splits else cubes).extend(self._children(cube) or [cube])
         return cubes
 
-    def proof(self) -> dict[Cube, Leaf | Resolvent]:
+    def proof(self) -> dict[Cube, CubeLeaf | Resolvent]:
         """The refutations on which the root's rests, each after its premises."""
         order: list[Cube] = [()]
         for cube in order:
@@ -75,7 +75,7 @@ class Tree:
     def _children(self, cube: Cube) -> list[Cube]:
         return [(*cube, 2 * self._splits[cube] + sign) for sign in (0, 1)] if cube in self._splits else []
 
-    def _from_children(self, cube: Cube) -> Leaf | Resolvent | None:
+    def _from_children(self, cube: Cube) -> CubeLeaf | Resolvent | None:
         left, right = self._children(cube)
         for child in (left, right):
             if child in self._proofs and child[-1] not in self._proofs[child].failed:

@@ -7,8 +7,9 @@ from contextlib import suppress
 from prover.solving import methods
 from prover.terms.numbers import Number, plain
 from prover.theories.arithmetic.bounds import Arithmetic
-from prover.theories.programming.program import Limit, Program, goal_of, limit_of, tightest_limits
+from prover.theories.programming.program import Program, StatedBound, goal_of, stated_by, tightest_bounds
 from prover.theories.programming.tree import NoAnswer, Tree
+from prover.theories.simplex.revised.criss_cross import solve_surely
 from prover.theories.simplex.revised.dual import OPTIMAL, UNBOUNDED
 from prover.theories.simplex.revised.exact import ExactProgram
 from prover.theories.simplex.variable_bounds import LOWER, UPPER
@@ -48,11 +49,11 @@ def improve(context: Context, objective: Point) -> Cell:
         return Cell(objective, solution)
     values = bounds.host.values.items()
     assigned = [bound.literal ^ (values[bound.literal] < 0) for bound in bounds.bounds if values[bound.literal]]
-    program = Program(tightest_limits([limit_of(bounds, literal) for literal in assigned]), goal)
+    program = Program(tightest_bounds([stated_by(bounds, literal) for literal in assigned]), goal)
     exact = ExactProgram(program.width, program.sums, program.sums[0], program.unit, bounds.host.budget)
     for variable in range(program.width + len(program.sums)):
         exact.set_bounds(variable, program.units(2 * variable + LOWER), program.units(2 * variable + UPPER))
-    if exact.solve() == UNBOUNDED:
+    if solve_surely(exact) == UNBOUNDED:
         return Cell(objective, solution, ray=program.point(exact.values, 1))
     is_fractional = any(exact.values[column] % (exact.denominator * exact.unit) for column in program.integers)
     if program.integers and (is_fractional or not _admits(program, exact)):
@@ -60,7 +61,7 @@ def improve(context: Context, objective: Point) -> Cell:
         for column in program.integers:
             units = solution.get(program.unknowns[column], 0).numerator * program.unit
             exact.set_bounds(column, units, units)
-        if exact.solve() != OPTIMAL:
+        if solve_surely(exact) != OPTIMAL:
             raise RuntimeError("the solution to improve on does not meet the bounds")
     vertex = solution | program.point(exact.values, exact.denominator * exact.unit)
     return Cell(objective, vertex if _admits(program, exact) else solution, vertex)
@@ -78,7 +79,7 @@ def _branch_and_cut(bounds: Bounds, program: Program, goal: Goal, solution: Poin
     def demand_better() -> None:
         value = _value_at(dict(zip(form.unknowns, form.coefficients, strict=True)), solution)
         step = (1 if side == LOWER else -1) * form.integral
-        tree.domain.set_cutoff(Limit(form, side, value + step, not form.integral))
+        tree.domain.set_cutoff(StatedBound(form, side, value + step, not form.integral))
 
     demand_better()
     with suppress(NoAnswer):

@@ -11,7 +11,7 @@ import cython
 
 from prover.native.pointers import Ints, Longs
 from prover.native.vectors import ByteVector, IntVector, LongVector
-from prover.theories.difference.edges import NONE, Edges, Graph
+from prover.theories.difference.edges import NONE, Edges, EdgeStack
 
 UNREACHABLE = 1 << 60
 MOST_RECORDS = 4_000_000
@@ -25,7 +25,7 @@ RECORD_SIZE = 3
 
 @cython.final
 @cython.cclass
-class DenseGraph(Graph):
+class DenseGraph(EdgeStack):
     """The cell for the way from i to j is `i * _width + j`."""
 
     _width: cython.int
@@ -40,7 +40,7 @@ class DenseGraph(Graph):
     _pending: IntVector
 
     def __init__(self, edges: Edges, values: ByteVector) -> None:
-        Graph.__init__(self, edges, values)
+        EdgeStack.__init__(self, edges, values)
         vertex: cython.int
         width: cython.int = edges.vertex_count
         self._width = width

@@ -110,7 +110,7 @@ class Edges:
 
 
 @cython.cclass
-class Graph:
+class EdgeStack:
     """The edges that are switched on, as a stack, with no negative cycle among them.
 
     A *time* is a height of that stack. Every path that a graph reports is simple.

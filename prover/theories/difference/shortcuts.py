@@ -23,7 +23,7 @@ MOST_CANDIDATES = 100_000
 
 @cython.final
 @cython.cclass
-class Walk:
+class SimplePath:
     """A simple path, with the place of each of its vertices and the weight up to there."""
 
     vertices: IntVector
@@ -61,8 +61,8 @@ class Shortcuts:
     proposed: list[tuple[int, int, int]]  # source, target and weight
     _edges: Edges
     _host: Host
-    _walk: Walk
-    _last_walk: Walk
+    _walk: SimplePath
+    _last_walk: SimplePath
     _sightings: dict[tuple[int, int, int], int]
     _first: IntVector  # by vertex: the newest shortcut that leaves it, as an index into the next two
     _next: IntVector
@@ -73,8 +73,8 @@ class Shortcuts:
         self.proposed = []
         self._edges = edges
         self._host = host
-        self._walk = Walk()
-        self._last_walk = Walk()
+        self._walk = SimplePath()
+        self._last_walk = SimplePath()
         self._sightings = {}
         self._first = IntVector()
         self._next = IntVector()

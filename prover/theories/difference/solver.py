@@ -20,7 +20,7 @@ from prover.terms.symbols import INT
 from prover.terms.table import Term, Terms
 from prover.theories.arithmetic.bounds import Arithmetic, Bound, Bounds, Form
 from prover.theories.difference.dense import DenseGraph
-from prover.theories.difference.edges import NONE, ZERO_VERTEX, Edges, Graph
+from prover.theories.difference.edges import NONE, ZERO_VERTEX, Edges, EdgeStack
 from prover.theories.difference.shortcuts import Shortcuts
 from prover.theories.difference.sparse import SparseGraph
 
@@ -92,7 +92,7 @@ class Difference(Arithmetic):
     _fragment: Fragment
     _waiting: list[Bound]
     _edges: Edges
-    _graph: Graph
+    _graph: EdgeStack
     _shortcuts: Shortcuts
     _batch: IntVector  # edges that are assigned and not yet in the graph
     _batch_places: IntVector  # by pair: where the batch has such an edge, if it still does
@@ -149,7 +149,7 @@ class Difference(Arithmetic):
     @cython.cfunc
     def _rebuild(self) -> None:
         position: cython.int
-        old: Graph = self._graph
+        old: EdgeStack = self._graph
         self._outgrown |= old.overgrown
         self._graph = choose_graph(self._edges, self._host, not self._outgrown)
         self._graph.extend()
@@ -292,7 +292,7 @@ class Difference(Arithmetic):
         }
 
 
-def choose_graph(edges: Edges, host: Host, allow_dense: bool) -> Graph:
+def choose_graph(edges: Edges, host: Host, allow_dense: bool) -> EdgeStack:
     """All distances pay where each vertex has many bounds, and sooner if the search is mostly about the bounds."""
     if not edges.small:
         from prover.theories.difference.unbounded import UnboundedGraph

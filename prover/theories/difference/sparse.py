@@ -14,7 +14,7 @@ import cython
 from prover.native.pointers import Ints, Longs
 from prover.native.vectors import ByteVector, IntVector
 from prover.theories.difference.dijkstra import BACKWARD, FORWARD, Dijkstra, Network
-from prover.theories.difference.edges import NONE, Edges, Graph
+from prover.theories.difference.edges import NONE, Edges, EdgeStack
 
 FARTHEST_POTENTIAL = 1 << 59
 REDUNDANT = -2
@@ -28,7 +28,7 @@ CREDIT_PER_USE = 500
 
 @cython.final
 @cython.cclass
-class SparseGraph(Graph):
+class SparseGraph(EdgeStack):
     _network: Network
     _forward: Dijkstra
     _backward: Dijkstra
@@ -43,7 +43,7 @@ class SparseGraph(Graph):
     _credit: cython.longlong
 
     def __init__(self, edges: Edges, values: ByteVector) -> None:
-        Graph.__init__(self, edges, values)
+        EdgeStack.__init__(self, edges, values)
         self._network = Network()
         self._forward = Dijkstra(self._network, FORWARD)
         self._backward = Dijkstra(self._network, BACKWARD)

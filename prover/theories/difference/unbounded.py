@@ -5,10 +5,10 @@ from __future__ import annotations
 from heapq import heappop, heappush
 
 from prover.native.vectors import ByteVector, IntVector
-from prover.theories.difference.edges import Edges, Graph
+from prover.theories.difference.edges import Edges, EdgeStack
 
 
-class UnboundedGraph(Graph):
+class UnboundedGraph(EdgeStack):
     def __init__(self, edges: Edges, values: ByteVector) -> None:
         super().__init__(edges, values)
         self._sources: list[int] = []

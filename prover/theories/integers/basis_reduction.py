@@ -1,7 +1,7 @@
 """Branching in a reduced basis of the lattice (Lenstra, 1983; Krishnamoorthy and Pataki, 2009).
 
 A region that is thin along a slanted sum is wide along every unknown, so branching on unknowns gets nowhere. Measure a
-step in the lattice by how far it moves each constraint, relative to the room between its limits. In a basis that is
+step in the lattice by how far it moves each constraint, relative to the room between its bounds. In a basis that is
 reduced for this measure (Lenstra, Lenstra and Lovász, 1982) the last coordinates take few values within the region,
 and rounding the coordinates moves a point least, which suits the unit-cube test.
 
@@ -31,7 +31,7 @@ OPERATIONS_PER_STEP = 8
 
 
 def reduce_basis(relaxation: Relaxation, variables: list[int], deadline: int) -> tuple[list[Row], list[Row]]:
-    """A basis for the limits on these variables, and its coordinates, thinnest first. Both are empty if too large."""
+    """A basis for the bounds on these variables, and its coordinates, thinnest first. Both are empty if too large."""
     rows = [variable for variable in variables if relaxation.integral[variable]]
     linked = {each for row in rows if len(relaxation.sums[row]) > 1 for each in relaxation.sums[row]}
     unknowns, rows = sorted(linked), [row for row in rows if linked.issuperset(relaxation.sums[row])]
@@ -55,7 +55,7 @@ def reduce_basis(relaxation: Relaxation, variables: list[int], deadline: int) ->
 
 
 def _room(relaxation: Relaxation, variable: int, otherwise: int) -> int:
-    lower, upper = relaxation.bound(variable, LOWER), relaxation.bound(variable, UPPER)
+    lower, upper = relaxation.bound_value(variable, LOWER), relaxation.bound_value(variable, UPPER)
     return otherwise if lower is None or upper is None else (upper - lower).numerator + 1
 
 

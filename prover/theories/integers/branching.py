@@ -25,13 +25,13 @@ class Branching:
         return variable
 
     def _width(self, variable: int) -> int:
-        lower, upper = self.relaxation.bound(variable, LOWER), self.relaxation.bound(variable, UPPER)
+        lower, upper = self.relaxation.bound_value(variable, LOWER), self.relaxation.bound_value(variable, UPPER)
         return UNBOUNDED if lower is None or upper is None else (upper - lower).numerator.bit_length()
 
     def branch(self, direction: WeightedSum, threshold: int) -> None:
         """The side nearer to 0 is tried first, which keeps a dive from running off to infinity."""
         relaxation, simplex = self.relaxation, self.relaxation.simplex
         total = {unknown: plain(factor) for unknown, factor in relaxation.over_terms(direction).items()}
-        literal = simplex.encoder.literal(at_most(simplex.bounds.terms, total, threshold))
+        literal = simplex.encoder.literal(at_most(simplex.atoms.terms, total, threshold))
         simplex.host.prefer(literal if threshold >= 0 else literal ^ 1)
         relaxation.count("branches")

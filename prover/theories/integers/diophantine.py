@@ -1,7 +1,7 @@
-"""What the equations in force say about integers: that they have no solution, or that a limit can be tightened.
+"""What the equations in force say about integers: that they have no solution, or that a bound can be tightened.
 
 Over the solutions of the equations, a variable is a constant plus a multiple of the gcd of its open coefficients, so
-its limits can be rounded to such values.
+its bounds can be rounded to such values.
 """
 
 from __future__ import annotations
@@ -29,14 +29,14 @@ def solve_equations(lattice: Lattice, fixed: list[int], deadline: int) -> bool:
     return False
 
 
-def tighten_limits(lattice: Lattice, deadline: int) -> bool:
-    """Round the limits that the assignment would then violate. True if there are any."""
+def tighten_bounds(lattice: Lattice, deadline: int) -> bool:
+    """Round the bounds that the assignment would then violate. True if there are any."""
     relaxation = lattice.relaxation
     tightened = False
-    for variable in relaxation.limited() if lattice.pinned else []:
+    for variable in relaxation.bounded() if lattice.pinned else []:
         if relaxation.steps > deadline:
             break
-        if not relaxation.limits.is_fixed(variable):
+        if not relaxation.bounds.is_fixed(variable):
             tightened |= _tighten(lattice, variable)
     return tightened
 
@@ -51,7 +51,7 @@ def _tighten(lattice: Lattice, variable: int) -> bool:
         return False
     constant = sum(factor * relaxation.value(each) for each, factor in given.items())
     for side, sign in ((UPPER, 1), (LOWER, -1)):
-        bound = relaxation.bound(variable, side)
+        bound = relaxation.bound_value(variable, side)
         if bound is None:
             continue
         strides = sign * (bound - constant) // stride

@@ -2,7 +2,7 @@
 
 Split the row, read as a sum that is 0, into terms that are confined and others. The others add up to a multiple of the
 gcd of their coefficients, so the range of the confined ones must hold such a multiple. The plain test confines the
-fixed variables. The extended one also confines those with the smallest coefficient, if they have both limits.
+fixed variables. The extended one also confines those with the smallest coefficient, if they have both bounds.
 """
 
 from __future__ import annotations
@@ -19,7 +19,7 @@ from prover.theories.simplex.variable_bounds import LOWER, UPPER
 def gcd_conflict(relaxation: Relaxation, basic: int) -> bool:
     row = relaxation.tableau.row(basic)
     row[basic] = -relaxation.tableau.denominator.get(basic)
-    is_fixed = relaxation.limits.is_fixed
+    is_fixed = relaxation.bounds.is_fixed
     others = {variable: abs(coefficient) for variable, coefficient in row.items() if not is_fixed(variable)}
     if _misses_multiples(relaxation, row, others):
         return True
@@ -35,7 +35,7 @@ def _misses_multiples(relaxation: Relaxation, row: dict[int, int], others: dict[
     high: Number = 0
     confined = {variable: coefficient for variable, coefficient in row.items() if variable not in others}
     for variable, coefficient in confined.items():
-        lower, upper = relaxation.bound(variable, LOWER), relaxation.bound(variable, UPPER)
+        lower, upper = relaxation.bound_value(variable, LOWER), relaxation.bound_value(variable, UPPER)
         if lower is None or upper is None:
             return False
         low += coefficient * (lower if coefficient > 0 else upper)

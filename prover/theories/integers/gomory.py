@@ -1,6 +1,6 @@
-"""Gomory's mixed-integer cut, from the row of a fractional integer whose non-basic variables rest on limits.
+"""Gomory's mixed-integer cut, from the row of a fractional integer whose non-basic variables rest on bounds.
 
-Measure each of those by its distance y >= 0 from its limit, so that the row reads `x = value + sum of c * y`. Taking a
+Measure each of those by its distance y >= 0 from its bound, so that the row reads `x = value + sum of c * y`. Taking a
 whole multiple of each integral y from x leaves an integer `z = value + sum of r * y`. With f the fraction of the value,
 z below the value needs `sum of -r * y >= f` and z above it `sum of r * y >= 1 - f`. Either way
 `sum of max(-r / f, r / (1 - f)) * y >= 1`, which the assignment violates. Fixed variables have y = 0 and are left out.
@@ -44,7 +44,7 @@ def gomory_cut(relaxation: Relaxation, basic: int, most_bits: int) -> bool:
         place = relaxation.value(variable)
         split[variable] = sign * rate
         value += sign * rate * place
-        if not relaxation.limits.is_fixed(variable):
+        if not relaxation.bounds.is_fixed(variable):
             weight = rate / (1 - fraction) if rate > 0 else -rate / fraction
             total[variable] = -sign * weight
             bound -= sign * weight * place

@@ -18,11 +18,11 @@ def consult_omega(relaxation: Relaxation, derived: set[int], effort: int) -> boo
     simplex = relaxation.simplex
     values = simplex.host.values.items()
     literals = []
-    for form in simplex.bounds.forms:
+    for form in simplex.atoms.forms:
         own: list[Bound] = [bound for bound in form.bounds if bound.literal >> 1 not in derived]
         literals += [bound.literal for bound in own if values[bound.literal] > 0][:1]
         literals += [bound.literal ^ 1 for bound in own if values[bound.literal] < 0][-1:]
-    outcome = decide(simplex.bounds, literals, simplex.host.budget, effort)
+    outcome = decide(simplex.atoms, literals, simplex.host.budget, effort)
     if outcome is None:
         return False
     relaxation.count("omega tests")
@@ -30,7 +30,7 @@ def consult_omega(relaxation: Relaxation, derived: set[int], effort: int) -> boo
         simplex.encoder.add_and_register(outcome, False)
         return True
     relaxation.move_to({simplex.variables[unknown]: value for unknown, value in outcome.items()})
-    if any(relaxation.tableau.violated(variable) != NONE for variable in relaxation.limited()):
+    if any(relaxation.tableau.violated(variable) != NONE for variable in relaxation.bounded()):
         simplex.host.restart()
         derived.clear()  # an assertion may have come to share one of these atoms, and would lead back here
     return True

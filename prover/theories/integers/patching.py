@@ -10,7 +10,7 @@ from prover.theories.integers.relaxation import Relaxation
 def patch(relaxation: Relaxation, basic: int) -> bool:
     if relaxation.is_whole(basic):
         return True
-    tableau, unit = relaxation.tableau, relaxation.limits.unit
+    tableau, unit = relaxation.tableau, relaxation.bounds.unit
     if tableau.epsilon.get(basic):
         return False
     relaxation.steps += 2 * relaxation.row_size(basic)
@@ -20,7 +20,7 @@ def patch(relaxation: Relaxation, basic: int) -> bool:
         # Solve `coefficient * stride * steps = lack` for the modulus.
         stride = unit if relaxation.integral[variable] else 1
         common = gcd(coefficient * stride, modulus)
-        if lack % common or relaxation.limits.is_fixed(variable):
+        if lack % common or relaxation.bounds.is_fixed(variable):
             continue
         period = modulus // common
         steps = lack // common * pow(coefficient * stride // common, -1, period) % period

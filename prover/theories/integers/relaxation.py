@@ -1,6 +1,6 @@
 """The simplex as the integer techniques see it: plain numbers, and sums of its variables.
 
-It is consulted only while the assignment is within all limits. Non-basic integers are always whole.
+It is consulted only while the assignment is within all bounds. Non-basic integers are always whole.
 """
 
 from __future__ import annotations
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 class Relaxation:
     simplex: Simplex
     tableau: Tableau
-    limits: VariableBounds
+    bounds: VariableBounds
     integral: list[bool]  # by variable: it can take only integers
     sums: list[dict[int, int]]  # by variable: as a sum of the variables that are unknowns
     steps: int  # spent by the techniques, as schedule.py counts them
@@ -40,7 +40,7 @@ class Relaxation:
     def __init__(self, simplex: Simplex) -> None:
         self.simplex = simplex
         self.tableau = simplex.tableau
-        self.limits = simplex.limits
+        self.bounds = simplex.bounds
         self._matrix = self.tableau.matrix
         self.integral, self.sums = [], []
         self.steps = 0
@@ -58,12 +58,12 @@ class Relaxation:
     @cython.ccall
     def value(self, variable: cython.int) -> Number:
         """Without its infinitesimal part."""
-        return quotient(self.tableau.value.get(variable), self.tableau.denominator.get(variable) * self.limits.unit)
+        return quotient(self.tableau.value.get(variable), self.tableau.denominator.get(variable) * self.bounds.unit)
 
     @cython.ccall
     def floor(self, variable: cython.int) -> int:
         whole, rest = divmod(
-            self.tableau.value.get(variable), self.tableau.denominator.get(variable) * self.limits.unit
+            self.tableau.value.get(variable), self.tableau.denominator.get(variable) * self.bounds.unit
         )
         return whole - 1 if rest == 0 and self.tableau.epsilon.data[variable] < 0 else whole
 
@@ -71,78 +71,78 @@ class Relaxation:
     def is_whole(self, variable: cython.int) -> cython.bint:
         if self.tableau.epsilon.data[variable]:
             return False
-        return self.tableau.value.get(variable) % (self.tableau.denominator.get(variable) * self.limits.unit) == 0
+        return self.tableau.value.get(variable) % (self.tableau.denominator.get(variable) * self.bounds.unit) == 0
 
     @cython.ccall
-    def limit(self, variable: cython.int, side: cython.int) -> cython.int:
-        return self.limits.active.data[2 * variable + side]
+    def bound(self, variable: cython.int, side: cython.int) -> cython.int:
+        return self.bounds.active.data[2 * variable + side]
 
     @cython.ccall
-    def bound(self, variable: cython.int, side: cython.int) -> Number | None:
-        """Where the limit in force stands, strict or not."""
-        limit: cython.int = self.limit(variable, side)
-        return None if limit == NONE else self.position(limit)
+    def bound_value(self, variable: cython.int, side: cython.int) -> Number | None:
+        """Where the bound in force stands, strict or not."""
+        bound: cython.int = self.bound(variable, side)
+        return None if bound == NONE else self.position(bound)
 
     @cython.ccall
     def is_strict(self, variable: cython.int, side: cython.int) -> cython.bint:
-        limit: cython.int = self.limit(variable, side)
-        return limit != NONE and self.limits.epsilon.data[limit] != 0
+        bound: cython.int = self.bound(variable, side)
+        return bound != NONE and self.bounds.epsilon.data[bound] != 0
 
     @cython.ccall
-    def position(self, limit: cython.int) -> Number:
-        units = self.limits.value.get(limit)
-        return units if self.limits.unit == 1 else quotient(units, self.limits.unit)
+    def position(self, bound: cython.int) -> Number:
+        units = self.bounds.value.get(bound)
+        return units if self.bounds.unit == 1 else quotient(units, self.bounds.unit)
 
     @cython.ccall
-    def literal(self, limit: cython.int) -> cython.int:
-        return self.limits.literal.data[limit]
+    def literal(self, bound: cython.int) -> cython.int:
+        return self.bounds.literal.data[bound]
 
     @cython.ccall
     def resting_side(self, variable: cython.int) -> cython.int:
-        """The side whose limit the variable is on, or NONE."""
+        """The side whose bound the variable is on, or NONE."""
         side: cython.int
         for side in range(2):
-            limit: cython.int = self.limit(variable, side)
-            if limit != NONE and self.tableau.excess(variable, limit) == 0:
+            bound: cython.int = self.bound(variable, side)
+            if bound != NONE and self.tableau.excess(variable, bound) == 0:
                 return side
         return NONE
 
     @cython.ccall
     def fact(self, variable: cython.int, side: cython.int) -> cython.int:
-        """The tightest limit that holds without any decision, or NONE."""
-        limit: cython.int = self.limit(variable, side)
-        while limit != NONE and self.simplex.host.levels.data[self.literal(limit) >> 1]:
-            limit = self.limits.replaced.data[limit]
-        return limit
+        """The tightest bound that holds without any decision, or NONE."""
+        bound: cython.int = self.bound(variable, side)
+        while bound != NONE and self.simplex.host.levels.data[self.literal(bound) >> 1]:
+            bound = self.bounds.replaced.data[bound]
+        return bound
 
     def facts(self, start: cython.int) -> list[tuple[int, int]]:
-        """The variables and sides of such limits, oldest first, from the one with this number on."""
+        """The variables and sides of such bounds, oldest first, from the one with this number on."""
         found = []
         position: cython.int
-        for position in range(start, self.limits.trail.size):
-            limit: cython.int = self.limits.trail.data[position]
-            if self.simplex.host.levels.data[self.literal(limit) >> 1]:
+        for position in range(start, self.bounds.trail.size):
+            bound: cython.int = self.bounds.trail.data[position]
+            if self.simplex.host.levels.data[self.literal(bound) >> 1]:
                 break
-            found.append((self.limits.side.data[limit] >> 1, self.limits.side.data[limit] & 1))
+            found.append((self.bounds.side.data[bound] >> 1, self.bounds.side.data[bound] & 1))
         return found
 
     def age(self, fixed: int) -> int:
         """The place on the search's trail where a variable became fixed."""
         positions: IntVector = self.simplex.host.positions
-        upper: cython.int = self.literal(self.limit(fixed, UPPER))
-        lower: cython.int = self.literal(self.limit(fixed, LOWER))
+        upper: cython.int = self.literal(self.bound(fixed, UPPER))
+        lower: cython.int = self.literal(self.bound(fixed, LOWER))
         return max(positions.data[upper >> 1], positions.data[lower >> 1])
 
     @cython.ccall
     def fixed(self) -> list[int]:
         variable: cython.int
-        return [variable for variable in range(self.tableau.size) if self.limits.is_fixed(variable)]
+        return [variable for variable in range(self.tableau.size) if self.bounds.is_fixed(variable)]
 
     @cython.ccall
-    def limited(self) -> list[int]:
-        """The variables that have a limit in force."""
+    def bounded(self) -> list[int]:
+        """The variables that have a bound in force."""
         variable: cython.int
-        return [variable for variable in range(self.tableau.size) if not self.limits.is_free(variable)]
+        return [variable for variable in range(self.tableau.size) if not self.bounds.is_free(variable)]
 
     @cython.ccall
     def row_size(self, variable: cython.int) -> cython.int:
@@ -163,7 +163,7 @@ class Relaxation:
 
     @cython.ccall
     def try_shift(self, variable: cython.int, units: int) -> cython.bint:
-        """Move a non-basic variable, unless that breaks a limit or makes an integer fractional."""
+        """Move a non-basic variable, unless that breaks a bound or makes an integer fractional."""
         tableau: Tableau = self.tableau
         if tableau.epsilon.data[variable] or not self._admits(variable, units):
             return False
@@ -174,38 +174,38 @@ class Relaxation:
             if not self._admits(row, change):
                 return False
             if tableau.definition_size(row) == 0 and self.integral[row] and self.is_whole(row):  # noqa: SIM102
-                if change % (tableau.denominator.get(row) * self.limits.unit):
+                if change % (tableau.denominator.get(row) * self.bounds.unit):
                     return False
         tableau.move_to(variable, tableau.value.get(variable) + units)
         return True
 
     @cython.cfunc
     def _admits(self, variable: cython.int, change: int) -> cython.bint:
-        """Whether the limits allow this change to the numerator of the variable's value."""
+        """Whether the bounds allow this change to the numerator of the variable's value."""
         tableau: Tableau = self.tableau
-        limit: cython.int = self.limit(variable, UPPER if change > 0 else LOWER)
-        if limit == NONE:
+        bound: cython.int = self.bound(variable, UPPER if change > 0 else LOWER)
+        if bound == NONE:
             return True
         before = tableau.value.get(variable)
         tableau.value.set(variable, before + change)
-        within: cython.bint = tableau.excess(variable, limit) <= 0
+        within: cython.bint = tableau.excess(variable, bound) <= 0
         tableau.value.set(variable, before)
         return within
 
     def move_to_vertex(self, rows: list[int]) -> None:
-        """Put the non-basic variables of these rows on limits, where they have any, and repair the assignment."""
+        """Put the non-basic variables of these rows on bounds, where they have any, and repair the assignment."""
         tableau: Tableau = self.tableau
         entry: cython.int
         for row in rows:
             for entry in range(self._matrix.row_start.data[row], self._matrix.row_end(row)):
                 variable: cython.int = self._matrix.column_of.data[entry]
-                if not self.limits.is_free(variable) and self.resting_side(variable) == NONE:
-                    lower: cython.int = self.limit(variable, LOWER)
-                    tableau.move_to_limit(variable, lower if lower != NONE else self.limit(variable, UPPER))
+                if not self.bounds.is_free(variable) and self.resting_side(variable) == NONE:
+                    lower: cython.int = self.bound(variable, LOWER)
+                    tableau.move_to_bound(variable, lower if lower != NONE else self.bound(variable, UPPER))
         self.simplex.pivoting.repair(0, 0)
 
     def accept(self, point: dict[int, Number]) -> None:
-        """Make a point within all limits the solution. Moving to a fractional one would refine the unit for good."""
+        """Make a point within all bounds the solution. Moving to a fractional one would refine the unit for good."""
         if all(value.denominator == 1 for value in point.values()):
             self.move_to(point)
         else:
@@ -219,8 +219,8 @@ class Relaxation:
         for variable in range(tableau.size):
             if tableau.state.data[variable] == NONBASIC:
                 places[variable] = sum([point.get(each, 0) * factor for each, factor in self.sums[variable].items()])
-        unit = lcm(self.limits.unit, *[place.denominator for place in places.values()])
-        tableau.refine_unit(unit // self.limits.unit)
+        unit = lcm(self.bounds.unit, *[place.denominator for place in places.values()])
+        tableau.refine_unit(unit // self.bounds.unit)
         for variable, place in places.items():
             tableau.move_to(variable, place.numerator * (unit // place.denominator))
             tableau.suspect(variable)

@@ -9,7 +9,7 @@ from __future__ import annotations
 from prover.theories.integers.basis_reduction import reduce_basis
 from prover.theories.integers.branching import Branching
 from prover.theories.integers.cuts_from_proofs import find_direction
-from prover.theories.integers.diophantine import solve_equations, tighten_limits
+from prover.theories.integers.diophantine import solve_equations, tighten_bounds
 from prover.theories.integers.gcd_test import gcd_conflict
 from prover.theories.integers.gomory import gomory_cut
 from prover.theories.integers.lattice import Lattice
@@ -72,7 +72,7 @@ class IntegerSearch:
     def step(self) -> None:
         """Add an atom or a clause to the search, or else move to a point whose integers are whole."""
         host, relaxation, clock = self.simplex.host, self.relaxation, self._clock
-        forms = self.simplex.bounds.forms
+        forms = self.simplex.atoms.forms
         host.budget.check()
         for variable in range(len(relaxation.sums), relaxation.tableau.size):
             if self.simplex.meanings[variable] in self._new_forms:
@@ -119,11 +119,11 @@ class IntegerSearch:
         relaxation = self.relaxation
         equations = [variable for variable in relaxation.fixed() if len(relaxation.sums[variable]) > 1]
         lattice = Lattice(relaxation)
-        return solve_equations(lattice, equations, self._deadline()) or tighten_limits(lattice, self._deadline())
+        return solve_equations(lattice, equations, self._deadline()) or tighten_bounds(lattice, self._deadline())
 
     def _use_equations(self) -> bool:
         lattice = self._solve_equations()
-        return lattice is None or tighten_limits(lattice, self._deadline())
+        return lattice is None or tighten_bounds(lattice, self._deadline())
 
     def _find_cube(self) -> bool:
         lattice = self._solve_equations()
@@ -131,7 +131,7 @@ class IntegerSearch:
 
     def _find_reduced_cube(self) -> bool:
         relaxation = self.relaxation
-        own = [variable for variable in relaxation.limited() if variable not in self._late]
+        own = [variable for variable in relaxation.bounded() if variable not in self._late]
         basis, self._coordinates = reduce_basis(relaxation, own, self._deadline() + REDUCTION_EFFORT)
         if not basis:
             return False

@@ -1,7 +1,7 @@
 """Every integer inference as a split: an integer sum z is at most k or at least k + 1.
 
-On each side one Farkas step, from limits in force, refutes the negation of the cut; without a cut it refutes the side
-itself, and the limits conflict. The atom `z <= k` is resolved away at once, so the search never sees it, and the steps
+On each side one Farkas step, from bounds in force, refutes the negation of the cut; without a cut it refutes the side
+itself, and the bounds conflict. The atom `z <= k` is resolved away at once, so the search never sees it, and the steps
 are spelled out only if the refutation uses them.
 """
 
@@ -44,7 +44,7 @@ def add_split(relaxation: Relaxation, technique: str, split: WeightedSum, thresh
     """Give the search a cut or a conflict.
 
     The split must expand to integer multiples of Int unknowns. What is left of it on each side, after the cut, is
-    cancelled by the limits in force on the variables as written, and the constants must then be contradictory.
+    cancelled by the bounds in force on the variables as written, and the constants must then be contradictory.
     """
     simplex = relaxation.simplex
     split, threshold = _absorb_fixed(relaxation, split, threshold)
@@ -62,19 +62,19 @@ def add_split(relaxation: Relaxation, technique: str, split: WeightedSum, thresh
         total = relaxation.over_terms(cut.total)
         scale = whole_scale(total.values())
         total = {unknown: plain(factor * scale) for unknown, factor in total.items()}
-        conclusion = at_most(simplex.bounds.terms, total, plain(cut.bound * scale)).literal
+        conclusion = at_most(simplex.atoms.terms, total, plain(cut.bound * scale)).literal
         clause.append(conclusion)
         multipliers = (quotient(multipliers[0], scale), quotient(multipliers[1], scale))
     relaxation.count(technique)
     cases = list(zip(sides, multipliers, strict=True))
-    arguments = (simplex.bounds, clause, relaxation.over_terms(split), threshold, conclusion, cases)
+    arguments = (simplex.atoms, clause, relaxation.over_terms(split), threshold, conclusion, cases)
     simplex.encoder.add_and_register(deferred(clause, _prove, *arguments), True)
 
 
 def add_divisibility_conflict(relaxation: Relaxation, technique: str, split: WeightedSum) -> None:
     """For a split over fixed variables alone, whose value is fractional.
 
-    Any multiple that is still fractional will do, and one with more whole coefficients rests on fewer limits.
+    Any multiple that is still fractional will do, and one with more whole coefficients rests on fewer bounds.
     """
     value = sum(factor * relaxation.value(variable) for variable, factor in split.items())
     multiple = 1
@@ -90,7 +90,7 @@ def _absorb_fixed(relaxation: Relaxation, split: WeightedSum, threshold: int) ->
     """A whole multiple of a fixed integer only shifts the split. Leaving it out makes the lemma hold for any value."""
     kept = {}
     for variable, factor in split.items():
-        if factor.denominator == 1 and relaxation.integral[variable] and relaxation.limits.is_fixed(variable):
+        if factor.denominator == 1 and relaxation.integral[variable] and relaxation.bounds.is_fixed(variable):
             threshold -= (factor * relaxation.value(variable)).numerator
         else:
             kept[variable] = factor
@@ -99,7 +99,7 @@ def _absorb_fixed(relaxation: Relaxation, split: WeightedSum, threshold: int) ->
 
 def _cancel(relaxation: Relaxation, rest: WeightedSum) -> Premises:
     return {
-        relaxation.literal(relaxation.limit(variable, LOWER if factor > 0 else UPPER)): factor
+        relaxation.literal(relaxation.bound(variable, LOWER if factor > 0 else UPPER)): factor
         if factor > 0
         else -factor
         for variable, factor in rest.items()

@@ -1,6 +1,6 @@
-"""The unit-cube test (Bromberger and Weidenbach, 2016): if a cube of side 1 fits within the limits, round its centre.
+"""The unit-cube test (Bromberger and Weidenbach, 2016): if a cube of side 1 fits within the bounds, round its centre.
 
-Rounding moves a sum by at most half the total of its integer coefficients, so the centre is sought within limits drawn
+Rounding moves a sum by at most half the total of its integer coefficients, so the centre is sought within bounds drawn
 in by that much. No cube fits in a hyperplane, so the test runs over the open symbols that the equations leave.
 """
 
@@ -26,11 +26,11 @@ def find_cube(lattice: Lattice, deadline: int) -> bool:
     """Move to an integer point if a cube fits. The lattice has been given the equations, and has found no conflict."""
     relaxation = lattice.relaxation
     ranges = []
-    for variable in relaxation.limited():
+    for variable in relaxation.bounded():
         row, constant = _over_open_symbols(lattice, variable)
         if not row:
             continue
-        if relaxation.limits.is_fixed(variable):  # there was no time to solve this equation
+        if relaxation.bounds.is_fixed(variable):  # there was no time to solve this equation
             return False
         shrunk = _shrink(lattice, variable, row, constant)
         if shrunk is None or relaxation.steps >= deadline:
@@ -62,7 +62,7 @@ def _shrink(lattice: Lattice, variable: int, row: Row, constant: Number) -> Rang
     margin = quotient(sum(max(factor, -factor) for symbol, factor in row.items() if lattice.integral[symbol]), 2)
     if relaxation.integral[variable]:
         margin -= HALF
-    lower, upper = relaxation.bound(variable, LOWER), relaxation.bound(variable, UPPER)
+    lower, upper = relaxation.bound_value(variable, LOWER), relaxation.bound_value(variable, UPPER)
     lower = None if lower is None else lower - constant + margin
     upper = None if upper is None else upper - constant - margin
     strict = relaxation.is_strict(variable, LOWER), relaxation.is_strict(variable, UPPER)

@@ -16,11 +16,11 @@ from prover.theories.integers.relaxation import Relaxation
 from prover.theories.integers.splits import at_most, farkas_from
 from prover.theories.simplex.variable_bounds import LOWER, NONE, UPPER
 
-LONGEST_SUM = 16  # for clauses on one or two variables: they name the limits of all the others, and may be many
+LONGEST_SUM = 16  # for clauses on one or two variables: they name the bounds of all the others, and may be many
 
 
 class ZeroOne:
-    """Looks once at each limit that holds without any decision."""
+    """Looks once at each bound that holds without any decision."""
 
     def __init__(self, relaxation: Relaxation) -> None:
         self.relaxation = relaxation
@@ -45,13 +45,13 @@ class ZeroOne:
         }
         if NONE in supports.values():
             return False
-        limit = relaxation.fact(slack, side)
+        bound = relaxation.fact(slack, side)
         least = sum(factor * relaxation.position(supports[unknown]) for unknown, factor in total.items())
-        room = sign * (relaxation.position(limit) - least)
+        room = sign * (relaxation.position(bound) - least)
         weights = {unknown: abs(factor) for unknown, factor in total.items() if self._is_zero_one(unknown)}
         clashes, complete = _clashes(weights, room)
         for clash in clashes:
-            premises: dict[int, Number] = {relaxation.literal(limit): 1}
+            premises: dict[int, Number] = {relaxation.literal(bound): 1}
             premises |= {relaxation.literal(supports[each]): abs(total[each]) for each in total if each not in clash}
             self._forbid(premises, {self._resting_on(each, supports[each]): weights[each] for each in sorted(clash)})
         return complete and len(weights) == len(total)
@@ -64,17 +64,17 @@ class ZeroOne:
         return relaxation.position(upper) - relaxation.position(lower) == 1
 
     def _resting_on(self, unknown: int, support: int) -> int:
-        """The term literal which says that a 0-1 variable is on this one of its limits."""
+        """The term literal which says that a 0-1 variable is on this one of its bounds."""
         relaxation = self.relaxation
         zero = relaxation.position(relaxation.fact(unknown, LOWER))
-        literal = at_most(relaxation.simplex.bounds.terms, relaxation.over_terms({unknown: 1}), zero).literal
+        literal = at_most(relaxation.simplex.atoms.terms, relaxation.over_terms({unknown: 1}), zero).literal
         return literal if relaxation.position(support) == zero else -literal
 
     def _forbid(self, premises: dict[int, Number], conclusions: dict[int, Number]) -> None:
         simplex = self.relaxation.simplex
         clause = [*(simplex.host.term_literal(literal ^ 1) for literal in premises), *conclusions]
         simplex.encoder.add_and_register(
-            deferred(clause, farkas_from, simplex.bounds, premises, list(conclusions.items())), False
+            deferred(clause, farkas_from, simplex.atoms, premises, list(conclusions.items())), False
         )
         self.relaxation.count("zero-one clauses")
 

@@ -11,7 +11,7 @@ from prover.theories.elimination.preprocessing import preprocess
 from prover.theories.elimination.rows import Elimination, Exhausted
 from prover.theories.elimination.system import System
 from prover.theories.elimination.theory import solution_of
-from prover.theories.omega.derivation import Refutation
+from prover.theories.omega.derivation import Infeasibility
 from prover.theories.omega.proof import spell_out
 from prover.theories.omega.search import OmegaTest
 
@@ -49,7 +49,7 @@ def omega_test(bounds: Bounds, run: Elimination, literals: Iterable[int]) -> Sol
     if isinstance(outcome, dict):
         mixed.back_substitute(outcome)
         return solution_of(run, outcome)
-    refutation = Refutation(outcome, rows)
+    refutation = Infeasibility(outcome, rows)
     conflicting = [run.given[premise] for premise in refutation.premises]
     clause = [bounds.host.term_literal(literal ^ 1) for literal in conflicting]
     return conflicting, deferred(clause, spell_out, bounds, search.derivation.trimmed(refutation), refutation)

@@ -12,7 +12,7 @@ from prover.terms.traversal import pre_order
 from prover.theories.elimination.rows import Elimination, Inequality, negated
 
 
-class Refutation:
+class Infeasibility:
     """Rows that have no solution together, and the false row that follows from them."""
 
     __slots__ = ("conflict", "derived", "premises")
@@ -29,7 +29,7 @@ class Refutation:
 class Derivation:
     def __init__(self, run: Elimination) -> None:
         self.run = run
-        self.stated: dict[Inequality, Refutation | None] = {}  # None if the row is a sum of its parents, rounded
+        self.stated: dict[Inequality, Infeasibility | None] = {}  # None if the row is a sum of its parents, rounded
 
     def rounded(self, row: Inequality) -> Inequality:
         """The tightest row with the same integer solutions."""
@@ -44,7 +44,7 @@ class Derivation:
         row.parents = ((parallel, 1),)
         self.stated[row] = None
 
-    def conclude(self, refutation: Refutation, premises: list[Inequality], case: Inequality | None) -> Inequality:
+    def conclude(self, refutation: Infeasibility, premises: list[Inequality], case: Inequality | None) -> Inequality:
         """What a refuted subproblem shows: the opposite of its case, or a false row if it has done without that."""
         if case is not None and case in premises:
             row = self.run.row(negated(case.coefficients), -case.value - 1)
@@ -54,7 +54,7 @@ class Derivation:
         self.stated[row] = refutation
         return row
 
-    def trimmed(self, root: Refutation) -> Derivation:
+    def trimmed(self, root: Infeasibility) -> Derivation:
         """Only what a refutation uses, since that is kept until the search has ended."""
         run = Elimination(self.run.terms, self.run.budget)
         run.given = {premise: self.run.given[premise] for premise in root.premises}

@@ -14,10 +14,10 @@ from prover.terms.operators import LESS_EQUAL
 from prover.terms.traversal import post_order
 from prover.theories.arithmetic.bounds import Bounds, farkas
 from prover.theories.elimination.rows import Inequality, multipliers
-from prover.theories.omega.derivation import Derivation, Refutation
+from prover.theories.omega.derivation import Derivation, Infeasibility
 
 
-def spell_out(bounds: Bounds, derivation: Derivation, root: Refutation) -> Step:
+def spell_out(bounds: Bounds, derivation: Derivation, root: Infeasibility) -> Step:
     return _Speller(bounds, derivation).spell(root)
 
 
@@ -26,19 +26,19 @@ class _Speller:
         self.bounds = bounds
         self.run = derivation.run
         self.stated = derivation.stated
-        self.steps: dict[Refutation, Step] = {}
+        self.steps: dict[Infeasibility, Step] = {}
         self.literals: dict[Inequality, int] = {}
 
-    def spell(self, root: Refutation) -> Step:
+    def spell(self, root: Infeasibility) -> Step:
         for refutation in post_order(root, self._inner, self.steps):
             self.run.budget.check()
             self.steps[refutation] = self._clause(refutation)
         return self.steps[root]
 
-    def _inner(self, refutation: Refutation) -> list[Refutation]:
+    def _inner(self, refutation: Infeasibility) -> list[Infeasibility]:
         return [inner for row in refutation.derived if (inner := self.stated.get(row)) is not None]
 
-    def _clause(self, refutation: Refutation) -> Step:
+    def _clause(self, refutation: Infeasibility) -> Step:
         named = {*refutation.premises, refutation.conflict}
         for row in refutation.derived:
             if row in self.stated:

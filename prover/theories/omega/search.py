@@ -19,14 +19,14 @@ from prover.theories.elimination import fourier_motzkin
 from prover.theories.elimination.preprocessing import preprocess
 from prover.theories.elimination.rows import Elimination, Inequality, Values, negated
 from prover.theories.elimination.system import components
-from prover.theories.omega.derivation import Derivation, Refutation
+from prover.theories.omega.derivation import Derivation, Infeasibility
 from prover.theories.omega.integer_system import IntegerSystem, lift
 from prover.theories.omega.lattice import thin_variable
 
 # Yields each subproblem, after whether it may be solved in parts, and is sent the outcome.
 # Returns a solution, or a row that it has proved.
-Task = Generator[tuple[bool, list[Inequality]], Values | Refutation, Values | Inequality]
-Attempt = Generator[tuple[bool, list[Inequality]], Values | Refutation, Values | Inequality | None]
+Task = Generator[tuple[bool, list[Inequality]], Values | Infeasibility, Values | Inequality]
+Attempt = Generator[tuple[bool, list[Inequality]], Values | Infeasibility, Values | Inequality | None]
 
 MANY_SPLINTERS = 40
 GUESSES = 3
@@ -39,13 +39,13 @@ class OmegaTest:
         self.run = run
         self.derivation = Derivation(run)
         self._sigmas: dict[object, int] = {}
-        self._remembered: dict[object, Values | Refutation] = {}
+        self._remembered: dict[object, Values | Infeasibility] = {}
         self._remembered_rows = 0
 
     def solve(self, rows: list[Inequality]) -> Values | Inequality:
         """An integer solution of rows over integers, or a false row."""
         stack: list[tuple[list[Inequality], Task]] = [(rows, self._solve(rows, True))]
-        answer: Values | Refutation | None = None
+        answer: Values | Infeasibility | None = None
         while True:
             given, task = stack[-1]
             try:
@@ -55,7 +55,7 @@ class OmegaTest:
                 stack.pop()
                 if not stack:
                     return outcome
-                answer = outcome if isinstance(outcome, dict) else Refutation(outcome, given)
+                answer = outcome if isinstance(outcome, dict) else Infeasibility(outcome, given)
             else:
                 stack.append((subproblem, self._solve(subproblem, in_parts)))
                 answer = None
@@ -90,7 +90,7 @@ class OmegaTest:
         premises = [by_content[premise.direction, premise.value] for premise in answer.premises]
         return self.derivation.conclude(answer, premises, case)
 
-    def _remember(self, key: object, size: int, answer: Values | Refutation) -> None:
+    def _remember(self, key: object, size: int, answer: Values | Infeasibility) -> None:
         self._remembered_rows += size
         if self._remembered_rows > MOST_REMEMBERED_ROWS:
             self._remembered, self._remembered_rows = {}, size
@@ -211,7 +211,7 @@ class OmegaTest:
         conflict = fourier_motzkin.solve(self.run, given)
         if isinstance(conflict, dict):
             raise ValueError("a real solution lies outside the range of a variable")
-        refutation = Refutation(conflict, given)
+        refutation = Infeasibility(conflict, given)
         return self.derivation.conclude(refutation, refutation.premises, case)
 
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 from itertools import combinations, islice
 
 from prover.terms import operators as op
-from prover.theories.products.lemmas import Constraint, Lemma, holds, relation_of
+from prover.theories.products.lemmas import Lemma, SignCondition, holds, relation_of
 from prover.theories.products.monomials import Monomials, fits
 from prover.theories.products.polynomials import ONE, Monomial, Polynomial, combine, degree, evaluate, times
 
@@ -24,7 +24,7 @@ CANDIDATES = 1500  # that are looked at in one round
 NEW_BY_EQUATION = 3  # an equation may bring so many times more new monomials than two inequalities
 
 
-def true_constraints(bounds: Bounds, ignored: Container[Bound]) -> list[Constraint]:
+def true_constraints(bounds: Bounds, ignored: Container[Bound]) -> list[SignCondition]:
     """Return the tightest bounds that the search has assigned on each form, or the equation that two of them make."""
     truth = bounds.host.values.items()
     found = []
@@ -38,17 +38,17 @@ def true_constraints(bounds: Bounds, ignored: Container[Bound]) -> list[Constrai
         sides = []
         if lower is not None:
             relation = op.GREATER_EQUAL if lower.strict or form.integral else op.GREATER
-            sides.append(Constraint(combine((1, whole), (-lower.value - form.integral, ONE)), relation))
+            sides.append(SignCondition(combine((1, whole), (-lower.value - form.integral, ONE)), relation))
         if upper is not None:
             relation = op.GREATER if upper.strict else op.GREATER_EQUAL
-            sides.append(Constraint(combine((-1, whole), (upper.value, ONE)), relation))
+            sides.append(SignCondition(combine((-1, whole), (upper.value, ONE)), relation))
         is_fixed = len(sides) == 2 and not combine((1, sides[0].polynomial), (1, sides[1].polynomial))
-        found += [Constraint(sides[0].polynomial, op.EQUAL)] if is_fixed else sides
+        found += [SignCondition(sides[0].polynomial, op.EQUAL)] if is_fixed else sides
     return found
 
 
 def multiply_constraints(
-    constraints: Sequence[Constraint], monomials: Monomials, values: Mapping[int, Number], new: int
+    constraints: Sequence[SignCondition], monomials: Monomials, values: Mapping[int, Number], new: int
 ) -> Iterator[Lemma]:
     """Yield the products that the values violate, and then those that have at most `new` monomials without a value."""
     expanded = [monomials.expand(constraint.polynomial) for constraint in constraints]
@@ -82,7 +82,7 @@ def _abstract_value(whole: Polynomial, abstract: Mapping[Monomial, Number], valu
 
 
 def _candidates(
-    constraints: Sequence[Constraint], expanded: Sequence[Polynomial], known: Sequence[Monomial]
+    constraints: Sequence[SignCondition], expanded: Sequence[Polynomial], known: Sequence[Monomial]
 ) -> Iterator[tuple[int, int | Monomial]]:
     """Yield, once, the place of a constraint and that of another or a monomial, whose product has a known monomial."""
     equations: dict[Monomial, list[int]] = {}

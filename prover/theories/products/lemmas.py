@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from prover.terms.table import Term, Terms
 
 
-class Constraint(NamedTuple):
+class SignCondition(NamedTuple):
     """A linear polynomial is greater than 0, at least 0, or equal to 0."""
 
     polynomial: Polynomial
@@ -41,8 +41,8 @@ class Lemma(NamedTuple):
     The multiplier is a further factor if a premise is an equation, and otherwise its square is.
     """
 
-    premises: Sequence[Constraint]
-    conclusion: Constraint
+    premises: Sequence[SignCondition]
+    conclusion: SignCondition
     opened: Iterable[int]
     multiplier: Polynomial = ONE
 
@@ -51,7 +51,7 @@ class Lemma(NamedTuple):
         polynomial, relation = self.conclusion
         bounds = [self.conclusion]
         if relation == op.EQUAL:
-            bounds = [Constraint(polynomial), Constraint(combine((-1, polynomial)))]
+            bounds = [SignCondition(polynomial), SignCondition(combine((-1, polynomial)))]
         denied = [-premise.atom(terms).id for premise in self.premises]
         evidence = (term_of(terms, self.multiplier).id, *sorted(set(self.opened)))
         return [Step("multiply", (*denied, bound.atom(terms).id), evidence) for bound in bounds]
@@ -62,14 +62,14 @@ def holds(relation: int, value: Number) -> bool:
     return bool(op.OPERATORS[relation].meaning([value, 0], None))
 
 
-def relation_of(first: Constraint, second: Constraint) -> int:
+def relation_of(first: SignCondition, second: SignCondition) -> int:
     """Return how the product of two inequalities compares with 0."""
     return op.GREATER if first.relation == second.relation == op.GREATER else op.GREATER_EQUAL
 
 
 def identity(polynomial: Polynomial, opened: Iterable[int]) -> Lemma:
     """Return the lemma that a linear polynomial is 0, because its products cancel when they are multiplied out."""
-    return Lemma((), Constraint(polynomial, op.EQUAL), opened, {})
+    return Lemma((), SignCondition(polynomial, op.EQUAL), opened, {})
 
 
 def term_of(terms: Terms, polynomial: Polynomial) -> Term:

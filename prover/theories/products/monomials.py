@@ -5,7 +5,7 @@ from __future__ import annotations
 from prover.terms.operators import MULTIPLY
 from prover.terms.products import PRODUCT
 from prover.terms.traversal import post_order
-from prover.theories.products.lemmas import Constraint, Lemma, identity
+from prover.theories.products.lemmas import Lemma, SignCondition, identity
 from prover.theories.products.polynomials import (
     ONE,
     Monomial,
@@ -55,9 +55,11 @@ class Monomials:
         gap = combine((1, itself), (-1, self.linearise(self.expand(itself))))
         return [identity(gap, self._below(unknowns(gap)))] if gap else []
 
-    def lemma(self, premises: Sequence[Constraint], multiplier: Polynomial, whole: Polynomial, relation: int) -> Lemma:
+    def lemma(
+        self, premises: Sequence[SignCondition], multiplier: Polynomial, whole: Polynomial, relation: int
+    ) -> Lemma:
         """Return the lemma for a product of constraints and a multiplier, which comes to the polynomial `whole`."""
-        conclusion, multiplier = Constraint(self.linearise(whole), relation), self.linearise(multiplier)
+        conclusion, multiplier = SignCondition(self.linearise(whole), relation), self.linearise(multiplier)
         parts = [multiplier, conclusion.polynomial, *[premise.polynomial for premise in premises]]
         return Lemma(premises, conclusion, self._below(each for part in parts for each in unknowns(part)), multiplier)
 

@@ -10,7 +10,7 @@ from prover.terms.operators import EQUAL
 from prover.theories.arithmetic.bounds import Arithmetic
 from prover.theories.products.constraints import multiply_constraints, true_constraints
 from prover.theories.products.guesses import Guesser
-from prover.theories.products.lemmas import Constraint, Lemma
+from prover.theories.products.lemmas import Lemma, SignCondition
 from prover.theories.products.monomials import Monomials
 from prover.theories.products.polynomials import ONE, combine, evaluate
 from prover.theories.products.squares import negative_squares
@@ -79,12 +79,12 @@ class Refinement:
         self._add(lemmas)
         for unknown, value in guessed.items():
             for sign in (1, -1):
-                bound = Constraint(combine((sign, {(unknown,): 1}), (-sign * value, ONE)))
+                bound = SignCondition(combine((sign, {(unknown,): 1}), (-sign * value, ONE)))
                 self._encoder.host.prefer(self._encoder.literal(bound.atom(self._encoder.terms)))
         if afresh:  # the guesses then come before the choice of a case
             self._encoder.host.restart()
 
-    def _by_algebra(self, needed: list[Product], constraints: list[Constraint], values: dict[int, Number]) -> bool:
+    def _by_algebra(self, needed: list[Product], constraints: list[SignCondition], values: dict[int, Number]) -> bool:
         """Add the first kind of lemma that there is among those that rest on no particular point."""
         monomials = self.monomials
         fresh = [product.id for product in needed if product.id not in self._distributed]
@@ -125,7 +125,7 @@ def _is_wrong(product: Product, values: dict[int, Number]) -> bool:
     return values.get(product.id, 0) != evaluate(product.factors[0], values) * evaluate(product.factors[1], values)
 
 
-def _fixed_factors(products: list[Product], constraints: list[Constraint], values: dict[int, Number]) -> list[Lemma]:
+def _fixed_factors(products: list[Product], constraints: list[SignCondition], values: dict[int, Number]) -> list[Lemma]:
     """Return the lemmas for the factors all of whose unknowns are fixed by an equation."""
     equations = [set(each.polynomial) - {()} for each in constraints if each.relation == EQUAL]
     fixed = {(), *[monomial for equation in equations if len(equation) == 1 for monomial in equation]}

@@ -12,7 +12,7 @@ from itertools import pairwise
 from prover.terms import operators as op
 from prover.terms.numbers import Number, magnitude, plain
 from prover.terms.symbols import INT
-from prover.theories.products.lemmas import Constraint, Lemma, holds
+from prover.theories.products.lemmas import Lemma, SignCondition, holds
 from prover.theories.products.polynomials import ONE, Polynomial, combine, evaluate, linear, unknowns
 
 TYPE_CHECKING = False
@@ -43,7 +43,7 @@ class Product:
         premises = [combine((left, f), (-left * a, ONE)), combine((right, g), (-right * b, ONE))]
         sign = left * right
         product = combine((sign, {(self.id,): 1}), (-sign * b, f), (-sign * a, g), (sign * a * b, ONE))
-        return Lemma([Constraint(each, relation) for each in premises], Constraint(product, relation), [self.id])
+        return Lemma([SignCondition(each, relation) for each in premises], SignCondition(product, relation), [self.id])
 
     def tangent(self, a: Number, b: Number) -> list[Lemma]:
         """Return the plane that touches at (a, b). It makes the product linear wherever either factor is that."""
@@ -60,8 +60,10 @@ class Product:
     def fixed(self, side: int, value: Number) -> Lemma:
         """Return the lemma that the product is linear where one factor has this value."""
         other = self.factors[1 - side]
-        premise = Constraint(combine((1, self.factors[side]), (-value, ONE)), op.EQUAL)
-        return Lemma([premise], Constraint(combine((1, {(self.id,): 1}), (-value, other)), op.EQUAL), [self.id], other)
+        premise = SignCondition(combine((1, self.factors[side]), (-value, ONE)), op.EQUAL)
+        return Lemma(
+            [premise], SignCondition(combine((1, {(self.id,): 1}), (-value, other)), op.EQUAL), [self.id], other
+        )
 
     def cut_off(self, values: Mapping[int, Number], is_stuck: bool) -> list[Lemma]:
         """Return lemmas that these values, in which the product is wrong, violate.
@@ -128,8 +130,8 @@ def _compare(
         if not holds(relation, left * right * d):
             premises = [combine((left, common)), combine((right, gap), (-right * step, ONE))]
             difference = combine((1, {(large.id,): 1}), (-1, {(small.id,): 1}), (-step, common))
-            conclusion = Constraint(combine((left * right, difference)), relation)
-            yield Lemma([Constraint(each, relation) for each in premises], conclusion, [small.id, large.id])
+            conclusion = SignCondition(combine((left * right, difference)), relation)
+            yield Lemma([SignCondition(each, relation) for each in premises], conclusion, [small.id, large.id])
             return
 
 

@@ -25,7 +25,7 @@ LEAST_RISE = 1e-6  # for the size of the mean one
 @cython.final
 @cython.cclass
 @cython.infer_types(True)
-class Branching:
+class PseudocostBranching:
     rises: tuple[float, float]  # that the chosen column is expected to bring, by the side of its new bound
     _program: NodeProgram
     _total: DoubleVector  # by side of a column, and last for all

@@ -10,7 +10,7 @@ from math import ceil, floor, frexp, ldexp
 
 import cython
 
-from prover.theories.programming.domain import Deduction, Domain, set_of
+from prover.theories.programming.domain import DeducedBound, Domain, set_of
 from prover.theories.programming.node_program import NodeProgram
 from prover.theories.programming.rounding_cuts import Candidate
 from prover.theories.programming.separation import Separation
@@ -27,7 +27,7 @@ MOST_MULTIPLES = 100  # of the smallest coefficient's reciprocal, that are tried
 WHOLE = 1e-7
 
 
-def find_cuts(node: NodeProgram) -> list[Deduction]:
+def find_cuts(node: NodeProgram) -> list[DeducedBound]:
     """Upper bounds on new sums of the domain, which the solved relaxation of the root violates."""
     mean_row = sum(map(len, node.domain.sums[1 : node.own_rows + 1])) // max(node.own_rows, 1)
     longest = SHORT_CUT + SHARE_OF_COLUMNS * node.domain.width + mean_row
@@ -35,7 +35,7 @@ def find_cuts(node: NodeProgram) -> list[Deduction]:
     candidates.sort(key=lambda each: -each.efficacy / (10 + len(each.total)) ** 0.5)
     point = node.values()
     chosen: list[Candidate] = []
-    cuts: list[Deduction] = []
+    cuts: list[DeducedBound] = []
     for candidate in candidates:
         if len(cuts) < MOST_CUTS and not _is_parallel(candidate, chosen):
             cut = _prove(node, candidate, point)
@@ -86,7 +86,7 @@ def _stretch(node: NodeProgram, total: dict[int, float]) -> cython.double:
 
 
 @cython.cfunc
-def _prove(node: NodeProgram, candidate: Candidate, point: list[float]) -> Deduction | None:
+def _prove(node: NodeProgram, candidate: Candidate, point: list[float]) -> DeducedBound | None:
     domain: Domain = node.domain
     column: cython.int
     stretch: cython.double = _stretch(node, candidate.total)
@@ -119,7 +119,7 @@ def _slack(node: NodeProgram, variable: cython.int) -> cython.int:
 @cython.cfunc
 def _bound_by_cases(
     node: NodeProgram, candidate: Candidate, split: cython.int, total: dict[int, int], stretch: cython.double
-) -> Deduction | None:
+) -> DeducedBound | None:
     """The upper bound on a new sum. Where a column has no bound to take up an error, its coefficient is nudged."""
     domain: Domain = node.domain
     weight = int(ldexp(1, MULTIPLIER_BITS))
@@ -154,4 +154,4 @@ def _bound_by_cases(
         cases.append(supports)
     highest = -min([domain.least(case) for case in cases])
     premise = domain.implied(2 * domain.add_sum(total) + UPPER, highest, weight)
-    return Deduction(premise, (set_of(cases[0]) | set_of(cases[1])) & ~set_of(branches), cases, weight, NONE)
+    return DeducedBound(premise, (set_of(cases[0]) | set_of(cases[1])) & ~set_of(branches), cases, weight, NONE)

@@ -8,10 +8,10 @@ from __future__ import annotations
 import cython
 
 from prover.native.vectors import IntVector
-from prover.theories.programming.branching import Branching, distance
+from prover.theories.programming.branching import PseudocostBranching, distance
 from prover.theories.programming.domain import CUTOFF, Domain
 from prover.theories.programming.node_program import WHOLE, NodeProgram
-from prover.theories.programming.propagation import IN_DIVE, Propagation
+from prover.theories.programming.propagation import IN_DIVE, DomainPropagation
 from prover.theories.simplex.revised.dual import OPTIMAL
 from prover.theories.simplex.variable_bounds import LOWER, NONE, UPPER
 
@@ -42,16 +42,18 @@ class Diving:
     _program: Program
     _node: NodeProgram
     _domain: Domain
-    _propagation: Propagation
-    _branching: Branching
+    _propagation: DomainPropagation
+    _branching: PseudocostBranching
     _locks: IntVector  # by side of a column: the rows that a move towards a bound on that side may violate
 
-    def __init__(self, program: Program, node: NodeProgram, propagation: Propagation, branching: Branching) -> None:
+    def __init__(
+        self, program: Program, node: NodeProgram, propagation: DomainPropagation, branching: PseudocostBranching
+    ) -> None:
         self._program, self._node, self._domain = program, node, node.domain
         self._propagation, self._branching = propagation, branching
         self.best = []
         self._locks = IntVector([0] * 2 * program.width)
-        for side in program.limits:
+        for side in program.bounds:
             for column, factor in (
                 program.sums[(side >> 1) - program.width].items() if side >> 1 > program.width else ()
             ):

@@ -19,7 +19,7 @@ from prover.theories.simplex.variable_bounds import LOWER, NONE, UPPER
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from prover.theories.programming.program import Limit, Program
+    from prover.theories.programming.program import Program, StatedBound
 
 CUTOFF = 0
 
@@ -35,7 +35,7 @@ def set_of(premises: dict[int, int]) -> int:
 
 @cython.final
 @cython.cclass
-class Deduction:
+class DeducedBound:
     """A premise that follows from the set `uses`.
 
     In each case, the premises so multiplied and `weight` times the negation of the conclusion add up to a falsehood.
@@ -62,7 +62,7 @@ class Domain:
     side: IntVector  # by premise: `2 * variable + side`
     value: list[int]  # by premise: in units
     position: DoubleVector  # by premise: about its true value
-    given: dict[int, Limit]  # by premise, for the program's own
+    given: dict[int, StatedBound]  # by premise, for the program's own
     active: IntVector  # by side: a premise, or NONE
     root: IntVector  # the same at the root
     trail: IntVector  # since the root: each premise, and the one that it replaced
@@ -81,8 +81,8 @@ class Domain:
             self.add_sum(total)
         self.side, self.value, self.position = IntVector([2 * self.width + UPPER]), [0], DoubleVector([INFINITY])
         self.given, self._deduced, self._cutoff_denominator = {}, {}, 1
-        for side, limit in program.limits.items():
-            self.given[self.side.size] = limit
+        for side, bound in program.bounds.items():
+            self.given[self.side.size] = bound
             self.establish(self._add_premise(side, program.units(side) or 0))
 
     @cython.ccall
@@ -121,9 +121,9 @@ class Domain:
             return self.premise(side, sign * (sign * numerator // (denominator * self.unit)) * self.unit)
         return self.premise(side, -sign * (-sign * numerator // denominator))
 
-    def set_cutoff(self, limit: Limit) -> None:
-        units = limit.height() * self.unit
-        self.given[CUTOFF], self.value[CUTOFF], self._cutoff_denominator = limit, units.numerator, units.denominator
+    def set_cutoff(self, bound: StatedBound) -> None:
+        units = bound.height() * self.unit
+        self.given[CUTOFF], self.value[CUTOFF], self._cutoff_denominator = bound, units.numerator, units.denominator
         self.position.data[CUTOFF] = rough_quotient(units.numerator, units.denominator * self.unit)
         self.active.data[2 * self.width + UPPER] = self.root.data[2 * self.width + UPPER] = CUTOFF
 

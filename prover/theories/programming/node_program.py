@@ -141,7 +141,7 @@ class NodeProgram:
         if premises != self._solved:
             for column in range(domain.width):
                 self.exact.set_bounds(column, domain.units(2 * column + LOWER), domain.units(2 * column + UPPER))
-            self._solved, self._status = premises, self.exact.solve(thorough=False)
+            self._solved, self._status = premises, self.exact.solve()
             self._earlier_work += EXACT_WORK * self.floating.matrix.rows.index.size
             self.exact_solves += 1
         return self._status

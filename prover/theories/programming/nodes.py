@@ -17,7 +17,7 @@ from prover.proof.steps import Step, deferred, derive
 from prover.terms.linear import sum_term
 from prover.terms.numbers import quotient
 from prover.terms.operators import GREATER_EQUAL, LESS_EQUAL
-from prover.theories.programming.domain import Deduction, Domain, set_of
+from prover.theories.programming.domain import DeducedBound, Domain, set_of
 from prover.theories.simplex.variable_bounds import LOWER, NONE
 
 TYPE_CHECKING = False
@@ -32,29 +32,31 @@ MOST_BYTES_IN_MEMORY = 1 << 24  # of the leaves' multipliers
 
 @cython.final
 @cython.cclass
-class Node:
-    parent: Node | None
+class TreeNode:
+    parent: TreeNode | None
     premise: cython.int  # its branch
     depth: cython.int
     bound: cython.double  # on the objective: its parent's, until it is solved
     distance: cython.double  # by which its branch moves the column, or 0 if that is not to be learnt from
     basis: Sequence[int]  # to start from
-    deductions: list[Deduction]  # made on entering it; once it is closed, only those that the proof uses
+    deductions: list[DeducedBound]  # made on entering it; once it is closed, only those that the proof uses
     conflict: int | None  # once it is closed
-    closed_children: list[Node]
+    closed_children: list[TreeNode]
     leaf: tuple[int, int] | None  # where its multipliers are stored
 
-    def __init__(self, parent: Node | None, premise: int, bound: float, distance: float, basis: Sequence[int]) -> None:
+    def __init__(
+        self, parent: TreeNode | None, premise: int, bound: float, distance: float, basis: Sequence[int]
+    ) -> None:
         self.parent, self.premise, self.bound, self.distance, self.basis = parent, premise, bound, distance, basis
         self.depth = 0 if parent is None else parent.depth + 1
         self.deductions, self.closed_children = [], []
         self.conflict = self.leaf = None
 
     @cython.ccall
-    def path(self) -> list[Node] | None:
+    def path(self) -> list[TreeNode] | None:
         """The nodes below the root, down to this one. None if one on the way has been closed."""
         nodes = []
-        node: Node = self
+        node: TreeNode = self
         while node.parent is not None and node.conflict is None:
             nodes.append(node)
             node = node.parent
@@ -80,7 +82,7 @@ class TreeProof:
         if self._store is not None:
             self._store.close()
 
-    def close(self, node: Node, multipliers: dict[int, int]) -> None:
+    def close(self, node: TreeNode, multipliers: dict[int, int]) -> None:
         """Close a node by a conflict, and those above it that this settles."""
         packed = marshal.dumps(multipliers)
         node.leaf, node.closed_children = (self._store.tell(), len(packed)), []
@@ -89,7 +91,7 @@ class TreeProof:
         while True:
             conflict = node.conflict = _before_deductions(node, conflict)
             node.basis = b""
-            parent: Node | None = node.parent
+            parent: TreeNode | None = node.parent
             if parent is None:
                 return
             if not _has(conflict, node.premise):
@@ -98,15 +100,15 @@ class TreeProof:
                 parent.closed_children.append(node)
                 if len(parent.closed_children) == 1:
                     return
-                first: Node = parent.closed_children[0]
+                first: TreeNode = parent.closed_children[0]
                 conflict = _without(first.conflict or 0, first.premise) | _without(conflict, node.premise)
             node = parent
 
-    def step(self, node: Node) -> Step:
+    def step(self, node: TreeNode) -> Step:
         """For a closed node: the clause that denies its conflict."""
         return deferred(self._clause(node.conflict or 0), self._derivation, node)
 
-    def _derivation(self, node: Node) -> Step:
+    def _derivation(self, node: TreeNode) -> Step:
         steps = [self._deduction(each) for each in node.deductions]
         steps += [self._leaf(child) if _is_plain_leaf(child) else self.step(child) for child in node.closed_children]
         if node.leaf is not None:
@@ -114,20 +116,20 @@ class TreeProof:
         return steps[0] if len(steps) == 1 else derive(self._clause(node.conflict or 0), steps)
 
     @cython.cfunc
-    def _leaf(self, node: Node) -> Step:
+    def _leaf(self, node: TreeNode) -> Step:
         assert node.leaf is not None
         self._store.seek(node.leaf[0])
         return self._farkas(marshal.loads(self._store.read(node.leaf[1])), None)
 
     @cython.cfunc
-    def _deduction(self, deduction: Deduction) -> Step:
+    def _deduction(self, deduction: DeducedBound) -> Step:
         steps = [self._farkas(case, deduction) for case in deduction.cases]
         if len(steps) == 1:
             return steps[0]
         return derive([*self._clause(deduction.uses), -self._denial(deduction.premise)], steps)
 
     @cython.cfunc
-    def _farkas(self, multipliers: dict[int, int], deduction: Deduction | None) -> Step:
+    def _farkas(self, multipliers: dict[int, int], deduction: DeducedBound | None) -> Step:
         """The checker multiplies a bound of the problem as it was written, which may be a multiple of ours."""
         premise: cython.int
         spare: cython.int = NONE if deduction is None else deduction.spare
@@ -198,14 +200,14 @@ def _without(premises: int, premise: int) -> int:
 
 
 @cython.cfunc
-def _is_plain_leaf(node: Node) -> cython.bint:
+def _is_plain_leaf(node: TreeNode) -> cython.bint:
     return node.leaf is not None and not node.deductions
 
 
 @cython.cfunc
-def _before_deductions(node: Node, conflict: int) -> int:
+def _before_deductions(node: TreeNode, conflict: int) -> int:
     """Replace what a node has deduced by what that rests on, and forget the other deductions."""
-    deduction: Deduction
+    deduction: DeducedBound
     used = []
     for deduction in reversed(node.deductions):
         if _has(conflict, deduction.premise):

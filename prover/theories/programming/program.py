@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     Goal = tuple[Form, int]  # a form, and the side on which its bound is a cutoff: UPPER if it is to be minimised
 
 
-class Limit:
+class StatedBound:
     """A bound on one side of a form. That of a true search literal has the literal, and its bound's scale."""
 
     __slots__ = ("form", "literal", "scale", "side", "strict", "value")
@@ -43,7 +43,7 @@ class Limit:
         """The value as an upper bound: on the form, or on its negation."""
         return self.value if self.side == UPPER else -self.value
 
-    def is_tighter(self, other: Limit | None) -> bool:
+    def is_tighter(self, other: StatedBound | None) -> bool:
         return other is None or (self.height(), other.strict) < (other.height(), self.strict)
 
     def admits(self, numerator: int, denominator: int) -> bool:
@@ -51,20 +51,22 @@ class Limit:
         return (room if self.side == UPPER else -room) >= self.strict
 
 
-def limit_of(bounds: Bounds, literal: int) -> Limit:
-    bound = bounds.by_variable[literal >> 1]
+def stated_by(atoms: Bounds, literal: int) -> StatedBound:
+    bound = atoms.by_variable[literal >> 1]
     form = bound.form
     if literal == bound.literal:
-        return Limit(form, UPPER, bound.value, bound.strict, literal, bound.scale)
-    return Limit(form, LOWER, bound.value + form.integral, not (bound.strict or form.integral), literal, bound.scale)
+        return StatedBound(form, UPPER, bound.value, bound.strict, literal, bound.scale)
+    return StatedBound(
+        form, LOWER, bound.value + form.integral, not (bound.strict or form.integral), literal, bound.scale
+    )
 
 
-def tightest_limits(limits: Iterable[Limit]) -> dict[Goal, Limit]:
+def tightest_bounds(bounds: Iterable[StatedBound]) -> dict[Goal, StatedBound]:
     """By form and side."""
-    tightest: dict[Goal, Limit] = {}
-    for limit in limits:
-        if limit.is_tighter(tightest.get((limit.form, limit.side))):
-            tightest[limit.form, limit.side] = limit
+    tightest: dict[Goal, StatedBound] = {}
+    for bound in bounds:
+        if bound.is_tighter(tightest.get((bound.form, bound.side))):
+            tightest[bound.form, bound.side] = bound
     return tightest
 
 
@@ -77,10 +79,10 @@ def goal_of(bounds: Bounds, objective: dict[Term, Number]) -> Goal | None:
 
 
 class Program:
-    """`sums[0]` is the objective, to be minimised. `limits` has the others' bounds, by `2 * variable + side`."""
+    """`sums[0]` is the objective, to be minimised. `bounds` are those of the others, by `2 * variable + side`."""
 
-    def __init__(self, limits: dict[Goal, Limit], goal: Goal | None) -> None:
-        forms = sorted({form for form, side in limits if (form, side) != goal}, key=lambda form: form.number)
+    def __init__(self, bounds: dict[Goal, StatedBound], goal: Goal | None) -> None:
+        forms = sorted({form for form, side in bounds if (form, side) != goal}, key=lambda form: form.number)
         summed = [*forms, goal[0]] if goal else forms
         self.unknowns: list[Term] = sorted({unknown for form in summed for unknown in form.unknowns}, key=hash)
         self.width = len(self.unknowns)
@@ -91,29 +93,29 @@ class Program:
             return {columns[each]: sign * factor for each, factor in zip(form.unknowns, form.coefficients, strict=True)}
 
         self.sums = [as_sum(goal[0], 1 if goal[1] == UPPER else -1) if goal else {}]
-        self.limits: dict[int, Limit] = {}
+        self.bounds: dict[int, StatedBound] = {}
         for form in forms:
             variable = columns[form.unknowns[0]]
             if len(form.unknowns) > 1:
                 variable = self.width + len(self.sums)
                 self.sums.append(as_sum(form, 1))
             for side in (UPPER, LOWER):
-                if (form, side) in limits and (form, side) != goal:
-                    self.limits[2 * variable + side] = limits[form, side]
-        self.unit = lcm(*{limit.value.denominator for limit in self.limits.values()})
+                if (form, side) in bounds and (form, side) != goal:
+                    self.bounds[2 * variable + side] = bounds[form, side]
+        self.unit = lcm(*{bound.value.denominator for bound in self.bounds.values()})
 
     def units(self, side: int) -> int | None:
         """The bound on a side of a variable, if it has one."""
-        limit = self.limits.get(side)
-        return None if limit is None else limit.value.numerator * (self.unit // limit.value.denominator)
+        bound = self.bounds.get(side)
+        return None if bound is None else bound.value.numerator * (self.unit // bound.value.denominator)
 
-    def admits(self, values: list[int], denominator: int, cutoff: Limit | None) -> bool:
+    def admits(self, values: list[int], denominator: int, cutoff: StatedBound | None) -> bool:
         """Whether the columns meet all bounds, strict ones too, with these values."""
         totals = [sum([factor * values[column] for column, factor in total.items()]) for total in self.sums]
         if cutoff and not cutoff.admits(totals[0] if cutoff.side == UPPER else -totals[0], denominator):
             return False
         values = values[: self.width] + totals
-        return all(limit.admits(values[side >> 1], denominator) for side, limit in self.limits.items())
+        return all(bound.admits(values[side >> 1], denominator) for side, bound in self.bounds.items())
 
     def point(self, values: list[int], denominator: int) -> dict[Term, Number]:
         return {unknown: quotient(value, denominator) for unknown, value in zip(self.unknowns, values, strict=False)}

@@ -9,7 +9,7 @@ from __future__ import annotations
 import cython
 
 from prover.native.vectors import ByteVector, IntVector
-from prover.theories.programming.domain import Deduction, Domain, set_of
+from prover.theories.programming.domain import DeducedBound, Domain, set_of
 from prover.theories.simplex.big_int_vector import rough_quotient
 from prover.theories.simplex.revised.basis import INFINITY
 from prover.theories.simplex.revised.sparse import Sparse
@@ -31,8 +31,8 @@ VISITS_PER_ROW = 10
 @cython.final
 @cython.cclass
 @cython.infer_types(True)
-class Propagation:
-    deductions: list[Deduction]  # of the last run, unless that was in a dive
+class DomainPropagation:
+    deductions: list[DeducedBound]  # of the last run, unless that was in a dive
     _domain: Domain
     _rows: Sparse  # each adds up to 0 with its slack
     _columns: Sparse
@@ -162,7 +162,7 @@ class Propagation:
             domain.work += 200
             if self._place != IN_DIVE:
                 own = uses if open_factor else uses ^ set_of({spare: 1})
-                self.deductions.append(Deduction(premise, own, [supports], abs(factor), spare))
+                self.deductions.append(DeducedBound(premise, own, [supports], abs(factor), spare))
             if (conflict := domain.crossed(column)) is not None:
                 return conflict
         return None

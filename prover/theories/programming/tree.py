@@ -9,13 +9,13 @@ from __future__ import annotations
 
 from heapq import heappop, heappush
 
-from prover.theories.programming.branching import Branching, distance
+from prover.theories.programming.branching import PseudocostBranching, distance
 from prover.theories.programming.cuts import find_cuts
 from prover.theories.programming.diving import NEIGHBOURHOOD, RULES, Diving
 from prover.theories.programming.domain import CUTOFF, Domain
 from prover.theories.programming.node_program import NodeProgram
-from prover.theories.programming.nodes import Node, TreeProof
-from prover.theories.programming.propagation import AT_ROOT, IN_TREE, Propagation
+from prover.theories.programming.nodes import TreeNode, TreeProof
+from prover.theories.programming.propagation import AT_ROOT, IN_TREE, DomainPropagation
 from prover.theories.simplex.revised.basis import INFINITY
 from prover.theories.simplex.revised.dual import CUT_OFF, INFEASIBLE, OPTIMAL
 from prover.theories.simplex.variable_bounds import LOWER, NONE, UPPER
@@ -54,13 +54,13 @@ class Tree:
         self.program, self.budget = program, bounds.host.budget
         self.domain = Domain(program)
         self.relaxation = NodeProgram(self.domain, self.budget)
-        self.propagation = Propagation(self.domain)
-        self.branching = Branching(self.relaxation)
+        self.propagation = DomainPropagation(self.domain)
+        self.branching = PseudocostBranching(self.relaxation)
         self.diving = Diving(program, self.relaxation, self.propagation, self.branching)
         self.proof = TreeProof(self.domain, bounds, program.unknowns)
-        self.root = self._present = Node(None, NONE, -INFINITY, 0, b"")
+        self.root = self._present = TreeNode(None, NONE, -INFINITY, 0, b"")
         self.nodes = self.cuts = 0
-        self._open: list[tuple[float, int, Node]] = []  # a heap, with the latest first among equals
+        self._open: list[tuple[float, int, TreeNode]] = []  # a heap, with the latest first among equals
         self._serial = self._dives = self._diving_work = 0
         self._has_used_cutoff = False
 
@@ -85,7 +85,7 @@ class Tree:
         """Yields each solution, after which the cutoff must exclude it, and None now and then. Raises NoAnswer."""
         if self.program.integers:
             yield from self._strengthen_root()
-        node: Node | None = self.root
+        node: TreeNode | None = self.root
         while self.root.conflict is None:
             node = self._present = node or heappop(self._open)[2]
             if CUTOFF in self.domain.given and not self._has_used_cutoff:
@@ -152,7 +152,7 @@ class Tree:
         self._diving_work += self.relaxation.work() - before
         return point
 
-    def _enter(self, node: Node) -> bool:
+    def _enter(self, node: TreeNode) -> bool:
         """Put its bounds in force. False if it is closed, or propagation closes it."""
         domain, path = self.domain, node.path()
         if path is None:
@@ -176,7 +176,7 @@ class Tree:
             self.relaxation.floating.restore(node.basis)
         return conflict is None
 
-    def _visit(self, node: Node) -> Generator[Point, None, Node | None]:
+    def _visit(self, node: TreeNode) -> Generator[Point, None, TreeNode | None]:
         """Close a node, or branch on it. Returns the child to go on with, if any."""
         if not self._enter(node):
             return None
@@ -214,19 +214,19 @@ class Tree:
                 point = found
             yield point
 
-    def _learn(self, node: Node, status: int) -> None:
+    def _learn(self, node: TreeNode, status: int) -> None:
         if status in (OPTIMAL, CUT_OFF):
             objective = self.relaxation.floating.objective()
             if node.distance and node.bound < self.relaxation.cutoff():
                 self.branching.observe(self.domain.side_of(node.premise), node.distance, objective - node.bound)
             node.bound, node.distance = objective, 0
 
-    def _is_near_cutoff(self, node: Node, hairs: int) -> bool:
+    def _is_near_cutoff(self, node: TreeNode, hairs: int) -> bool:
         """Whether the bound may stand for exactly the value that a strict cutoff excludes."""
         cutoff = self.domain.given.get(CUTOFF)
         return cutoff is not None and cutoff.strict and node.bound > self.relaxation.cutoff(-hairs)
 
-    def _settle_exactly(self, node: Node) -> Point | Node | None:
+    def _settle_exactly(self, node: TreeNode) -> Point | TreeNode | None:
         """Where floating point has no verdict that holds: a solution, or else like `_visit`."""
         relaxation, exact = self.relaxation, self.relaxation.exact
         if relaxation.solve_exactly() not in (OPTIMAL, INFEASIBLE):
@@ -247,11 +247,11 @@ class Tree:
         return point
 
     def _branch(
-        self, node: Node, column: int, threshold: int, fraction: float, rises: tuple[float, float]
-    ) -> Node | None:
+        self, node: TreeNode, column: int, threshold: int, fraction: float, rises: tuple[float, float]
+    ) -> TreeNode | None:
         basis = self.relaxation.floating.save()
         children = [
-            Node(
+            TreeNode(
                 node,
                 self.domain.branch(column, side, threshold),
                 node.bound,

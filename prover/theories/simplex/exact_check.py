@@ -1,7 +1,7 @@
 """Checks by the revised simplex in place of the exact tableau, for problems whose exact coefficients grow long.
 
 A conflict needs only the exact multipliers of one row, and a solution only the exact vertex. Either is one system of
-equations, far cheaper than all the rows. A strict limit is drawn in by a small margin. Where a guess does not hold up,
+equations, far cheaper than all the rows. A strict bound is drawn in by a small margin. Where a guess does not hold up,
 the exact tableau is pivoted to the same basis and finishes from there.
 """
 
@@ -31,17 +31,17 @@ FINE = 1 << 40  # the program's units in one of the tableau's
 class ExactCheck:
     _pivoting: Pivoting
     _tableau: Tableau
-    _limits: VariableBounds
+    _bounds: VariableBounds
     _budget: Budget
     _program: ExactProgram
     _floating: DualSimplex | None
     _variables: IntVector  # of the tableau, in the program's order
     _places: IntVector  # the reverse
-    _loaded: IntVector  # by side: the limit that the program has
+    _loaded: IntVector  # by side: the bound that the program has
     _earlier_pivots: cython.longlong
 
     def __init__(self, pivoting: Pivoting, budget: Budget) -> None:
-        self._pivoting, self._tableau, self._limits = pivoting, pivoting.tableau, pivoting.tableau.limits
+        self._pivoting, self._tableau, self._bounds = pivoting, pivoting.tableau, pivoting.tableau.bounds
         self._budget, self._floating, self._earlier_pivots = budget, None, 0
         self._variables, self._places = IntVector(), IntVector()
 
@@ -62,7 +62,7 @@ class ExactCheck:
         places = {each: place for place, each in enumerate(variables)}
         sums = [{places[each]: factor for each, factor in tableau.definition(slack).items()} for slack in slacks]
         self._earlier_pivots = self.pivots()
-        self._program = ExactProgram(len(variables) - len(slacks), sums, {}, self._limits.unit * FINE, self._budget)
+        self._program = ExactProgram(len(variables) - len(slacks), sums, {}, self._bounds.unit * FINE, self._budget)
         self._floating = self._program.floating
         self._program.floating.restore([states[each] for each in variables])
         self._variables, self._places = IntVector(variables), IntVector([places[each] for each in range(len(places))])
@@ -76,32 +76,32 @@ class ExactCheck:
 
     @cython.cfunc
     def _load(self) -> None:
-        if self._places.size < self._tableau.size or self._program.unit != self._limits.unit * FINE:
+        if self._places.size < self._tableau.size or self._program.unit != self._bounds.unit * FINE:
             self._build()
         variable: cython.int
         for variable in range(self._tableau.size):
-            lower: cython.int = self._limits.active.data[2 * variable + LOWER]
-            upper: cython.int = self._limits.active.data[2 * variable + UPPER]
+            lower: cython.int = self._bounds.active.data[2 * variable + LOWER]
+            upper: cython.int = self._bounds.active.data[2 * variable + UPPER]
             if lower != self._loaded.data[2 * variable + LOWER] or upper != self._loaded.data[2 * variable + UPPER]:
                 self._loaded.data[2 * variable + LOWER], self._loaded.data[2 * variable + UPPER] = lower, upper
                 self._program.set_bounds(self._places.data[variable], self._units(lower), self._units(upper))
 
     @cython.cfunc
-    def _units(self, limit: cython.int) -> int | None:
-        if limit == NONE:
+    def _units(self, bound: cython.int) -> int | None:
+        if bound == NONE:
             return None
-        units: int = self._limits.value.get(limit) * FINE
-        if self._limits.epsilon.data[limit] == 0 or self._floating is None:
+        units: int = self._bounds.value.get(bound) * FINE
+        if self._bounds.epsilon.data[bound] == 0 or self._floating is None:
             return units
-        scale = self._floating.matrix.scale.data[self._places.data[self._limits.side.data[limit] >> 1]]
-        margin = max(1, int(ldexp(scale * FINE, -MARGIN_BITS))) * self._limits.unit
-        other: cython.int = self._limits.active.data[self._limits.side.data[limit] ^ 1]
+        scale = self._floating.matrix.scale.data[self._places.data[self._bounds.side.data[bound] >> 1]]
+        margin = max(1, int(ldexp(scale * FINE, -MARGIN_BITS))) * self._bounds.unit
+        other: cython.int = self._bounds.active.data[self._bounds.side.data[bound] ^ 1]
         if other != NONE:  # the two must not cross
-            margin = min(margin, abs(self._limits.value.get(other) * FINE - units) // 2)
-        return units + margin * self._limits.epsilon.data[limit]
+            margin = min(margin, abs(self._bounds.value.get(other) * FINE - units) // 2)
+        return units + margin * self._bounds.epsilon.data[bound]
 
     def check(self) -> dict[int, int] | None:
-        """Limits that conflict, with their multipliers; nothing if there seem to be none; None if it cannot tell."""
+        """Bounds that conflict, with their multipliers; nothing if there seem to be none; None if it cannot tell."""
         self._load()
         floating: DualSimplex = self._program.floating
         status = floating.solve()
@@ -115,37 +115,37 @@ class ExactCheck:
 
     @cython.cfunc
     def _contradiction(self, identity: dict[int, int], sign: int) -> dict[int, int] | None:
-        """The limits that keep this multiple of the sum positive, if they do."""
-        limits: VariableBounds = self._limits
+        """The bounds that keep this multiple of the sum positive, if they do."""
+        bounds: VariableBounds = self._bounds
         place: cython.int
         supports = {}
         value = epsilon = sign * 0
         for place, factor in identity.items():
-            limit: cython.int = limits.active.data[
+            bound: cython.int = bounds.active.data[
                 2 * self._variables.data[place] + (LOWER if sign * factor > 0 else UPPER)
             ]
-            if limit == NONE:
+            if bound == NONE:
                 return None
-            supports[limit] = abs(factor)
-            value += sign * factor * limits.value.get(limit)
-            epsilon += sign * factor * limits.epsilon.get(limit)
+            supports[bound] = abs(factor)
+            value += sign * factor * bounds.value.get(bound)
+            epsilon += sign * factor * bounds.epsilon.get(bound)
         return supports if (value, epsilon) > (0, 0) else None
 
     @cython.ccall
-    def satisfies(self, limit: cython.int) -> cython.bint:
+    def satisfies(self, bound: cython.int) -> cython.bint:
         """Roughly. False too for a variable that is newer than the program."""
-        variable: cython.int = self._limits.side.data[limit] >> 1
+        variable: cython.int = self._bounds.side.data[bound] >> 1
         if self._floating is None or variable >= self._places.size:
             return False
         gap: cython.double = self._floating.value_of(self._places.data[variable])
-        gap -= rough_quotient(self._limits.value.get(limit), self._limits.unit)
+        gap -= rough_quotient(self._bounds.value.get(bound), self._bounds.unit)
         gap /= self._floating.matrix.scale.data[self._places.data[variable]]
-        return (-gap if limit & 1 else gap) < (-1e-9 if self._limits.epsilon.data[limit] else 1e-9)
+        return (-gap if bound & 1 else gap) < (-1e-9 if self._bounds.epsilon.data[bound] else 1e-9)
 
     def point(self) -> dict[int, Number] | None:
-        """After a check without conflict: values for the variables that are unknowns, within all limits."""
+        """After a check without conflict: values for the variables that are unknowns, within all bounds."""
         program = self._program
-        if program.solve(thorough=False) != OPTIMAL:
+        if program.solve() != OPTIMAL:
             return None
         unit = program.unit * program.denominator
         return {self._variables.data[place]: quotient(program.values[place], unit) for place in range(program.width)}
@@ -163,4 +163,4 @@ class ExactCheck:
         for variable in nonbasic:
             if tableau.state.data[variable] == NONBASIC:
                 side: cython.int = UPPER if self._state(variable) == AT_UPPER else LOWER
-                tableau.move_to_limit(variable, self._limits.active.data[2 * variable + side])
+                tableau.move_to_bound(variable, self._bounds.active.data[2 * variable + side])

@@ -1,6 +1,6 @@
-"""The search for an assignment within all limits (Dutertre and de Moura, 2006).
+"""The search for an assignment within all bounds (Dutertre and de Moura, 2006).
 
-Non-basic variables are put within their limits first. Then a basic variable that violates a limit is pivoted with one
+Non-basic variables are put within their bounds first. Then a basic variable that violates a bound is pivoted with one
 that has room to repair it, until there is none left, or one that nothing can repair. The pivots are chosen to keep the
 tableau sparse. Once variables leave the basis again and again, prices take over (pricing.py), and in the end Bland's
 rule, which cannot cycle.
@@ -65,15 +65,15 @@ class Pivoting:
 
     @cython.cfunc
     def _settle(self) -> None:
-        """Put the non-basic variables within their limits."""
+        """Put the non-basic variables within their bounds."""
         tableau: Tableau = self.tableau
         position: cython.int
         for position in range(tableau.suspects.size):
             variable: cython.int = tableau.suspects.data[position]
             if tableau.state.data[variable] == NONBASIC:
-                limit: cython.int = tableau.violated(variable)
-                if limit != NONE:
-                    tableau.move_to_limit(variable, limit)
+                bound: cython.int = tableau.violated(variable)
+                if bound != NONE:
+                    tableau.move_to_bound(variable, bound)
 
     @cython.ccall
     def repair(self, most_work: cython.longlong, most_big_writes: cython.longlong) -> cython.int:
@@ -100,10 +100,10 @@ class Pivoting:
             leaving: cython.int = self._violators.heap.data[0]
             if self._rule == SPARSE and self._matrix.row_size.data[leaving] > LONG_ROW:
                 self._flip(leaving)
-            limit: cython.int = tableau.violated(leaving)
-            if limit == NONE:
+            bound: cython.int = tableau.violated(leaving)
+            if bound == NONE:
                 continue
-            entry: cython.int = self._choose_entering(leaving, limit)
+            entry: cython.int = self._choose_entering(leaving, bound)
             if entry == NONE:
                 return leaving
             if 0 < most_work < tableau.work or 0 < most_big_writes < self._matrix.coefficient.big_writes:
@@ -111,7 +111,7 @@ class Pivoting:
             repeats += self._left_in.data[leaving] == self._round
             self._left_in.data[leaving] = self._round
             self._violators.remove_best()
-            self._pivot(leaving, entry, limit)
+            self._pivot(leaving, entry, bound)
             if self._rule == SPARSE and repeats >= REPEATS_BEFORE_PRICING:
                 self._follow(PRICED)
             elif self._rule == PRICED and repeats > REPEATS_BEFORE_BLAND + 10 * tableau.size:
@@ -119,14 +119,14 @@ class Pivoting:
 
     @cython.cfunc
     def _flip(self, row: cython.int) -> None:
-        """Move variables that occur in this row only to their other limits, in one pass instead of a pivot for each."""
+        """Move variables that occur in this row only to their other bounds, in one pass instead of a pivot for each."""
         tableau: Tableau = self.tableau
         violated: cython.int = tableau.violated(row)
         entry: cython.int
         for entry in range(self._matrix.row_start.data[row], self._matrix.row_end(row)):
             variable: cython.int = self._matrix.column_of.data[entry]
             if self._matrix.column_size.data[variable] == 1 and tableau.obstacle(entry, violated) != NONE:
-                tableau.move_to_limit(variable, tableau.obstacle(entry, violated))
+                tableau.move_to_bound(variable, tableau.obstacle(entry, violated))
                 if tableau.excess(row, violated) <= 0:
                     return
 
@@ -159,9 +159,9 @@ class Pivoting:
             self._pivot(leaving, best, NONE)
 
     @cython.cfunc
-    def _pivot(self, leaving: cython.int, entry: cython.int, limit: cython.int) -> None:
+    def _pivot(self, leaving: cython.int, entry: cython.int, bound: cython.int) -> None:
         self.tableau.work += self._matrix.row_size.data[leaving]
-        self.tableau.pivot(leaving, entry, limit)
+        self.tableau.pivot(leaving, entry, bound)
         self.pivots += 1
         if self.tableau.work >= self._next_check:
             self._next_check = self.tableau.work + WORK_BETWEEN_CHECKS
@@ -186,9 +186,9 @@ class Pivoting:
                 violators.scores.data[variable] = 2 * HUGE
                 violators.lift(variable, violators.places.data[variable])
                 violators.remove_best()
-            limit: cython.int = tableau.violated(variable)
-            if limit != NONE:
-                violators.scores.data[variable] = self._urgency(variable, limit)
+            bound: cython.int = tableau.violated(variable)
+            if bound != NONE:
+                violators.scores.data[variable] = self._urgency(variable, bound)
                 violators.insert(variable)
 
     @cython.cfunc

@@ -1,8 +1,8 @@
 """The pivot rule for checks that take long: the dual simplex method, with an objective made up on the spot.
 
 Pivots chosen for sparsity alone measure no progress, and can wander for ages. Here each non-basic variable gets a price
-for leaving its limit. Entering the one that repairs the row most cheaply keeps all prices non-negative and makes the
-total rise, so no basis recurs. The row to repair is the one farthest from its limit, by Euclidean distance.
+for leaving its bound. Entering the one that repairs the row most cheaply keeps all prices non-negative and makes the
+total rise, so no basis recurs. The row to repair is the one farthest from its bound, by Euclidean distance.
 
 Prices and distances are floating-point numbers. They only choose among exact pivots that are all sound.
 """
@@ -23,14 +23,14 @@ INFINITESIMAL = 1e-12
 @cython.cclass
 class Pricing:
     _tableau: Tableau
-    _limits: VariableBounds
+    _bounds: VariableBounds
     _matrix: Matrix
     _price: DoubleVector  # by non-basic variable
     _norm: DoubleVector  # by basic variable: the sum of the squares of its row, or 0 if not known
 
     def __init__(self, tableau: Tableau) -> None:
         self._tableau = tableau
-        self._limits = tableau.limits
+        self._bounds = tableau.bounds
         self._matrix = tableau.matrix
         self._price, self._norm = DoubleVector(), DoubleVector()
 
@@ -47,7 +47,7 @@ class Pricing:
 
     @cython.cfunc
     def distance(self, row: cython.int, violated: cython.int) -> cython.double:
-        """Its square, from the assignment to the hyperplane of a violated limit."""
+        """Its square, from the assignment to the hyperplane of a violated bound."""
         tableau: Tableau = self._tableau
         entry: cython.int
         if self._norm.data[row] == 0:
@@ -55,9 +55,9 @@ class Pricing:
             for entry in range(self._matrix.row_start.data[row], self._matrix.row_end(row)):
                 rate: cython.double = self._matrix.coefficient.ratio(entry, tableau.denominator, row)
                 self._norm.data[row] += rate * rate
-        gap: cython.double = tableau.value.ratio(row, tableau.denominator, row) - self._limits.value.estimate(violated)
+        gap: cython.double = tableau.value.ratio(row, tableau.denominator, row) - self._bounds.value.estimate(violated)
         if gap == 0:
-            gap = tableau.epsilon.ratio(row, tableau.denominator, row) - self._limits.epsilon.data[violated]
+            gap = tableau.epsilon.ratio(row, tableau.denominator, row) - self._bounds.epsilon.data[violated]
             gap *= INFINITESIMAL
         return gap * gap / self._norm.data[row]
 

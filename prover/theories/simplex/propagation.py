@@ -1,7 +1,7 @@
-"""Bound propagation: the limits on all but one variable of a row imply a limit on that one.
+"""Bound propagation: the bounds on all but one variable of a row imply a bound on that one.
 
 Read a row as a sum that is 0, in either *direction* (as it stands, or negated). Each term has a least value, at its
-*support*: the lower limit of its variable if its coefficient is positive, else the upper one. A limit is implied if its
+*support*: the lower bound of its variable if its coefficient is positive, else the upper one. A bound is implied if its
 negation, in the place of one support, would make the least sum positive. Rows change with each pivot, so the supports
 and their multipliers are copied when a literal is implied; they become a clause only if conflict analysis asks.
 """
@@ -30,13 +30,13 @@ TRIAL = 2
 @cython.cclass
 class Propagation:
     implied: cython.longlong
-    reasons: IntVector  # runs of limits, each ended by NONE: the negation of an implied one, then the supports
+    reasons: IntVector  # runs of bounds, each ended by NONE: the negation of an implied one, then the supports
     multipliers: BigIntVector  # beside the reasons; signs mean nothing
     reason_start: IntVector  # by bound, while it is implied
-    head: cython.int  # the limits on the trail before this place have been propagated
+    head: cython.int  # the bounds on the trail before this place have been propagated
     _host: Host
     _tableau: Tableau
-    _limits: VariableBounds
+    _bounds: VariableBounds
     _matrix: Matrix
     _queue: IntVector  # 2 * row + direction
     _queued: ByteVector
@@ -50,7 +50,7 @@ class Propagation:
         self.reasons, self.multipliers, self.reason_start = IntVector(), BigIntVector(), IntVector()
         self._host = host
         self._tableau = tableau
-        self._limits = tableau.limits
+        self._bounds = tableau.bounds
         self._matrix = tableau.matrix
         self._queue, self._queued = IntVector(), ByteVector()
         self._supports, self._sides = IntVector([0] * (LONGEST_ROW + 1)), IntVector([0] * (LONGEST_ROW + 1))
@@ -58,18 +58,18 @@ class Propagation:
 
     @cython.cfunc
     def run(self, theory: Theory) -> None:
-        """Examine the short rows in which a new limit is a support."""
+        """Examine the short rows in which a new bound is a support."""
         matrix: Matrix = self._matrix
-        limits: VariableBounds = self._limits
-        if self.reason_start.size < limits.side.size >> 1:
-            self.reason_start.resize(limits.side.size >> 1, 0)
-            self._queued.resize(limits.active.size, False)
+        bounds: VariableBounds = self._bounds
+        if self.reason_start.size < bounds.side.size >> 1:
+            self.reason_start.resize(bounds.side.size >> 1, 0)
+            self._queued.resize(bounds.active.size, False)
         position: cython.int
         cell: cython.int
-        for position in range(self.head, limits.trail.size):
-            side: cython.int = limits.side.data[limits.trail.data[position]]
+        for position in range(self.head, bounds.trail.size):
+            side: cython.int = bounds.side.data[bounds.trail.data[position]]
             variable: cython.int = side >> 1
-            if limits.active.data[side] != limits.trail.data[position]:
+            if bounds.active.data[side] != bounds.trail.data[position]:
                 continue
             if self._tableau.state.data[variable] == BASIC:
                 self._enqueue(variable, side & 1)
@@ -77,7 +77,7 @@ class Propagation:
                 for cell in range(matrix.column_start.data[variable], matrix.column_end(variable)):
                     positive: cython.int = matrix.coefficient.data[matrix.entry_of.data[cell]] > 0
                     self._enqueue(matrix.row_of.data[cell], (side & 1) ^ positive)
-        self.head = limits.trail.size
+        self.head = bounds.trail.size
         while self._queue.size:
             task: cython.int = self._queue.pop()
             self._queued.data[task] = False
@@ -104,7 +104,7 @@ class Propagation:
                     direction ^ (matrix.coefficient.data[start + term] > 0)
                 )
             self._sides.data[term] = side
-            self._supports.data[term] = self._limits.active.data[side]
+            self._supports.data[term] = self._bounds.active.data[side]
             if self._supports.data[term] == NONE:
                 if unsupported != NONE or self._candidate(side ^ 1) == NONE:
                     return
@@ -119,11 +119,11 @@ class Propagation:
     @cython.cfunc
     @cython.exceptval(check=False)
     def _candidate(self, side: cython.int) -> cython.int:
-        """The loosest limit of a side that is tighter than the one in force, if its literal is open."""
-        limits: VariableBounds = self._limits
-        limit: cython.int = limits.active.data[side]
-        limit = limits.loosest.data[side] if limit == NONE else limits.tighter.data[limit]
-        return limit if limit != NONE and self._host.values.data[limits.literal.data[limit]] == 0 else NONE
+        """The loosest bound of a side that is tighter than the one in force, if its literal is open."""
+        bounds: VariableBounds = self._bounds
+        bound: cython.int = bounds.active.data[side]
+        bound = bounds.loosest.data[side] if bound == NONE else bounds.tighter.data[bound]
+        return bound if bound != NONE and self._host.values.data[bounds.literal.data[bound]] == 0 else NONE
 
     @cython.cfunc
     def _sum_supports(self, row: cython.int) -> cython.int:
@@ -139,43 +139,43 @@ class Propagation:
         for term in range(size + 1):
             support: cython.int = self._supports.data[term]
             if support != NONE:
-                self._sums.add_product(LEAST, self._weights, term, self._limits.value, support)
-                strict += self._limits.epsilon.data[support] != 0
+                self._sums.add_product(LEAST, self._weights, term, self._bounds.value, support)
+                strict += self._bounds.epsilon.data[support] != 0
         return strict
 
     @cython.cfunc
     def _tighten(
         self, term: cython.int, size: cython.int, strict: cython.int, direction: cython.int, theory: Theory
     ) -> None:
-        """Imply the tightest limit that follows for one term. The search's clauses give the looser ones."""
-        limits: VariableBounds = self._limits
+        """Imply the tightest bound that follows for one term. The search's clauses give the looser ones."""
+        bounds: VariableBounds = self._bounds
         sums: BigIntVector = self._sums
         sums.copy(OTHERS, sums, LEAST)
         support: cython.int = self._supports.data[term]
         if support != NONE:
-            sums.subtract_product(OTHERS, self._weights, term, limits.value, support)
-            strict -= limits.epsilon.data[support] != 0
+            sums.subtract_product(OTHERS, self._weights, term, bounds.value, support)
+            strict -= bounds.epsilon.data[support] != 0
         best: cython.int = NONE
-        limit: cython.int = self._candidate(self._sides.data[term] ^ 1)
-        while limit != NONE and self._host.values.data[limits.literal.data[limit]] == 0:
+        bound: cython.int = self._candidate(self._sides.data[term] ^ 1)
+        while bound != NONE and self._host.values.data[bounds.literal.data[bound]] == 0:
             sums.copy(TRIAL, sums, OTHERS)
-            sums.add_product(TRIAL, self._weights, term, limits.value, limit ^ 1)
+            sums.add_product(TRIAL, self._weights, term, bounds.value, bound ^ 1)
             least: cython.longlong = -sums.data[TRIAL] if direction else sums.data[TRIAL]
-            if least < 0 or (least == 0 and strict == 0 and limits.epsilon.data[limit ^ 1] == 0):
+            if least < 0 or (least == 0 and strict == 0 and bounds.epsilon.data[bound ^ 1] == 0):
                 break
-            best, limit = limit, limits.tighter.data[limit]
+            best, bound = bound, bounds.tighter.data[bound]
         if best != NONE:
             self._record(best, term, size)
-            self._host.imply(limits.literal.data[best], theory)
+            self._host.imply(bounds.literal.data[best], theory)
             self.implied += 1
 
     @cython.cfunc
-    def _record(self, limit: cython.int, implied: cython.int, size: cython.int) -> None:
-        self.reason_start.data[limit >> 1] = self.reasons.size
+    def _record(self, bound: cython.int, implied: cython.int, size: cython.int) -> None:
+        self.reason_start.data[bound >> 1] = self.reasons.size
         if self.multipliers.size < self.reasons.size + size + 1:
             self.multipliers.resize(2 * (self.reasons.size + size + 1))
         self.multipliers.copy(self.reasons.size, self._weights, implied)
-        self.reasons.push(limit ^ 1)
+        self.reasons.push(bound ^ 1)
         term: cython.int
         for term in range(size + 1):
             if term != implied:

@@ -1,11 +1,11 @@
 """The simplex as a theory of the search.
 
-Each unknown is a variable of the tableau, and so is each form of several unknowns (its *slack*). A literal puts a limit
-in force. A lemma negates limits, and its evidence is their Farkas multipliers: the coefficients of one row.
+Each unknown is a variable of the tableau, and so is each form of several unknowns (its *slack*). A literal puts a bound
+in force. A lemma negates bounds, and its evidence is their Farkas multipliers: the coefficients of one row.
 
 While the exact tableau's numbers are long, floating point does the checks (exact_check.py). It may overlook a conflict
 in a partial assignment, but a lemma and the final check are always exact. A *witness* is a solution from elsewhere.
-For as long as it meets every limit in force, nothing needs checking, and the decisions follow it.
+For as long as it meets every bound in force, nothing needs checking, and the decisions follow it.
 """
 
 from __future__ import annotations
@@ -36,7 +36,7 @@ if TYPE_CHECKING:
     from prover.theories.services import EncoderServices
     from prover.theories.simplex.exact_check import ExactCheck
 
-WORK_PER_LIMIT = 16
+WORK_PER_BOUND = 16
 CONFLICT_EFFORT = 1000
 FRACTION_EFFORT = 20_000
 
@@ -52,9 +52,9 @@ class Simplex(Arithmetic):
     """Decides the real relaxation."""
 
     host: Host
-    bounds: Bounds
+    atoms: Bounds
     encoder: EncoderServices
-    limits: VariableBounds
+    bounds: VariableBounds
     tableau: Tableau
     pivoting: Pivoting
     meanings: list[Term | Form]  # by variable of the tableau
@@ -63,7 +63,7 @@ class Simplex(Arithmetic):
     on_fraction: Callable[[], None] | None  # must add an atom or a clause, or else find a point with whole integers
     rationed: cython.bint  # partial assignments are checked only as often as the search's own effort pays for
     counters: dict[str, int]  # of those who extend the simplex
-    listening: cython.bint  # limits are taken in, and partial assignments are not checked
+    listening: cython.bint  # bounds are taken in, and partial assignments are not checked
     witness: dict[Term, Number] | None
     on_pause: Callable[[], None] | None  # called once, when the effort has passed `pause`; it may raise ConflictLimit
     pause: cython.longlong
@@ -71,7 +71,7 @@ class Simplex(Arithmetic):
     _witness_denominator: int
     _propagation: Propagation
     _waiting: list[Bound]  # taken in together, so that the unit changes once
-    _limit_of: IntVector  # by search literal
+    _bound_of: IntVector  # by search literal
     _marks: IntVector  # by level: the lengths of the trail and of the reasons
     _conflicts: cython.longlong
     _fractions: cython.longlong  # calls of `on_fraction`
@@ -83,20 +83,20 @@ class Simplex(Arithmetic):
     _checked_trail: cython.int  # its length when floating point last found no conflict, or NONE
     point: dict[int, Number] | None  # the solution by variable, where it is not the assignment of the exact tableau
 
-    def __init__(self, host: Host, bounds: Bounds, encoder: EncoderServices) -> None:
+    def __init__(self, host: Host, atoms: Bounds, encoder: EncoderServices) -> None:
         Arithmetic.__init__(self)
         self.host = host
-        self.bounds = bounds
+        self.atoms = atoms
         self.encoder = encoder
-        self.limits = VariableBounds()
-        self.tableau = Tableau(self.limits)
+        self.bounds = VariableBounds()
+        self.tableau = Tableau(self.bounds)
         self.pivoting = Pivoting(self.tableau, host.budget)
         self.meanings, self.variables, self.integers = [], {}, IntVector()
         self.on_fraction = self.on_pause = self.witness = None
         self.listening = False
         self.counters = {}
         self._propagation = Propagation(host, self.tableau)
-        self._waiting, self._limit_of, self._marks = [], IntVector(), IntVector()
+        self._waiting, self._bound_of, self._marks = [], IntVector(), IntVector()
         self._conflicts = self._fractions = self._ration = 0
         self.rationed = False
         self._surplus = BigIntVector(2)
@@ -111,19 +111,19 @@ class Simplex(Arithmetic):
     @cython.cfunc
     def _take_in_bounds(self) -> None:
         bound: Bound
-        unit = lcm(self.limits.unit, *{bound.value.denominator for bound in self._waiting})
-        if unit != self.limits.unit:
-            self.tableau.refine_unit(unit // self.limits.unit)
-        self._limit_of.resize(self.host.values.size, NONE)
+        unit = lcm(self.bounds.unit, *{bound.value.denominator for bound in self._waiting})
+        if unit != self.bounds.unit:
+            self.tableau.refine_unit(unit // self.bounds.unit)
+        self._bound_of.resize(self.host.values.size, NONE)
         variables = [self._form_variable(bound.form) for bound in self._waiting]
         units = [bound.value.numerator * (unit // bound.value.denominator) for bound in self._waiting]
         for k in sorted(range(len(units)), key=units.__getitem__):  # so that each finds its place beside the last
             bound = self._waiting[k]
-            upper: cython.int = self.limits.add(
+            upper: cython.int = self.bounds.add(
                 variables[k], bound.literal, units[k], bound.strict, bound.form.integral
             )
-            self._limit_of.data[bound.literal] = upper
-            self._limit_of.data[bound.literal ^ 1] = upper ^ 1
+            self._bound_of.data[bound.literal] = upper
+            self._bound_of.data[bound.literal ^ 1] = upper ^ 1
         self._waiting = []
 
     @cython.cfunc
@@ -149,54 +149,54 @@ class Simplex(Arithmetic):
     def assign(self, literal: cython.int) -> cython.bint:
         if self._waiting:
             self._take_in_bounds()
-        limits: VariableBounds = self.limits
-        limit: cython.int = self._limit_of.data[literal]
-        side: cython.int = limits.side.data[limit]
-        if limits.active.data[side] != NONE and not limits.is_tighter(limit, limits.active.data[side]):
+        bounds: VariableBounds = self.bounds
+        bound: cython.int = self._bound_of.data[literal]
+        side: cython.int = bounds.side.data[bound]
+        if bounds.active.data[side] != NONE and not bounds.is_tighter(bound, bounds.active.data[side]):
             return True
-        if limits.is_tighter(limit, limits.active.data[side ^ 1]):
+        if bounds.is_tighter(bound, bounds.active.data[side ^ 1]):
             self.lemma.push(literal ^ 1)
-            self.lemma.push(limits.literal.data[limits.active.data[side ^ 1]] ^ 1)
+            self.lemma.push(bounds.literal.data[bounds.active.data[side ^ 1]] ^ 1)
             self.evidence.push(1)
             self.evidence.push(1)
             return False
-        self.tableau.enforce(limit)
-        if self.witness is not None and not self._is_witnessed(limit):
+        self.tableau.enforce(bound)
+        if self.witness is not None and not self._is_witnessed(bound):
             self.witness = None
-        self._ration = min(self._ration + WORK_PER_LIMIT, 1)
+        self._ration = min(self._ration + WORK_PER_BOUND, 1)
         return True
 
     def facts(self, level: cython.int) -> list[int]:
-        """The limits that came into force up to a level of the search."""
-        end: cython.int = self._marks.data[2 * level] if 2 * level < self._marks.size else self.limits.trail.size
-        return self.limits.trail.items()[:end].tolist()
+        """The bounds that came into force up to a level of the search."""
+        end: cython.int = self._marks.data[2 * level] if 2 * level < self._marks.size else self.bounds.trail.size
+        return self.bounds.trail.items()[:end].tolist()
 
     def bounded_shares(self, level: int, forms: int) -> list[float]:
-        """The share of the sums among the first so many forms that those limits bound, and that of the integers."""
-        limit: cython.int
-        bounded = {self.limits.side.data[limit] >> 1 for limit in self.facts(level)}
-        sums = [self.variables.get(form) for form in self.bounds.forms[:forms] if len(form.unknowns) > 1]
+        """The share of the sums among the first so many forms that have such a bound, and that of the integers."""
+        bound: cython.int
+        bounded = {self.bounds.side.data[bound] >> 1 for bound in self.facts(level)}
+        sums = [self.variables.get(form) for form in self.atoms.forms[:forms] if len(form.unknowns) > 1]
         return [
             len(bounded.intersection(group)) / len(group) if group else 1 for group in (sums, self.integers.items())
         ]
 
     def adopt(self, witness: dict[Term, Number]) -> None:
-        """At level 0: take a solution in which the integers are whole, if it meets the limits in force."""
+        """At level 0: take a solution in which the integers are whole, if it meets the bounds in force."""
         if self._waiting:
             self._take_in_bounds()
         self.witness, self._witnessed = witness, []
         self._witness_denominator = lcm(*{value.denominator for value in witness.values()})
-        limit: cython.int
-        for limit in self.limits.trail.items():
-            if not self._is_witnessed(limit):
+        bound: cython.int
+        for bound in self.bounds.trail.items():
+            if not self._is_witnessed(bound):
                 self.witness = None
                 return
-        for limit in range(0, self.limits.side.size, 2):
-            if self.host.values.data[self.limits.literal.data[limit]] == 0:
-                self.host.prefer(self.limits.literal.data[limit if self._is_witnessed(limit) else limit ^ 1])
+        for bound in range(0, self.bounds.side.size, 2):
+            if self.host.values.data[self.bounds.literal.data[bound]] == 0:
+                self.host.prefer(self.bounds.literal.data[bound if self._is_witnessed(bound) else bound ^ 1])
 
     @cython.cfunc
-    def _is_witnessed(self, limit: cython.int) -> cython.bint:
+    def _is_witnessed(self, bound: cython.int) -> cython.bint:
         assert self.witness is not None
         for meaning in self.meanings[len(self._witnessed) :]:
             if isinstance(meaning, Term):
@@ -205,9 +205,9 @@ class Simplex(Arithmetic):
             else:
                 summands = self.tableau.definition(len(self._witnessed)).items()
                 self._witnessed.append(sum([factor * self._witnessed[each] for each, factor in summands]))
-        room = self.limits.value.get(limit) * self._witness_denominator
-        room -= self._witnessed[self.limits.side.data[limit] >> 1] * self.limits.unit
-        return (-room if limit & 1 else room) >= (self.limits.epsilon.data[limit] != 0)
+        room = self.bounds.value.get(bound) * self._witness_denominator
+        room -= self._witnessed[self.bounds.side.data[bound] >> 1] * self.bounds.unit
+        return (-room if bound & 1 else room) >= (self.bounds.epsilon.data[bound] != 0)
 
     @cython.ccall
     def effort(self) -> cython.longlong:
@@ -229,14 +229,14 @@ class Simplex(Arithmetic):
             self._ration -= self.tableau.work - before
         if not feasible:
             return False
-        if self._propagation.head < self.limits.trail.size:
+        if self._propagation.head < self.bounds.trail.size:
             self._propagation.run(self)
         return True
 
     @cython.cfunc
     def _check(self) -> cython.bint:
         if self._floating_checks:
-            if self._checked_trail == self.limits.trail.size:
+            if self._checked_trail == self.bounds.trail.size:
                 return True
             self._floating_checks -= 1
             conflict = self._floating().check() if self._floating_checks else None
@@ -277,63 +277,63 @@ class Simplex(Arithmetic):
 
     @cython.cfunc
     def _report(self, conflict: dict[int, int]) -> cython.bint:
-        for limit, multiplier in conflict.items():
+        for bound, multiplier in conflict.items():
             self._surplus.set(0, multiplier)
-            self._blame(limit, self._surplus, 0)
+            self._blame(bound, self._surplus, 0)
         self._conflicts += bool(conflict)
-        self._checked_trail = NONE if conflict else self.limits.trail.size
+        self._checked_trail = NONE if conflict else self.bounds.trail.size
         return not conflict
 
     @cython.cfunc
     def _explain_row(self, row: cython.int) -> None:
-        """Each variable of the row rests on the limit that keeps it from repairing the violation."""
+        """Each variable of the row rests on the bound that keeps it from repairing the violation."""
         matrix: Matrix = self.tableau.matrix
         violated: cython.int = self.tableau.violated(row)
         self._conflicts += 1
         surplus: BigIntVector = self._surplus
         surplus.copy(0, self.tableau.value, row)
-        surplus.subtract_product(0, self.tableau.denominator, row, self.limits.value, violated)
+        surplus.subtract_product(0, self.tableau.denominator, row, self.bounds.value, violated)
         if violated & 1:
             surplus.negate(0)
         self._blame(self._weaken(violated, self.tableau.denominator, row), self.tableau.denominator, row)
         entry: cython.int
         for entry in range(matrix.row_start.data[row], matrix.row_end(row)):
-            limit: cython.int = self._weaken(self.tableau.obstacle(entry, violated), matrix.coefficient, entry)
-            self._blame(limit, matrix.coefficient, entry)
+            bound: cython.int = self._weaken(self.tableau.obstacle(entry, violated), matrix.coefficient, entry)
+            self._blame(bound, matrix.coefficient, entry)
 
     @cython.cfunc
-    def _weaken(self, limit: cython.int, multipliers: BigIntVector, at: cython.int) -> cython.int:
-        """The oldest limit of the same side that leaves the conflict a surplus. Older limits give longer backjumps."""
-        limits: VariableBounds = self.limits
+    def _weaken(self, bound: cython.int, multipliers: BigIntVector, at: cython.int) -> cython.int:
+        """The oldest bound of the same side that leaves the conflict a surplus. Older bounds give longer backjumps."""
+        bounds: VariableBounds = self.bounds
         surplus: BigIntVector = self._surplus
-        while limits.replaced.data[limit] != NONE:
-            older: cython.int = limits.replaced.data[limit]
-            gains: cython.bint = (limit & 1) != (multipliers.data[at] < 0)
+        while bounds.replaced.data[bound] != NONE:
+            older: cython.int = bounds.replaced.data[bound]
+            gains: cython.bint = (bound & 1) != (multipliers.data[at] < 0)
             surplus.copy(1, surplus, 0)
-            surplus.add_product(1, multipliers, at, limits.value, older if gains else limit)
-            surplus.subtract_product(1, multipliers, at, limits.value, limit if gains else older)
+            surplus.add_product(1, multipliers, at, bounds.value, older if gains else bound)
+            surplus.subtract_product(1, multipliers, at, bounds.value, bound if gains else older)
             if surplus.data[1] <= 0:
                 break
             surplus.copy(0, surplus, 1)
-            limit = older
-        return limit
+            bound = older
+        return bound
 
     @cython.cfunc
-    def _blame(self, limit: cython.int, multipliers: BigIntVector, at: cython.int) -> None:
-        self.lemma.push(self.limits.literal.data[limit] ^ 1)
+    def _blame(self, bound: cython.int, multipliers: BigIntVector, at: cython.int) -> None:
+        self.lemma.push(self.bounds.literal.data[bound] ^ 1)
         multipliers.pack_magnitude(at, self.evidence)
 
     @cython.ccall
     def explain(self, literal: cython.int) -> None:
         propagation: Propagation = self._propagation
-        position: cython.int = propagation.reason_start.data[self._limit_of.data[literal] >> 1]
+        position: cython.int = propagation.reason_start.data[self._bound_of.data[literal] >> 1]
         while propagation.reasons.data[position] != NONE:
             self._blame(propagation.reasons.data[position], propagation.multipliers, position)
             position += 1
 
     @cython.ccall
     def justify(self, literals: list[int], evidence: list[int]) -> Step:
-        return self.bounds.farkas(literals, evidence if len(evidence) == len(literals) else unpack_magnitudes(evidence))
+        return self.atoms.farkas(literals, evidence if len(evidence) == len(literals) else unpack_magnitudes(evidence))
 
     @cython.ccall
     def final_check(self) -> cython.bint:
@@ -358,7 +358,7 @@ class Simplex(Arithmetic):
     def fractional(self) -> list[int]:
         """The variables for unknowns of sort Int whose values are not integers."""
         tableau: Tableau = self.tableau
-        whole_units: cython.bint = self.limits.unit == 1
+        whole_units: cython.bint = self.bounds.unit == 1
         found = []
         position: cython.int
         for position in range(self.integers.size):
@@ -367,21 +367,21 @@ class Simplex(Arithmetic):
                 found.append(variable)
             elif tableau.value.data[variable] == 0 or (whole_units and tableau.denominator.data[variable] == 1):
                 continue
-            elif tableau.value.get(variable) % (tableau.denominator.get(variable) * self.limits.unit):
+            elif tableau.value.get(variable) % (tableau.denominator.get(variable) * self.bounds.unit):
                 found.append(variable)
         return found
 
     @cython.ccall
     def open_level(self) -> None:
-        self._marks.push(self.limits.trail.size)
+        self._marks.push(self.bounds.trail.size)
         self._marks.push(self._propagation.reasons.size)
 
     @cython.ccall
     def backtrack(self, level: cython.int) -> None:
         if 2 * level < self._marks.size:
-            self.limits.retract(self._marks.data[2 * level])
+            self.bounds.retract(self._marks.data[2 * level])
             self._propagation.reasons.size = self._marks.data[2 * level + 1]
-            self._propagation.head = min(self._propagation.head, self.limits.trail.size)
+            self._propagation.head = min(self._propagation.head, self.bounds.trail.size)
             self._marks.size = 2 * level
             self._checked_trail = NONE
 
@@ -390,19 +390,19 @@ class Simplex(Arithmetic):
         """The sign that the assignment satisfies already."""
         if self._waiting:
             self._take_in_bounds()
-        limit: cython.int = self._limit_of.data[2 * variable]
+        bound: cython.int = self._bound_of.data[2 * variable]
         if self.witness is not None:
-            return 1 if self._is_witnessed(limit) else -1
+            return 1 if self._is_witnessed(bound) else -1
         if self.rationed and self._ration <= 0:
             return 0
         if self._floating_checks:
-            return 1 if self._floating().satisfies(limit) else -1
-        bounded: cython.int = self.limits.side.data[limit] >> 1
+            return 1 if self._floating().satisfies(bound) else -1
+        bounded: cython.int = self.bounds.side.data[bound] >> 1
         if self.tableau.state.data[bounded] == DORMANT:
             self.tableau.wake(bounded)
-        if self.tableau.excess(bounded, limit) <= 0:
+        if self.tableau.excess(bounded, bound) <= 0:
             return 1
-        return -1 if self.tableau.excess(bounded, limit ^ 1) <= 0 else 0
+        return -1 if self.tableau.excess(bounded, bound ^ 1) <= 0 else 0
 
     def solution(self) -> dict[Term, Number]:
         unknowns = {each: variable for variable, each in enumerate(self.meanings) if isinstance(each, Term)}

@@ -21,7 +21,7 @@ MOST_BIG_WRITES = 20_000  # before floating point takes over
 
 def exact_values(tableau: Tableau, variables: list[int]) -> list[Number]:
     """Their values, with a number for the infinitesimal."""
-    unit = tableau.limits.unit
+    unit = tableau.bounds.unit
     small = plain(_infinitesimal(tableau) * unit) if any(map(tableau.epsilon.get, variables)) else 0
     return [
         quotient(tableau.value.get(each) + tableau.epsilon.get(each) * small, tableau.denominator.get(each) * unit)
@@ -32,24 +32,24 @@ def exact_values(tableau: Tableau, variables: list[int]) -> list[Number]:
 
 
 def _infinitesimal(tableau: Tableau) -> Number:
-    """A positive number small enough for every limit in force to hold with it."""
-    limits = tableau.limits
+    """A positive number small enough for every bound in force to hold with it."""
+    bounds = tableau.bounds
     small: Number = 1
-    for side, limit in enumerate(limits.active.items()):
-        if limit != NONE:
+    for side, bound in enumerate(bounds.active.items()):
+        if bound != NONE:
             denominator = tableau.denominator.get(side >> 1)
-            if closing := tableau.epsilon.get(side >> 1) - limits.epsilon.get(limit) * denominator:
-                gap = limits.value.get(limit) * denominator - tableau.value.get(side >> 1)
+            if closing := tableau.epsilon.get(side >> 1) - bounds.epsilon.get(bound) * denominator:
+                gap = bounds.value.get(bound) * denominator - tableau.value.get(side >> 1)
                 if gap * closing > 0:
-                    small = min(small, quotient(gap, closing * limits.unit))
+                    small = min(small, quotient(gap, closing * bounds.unit))
     return small
 
 
 def solve_system(ranges: list[Range], budget: Budget, patience: int) -> tuple[dict[int, Number] | None, int]:
     """Values for the keys of the sums, or None if there are none or the patience is spent; and the work done."""
-    limits = VariableBounds()
-    tableau = Tableau(limits)
-    limits.unit = lcm(*[bound.denominator for each in ranges for bound in each[1:3] if bound is not None])
+    bounds = VariableBounds()
+    tableau = Tableau(bounds)
+    bounds.unit = lcm(*[bound.denominator for each in ranges for bound in each[1:3] if bound is not None])
     keys = dict.fromkeys(key for each in ranges for key in each[0])
     unknowns = {key: tableau.add_variable([], ()) for key in keys}
     for row, lower, upper, strict_lower, strict_upper in ranges:
@@ -57,10 +57,10 @@ def solve_system(ranges: list[Range], budget: Budget, patience: int) -> tuple[di
         weights = tuple((factor * scale).numerator for factor in row.values())
         slack = tableau.add_variable([unknowns[key] for key in row], weights)
         if lower is not None:
-            units = (lower * scale * limits.unit).numerator
-            tableau.enforce(limits.add(slack, 0, units, not strict_lower, False) ^ 1)
+            units = (lower * scale * bounds.unit).numerator
+            tableau.enforce(bounds.add(slack, 0, units, not strict_lower, False) ^ 1)
         if upper is not None:
-            tableau.enforce(limits.add(slack, 0, (upper * scale * limits.unit).numerator, strict_upper, False))
+            tableau.enforce(bounds.add(slack, 0, (upper * scale * bounds.unit).numerator, strict_upper, False))
     pivoting = Pivoting(tableau, budget)
     outcome = pivoting.repair(patience, MOST_BIG_WRITES)
     if outcome == UNFINISHED:

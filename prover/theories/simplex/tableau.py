@@ -2,13 +2,13 @@
 
 The row of a basic variable x says `denominator[x] * x = sum of coefficient * y` over non-basic variables y, in coprime
 integers with a positive denominator. A non-basic variable has the denominator 1 and rests on a whole number of units
-(see variable_bounds.py), as every limit does. So each variable stands at `(value / unit + epsilon * e) / denominator`,
+(see variable_bounds.py), as every bound does. So each variable stands at `(value / unit + epsilon * e) / denominator`,
 where `value` and `epsilon` are integers that behave like two more columns, and only a pivot ever takes a gcd.
 
-A slack variable with no limit in force constrains nothing. Once keeping its row has cost as much as building it anew
-from its definition would, the row is dropped and the variable is *dormant* until it gets a limit.
+A slack variable with no bound in force constrains nothing. Once keeping its row has cost as much as building it anew
+from its definition would, the row is dropped and the variable is *dormant* until it gets a bound.
 
-Backtracking changes nothing here: it only loosens limits.
+Backtracking changes nothing here: it only loosens bounds.
 """
 
 from __future__ import annotations
@@ -41,10 +41,10 @@ IDLE_UPDATES = 2  # for each unknown of its definition, before an unbounded slac
 @cython.final
 @cython.cclass
 class Tableau:
-    """Every variable that may violate a limit is among the `suspects`."""
+    """Every variable that may violate a bound is among the `suspects`."""
 
     matrix: Matrix
-    limits: VariableBounds
+    bounds: VariableBounds
     size: cython.int
     state: ByteVector
     denominator: BigIntVector
@@ -56,14 +56,14 @@ class Tableau:
     definition_start: IntVector  # by variable, and one more: its run in the next two, empty unless it is a slack
     summand: IntVector
     weight: BigIntVector
-    _idle: IntVector  # by variable: updates of its row since it last had a limit
+    _idle: IntVector  # by variable: updates of its row since it last had a bound
     _place: IntVector  # by variable: its entry in the row being substituted, or NONE
     _merged: ByteVector  # by variable: the target of the substitution has it too
     _scratch: BigIntVector
 
-    def __init__(self, limits: VariableBounds) -> None:
+    def __init__(self, bounds: VariableBounds) -> None:
         self.matrix = Matrix()
-        self.limits = limits
+        self.bounds = bounds
         self.size = self.work = 0
         self.denominator, self.value, self.epsilon = BigIntVector(), BigIntVector(), BigIntVector()
         self.state, self.suspected, self._merged = ByteVector(), ByteVector(), ByteVector()
@@ -79,7 +79,7 @@ class Tableau:
             self.weight.push(weights[position])
         self.definition_start.push(self.summand.size)
         self.matrix.grow()
-        self.limits.add_variable()
+        self.bounds.add_variable()
         self.state.push(DORMANT if summands else NONBASIC)
         self.denominator.push(1)
         self.value.push(0)
@@ -94,9 +94,9 @@ class Tableau:
     @cython.ccall
     def refine_unit(self, factor: int) -> None:
         """Split each unit into so many."""
-        self.limits.unit *= factor
-        for limit in range(self.limits.value.size):
-            self.limits.value.set(limit, self.limits.value.get(limit) * factor)
+        self.bounds.unit *= factor
+        for bound in range(self.bounds.value.size):
+            self.bounds.value.set(bound, self.bounds.value.get(bound) * factor)
         for variable in range(self.size):
             self.value.set(variable, self.value.get(variable) * factor)
 
@@ -115,37 +115,37 @@ class Tableau:
 
     @cython.cfunc
     @cython.inline
-    def excess(self, variable: cython.int, limit: cython.int) -> cython.longlong:
-        """A word that is positive if the variable is beyond the limit, 0 if it is on it, and negative within."""
+    def excess(self, variable: cython.int, bound: cython.int) -> cython.longlong:
+        """A word that is positive if the variable is beyond the bound, 0 if it is on it, and negative within."""
         sign: cython.longlong = self.value.compare_product(
-            variable, self.denominator, variable, self.limits.value, limit
+            variable, self.denominator, variable, self.bounds.value, bound
         )
         if sign == 0:
-            sign = self.epsilon.compare_product(variable, self.denominator, variable, self.limits.epsilon, limit)
-        return -sign if limit & 1 else sign
+            sign = self.epsilon.compare_product(variable, self.denominator, variable, self.bounds.epsilon, bound)
+        return -sign if bound & 1 else sign
 
     @cython.cfunc
     @cython.inline
     @cython.exceptval(check=False)
     def obstacle(self, entry: cython.int, violated: cython.int) -> cython.int:
-        """The limit in force, if any, toward which an entry's variable moves to repair the row's violation."""
+        """The bound in force, if any, toward which an entry's variable moves to repair the row's violation."""
         side: cython.int = (violated & 1) ^ (self.matrix.coefficient.data[entry] > 0)
-        return self.limits.active.data[2 * self.matrix.column_of.data[entry] + side]
+        return self.bounds.active.data[2 * self.matrix.column_of.data[entry] + side]
 
     @cython.cfunc
     @cython.inline
     def can_repair(self, entry: cython.int, violated: cython.int) -> cython.bint:
-        limit: cython.int = self.obstacle(entry, violated)
-        return limit == NONE or self.excess(self.matrix.column_of.data[entry], limit) != 0
+        bound: cython.int = self.obstacle(entry, violated)
+        return bound == NONE or self.excess(self.matrix.column_of.data[entry], bound) != 0
 
     @cython.ccall
     def violated(self, variable: cython.int) -> cython.int:
-        """The limit in force that the variable is beyond, or NONE."""
-        limit: cython.int = self.limits.active.data[2 * variable + LOWER]
-        if limit != NONE and self.excess(variable, limit) > 0:
-            return limit
-        limit = self.limits.active.data[2 * variable + UPPER]
-        return limit if limit != NONE and self.excess(variable, limit) > 0 else NONE
+        """The bound in force that the variable is beyond, or NONE."""
+        bound: cython.int = self.bounds.active.data[2 * variable + LOWER]
+        if bound != NONE and self.excess(variable, bound) > 0:
+            return bound
+        bound = self.bounds.active.data[2 * variable + UPPER]
+        return bound if bound != NONE and self.excess(variable, bound) > 0 else NONE
 
     @cython.ccall
     def wake(self, slack: cython.int) -> None:
@@ -171,23 +171,23 @@ class Tableau:
                 self._substitute_everywhere(unknown)
 
     @cython.ccall
-    def enforce(self, limit: cython.int) -> None:
-        """Put a limit in force. It must be tighter than the last on its side, and not cross the other side's."""
-        variable: cython.int = self.limits.side.data[limit] >> 1
-        self.limits.enforce(limit)
+    def enforce(self, bound: cython.int) -> None:
+        """Put a bound in force. It must be tighter than the last on its side, and not cross the other side's."""
+        variable: cython.int = self.bounds.side.data[bound] >> 1
+        self.bounds.enforce(bound)
         if self.state.data[variable] == DORMANT:
             self.wake(variable)
         self.suspect(variable)
 
     @cython.ccall
-    def move_to_limit(self, variable: cython.int, limit: cython.int) -> None:
-        """Put a non-basic variable on a limit, or with NONE on 0."""
+    def move_to_bound(self, variable: cython.int, bound: cython.int) -> None:
+        """Put a non-basic variable on a bound, or with NONE on 0."""
         self.suspect(variable)
-        if limit == NONE:
+        if bound == NONE:
             self.move_to(variable, 0)
             return
-        self._scratch.copy(STEP, self.limits.value, limit)
-        self._scratch.copy(EPSILON_STEP, self.limits.epsilon, limit)
+        self._scratch.copy(STEP, self.bounds.value, bound)
+        self._scratch.copy(EPSILON_STEP, self.bounds.epsilon, bound)
         self._move(variable)
 
     @cython.ccall
@@ -218,8 +218,8 @@ class Tableau:
             self.suspect(row)
 
     @cython.cfunc
-    def pivot(self, leaving: cython.int, entry: cython.int, limit: cython.int) -> None:
-        """Solve a row for the variable of one of its entries. Its old variable comes to rest on the limit, or on 0."""
+    def pivot(self, leaving: cython.int, entry: cython.int, bound: cython.int) -> None:
+        """Solve a row for the variable of one of its entries. Its old variable comes to rest on the bound, or on 0."""
         matrix: Matrix = self.matrix
         coefficient: BigIntVector = matrix.coefficient
         entering: cython.int = matrix.column_of.data[entry]
@@ -235,9 +235,9 @@ class Tableau:
         coefficient.negate(entry)
         self.denominator.data[leaving] = 1
         self.value.data[leaving] = self.epsilon.data[leaving] = 0
-        if limit != NONE:
-            self.value.copy(leaving, self.limits.value, limit)
-            self.epsilon.copy(leaving, self.limits.epsilon, limit)
+        if bound != NONE:
+            self.value.copy(leaving, self.bounds.value, bound)
+            self.epsilon.copy(leaving, self.bounds.epsilon, bound)
         self.value.add_product(entering, coefficient, entry, self.value, leaving)
         self.epsilon.add_product(entering, coefficient, entry, self.epsilon, leaving)
         self._change_sides(entering)
@@ -281,7 +281,7 @@ class Tableau:
     @cython.cfunc
     @cython.exceptval(check=False)
     def _is_worth_keeping(self, row: cython.int) -> cython.bint:
-        if self.definition_size(row) == 0 or not self.limits.is_free(row):
+        if self.definition_size(row) == 0 or not self.bounds.is_free(row):
             self._idle.data[row] = 0
             return True
         self._idle.data[row] += 1

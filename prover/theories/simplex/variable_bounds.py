@@ -1,9 +1,9 @@
 """The bounds on the variables of the tableau, and which of them are in force.
 
-Each `Bound` gives two *limits*: `2 * k` is its upper bound and `2 * k + 1` the lower bound that its negation states.
-Likewise `2 * x` is the upper *side* of variable x and `2 * x + 1` the lower one. A limit stands at
+Each atom gives two bounds: `2 * k` is its upper bound and `2 * k + 1` the lower bound that its negation states.
+Likewise `2 * x` is the upper *side* of variable x and `2 * x + 1` the lower one. A bound stands at
 `value / unit + epsilon * e` for an infinitesimal e, where `unit` is a common denominator of all bounds, so that both
-parts are integers. The limits of one side form a list from the loosest to the tightest.
+parts are integers. The bounds of one side form a list from the loosest to the tightest.
 """
 
 from __future__ import annotations
@@ -22,16 +22,16 @@ NONE = -1
 @cython.cclass
 class VariableBounds:
     unit: int
-    value: BigIntVector  # by limit
-    epsilon: BigIntVector  # by limit: -1, 0 or 1
-    side: IntVector  # by limit
-    literal: IntVector  # by limit: the search literal that states it
-    tighter: IntVector  # by limit: the next of its side, or NONE
-    replaced: IntVector  # by limit, while it is on the trail: the one in force before it, or NONE
+    value: BigIntVector  # by bound
+    epsilon: BigIntVector  # by bound: -1, 0 or 1
+    side: IntVector  # by bound
+    literal: IntVector  # by bound: the search literal that states it
+    tighter: IntVector  # by bound: the next of its side, or NONE
+    replaced: IntVector  # by bound, while it is on the trail: the one in force before it, or NONE
     loosest: IntVector  # by side, or NONE
-    active: IntVector  # by side: the tightest limit asserted, or NONE
-    trail: IntVector  # the limits that came into force, in order
-    _newest: IntVector  # by variable: its last upper limit, where the search for the next one's place begins
+    active: IntVector  # by side: the tightest bound asserted, or NONE
+    trail: IntVector  # the bounds that came into force, in order
+    _newest: IntVector  # by variable: its last upper bound, where the search for the next one's place begins
 
     def __init__(self) -> None:
         self.unit = 1
@@ -49,7 +49,7 @@ class VariableBounds:
     def add(
         self, variable: cython.int, literal: cython.int, value: int, strict: cython.bint, integral: cython.bint
     ) -> cython.int:
-        """Add an upper limit at so many units, and its negation."""
+        """Add an upper bound at so many units, and its negation."""
         upper: cython.int = self.side.size
         self.value.push(value)
         self.value.push(value + self.unit if integral else value)
@@ -66,7 +66,7 @@ class VariableBounds:
 
     @cython.cfunc
     def _link(self, variable: cython.int, upper: cython.int) -> None:
-        """The lower limits run in the opposite order, so the two lists together can be walked both ways."""
+        """The lower bounds run in the opposite order, so the two lists together can be walked both ways."""
         below: cython.int = self._newest.data[variable]
         above: cython.int = NONE
         if below != NONE:
@@ -91,7 +91,7 @@ class VariableBounds:
     @cython.cfunc
     @cython.inline
     def compare(self, left: cython.int, right: cython.int) -> cython.longlong:
-        """A word with the sign of the first limit less the second."""
+        """A word with the sign of the first bound less the second."""
         if self.value.data[left] != self.value.data[right]:
             return 1 if self.value.data[left] > self.value.data[right] else -1
         if not is_word(self.value.data[left]) and self.value.get(left) != self.value.get(right):
@@ -100,11 +100,11 @@ class VariableBounds:
 
     @cython.cfunc
     @cython.inline
-    def is_tighter(self, limit: cython.int, other: cython.int) -> cython.bint:
-        """Whether the limit cuts off the point where another stands, if there is another."""
+    def is_tighter(self, bound: cython.int, other: cython.int) -> cython.bint:
+        """Whether the bound cuts off the point where another stands, if there is another."""
         if other == NONE:
             return False
-        return self.compare(limit, other) > 0 if limit & 1 else self.compare(limit, other) < 0
+        return self.compare(bound, other) > 0 if bound & 1 else self.compare(bound, other) < 0
 
     @cython.cfunc
     @cython.inline
@@ -120,15 +120,15 @@ class VariableBounds:
 
     @cython.cfunc
     @cython.inline
-    def enforce(self, limit: cython.int) -> None:
-        self.replaced.data[limit] = self.active.data[self.side.data[limit]]
-        self.active.data[self.side.data[limit]] = limit
-        self.trail.push(limit)
+    def enforce(self, bound: cython.int) -> None:
+        self.replaced.data[bound] = self.active.data[self.side.data[bound]]
+        self.active.data[self.side.data[bound]] = bound
+        self.trail.push(bound)
 
     @cython.cfunc
     @cython.exceptval(check=False)
     def retract(self, length: cython.int) -> None:
         """Shorten the trail."""
         while self.trail.size > length:
-            limit: cython.int = self.trail.pop()
-            self.active.data[self.side.data[limit]] = self.replaced.data[limit]
+            bound: cython.int = self.trail.pop()
+            self.active.data[self.side.data[bound]] = self.replaced.data[bound]

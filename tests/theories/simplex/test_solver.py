@@ -63,7 +63,7 @@ def test_floating_point_guides_long_numbers(sort, relation, shift, answer):
 @pytest.mark.parametrize(("shift", "answer"), [(-1000, "sat"), (1000, "unsat")])
 def test_wrong_guesses_are_made_good(monkeypatch, shift, answer):
     monkeypatch.setattr(ExactProgram, "row", lambda self, basic: {})
-    monkeypatch.setattr(ExactProgram, "solve", lambda self, thorough: STOPPED)
+    monkeypatch.setattr(ExactProgram, "solve", lambda self: STOPPED)
     assert [outcome.answer for outcome in run(dense_system(2, "Real", "<=", shift), simplify=False)] == [answer, answer]
 
 

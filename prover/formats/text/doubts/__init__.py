@@ -10,13 +10,13 @@ from prover.formats.source import Source
 from prover.formats.text.doubts.grouping import doubt_grouping
 from prover.formats.text.doubts.layout import doubt_layout
 from prover.formats.text.doubts.names import doubt_names
-from prover.formats.text.sorts import Symbol
-from prover.formats.text.syntax import Program, bottom_up
+from prover.formats.text.sorts import InferredSymbol
+from prover.formats.text.syntax import Syntax, bottom_up
 
 MOST_WARNINGS = 10
 
 
-def find_warnings(program: Program, symbols: dict[str, Symbol], source: Source) -> list[str]:
+def find_warnings(program: Syntax, symbols: dict[str, InferredSymbol], source: Source) -> list[str]:
     nodes = [node for items in program.statements for item in items for node in bottom_up(item.formula)]
     doubts = [
         *doubt_layout(program, source),

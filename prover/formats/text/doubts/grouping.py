@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from prover.formats.source import Source
-from prover.formats.text.arithmetic import Arithmetic
-from prover.formats.text.sorts import OBJECT, Symbol
+from prover.formats.text.arithmetic import NumericSorts
+from prover.formats.text.sorts import OBJECT, InferredSymbol
 from prover.formats.text.statements import is_constant, on_one_line
 from prover.formats.text.syntax import Node, bottom_up
 
@@ -16,7 +16,7 @@ CONNECTIVES = ("and", "or", "xor", "=>", "iff", "ite")
 LONGEST_READING = 160
 
 
-def doubt_grouping(nodes: list[Node], symbols: dict[str, Symbol], source: Source) -> Iterator[Doubt]:
+def doubt_grouping(nodes: list[Node], symbols: dict[str, InferredSymbol], source: Source) -> Iterator[Doubt]:
     grouping = _Grouping(symbols, source)
     for node in nodes:
         if node.operator in CONNECTIVES and not grouping.is_delimited(node):
@@ -60,7 +60,7 @@ def _is_small_remainder(node: Node) -> bool:
 
 
 class _Grouping:
-    def __init__(self, symbols: dict[str, Symbol], source: Source) -> None:
+    def __init__(self, symbols: dict[str, InferredSymbol], source: Source) -> None:
         self.symbols = symbols
         self.source = source
         self.text = source.text
@@ -167,7 +167,7 @@ class _Grouping:
         """Whether an integer is set to a quotient of integers, which a program would round."""
         if self.symbols[whole.word].sorts != ["Int"]:
             return False
-        arithmetic = Arithmetic(node, self.symbols, self.source)
+        arithmetic = NumericSorts(node, self.symbols, self.source)
         return arithmetic.sorts[quotient] == "Real" and not arithmetic.any_real(quotient.operands)
 
 

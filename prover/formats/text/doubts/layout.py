@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from prover.formats.source import Source
 from prover.formats.text.doubts.grouping import Doubt, quoted
-from prover.formats.text.syntax import Item, Node, Program, bottom_up
+from prover.formats.text.syntax import Item, Node, Syntax, bottom_up
 
 CLAIMS = ("claim", "conclusion", "conjecture", "show", "show that", "to show", "to prove", "hence", "thus", "wts")
 CLAIMS_IF_ALONE = ("goal", "theorem", "lemma", "corollary", "proposition", "query", "question", "ensures", "verify")
@@ -17,7 +17,7 @@ NO_CONJUNCTIONS = """one either any some or most least none clause distinct diff
     propositions int integer integers real reals bool boolean booleans binary"""
 
 
-def doubt_layout(program: Program, source: Source) -> Iterator[Doubt]:
+def doubt_layout(program: Syntax, source: Source) -> Iterator[Doubt]:
     text = source.text
     rows = [items for items in program.statements if items]
     has_claim = any(item.proves for items in rows for item in items)

@@ -10,10 +10,10 @@ from itertools import groupby, pairwise
 
 from prover.formats.source import Source
 from prover.formats.text.doubts.grouping import Doubt
-from prover.formats.text.sorts import OBJECT, Symbol
+from prover.formats.text.sorts import OBJECT, InferredSymbol
 from prover.formats.text.spellings import is_formula_name
 from prover.formats.text.statements import is_constant
-from prover.formats.text.syntax import Bound, Node
+from prover.formats.text.syntax import BoundName, Node
 
 LONGEST_PRODUCT = 24
 # Cyrillic and Greek letters that look like Latin ones, and the bars that books put over a negated proposition.
@@ -28,7 +28,7 @@ ONE_LETTER_UNITS = "kKMmshg"
 DECLARE_IT = "declare it if that is meant"
 
 
-def doubt_names(nodes: list[Node], symbols: dict[str, Symbol], source: Source) -> Iterator[Doubt]:
+def doubt_names(nodes: list[Node], symbols: dict[str, InferredSymbol], source: Source) -> Iterator[Doubt]:
     names = _Names(nodes, symbols, source.text)
     if names.guessed:
         yield from names.twins()
@@ -51,10 +51,10 @@ def _runs(name: str) -> tuple[str, ...]:
 
 
 class _Names:
-    def __init__(self, nodes: list[Node], symbols: dict[str, Symbol], text: str) -> None:
+    def __init__(self, nodes: list[Node], symbols: dict[str, InferredSymbol], text: str) -> None:
         self.nodes, self.symbols, self.text = nodes, symbols, text
         self.guessed = {
-            name: symbol for name, symbol in symbols.items() if not symbol.declared and not isinstance(name, Bound)
+            name: symbol for name, symbol in symbols.items() if not symbol.declared and not isinstance(name, BoundName)
         }
         self.uses: dict[str, list[Node]] = {name: [] for name in symbols}
         for node in nodes:

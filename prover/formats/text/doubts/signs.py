@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from prover.formats.text.doubts.grouping import Doubt
-from prover.formats.text.sorts import Symbol
+from prover.formats.text.sorts import InferredSymbol
 from prover.formats.text.statements import is_constant
-from prover.formats.text.syntax import Node, Program
+from prover.formats.text.syntax import Node, Syntax
 from prover.formats.translating.builder import list_names
 
 
-def doubt_signs(program: Program, nodes: list[Node], symbols: dict[str, Symbol]) -> Iterator[Doubt]:
+def doubt_signs(program: Syntax, nodes: list[Node], symbols: dict[str, InferredSymbol]) -> Iterator[Doubt]:
     """After `subject to`, an undeclared number that no constant bounds, and that no equation defines."""
     start = next((token.start for token in program.tokens if token.kind == "END" and token == "subject to"), None)
     if start is None:

@@ -7,8 +7,14 @@ variable that can help. Like Bland's rule this cannot cycle, and it needs neithe
 from __future__ import annotations
 
 from prover.theories.simplex.revised.basis import AT_LOWER, AT_UPPER, AT_ZERO, IN_BASIS
-from prover.theories.simplex.revised.dual import INFEASIBLE, OPTIMAL, UNBOUNDED
+from prover.theories.simplex.revised.dual import INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED
 from prover.theories.simplex.revised.exact import ExactProgram, Singular
+
+
+def solve_surely(program: ExactProgram) -> int:
+    """Return OPTIMAL, INFEASIBLE or UNBOUNDED."""
+    status = program.solve()
+    return criss_cross(program) if status == STOPPED else status
 
 
 def criss_cross(program: ExactProgram) -> int:

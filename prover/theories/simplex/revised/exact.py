@@ -2,7 +2,7 @@
 
 The vertex and the reduced costs of the final basis are worked out exactly. If they fall short, floating point solves
 the program again as seen through a magnifying glass held over that vertex (iterative refinement: Gleixner, Steffy and
-Wolter, 2016). If that fails too, exact pivots by the criss-cross rule finish the work, slowly but surely.
+Wolter, 2016). If that fails too, criss_cross.py can finish the work by exact pivots, slowly but surely.
 """
 
 from __future__ import annotations
@@ -13,7 +13,7 @@ from prover.budget import Budget
 from prover.theories.simplex.big_int_vector import rough_quotient
 from prover.theories.simplex.revised.basis import AT_LOWER, AT_UPPER, AT_ZERO, INFINITY
 from prover.theories.simplex.revised.dual import INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED, DualSimplex
-from prover.theories.simplex.revised.lifting import Equations, Lifting, eliminate
+from prover.theories.simplex.revised.lifting import Equations, NumericLifting, eliminate
 
 REFINEMENTS = 8
 MOST_MAGNIFICATION = 2.0**30  # in one refinement
@@ -60,17 +60,12 @@ class ExactProgram:
             INFINITY if upper is None else rough_quotient(upper, self.unit),
         )
 
-    def solve(self, thorough: bool = True) -> int:
-        """Unless it is to be `thorough`, it makes no exact pivot, and may return STOPPED."""
+    def solve(self) -> int:
+        """Return a status of the table above, or STOPPED if floating point is no guide."""
         try:
-            status = self._refine()
+            return self._refine()
         except Singular:
-            status = STOPPED
-        if status != STOPPED or not thorough:
-            return status
-        from prover.theories.simplex.revised.criss_cross import criss_cross
-
-        return criss_cross(self)
+            return STOPPED
 
     def _refine(self) -> int:
         floating, cost_scale = self.floating, self.floating.cost_scale
@@ -125,7 +120,7 @@ class ExactProgram:
             reach = max(1, int(self._scale[variable]))
             cone.set_bounds(variable, -reach if lower is None else 0, reach if upper is None else 0)
         cone.floating.restore(self.floating.save())
-        if cone.solve(thorough=False) != OPTIMAL:
+        if cone.solve() != OPTIMAL:
             return False
         common = gcd(*cone.values) or 1
         self.values = [value // common for value in cone.values]
@@ -218,8 +213,8 @@ class ExactProgram:
             raise Singular
         return solution
 
-    def _lifting(self, system: Equations, transposed: bool) -> Lifting:
+    def _lifting(self, system: Equations, transposed: bool) -> NumericLifting:
         by_row = [1 / scale for scale in self._scale[self.width :]]
         by_basic = [self._scale[variable] for variable in self.floating.basic.items()]
         scales = (by_basic, by_row) if transposed else (by_row, by_basic)
-        return Lifting(system, self.floating.factors, transposed, *scales)
+        return NumericLifting(system, self.floating.factors, transposed, *scales)

@@ -23,7 +23,7 @@ DONE = 1 << 30  # in place of the count of a row or column that has its pivot
 @cython.final
 @cython.cclass
 @cython.infer_types(True)
-class Elimination:
+class ActiveMatrix:
     """The basis while it is being eliminated. Each entry is in two linked lists, its row's and its column's."""
 
     work: cython.longlong
@@ -207,7 +207,7 @@ class Factors:
     etas: Sparse
     rows: IntVector  # by eta
     _inverse_pivots: DoubleVector
-    _elimination: Elimination
+    _elimination: ActiveMatrix
     _pivots: IntVector  # the entries, in the order of elimination
     _step: IntVector  # by row: its place in that order, or DONE
     _variables: IntVector  # by row
@@ -215,7 +215,7 @@ class Factors:
     def __init__(self) -> None:
         self.work = 0
         self.etas, self.rows, self._inverse_pivots = Sparse(), IntVector(), DoubleVector()
-        self._elimination = Elimination()
+        self._elimination = ActiveMatrix()
         self._pivots, self._step, self._variables = IntVector(), IntVector(), IntVector()
 
     @cython.cfunc

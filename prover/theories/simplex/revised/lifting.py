@@ -48,7 +48,7 @@ class _Expansion:
 
 @cython.final
 @cython.cclass
-class Lifting:
+class NumericLifting:
     """The system is the basis or its transpose. `inward` scales a right-hand side, and `outward` a solution."""
 
     _equations: Equations
@@ -174,7 +174,7 @@ def _widening(scaled: int, bits: int, error: int, denominator: int) -> int:
 
 
 def eliminate(system: Equations, totals: list[int], budget: Budget) -> tuple[list[int], int] | None:
-    """Like `Lifting.solve`, with no floating point."""
+    """Like `NumericLifting.solve`, with no floating point."""
     sums = [
         dict(each) | ({equations.CONSTANT: -total} if total else {}) for each, total in zip(system, totals, strict=True)
     ]
