@@ -69,6 +69,12 @@ class Recorder:
         if self._file is not None:
             self._file.close()
 
+    def detach(self) -> None:
+        """In a forked process: leave the file to the parent. The records in it can no longer be read here."""
+        if self._file is not None:
+            self._file.raw.close()  # closing the buffer would move the position, which both processes share
+            self._file = None
+
     @cython.ccall
     def lemma(self, literals: IntVector, justifier: Justifier, evidence: LongVector) -> cython.int:
         """A clause that the justifier will prove from the evidence, should it be needed."""

@@ -23,6 +23,8 @@ from prover.sat.state.trail import NO_REASON
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from prover.sat.inprocessing.schedule import Inprocessor
 
 # What a step of the search can come to.
@@ -46,6 +48,7 @@ class Solver(SearchState):
     settings: SearchSettings
     failed: list[int]
     conflict_limit: cython.longlong  # for each call of `solve`; negative for none
+    on_pause: Callable[[], int] | None  # may add clauses or raise; returns after how many steps to call it again
     decisions: cython.longlong
     analyzer: Analyzer
     decider: Decider
@@ -60,6 +63,7 @@ class Solver(SearchState):
     _eager: cython.bint  # there are theories, and they hear of partial assignments
     _extended: cython.bint  # eliminated variables have values
     _last_conflict: cython.longlong
+    _until_pause: cython.int
 
     def __init__(self, recorder: Recorder, budget: Budget, settings: SearchSettings) -> None:
         SearchState.__init__(self, recorder)
@@ -67,7 +71,8 @@ class Solver(SearchState):
         self.settings = settings
         self.failed = []
         self.conflict_limit = -1
-        self.decisions = 0
+        self.on_pause = None
+        self.decisions = self._until_pause = 0
         self.analyzer = Analyzer(self)
         self.decider = Decider(self, settings)
         self.restarts = Restarts(self)
@@ -216,6 +221,8 @@ class Solver(SearchState):
     @cython.cfunc
     def _step(self) -> cython.int:
         self.spend(1)
+        if self.on_pause is not None:
+            self._until_pause = self._until_pause - 1 if self._until_pause > 1 else self.on_pause()
         conflict = self.deduce(self._eager)
         if conflict != NO_CLAUSE:
             return self._resolve(conflict)
