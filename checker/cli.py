@@ -61,7 +61,7 @@ def _run(options: Namespace) -> int:
         if options.json:
             _print_record(audit, code, options, problem, proof)
         else:
-            print(_summary(audit), end="", flush=True)
+            _print_summary(audit)
     for warning in audit.warnings:
         _complain(f"warning: {options.problem}: {warning}")
     if isinstance(audit.failure, Unreadable):
@@ -80,14 +80,12 @@ def _exit_code(audit: Audit, options: Namespace) -> int:
     return VERIFIED if options.expect == "any" or answers == {options.expect} else UNEXPECTED
 
 
-def _summary(audit: Audit) -> str:
-    lines = []
+def _print_summary(audit: Audit) -> None:
     for query, verdict in enumerate(audit.verdicts, 1):
-        proved = verdict.answer != "unknown"
-        lines.append(f"verified {verdict.answer}" if proved else f"rejected: query {query} has no evidence")
+        unproved = f"rejected: query {query} has no evidence"
+        print(unproved if verdict.answer == "unknown" else _printable(f"verified {verdict.answer}"), flush=True)
     if isinstance(audit.failure, Rejected):
-        lines.append(f"rejected: {audit.failure}")
-    return "".join(_printable(line) + "\n" for line in lines)
+        print(_printable(f"rejected: {audit.failure}"), flush=True)
 
 
 def _print_record(audit: Audit, code: int, options: Namespace, problem: BufferedIOBase, proof: BufferedIOBase) -> None:

@@ -1,10 +1,13 @@
 """A DIMACS CNF file as a problem with one query.
 
 The body alone says what the formula is: the header's counts allocate nothing, and wrong ones get a warning.
+A file can have millions of clauses, so they are kept in flat arrays.
 """
 
-from collections.abc import Callable, Iterable
-from functools import cache
+from array import array
+from collections.abc import Iterable
+from functools import cache, cached_property, partial
+from itertools import pairwise
 
 from checker.errors import Invalid, Unreadable
 from checker.files import with_checked_line_ends
@@ -14,98 +17,108 @@ from checker.rationals import SHORT, read_integer
 from checker.terms import Terms
 from proofs_format import limits
 
-COMMENT = ord("c")
+BAD_VARIABLE = f"a variable is not positive, or past the limit of {limits.VARIABLE}"
 
 
-def read_clauses(text: str, rename: Callable[[int], int], warnings: list[str]) -> list[tuple[int, ...]]:
-    """The clauses in file order, each sorted and without repeats, with every variable replaced by `rename` of it."""
-    clauses: list[tuple[int, ...]] = []
-    clause: set[int] = set()
-    literal_of: dict[bytes, int] = {}
+def read_clauses(text: str, warnings: list[str]) -> "tuple[array[int], array[int], int]":
+    """The literals of all clauses in file order, the offsets between which each lies, and the largest variable."""
+    literals, bounds = array("i"), array("i", [0])
     header: list[int] = []
     last_line = 0  # the last that is no comment
     lines = with_checked_line_ends(text).encode().split(b"\n")  # as bytes, only ASCII white space separates
     for number, line in enumerate(lines, 1):
         tokens = line.split()
-        if not tokens or tokens[0][0] == COMMENT:
+        if not tokens or tokens[0][:1] == b"c":
             continue
         if tokens[0] == b"%":  # SATLIB's trailer
             if b" ".join(lines[number - 1 :]).split() not in ([b"%"], [b"%", b"0"]):
                 raise Unreadable(number, 1, "% ends the clauses, so only a 0 may follow it")
             break
-        if not last_line and tokens[:2] == [b"p", b"cnf"] and len(tokens) == 4 and all(map(_is_natural, tokens[2:])):
+        is_header = not last_line and tokens[:2] == [b"p", b"cnf"] and len(tokens) == 4
+        if is_header and all(count.isdigit() and len(count) <= 18 for count in tokens[2:]):
             header, tokens = [int(tokens[2]), int(tokens[3])], []
         last_line = number
         for token in tokens:
-            if (literal := literal_of.get(token)) is None:
-                literal = literal_of[token] = _read_literal(token, rename, number, line)
-            if literal:
-                clause.add(literal)
+            is_plain = len(token) < 10 and token.removeprefix(b"-").isdigit() and token[:2] != b"-0"
+            if literal := int(token) if is_plain else _read_literal(token, number, line):
+                literals.append(literal)
             else:
-                clauses.append(tuple(sorted(clause)))
-                clause.clear()
-    if clause:
+                bounds.append(len(literals))
+    if bounds[-1] < len(literals):
         raise Unreadable(last_line, 1, "the last clause does not end with 0: the file may be cut short")
     if not last_line:
         raise Unreadable(1, 1, "the file has neither a header nor a clause")
-    largest = max(map(abs, map(int, literal_of)), default=0)
+    largest = max(map(abs, literals), default=0)
     if header and largest > header[0]:
         warnings.append(f"the header declares {header[0]} variables, but variable {largest} is used")
-    if header and len(clauses) != header[1]:
-        warnings.append(f"the header declares {header[1]} clauses, but the file has {len(clauses)}")
-    return clauses
+    if header and len(bounds) - 1 != header[1]:
+        warnings.append(f"the header declares {header[1]} clauses, but the file has {len(bounds) - 1}")
+    return literals, bounds, largest
 
 
-def _is_natural(token: bytes) -> bool:
-    return token.isdigit() and len(token) <= 18
-
-
-def _read_literal(token: bytes, rename: Callable[[int], int], number: int, line: bytes) -> int:
+def _read_literal(token: bytes, number: int, line: bytes) -> int:
     try:
-        literal = int(token) if _is_natural(token.removeprefix(b"-")) else read_integer(token.decode())
+        literal = read_integer(token.decode())
         if abs(literal) > limits.VARIABLE or len(token) > SHORT or (literal == 0 and token.startswith(b"-")):
-            raise Invalid(f"a variable is not positive, or past the limit of {limits.VARIABLE}")
-        return 0 if literal == 0 else rename(literal) if literal > 0 else -rename(-literal)
+            raise Invalid(BAD_VARIABLE)
+        return literal
     except Invalid as error:
         column = f" {line.decode()} ".replace("\t", " ").replace("\r", " ").find(f" {token.decode()} ") + 1
         cause = "expected one header, p cnf VARIABLES CLAUSES, before the clauses" if token == b"p" else error.reason
         raise Unreadable(number, max(column, 1), f"{cause} (as DIMACS; `refute check` reads more formats)") from None
 
 
+def read_variable(text: str) -> int:
+    if not 0 < (number := read_integer(text)) <= limits.VARIABLE:
+        raise Invalid(BAD_VARIABLE)
+    return number
+
+
 class Formula:
-    """Variable K is the Bool constant named K. A clause's position counts from 1."""
+    """A variable is a Bool term of its own, and in a model the constant named by its number. Positions count from 1."""
 
     def __init__(self, terms: Terms, text: str) -> None:
-        self.terms = terms
+        """`terms` must be empty, since variable K is term K. One past the dense range gets a term when asked for."""
         self.used: dict[int, str | None] = {}  # by position, the clauses that have been assumed
         self.warnings: list[str] = []
         self.names: dict[int, str] = {}  # clauses have none
-        self.variable = cache(self._new_variable)  # the term of a variable, whether or not a clause has it
-        self.clauses = read_clauses(text, self.variable, self.warnings)
-        self._positions = dict(zip(reversed(self.clauses), range(len(self.clauses), 0, -1), strict=True))
-        self._queries = iter([True])
+        self.next_query = partial(next, iter([True]), False)
+        self.literals, self.bounds, largest = read_clauses(text, self.warnings)
+        self._dense = min(largest, len(self.literals), limits.TERMS // 2)
+        for _ in range(self._dense):
+            terms.append("var", (), BOOL)
+        self._scattered = cache(lambda number: terms.append(f"{number} {BOOL}", (), BOOL))
 
-    def next_query(self) -> bool:
-        return next(self._queries, False)
-
-    def _new_variable(self, number: int) -> int:
-        if not 0 < number <= limits.VARIABLE:
-            raise Invalid(f"a variable is not positive, or past the limit of {limits.VARIABLE}")
-        return self.terms.append(f"{number} {BOOL}", (), BOOL)
+    def term(self, literal: int) -> int:
+        """The term of a literal's variable, with the literal's sign. No clause needs to hold it."""
+        return literal if abs(literal) <= self._dense else self._scattered(abs(literal)) * (literal // abs(literal))
 
     def symbol(self, name: str) -> str:
         """The symbol that a model means by a name."""
-        return self.terms.operators[self.variable(read_integer(name))]
+        return f"{read_variable(name)} {BOOL}"
+
+    @cached_property
+    def positions(self) -> dict[bytes, int]:
+        """Where the file first has each clause. A model does not need this."""
+        spans = zip(range(len(self.bounds) - 1, 0, -1), pairwise(reversed(self.bounds)), strict=True)
+        return {_key(map(self.term, self.literals[start:stop])): position for position, (stop, start) in spans}
 
     def position(self, clause: Iterable[int]) -> int:
-        """Where the file first has this clause."""
-        if (position := self._positions.get(tuple(sorted(clause)))) is None:
+        if (position := self.positions.get(_key(clause))) is None:
             raise Invalid("not a clause of the problem")
         return position
 
     def check_model(self, model: Model) -> None:
-        values = model.evaluate({abs(literal) for literal in set().union(*self.clauses)})
-        true = {term if value else -term for term, value in values.items()}
-        for position, clause in enumerate(self.clauses, 1):
-            if true.isdisjoint(clause):
+        true = set()
+        for variable in set(map(abs, self.literals)):
+            if (table := model.tables.get(f"{variable} {BOOL}")) is None:
+                raise Invalid(f"the model has no value for {variable}")
+            true.add(variable if table[()] else -variable)
+        for position, (start, stop) in enumerate(pairwise(self.bounds), 1):
+            if true.isdisjoint(self.literals[start:stop]):
                 raise Invalid(f"the model makes clause {position} false")
+
+
+def _key(clause: Iterable[int]) -> bytes:
+    """The same for two clauses exactly if they are equal as sets, and much smaller than a set."""
+    return array("i", sorted(set(clause))).tobytes()

@@ -18,20 +18,18 @@ IN_MEMORY = 1 << 26  # a larger copy goes to a temporary file without a name
 
 
 def open_file(path: str, private: bool = False) -> BufferedIOBase:
-    """A seekable stream of the stored bytes. `-` is standard input. `private` asks for a `private_copy`."""
+    """A seekable stream of the stored bytes. `-` is standard input.
+
+    `private` asks for a copy that nobody else can change, so that a digest is of the bytes that were checked.
+    """
     stream = open(sys.stdin.fileno() if path == "-" else path, "rb", closefd=path != "-")  # noqa: SIM115
     if path != "-" and stream.seekable() and not private:
         return stream
     with stream:
-        return private_copy(stream)
-
-
-def private_copy(stored: BufferedIOBase) -> BufferedIOBase:
-    """The bytes of a stream where nobody else can change them, so that a digest is of the bytes that were checked."""
-    start = stored.read(IN_MEMORY)
-    copy: BufferedIOBase = BytesIO() if len(start) < IN_MEMORY else __import__("tempfile").TemporaryFile()
-    copy.write(start)
-    copy.writelines(iter(lambda: stored.read(BLOCK), b""))
+        start = stream.read(IN_MEMORY)
+        copy: BufferedIOBase = BytesIO() if len(start) < IN_MEMORY else __import__("tempfile").TemporaryFile()
+        copy.write(start)
+        copy.writelines(iter(lambda: stream.read(BLOCK), b""))
     return copy
 
 

@@ -19,7 +19,8 @@ PLUS, UNDERSCORE = b"+_"  # `int` would take +3 and 0_1
 
 class Lrat:
     def __init__(self, text: str, warnings: list[str]) -> None:
-        self.clauses = dict(enumerate(map(frozenset, read_clauses(text, int, warnings)), 1))
+        literals, bounds, _ = read_clauses(text, warnings)
+        self.clauses = dict(enumerate((frozenset(literals[start:stop]) for start, stop in pairwise(bounds)), 1))
         self.steps = {"rup": 0, "rat": 0}
         self.used: set[int] = set()  # the problem's clauses that hints have named
         self._inputs = set(self.clauses)

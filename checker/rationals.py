@@ -65,9 +65,7 @@ def read_integer(text: str) -> int:
 def read_rational(text: str) -> Number:
     """A number as certificates write it: `P` or `P/D`."""
     numerator, slash, rest = text.partition("/")
-    if not slash:
-        return read_integer(text)
-    denominator = read_integer(rest)
+    denominator = read_integer(rest) if slash else 1
     if denominator <= 0:
         raise Invalid("a denominator must be positive")
     return quotient(read_integer(numerator), denominator)

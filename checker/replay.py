@@ -7,12 +7,12 @@ A clause enters the store at one place, `Replay.step`, after `assume` or one of 
 from collections.abc import Callable, Container, Iterable, Iterator
 from itertools import islice
 
-from checker.dimacs import Formula
+from checker.dimacs import Formula, read_variable
 from checker.errors import Invalid, Rejected, shown
 from checker.files import decode
 from checker.model import Model
 from checker.operators import BOOL, OPERATORS
-from checker.rationals import read_integer, read_rational
+from checker.rationals import read_rational
 from checker.rules import RULES
 from checker.rules.context import Context
 from checker.smtlib.script import Script
@@ -171,7 +171,7 @@ class Replay:
         elif kind == b"num" and len(rest) == 1:
             term = terms.number(read_rational(rest[0].decode("latin-1")))
         elif kind == b"var" and len(rest) == 1 and isinstance(self.problem, Formula):
-            term = self.problem.variable(read_integer(rest[0].decode("latin-1")))
+            term = self.problem.term(read_variable(rest[0].decode("latin-1")))
         elif kind in (b"apply", b"const", b"num", b"var"):
             raise Invalid("malformed kind of term")
         else:  # an operator of an extension, if it is anything

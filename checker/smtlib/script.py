@@ -174,6 +174,4 @@ class Script:
 
 def _count(arguments: list[Expression], default: int) -> int:
     """The optional numeral of push, pop or declare-sort."""
-    if len(arguments) > 1:
-        raise Invalid("expected one numeral")
-    return numeral(arguments[0]) if arguments else default
+    return numeral(arguments[0] if len(arguments) == 1 else arguments) if arguments else default

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 SHARES = 2
 PIPE_BYTES = 1 << 20
+MOST_INDEXED_EARLY = 300_000  # clauses. With more, a model could be kept waiting for an index that it does not need
 
 
 def is_available() -> bool:
@@ -114,8 +115,13 @@ def _serve(problem: bytes, inputs: list[int], replies: int) -> NoReturn:
 
 
 def _judge_sections(replay: Replay, inputs: list[BinaryIO], replies: int) -> None:
-    from prover.certifying.checking import judge
+    from prover.certifying.checking import Formula, judge
 
+    if isinstance(replay.problem, Formula) and len(replay.problem.bounds) <= MOST_INDEXED_EARLY:
+        import select
+
+        if not select.select(inputs[:1], [], [], 0)[0]:  # the search is still running
+            _ = replay.problem.positions
     while replay.advance() and (announcement := inputs[0].readline()):
         share = 0
         if announcement == b"%d\n" % SHARES:

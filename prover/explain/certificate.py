@@ -128,12 +128,14 @@ class _Literals(dict[int, int]):
 
 
 class _Clauses(dict[int, CitedConstraint]):
-    def __init__(self, clauses: list[tuple[int, ...]], literals: _Literals) -> None:
-        self._clauses = clauses
+    def __init__(self, formula: Formula, literals: _Literals) -> None:
+        self._formula = formula
         self._literals = literals
 
     def __missing__(self, position: int) -> CitedConstraint:
-        clause = sorted((self._literals[literal] for literal in self._clauses[position - 1]), key=abs)
+        formula = self._formula
+        written = set(formula.literals[formula.bounds[position - 1] : formula.bounds[position]])
+        clause = sorted((self._literals[each] for each in sorted(map(formula.term, written))), key=abs)
         self[position] = CitedConstraint(f"clause {position}", tuple(clause))
         return self[position]
 
@@ -146,9 +148,9 @@ class _Reader:
         self._written = problem.constraints
         self._claim = problem.claim
         self._copies = CheckerTerms(self.replay, terms)
-        if isinstance(self.replay.problem, Formula):  # so far the checker's terms are the variables
-            numbers = [(int(symbol.split()[0]), index) for index, symbol, _ in self._copies.heads()]
-            self._copies.known = {index: terms.variable(number) for number, index in sorted(numbers)}
+        if isinstance(formula := self.replay.problem, Formula):  # so far the checker's term K is variable K
+            numbers = sorted({*map(abs, formula.literals), *range(1, len(self.replay.terms.operators))})
+            self._copies.known = {formula.term(number): terms.variable(number) for number in numbers}
         else:
             functions = dict.fromkeys(term.function for term in terms.by_id[1:] if term.function)
             self._copies.functions = {signature(function): function for function in functions}
@@ -182,27 +184,34 @@ class _Reader:
         problem = self.replay.problem
         constraints: Mapping[int, CitedConstraint]
         if isinstance(problem, Formula):
-            positions = list(range(1, len(problem.clauses) + 1))
-            constraints = _Clauses(problem.clauses, self._literals)
-            roots: Iterable[int] = (abs(literal) for clause in problem.clauses for literal in clause)
+            positions = list(range(1, len(problem.bounds)))
+            constraints = _Clauses(problem, self._literals)
         else:
-            positions, roots = list(problem.asserted), problem.asserted.values()
+            positions = list(problem.asserted)
             constraints = {position: self._constraint(position, term) for position, term in problem.asserted.items()}
         query = CheckedQuery(self._terms, number, "sat" if verdict.model else verdict.answer, positions, constraints)
         if verdict.answer == "unsat":
             query.closing = self._steps[verdict.clause]
             query.denied = denied_positions(self.replay, verdict)
         elif verdict.model:
-            if "quantifiers" in self._copies.extensions():
-                roots = [root for root in roots if not _is_quantified(self._copies.term(root))]
-            query.values = {self._copies.term(term): value for term, value in verdict.model.evaluate(roots).items()}
-            if not isinstance(problem, Formula):
-                self._copy_tables(verdict.model.tables, query)
+            self._copy_values(verdict.model, query)
         if verdict.answer != query.answer:
             from prover.explain.optimum import read_claim
 
             query.optimum = read_claim(query, verdict, self.replay, self._copies, self._steps.get(verdict.clause))
         return query
+
+    def _copy_values(self, model: Any, query: CheckedQuery) -> None:
+        problem = self.replay.problem
+        if isinstance(problem, Formula):
+            for number in sorted(set(map(abs, problem.literals))):
+                query.values[self._terms.variable(number)] = model.tables[problem.symbol(str(number))][()]
+            return
+        roots = list(problem.asserted.values())
+        if "quantifiers" in self._copies.extensions():
+            roots = [root for root in roots if not _is_quantified(self._copies.term(root))]
+        query.values = {self._copies.term(term): value for term, value in model.evaluate(roots).items()}
+        self._copy_tables(model.tables, query)
 
     def _copy_tables(self, tables: Mapping[str, Any], query: CheckedQuery) -> None:
         """The checker keeps witnesses and the elements of finite sorts under symbols that begin with a bar."""

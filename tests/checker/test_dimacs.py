@@ -1,5 +1,6 @@
 """DIMACS problems, with certificates and with LRAT proofs."""
 
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -16,15 +17,17 @@ SQUARE = "p cnf 2 4\n1 2 0\n1 -2 0\n-1 2 0\n-1 -2 0\n"
     ("text", "clauses"),
     [
         ("p cnf 0 0\n", []),
-        ("p cnf 2000000000 2000000000\n2147483647 0", [(2147483647,)]),
-        ("c first\r\np cnf 2 3\r\n 2\t1 2 0 -1\ncomment 0\n\n1 0 0", [(1, 2), (-1, 1), ()]),
-        ("1 0\n%\n0\n", [(1,)]),
-        ("1 0\nc " + "x" * 100_000 + " -1 0\nc \x0c\x85 -1 0", [(1,)]),
+        ("p cnf 2000000000 2000000000\n2147483647 0", [[2147483647]]),
+        ("c first\r\np cnf 2 3\r\n 2\t1 2 0 -1\ncomment 0\n\n1 0 0", [[2, 1, 2], [-1, 1], []]),
+        ("1 0\n%\n0\n", [[1]]),
+        ("1 0\nc " + "x" * 100_000 + " -1 0\nc \x0c\x85 -1 0", [[1]]),
+        ("01 -0002 00 -2147483647 000000000000 ", [[1, -2], [-2147483647]]),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_layouts(text, clauses):
-    assert read_clauses(text, int, []) == clauses
+    literals, bounds, _ = read_clauses(text, [])
+    assert [list(literals[start:stop]) for start, stop in pairwise(bounds)] == clauses
 
 
 @pytest.mark.parametrize(
@@ -33,6 +36,9 @@ def test_layouts(text, clauses):
         ("1 2 0\n-2\t- 0", "2:4: expected an integer, found '-'"),
         ("1 1_0 0", "1:3: expected an integer, found '1_0'"),
         ("1\x0c\u0663 0", "1:1: expected an integer, found '\u0663'"),
+        ("1 +2 0", "1:3: expected an integer, found '+2'"),
+        ("1 --2 0", "1:3: expected an integer, found '--2'"),
+        ("1 -00 2 0", "1:3: a variable is not positive"),
         ("1 0\n2\nc end", "2:1: the last clause does not end with 0"),
         ("c nothing", "1:1: the file has neither a header nor a clause"),
         ("1 -2147483648 0", "1:3: a variable is not positive, or past the limit"),
@@ -62,6 +68,10 @@ def test_a_refutation_reports_the_clauses_used():
         ("1 0", "assume 1 1 2", "not a clause of the problem"),
         ("1 0 -2 0", "assume 1 1\nunsat 1", "no contradiction"),
         ("2147483647 0", "value 2147483647 true\nmodel", "sat"),
+        ("1 0 -3 90 0", "term 3 var 90\nterm 4 var 3\nterm 5 var 90\nassume 1 3 -4 5\nunknown", "unknown"),
+        ("1 0 -3 90 0", "term 3 var 90\nterm 4 var 3\nassume 1 -3 4", "not a clause of the problem"),
+        ("1 0 4 0", "term 3 true\nterm 4 false\nassume 1 4", "not a clause of the problem"),
+        (SQUARE, "term 3 = 1 2\ncongruence 1 3 : 1 2", "do not apply the same"),
         ("1 0", "term 3 variable 1", "malformed kind of term"),
         ("1 0", "term 3 var 0", "not positive"),
         ("1 0", "term 3 var 1 2", "malformed kind of term"),

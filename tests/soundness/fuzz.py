@@ -7,6 +7,7 @@ its two errors, and must not refute a DIMACS problem that z3 satisfies.
 import io
 import sys
 import tempfile
+from itertools import pairwise
 from pathlib import Path
 
 import atheris
@@ -34,7 +35,8 @@ def try_input(data):
     problem, _, certificate = data.partition(b"\0")
     audit = check(problem, io.BytesIO(certificate))
     if audit.verdicts and audit.verdicts[0].answer != "unknown" and is_dimacs(decode(problem)):
-        plain = "".join(" ".join(map(str, [*clause, 0])) + "\n" for clause in read_clauses(decode(problem), int, []))
+        literals, bounds, _ = read_clauses(decode(problem), [])
+        plain = "".join(" ".join(map(str, [*literals[start:stop], 0])) + "\n" for start, stop in pairwise(bounds))
         if answers(as_script(plain)) != [audit.verdicts[0].answer]:
             raise FalseAcceptance(data)
 
