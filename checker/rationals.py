@@ -37,7 +37,10 @@ def total(parts: Sequence[Number]) -> Number:
 
 
 def common_multiple(numbers: Iterable[int]) -> int:
-    return reduce(lambda a, b: bounded(lcm(a, b)).numerator, set(numbers) - {1}, 1)
+    multiple = 1
+    for number in numbers:
+        multiple = bounded(lcm(multiple, number)).numerator if multiple % number else multiple
+    return multiple
 
 
 def quotient(dividend: Number, divisor: Number) -> Number:

@@ -145,13 +145,12 @@ class Replay:
         _check_new(number, context.clauses)
         colon = fields.index(b":") if rule not in WITHOUT_COLON and b":" in fields else len(fields)
         literals = list(map(context.literal_of.__getitem__, fields[2:colon]))
-        clause = frozenset(literals)
         if rule == b"assume":
-            position = self.problem.position(clause)
+            position = self.problem.position(set(literals))
             self.problem.used[position] = self.problem.names.get(position)
         elif self._line // TURN % self.shares == self.share:
             self.rules[rule](context, literals, fields[colon + 1 :])
-        context.clauses[number] = clause
+        context.clauses[number] = tuple(literals)
         self.steps[rule] += 1
         if self._observer:
             self._observer(rule.decode(), number, literals, fields[colon + 1 :])

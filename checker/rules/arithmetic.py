@@ -10,21 +10,21 @@ def farkas(context: Context, literals: list[int], multipliers: list[bytes]) -> N
     if len(multipliers) != len(literals):
         raise Invalid("each literal needs one multiplier")
     rows = list(map(context.row, literals))
-    scale = common_multiple([row.scale for row in rows])
-    coefficients: dict[int, int] = {}
-    constant = 0
-    for literal, row, token in zip(literals, rows, multipliers, strict=True):
-        multiplier = context.integer(token) * (scale // row.scale)
-        if multiplier == 0 or (multiplier < 0 and row.relation != "="):
+    common = common_multiple({scale for _, _, _, scale in rows})
+    sums: dict[int, int] = {}
+    constant_sum = 0
+    for index, (coefficients, constant, relation, scale) in enumerate(rows):
+        multiplier = context.integer(multipliers[index]) * (common // scale)
+        if multiplier <= 0 and (multiplier == 0 or relation != "="):
             raise Invalid("a multiplier is zero, or negative on an inequality")
-        if -literal in context.turned:
+        if relation == "=" and -literals[index] in context.turned:
             multiplier = -multiplier
-        for unknown, coefficient in row.coefficients.items():
-            coefficients[unknown] = coefficients.get(unknown, 0) + multiplier * coefficient
-        constant += multiplier * row.constant
-    if any(coefficients.values()):
+        for unknown in coefficients:
+            sums[unknown] = sums.get(unknown, 0) + multiplier * coefficients[unknown]
+        constant_sum += multiplier * constant
+    if any(sums.values()):
         raise Invalid("the unknowns do not cancel")
-    if constant < 0 or (constant == 0 and all(row.relation != "<" for row in rows)):
+    if constant_sum < 0 or (constant_sum == 0 and all(relation != "<" for _, _, relation, _ in rows)):
         raise Invalid("the sum is no contradiction")
 
 

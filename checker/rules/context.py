@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 
 from checker.errors import Invalid
 from checker.rationals import read_integer
-from checker.rules.rows import edge, tightened, written_row
+from checker.rules.rows import edge, row
 from checker.terms import Terms
 
 
@@ -18,12 +18,12 @@ class Context:
         self.version = 0  # of the format, once the header has been read
         self.term_of: dict[bytes, int] = {}
         self.literal_of: dict[bytes, int] = {}  # for Bool terms only, with and without the minus sign
-        self.clauses: dict[bytes, frozenset[int]] = {}
+        self.clauses: dict[bytes, tuple[int, ...]] = {}  # a literal may be repeated
         self.turned: set[int] = set()  # the equations that the certificate last wrote the other way round
 
         # Facts about terms, each worked out once.
-        self.row = cache(lambda literal: tightened(terms, written_row(terms, literal)))
-        self.edge = cache(lambda literal: edge(tightened(terms, written_row(terms, literal))))
+        self.row = cache(lambda literal: row(terms, literal))
+        self.edge = cache(lambda literal: edge(*row(terms, literal)))
         self.occurrences = cache(lambda term: Counter(terms.arguments[term]))
         self.disjuncts: dict[int, frozenset[int]] = {}
         self.integer = lru_cache(1024)(lambda token: read_integer(token.decode("latin-1")))  # most are met often

@@ -35,8 +35,8 @@ def _defines_disjunction(context: Context, term: int, clause: set[int]) -> bool:
         negated = len(parts) if operator == "and" else len(parts) - 1 if operator == "=>" else 0
         context.disjuncts[term] = frozenset([-part for part in parts[:negated]] + parts[negated:])
     disjuncts = context.disjuncts[term]
-    if whole in clause:  # a disjunct implies the whole
-        return len(clause) == 2 and -min(clause - {whole}) in disjuncts
+    if whole in clause:  # a disjunct implies the whole, so the clause is {whole, -disjunct}
+        return len(clause) == 2 and whole - sum(clause) in disjuncts
     return -whole in clause and clause - {-whole} == disjuncts
 
 

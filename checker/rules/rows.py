@@ -14,37 +14,27 @@ from checker.terms import Terms
 
 OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 LINEAR = frozenset(["+", "-", "*", "/", "to_real"])
+Row = tuple[dict[int, int], int, str, int]  # coefficients by unknown, none zero; constant; "<", "<=" or "="; scale
 
 
-class Row:
-    def __init__(self, coefficients: dict[int, int], constant: int, relation: str, scale: int) -> None:
-        self.coefficients = coefficients  # by unknown; none is zero
-        self.constant = constant
-        self.relation = relation  # "<", "<=" or "="
-        self.scale = scale
-
-
-def written_row(terms: Terms, literal: int) -> Row:
-    """The negation of a literal, at the scale at which it is written."""
+def row(terms: Terms, literal: int) -> Row:
+    """The negation of a literal, at the scale at which it is written, and tightened if it is over the integers."""
     relation, sides = terms.operators[abs(literal)], terms.arguments[abs(literal)]
     if relation in OPPOSITE:
         relation = OPPOSITE[relation] if literal > 0 else relation
     elif relation != "=" or literal > 0 or terms.sorts[sides[0]] not in (INT, REAL):
         raise Invalid("the negation of a literal is neither an inequality nor an equation between numbers")
-    left, right = reversed(sides) if relation[0] == ">" else sides
-    weights, constant = difference(terms, left, right)
-    scale = common_multiple([number.denominator for number in (constant, *weights.values())])
+    left, right = sides[::-1] if relation[0] == ">" else sides
+    weights, offset = difference(terms, left, right)
+    scale = common_multiple([number.denominator for number in (offset, *weights.values())])
     coefficients = {unknown: weight.numerator * scale // weight.denominator for unknown, weight in weights.items()}
-    return Row(coefficients, constant.numerator * scale // constant.denominator, relation.replace(">", "<"), scale)
-
-
-def tightened(terms: Terms, row: Row) -> Row:
-    """Sound because a sum of multiples of Int unknowns is a multiple of the greatest common divisor of its factors."""
-    if row.relation == "=" or set(map(terms.sorts.__getitem__, row.coefficients)) != {INT}:
-        return row
-    divisor = gcd(*row.coefficients.values())
-    bound = -row.constant - 1 if row.relation == "<" else -row.constant
-    return Row(row.coefficients, -(bound // divisor * divisor), "<=", row.scale)
+    constant, relation = offset.numerator * scale // offset.denominator, relation.replace(">", "<")
+    if relation == "=" or set(map(terms.sorts.__getitem__, coefficients)) != {INT}:
+        return coefficients, constant, relation, scale
+    # Sound because a sum of multiples of Int unknowns is a multiple of the greatest common divisor of its factors.
+    divisor = gcd(*coefficients.values())
+    bound = -constant - 1 if relation == "<" else -constant
+    return coefficients, -(bound // divisor * divisor), "<=", scale
 
 
 def difference(terms: Terms, left: int, right: int) -> tuple[dict[int, Number], Number]:
@@ -88,11 +78,11 @@ def _summands(terms: Terms, term: int, weight: Number) -> list[tuple[int, Number
     return [(arguments[0], weight)] + [(argument, later) for argument in arguments[1:]]
 
 
-def edge(row: Row) -> tuple[int, int, Number, bool]:
+def edge(coefficients: dict[int, int], constant: int, relation: str, scale: int) -> tuple[int, int, Number, bool]:
     """The row `k*(x - y) + c <= 0` as x, y, the weight `-c/k`, and whether it is strict. 0 is the zero vertex."""
-    sources = [unknown for unknown, coefficient in row.coefficients.items() if coefficient > 0] or [0]
-    targets = [unknown for unknown, coefficient in row.coefficients.items() if coefficient < 0] or [0]
-    sizes = set(map(abs, row.coefficients.values())) or {row.scale}
-    if row.relation == "=" or len(sources) > 1 or len(targets) > 1 or len(sizes) > 1:
+    sources = [unknown for unknown, coefficient in coefficients.items() if coefficient > 0] or [0]
+    targets = [unknown for unknown, coefficient in coefficients.items() if coefficient < 0] or [0]
+    sizes = set(map(abs, coefficients.values())) or {scale}
+    if relation == "=" or len(sources) > 1 or len(targets) > 1 or len(sizes) > 1:
         raise Invalid("the negation of a literal is not a bound on a difference")
-    return sources[0], targets[0], quotient(-row.constant, sizes.pop()), row.relation == "<"
+    return sources[0], targets[0], quotient(-constant, sizes.pop()), relation == "<"

@@ -94,6 +94,7 @@ ACCEPTED = [
     PREMISES + "resolve 4 -{(and p q)} {(or p r)} {r} : 2 1",
     PREMISES + "resolve 4 {(not (and p q))} {p} : 1",
     PREMISES + "resolve 4 -{(and p q)} {(or p r)} : 1 1 2",
+    PREMISES + "resolve 4 {p} -{(and p q)} {p} : 1\nresolve 5 -{(and p q)} {(or p r)} : 4 2",
     "farkas 1 -{(< x y)} -{(<= y x)} : 1 1",
     "farkas 1 {(>= x y)} {(> y x)} : 3 3",
     "farkas 1 {(<= x y)} {(< y x)} {(< 0 1)} : 1 1 1",
@@ -139,7 +140,11 @@ ACCEPTED = [
 
 REJECTED = {
     "there are no hints": ["resolve 1 :", "resolve 1", "resolve 1 {p} -{p} :"],
-    "hint 1 has 2 literals that are not false": [PREMISES + "resolve 4 {(or p r)} : 1 2"],
+    "hint 1 has 2 literals that are not false": [
+        PREMISES + "resolve 4 {(or p r)} : 1 2",
+        PREMISES + "resolve 4 {p} -{(and p q)} {p} : 1\nresolve 5 {(or p r)} : 4 2",
+    ],
+    "hint 1 has 3 literals that are not false": [PREMISES + "resolve 4 {r} : 3 2"],
     "hint 2 has 0 literals that are not false": [PREMISES + "resolve 4 -{(and p q)} {(or p r)} : 1 2 3"],
     "the last hint is not false": [PREMISES + "resolve 4 -{(and p q)} : 1", PREMISES + "resolve 4 : 1"],
     "4 is not available": [PREMISES + "resolve 4 -{(and p q)} {p} : 4"],

@@ -342,7 +342,7 @@ def test_depth_and_sharing_cost_no_stack_and_no_time():
     first, second = (replay.terms.arguments[term][0] for term in replay.problem.asserted.values())
     values = model.evaluate([first, second])
     assert (values[first], values[second]) == (2**3000, 2**60)
-    assert list(replay.context.row(-replay.problem.asserted[1]).coefficients.values()) == [2**3000]
+    assert list(replay.context.row(-replay.problem.asserted[1])[0].values()) == [2**3000]
 
 
 def test_a_definition_does_not_search_older_terms():
