@@ -3,79 +3,19 @@
 They are imported on first use, so that the command line does not pay for them.
 """
 
+# ruff: noqa: F403, F405
+
 from __future__ import annotations
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from prover.api.constructors import (
-        Abs,
-        And,
-        Bool,
-        Bools,
-        BoolSort,
-        BoolVal,
-        Const,
-        Consts,
-        DeclareSort,
-        Distinct,
-        Function,
-        If,
-        Implies,
-        Int,
-        Ints,
-        IntSort,
-        IntVal,
-        IsInt,
-        Not,
-        Or,
-        Real,
-        Reals,
-        RealSort,
-        RealVal,
-        Sum,
-        ToInt,
-        ToReal,
-        Xor,
-    )
+    from prover.api.constructors import *
     from prover.api.expressions import Expression, Sort
     from prover.api.grading import Grade, grade
     from prover.api.model import Model
     from prover.api.result import Claim, Result
     from prover.api.solver import Solver, prove
-    from prover.api.theories import (
-        SGE,
-        SGT,
-        SLE,
-        SLT,
-        UGE,
-        UGT,
-        ULE,
-        ULT,
-        Apply,
-        Array,
-        ArraySort,
-        AShR,
-        BitVec,
-        BitVecs,
-        BitVecSort,
-        BitVecVal,
-        BV2Int,
-        Concat,
-        Exists,
-        Extract,
-        ForAll,
-        Int2BV,
-        K,
-        LShR,
-        SDiv,
-        Select,
-        SignExt,
-        SRem,
-        Store,
-        UDiv,
-        URem,
-        ZeroExt,
-    )
+    from prover.api.theories import *
 
 __all__ = [
     "AShR",

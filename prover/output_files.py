@@ -47,20 +47,35 @@ def write_whole(path: str, chunks: Iterable[bytes]) -> None:
             with open(path, "wb") as stream:
                 stream.writelines(chunks)
         else:
-            _replace(os.path.realpath(path), chunks)
+            replace_file(os.path.realpath(path), chunks)
     except OSError as error:
         raise InputError(f"cannot be written: {error.strerror or error}", path=path) from None
 
 
-def _replace(path: str, chunks: Iterable[bytes]) -> None:
-    partial = os.path.join(os.path.dirname(path), f".refute-{os.urandom(6).hex()}.partial")
+def replace_file(path: str, chunks: Iterable[bytes]) -> None:
+    """Raises OSError. Where the system allows, the new file has no name at all until it is whole."""
+    folder = os.path.dirname(path)
+    partial = os.path.join(folder, f".refute-{os.urandom(6).hex()}.partial")
+    nameless = _open_nameless(folder)
     try:
-        with open(partial, "xb") as stream:
+        with open(partial, "xb") if nameless is None else open(nameless, "wb") as stream:
             stream.writelines(chunks)
+            stream.flush()
+            if nameless is not None:
+                os.link(f"/proc/self/fd/{nameless}", partial, src_dir_fd=nameless)  # the last selects linkat
         os.replace(partial, path)
     finally:
         if os.path.exists(partial):
             os.unlink(partial)
+
+
+def _open_nameless(folder: str) -> int | None:
+    if not hasattr(os, "O_TMPFILE") or not os.path.isdir("/proc/self/fd"):
+        return None
+    try:
+        return os.open(folder, os.O_TMPFILE | os.O_WRONLY, 0o666)
+    except OSError:
+        return None
 
 
 def compressed(chunks: Iterable[bytes], name: str) -> Iterator[bytes]:

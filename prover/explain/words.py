@@ -9,9 +9,8 @@ from __future__ import annotations
 from prover.explain.argument import Line, lines_below
 from prover.explain.certificate import CheckedQuery, CheckedStep
 from prover.explain.notation import is_compound
+from prover.formats.smtlib.printer import subterms
 from prover.terms.operators import EQUAL
-from prover.terms.table import Term
-from prover.terms.traversal import post_order
 
 MOST_LINES = 40  # with more, only the constraints are cited
 
@@ -30,17 +29,11 @@ def fold_words(query: CheckedQuery) -> Line:
     assert query.closing is not None
     givens = {}
     for place, position in enumerate(query.core):
-        givens[position] = Line(
-            place, "given", query.constraints[position].clause, constraint=query.constraints[position]
-        )
-    own: set[Term] = set()
-    for given in givens.values():
-        for term in post_order(query.terms.by_id[abs(given.clause[0])], lambda term: term.arguments, own):
-            own.add(term)
-    lines, below = (
-        list(givens.values()),
-        dict[CheckedStep, int](),
-    )  # each step's nearest lines, as a set of bits by place
+        constraint = query.constraints[position]
+        givens[position] = Line(place, "given", constraint.clause, constraint=constraint)
+    own = set(subterms(query.terms.by_id[abs(given.clause[0])] for given in givens.values()))
+    lines = list(givens.values())
+    below: dict[CheckedStep, int] = {}  # each step's nearest lines, as a set of bits by place
     for step in query.steps:
         below[step] = 1 << givens[step.evidence[0]].place if step.rule == "assume" else 0
         for hint in step.evidence if step.rule == "resolve" else ():

@@ -19,7 +19,7 @@ from prover.terms.table import Term, Terms
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable, Iterator, Mapping, Sequence
+    from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 
     from prover.formats.smtlib.reader import Command
 
@@ -48,20 +48,25 @@ def commands_of(reader: ScriptReader, text: str) -> Iterator[Command]:
         yield command
 
 
+def follow(levels: list[list[Command]], command: Command, kept: Container[str] = ("assert",)) -> None:
+    """Apply a command to the stack of those in force, which have one of these names."""
+    if command.name in kept:
+        levels[-1].append(command)
+    elif command.name == "push":
+        levels += [[] for _ in range(command.count)]
+    elif command.name == "pop":
+        del levels[len(levels) - command.count :]
+    elif command.name in ("reset", "reset-assertions"):
+        levels[:] = [[]]
+
+
 def queries_of(reader: ScriptReader, text: str) -> Iterator[list[Command]]:
     """For each query, the assertions in force and then the query. With no query, those in force at the end."""
     levels: list[list[Command]] = [[]]
     asked = False
     for command in commands_of(reader, text):
-        if command.name == "assert":
-            levels[-1].append(command)
-        elif command.name == "push":
-            levels += [[] for _ in range(command.count)]
-        elif command.name == "pop":
-            del levels[len(levels) - command.count :]
-        elif command.name in ("reset", "reset-assertions"):
-            levels = [[]]
-        elif command.name in QUERIES:
+        follow(levels, command)
+        if command.name in QUERIES:
             asked = True
             yield [*chain.from_iterable(levels), command]
     if not asked:

@@ -34,6 +34,8 @@ BYTE_ORDER_MARKS = (
     (b"\xfe\xff", "utf-16"),
 )
 UNREAD_ARCHIVES = ((b"PK\x03\x04", "zip"), (b"\x28\xb5\x2f\xfd", "zstd"), (b"7z\xbc\xaf", "7z"))
+# Of a script: a comment, a string, a quoted symbol, or a run of anything else.
+PIECE = r';[^\n]*\n|"[^"]*"|\|[^|]*\||[^;"|]+'
 
 
 class Source:
@@ -89,10 +91,31 @@ def from_bytes(raw: bytes, path: str = "", format: str | None = None) -> Source:
         raise InputError(NUL, text.count("\n", 0, text.index("\0")) + 1, path=path)
     language = format or detect_language(text, path)
     if language == "smtlib" and len(text) < len(written) < len(text) + text.count("\n"):  # both CRLF and LF
-        from prover.formats.smtlib.stream import QuotedNames
-
         QuotedNames(path).scan(written)
     return Source(path, raw, text, language)
+
+
+class QuotedNames:
+    """Finds two quoted symbols that would become one when CRLF is read as LF."""
+
+    def __init__(self, path: str) -> None:
+        self._path = path
+        self._rest = ""  # from the start of the comment, string or symbol that is still open
+        self._line = 1  # on which that begins
+        self._spellings: dict[str, str] = {}
+
+    def scan(self, more: str) -> None:
+        import re
+
+        text, offset, pattern = self._rest + more, 0, re.compile(PIECE)
+        while found := pattern.match(text, offset):
+            piece, offset = found[0], found.end()
+            if piece[0] == "|" and self._spellings.setdefault(piece.replace("\r\n", "\n"), piece) != piece:
+                raise InputError(
+                    "this name differs from an earlier one only in its line ends", self._line, path=self._path
+                )
+            self._line += piece.count("\n")
+        self._rest = text[offset:]
 
 
 def _chunks(stream: BinaryIO | BufferedIOBase) -> Iterator[bytes]:

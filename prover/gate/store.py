@@ -12,7 +12,7 @@ from contextlib import suppress
 
 from prover.errors import InputError
 from prover.gate.paths import absolute
-from prover.output_files import TRANSLATION_SUFFIX
+from prover.output_files import TRANSLATION_SUFFIX, replace_file
 
 SUFFIX = ".cert"
 PREMISES_SUFFIX = ".premises"  # after the name of a claim's certificate, for that of its premises alone
@@ -67,26 +67,5 @@ class Store:
 
 
 def keep(path: str, chunks: Iterable[bytes]) -> None:
-    """Replace a file of the store. Where the system allows, it has no name at all until it is whole."""
-    folder = os.path.dirname(path)
-    os.makedirs(folder, exist_ok=True)
-    partial = os.path.join(folder, f".refute-{os.urandom(6).hex()}.partial")
-    nameless = _open_nameless(folder)
-    try:
-        with open(partial, "xb") if nameless is None else open(nameless, "wb") as stream:
-            stream.writelines(chunks)
-            stream.flush()
-            if nameless is not None:
-                os.link(f"/proc/self/fd/{nameless}", partial, src_dir_fd=nameless)  # the last selects linkat
-        os.replace(partial, path)
-    except BaseException:
-        with suppress(OSError):
-            os.unlink(partial)
-        raise
-
-
-def _open_nameless(folder: str) -> int | None:
-    if hasattr(os, "O_TMPFILE") and os.path.isdir("/proc/self/fd"):
-        with suppress(OSError):
-            return os.open(folder, os.O_TMPFILE | os.O_WRONLY, 0o666)
-    return None
+    os.makedirs(os.path.dirname(path), exist_ok=True)
+    replace_file(path, chunks)

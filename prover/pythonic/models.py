@@ -16,7 +16,7 @@ from prover.pythonic.simplification import Simplifier, from_python
 from prover.pythonic.smtlib import AstVector, definition
 from prover.pythonic.sorts import SortRef
 from prover.pythonic.substitution import free_symbols
-from prover.terms.traversal import post_order
+from prover.terms.traversal import pre_order
 
 
 class FuncEntry(Partial):
@@ -145,13 +145,12 @@ class ModelRef(Partial):
         """Return the elements of a declared sort."""
         if s not in self.sorts():
             return None
-        seen: dict[ExprRef, None] = {}
+        entries = []
         for decl in self:
             meaning = self[decl]
             rows = [*meaning._rows, [meaning._otherwise]] if decl.arity() else [[meaning]]
-            for root in (each for row in rows for each in row):
-                for node in post_order(root, lambda node: node._children, seen):
-                    seen[node] = None
+            entries += [each for row in rows for each in row]
+        seen = pre_order(entries, lambda node: node._children)
         numbers = {node._head.indices[0] for node in seen if is_value(node) and node._sort is s}
         numbers.update(range(self._values._tables.sizes.get(self._values._translator.sort(s._stored), 0)))
         return AstVector(value(number, s) for number in sorted(numbers))

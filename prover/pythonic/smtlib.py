@@ -13,6 +13,7 @@ from prover.api.model import Model
 from prover.api.translation import Translator
 from prover.budget import Budget
 from prover.errors import InputError
+from prover.formats.conversion import commands_of, follow
 from prover.formats.smtlib.binders import variable_names
 from prover.formats.smtlib.printer import (
     format_declarations,
@@ -111,19 +112,10 @@ class Parser:
         terms = Terms()
         reader = ScriptReader(terms, Budget())
         self._declare(reader, terms, text)
-        reader.feed(text)
-        reader.finish()
         levels: list[list[Command]] = [[]]
         try:
-            while (command := reader.next_command()) and command.name != "exit":
-                if command.name in ("assert", *PREFERENCES):
-                    levels[-1].append(command)
-                elif command.name == "push":
-                    levels += [[] for _ in range(command.count)]
-                elif command.name == "pop":
-                    del levels[len(levels) - command.count :]
-                elif command.name.startswith("reset"):
-                    levels = [[]]
+            for command in commands_of(reader, text):
+                follow(levels, command, ("assert", *PREFERENCES))
         except InputError as error:
             raise Z3Exception(str(error)) from None
         commands = [command for level in levels for command in level]

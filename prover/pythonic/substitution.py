@@ -9,7 +9,7 @@ from prover.pythonic.constructors import FreshConst, Var
 from prover.pythonic.errors import Z3Exception
 from prover.pythonic.expressions import ExprRef, QuantifierRef, make, operator_of
 from prover.pythonic.heads import Head
-from prover.terms.traversal import post_order
+from prover.terms.traversal import post_order, pre_order
 
 Images = Mapping[ExprRef, ExprRef]
 
@@ -55,10 +55,7 @@ def _replace_within(quantifier: QuantifierRef, images: Images) -> Any:
 
 def _loose(root: ExprRef) -> list[ExprRef]:
     """Return each `Var` in an expression."""
-    seen: dict[ExprRef, None] = {}
-    for node in post_order(root, lambda node: node._children, seen):
-        seen[node] = None
-    return [node for node in seen if operator_of(node) == "var"]
+    return [node for node in pre_order([root], lambda node: node._children) if operator_of(node) == "var"]
 
 
 def with_indices(body: ExprRef, variables: Sequence[ExprRef]) -> Any:

@@ -13,6 +13,7 @@ from proofs_format import limits
 from prover.errors import InputError
 from prover.formats.smtlib.names import RESERVED, format_symbol, quoted
 from prover.native.hashing import HASH_MASK
+from prover.native.index import Index
 from prover.native.vectors import IntVector
 from prover.terms.table import Term
 
@@ -38,8 +39,6 @@ RIGHT = 41
 SEMICOLON = 59
 BACKSLASH = 92
 BAR = 124
-
-SPELLING_SIZE = 3  # in `_spellings`: the hash, offset and length of a token's first occurrence
 
 
 @cython.final
@@ -80,8 +79,8 @@ class Scanner:
     _closer: cython.int  # the byte that ends the comment, string or quoted symbol, or 0 outside those
     _closer_start: cython.Py_ssize_t
     _too_deep: cython.Py_ssize_t  # where the command first exceeds the limit on nesting, or -1
-    _slots: IntVector  # a hash table, at most half full, of indices into `_words`; -1 is empty
-    _spellings: IntVector
+    _index: Index  # of `_words`, numbered from 1
+    _spellings: IntVector  # for each of those: the offset and the length of its first occurrence
     _words: list[Word]
     _by_text: dict[str, Word]
 
@@ -93,7 +92,7 @@ class Scanner:
         self.command_line = self._line = 1
         self._depth = self._closer = self._closer_start = 0
         self._too_deep = -1
-        self._slots = IntVector([-1] * 256)
+        self._index = Index()
         self._spellings = IntVector()
         self._words = []
         self._by_text = {}
@@ -216,46 +215,31 @@ class Scanner:
     @cython.cfunc
     def _intern(self, code: cython.int) -> Word:
         """The word for the last token, which has this hash."""
-        slot: cython.Py_ssize_t = code & (self._slots.size - 1)
-        while self._slots.data[slot] >= 0:
-            index: cython.Py_ssize_t = self._slots.data[slot]
-            if self._spellings.data[SPELLING_SIZE * index] == code and self._is_spelled(SPELLING_SIZE * index):
-                return self._words[index]
-            slot = (slot + 1) & (self._slots.size - 1)
+        index: Index = self._index
+        slot: cython.Py_ssize_t = index.first(code)
+        while index.slots.data[slot + 1]:
+            number: cython.Py_ssize_t = index.slots.data[slot + 1] - 1
+            if self._is_spelled(2 * number):
+                return self._words[number]
+            slot = index.onward(code, slot + 2)
         word: Word = self.word_for(self.buffer[self.start : self.position].decode())
-        self._slots.data[slot] = len(self._words)
         self._words.append(word)
-        self._spellings.push(code)
         self._spellings.push(self.start)
         self._spellings.push(self.position - self.start)
-        if 2 * len(self._words) > self._slots.size:
-            self._grow()
+        index.add(code, len(self._words))
         return word
 
     @cython.cfunc
     def _is_spelled(self, spelling: cython.Py_ssize_t) -> cython.bint:
         data: bytearray = self.buffer
-        first: cython.Py_ssize_t = self._spellings.data[spelling + 1]
-        length: cython.Py_ssize_t = self._spellings.data[spelling + 2]
+        first: cython.Py_ssize_t = self._spellings.data[spelling]
+        length: cython.Py_ssize_t = self._spellings.data[spelling + 1]
         if length != self.position - self.start:
             return False
         same: cython.Py_ssize_t = 0
         while same < length and data[first + same] == data[self.start + same]:
             same += 1
         return same == length
-
-    @cython.cfunc
-    def _grow(self) -> None:
-        size: cython.Py_ssize_t = 4 * self._slots.size
-        self._slots.reserve(size)  # if memory runs out, the table is still whole
-        self._slots.size = 0
-        self._slots.resize(size, -1)
-        index: cython.Py_ssize_t
-        for index in range(len(self._words)):
-            slot: cython.Py_ssize_t = self._spellings.data[SPELLING_SIZE * index] & (size - 1)
-            while self._slots.data[slot] >= 0:
-                slot = (slot + 1) & (size - 1)
-            self._slots.data[slot] = index
 
     @cython.ccall
     def word_for(self, token: str) -> Word:

@@ -1,6 +1,6 @@
 """The text of a script that arrives piece by piece: the same as that of a file with these bytes, or else an error.
 
-Imported only for standard input, and for a file that mixes LF and CRLF.
+Imported only for standard input.
 """
 
 from __future__ import annotations
@@ -8,33 +8,7 @@ from __future__ import annotations
 import codecs
 
 from prover.errors import InputError
-from prover.formats.source import LONE_CR, NUL
-
-# A comment, a string, a quoted symbol, or a run of anything else.
-PIECE = r';[^\n]*\n|"[^"]*"|\|[^|]*\||[^;"|]+'
-
-
-class QuotedNames:
-    """Finds two quoted symbols that would become one when CRLF is read as LF."""
-
-    def __init__(self, path: str) -> None:
-        self._path = path
-        self._rest = ""  # from the start of the comment, string or symbol that is still open
-        self._line = 1  # on which that begins
-        self._spellings: dict[str, str] = {}
-
-    def scan(self, more: str) -> None:
-        import re
-
-        text, offset, pattern = self._rest + more, 0, re.compile(PIECE)
-        while found := pattern.match(text, offset):
-            piece, offset = found[0], found.end()
-            if piece[0] == "|" and self._spellings.setdefault(piece.replace("\r\n", "\n"), piece) != piece:
-                raise InputError(
-                    "this name differs from an earlier one only in its line ends", self._line, path=self._path
-                )
-            self._line += piece.count("\n")
-        self._rest = text[offset:]
+from prover.formats.source import LONE_CR, NUL, PIECE, QuotedNames
 
 
 class StreamDecoder:

@@ -33,7 +33,7 @@ def translate_text(source: Source) -> Translation:
     program = read_program(source)
     statements = collect_statements(program, source)
     if any(token.kind in QUANTIFIERS for token in program.tokens):
-        from prover.formats.text.quantifiers import bind_variables
+        from prover.formats.text.binding import bind_variables
 
         bind_variables(program, source)
     symbols = infer_sorts(program, [formula for statement in statements for formula in statement.formulas], source)

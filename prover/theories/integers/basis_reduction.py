@@ -10,8 +10,7 @@ The coordinates are integer sums that are all whole exactly when the unknowns ar
 
 from __future__ import annotations
 
-from operator import mul
-
+from prover.theories.arithmetic.lattice_reduction import Reduction
 from prover.theories.integers.lattice import add_multiple
 from prover.theories.simplex.big_int_vector import rough_quotient
 from prover.theories.simplex.variable_bounds import LOWER, UPPER
@@ -25,7 +24,6 @@ MOST_UNKNOWNS = 100
 MOST_ROWS = 500
 ONE_SIDED_ROOM = 100  # in multiples of the typical coefficient
 FREE_WEIGHT = 1e-4  # of a step along an unknown, which keeps the measure definite
-LOVASZ = 0.9
 LARGEST_MULTIPLE = 1e15  # beyond it the floating-point numbers mean nothing
 OPERATIONS_PER_STEP = 8
 
@@ -44,69 +42,21 @@ def reduce_basis(relaxation: Relaxation, variables: list[int], deadline: int) ->
         + [FREE_WEIGHT * (other == unknown) for other in unknowns]
         for unknown in unknowns
     ]
-    reduction = _Reduction(vectors, unknowns)
+    reduction = Reduction(vectors, FREE_WEIGHT**2, LARGEST_MULTIPLE)
     relaxation.steps += len(vectors) ** 2 * (len(rows) + len(vectors)) // (2 * OPERATIONS_PER_STEP)
     place = 1
     while place < len(vectors) and relaxation.steps < deadline:
         relaxation.simplex.host.budget.check()
         relaxation.steps += 2 * len(vectors) // OPERATIONS_PER_STEP + 1
-        place = max(place - 1, 1) if reduction.improve(place) else place + 1
-    return reduction.basis, reduction.coordinates[::-1]
+        place = reduction.improve(place)
+    basis: list[Row] = [{unknown: 1} for unknown in unknowns]
+    coordinates = [row.copy() for row in basis]
+    for earlier, later, times in reduction.steps:
+        add_multiple(basis[later], -times, basis[earlier])
+        add_multiple(coordinates[earlier], times, coordinates[later])
+    return [basis[each] for each in reduction.order], [coordinates[each] for each in reversed(reduction.order)]
 
 
 def _room(relaxation: Relaxation, variable: int, otherwise: int) -> int:
     lower, upper = relaxation.bound_value(variable, LOWER), relaxation.bound_value(variable, UPPER)
     return otherwise if lower is None or upper is None else (upper - lower).numerator + 1
-
-
-class _Reduction:
-    """The basis and its coordinates, exactly, and its Gram-Schmidt form under the measure, roughly."""
-
-    def __init__(self, vectors: list[list[float]], unknowns: list[int]) -> None:
-        self.basis: list[Row] = [{unknown: 1} for unknown in unknowns]
-        self.coordinates: list[Row] = [{unknown: 1} for unknown in unknowns]
-        self.squares: list[float] = []  # of the orthogonal vectors' lengths
-        self.shares: list[list[float]] = []  # of each earlier orthogonal vector in a vector of the basis
-        orthogonal: list[list[float]] = []
-        for vector in vectors:
-            self.shares.append([])
-            for earlier, square in zip(orthogonal, self.squares, strict=True):
-                share = sum(map(mul, vector, earlier)) / square
-                self.shares[-1].append(share)
-                if share:
-                    vector = [own - share * other for own, other in zip(vector, earlier, strict=True)]
-            orthogonal.append(vector)
-            self.squares.append(max(sum(map(mul, vector, vector)), FREE_WEIGHT**2))
-
-    def improve(self, place: int) -> bool:
-        """Shorten a vector by the earlier ones, or swap it with its predecessor and say so."""
-        self._shorten(place, place - 1)
-        share = self.shares[place][place - 1]
-        swapped_square = self.squares[place] + share * share * self.squares[place - 1]
-        if 0 < swapped_square < LOVASZ * self.squares[place - 1]:
-            self._swap(place, swapped_square)
-            return True
-        for earlier in range(place - 2, -1, -1):
-            self._shorten(place, earlier)
-        return False
-
-    def _shorten(self, place: int, earlier: int) -> None:
-        shares = self.shares[place]
-        if 0.5 < abs(shares[earlier]) < LARGEST_MULTIPLE:
-            times = round(shares[earlier])
-            shares[:earlier] = [own - times * other for own, other in zip(shares, self.shares[earlier], strict=False)]
-            shares[earlier] -= times
-            add_multiple(self.basis[place], -times, self.basis[earlier])
-            add_multiple(self.coordinates[earlier], times, self.coordinates[place])
-
-    def _swap(self, place: int, swapped_square: float) -> None:
-        before, shares, squares = place - 1, self.shares, self.squares
-        old = shares[place].pop()
-        new = old * squares[before] / swapped_square
-        squares[before], squares[place] = swapped_square, squares[before] * squares[place] / swapped_square
-        shares[before], shares[place] = shares[place], [*shares[before], new]
-        for rows in (self.basis, self.coordinates):
-            rows[before], rows[place] = rows[place], rows[before]
-        for later in shares[place + 1 :]:
-            later[place], kept = later[before] - old * later[place], later[place]
-            later[before] = kept + new * later[place]

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from fractions import Fraction
 
+from prover.theories.arithmetic.lattice_reduction import Reduction
 from prover.theories.elimination.projection import range_of
 from prover.theories.elimination.rows import Elimination, Exhausted
 from prover.theories.omega.integer_system import IntegerSystem
@@ -48,42 +49,14 @@ def _reduce_basis(system: IntegerSystem, probing: Elimination) -> None:
     scale = widest * (2 * largest) ** (len(variables) + 1)
     weights = [1 if width is None else scale // max(width, 1) for width in widths]
     columns = [
-        [weight * row.coefficients.get(variable, 0) for row, weight in zip(rows, weights, strict=True)]
+        [Fraction(weight * row.coefficients.get(variable, 0)) for row, weight in zip(rows, weights, strict=True)]
+        + [Fraction(other == variable, scale) for other in variables]  # which makes the columns independent
         for variable in variables
     ]
-    for changed, other, share in _reduce(columns, probing):
+    reduction, place = Reduction(columns), 1
+    while place < len(columns):
+        probing.spend(len(columns))
+        place = reduction.improve(place)
+    for changed, other, share in reduction.steps:
         if variables[changed] in system.sides:
             variables[changed] = system.shear(variables[changed], {variables[other]: share})
-
-
-def _reduce(columns: list[list[int]], probing: Elimination) -> list[tuple[int, int, int]]:
-    """The steps of the reduction, each `(j, k, q)` for taking q times column j from column k."""
-    steps = []
-    order = list(range(len(columns)))
-    orthogonal: list[tuple[list[Fraction], Fraction]] = []  # for the columns so far: the new part, and its square
-    while len(orthogonal) < len(order):
-        place = len(orthogonal)
-        current = order[place]
-        probing.spend(1 + place * len(columns[current]))
-        rest = [Fraction(entry) for entry in columns[current]]
-        nearest = Fraction(0)  # how much of the preceding part the column has
-        for earlier in reversed(range(place)):
-            part, square = orthogonal[earlier]
-            ratio = sum([a * b for a, b in zip(columns[current], part, strict=True)]) / square
-            if share := round(ratio):
-                steps.append((order[earlier], current, share))
-                pairs = zip(columns[current], columns[order[earlier]], strict=True)
-                columns[current] = [a - share * b for a, b in pairs]
-                rest = [a - share * b for a, b in zip(rest, columns[order[earlier]], strict=True)]
-            rest = [a - (ratio - share) * b for a, b in zip(rest, part, strict=True)]
-            if earlier == place - 1:
-                nearest = ratio - share
-        length = sum([entry * entry for entry in rest], Fraction(0))
-        if not any(columns[current]):
-            del order[place]
-        elif place and length < (Fraction(3, 4) - nearest * nearest) * orthogonal[-1][1]:
-            order[place - 1], order[place] = current, order[place - 1]
-            orthogonal.pop()
-        else:
-            orthogonal.append((rest, length))
-    return steps

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from prover.terms.operators import MULTIPLY
 from prover.terms.products import PRODUCT
-from prover.terms.traversal import post_order
+from prover.terms.traversal import post_order, pre_order
 from prover.theories.products.lemmas import Lemma, SignCondition, identity
 from prover.theories.products.polynomials import (
     ONE,
@@ -21,7 +21,7 @@ from prover.theories.products.polynomials import (
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable, Sequence
+    from collections.abc import Sequence
 
     from prover.terms.table import Terms
 
@@ -61,7 +61,7 @@ class Monomials:
         """Return the lemma for a product of constraints and a multiplier, which comes to the polynomial `whole`."""
         conclusion, multiplier = SignCondition(self.linearise(whole), relation), self.linearise(multiplier)
         parts = [multiplier, conclusion.polynomial, *[premise.polynomial for premise in premises]]
-        return Lemma(premises, conclusion, self._below(each for part in parts for each in unknowns(part)), multiplier)
+        return Lemma(premises, conclusion, self._below([each for p in parts for each in unknowns(p)]), multiplier)
 
     def _term(self, monomial: Monomial) -> int:
         """A square is written as one, and any other monomial as a smaller one times an unknown of odd power."""
@@ -94,14 +94,13 @@ class Monomials:
                 self._parts[unknown] = self._inner(unknown)
         return self._polynomials[root]
 
-    def _below(self, roots: Iterable[int]) -> list[int]:
+    def _below(self, roots: list[int]) -> list[int]:
         """Return the products that are multiplied out when these unknowns are."""
-        found: set[int] = set()
         for root in roots:
             self._open(root)
-            for unknown in post_order(root, lambda each: self._parts.get(each, ()), found):
-                found.add(unknown)
-        return [unknown for unknown in found if unknown in self._parts]
+        return [
+            unknown for unknown in pre_order(roots, lambda each: self._parts.get(each, ())) if unknown in self._parts
+        ]
 
 
 def fits(p: Polynomial, q: Polynomial) -> bool:

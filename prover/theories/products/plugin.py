@@ -14,7 +14,7 @@ from prover.terms.model import BY_ZERO
 from prover.terms.operators import ITE, MULTIPLY, NAMES
 from prover.terms.products import NON_LINEAR, PRODUCT
 from prover.terms.symbols import ARITHMETIC
-from prover.terms.traversal import post_order
+from prover.terms.traversal import pre_order
 from prover.theories.plugin import Plugin
 from prover.theories.products.lemmas import Lemma, define_division, identity
 from prover.theories.products.polynomials import can_multiply, combine, linear, size
@@ -52,9 +52,7 @@ class ProductsPlugin(Plugin):
         self._refinement.rounds = 0
         for formula in formulas:
             if formula not in self._within:
-                seen: set[Term] = set()
-                for term in post_order(formula, lambda term: term.arguments, seen):
-                    seen.add(term)
+                seen = pre_order([formula], lambda term: term.arguments)
                 self._within[formula] = {term for term in seen if term.operator in NON_LINEAR.values()}
         self._stated = set().union(*[self._within[formula] for formula in formulas])
         self._unstated |= self._stated
@@ -108,10 +106,7 @@ class ProductsPlugin(Plugin):
     def _needed(self) -> set[int]:
         """Return the ids of the terms that a model must get right: neither a lemma's own, nor retracted ones."""
         roots = [term for term in self._rests_on if term not in self._unstated]
-        found: set[Term] = set()
-        for root in [*roots, *self._stated]:
-            for term in post_order(root, lambda term: self._rests_on.get(term, ()), found):
-                found.add(term)
+        found = pre_order([*roots, *self._stated], lambda term: self._rests_on.get(term, ()))
         return {term.id for term in found if term in self._rests_on}
 
     def finish_model(self, model: Model) -> None:

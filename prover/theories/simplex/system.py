@@ -13,8 +13,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from prover.budget import Budget
 
-    # A sum, its lower and upper bounds, which must not cross, and whether each is strict.
-    Range = tuple[dict[int, Number], Number | None, Number | None, bool, bool]
+# A sum, its lower and upper bounds, which must not cross, and whether each is strict.
+Range = tuple[dict[int, Number], "Number | None", "Number | None", bool, bool]
 
 MOST_BIG_WRITES = 20_000  # before floating point takes over
 
@@ -46,7 +46,10 @@ def _infinitesimal(tableau: Tableau) -> Number:
 
 
 def solve_system(ranges: list[Range], budget: Budget, patience: int) -> tuple[dict[int, Number] | None, int]:
-    """Values for the keys of the sums, or None if there are none or the patience is spent; and the work done."""
+    """Values for the keys of the sums, or None if there are none or the patience is spent; and the work done.
+
+    A patience of 0 has no end.
+    """
     bounds = VariableBounds()
     tableau = Tableau(bounds)
     bounds.unit = lcm(*[bound.denominator for each in ranges for bound in each[1:3] if bound is not None])
@@ -62,7 +65,7 @@ def solve_system(ranges: list[Range], budget: Budget, patience: int) -> tuple[di
         if upper is not None:
             tableau.enforce(bounds.add(slack, 0, (upper * scale * bounds.unit).numerator, strict_upper, False))
     pivoting = Pivoting(tableau, budget)
-    outcome = pivoting.repair(patience, MOST_BIG_WRITES)
+    outcome = pivoting.repair(patience, MOST_BIG_WRITES if patience else 0)
     if outcome == UNFINISHED:
         from prover.theories.simplex.exact_check import ExactCheck
 
