@@ -9,6 +9,10 @@ class NeedsRebuild(Exception):
     """The theories that were chosen for a search cannot take a new term, so the query must be encoded afresh."""
 
 
+class Lost(Exception):
+    """A worker process died, failed or cannot be reached, and its state is gone."""
+
+
 class InputError(Exception):
     """Input that cannot be used. Lines and columns count from 1, and 0 means unknown.
 

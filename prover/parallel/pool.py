@@ -1,38 +1,45 @@
-"""`--jobs` and `--scheduler`: who the workers of cube-and-conquer are."""
+"""`--jobs` and `--scheduler`: who the workers of a hard search are."""
 
 from __future__ import annotations
+
+from prover.parallel.cubes.coordinator import Coordinator
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from prover.parallel.workers import Caller
+    from prover.parallel.cubes.member import Member
     from prover.solving.options import Options
-    from prover.solving.search import Search, SearchResult
+    from prover.solving.search import Search
     from prover.solving.strategy import Strategy
 
 
 def with_workers(options: Options, jobs: int | None, scheduler: str | None, solve: Callable[[], object]) -> None:
-    """Call `solve`, during which runs with these options split their hard queries."""
+    """Call `solve`, during which runs with these options share out their hard searches."""
     cluster = None
     if scheduler is not None:
         from prover.parallel.cluster import Cluster
 
         cluster = Cluster(scheduler)
 
-    def hire() -> list[Caller]:
+    def hire(strategy: Strategy, search: Search, losses: int) -> list[Member]:
+        from prover.certifying import background
+        from prover.parallel.cubes import member
         from prover.parallel.workers import Worker
 
-        return cluster.workers()[:jobs] if cluster else [Worker() for _ in range(jobs or 1)]
+        if cluster:
+            return member.on_callers(strategy, search, cluster.workers()[:jobs][losses:])
+        count = (jobs or 1) - 1 - losses
+        if background.is_available():
+            return member.forked(search, count)
+        return member.on_callers(strategy, search, [Worker() for _ in range(count)])
 
-    def split(strategy: Strategy, search: Search) -> SearchResult:
-        from prover.parallel.cubes.coordinator import Coordinator
-
-        return Coordinator(strategy, search).run(hire)
-
-    options.split = split
+    coordinator = Coordinator(hire)
+    options.split = coordinator.decide
     try:
         solve()
+        coordinator.dismiss()
     finally:
+        coordinator.close()
         if cluster:
             cluster.close()

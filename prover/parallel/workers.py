@@ -19,6 +19,7 @@ from contextlib import suppress
 from typing import NoReturn, Protocol, TypeVar
 
 from prover.budget import GaveUp, resident_megabytes, used_megabytes
+from prover.errors import Lost as Lost
 
 Value = TypeVar("Value")
 
@@ -29,10 +30,6 @@ IDLE_SECONDS = 900.0
 GRACE_SECONDS = 2.0
 GRACE_MEGABYTES = 64.0
 WEAR_MEGABYTES = 48.0  # what a worker without state may keep of the memory that its calls have used
-
-
-class Lost(Exception):
-    """The worker died, failed or cannot be reached, and its state is gone."""
 
 
 class Caller(Protocol):
@@ -151,7 +148,7 @@ def serve() -> NoReturn:
     gc.disable()
     requests, replies = sys.stdin.buffer, os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
-    threading.Thread(target=_follow_parent, args=[os.getppid()], daemon=True).start()
+    threading.Thread(target=follow_parent, args=[os.getppid()], daemon=True).start()
     at_birth = used_megabytes() or 0
     with suppress(EOFError, BrokenPipeError):
         while True:
@@ -175,7 +172,8 @@ def _answer(function: Callable[..., Value], arguments: tuple[object, ...]) -> tu
         return None, Lost(f"the worker failed: {type(error).__name__}: {error}")
 
 
-def _follow_parent(parent: int) -> NoReturn:
+def follow_parent(parent: int) -> NoReturn:
+    """End this process once its parent has ended."""
     while os.getppid() == parent:
         time.sleep(5 * LOOK_SECONDS)
     os._exit(1)

@@ -107,5 +107,10 @@ class Context(Search):
                     self.solver.prefer(self.encoder.known(-literal))
         return False
 
+    def detach(self) -> None:
+        super().detach()
+        if self.procedure in ("simplex", "branch-and-bound"):
+            methods.simplex_of(self.encoder).on_pause = None
+
     def model(self) -> Model:
         return self.encoder.model()

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from time import process_time
-
 from prover.budget import Budget, ConflictLimit
 from prover.encoding.definitions import excluded_middle
 from prover.proof.recorder import Recorder
@@ -23,8 +21,6 @@ if TYPE_CHECKING:
 
     SearchResult: TypeAlias = "Model | Step | Refutation | WrittenProof"
     Turns: TypeAlias = "Iterator[SearchResult | None]"
-
-SHORTEST_ROUND = 100  # conflicts between two looks at the clock
 
 
 class WrittenProof:
@@ -53,7 +49,6 @@ class Search:
         )
         self.solver = Solver(self.recorder, budget, settings)
         self.assumptions: list[int] = []
-        self._round = SHORTEST_ROUND
         self._reported: dict[str, float] = {}
 
     def solve(self, conflicts: int | None = None, cube: Sequence[int] = ()) -> SearchResult | None:
@@ -76,17 +71,9 @@ class Search:
         """Return whether there is a model with these search literals, and if so leave it in the solver."""
         return self.solver.solve(assumptions)
 
-    def solve_for(self, seconds: float, cube: Sequence[int] = ()) -> SearchResult | None:
-        """Search on for about so much CPU time. Only conflicts can be limited, so their number is fitted to it."""
-        end = process_time() + seconds
-        while True:
-            started = process_time()
-            if (result := self.solve(self._round, cube)) is not None:
-                return result
-            now = process_time()
-            self._round = max(SHORTEST_ROUND, int(self._round * min(4, seconds / max(now - started, 1e-6))))
-            if now > end - seconds / 3:
-                return None
+    def detach(self) -> None:
+        """In a forked process: go on apart from the original, and from the procedures that take turns with it."""
+        self.recorder.detach()
 
     def model(self) -> Model:
         raise NotImplementedError

@@ -11,6 +11,7 @@ from time import perf_counter
 
 from prover.errors import NeedsRebuild
 from prover.solving import methods
+from prover.solving.search import Search
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
     from prover.solving.context import Context
     from prover.solving.counting import Counting
     from prover.solving.options import Options
-    from prover.solving.search import Search, SearchResult, Turns
+    from prover.solving.search import SearchResult, Turns
     from prover.terms.numbers import Number
     from prover.terms.table import Term, Terms
 
@@ -30,7 +31,6 @@ CONFLICTS_BEFORE_SYMMETRY = 5000  # an easier problem is decided sooner than its
 FIRST_SYMMETRIC_TURN = 8000  # conflicts
 RIVAL_TURN = 4000  # conflicts of the search that has counts as clauses
 RIVAL_SPEED = 5  # how many it has in the time of one beside the simplex
-RECOVERY_TURN = 20_000  # units of its work, when there is no search here whose share it could get
 LITTLE_GARBAGE = 10_000  # variables
 
 
@@ -60,9 +60,7 @@ class Strategy:
         self.context = context
         self.search: Search | None = None
         self.allow_difference = context is None or context.allow_difference
-        self.turn_seconds: float | None = None  # if set, no turn of a search takes much longer
-        self.delegated = False  # workers have taken over the search, so only the other procedures get turns
-        self.hint: set[int] = set()  # term literals to decide first, so that a fallback keeps what a worker had found
+        self.solve: Callable[[Search, int | None], SearchResult | None] = Search.solve  # workers may join in
         self.objective: dict[Term, Number] | None = None  # to be minimised by queries that ask for less and less
         self.on_bound: Callable[[float], None] | None = None  # told now and then what the objective cannot go below
         self._others: list[tuple[Search, str]] = []  # further searches, each with the name of its counter
@@ -73,9 +71,8 @@ class Strategy:
         """Return a model or a refutation. Raises GaveUp, or InputError if the chosen method does not fit."""
         while True:
             search, started = self.encode(), perf_counter()
-            self.delegated = False
             try:
-                if self.options.split is not None and self._can_split(search):
+                if self.options.split is not None and self._can_split():
                     return self.options.split(self, search)
                 return next(result for result in self.turns(search) if result is not None)
             except NeedsRebuild:  # an equation between two arguments of a function can be any linear one
@@ -123,13 +120,10 @@ class Strategy:
         return 0
 
     def turns(self, search: Search) -> Turns:
-        """Yield None after each turn, until one has a result. Without one, it ends only once it is `delegated`."""
+        """Yield None after each turn, until one has a result."""
         options, context, solver = self.options, self.context, search.solver
         if options.decisions is not None:
             solver.decider.follow(tuple(options.decisions(search)), options.keep_deciding)
-        elif self.hint:
-            literals = range(2 * len(solver.atoms))
-            solver.decider.follow(tuple(each for each in literals if solver.term_literal(each) in self.hint))
         if options.method == "bdd":
             yield self._by_diagrams(search)
         elif options.method == "walksat":
@@ -164,23 +158,13 @@ class Strategy:
         own = self.search.statistics() if self.search else {}
         return own | {name: own.get(name, 0) + count for name, count in self._counters.items()}
 
-    def _can_split(self, search: Search) -> bool:
+    def _can_split(self) -> bool:
         """With quantifiers the work is in finding instances, which each cube would have to do again."""
-        assumptions = set(search.assumptions)
-        opposed = any(literal ^ 1 in assumptions for literal in assumptions)
-        is_quantified = self.context is not None and self.context.encoder.occurrences.has_binders
-        return self.options.method not in ("bdd", "walksat") and not opposed and not is_quantified
+        return self.context is None or not self.context.encoder.occurrences.has_binders
 
     def _search(self, search: Search, conflicts: int | None) -> Turns:
         """Give a search so many conflicts, or with None all that it needs."""
-        if self.turn_seconds is None:
-            yield search.solve(conflicts)
-            return
-        first = search.solver.conflicts
-        while conflicts is None or search.solver.conflicts <= first + conflicts:
-            if self.delegated and search is self.search:
-                return
-            yield search.solve_for(self.turn_seconds)
+        yield self.solve(search, conflicts)
 
     def _with_recovery(self, search: Search) -> Turns:
         solver, recovery, first = search.solver, None, search.solver.conflicts
@@ -190,7 +174,7 @@ class Strategy:
 
             counting = not self.options.clausal
             recovery = recovery or Recovery(self.terms, solver, search.recorder, search.assumptions, counting)
-            yield recovery.advance(RECOVERY_TURN if self.delegated else 0)
+            yield recovery.advance()
 
     def _with_symmetry(self, context: Context) -> Turns:
         """Alternate between the ways to break it: which is best is hard to foresee, and can matter a hundredfold."""

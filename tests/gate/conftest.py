@@ -2,7 +2,7 @@
 
 import pytest
 
-from prover.parallel.cubes import coordinator
+from prover.parallel.cubes import coordinator, links, team, worker
 
 
 @pytest.fixture(autouse=True)
@@ -12,6 +12,11 @@ def empty_folder(tmp_path, monkeypatch):
 
 @pytest.fixture
 def eager_splitting(monkeypatch):
-    """Every query goes to the workers, and a cube is split after one round of conflicts."""
-    for name in ("ALONE_SECONDS", "SHORTEST_SLICE", "LONGEST_SLICE"):
-        monkeypatch.setattr(coordinator, name, 0)
+    """Every search gets workers at once, and the leader waits for their reports after every few steps."""
+    monkeypatch.setattr(coordinator, "ALONE_SECONDS", 0)
+    monkeypatch.setattr(team, "VISITING_SECONDS", 0)
+    monkeypatch.setattr(worker, "STEPS", 4)
+    monkeypatch.setattr(links, "LISTENING_SECONDS", 0)
+    monkeypatch.setattr(links, "SLICE_SECONDS", 0.002)
+    for link in (links.ForkedLink, links.CallerLink):
+        monkeypatch.setattr(link, "is_ready", lambda self, _=0, is_ready=link.is_ready: is_ready(self, 60))

@@ -1,9 +1,11 @@
-"""Cube-and-conquer gives the plain answers, with certificates that the checker accepts."""
+"""A search with workers gives the plain answers, with certificates that the checker accepts."""
 
 import io
 import itertools
 import json
+import os
 import random
+import signal
 from pathlib import Path
 from threading import Lock
 
@@ -14,24 +16,25 @@ from hypothesis import strategies as st
 
 from checker.audit import check
 from checker.cli import main as refute_check
+from prover.budget import Budget
+from prover.errors import Lost
 from prover.formats.smtlib.printer import format_term
 from prover.formats.source import from_bytes
 from prover.frontend.run import Run
-from prover.parallel.cubes import coordinator
-from prover.parallel.cubes import worker as part
-from prover.parallel.cubes.tree import CubeLeaf, CubeTree, Resolvent
-from prover.parallel.workers import Lost
+from prover.native.vectors import IntVector
+from prover.parallel.cubes import coordinator, member, snapshot, splitting, worker
+from prover.parallel.cubes.transcript import rebuild
 from prover.problems import problem_of
+from prover.solving.clause_search import ClauseSearch
 from prover.solving.options import Options
+from prover.terms.operators import LESS
+from prover.terms.symbols import REAL
+from prover.terms.table import Terms
 from tests.benchmarks.parallel import temporal_problem
 from tests.gate.harness import clauses_text, command, multiplier, write
 from tests.oracle import z3_answers
 
 pytestmark = pytest.mark.usefixtures("eager_splitting")
-
-
-# One for all runs: a run does not wait for its last calls, which would otherwise disturb the next run's workers.
-LOCK = Lock()
 
 
 class Nearby:
@@ -45,23 +48,36 @@ class Nearby:
         if function is self.fatal and self.lives < 0:
             raise Lost("the worker died")
         with LOCK:
-            part._parts = self.parts
+            worker._parts = self.parts
             return function(*arguments)
 
     def close(self):
-        self.parts = []
+        pass
 
 
-def conquer(text, *fates, method="auto"):
+LOCK = Lock()  # one for all runs, since a run does not wait for its last calls
+
+
+def nearby(*fates):
+    """Hires workers that encode the goal themselves, as those of a cluster do."""
+    return lambda strategy, search, losses: member.on_callers(strategy, search, [Nearby(*f) for f in fates[losses:]])
+
+
+def forked(strategy, search, losses):
+    return member.forked(search, 2 - losses)
+
+
+HIRES = pytest.mark.parametrize("hire", [forked, nearby((), ())], ids=["forked", "called"])
+
+
+def conquer(text, hire=forked, method="auto"):
     """The outcomes and the script's responses. The whole certificate is replayed."""
-    options, responses = Options(method), io.StringIO()
-
-    def hire():
-        return [Nearby(*fate) for fate in fates or [(), (), ()]]
-
-    options.split = lambda strategy, search: coordinator.Coordinator(strategy, search).run(hire)
-    with Run(problem_of(from_bytes(text.encode())), options) as run:
-        outcomes = run.solve(responses)
+    team, responses = coordinator.Coordinator(hire), io.StringIO()
+    with Run(problem_of(from_bytes(text.encode())), Options(method, split=team.decide)) as run:
+        try:
+            outcomes = run.solve(responses)
+        finally:
+            team.dismiss()
         audit = check(run.problem.checked_bytes, io.BytesIO(run.certificate.text().encode()))
     assert not [outcome.reason for outcome in outcomes if outcome.rejected]
     assert audit.failure is None
@@ -74,7 +90,7 @@ def solve(*words):
     return code, json.loads(output)
 
 
-def test_a_joined_refutation_of_clauses_passes_the_checker_in_every_format():
+def test_a_shared_refutation_of_clauses_passes_the_checker_in_every_format():
     write({"p.cnf": multiplier(5)})
     code, record = solve("p.cnf", "--certificate", "c", "--lrat", "l", "--drat", "d")
     assert (code, record["queries"][0]["checked"]) == (20, True)
@@ -83,7 +99,7 @@ def test_a_joined_refutation_of_clauses_passes_the_checker_in_every_format():
     assert check_proof(parse_dimacs(Path("p.cnf").read_text()), Path("d").read_text()).ok
 
 
-def test_a_joined_refutation_of_a_script_passes_the_checker():
+def test_a_shared_refutation_of_a_script_passes_the_checker():
     write({"p.smt2": temporal_problem(45, 315, random.Random(0))})
     code, record = solve("p.smt2", "--certificate", "c")
     assert (code, record["answers"]) == (0, ["unsat"])
@@ -98,32 +114,78 @@ def test_limits_end_a_split_search():
 
 def test_an_easy_problem_starts_no_worker(monkeypatch):
     monkeypatch.setattr(coordinator, "ALONE_SECONDS", 100)
-    outcomes, _ = conquer(multiplier(3), (part.load,))
+    outcomes, _ = conquer(multiplier(3), hire=None)
     assert outcomes[0].answer == "unsat"
 
 
-def test_counting_arguments_are_still_found():
-    holes = 14
+def test_counting_arguments_are_still_found(monkeypatch):
+    monkeypatch.setattr(worker, "STEPS", 2000)
+    holes = 11
     rows = [[pigeon * holes + hole + 1 for hole in range(holes)] for pigeon in range(holes + 1)]
     pairs = [[-a, -b] for column in zip(*rows, strict=True) for a, b in itertools.combinations(column, 2)]
     assert conquer(clauses_text(len(rows) * holes, rows + pairs))[0][0].answer == "unsat"
 
 
-def test_a_model_of_clauses_comes_back():
+@HIRES
+def test_a_model_of_clauses_comes_back(hire):
     source = random.Random(1)
     clauses = [[3 * v * source.choice((-1, 1)) for v in source.sample(range(1, 101), 3)] for _ in range(380)]
-    assert conquer(clauses_text(300, clauses))[0][0].answer == "sat"
+    assert conquer(clauses_text(300, clauses), hire)[0][0].answer == "sat"
 
 
-@pytest.mark.parametrize("fate", [(part.load,), (part.solve, 6), (part.write,), (part.read,)])
-def test_a_lost_worker_s_cubes_are_solved_again(fate):
-    (outcome,), _ = conquer(multiplier(5), (), fate)
+TEMPORAL = temporal_problem(30, 230, random.Random(0))
+
+
+@pytest.mark.parametrize("text", [multiplier(4), TEMPORAL], ids=["clauses", "lemmas"])
+@pytest.mark.parametrize("fate", [(worker.load,), (worker.work, 3)])
+@pytest.mark.parametrize("others", [0, 1])
+def test_the_answer_outlives_a_lost_worker(text, fate, others):
+    (outcome,), _ = conquer(text, nearby(fate, *[()] * others))
     assert (outcome.answer, outcome.statistics["lost_workers"]) == ("unsat", 1)
 
 
-def test_with_no_worker_left_the_answer_is_unknown():
-    (outcome,), _ = conquer(multiplier(5), (part.solve, 2), (part.solve, 2))
-    assert (outcome.answer, outcome.reason) == ("unknown", "the worker died")
+def test_the_answer_outlives_a_forked_worker_that_is_killed(monkeypatch):
+    report, reports = worker.Part.report, itertools.count()
+    monkeypatch.setattr(
+        worker.Part, "report", lambda part: report(part) if next(reports) < 2 else os.kill(os.getpid(), signal.SIGKILL)
+    )
+    (outcome,), _ = conquer(TEMPORAL)
+    assert (outcome.answer, outcome.statistics["lost_workers"]) == ("unsat", 2)
+
+
+def test_a_worker_that_is_lost_with_needed_lemmas_spoils_only_that_query():
+    fates = iter([(worker.justify,), ()])
+    outcomes, _ = conquer(TEMPORAL + "(check-sat)", lambda *request: nearby(next(fates))(*request))
+    assert [(each.answer, each.reason) for each in outcomes] == [("unknown", "the worker died"), ("unsat", "")]
+
+
+def test_the_workers_of_earlier_queries_do_not_pile_up(monkeypatch):
+    monkeypatch.setattr(coordinator, "MOST_KEPT", 2)
+    hired, alive = [], []
+
+    def hire(*request):
+        alive.append(sum(not each.link._connection.closed for each in hired))
+        hired.extend(forked(*request))
+        return hired[-2:]
+
+    text = temporal_problem(30, 140, random.Random(0))
+    queries = "".join(f"(check-sat-assuming ((< (- x{each} x{each + 1}) (- 150))))" for each in range(12))
+    outcomes, _ = conquer(text + queries, hire)
+    assert [outcome.answer for outcome in outcomes] == z3_answers(text + queries)
+    assert 0 < max(alive) <= 2
+    assert all(each.link._connection.closed for each in hired)
+
+
+def test_a_farkas_step_changes_sign_with_an_equation_that_the_leader_has_turned():
+    ours = Terms()
+    x, y = (ours.apply(ours.function(name, (), REAL), ()) for name in "xy")
+    theirs = snapshot.restore(snapshot.take(ours))
+    sender, receiver = (snapshot.TermChannel(terms, len(terms.by_id)) for terms in (theirs, ours))
+    sides = (theirs.by_id[x.id], theirs.by_id[y.id])
+    less, equal, turned = theirs.make(LESS, sides), theirs.equation(*sides), ours.equation(y, x)
+    receiver.unpack(sender.pack())
+    rebuild([("farkas", (-less.id, -equal.id), (1, -1))], steps := [], receiver.ids, receiver.turned)
+    assert (steps[0].literals, steps[0].evidence) == ((-ours.make(LESS, (x, y)).id, -turned.id), (1, 1))
 
 
 def random_script(sort, source):
@@ -157,11 +219,11 @@ def random_script(sort, source):
 
 
 @pytest.mark.parametrize("sort", ["Real", "Int", "(S Bool)"])
-@pytest.mark.parametrize("seed", range(3))
-def test_scripts_agree_with_z3_and_their_cores_are_unsatisfiable(sort, seed, monkeypatch):
-    monkeypatch.setattr("prover.solving.search.SHORTEST_ROUND", 1)
+@pytest.mark.parametrize("seed", range(2))
+@HIRES
+def test_scripts_agree_with_z3_and_their_cores_are_unsatisfiable(sort, seed, hire):
     script = random_script(sort, random.Random(seed))
-    outcomes, _ = conquer(script)
+    outcomes, _ = conquer(script, hire)
     assert [outcome.answer for outcome in outcomes] == z3_answers(script)
     assert max(outcome.statistics.get("cubes", 0) for outcome in outcomes) > 1
     for outcome in [outcome for outcome in outcomes if outcome.answer == "unsat"]:
@@ -172,23 +234,15 @@ def test_scripts_agree_with_z3_and_their_cores_are_unsatisfiable(sort, seed, mon
         assert z3_answers(script[: script.index("(assert")] + core + "(check-sat)") == ["unsat"]
 
 
-@given(st.randoms(use_true_random=False))
-def test_the_tree_s_steps_are_resolutions_that_end_in_the_empty_clause(source):
-    tree, losses = CubeTree(), 2
-    while not tree.is_refuted():
-        cube = source.choice(tree.open_cubes())
-        if len(cube) < 2 or (len(cube) < 4 and source.random() < 0.5):
-            tree.split(cube, len(cube))
-        else:
-            failed = frozenset(literal for literal in cube if source.random() < 0.8)
-            tree.refute(cube, CubeLeaf(failed, source.randrange(3), 1))
-        if losses and source.random() < 0.1:
-            tree.forget(source.randrange(3))
-            losses -= 1
-    done = {}
-    for cube, step in tree.proof().items():
-        if isinstance(step, Resolvent):
-            (pivot,), (opposite,) = (done[premise] - step.failed for premise in step.premises)
-            assert pivot ^ 1 == opposite
-        done[cube] = step.failed
-    assert done[()] == frozenset()
+@given(st.randoms(use_true_random=False), st.integers(2, 5))
+def test_the_cubes_cover_what_has_not_been_refuted(source, members):
+    solver = ClauseSearch(Terms(), Options(), Budget(), IntVector([*range(1, 7), 0])).solver
+    cubes = splitting.Cubes(members)
+    left = [set(each) for each in itertools.product(*[(literal, literal + 1) for literal in range(0, 12, 2)])]
+    for _ in range(6):
+        cubes.split(solver, [], 6)
+        busy = [cube for number, cube in enumerate(cubes.cubes) if number not in cubes.idle]
+        assert all(any(point.issuperset(cube) for cube in busy) for point in left)
+        failed = [literal for literal in source.choice(busy) if source.random() < 0.9]
+        cubes.refute(failed)
+        left = [point for point in left if not point.issuperset(failed)]

@@ -6,7 +6,7 @@ import pytest
 
 from prover.errors import InputError
 from tests.oracle import EXAMPLES, solve_script
-from tests.parallel.test_cubes import conquer
+from tests.parallel.test_cubes import HIRES, conquer, forked
 from tests.theories.elimination.scripts import comparison, declarations, session
 from tests.theories.equality.scripts import DECLARED, Generator, numeric
 
@@ -50,15 +50,10 @@ LOGICS = {
 }
 
 
-@pytest.fixture(autouse=True)
-def split_at_each_conflict(monkeypatch):
-    monkeypatch.setattr("prover.solving.search.SHORTEST_ROUND", 1)
-
-
-def assert_same_answers(text):
+def assert_same_answers(text, hire=forked):
     alone = solve_script(text)
     assert "unknown" not in alone
-    assert [outcome.answer for outcome in conquer(text)[0]] == alone
+    assert [outcome.answer for outcome in conquer(text, hire)[0]] == alone
 
 
 @pytest.mark.parametrize("name", sorted(p.name for p in EXAMPLES.iterdir() if p.suffix in (".smt2", ".cnf", ".txt")))
@@ -67,13 +62,15 @@ def test_examples(name):
 
 
 @pytest.mark.parametrize("logic", LOGICS)
-def test_generated_problems(logic):
-    for seed in range(6):
-        assert_same_answers(LOGICS[logic](Random(seed)))
+@HIRES
+def test_generated_problems(logic, hire):
+    for seed in range(3):
+        assert_same_answers(LOGICS[logic](Random(seed)), hire)
 
 
-def test_workers_fall_back_from_difference_logic():
-    (outcome,), _ = conquer(LEAVES_DIFFERENCE_LOGIC)
+@HIRES
+def test_workers_fall_back_from_difference_logic(hire):
+    (outcome,), _ = conquer(LEAVES_DIFFERENCE_LOGIC, hire)
     assert outcome.answer == "sat"
     assert "lost_workers" not in outcome.statistics
 
@@ -84,7 +81,8 @@ def test_there_is_no_fallback_from_a_method_that_the_user_chose(decide):
         decide(LEAVES_DIFFERENCE_LOGIC, method="difference")
 
 
-def test_symmetry_is_broken_beside_the_workers():
+def test_symmetry_is_broken_beside_the_workers(monkeypatch):
+    monkeypatch.setattr("prover.parallel.cubes.worker.STEPS", 2000)
     holes, pigeons = [f"h{each}" for each in range(11)], [f"p{each}" for each in range(12)]
     text = "(declare-sort U 0)" + "".join(f"(declare-const {name} U)" for name in holes + pigeons)
     text += "".join(f"(assert (distinct {' '.join(names)}))" for names in (holes, pigeons))

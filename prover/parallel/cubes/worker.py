@@ -1,31 +1,34 @@
-"""A worker's side of cube-and-conquer. The functions are its requests, in the order in which they come.
-
-Proofs stay in the worker's recorder until the whole tree is refuted, so only what the root needs is ever written.
-"""
+"""A worker's side: a search that goes on between the leader's requests."""
 
 from __future__ import annotations
 
 from array import array
-from tempfile import TemporaryFile
-from typing import NamedTuple
+from collections.abc import Callable
+from time import process_time
+from typing import TYPE_CHECKING, NamedTuple
 
-from prover.budget import Budget
+from prover.budget import Budget, ConflictLimit, GaveUp
 from prover.errors import NeedsRebuild
 from prover.native.vectors import IntVector
 from prover.parallel.cubes import snapshot
-from prover.parallel.cubes.lookahead import choose_variable
-from prover.parallel.cubes.tree import Cube
-from prover.proof.trimming import assumed_below, lemmas_below
-from prover.proof.writer import CertificateWriter
+from prover.parallel.cubes.sharing import Exchange, learn_refutation
+from prover.parallel.cubes.snapshot import Parcel, TermChannel
+from prover.parallel.cubes.splitting import Cube
+from prover.parallel.cubes.transcript import Flattener, records_from
 from prover.solving.options import Options
+from prover.solving.search import Search
 from prover.solving.strategy import SearchGoal, Strategy
-from prover.terms.model import Model, Value
+from prover.terms.model import Model, Table
 
-CHUNK_BYTES = 1 << 22
+if TYPE_CHECKING:
+    from prover.parallel.cubes.transcript import FlatStep
+
+STEPS = 64  # of a search, between two looks at the clock
+GLUE = 6  # the most that a shared clause has
 
 
-class PartInput(NamedTuple):
-    """Either the literals of a DIMACS file, or the ids of the terms that are asserted and of those that are assumed."""
+class Goal(NamedTuple):
+    """For a worker that is no copy of the leader: the literals of a DIMACS file, or the ids of the formulas."""
 
     terms: snapshot.Snapshot
     clauses: array[int] | None
@@ -36,99 +39,126 @@ class PartInput(NamedTuple):
     megabytes: float | None
 
 
-class Satisfied(NamedTuple):
-    tables: dict[int, dict[tuple[Value, ...], Value]]  # by the function's place in `snapshot.functions_of`
+class Report(NamedTuple):
+    """What is new since the last one, in the worker's own numbers."""
+
+    terms: Parcel
+    atoms: array[int]  # of its variables
+    records: array[int]
+    batch: array[int]
+    refuted: list[list[int]]  # the literals of each cube that its refutation used
+    model: dict[int, Table] | None  # by the place of each function
+    counters: dict[str, float]
 
 
-class Refuted(NamedTuple):
-    failed: frozenset[int]  # of the cube's literals and the query's assumptions
-    clause: int
+class Justification(NamedTuple):
+    """The proofs of some recorded lemmas."""
 
-
-class Undecided(NamedTuple):
-    variable: int | None  # to split on
-
-
-class Unfit(NamedTuple):
-    """The part's theories cannot go on."""
-
-    assignment: set[int]  # the term literals that were true by then
-
-
-Reply = Satisfied | Refuted | Undecided | Unfit
-
-
-class Written(NamedTuple):
-    """How the fragment spells the variables and the clauses asked for, and the term literals that it rests on."""
-
-    variables: dict[int, bytes]
-    clauses: dict[int, bytes]
-    terms: dict[int, int]  # of each literal that the query assumes
-    assumed: list[int]
+    steps: list[FlatStep]
+    places: list[int]  # of each lemma's last step
+    terms: Parcel
 
 
 class Part:
-    def __init__(self, task: PartInput) -> None:
-        terms, budget = snapshot.restore(task.terms), Budget()
-        budget.start(None, task.megabytes)
-        self.functions = snapshot.functions_of(terms)
-        permanent, assumed = ([terms.by_id[each] for each in ids] for ids in (task.permanent, task.assumed))
-        goal = SearchGoal(permanent, assumed, None if task.clauses is None else IntVector(task.clauses))
-        strategy = Strategy(terms, task.options, budget, goal)
-        strategy.allow_difference = task.allow_difference
-        self.search = strategy.encode()
-        self.shared = len(self.search.solver.atoms)  # later variables are this part's own
-        self.fragment = TemporaryFile()  # noqa: SIM115
+    """The search of a worker. It is `resting` until the leader's next request, and `retired` for good."""
+
+    def __init__(self, search: Search, common_terms: int, is_copy: bool) -> None:
+        """With `is_copy`, the leader has the same variables and records so far."""
+        solver = search.solver
+        self.search = search
+        self.cube: Cube = ()
+        self.resting = self.retired = False
+        self._terms = TermChannel(search.terms, common_terms)
+        self._exchange = Exchange(solver, is_copy, GLUE)
+        self._flattener = Flattener(solver)
+        self._variables, self._records = (len(solver.atoms), solver.recorder.count) if is_copy else (0, 0)
+        self._refuted: list[list[int]] = []
+        self._model: dict[int, Table] | None = None
+
+    def run(self, pause: Callable[[], bool]) -> None:
+        """Search until there is a result, or the cube changes, or `pause`, which is called often, says to stop."""
+        search, solver, cube = self.search, self.search.solver, self.cube
+
+        def on_pause() -> int:
+            if pause() or self.cube != cube:
+                raise ConflictLimit("interrupted")
+            return STEPS
+
+        solver.on_pause = on_pause
+        try:
+            result = search.solve(None, cube)
+        except (GaveUp, NeedsRebuild, MemoryError):
+            self.retired = True
+            return
+        if isinstance(result, Model):
+            places = self._terms.places
+            self._model = {places[function]: table for function, table in result.tables.items() if function in places}
+            self.resting = True
+        elif result is not None:
+            self._exchange.offer_refutation()
+            learn_refutation(solver)
+            self._refuted.append([literal for literal in solver.failed if literal in cube])
+            self.cube, self.resting = (), not self._refuted[-1]
+
+    def take(self, batch: array[int], cube: Cube) -> None:
+        """Take the leader's new clauses, and the cube to work on."""
+        self.cube, self.resting = cube, self._model is not None
+        if not self.retired and not self.resting:
+            self._exchange.deliver(IntVector(batch), -1)
+
+    def report(self) -> Report | None:
+        """Return None once it has retired, since its search may have been interrupted anywhere."""
+        if self.retired:
+            return None
+        solver, batch = self.search.solver, self._exchange.collect().items()
+        atoms = solver.atoms.storage[self._variables : len(solver.atoms)]
+        records = records_from(solver.recorder, self._records + 1).items()
+        self._variables, self._records = len(solver.atoms), solver.recorder.count
+        refuted, self._refuted = self._refuted, []
+        return Report(self._terms.pack(), atoms, records, batch, refuted, self._model, self.search.statistics())
+
+    def justify(self, lemmas: list[int]) -> Justification:
+        self.retired, self.search.solver.budget.deadline = True, None
+        return Justification(*self._flattener.flatten(lemmas), self._terms.pack())
 
 
-_parts: list[Part] = []  # the one that this process holds
+def describe(strategy: Strategy) -> Goal:
+    goal, options = strategy.goal, strategy.options.replace(split=None, decisions=None)
+    clauses = None if goal.clauses is None else goal.clauses.items()
+    permanent, assumed = ([term.id for term in terms] for terms in (goal.permanent, goal.assumed))
+    terms, megabytes = snapshot.take(strategy.terms), strategy.budget.megabytes
+    return Goal(terms, clauses, permanent, assumed, options, strategy.allow_difference, megabytes)
 
 
-def load(task: PartInput) -> None:
-    _parts[:] = [Part(task)]
+# The rest runs in a process that has been started for one part, and that works only during a call.
+
+_parts: list[Part] = []
 
 
-def solve(cube: Cube, seconds: float, split: bool) -> tuple[Reply, dict[str, float]]:
-    """Search for about so long. Return what came of it, and the counters since the last call."""
+def load(goal: Goal) -> tuple[int, int]:
+    """Return how many variables and records the leader has in common with this search."""
+    terms, budget = snapshot.restore(goal.terms), Budget()
+    budget.start(None, goal.megabytes)
+    common_terms = len(terms.by_id)
+    permanent, assumed = ([terms.by_id[each] for each in ids] for ids in (goal.permanent, goal.assumed))
+    clauses = None if goal.clauses is None else IntVector(goal.clauses)
+    strategy = Strategy(terms, goal.options, budget, SearchGoal(permanent, assumed, clauses))
+    strategy.allow_difference = goal.allow_difference
+    search = strategy.encode()
+    _parts[:] = [Part(search, common_terms, clauses is not None)]
+    return (0, 0) if clauses is None else (len(search.solver.atoms), search.recorder.count)
+
+
+def work(batch: array[int], cube: Cube, seconds: float) -> Report | None:
+    """Search for so long, or until the cube is decided."""
     (part,) = _parts
-    try:
-        reply = _search(part, cube, seconds, split)
-    except NeedsRebuild:
-        solver = part.search.solver
-        values = solver.values.items()[: 2 * part.shared]
-        reply = Unfit({solver.term_literal(literal) for literal, value in enumerate(values) if value > 0})
-    return reply, part.search.statistics()
+    end = process_time() + seconds
+    part.take(batch, cube)
+    if not part.retired and not part.resting:
+        part.run(lambda: process_time() > end)
+    return part.report()
 
 
-def write(clauses: list[int], variables: list[int], suffix: bytes, track: bool) -> Written:
-    """Write the proofs of these clauses, once and for all. Only with `track` are the assertions used worked out."""
+def justify(lemmas: list[int]) -> Justification:
     (part,) = _parts
-    search, solver = part.search, part.search.solver
-    goal = search.recorder.resolve(IntVector([2 * each for each in variables]), IntVector(clauses))
-    assumed = assumed_below(lemmas_below(search.recorder, goal, solver.budget)) if track else []
-    numbers = CertificateWriter(search.terms, part.fragment, None, suffix).fragment(search.recorder, solver.atoms, goal)
-    literals, hints = ([b"%d%s" % (number, suffix) for number in each] for each in numbers)
-    part.fragment.seek(0)
-    return Written(
-        dict(zip(variables, literals, strict=True)),
-        dict(zip(clauses, hints, strict=True)),
-        {literal: solver.term_literal(literal) for literal in search.assumptions},
-        [step.literals[0] for step in assumed],
-    )
-
-
-def read() -> bytes:
-    """The next piece of the fragment, and nothing at its end."""
-    (part,) = _parts
-    return part.fragment.read(CHUNK_BYTES)
-
-
-def _search(part: Part, cube: Cube, seconds: float, split: bool) -> Reply:
-    search, solver = part.search, part.search.solver
-    result = search.solve_for(seconds, cube)
-    if result is None:
-        return Undecided(choose_variable(solver, [*search.assumptions, *cube], part.shared) if split else None)
-    if isinstance(result, Model):
-        tables = result.tables
-        return Satisfied({place: tables[each] for place, each in enumerate(part.functions) if each in tables})
-    return Refuted(frozenset(solver.failed), solver.refutation)
+    return part.justify(lemmas)
