@@ -27,8 +27,8 @@ if TYPE_CHECKING:
     from prover.terms.table import Term, Terms
 
 CONFLICTS_BEFORE_RECOVERY = 1000
-CONFLICTS_BEFORE_SYMMETRY = 5000  # an easier problem is decided sooner than its symmetry is proved
-FIRST_SYMMETRIC_TURN = 8000  # conflicts
+CONFLICTS_BEFORE_SYMMETRY = 2000  # an easier problem is decided sooner than its symmetry is proved
+FIRST_SYMMETRIC_TURN = 4000  # conflicts
 RIVAL_TURN = 4000  # conflicts of the search that has counts as clauses
 RIVAL_SPEED = 5  # how many it has in the time of one beside the simplex
 LITTLE_GARBAGE = 10_000  # variables
