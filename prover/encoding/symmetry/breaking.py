@@ -11,7 +11,7 @@ from collections import Counter
 
 from prover.encoding.symmetry.junctions import Junctions
 from prover.encoding.symmetry.renaming import Renaming
-from prover.encoding.symmetry.shapes import MOST_CONSTANTS, Shapes, TooLarge, moved_clause
+from prover.encoding.symmetry.shapes import MOST_CONSTANTS, Shapes, TooLarge
 from prover.terms.operators import APPLY, EQUAL
 
 TYPE_CHECKING = False
@@ -20,10 +20,10 @@ if TYPE_CHECKING:
 
     from prover.budget import Budget
     from prover.encoding.disjunctions import Disjunctions
-    from prover.encoding.symmetry.shapes import Clause
     from prover.proof.steps import Step
     from prover.terms.table import Term, Terms
 
+    Clause = tuple[int, ...]
     Plan = tuple[tuple["Domain", tuple[int, ...]], ...]  # for each restriction, the constants that are free before it
 
 FEWEST_CONSTANTS = 3
@@ -46,22 +46,21 @@ class Restricted:
 
 def break_symmetry(terms: Terms, disjunctions: Disjunctions, facts: list[Step], budget: Budget) -> Iterator[Restricted]:
     """Up to two ways to restrict some unit clauses, which are no conjunctions."""
-    shapes = Shapes(terms, Junctions(terms, disjunctions), budget)
     try:
-        for fact in facts:
-            shapes.add_fact(fact)
+        shapes = Shapes(terms, Junctions(terms, disjunctions), budget, facts)
     except TooLarge:
         return
     domains = [domain for clause in shapes.clauses if (domain := _domain(shapes, clause))]
     if not domains:
         return
     ((candidates, _),) = Counter(domain.constants for domain in domains).most_common(1)
-    constants = _interchangeable(shapes, candidates)
+    shapes.swaps = _interchangeable(shapes, candidates)
+    constants = list(shapes.swaps)
     if len(constants) < FEWEST_CONSTANTS:
         return
     domains = [domain for domain in domains if domain.constants == candidates]
     busiest_first = sorted(domains, key=lambda domain: -shapes.uses[domain.subject])
-    constants_first = sorted(busiest_first, key=lambda domain: bool(shapes.shapes[domain.subject][2]))
+    constants_first = sorted(busiest_first, key=lambda domain: bool(shapes.parts[domain.subject]))
     mentions = _mentions(shapes, constants)
     for plan in dict.fromkeys(_plan(order, constants, mentions) for order in (busiest_first, constants_first)):
         if plan:
@@ -71,29 +70,26 @@ def break_symmetry(terms: Terms, disjunctions: Disjunctions, facts: list[Step], 
 def _domain(shapes: Shapes, clause: Clause) -> Domain | None:
     if not FEWEST_CONSTANTS <= len(clause) <= MOST_CONSTANTS or clause[0] < 0:
         return None
-    if any(shapes.shapes[each][0] != EQUAL for each in clause):
+    if any(shapes.operators[each] != EQUAL for each in clause):
         return None
-    pairs = [shapes.shapes[each][2] for each in clause]
+    pairs = [shapes.parts[each] for each in clause]
     for subject in pairs[0]:
         others = sorted([sum(pair) - subject for pair in pairs if subject in pair])
-        are_constants = all(shapes.shapes[other][0] == APPLY and not shapes.shapes[other][2] for other in others)
+        are_constants = all(shapes.operators[other] == APPLY and not shapes.parts[other] for other in others)
         if len(others) == len(pairs) and are_constants and subject not in others:
             return Domain(clause, subject, tuple(others))
     return None
 
 
-def _interchangeable(shapes: Shapes, candidates: tuple[int, ...]) -> list[int]:
+def _interchangeable(shapes: Shapes, candidates: tuple[int, ...]) -> dict[int, list[int]]:
+    """Return the largest class, each member with the image by which it and the first change places."""
     rest = [each for each in candidates if shapes.instances[each] not in shapes.pinned]
-    largest: list[int] = []
+    largest: dict[int, list[int]] = {}
     while len(rest) > len(largest):
-        members = rest[:1] + [other for other in rest[1:] if _is_symmetry(shapes, shapes.image(rest[0], other))]
+        members = {other: image for other in rest if (image := shapes.swap(rest[0], other))}
         rest = [each for each in rest if each not in members]
         largest = max(largest, members, key=len)
     return largest
-
-
-def _is_symmetry(shapes: Shapes, image: list[int] | None) -> bool:
-    return image is not None and all(moved_clause(image, clause) in shapes.clauses for clause in shapes.clauses)
 
 
 def _plan(preferred: list[Domain], constants: list[int], mentions: list[frozenset[int]]) -> Plan:
@@ -115,9 +111,8 @@ def _restrict(shapes: Shapes, plan: Plan) -> Restricted:
     instances = shapes.instances
     proof: Callable[[Clause], Step] = shapes.clauses.__getitem__
     restrictions = []
-    for domain, (chosen, *others) in plan:
-        images = {other: image for other in others if (image := shapes.image(chosen, other))}
-        renaming = Renaming(shapes, instances, proof, domain.subject, chosen, images)
+    for domain, free in plan:
+        renaming = Renaming(shapes, instances, proof, domain.subject, free)
         restrictions.append(renaming.restriction(domain.clause))
         instances, proof = renaming.new, renaming.proof
     stand_ins = {shapes.instances[each]: instances[each] for each in plan[0][1]}
@@ -127,7 +122,7 @@ def _restrict(shapes: Shapes, plan: Plan) -> Restricted:
 def _mentions(shapes: Shapes, constants: list[int]) -> list[frozenset[int]]:
     """By shape: which of the constants it holds, if it is an application."""
     mentions: list[frozenset[int]] = []
-    for number, (operator, _, parts) in enumerate(shapes.shapes):
+    for number, (operator, parts) in enumerate(zip(shapes.operators, shapes.parts, strict=True)):
         own = frozenset([number] if number in constants else [])
         mentions.append(own.union(*[mentions[part] for part in parts]) if operator == APPLY else own)
     return mentions

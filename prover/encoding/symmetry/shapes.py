@@ -2,107 +2,149 @@
 
 Shapes are numbered from 1, each after its parts, and a *signed shape* is negative for a negation. A shape is an
 application, an equation or a disjunction. Any other term is opaque, and the constants within it are *pinned*: no
-symmetry may move them.
+symmetry may move them. A clause is a sorted tuple of signed shapes.
 """
 
 from __future__ import annotations
 
 from itertools import combinations
 
+import cython
+
 from prover.budget import Budget
 from prover.encoding.literals import define
 from prover.encoding.symmetry.junctions import Junctions
 from prover.proof.steps import Step, deferred, derive
 from prover.terms.operators import APPLY, DISTINCT, EQUAL, OR
-from prover.terms.symbols import BOOL, Function
+from prover.terms.symbols import BOOL
 from prover.terms.table import Term, Terms
-from prover.terms.traversal import post_order
-
-Shape = tuple[int, Function | int, tuple[int, ...]]  # operator, function or opaque term's id or 0, and parts
-Clause = tuple[int, ...]  # signed shapes, sorted
 
 OPAQUE = -1
 MOST_CONSTANTS = 24  # in one symmetry, and so in a `distinct` that is worth taking apart
 MOST_PARTS = 500_000
+LEMMA_COST = 24  # the hints that a lemma about a shape has to save, which also bounds those of a shape without one
 
 
 class TooLarge(Exception):
     """The proof of a symmetry would cost more than it can be expected to save."""
 
 
+@cython.final
+@cython.cclass
+@cython.infer_types(True)
 class Shapes:
-    def __init__(self, terms: Terms, junctions: Junctions, budget: Budget) -> None:
-        self.terms = terms
-        self.junctions = junctions
-        self.budget = budget
-        self.shapes: list[Shape] = [(OPAQUE, 0, ())]
-        self.instances: list[Term] = [terms.true]  # by shape: its term, with a disjunction flat and sorted
-        self.uses = [0]  # by shape: how often it is a part
-        self.clauses: dict[Clause, Step] = {}  # each with its proof over the instances
-        self.pinned: set[Term] = set()
-        self.size = 0  # the parts of all shapes and clauses
-        self._numbers: dict[Shape, int] = {}
-        self._signed: dict[int, int] = {}  # by term id
-        self._normalisations: dict[int, Step] = {}
+    """The lists are by shape."""
 
-    def add_fact(self, fact: Step) -> None:
-        """Take in a unit clause that is no conjunction."""
+    terms: Terms
+    junctions: Junctions
+    operators: list[int]
+    parts: list[tuple[int, ...]]
+    instances: list[Term]  # its term, with a disjunction flat and sorted
+    uses: list[int]  # how often it is a part of a shape or a clause
+    has_lemma: list[bool]  # whether a proof states what it needs of it once, or derives that at each use
+    clauses: dict[tuple[int, ...], Step]  # each with its proof over the instances
+    pinned: set[Term]
+    swaps: dict[int, list[int]]  # for each interchangeable constant, the image by which it and the first change places
+    _budget: Budget
+    _size: cython.int  # the parts of all shapes and clauses
+    _symbols: list[int]  # the number of its function, the id of an opaque term, or 0
+    _numbers: dict[tuple[int, int, tuple[int, ...]], int]  # by operator, symbol and parts
+    _signed: dict[int, int]  # by term id
+    _normalisations: dict[int, Step]
+
+    def __init__(self, terms: Terms, junctions: Junctions, budget: Budget, facts: list[Step]) -> None:
+        """The facts are unit clauses, none of them a conjunction. Raises TooLarge."""
+        self.terms, self.junctions, self._budget = terms, junctions, budget
+        self.operators, self.parts, self.instances, self.uses, self._symbols = [OPAQUE], [()], [terms.true], [0], [0]
+        self.clauses, self.swaps, self._numbers, self._signed, self._normalisations = {}, {}, {}, {}, {}
+        self.pinned = set()
+        self._size = 0
+        for fact in facts:
+            self._add_fact(fact)
+        self._choose_lemmas()
+
+    @cython.cfunc
+    def _add_fact(self, fact: Step) -> None:
         (literal,) = fact.literals
         term = self.terms.by_id[abs(literal)]
         if literal > 0 and term.operator == DISTINCT and len(term.arguments) <= MOST_CONSTANTS:
             for left, right in combinations(term.arguments, 2):
                 denial = -self.terms.equation(left, right).id
-                self.add_fact(Step("resolve", (denial,), (fact, define(term, (-literal, denial)))))
+                self._add_fact(Step("resolve", (denial,), (fact, define(term, (-literal, denial)))))
             return
-        leaves = self.junctions.leaves(literal)
-        signed = {self._signed_shape(leaf) for leaf in leaves}
-        clause = tuple(sorted(signed))
+        numbers = {self._signed_shape(leaf) for leaf in self.junctions.leaves(literal)}
+        clause = tuple(sorted(numbers))
         self._count(len(clause))
-        if clause not in self.clauses and not [each for each in clause if -each in signed]:
+        if clause not in self.clauses and not [each for each in clause if -each in numbers]:
             literals = term_literals(self.instances, clause)
             self.clauses[clause] = deferred(literals, self._prove_clause, literals, fact)
+            for each in clause:
+                self.uses[abs(each)] += 1
 
-    def identity(self) -> list[int]:
-        """A map of the signed shapes. It is a list, in which a negative index counts from the end."""
-        return [*range(len(self.shapes)), *range(1 - len(self.shapes), 0)]
+    @cython.cfunc
+    def _choose_lemmas(self) -> None:
+        self.has_lemma, hints = [], []
+        for number, parts in enumerate(self.parts):
+            saved = sum([hints[abs(part)] for part in parts])
+            self.has_lemma.append(self.operators[number] == OR or saved * max(self.uses[number] - 1, 1) > LEMMA_COST)
+            hints.append(1 if self.has_lemma[number] else 1 + saved)
 
-    def image(self, first: int, second: int) -> list[int] | None:
-        """The map by which two constants change places. None if it leads to a shape that does not occur."""
-        self.budget.check()
-        image = self.identity()
+    def swap(self, first: int, second: int) -> list[int] | None:
+        """Return the image of each signed shape when two constants change places, if the clauses stay the same.
+
+        It is a list in which a negative index counts from the end.
+        """
+        self._budget.check()
+        image = [*range(len(self.parts)), *range(1 - len(self.parts), 0)]
         image[first], image[second] = second, first
-        for number, (operator, symbol, parts) in enumerate(self.shapes):
-            if parts:
-                moved = tuple(map(image.__getitem__, parts)) if operator == APPLY else moved_clause(image, parts)
-                found = number if moved == parts else self._numbers.get((operator, symbol, moved))
+        for number, parts in enumerate(self.parts):
+            moved = _moved(image, parts, self.operators[number] != APPLY)
+            if moved != parts:
+                found = self._numbers.get((self.operators[number], self._symbols[number], moved))
                 if found is None:
                     return None
                 image[number], image[-number] = found, -found
+        for clause in self.clauses:
+            if _moved(image, clause, True) not in self.clauses:
+                return None
         return image
 
-    def instance(self, number: int, instances: list[Term]) -> Term:
-        """The term for a shape that has parts, given those for its parts."""
-        operator, symbol, parts = self.shapes[number]
-        if operator == OR:
-            return self.terms.make(OR, tuple(map(self.terms.of_literal, term_literals(instances, parts))))
+    @cython.ccall
+    def instance(self, number: cython.int, instances: list[Term]) -> Term:
+        """Return the term for a shape that has parts, given those for its parts."""
+        parts: tuple[int, ...] = self.parts[number]
+        if self.operators[number] == OR:
+            return self.terms.make(OR, tuple([self.terms.of_literal(each) for each in term_literals(instances, parts)]))
         arguments = tuple([instances[part] for part in parts])
-        return self.terms.make(EQUAL, arguments) if isinstance(symbol, int) else self.terms.apply(symbol, arguments)
+        function = self.instances[number].function
+        return self.terms.make(EQUAL, arguments) if function is None else self.terms.apply(function, arguments)
 
-    def _count(self, parts: int) -> None:
-        if (self.size + parts) >> 12 != self.size >> 12:
-            self.budget.check()
-        self.size += parts
-        if self.size > MOST_PARTS:
+    @cython.cfunc
+    def _count(self, parts: cython.int) -> None:
+        if (self._size + parts) >> 12 != self._size >> 12:
+            self._budget.check()
+        self._size += parts
+        if self._size > MOST_PARTS:
             raise TooLarge
 
-    def _signed_shape(self, literal: int) -> int:
+    @cython.cfunc
+    def _signed_shape(self, literal: cython.int) -> cython.int:
         """For a term literal, or the id of a term of another sort."""
-        known, by_id = self._signed, self.terms.by_id
-        for term in post_order(abs(literal), lambda term: map(abs, self._parts(by_id[term]) or ()), known):
-            known[term] = self._intern(by_id[term], self._parts(by_id[term]))
+        known, pending = self._signed, [abs(literal)]
+        while pending:
+            if pending[-1] in known:
+                pending.pop()
+                continue
+            term: Term = self.terms.by_id[pending[-1]]
+            parts = self._term_parts(term)
+            missing = [abs(part) for part in parts or () if abs(part) not in known]
+            pending += missing
+            if not missing:
+                known[term.id] = self._intern(term, parts)
         return known[literal] if literal > 0 else -known[-literal]
 
-    def _parts(self, term: Term) -> list[int] | None:
+    @cython.cfunc
+    def _term_parts(self, term: Term) -> list[int] | None:
         """None for an opaque term."""
         if root := self.junctions.root(term.id):
             return self.junctions.leaves(root)
@@ -110,27 +152,30 @@ class Shapes:
             return [argument.id for argument in term.arguments]
         return None
 
-    def _intern(self, term: Term, parts: list[int] | None) -> int:
-        signed = [self._signed[part] if part > 0 else -self._signed[-part] for part in parts or ()]
-        self._count(len(signed) + 1)
+    @cython.cfunc
+    def _intern(self, term: Term, parts: list[int] | None) -> cython.int:
+        numbers = [self._signed[part] if part > 0 else -self._signed[-part] for part in parts or ()]
+        self._count(len(numbers) + 1)
         root = self.junctions.root(term.id)
-        shape: Shape
         if parts is None:
-            shape = (OPAQUE, term.id, ())
+            shape = (OPAQUE, term.id, tuple(numbers))
             self._pin(term)
         elif term.function is not None:
-            shape = (APPLY, term.function, tuple(signed))
+            shape = (APPLY, term.function.number, tuple(numbers))
         else:
-            shape = (OR, 0, tuple(sorted(set(signed)))) if root else (EQUAL, 0, tuple(sorted(signed)))
-        number = self._numbers.setdefault(shape, len(self.shapes))
-        if number == len(self.shapes):
-            self.shapes.append(shape)
+            shape = (OR, 0, tuple(sorted(set(numbers)))) if root else (EQUAL, 0, tuple(sorted(numbers)))
+        number = self._numbers.setdefault(shape, len(self.parts))
+        if number == len(self.parts):
+            self.operators.append(shape[0])
+            self._symbols.append(shape[1])
+            self.parts.append(shape[2])
             self.uses.append(0)
             for part in shape[2]:
                 self.uses[abs(part)] += 1
             self.instances.append(self.instance(number, self.instances) if root else term)
         return -number if root < 0 else number
 
+    @cython.cfunc
     def _pin(self, root: Term) -> None:
         pending = [root]
         while pending:
@@ -143,6 +188,7 @@ class Shapes:
         (root,) = fact.literals
         return derive(literals, [*self._links(self.junctions.leaves(root)), *self.junctions.upward(root), fact])
 
+    @cython.cfunc
     def _links(self, literals: list[int]) -> list[Step]:
         """For each term literal that is not that of its instance, the step that says that it implies that one."""
         links = []
@@ -160,9 +206,19 @@ class Shapes:
         return self.junctions.implication((-literal, normal), literal, normal, self._links(parts))
 
 
-def term_literals(instances: list[Term], signed: tuple[int, ...]) -> list[int]:
-    return [instances[each].id if each > 0 else -instances[-each].id for each in signed]
+@cython.ccall
+def term_literals(instances: list[Term], numbers: tuple[int, ...]) -> list[int]:
+    literals: list[int] = []
+    each: cython.int
+    for each in numbers:
+        term: Term = instances[abs(each)]
+        literals.append(term.id if each > 0 else -term.id)
+    return literals
 
 
-def moved_clause(image: list[int], clause: Clause) -> Clause:
-    return tuple(sorted(map(image.__getitem__, clause)))
+@cython.cfunc
+def _moved(image: list[int], parts: tuple[int, ...], unordered: cython.bint) -> tuple[int, ...]:
+    moved = [image[part] for part in parts]
+    if unordered:
+        moved.sort()
+    return tuple(moved)
