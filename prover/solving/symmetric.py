@@ -10,10 +10,13 @@ from prover.solving.context import Context
 from prover.terms.model import Model
 from prover.terms.table import Term
 
+GENEROSITY = 4  # the few clauses of a finite model's search say little, so it needs more learnt ones than others do
+
 
 class SymmetricSearch(Context):
     def __init__(self, first: Context, restricted: Restricted) -> None:
         super().__init__(first.terms, first.options, first.solver.budget)
+        self.solver.reducer.generosity = GENEROSITY
         self._stand_ins = restricted.stand_ins
         encoder = self.encoder
         for stand_in in self._stand_ins.values():

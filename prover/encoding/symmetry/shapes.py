@@ -83,7 +83,8 @@ class Shapes:
 
     @cython.cfunc
     def _choose_lemmas(self) -> None:
-        self.has_lemma, hints = [], []
+        self.has_lemma = []
+        hints: list[int] = []
         for number, parts in enumerate(self.parts):
             saved = sum([hints[abs(part)] for part in parts])
             self.has_lemma.append(self.operators[number] == OR or saved * max(self.uses[number] - 1, 1) > LEMMA_COST)

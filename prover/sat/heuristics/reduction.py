@@ -41,6 +41,7 @@ class Reducer:
 
     state: SearchState
     due: cython.longlong  # in conflicts
+    generosity: cython.int  # multiplies the period and the ceiling
     count: cython.longlong
     forgotten: cython.longlong
     _root: cython.longlong
@@ -52,6 +53,7 @@ class Reducer:
     def __init__(self, state: SearchState) -> None:
         self.state = state
         self.due = SHORTEST_PERIOD
+        self.generosity = 1
         self.count = self.forgotten = self._root = self._irredundant = self._swept = 0
         self._ranking = Ranking()
         self._rest = IntVector()
@@ -71,14 +73,14 @@ class Reducer:
         idle = self._rank_candidates()
         period = min(self._irredundant // CLAUSES_PER_CONFLICT + FEWEST_ROOTS * self._root, MOST_ROOTS * self._root)
         ceiling = max((self._irredundant - SMALL_FORMULA) // CLAUSES_PER_KEPT_ROOT, FEWEST_KEPT_ROOTS) * self._root
-        forgotten = max(idle * FORGOTTEN_PERCENT // 100, self._ranking.entries.size - ceiling)
+        forgotten = max(idle * FORGOTTEN_PERCENT // 100, self._ranking.entries.size - self.generosity * ceiling)
         for rank in range(forgotten):
             state.arena.mark(self._ranking.item(rank), GARBAGE)
         self.forgotten += forgotten
         if state.level == 0 and self.has_new_facts():
             self.sweep()
         state.collect()
-        self.due = state.conflicts + max(SHORTEST_PERIOD, period)
+        self.due = state.conflicts + self.generosity * max(SHORTEST_PERIOD, period)
 
     @cython.cfunc
     def _rank_candidates(self) -> cython.int:

@@ -179,4 +179,5 @@ class Equality(Theory):
         return self._proofs.lemma(literals, evidence)
 
     def statistics(self) -> dict[str, int]:
-        return {"merges": self.closure.merges, "shortcut_equations": self._shortcuts.count, **self.counters}
+        made = {"shortcut_equations": self._shortcuts.count, "element_equations": self._shortcuts.with_elements}
+        return {"merges": self.closure.merges, **made, **self.counters}

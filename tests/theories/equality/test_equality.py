@@ -54,7 +54,7 @@ def test_retractable_diamonds_take_a_linear_number_of_conflicts():
     assert counters["conflicts"] < 100 * 30
 
 
-def test_the_search_for_a_finite_model_gets_hardly_any_new_equations():
+def test_the_search_for_a_finite_model_gets_new_equations_with_elements_alone():
     """There is no idempotent quasigroup of order 6 with the law ((ba)b)b = a."""
     elements = numbered("e", 6)
     text = f"{constants(*elements)}(declare-fun f (U U) U)(assert (distinct {' '.join(elements)}))"
@@ -65,6 +65,7 @@ def test_the_search_for_a_finite_model_gets_hardly_any_new_equations():
             text += f"(assert (= (f (f (f {b} {a}) {b}) {b}) {a}))"
     counters = refutation_counters(text + "(check-sat)")
     assert counters["shortcut_equations"] <= counters["conflicts"] // 1000
+    assert 0 < counters["element_equations"] <= 6 * 36  # one nested argument for each a and b has no values yet
 
 
 def test_diamonds_below_a_function_take_few_conflicts():
