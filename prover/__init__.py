@@ -10,11 +10,12 @@ from __future__ import annotations
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from prover.api.constructors import *
-    from prover.api.expressions import Expression, Sort
+    from prover.api.expressions import Expression
     from prover.api.grading import Grade, grade
     from prover.api.model import Model
     from prover.api.result import Claim, Result
     from prover.api.solver import Solver, prove
+    from prover.api.sorts import Sort
     from prover.api.theories import *
 
 __all__ = [

@@ -14,6 +14,7 @@ from prover.api.translation import Translator
 from prover.solving.options import Options
 from prover.solving.outcome import Outcome
 from prover.solving.term_session import TermSession
+from prover.terms.table import Term
 
 
 class NamedFormula(NamedTuple):
@@ -29,12 +30,13 @@ class Backend:
         self.session = TermSession(options, check)
         weakref.finalize(self, self.session.certificate.close)
         self.translator = Translator(self.session.terms)
+        self._terms: dict[Expression, Term] = {}
         self._levels: list[Level] = []
         self._taken: list[int] = []  # how many constraints of each level the session has
 
     def check(self, levels: list[Level], assumptions: list[Expression]) -> Outcome:
         self._follow(levels)
-        return self.session.check([self.translator.term(assumption) for assumption in assumptions])
+        return self.session.check([self.translator.term(assumption, self._terms) for assumption in assumptions])
 
     def _follow(self, levels: list[Level]) -> None:
         while len(self._levels) > len(levels) or (
@@ -50,5 +52,5 @@ class Backend:
                 if depth:
                     self.session.push()
             for formula, name in levels[depth][self._taken[depth] :]:
-                self.session.add(self.translator.term(formula), name)
+                self.session.add(self.translator.term(formula, self._terms), name)
             self._taken[depth] = len(levels[depth])

@@ -8,21 +8,8 @@ from fractions import Fraction
 from functools import reduce
 from operator import add
 
-from prover.api.expressions import (
-    BOOL,
-    INT,
-    REAL,
-    Expression,
-    Operand,
-    Sort,
-    Symbol,
-    alike,
-    arithmetic,
-    connective,
-    lift,
-    numeric,
-    of_sort,
-)
+from prover.api.expressions import Expression, Operand, alike, arithmetic, connective, lift, numeric, of_sort
+from prover.api.sorts import BOOL, INT, REAL, Sort, Symbol
 from prover.terms import operators as op
 
 

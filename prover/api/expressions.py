@@ -11,27 +11,15 @@ from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any, NamedTuple, NoReturn, TypeAlias
+from typing import Any, NoReturn, TypeAlias
 
+from prover.api.sorts import BOOL, INT, REAL, Sort, Symbol
+from prover.api.translation import Translator
 from prover.terms import operators as op
 from prover.terms.numbers import Number, format_number, plain
 
 Operand: TypeAlias = "Expression | bool | int | Fraction | Decimal"
 
-
-class Sort(NamedTuple):
-    """Bool, Int, Real, a declared sort, or a built-in sort with parameters. Sorts are equal if their parts are."""
-
-    name: str
-    arguments: tuple[Sort, ...] = ()  # of an array: the sorts of its indices and elements
-    indices: tuple[int, ...] = ()  # of a word: its width
-
-    def __repr__(self) -> str:
-        parameters = ", ".join(map(repr, self.arguments + self.indices))
-        return f"{self.name}({parameters})" if parameters else self.name
-
-
-BOOL, INT, REAL = Sort("Bool"), Sort("Int"), Sort("Real")
 
 # What Python's operators mean on words, and what to write for those that would have to guess at a sign.
 ON_WORDS = {
@@ -53,14 +41,6 @@ UNSIGNED_OR_SIGNED = {
     "%": "URem or SRem",
     ">>": "LShR or AShR",
 }
-
-
-class Symbol(NamedTuple):
-    """A variable or a function. Symbols are equal if their names and sorts are."""
-
-    name: str
-    parameters: tuple[Sort, ...]
-    result: Sort
 
 
 class Expression:
@@ -88,8 +68,6 @@ class Expression:
         return self._sort
 
     def __repr__(self) -> str:
-        from prover.api.translation import Translator
-
         return Translator().text(self)
 
     def __bool__(self) -> NoReturn:
@@ -279,8 +257,6 @@ def application(name: str, arguments: tuple[Expression, ...], indices: tuple[Any
 @lru_cache(maxsize=4096)
 def signature(name: str, sorts: tuple[Sort, ...], indices: tuple[Any, ...]) -> tuple[int, Sort]:
     """Return the number of an operator, and the sort of its result on arguments of these sorts."""
-    from prover.api.translation import Translator
-
     operator = op.find_operator(name)
     return operator, Translator().result_sort(operator, sorts, indices)
 

@@ -6,7 +6,8 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, TypeAlias, overload
 
 from prover.api.constructors import Function
-from prover.api.expressions import Expression, Operand, Sort, Symbol, lift
+from prover.api.expressions import Expression, Operand, lift
+from prover.api.sorts import Sort, Symbol
 from prover.api.translation import Translator
 from prover.errors import InputError
 from prover.terms import model

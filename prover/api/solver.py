@@ -7,10 +7,11 @@ from collections.abc import Iterable
 
 from prover.api.backend import Backend, Level, NamedFormula
 from prover.api.constructors import And, Not, flatten, valid_name
-from prover.api.expressions import BOOL, Expression, Operand, numeric, of_sort
+from prover.api.expressions import Expression, Operand, numeric, of_sort
 from prover.api.model import Model
 from prover.api.optima import Wish
 from prover.api.result import Claim, Result
+from prover.api.sorts import BOOL
 from prover.errors import InputError
 from prover.frontend.premises import contradiction_warning, seconds_for_premises, seconds_spent, undecided_warning
 from prover.solving.options import SEEDS, Options
@@ -132,7 +133,7 @@ class Solver:
     def _decide_premises(self, seconds: float) -> Result:
         """Decide the constraints alone, in a separate session, which leaves the user's own queries undisturbed."""
         backend, self._premises = self._premises or Backend(Options(), self._checked), None
-        backend.session.options.timeout = min(seconds, self._options.timeout or seconds)
+        backend.session.options = Options(timeout=min(seconds, self._options.timeout or seconds))
         outcome = backend.check(self._levels, [])
         self._premises = None if outcome.rejected else backend
         return Result(outcome, backend, [])
@@ -143,6 +144,7 @@ class Solver:
         if not wishes:
             backend, self._backend = self._backend, None  # it comes back only if nothing interrupts it
         backend = backend or Backend(self._options, self._checked)
+        backend.session.options = self._options
         try:
             for wish in wishes:
                 backend.session.prefer(wish.preference(backend.translator))

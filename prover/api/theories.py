@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from functools import cache
 
 from prover.api.constructors import Const, Consts, flatten
-from prover.api.expressions import BOOL, Expression, Operand, Sort, alike, application, array_parts, lift, of_sort
+from prover.api.expressions import Expression, Operand, alike, application, array_parts, lift, of_sort
+from prover.api.sorts import BOOL, Sort
 from prover.api.translation import Translator
 from prover.terms import operators as op
 

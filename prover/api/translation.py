@@ -6,9 +6,9 @@ writes them, so that the text reads back as the very same terms.
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from prover.api.expressions import BOOL, INT, REAL, Expression, Sort, Symbol
+from prover.api.sorts import BOOL, INT, REAL, Sort, Symbol
 from prover.formats.smtlib.printer import format_term
 from prover.formats.translating.builder import RESERVED, NameSupply
 from prover.terms import symbols
@@ -16,6 +16,9 @@ from prover.terms.numbers import Number
 from prover.terms.operators import BINDERS, DIVIDE, INTERNAL, NUMBER, SUBTRACT, find_operator
 from prover.terms.table import IllFormed, Term, Terms
 from prover.terms.traversal import post_order
+
+if TYPE_CHECKING:
+    from prover.api.expressions import Expression
 
 
 class Translator:
@@ -30,8 +33,9 @@ class Translator:
     def text(self, expression: Expression) -> str:
         return format_term(self.term(expression))
 
-    def term(self, root: Expression) -> Term:
-        return self._within({}, root)
+    def term(self, root: Expression, made: dict[Expression, Term] | None = None) -> Term:
+        """`made` remembers the parts from one call to the next."""
+        return self._within({}, root, {} if made is None else made)
 
     def result_sort(self, operator: int, sorts: tuple[Sort, ...], indices: tuple[Any, ...]) -> Sort:
         """Return the sort that the table gives to an application. Raises TypeError if it refuses."""
@@ -43,8 +47,7 @@ class Translator:
         known = (sort for sort, translated in self._sorts.items() if translated is found)
         return next(known, Sort(found.name, (), found.indices))
 
-    def _within(self, bound: dict[Symbol, Term], root: Expression) -> Term:
-        made: dict[Expression, Term] = {}
+    def _within(self, bound: dict[Symbol, Term], root: Expression, made: dict[Expression, Term]) -> Term:
         for expression in post_order(root, _parts, made):
             if expression._operator in BINDERS:
                 made[expression] = self._quantifier(bound, expression)
@@ -62,7 +65,7 @@ class Translator:
         for symbol in variables:
             depth = around[symbol].indices[1] + 1 if symbol in around else 0
             bound[symbol] = variable(self.terms, self._spelling(symbol), self.sort(symbol.result), depth)
-        parts = (self._within(bound, part) for part in quantifier._arguments)
+        parts = (self._within(bound, part, {}) for part in quantifier._arguments)
         body, patterns = next(parts), [[next(parts) for _ in range(length)] for length in lengths]
         return quantify(self.terms, quantifier._operator, [bound[symbol] for symbol in variables], body, patterns)
 

@@ -12,6 +12,7 @@ from prover.terms.traversal import post_order
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
+    from typing import Any
 
     from prover.certifying.checking import Replay
     from prover.terms.symbols import Function, Sort
@@ -61,6 +62,17 @@ class CheckerTerms:
     def extensions(self) -> set[str]:
         """The names of the extensions of version 2 that the checker has needed so far."""
         return set(self._theirs.extensions.used)
+
+    def objectives(self) -> list[tuple[bool, list[Term]]]:
+        """The objectives in force, as the checker has read them: whether each is maximised, and its summands."""
+        groups: dict[tuple[str, str | int], list[Term]] = {}
+        for _, better, group, term in self._theirs.extensions.loaded["optima"].stated:
+            groups.setdefault((better, group), []).append(self.term(term))
+        return [(better == ">", parts) for (better, _), parts in groups.items()]
+
+    def onward_tables(self, model: object) -> Any:
+        """Those of the second model, which shows beside a verdict's model that there is no optimum."""
+        return self._theirs.extensions.loaded["optima"].onward(model).tables
 
     def _built_in(self, parts: list[str], arguments: tuple[Term, ...]) -> Term:
         operator = find_operator(parts.pop())

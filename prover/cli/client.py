@@ -59,10 +59,9 @@ def run(words: list[str], version: Callable[[], str]) -> int:
     arguments.format = parameters.get("format", "smtlib" if arguments.problem == "-" else None)
     arguments.stats = parameters.get("stats") == "true"
     arguments.seed = int(_number(parameters, "random_seed") or 0) % SEEDS
-    options, total = procedure_options(arguments), _number(parameters, "total_seconds")
-    milliseconds = _number(parameters, "timeout")
-    options.timeout = milliseconds / 1000 if milliseconds else _number(parameters, "query_seconds") or total
-    options.memory = _number(parameters, "memory_max_size")
+    total, milliseconds = _number(parameters, "total_seconds"), _number(parameters, "timeout")
+    seconds = milliseconds / 1000 if milliseconds else _number(parameters, "query_seconds") or total
+    options = procedure_options(arguments).replace(timeout=seconds, memory=_number(parameters, "memory_max_size"))
     settings = {
         ":print-success": parameters.get("smtlib2_compliant", "false"),
         ":dump-models": parameters.get("dump_models", "false"),

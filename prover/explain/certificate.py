@@ -8,10 +8,11 @@ equation is printed.
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
+from prover.analysis.multipliers import Comparison
 from prover.certifying.checker_terms import CheckerTerms
 from prover.certifying.checking import Formula, Verdict, denied_positions, open_replay
 from prover.errors import InputError
@@ -19,13 +20,13 @@ from prover.explain.notation import atoms_of
 from prover.formats.smtlib.printer import subterms
 from prover.frontend.run import Problem
 from prover.proof.symbols import signature
+from prover.solving.optimisation.objective import Objective
 from prover.terms.numbers import Number, parse_number
 from prover.terms.operators import BINDERS, EQUAL
 from prover.terms.symbols import Function, Sort
 from prover.terms.table import Term, Terms
 
-if TYPE_CHECKING:
-    from prover.explain.optimum import OptimumClaim
+BETTER = 0  # the position of the supposition that the objective is better, which no constraint has
 
 
 class CitedConstraint(NamedTuple):
@@ -47,6 +48,18 @@ class CheckedStep:
         self.rule = rule
         self.literals = literals
         self.evidence = evidence
+
+
+@dataclass
+class OptimumClaim:
+    """A verdict on objectives. `bound` is the refutation, for the first of them, of anything better."""
+
+    status: str
+    objectives: list[Objective]
+    values: list[Number]
+    bound: CheckedQuery | None = None
+    steps: dict[tuple[Function, tuple[Number, ...]], Number] = field(default_factory=dict)  # to the second model
+    prices: list[tuple[CitedConstraint, Comparison, Number]] | None = None
 
 
 @dataclass
@@ -196,10 +209,27 @@ class _Reader:
         elif verdict.model:
             self._copy_values(verdict.model, query)
         if verdict.answer != query.answer:
-            from prover.explain.optimum import read_claim
-
-            query.optimum = read_claim(query, verdict, self.replay, self._copies, self._steps.get(verdict.clause))
+            query.optimum = self._optimum(query, verdict)
         return query
+
+    def _optimum(self, query: CheckedQuery, verdict: Verdict) -> OptimumClaim:
+        objectives = [Objective(self._terms, parts, maximise, "") for maximise, parts in self._copies.objectives()]
+        status, *texts = verdict.answer.split()
+        claim = OptimumClaim(status, objectives, list(map(parse_number, texts)))
+        assert verdict.model is not None
+        for symbol, table in self._copies.onward_tables(verdict.model).items() if status != "optimal" else ():
+            function, before = self._copies.function(symbol), verdict.model.tables.get(symbol, {})
+            for arguments, value in table.items() if function.result.numeric else ():
+                if step := value - before.get(arguments, before.get((), value)):
+                    claim.steps[function, arguments] = step
+        if closing := self._steps.get(verdict.clause):  # it bounds the first objective
+            first, cost = objectives[0], objectives[0].sign * claim.values[0]
+            better = first.at_most(cost) if status == "unattained" and len(texts) == 1 else first.below(cost)
+            stated = {**query.constraints, BETTER: CitedConstraint("better", (better.literal,))}
+            places = {stated[position].clause[0]: position for position in reversed(stated)}
+            claim.bound = replace(query, answer="unsat", positions=list(stated), constraints=stated, closing=closing)
+            claim.bound.denied = [places[-literal] for literal in closing.literals]
+        return claim
 
     def _copy_values(self, model: Any, query: CheckedQuery) -> None:
         problem = self.replay.problem

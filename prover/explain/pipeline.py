@@ -15,6 +15,7 @@ from prover.explain.certificate import CheckedQuery, read_query
 from prover.explain.explanation import Detail, Explanation
 from prover.explain.folding import fold
 from prover.explain.notation import Notation, is_compound
+from prover.explain.optimum import find_prices, violation
 from prover.explain.traces.decisions import Decisions, atom_literals
 from prover.explain.traces.recording import Lesson, Trace, record
 from prover.explain.traces.steering import restrictions
@@ -77,18 +78,11 @@ def explain(problem: Problem, request: Request, certificate: Iterable[bytes] | N
         query = _with_model_of(trace, problem, request, query)
     if query.answer == "unsat":
         check_premises(problem, request.budget)
-    if query.optimum or (query.answer == "unsat" and problem.source.language in ("lp", "mps")):
-        _analyse_program(query, request.budget)
-    return Explanation(problem, query, end, trace, request.detail)
-
-
-def _analyse_program(query: CheckedQuery, limits: Budget) -> None:
-    from prover.explain.optimum import find_prices, violation
-
     if query.optimum:
-        find_prices(query.optimum, limits)
-    else:
-        query.violation = violation(query, limits)
+        find_prices(query.optimum, request.budget)
+    elif query.answer == "unsat" and problem.source.language in ("lp", "mps"):
+        query.violation = violation(query, request.budget)
+    return Explanation(problem, query, end, trace, request.detail)
 
 
 def _trace(problem: Problem, request: Request, query: CheckedQuery) -> Trace:

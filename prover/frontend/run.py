@@ -118,7 +118,7 @@ class Run:
         self.script: Script | None = None
         self.responses: TextIO = StringIO()  # where a script's responses go as they come
         self.brief = False  # only the latest outcome keeps its model or core, so memory does not grow with each query
-        self.client: dict[str, str] | None = None  # as for `ScriptSettings.serve`, where Refute stands in for z3
+        self.client: dict[str, str] | None = None  # as for `ScriptSettings.serve`, which only `refute solve` calls
         self.until: Callable[[list[Outcome]], bool] | None = None  # says when enough queries are answered
 
     def __enter__(self) -> Run:

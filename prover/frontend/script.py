@@ -35,7 +35,7 @@ class Script:
         self.session = session
         self.reader = ScriptReader(session.terms, session.budget)
         session.functions = self.reader.functions
-        self.settings: ScriptSettings = ScriptSettings(out, session.options)
+        self.settings: ScriptSettings = ScriptSettings(out, session)
         self.interactive = interactive
         self.outcomes: list[Outcome] = []
         self.failed = False  # a shaping command has failed
@@ -166,7 +166,7 @@ class Script:
             raise command.error(error.cause) from None
         finally:
             if session.options.timeout is not None:  # a limit on each query does not run on while we wait or read
-                session.budget.deadline = None
+                session.budget.start(None, session.options.memory)
         self.outcomes.append(outcome)
         self.answered = (command, outcome)
         self.settings.respond(outcome.answer)

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from typing import TextIO
 
     from prover.formats.smtlib.reader import Command
-    from prover.solving.options import Options
+    from prover.solving.session import Session
 
 PRODUCTS = ("assertions", "assignments", "models", "proofs", "unsat-assumptions", "unsat-cores")
 SWITCHES = (":global-declarations", ":interactive-mode", ":print-success", *[f":produce-{each}" for each in PRODUCTS])
@@ -26,25 +26,23 @@ CHANNEL_NAMES = ('"stdout"', '"stderr"', '"/dev/null"', '"NUL"', '"nul"')
 
 
 class ScriptSettings:
-    def __init__(self, out: TextIO, options: Options) -> None:
+    def __init__(self, out: TextIO, session: Session) -> None:
         self._out = out
-        self._options = options
-        self._seed = options.seed
-        self._client: dict[str, str] = {}
+        self._session, self._given = session, session.options
+        self._client: dict[str, str] | None = None
         self.values = {PRIORITY: "lex"}
         self.reset()
 
     def serve(self, client: dict[str, str]) -> None:
-        """Behave as a client of z3 expects: start from its values, obey `:timeout`, and accept options that tune z3."""
+        """Obey `:timeout`. For a client of z3, which has values, start from those and accept options that tune z3."""
         self._client = client
         self.reset()
 
     def reset(self) -> None:
         kept = {PRIORITY: self.values[PRIORITY]}  # as z3 and the checker keep it
         self.values = dict.fromkeys(SWITCHES, "false") | dict.fromkeys(NUMERALS, "0") | CHANNELS | kept
-        self.values[":random-seed"] = str(self._seed)
-        self._options.seed = self._seed
-        self.values |= self._client
+        self.values |= {":random-seed": str(self._given.seed), **(self._client or {})}
+        self._session.options = self._session.options.replace(seed=self._given.seed)
         self.print_success = self.values[":print-success"] == "true"
 
     def change(self, command: Command) -> bool:
@@ -53,9 +51,11 @@ class ScriptSettings:
         if keyword.lower() == PRIORITY:  # z3 takes it in any case. No other value may pass for lex
             self.values[PRIORITY] = value
             return value in PRIORITIES
+        if keyword == ":timeout" and self._client is not None and value.isascii() and value.isdigit():
+            limits = [int(value[:20]) / 1000, None if self._client else self._given.timeout]  # z3's own is a default
+            self._session.options = self._session.options.replace(timeout=min(filter(None, limits), default=None))
+            return True
         if self._client and keyword not in self.values:
-            if keyword == ":timeout" and value.isascii() and value.isdigit():
-                self._options.timeout = int(value[:20]) / 1000 or None
             return True
         if keyword in NUMERALS:
             fits = value.isascii() and value.isdigit() and len(value) <= 20
@@ -66,7 +66,7 @@ class ScriptSettings:
             self.values[keyword] = value
             self.print_success = self.values[":print-success"] == "true"
             if keyword == ":random-seed":
-                self._options.seed = int(value) % SEEDS
+                self._session.options = self._session.options.replace(seed=int(value) % SEEDS)
         return fits
 
     def respond(self, response: str) -> None:

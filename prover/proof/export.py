@@ -5,6 +5,8 @@ file's clauses and the definitions are never deleted, since the certificate may 
 
 A strict LRAT checker counts a repeated literal twice, and so finds no unit in such a clause. It is therefore derived
 without its repeats before it serves as a hint.
+
+The lines are split here, and their numbers stay text. By way of `proofs_format.reader` it takes three times as long.
 """
 
 from __future__ import annotations

@@ -15,8 +15,12 @@ from typing import Any
 from weakref import WeakValueDictionary
 
 from prover.api.expressions import Expression
-from prover.pythonic.errors import Z3Exception
-from prover.pythonic.heads import KINDS, PRINTED, QUANTIFIERS, Head, meaning_of, unknown_in
+from prover.api.translation import Translator
+from prover.formats.smtlib.printer import format_declarations, format_term, format_value
+from prover.pythonic.errors import Unsupported, Z3Exception
+from prover.pythonic.heads import KINDS, PRINTED, QUANTIFIERS, Head, meaning_of, symbol_of, unknown_in
+from prover.pythonic.layout import Piece
+from prover.pythonic.printing import Printer, show
 from prover.pythonic.sorts import (
     BOOLEANS,
     INTEGERS,
@@ -94,9 +98,9 @@ class FuncDeclRef(AstRef):
         return list(self._head.indices)
 
     def sexpr(self) -> str:
-        from prover.pythonic.smtlib import declaration
-
-        return declaration(self._head)
+        if not self._head.signature:
+            raise Unsupported("sexpr of a built-in operator")
+        return format_declarations([Translator().function(symbol_of(self._head))])[-1]
 
     def _key(self) -> str:
         """Return its name in the table of heads."""
@@ -133,14 +137,17 @@ class ExprRef(AstRef):
         raise Z3Exception("Symbolic expressions cannot be cast to concrete Boolean values.")
 
     def __repr__(self) -> str:
-        from prover.pythonic.printing import show
-
         return show(self)
 
-    def sexpr(self) -> str:
-        from prover.pythonic.smtlib import sexpr
+    def _layout(self, printer: Printer) -> Piece:
+        return printer.expression(self, 0)
 
-        return sexpr(self)
+    def sexpr(self) -> str:
+        if not is_value(self):
+            return format_term(Translator().term(self._expression), coerce=True)
+        if self._sort._kind in ("DATATYPE", "UNINTERPRETED"):
+            return repr(self)
+        return format_value(self._head.indices[0], Translator().sort(self._sort._stored))
 
     def sort(self) -> Any:
         return self._sort
@@ -383,14 +390,14 @@ def make(head: Head, children: tuple[ExprRef, ...] = ()) -> Any:
     node = _NODES.get(key)
     if node is not None:
         return node
-    if head.name in QUANTIFIERS and not head.signature:
+    if head.operator in QUANTIFIERS:
         node, (size,) = QuantifierRef(), head.indices
         variables = [unknown_in(child._expression) for child in children[:size]]
         patterns = [[term._expression for term in pattern._children] for pattern in children[size + 1 :]]
         node._sort, node._expression = BOOLEANS, QUANTIFIERS[head.name](variables, children[size]._expression, patterns)
     else:
         sort, meaning = meaning_of(head, tuple([child._sort for child in children]))
-        node = _CLASSES[sort._kind][head.name == "value" and not head.signature]()
+        node = _CLASSES[sort._kind][head.operator == "value"]()
         node._sort, node._expression = sort, meaning(tuple([child._expression for child in children]))
     node._head, node._children, node._serial = head, children, next(_SERIALS)
     return _NODES.setdefault(key, node)
@@ -407,7 +414,7 @@ def value(content: Any, sort: SortRef) -> Any:
 
 def operator_of(expression: object) -> str:
     """Return the name of an expression's head, or nothing for a symbol of the user's or another kind of object."""
-    return expression._head.name if isinstance(expression, ExprRef) and not expression._head.signature else ""
+    return expression._head.operator if isinstance(expression, ExprRef) else ""
 
 
 def is_value(expression: object) -> bool:

@@ -10,7 +10,8 @@ from urllib.parse import quote
 from proofs_format import limits
 from prover.api import constructors as api
 from prover.api import theories
-from prover.api.expressions import Expression, Symbol, application, of_sort, signature
+from prover.api.expressions import Expression, application, of_sort, signature
+from prover.api.sorts import Symbol
 from prover.pythonic.errors import Unsupported, as_z3_errors
 from prover.pythonic.sorts import BOOLEANS, DatatypeSortRef, SortRef, require_comparable, sort_of
 from prover.terms.operators import APPLY, TO_REAL
@@ -30,6 +31,11 @@ class Head(NamedTuple):
     name: str
     indices: tuple[Any, ...] = ()
     signature: tuple[SortRef, ...] = ()  # the sorts of the arguments, and then that of the result
+
+    @property
+    def operator(self) -> str:
+        """Its name, or nothing for a symbol of the user's."""
+        return "" if self.signature else self.name
 
 
 # For each operator: how z3py prints it, and the name and number of its kind, which programs compare with `Z3_OP_...`.

@@ -14,31 +14,9 @@ GLOBAL = dict(DEFAULTS)  # what a solver goes by unless it has been told otherwi
 
 MODULES = ("smt.", "sat.", "opt.", "solver.")
 IGNORED = (  # prefixes
-    *(
-        "auto_config",
-        "model",
-        "proof",
-        "unsat_core",
-        "produce_",
-        "verbose",
-        "html_mode",
-        "logic",
-        "parallel.",
-        "threads",
-    ),
-    *(
-        "arith.",
-        "mbqi",
-        "ematching",
-        "qi.",
-        "phase",
-        "restart",
-        "relevancy",
-        "case_split",
-        "macro_finder",
-        "maxsat_engine",
-    ),
-    *("cardinality.", "pb.", "bv.", "array.", "local_search", "euf"),
+    *("auto_config", "model", "proof", "unsat_core", "produce_", "verbose", "html_mode", "logic", "parallel."),
+    *("threads", "arith.", "mbqi", "ematching", "qi.", "phase", "restart", "relevancy", "case_split", "macro_finder"),
+    *("maxsat_engine", "cardinality.", "pb.", "bv.", "array.", "local_search", "euf"),
 )
 
 

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from prover.pythonic.expressions import ExprRef, QuantifierRef, RatNumRef, operator_of
-from prover.pythonic.heads import COUNTING, PRINTED
+from prover.pythonic.heads import COUNTING, PRINTED, QUANTIFIERS
 from prover.pythonic.layout import LIMITS, SPACE, Break, Piece, block, bracketed, joined, render
-from prover.pythonic.sorts import BOOLEANS, DatatypeSortRef
+from prover.pythonic.sorts import BOOLEANS, REALS, DatatypeSortRef
 from prover.terms.numbers import format_number
+
+if TYPE_CHECKING:
+    from prover.pythonic.expressions import ExprRef
 
 DECIMALS = {"rational_to_decimal": False, "precision": 10}  # what `set_option` can change
 
@@ -47,9 +49,7 @@ class Printer:
         self._visited = 0
 
     def piece(self, thing: Any) -> Piece:
-        """Lay out an expression, a list or a tuple, or an object that has a `_layout` of its own."""
-        if isinstance(thing, ExprRef):
-            return self._expression(thing, 0)
+        """Lay out a list, a tuple, or an object that has a `_layout` of its own, as an expression does."""
         if hasattr(thing, "_layout"):
             laid_out: Piece = thing._layout(self)
             return laid_out
@@ -63,26 +63,26 @@ class Printer:
         shown = [lay_out(item) for item in items[: LIMITS["max_args"] + 1]]
         return shown + ["..."] * (len(shown) > LIMITS["max_args"])
 
-    def _expression(self, node: ExprRef, depth: int) -> Piece:
+    def expression(self, node: ExprRef, depth: int) -> Piece:
         self._visited += 1
         if depth > LIMITS["max_depth"] or self._visited > LIMITS["max_visited"]:
             return "..."
-        name, (own_name, indices, _), children = operator_of(node), node._head, node._children
+        name, (own_name, indices, _), children = node._head.operator, node._head, node._children
         if name == "value":
             return _value(node)
         if name == "var":
             return f"Var({indices[0]})"
-        if isinstance(node, QuantifierRef):
-            names = [variable._head.name for variable in node._variables()]
+        if name in QUANTIFIERS:
+            names = [variable._head.name for variable in children[: indices[0]]]
             variables = names[0] if len(names) == 1 else bracketed("[", names, "]")
             return _call(
-                name.title().replace("all", "All"), [variables, self._expression(children[len(names)], depth + 1)]
+                name.title().replace("all", "All"), [variables, self.expression(children[len(names)], depth + 1)]
             )
         if PRECEDENCE.get(name) == PREFIX:
             return block(PRINTED[name], self._operand(node, 0, depth), indent=1)
         if name in PRECEDENCE or (name == "distinct" and len(children) == 2):
             return self._infix(node, depth)
-        parts = self.first(children, lambda child: self._expression(child, depth + 1))
+        parts = self.first(children, lambda child: self.expression(child, depth + 1))
         if name == "select":
             return block(parts[0], block("[", parts[1], "]", indent=2))
         if name in COUNTING:
@@ -100,7 +100,7 @@ class Printer:
         return _call(PRINTED.get(name, own_name), parts) if children else PRINTED.get(name, own_name)
 
     def _infix(self, node: ExprRef, depth: int) -> Piece:
-        name = operator_of(node)
+        name = node._head.operator
         symbol = "!=" if name == "distinct" else PRINTED[name]
         places: list[tuple[ExprRef, int]] = []
         pending = [(node, -1)]  # a nest of one associative operator is one chain
@@ -108,7 +108,7 @@ class Printer:
             parent, position = pending.pop()
             child = parent._children[position] if position >= 0 else parent
             if position < 0 or (
-                operator_of(child) == name and (name in ASSOCIATIVE or (position == 0 and name in SUBTRACTIONS))
+                child._head.operator == name and (name in ASSOCIATIVE or (position == 0 and name in SUBTRACTIONS))
             ):
                 pending += [(child, place) for place in reversed(range(len(child._children)))]
             else:
@@ -119,14 +119,14 @@ class Printer:
 
     def _operand(self, parent: ExprRef, position: int, depth: int) -> Piece:
         child = parent._children[position]
-        piece = self._expression(child, depth + 1)
+        piece = self.expression(child, depth + 1)
         return block("(", piece, ")", indent=1) if _needs_brackets(parent, child, position) else piece
 
 
 def _needs_brackets(parent: ExprRef, child: ExprRef, position: int) -> bool:
-    outer, inner = operator_of(parent), operator_of(child)
+    outer, inner = parent._head.operator, child._head.operator
     if inner not in PRECEDENCE:
-        return isinstance(child, QuantifierRef)
+        return inner in QUANTIFIERS
     level = PRECEDENCE.get(outer, len(LEVELS))
     if level == PRECEDENCE[inner] == ADDITIVE:
         return position > 0 and outer not in ASSOCIATIVE
@@ -137,10 +137,10 @@ def _call(name: str, parts: list[Piece]) -> Piece:
     return bracketed(f"{name}(", parts, ")")
 
 
-def _value(node: ExprRef) -> str:
+def _value(node: Any) -> str:
     content, sort = node._head.indices
-    if isinstance(node, RatNumRef) and DECIMALS["rational_to_decimal"]:
-        return node.as_decimal(DECIMALS["precision"])
+    if sort is REALS and DECIMALS["rational_to_decimal"]:
+        return str(node.as_decimal(DECIMALS["precision"]))
     if isinstance(sort, DatatypeSortRef):
         return sort._names[int(content)]
     if sort._kind == "UNINTERPRETED":

@@ -8,8 +8,8 @@ from collections.abc import Iterable, Mapping
 from functools import reduce
 from typing import Any
 
-from prover.api.expressions import Sort
 from prover.api.model import Model
+from prover.api.sorts import Sort
 from prover.api.translation import Translator
 from prover.budget import Budget
 from prover.errors import InputError
@@ -19,7 +19,6 @@ from prover.formats.smtlib.printer import (
     format_declarations,
     format_model,
     format_term,
-    format_value,
     functions_in,
     subterms,
 )
@@ -27,7 +26,7 @@ from prover.formats.smtlib.reader import PREFERENCES, Command, ScriptReader
 from prover.formats.smtlib.sorts import SortName
 from prover.formats.source import load
 from prover.pythonic.constructors import Const, Function
-from prover.pythonic.errors import Unsupported, Z3Exception
+from prover.pythonic.errors import Z3Exception
 from prover.pythonic.expressions import ExprRef, FuncDeclRef, apply, cast, is_value, value
 from prover.pythonic.heads import Head, symbol_of
 from prover.pythonic.layout import Piece
@@ -64,22 +63,6 @@ class AstVector(list[Any]):
 
     def sexpr(self) -> str:
         return "".join(["(ast-vector", *[f"\n  {each.sexpr()}" for each in self], ")"])
-
-
-def sexpr(expression: ExprRef) -> str:
-    translator, sort = Translator(), expression._sort
-    if is_value(expression):
-        is_named = sort._kind in ("DATATYPE", "UNINTERPRETED")
-        return (
-            repr(expression) if is_named else format_value(expression._head.indices[0], translator.sort(sort._stored))
-        )
-    return format_term(translator.term(expression._expression), coerce=True)
-
-
-def declaration(head: Head) -> str:
-    if not head.signature:
-        raise Unsupported("sexpr of a built-in operator")
-    return format_declarations([Translator().function(symbol_of(head))])[-1]
 
 
 def definition(head: Head, values: Model) -> str:

@@ -19,7 +19,7 @@ from prover.pythonic.models import ModelRef
 from prover.pythonic.smtlib import AstVector, Parser, Statement, read_file, script
 from prover.pythonic.sorts import BOOLEANS
 from prover.pythonic.substitution import free_symbols
-from prover.solving.options import SEEDS
+from prover.solving.options import SEEDS, Options
 
 
 class CheckSatResult(Enum):
@@ -77,6 +77,7 @@ class Level:
         self.formulas: list[ExprRef] = []
         self.trackers: list[ExprRef] = []  # assumed in every query
         self.symbols: dict[Head, None] = {}
+        self.seen: set[ExprRef] = set()  # whose symbols are among those
 
 
 def formulas_in(arguments: Iterable[Any]) -> Iterator[ExprRef]:
@@ -109,7 +110,7 @@ class Solver(Partial):
         added = list(formulas_in(formulas))
         self._solver.add([formula._expression for formula in added])
         self._levels[-1].formulas += added
-        self._levels[-1].symbols.update(dict.fromkeys(free_symbols(added)))
+        self._levels[-1].symbols.update(dict.fromkeys(free_symbols(added, self._levels[-1].seen)))
 
     append = insert = assert_exprs = add
 
@@ -224,8 +225,8 @@ class Solver(Partial):
         return self._settings.get(name, options.GLOBAL[name])
 
     def _decide(self, assumptions: list[ExprRef]) -> Result:
-        self._solver._options.timeout = (self._setting("timeout") or options.NO_TIMEOUT) / 1000
-        self._solver._options.seed = self._setting("random_seed") % SEEDS
+        seconds = (self._setting("timeout") or options.NO_TIMEOUT) / 1000
+        self._solver._options = Options(seed=self._setting("random_seed") % SEEDS, timeout=seconds)
         with as_z3_errors():
             return self._solver.check([each._expression for each in assumptions])
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from prover.api import constructors, theories
-from prover.api.expressions import BOOL, INT, REAL, Sort
+from prover.api.sorts import BOOL, INT, REAL, Sort
 from prover.api.translation import Translator
 from prover.pythonic.errors import Partial, Unsupported, Z3Exception, as_z3_errors
 

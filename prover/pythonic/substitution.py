@@ -18,9 +18,9 @@ def _parts_outside_quantifiers(node: ExprRef) -> tuple[ExprRef, ...]:
     return () if isinstance(node, QuantifierRef) else node._children[::-1]
 
 
-def free_symbols(roots: Iterable[ExprRef]) -> Iterator[Head]:
-    """Yield the user's constants and functions that occur unbound, from left to right, perhaps more than once."""
-    seen: set[ExprRef] = set()
+def free_symbols(roots: Iterable[ExprRef], seen: set[ExprRef] | None = None) -> Iterator[Head]:
+    """Yield the user's unbound symbols from left to right, perhaps twice. What has been `seen` is passed over."""
+    seen = set() if seen is None else seen
     pending = list(roots)[::-1]
     while pending:
         node = pending.pop()

@@ -18,8 +18,14 @@ class Limits(Budget):
     """A budget that starts at once. As a context manager it raises GaveUp, once, soon after a limit has passed."""
 
     def __init__(self, seconds: float | None, megabytes: float | None) -> None:
-        self.start(seconds, megabytes)
+        super().start(seconds, megabytes)
+        self._end, self._ceiling = self.deadline, megabytes
         self._armed = (seconds is not None or megabytes is not None) and hasattr(signal, "setitimer")
+
+    def start(self, seconds: float | None, megabytes: float | None = None) -> None:
+        """Set the limits of one query, within those of the whole."""
+        super().start(seconds, megabytes or self._ceiling)
+        self.deadline = min(filter(None, (self.deadline, self._end)), default=None)
 
     def __enter__(self) -> Limits:
         if self._armed:

@@ -13,7 +13,7 @@ from prover.errors import InputError
 from prover.terms.operators import AND, IMPLIES, NOT, OR
 from prover.terms.quantifiers import BOUND, EXISTS, FORALL, WITNESS, Substitution
 from prover.terms.symbols import BOOL, Function
-from prover.terms.traversal import post_order
+from prover.terms.traversal import post_order, rebuilt
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -77,12 +77,8 @@ class Grounding:
             elif term.operator in (FORALL, EXISTS):
                 hopeless = terms.false if key[1] > 0 else terms.true
                 replaced[key] = terms.make(AND if term.operator == FORALL else OR, parts) if parts else hopeless
-            elif parts == term.arguments:
-                replaced[key] = term
-            elif term.function is not None:
-                replaced[key] = terms.apply(term.function, parts)
             else:
-                replaced[key] = terms.make(term.operator, parts, term.indices)
+                replaced[key] = term if parts == term.arguments else rebuilt(terms, term, parts)
         return replaced[root, sign]
 
     def _parts(self, key: Signed) -> list[Signed]:

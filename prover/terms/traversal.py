@@ -7,6 +7,8 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Container, Iterable, Iterator, Sequence
     from typing import TypeVar
 
+    from prover.terms.table import Term, Terms
+
     Node = TypeVar("Node")
 
 
@@ -31,3 +33,10 @@ def pre_order(roots: Iterable[Node], parts: Callable[[Node], Sequence[Node]]) ->
             found[node] = None
             pending += parts(node)[::-1]
     return list(found)
+
+
+def rebuilt(terms: Terms, term: Term, arguments: tuple[Term, ...]) -> Term:
+    """Return the application of a term's function or operator to other arguments."""
+    if term.function is not None:
+        return terms.apply(term.function, arguments)
+    return terms.make(term.operator, arguments, term.indices)

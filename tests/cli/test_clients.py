@@ -82,11 +82,20 @@ def test_options_of_z3_in_the_script():
         ("z3 -in -T:1", "", "timeout\n"),
         ("z3 -in -t:200", "", "unknown\nunsat\n"),
         ("z3 -in", "(set-option :timeout 200)", "unknown\nunsat\n"),
+        ("refute -", "(set-option :timeout 200)", "unknown\nunsat\n"),
     ],
 )
 def test_time_limits(command, before, output):
     after = "(reset)(set-option :timeout 0)(assert false)(check-sat)"
     assert run(command, before + HARD + after)[:2] == (0, output)
+
+
+@pytest.mark.parametrize(
+    ("own", "whole", "output"), [(200, 60, "unknown\nunsat\n"), (60_000, 0.5, "unknown\nunknown\n")]
+)
+def test_the_time_limit_of_a_script_lies_within_that_of_the_run(own, whole, output):
+    Path("b.smt2").write_text(f"(set-option :timeout {own}){HARD}(reset)(assert false)(check-sat)")
+    assert run(f"refute b.smt2 --timeout {whole}")[1] == output
 
 
 def test_exit_codes_are_those_of_z3():

@@ -53,7 +53,7 @@ def run(arguments: Namespace, optimising: bool = False) -> int:
     responses = StringIO() if arguments.json or optimising else sys.stdout
     try:
         _require_usable(arguments)
-        return answer(arguments, procedure_options(arguments), responses)
+        return answer(arguments, procedure_options(arguments), responses, {})
     except InputError as error:
         if arguments.json:
             from prover.cli.report import print_error
@@ -62,7 +62,7 @@ def run(arguments: Namespace, optimising: bool = False) -> int:
         raise
 
 
-def answer(arguments: Namespace, options: Options, responses: TextIO, client: dict[str, str] | None = None) -> int:
+def answer(arguments: Namespace, options: Options, responses: TextIO, client: dict[str, str]) -> int:
     """Answer the problem, and return the exit code. `client` is as for `ScriptSettings.serve`."""
     return (_converse if _is_conversation(arguments) else _solve_file)(arguments, options, responses, client)
 
@@ -87,15 +87,15 @@ def _is_conversation(arguments: Namespace) -> bool:
     return bool(arguments.format) or opening.isspace() or detect_language(opening.decode("latin-1"), "") == "smtlib"
 
 
-def _converse(arguments: Namespace, options: Options, responses: TextIO, client: dict[str, str] | None) -> int:
-    options.timeout, options.memory = arguments.timeout or options.timeout, arguments.memory or options.memory
+def _converse(arguments: Namespace, options: Options, responses: TextIO, client: dict[str, str]) -> int:
+    options = options.replace(timeout=arguments.timeout or options.timeout, memory=arguments.memory or options.memory)
     job = _run_without_file(options, not arguments.no_check)
     job.brief, job.client = not arguments.json, client
     journal = _open_journal(job, responses)
     script = job.start_script(journal or responses, interactive=True)
     job.problem.warnings = script.reader.signature.warnings
     read = getattr(sys.stdin.buffer, "read1", sys.stdin.buffer.read)
-    _solve(arguments, options, journal, partial(script.run_stream, partial(journal.copy, read) if journal else read))
+    _solve(arguments, job, journal, partial(script.run_stream, partial(journal.copy, read) if journal else read))
     code = _conclude(arguments, job, responses)
     return BAD_INPUT if script.failed and code != FAULT else code
 
@@ -108,7 +108,7 @@ def _open_journal(job: Run, responses: TextIO) -> Journal | None:
     return Journal(folder, job, responses)
 
 
-def _solve(arguments: Namespace, options: Options, journal: Journal | None, solve: Callable[[], object]) -> None:
+def _solve(arguments: Namespace, job: Run, journal: Journal | None, solve: Callable[[], object]) -> None:
     """Call `solve`, with workers if the user has asked for them. However it ends, the journal is finished."""
     try:
         if arguments.scheduler is None and (arguments.jobs or 1) == 1:
@@ -116,7 +116,7 @@ def _solve(arguments: Namespace, options: Options, journal: Journal | None, solv
         else:
             from prover.parallel.pool import with_workers
 
-            with_workers(options, arguments.jobs, arguments.scheduler, solve)
+            with_workers(job.session.options, arguments.jobs, arguments.scheduler, solve)
     finally:
         if journal:
             journal.finish()
@@ -126,9 +126,8 @@ def _run_without_file(options: Options, check: bool) -> Run:
     return Run(problem_of(Source("", b"", "", "smtlib")), options, check)
 
 
-def _solve_file(arguments: Namespace, options: Options, responses: TextIO, client: dict[str, str] | None) -> int:
-    job = None
-    options.clausal = bool(arguments.lrat or arguments.drat)
+def _solve_file(arguments: Namespace, options: Options, responses: TextIO, client: dict[str, str]) -> int:
+    job, options = None, options.replace(clausal=bool(arguments.lrat or arguments.drat))
     try:
         with Limits(arguments.timeout, arguments.memory) as limits:
             problem = problem_of(load(arguments.problem, arguments.format), arguments.optimising)
@@ -145,7 +144,7 @@ def _solve_file(arguments: Namespace, options: Options, responses: TextIO, clien
                 job.session.progress = ProgressLine()
             job.client, journal = client, _open_journal(job, responses)
             brief = not arguments.json and not arguments.optimising
-            _solve(arguments, options, journal, partial(job.solve, journal or responses, brief))
+            _solve(arguments, job, journal, partial(job.solve, journal or responses, brief))
             if not job.outcomes:
                 note("the problem has no query: it needs a (check-sat)")
             elif arguments.optimising and all(outcome.status == "sat" for outcome in job.outcomes):

@@ -2,17 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
+from prover.explain.certificate import OptimumClaim
 from prover.explain.document import Block, Paragraph, Span, Table, Text, faint, listed, math
 from prover.explain.notation import Notation
 from prover.explain.views.citing import constraint_text
 from prover.frontend.optima import approximately
+from prover.solving.optimisation.objective import Objective
 from prover.terms.numbers import Number
-
-if TYPE_CHECKING:
-    from prover.explain.optimum import OptimumClaim
-    from prover.solving.optimisation.objective import Objective
 
 LONGEST_EXACT = 24  # characters of a price; a longer one is shown as a decimal alone
 MOST_SUMMANDS = 12

@@ -116,6 +116,12 @@ def format_term(root: Term, coerce: bool = False) -> str:
     return _with_lets(root, subterms([root], spelt) if binders else order, spelt, prefix, coerce)
 
 
+def format_part(root: Term, names: Mapping[Term, str]) -> str:
+    """A term without quantifiers, in which some subterms go by the names of their definitions."""
+    order = subterms([root], names)
+    return _with_lets(root, order, names, _unused_prefix({t.function.name for t in order if t.function}), False)
+
+
 def _with_lets(root: Term, order: list[Term], spelt: Mapping[Term, str], prefix: str, coerce: bool) -> str:
     """Spell a term whose subterms are those in `order`, and those that are spelt already."""
     uses = dict.fromkeys([*[part for term in order for part in term.arguments if part in spelt], *order, root], 0)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from copy import copy
-
 from prover.budget import GaveUp
 from prover.solving.optimisation.optimum import Optimum
 from prover.solving.search import WrittenProof
@@ -41,8 +39,7 @@ class Inquiry:
         self.held: list[Term] = []  # that the earlier objectives have their optima
         self.optimum: Optimum | None = None  # once there is a model
         self._progress = progress
-        options = copy(options)
-        options.split = None  # the procedures read the state of the search after each answer, so it has to be here
+        options = options.replace(split=None)  # the procedures read the state of the search after each answer
         self.strategy = Strategy(terms, options, budget, goal)
 
     @property
