@@ -2,13 +2,13 @@
 
 A core is made of the user's own text. The checker replays the refutation against the core alone before it is handed
 out. While it shrinks, the checker sees that text again: a member goes only on a checked refutation of the rest, and
-stays only on a checked model of the rest, or on one that follows from such a model by checked flips. So whenever the
-shrinking stops, what is left is certified.
+stays only on a checked model of the rest, or on one that follows from such a model by checked changes of one value. So
+whenever the shrinking stops, what is left is certified.
 """
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from io import BytesIO
 
 from prover.analysis.rotation import Rotation
@@ -24,10 +24,11 @@ from prover.formats.smtlib.reader import Command, ScriptReader
 from prover.proof.slicing import last_refutation
 from prover.solving.options import Options
 from prover.solving.outcome import Outcome
+from prover.solving.strategy import SearchGoal
 from prover.solving.term_session import TermSession
 from prover.terms.model import Model
 from prover.terms.operators import NOT, OR
-from prover.terms.symbols import BOOL, Function
+from prover.terms.symbols import BOOL
 from prover.terms.table import Term, Terms
 
 
@@ -59,10 +60,6 @@ class Members:
         """Return the term that a member's definition stands for."""
         raise NotImplementedError
 
-    def also_needed(self, model: Model, member: int, kept: set[int], undecided: set[int]) -> Iterator[int]:
-        """Yield undecided members that cannot go either, given a checked model of all but one that is kept."""
-        return iter(())
-
 
 class ClauseMembers(Members):
     """The clauses of a DIMACS file, labelled by their numbers."""
@@ -73,7 +70,6 @@ class ClauseMembers(Members):
         self._variables = cnf.variables
         self._clauses = cnf.clauses()
         self._terms_by_id = terms_by_id
-        self._rotation: Rotation | None = None
         self.terms = Terms()
         self.labels = [str(number) for number in range(1, len(self._clauses) + 1)]
 
@@ -96,24 +92,9 @@ class ClauseMembers(Members):
     def formula(self, member: int) -> Term:
         terms, literals = self.terms, []
         for literal in self._clauses[member]:
-            variable = terms.apply(self._symbol(abs(literal)), ())
+            variable = terms.apply(terms.function(f"x{abs(literal)}", (), BOOL), ())
             literals.append(variable if literal > 0 else terms.make(NOT, (variable,)))
         return terms.make(OR, tuple(literals)) if len(literals) > 1 else literals[0] if literals else terms.false
-
-    def _symbol(self, variable: int) -> Function:
-        return self.terms.function(f"x{variable}", (), BOOL)
-
-    def also_needed(self, model: Model, member: int, kept: set[int], undecided: set[int]) -> Iterator[int]:
-        core = kept | undecided
-        rotation = self._rotation = self._rotation or Rotation(self._clauses, sorted(core))
-        true = {variable if model.lookup(self._symbol(variable)) else -variable for variable in rotation.holding}
-        for needed, touched in rotation.walk(true, member, core, undecided):
-            variables = sorted({abs(literal) for place in touched for literal in self._clauses[place]})
-            values = [b"value %d %s" % (each, b"true" if each in true else b"false") for each in variables]
-            lines = [b"refute-certificate 1", b"query 1", *values, b"model"]
-            if (verdict := judge(open_replay(self.problem(touched).encode()), lines)) != "sat":
-                raise Rejection(f"the checker did not accept a rotated model ({verdict})")
-            yield needed
 
 
 class Formulas(Members):
@@ -185,37 +166,68 @@ class Shrinker:
             stem += "!"
         names = {member: f"{stem}{member}" for member in self.core()}
         formulas = {member: members.formula(member) for member in names}
-        session = TermSession(options, budget=budget, terms=members.terms)
-        if members.version == 2:
-            session.require_version_2()
         ordered = [*self._undecided, *self._kept]  # of two members with one term, a fixed one speaks for both
-        session.define(members.definitions(names), {formulas[member]: names[member] for member in ordered})
-        return self.run(session, formulas, members)
+        definitions = members.definitions(names)
 
-    def run(self, session: TermSession, formulas: Mapping[int, Term], members: Members | None = None) -> str:
-        """Shrink in a new session, and close that. Return "" if the core is minimal, and else why it stopped."""
+        def introduce(session: TermSession) -> None:
+            if members.version == 2:
+                session.require_version_2()
+            session.define(definitions, {formulas[member]: names[member] for member in ordered})
+
+        return self.run(members.terms, formulas, options, budget, introduce)
+
+    def run(
+        self,
+        terms: Terms,
+        formulas: Mapping[int, Term],
+        options: Options,
+        budget: Budget | None = None,
+        introduce: Callable[[TermSession], None] = lambda _: None,
+    ) -> str:
+        """Return "" if the core is minimal, and else why it stopped. `introduce` is called with each new session."""
+        session = TermSession(options, budget=budget, terms=terms)
+        verifier = _Verifier(options, budget=budget, terms=terms)
         try:
-            for member in self._kept:
-                session.add(formulas[member])
-            while self._undecided:
-                *others, suspect = self._undecided
-                outcome = _answer(session, [formulas[member] for member in others])
-                if outcome.model:
-                    needed = [suspect]
-                    if members:
-                        needed += members.also_needed(outcome.model, suspect, {*self._kept, suspect}, set(others))
-                    self._kept += needed
-                    self._undecided = sorted(set(others).difference(needed))
-                    for member in needed:
-                        session.add(formulas[member])
-                else:
-                    owners = dict(zip(outcome.assumptions, others, strict=True))
-                    self._undecided = sorted(owners[term] for term in outcome.core()[1])
+            introduce(session)
+            introduce(verifier)
+            self._shrink(session, verifier, {member: formulas[member] for member in self.core()})
         except GaveUp as limit:
             return str(limit)
         finally:
             session.certificate.close()
+            verifier.certificate.close()
         return ""
+
+    def _shrink(self, session: TermSession, verifier: _Verifier, formulas: Mapping[int, Term]) -> None:
+        rotation, asserted, end = Rotation(session.terms, formulas), 0, -1
+        while self._undecided:
+            for member in self._kept[asserted:]:
+                session.add(formulas[member])
+            asserted, others = len(self._kept), self._undecided.copy()
+            suspect = others.pop(end)
+            outcome = _answer(session, [formulas[member] for member in others])
+            if outcome.model is None:
+                owners = dict(zip(outcome.assumptions, others, strict=True))
+                self._undecided = sorted(owners[term] for term in outcome.core()[1])
+                continue
+            needed = [suspect]
+            for member, touched, model in rotation.walk(outcome.model, suspect, set(self.core()), set(others)):
+                verifier.model, verifier.functions = model, rotation.symbols(touched).copy
+                _answer(verifier, [formulas[each] for each in touched])
+                needed.append(member)
+            self._kept += needed
+            self._undecided = sorted(set(others).difference(needed))
+            if len(needed) == 1:  # a chain of definitions can be walked in one direction only
+                end = -1 - end
+
+
+class _Verifier(TermSession):
+    """A session that does not search. It offers the checker the model that it has been given."""
+
+    model: Model
+
+    def _decide(self, goal: SearchGoal, last: bool = False) -> Model:
+        return self.model
 
 
 def _answer(session: TermSession, assumptions: list[Term]) -> Outcome:

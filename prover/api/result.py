@@ -31,7 +31,6 @@ from prover.problems import problem_of
 from prover.proof.slicing import last_refutation
 from prover.proof.writer import CertificateWriter
 from prover.solving.outcome import Outcome
-from prover.solving.term_session import TermSession
 from prover.terms.model import Model as TermModel
 from prover.terms.operators import VERSION_1
 from prover.terms.table import Term
@@ -135,7 +134,7 @@ class Result:
                 raise ValueError(f"there is no constraint named {name!r}")
             kept.add(places[name])
         session, shrinker = self._backend.session, Shrinker(core, kept)
-        if stopped := shrinker.run(TermSession(session.options, terms=session.terms), self._formulas):
+        if stopped := shrinker.run(session.terms, self._formulas, session.options):
             raise (TimeoutError if stopped == "timeout" else RuntimeError)(f"the shrinking stopped: {stopped}")
         return self._names(shrinker.core())
 

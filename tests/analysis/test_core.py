@@ -10,6 +10,8 @@ from prover.budget import GaveUp
 from prover.cli.main import execute
 from prover.formats.conversion import dimacs_to_smtlib
 from prover.formats.dimacs import format_dimacs, read_dimacs
+from prover.solving.session import Session
+from prover.terms.model import Model
 from tests.oracle import solve_script, z3_answers
 
 SCRIPT = """(set-logic QF_UFLIA)
@@ -135,23 +137,41 @@ def test_a_wrong_core_is_never_printed(core, monkeypatch):
 CHAIN = format_dimacs(40, [[1], *([-number, number + 1] for number in range(1, 40)), [-40]])
 
 
-def test_one_model_keeps_a_whole_chain(core, monkeypatch):
-    queries = []
-    monkeypatch.setattr(cores, "_answer", lambda *query, answer=cores._answer: queries.append(query) or answer(*query))
-    assert core(CHAIN, "--minimal")[:2] == (0, CHAIN)
-    assert len(queries) == 1
+def chain(sort, link, ends):
+    declarations = "".join(f"(declare-const x{each} {sort})\n" for each in range(41))
+    links = "".join(f"(assert {link.format(f'x{each}', f'x{each + 1}')})\n" for each in range(40))
+    return "(declare-sort U 0)\n" * (sort == "U") + f"{declarations}{links}(assert {ends})\n(check-sat)\n"
 
 
-def test_rotation_stops_where_two_clauses_turn_false():
-    clauses = [[1], [-1, 2], [-2], [-2, 3], [-3]]
-    true = {-1, -2, -3}
-    assert list(Rotation(clauses, range(5)).walk(true, 0, range(5), range(1, 5))) == [(1, [0])]
-    assert true == {-1, -2, -3}
-    assert [place for place, _ in Rotation(clauses, range(5)).walk(true, 0, {0, 1, 3, 4}, {1, 3, 4})] == [1, 3, 4]
+@pytest.mark.parametrize(
+    "text",
+    [
+        CHAIN,
+        chain("Bool", "(=> {} {})", "(and x0 (not x40))"),
+        chain("Real", "(< {} {})", "(< x40 x0)"),
+        chain("Int", "(<= (* 3 {}) (+ (* 3 {}) 2))", "(< x40 x0)"),
+        chain("U", "(= {} {})", "(not (= x40 x0))"),
+        chain("(_ BitVec 8)", "(= {1} (bvadd {0} #x01))", "(= x40 x0)"),
+    ],
+    ids=["clauses", "Bool", "Real", "Int", "U", "BitVec"],
+)
+def test_a_model_or_two_keep_a_whole_chain(core, monkeypatch, text):
+    searches, decide = [], Session._decide
+    monkeypatch.setattr(Session, "_decide", lambda *query: searches.append(query) or decide(*query))
+    assert core(text, "--minimal")[:2] == (0, text)
+    assert len(searches) <= 3  # of which one is for the first core
+
+
+def test_rotation_stops_where_two_members_turn_false():
+    members = cores.ClauseMembers(read_dimacs(format_dimacs(3, [[1], [-1, 2], [-2], [-2, 3], [-3]])), ())
+    rotation, model = Rotation(members.terms, {each: members.formula(each) for each in range(5)}), Model()
+    assert [found[:2] for found in rotation.walk(model, 0, range(5), range(1, 5))] == [(1, [0])]
+    assert [found[0] for found in rotation.walk(model, 0, {0, 1, 3, 4}, {1, 3, 4})] == [1, 3, 4]
+    assert model.tables == {}
 
 
 def test_a_wrong_rotation_keeps_nothing(core, monkeypatch):
-    monkeypatch.setattr(Rotation, "walk", lambda self, true, start, *_: iter([(0, [start])]))
+    monkeypatch.setattr(Rotation, "walk", lambda self, model, start, *_: iter([(0, [start], model)]))
     code, out, err = core(CHAIN, "--minimal")
     assert (code, out) == (4, "")
-    assert "did not accept a rotated model" in err
+    assert "did not accept" in err
