@@ -1,4 +1,4 @@
-"""Output files that appear whole or not at all."""
+"""Output files that appear whole or not at all, and scratch files that never appear."""
 
 from __future__ import annotations
 
@@ -9,8 +9,19 @@ from prover.errors import InputError
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
+    from io import BufferedRandom
 
 TRANSLATION_SUFFIX = ".problem.smt2"  # after a certificate's name, for the script that it was checked against
+
+
+def scratch_file() -> BufferedRandom:
+    """A temporary file without a name. Where it can, this spares the import of `tempfile`, which is slow."""
+    try:
+        return open(os.open(os.environ.get("TMPDIR") or "/tmp", os.O_TMPFILE | os.O_RDWR, 0o600), "r+b")
+    except (AttributeError, OSError):
+        import tempfile
+
+        return tempfile.TemporaryFile()
 
 
 def require_writable(path: str, *inputs: str) -> None:

@@ -1,144 +1,167 @@
 """The checker in a second process: it reads the problem while the prover searches, and each section as it is written.
 
-The prover announces a section by one line that says among how many processes to share it. For two, the checking process
-forks, so that the problem is read only once. Each process answers with one line.
+The certificate is in a file that both processes have open. The prover sends commands of one byte, and gets a line for
+each query. The checking process forks whenever two are needed, so the problem is read only once.
 """
 
 from __future__ import annotations
 
 import os
 import sys
+from itertools import chain
 
-from prover.signals import signal
+from prover.certifying.children import Fork, cores
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import BinaryIO, NoReturn
+    from collections.abc import Iterator
+    from typing import NoReturn
 
-    from prover.certifying.checking import Replay
+WRITTEN = b"w"  # the file has grown. After AHEAD or SHARE the checker looks for that by itself
+AHEAD = b"a"  # the lines to come may be withdrawn, so a copy of the checker is to follow them
+WITHDRAWN = b"x"  # they have been cut off the file
+SHARE = b"s"  # the open section is the last, and stands. Two processes are to share the rest of it
 
-SHARES = 2
-PIPE_BYTES = 1 << 20
+CHUNK_BYTES = 1 << 16
+PATIENCE = 0.001  # seconds between two looks at the file
 MOST_INDEXED_EARLY = 300_000  # clauses. With more, a model could be kept waiting for an index that it does not need
+ENDED_EARLY = "rejected: the checker ended early"
 
 
 def is_available() -> bool:
     """Not beside other threads: a lock that one of them holds would stay locked in the child."""
     threading = sys.modules.get("threading")
     alone = threading is None or threading.active_count() == 1
-    return alone and hasattr(os, "fork") and (os.cpu_count() or 1) > 1
+    return alone and hasattr(os, "fork") and (len(cores()) or os.cpu_count() or 1) > 1
 
 
 class BackgroundChecker:
-    def __init__(self, problem: bytes) -> None:
-        pipes = [os.pipe() for _ in range(SHARES)]
-        replies, reply_end = os.pipe()
-        self._process = os.fork()
-        if self._process == 0:
-            for descriptor in (replies, *(writing for _, writing in pipes)):
-                os.close(descriptor)
-            _serve(problem, [reading for reading, _ in pipes], reply_end)
-        for descriptor in (reply_end, *(reading for reading, _ in pipes)):
-            os.close(descriptor)
-        self._inputs = [writing for _, writing in pipes]
-        self._replies = open(replies, "rb")  # noqa: SIM115
-        self._shares = 1
-        for descriptor in self._inputs:
-            _widen(descriptor)
+    """The prover's side. `certificate` is the descriptor of the file."""
 
-    def begin(self, shared: bool) -> None:
-        """Only the last section can be shared."""
-        self._shares = SHARES if shared else 1
-        self._send(self._inputs[0], b"%d\n" % self._shares)
+    def __init__(self, problem: bytes, certificate: int) -> None:
+        self._fork = Fork()
+        if not self._fork.child:
+            _Judge(self._fork, certificate).serve(problem)
+        self._latest = WRITTEN
 
-    def write(self, data: bytes) -> None:
-        for descriptor in self._inputs[: self._shares]:
-            self._send(descriptor, data)
+    def note_written(self) -> None:
+        if self._latest not in (AHEAD, SHARE):
+            self._send(WRITTEN)
+
+    def begin_ahead(self) -> None:
+        self._send(AHEAD)
+
+    def withdraw(self) -> None:
+        self._send(WITHDRAWN)
+
+    def share(self) -> None:
+        self._send(SHARE)
 
     def verdict(self) -> str:
         """The answer on which all the shares agree, or else an objection."""
-        replies = {self._replies.readline().decode().strip() for _ in range(self._shares)}
-        objections = sorted(reply for reply in replies if reply.startswith("rejected"))
-        if objections:
-            return objections[0]
-        return replies.pop() if len(replies) == 1 and "" not in replies else "rejected: the checker ended early"
+        return self._fork.receive() or ENDED_EARLY
 
     def close(self) -> None:
-        """A second share, if one is left, ends when it finds its pipe closed."""
-        try:  # noqa: SIM105
-            os.kill(self._process, signal.SIGKILL)
-        except ProcessLookupError:
-            pass  # as in `_reap`
-        for descriptor in self._inputs:
-            os.close(descriptor)
-        self._replies.close()
-        _reap(self._process)
+        """Its own children, if any are left, end when they find their pipes closed."""
+        self._fork.kill()
 
-    def _send(self, descriptor: int, data: bytes) -> None:
-        rest = memoryview(data)
+    def _send(self, command: bytes) -> None:
+        self._latest = command
+        self._fork.send(command)
+
+
+class _Judge:
+    """A checking process. One that forks takes its child's verdict, and answers its own parent for both."""
+
+    def __init__(self, parent: Fork, certificate: int) -> None:
+        self._parent = parent
+        self._certificate = certificate
+        self._offset = 0
+        self._copy: Fork | None = None  # which follows the lines in place of this process
+        self._partner: Fork | None = None  # which has the other share
+        self._is_copy = False  # and does not know yet whether its lines stand
+        self._is_told = True  # whenever the file has grown
+
+    def serve(self, problem: bytes) -> NoReturn:
         try:
-            while rest:
-                rest = rest[os.write(descriptor, rest) :]
-        except BrokenPipeError:
-            pass  # the checker has objected already, and `verdict` will say why
+            from prover.certifying.checking import Formula, judge, open_replay
 
+            replay = self._replay = open_replay(problem)
+            is_idle = not os.fstat(self._certificate).st_size
+            if is_idle and isinstance(replay.problem, Formula) and len(replay.problem.bounds) <= MOST_INDEXED_EARLY:
+                _ = replay.problem.positions
+            lines = chain.from_iterable(self._chunks())
+            while replay.advance():
+                self._answer(judge(replay, lines))
+            next(lines)
+            self._answer("rejected: the problem has no further query")
+        except Exception as error:
+            self._answer(f"rejected: {str(error) or type(error).__name__}")
+        finally:
+            os._exit(0)
 
-def _reap(child: int) -> None:
-    try:  # noqa: SIM105
-        os.waitpid(child, 0)
-    except ChildProcessError:
-        pass  # where SIGCHLD is ignored, the system does it
+    def _answer(self, verdict: str) -> None:
+        """Send the verdict, and end this process unless a further query can follow."""
+        while self._is_copy:
+            self._obey(None)
+        if self._partner and not verdict.startswith("rejected") and (other := self._partner.receive()) != verdict:
+            verdict = other if other.startswith("rejected") else ENDED_EARLY
+        if child := self._partner or self._copy:
+            child.kill()  # now, since an orphan might never be reaped
+        self._parent.send(" ".join(verdict.split()).encode("ascii", "replace") + b"\n")
+        if verdict.startswith("rejected") or child or not self._is_told:
+            os._exit(0)
 
+    def _chunks(self) -> Iterator[list[bytes]]:
+        """The certificate's whole lines as they appear, without end."""
+        size = CHUNK_BYTES
+        while True:
+            data = b"" if self._copy else os.pread(self._certificate, size, self._offset)
+            end = data.rfind(b"\n")
+            if end < 0 and len(data) == size:
+                size *= 2
+            # A command is sent before the lines that it bears on are written, so it is seen before they are taken.
+            elif not self._obey(0 if end >= 0 else None if self._is_told else PATIENCE) and end >= 0:
+                self._offset += end + 1
+                yield data[:end].split(b"\n")
 
-def _widen(pipe: int) -> None:
-    import fcntl
+    def _obey(self, patience: float | None) -> bool:
+        """Wait so many seconds for commands, and carry them out. Return whether one was more than WRITTEN."""
+        from select import POLLIN, poll
 
-    try:  # noqa: SIM105
-        fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, PIPE_BYTES)
-    except (AttributeError, OSError):
-        pass  # a narrow pipe is only slower
+        watch = poll()
+        watch.register(self._parent.input, POLLIN)
+        if not watch.poll(None if patience is None else 1000 * patience):
+            return False
+        commands = os.read(self._parent.input, CHUNK_BYTES)
+        if not commands:
+            os._exit(0)
+        commands = commands.replace(WRITTEN, b"")
+        for place in range(len(commands)):
+            if not self._execute(commands[place : place + 1]):
+                break
+        return bool(commands)
 
-
-def _serve(problem: bytes, inputs: list[int], replies: int) -> NoReturn:
-    """The life of the checking process. It never returns into the prover's code."""
-    try:
-        for number in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(number, signal.SIG_DFL)
-        os.closerange(0, 3)  # or a caller who reads the prover's output would wait for this process too
-        from prover.certifying.checking import open_replay
-
-        _judge_sections(open_replay(problem), [open(each, "rb", PIPE_BYTES) for each in inputs], replies)  # noqa: SIM115
-    except Exception as error:
-        _reply(replies, f"rejected: {str(error) or type(error).__name__}")
-    finally:
-        os._exit(0)
-
-
-def _judge_sections(replay: Replay, inputs: list[BinaryIO], replies: int) -> None:
-    from prover.certifying.checking import Formula, judge
-
-    if isinstance(replay.problem, Formula) and len(replay.problem.bounds) <= MOST_INDEXED_EARLY:
-        import select
-
-        if not select.select(inputs[:1], [], [], 0)[0]:  # the search is still running
-            _ = replay.problem.positions
-    while replay.advance() and (announcement := inputs[0].readline()):
-        share = 0
-        if announcement == b"%d\n" % SHARES:
-            share = 0 if os.fork() else 1
-            replay.share, replay.shares = share, SHARES
-            inputs[1 - share].close()
-        verdict = judge(replay, inputs[share])
-        if replay.shares > 1 and share == 0 and not verdict.startswith("rejected"):
-            inputs[0].close()
-            _reap(-1)  # for the other share, which has the whole section too; an orphan might never be reaped
-        _reply(replies, verdict)
-        if verdict.startswith("rejected") or announcement != b"1\n":
-            return
-    _reply(replies, "rejected: the problem has no further query")
-
-
-def _reply(descriptor: int, text: str) -> None:
-    """An objection is short enough to be written in one piece, whoever else is writing. Answers come in turn."""
-    line = " ".join(text.split()).encode("ascii", "replace")
-    os.write(descriptor, (line[:500] if text.startswith("rejected") else line) + b"\n")
+    def _execute(self, command: bytes) -> bool:
+        """Return False in a new process, to which the commands so far were not addressed."""
+        if self._copy and command == WITHDRAWN:
+            self._copy.kill()
+            self._copy = None
+            return True
+        if self._copy:
+            self._copy.leave_a_core(False)
+            self._copy.send(SHARE)
+            self._answer(self._copy.receive() or ENDED_EARLY)
+        fork = Fork()
+        if command == SHARE:
+            self._replay.share, self._replay.shares = 0 if fork.child else 1, 2
+            self._is_copy = self._is_told = False
+        if not fork.child:
+            self._parent.close()
+            self._parent, self._is_copy, self._is_told = fork, command == AHEAD, False
+        elif command == AHEAD:
+            self._copy = fork
+            fork.leave_a_core(True)
+        else:
+            self._partner = fork
+        return bool(fork.child)

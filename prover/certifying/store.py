@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from io import BytesIO
-from time import perf_counter
+
+from prover.output_files import scratch_file
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -29,7 +30,6 @@ class CertificateStore:
     def __init__(self, problem: bytes = b"", check: bool = True, background: bool = False) -> None:
         self.checked = check
         self.size = 0
-        self.waited = 0.0  # seconds for which `write` has been held up by the checking process
         self._problem = problem
         self._fed: list[str] = []
         self._store: BinaryIO = BytesIO()
@@ -40,17 +40,28 @@ class CertificateStore:
         self._verified = 0  # how far into the certificate it has got
         self._judged = 0  # how many queries it has judged
         self._background: BackgroundChecker | None = None
-        self._may_fork = check and background
+        self.may_fork = check and background
         if len(problem) >= WORTH_FORKING_BYTES:
-            self._fork()
+            self.fork()
 
-    def _fork(self) -> None:
-        if self._may_fork:
+    def fork(self) -> bool:
+        """Start the checking process if it may be, before anything is written. Return whether it is running."""
+        if self.may_fork and not self._background:
             from prover.certifying import background
 
-            self._may_fork = False
-            if background.is_available():
-                self._background = background.BackgroundChecker(self._problem)
+            try:
+                if background.is_available():
+                    self._spill()
+                    self._background = background.BackgroundChecker(self._problem, self._store.fileno())
+            except OSError:
+                pass  # no process or no file is to be had
+            self.may_fork = self._background is not None
+        return self._background is not None
+
+    def _spill(self) -> None:
+        if isinstance(self._store, BytesIO):
+            held, self._store = self._store.getvalue(), scratch_file()
+            self._store.write(held)
 
     def feed(self, text: str) -> None:
         """Append whole commands to the script."""
@@ -66,23 +77,29 @@ class CertificateStore:
     def begin(self, large: bool = False) -> None:
         """Open a section. `large` says that it is the last, and long enough to share between two processes."""
         if large and not self.size:
-            self._fork()
+            self.fork()
+        if large and self._background:
+            self._background.share()
+
+    def begin_ahead(self) -> None:
+        """After `fork`: open the only section for lines that other processes write. `begin` or `withdraw` follows."""
+        assert self._background is not None
+        self._background.begin_ahead()
+
+    def withdraw(self) -> None:
+        self.abandon()
         if self._background:
-            self._background.begin(large)
+            self._background.withdraw()
 
     def write(self, data: bytes) -> int:
-        if self.size <= IN_MEMORY_BYTES < self.size + len(data) and isinstance(self._store, BytesIO):
-            import tempfile
-
-            held, self._store = self._store.getvalue(), tempfile.TemporaryFile()  # noqa: SIM115
-            self._store.write(held)
+        if self.size + len(data) > IN_MEMORY_BYTES:
+            self._spill()
         self._store.seek(self.size)
         self._store.write(data)
         self.size += len(data)
         if self._background:
-            started = perf_counter()
-            self._background.write(data)
-            self.waited += perf_counter() - started
+            self._store.flush()
+            self._background.note_written()
         return len(data)
 
     def flush(self) -> None:
@@ -127,7 +144,7 @@ class CertificateStore:
         """End the checking process. Later sections are checked in this process."""
         if self._background:
             self._background.close()
-        self._background = None
+        self._background, self.may_fork = None, False
 
     def close(self) -> None:
         self.stop_background()

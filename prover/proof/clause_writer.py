@@ -56,9 +56,9 @@ class ClauseLines:
         for position in range(literals.size):
             self._terms.number(literals.data[position])
         self._buffer.word(WORDS[rule])
-        self._buffer.reference(number)
+        self._buffer.number(number)
         for position in range(literals.size):
-            self._buffer.reference(self._terms.number(literals.data[position]))
+            self._buffer.number(self._terms.number(literals.data[position]))
 
     @cython.cfunc
     def assume(self, number: cython.int, literals: IntVector) -> None:
@@ -72,7 +72,7 @@ class ClauseLines:
         ClauseLines.open(self, RESOLVE, number, literals)
         self._buffer.word(b" :")
         for position in range(hints.size):
-            self._buffer.reference(hints.data[position])
+            self._buffer.number(hints.data[position])
         self._buffer.end_line()
 
     @cython.cfunc
@@ -83,9 +83,14 @@ class ClauseLines:
     def delete(self, number: cython.int) -> None:
         self._to_delete.push(number)
         if self._to_delete.size == DELETIONS_PER_LINE:
+            self.write_deletions()
+
+    @cython.cfunc
+    def write_deletions(self) -> None:
+        if self._to_delete.size:
             self._buffer.word(b"delete")
             while self._to_delete.size:
-                self._buffer.reference(self._to_delete.pop())
+                self._buffer.number(self._to_delete.pop())
             self._buffer.end_line()
 
 
@@ -95,9 +100,9 @@ class ClauseWriter:
     lines: ClauseLines  # it may be replaced while no clause is held
     _buffer: LineBuffer
     _terms: TermWriter
-    _index: ClauseIndex
-    _expiry: IntVector  # by number: the recorded clause after which `release` may delete it, or a constant above
-    _aged: cython.int  # the numbers up to this one are old
+    index: ClauseIndex
+    expiry: IntVector  # by number: the recorded clause after which `release` may delete it, or a constant above
+    aged: cython.int  # the numbers up to this one are old
     _forgotten: cython.int  # the numbers up to this one are not to be used
     _hints: IntVector
     _own: LiteralSet  # the clause of the step at hand
@@ -107,8 +112,8 @@ class ClauseWriter:
     def __init__(self, buffer: LineBuffer, terms: TermWriter) -> None:
         self._buffer = buffer
         self._terms = terms
-        self._index = ClauseIndex()
-        self._expiry = IntVector([DELETED])
+        self.index = ClauseIndex()
+        self.expiry = IntVector([DELETED])
         self._hints = IntVector()
         self._own = LiteralSet()
         self._ordered = IntVector()
@@ -117,33 +122,37 @@ class ClauseWriter:
 
     def forget(self) -> None:
         """Use none of the clauses so far again."""
-        self._forgotten = self._aged = self._expiry.size - 1
+        self._forgotten = self.aged = self.expiry.size - 1
         self.lines = ClauseLines(self._buffer, self._terms)
-        self._index.clear()
+        self.index.clear()
 
     @cython.cfunc
     def new_number(self, expiry: cython.int) -> cython.int:
-        self._expiry.push(expiry)
-        return self._expiry.size - 1
+        self.expiry.push(expiry)
+        return self.expiry.size - 1
 
     @cython.cfunc
     def reuse(self, clause: LiteralSet, expiry: cython.int) -> cython.int:
         """The number of a clause if the checker holds it already, and otherwise 0."""
-        number: cython.int = self._index.number(clause)
+        number: cython.int = self.index.number(clause)
         if not self._holds(number):
             return 0
-        self._expiry.data[number] = max(self._expiry.data[number], expiry)
+        self.keep(number, expiry)
         return number
+
+    @cython.cfunc
+    def keep(self, number: cython.int, expiry: cython.int) -> None:
+        self.expiry.data[number] = max(self.expiry.data[number], expiry)
 
     @cython.cfunc
     def conclude(self, clause: LiteralSet, step: Step, expiry: cython.int, uses: cython.int) -> cython.int:
         """The number of a clause, given a written step that proves it or a subset of it."""
         self._proved.fill(step.literals)
         if clause.equals(self._proved.items, 0, self._proved.items.size):
-            self._expiry.data[step.number] = max(self._expiry.data[step.number], expiry)
+            self.keep(step.number, expiry)
             return step.number
         number: cython.int = self.new_number(expiry)
-        self._index.enter(clause, number)
+        self.index.enter(clause, number)
         self._hints.size = 0
         self._cite(step.number)
         self.lines.resolve(number, clause.items, self._hints, uses)
@@ -182,32 +191,32 @@ class ClauseWriter:
         """Whether the checker holds the step's clause. If it does not, the clause is left in `_own`."""
         if not self._holds(step.number):
             self._own.fill(step.literals)
-            step.number = self._index.number(self._own) or step.number
+            step.number = self.index.number(self._own) or step.number
         return self._holds(step.number)
 
     @cython.cfunc
     def release(self, number: cython.int, user: cython.int) -> None:
         """Delete a clause soon, if this recorded clause was the last to need it."""
-        if self._expiry.data[number] == user:
-            self._expiry.data[number] = DELETED
+        if self.expiry.data[number] == user:
+            self.expiry.data[number] = DELETED
             self.lines.delete(number)
 
     @cython.cfunc
     def release_old(self) -> None:
         """Between two lemmas: delete the old premises that no second step has used, as most never will."""
-        while self._aged + OLD < self._expiry.size:
-            self._aged += 1
-            self.release(self._aged, USED_ONCE)
+        while self.aged + OLD < self.expiry.size:
+            self.aged += 1
+            self.release(self.aged, USED_ONCE)
 
     @cython.cfunc
     def _cite(self, number: cython.int) -> None:
         self._hints.push(number)
-        if self._expiry.data[number] < 0:
-            self._expiry.data[number] = USED_ONCE if self._expiry.data[number] == UNUSED else FOR_EVER
+        if self.expiry.data[number] < 0:
+            self.expiry.data[number] = USED_ONCE if self.expiry.data[number] == UNUSED else FOR_EVER
 
     @cython.cfunc
     def _holds(self, number: cython.int) -> cython.bint:
-        return self._forgotten < number < self._expiry.size and self._expiry.data[number] != DELETED
+        return self._forgotten < number < self.expiry.size and self.expiry.data[number] != DELETED
 
     @cython.cfunc
     def _write_line(self, step: Step, expiry: cython.int, uses: cython.int) -> None:
@@ -215,7 +224,7 @@ class ClauseWriter:
         rule: cython.int = CODES[step.rule]
         step.number = self.new_number(expiry)
         if rule != ASSUME or len(step.literals) == 1:  # a file's clauses are too many, and each is needed once
-            self._index.enter(self._own, step.number)
+            self.index.enter(self._own, step.number)
         if rule == ASSUME:
             self.lines.assume(step.number, self._own.items)
         elif rule == RESOLVE:
@@ -247,5 +256,5 @@ class ClauseWriter:
                     buffer.word(f" {format_number(multiplier)}".encode())
         else:
             for term in step.evidence:
-                buffer.reference(self._terms.number(term))
+                buffer.number(self._terms.number(term))
         buffer.end_line()

@@ -32,13 +32,11 @@ class LineBuffer:
     stream: Stream
     budget: Budget  # checked after each chunk
     _characters: ByteVector
-    _suffix: bytes
 
-    def __init__(self, stream: Stream, budget: Budget, suffix: bytes) -> None:
+    def __init__(self, stream: Stream, budget: Budget) -> None:
         self.stream = stream
         self.budget = budget
         self._characters = ByteVector()
-        self._suffix = suffix
 
     @cython.ccall
     def word(self, word: bytes) -> None:
@@ -70,14 +68,6 @@ class LineBuffer:
             characters[end] = ZERO + rest % 10
             rest //= 10
         characters[end - 1] = ZERO + rest
-
-    @cython.cfunc
-    @cython.inline
-    def reference(self, number: cython.int) -> None:
-        """Append the number of a term, function or clause, which ends in the suffix."""
-        self.number(number)
-        if self._suffix:
-            self.word(self._suffix)
 
     @cython.ccall
     def end_line(self) -> None:

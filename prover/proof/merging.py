@@ -14,7 +14,8 @@ import cython
 
 from prover.native.pointers import Bytes, Ints
 from prover.native.vectors import ByteVector, IntVector
-from prover.proof.clause_writer import ClauseLines
+from prover.proof.clause_index import LiteralSet
+from prover.proof.clause_writer import DELETED, ClauseLines, ClauseWriter
 from prover.proof.line_buffer import LineBuffer
 from prover.proof.term_writer import TermWriter
 
@@ -29,6 +30,13 @@ ENTRY_HEADER = 5
 HINTS_PER_LINE = 12
 MOST_WEIGHT = 200  # which also bounds the depth of each recursion here
 SEVERAL = -1
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _term_literal(stored: cython.int) -> cython.int:
+    return -(stored >> 1) if stored & 1 else stored >> 1
 
 
 @cython.final
@@ -47,7 +55,7 @@ class MergingLines(ClauseLines):
 
     def __init__(self, buffer: LineBuffer, terms: TermWriter) -> None:
         ClauseLines.__init__(self, buffer, terms)
-        self._entries = IntVector()
+        self._entries = IntVector([0] * ENTRY_HEADER)  # for all the numbers that have no entry
         self._places = IntVector()
         self._false = ByteVector()
         self._trail = IntVector()
@@ -112,6 +120,67 @@ class MergingLines(ClauseLines):
         while merged.size > start:
             self.delete(merged.pop())
 
+    @cython.ccall
+    def hand_over(self, writer: ClauseWriter, known: cython.int) -> IntVector:
+        """Return the number, the expiry and the entry of each clause that is held, for `take_over` in another process.
+
+        Only the terms below `known` mean the same there. So the clauses with others go, and their users get lines.
+        """
+        entries, state = self._entries, IntVector()
+        for number in range(self._places.size):
+            if writer.expiry.data[number] != DELETED and not self._is_known(number, known):
+                writer.release(number, writer.expiry.data[number])
+        for number in range(self._places.size):
+            entry = self._places.data[number]
+            first = entry + ENTRY_HEADER + entries.data[entry + SIZE]
+            if entries.data[entry + HOLDERS] and self._is_known(number, known):
+                for position in range(first, first + entries.data[entry + COUNT]):
+                    if not self._is_known(entries.data[position], known):
+                        self.require(number)
+                        break
+        self.write_deletions()
+        for number in range(self._places.size):
+            entry = self._places.data[number]
+            if entries.data[entry + HOLDERS]:
+                state.push(number)
+                state.push(writer.expiry.data[number])
+                size = ENTRY_HEADER + entries.data[entry + SIZE] + entries.data[entry + COUNT]
+                for position in range(entry, entry + size):
+                    state.push(entries.data[position])
+        return state
+
+    @cython.ccall
+    def take_over(self, writer: ClauseWriter, state: IntVector) -> None:
+        clause = LiteralSet()
+        start: cython.Py_ssize_t = 0
+        while start < state.size:
+            number = state.data[start]
+            writer.expiry.data[number] = state.data[start + 1]
+            start += 2
+            end = start + ENTRY_HEADER + state.data[start + SIZE]
+            clause.clear()
+            self._literals.size = 0
+            for position in range(start + ENTRY_HEADER, end):
+                self._literals.push(_term_literal(state.data[position]))
+                clause.add(_term_literal(state.data[position]))
+            if writer.expiry.data[number] != DELETED:
+                writer.index.enter(clause, number)
+            entry = self._enter(number, self._literals, 0)
+            for position in range(ENTRY_HEADER):
+                self._entries.data[entry + position] = state.data[start + position]
+            start = end + state.data[start + COUNT]
+            for position in range(end, start):
+                self._entries.push(state.data[position])
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _is_known(self, number: cython.int, known: cython.int) -> cython.bint:
+        entry = self._places.data[number]
+        for position in range(entry + ENTRY_HEADER, entry + ENTRY_HEADER + self._entries.data[entry + SIZE]):
+            if self._entries.data[position] >> 1 >= known:
+                return False
+        return True
+
     @cython.cfunc
     def _enter(self, number: cython.int, literals: IntVector, weight: cython.int) -> cython.int:
         entries = self._entries
@@ -142,7 +211,7 @@ class MergingLines(ClauseLines):
         entry = self._places.data[number]
         self._literals.size = self._hints.size = 0
         for position in range(entry + ENTRY_HEADER, entry + ENTRY_HEADER + entries[entry + SIZE]):
-            self._literals.push(-(entries[position] >> 1) if entries[position] & 1 else entries[position] >> 1)
+            self._literals.push(_term_literal(entries[position]))
         for place in range(start, self._merged.size):
             self._hints.push(self._merged.data[place])
         if self._hints.size:

@@ -7,10 +7,13 @@ to earlier ones. All that stays in memory is the open chunk and one offset for e
 
 from __future__ import annotations
 
+import os
+
 import cython
 
 from prover.native.pointers import Ints
 from prover.native.vectors import IntVector, LongVector
+from prover.output_files import scratch_file
 from prover.proof.steps import Justifier, Step
 
 TYPE_CHECKING = False
@@ -74,6 +77,10 @@ class Recorder:
         if self._file is not None:
             self._file.raw.close()  # closing the buffer would move the position, which both processes share
             self._file = None
+
+    def volume(self) -> int:
+        """The number of integers in all the records."""
+        return self._places.data[self._places.size - 1] + self._open.size
 
     @cython.ccall
     def lemma(self, literals: IntVector, justifier: Justifier, evidence: LongVector) -> cython.int:
@@ -173,9 +180,7 @@ class Recorder:
 
     def _spill(self) -> None:
         if self._file is None:
-            import tempfile
-
-            self._file = tempfile.TemporaryFile()  # noqa: SIM115
+            self._file = scratch_file()
         place = self._places.data[self._places.size - 1]
         self._file.seek(place * self._open.storage.itemsize)
         self._file.write(memoryview(self._open.storage)[: self._open.size])
@@ -190,7 +195,12 @@ class Recorder:
         size = self._places.data[chunk + 1] - self._places.data[chunk]
         self._loaded_chunk = -1
         self._loaded.reserve(size)
-        self._file.seek(self._places.data[chunk] * width)
-        if self._file.readinto(memoryview(self._loaded.storage)[:size]) != size * width:
+        view, offset = memoryview(self._loaded.storage)[:size], self._places.data[chunk] * width
+        if hasattr(os, "preadv"):  # which leaves alone the position, at which a parent process may be writing
+            count = os.preadv(self._file.fileno(), [view], offset)
+        else:
+            self._file.seek(offset)
+            count = self._file.readinto(view)
+        if count != size * width:
             raise OSError("the temporary file of the proof is cut short")
         self._loaded_chunk = chunk

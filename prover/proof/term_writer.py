@@ -20,6 +20,7 @@ class TermWriter:
     count: cython.int
     _terms: Terms
     _buffer: LineBuffer
+    function_count: cython.int
     _functions: dict[Function, int]
     _operators: dict[int, bytes]
     _pending: IntVector
@@ -28,7 +29,7 @@ class TermWriter:
 
     def __init__(self, terms: Terms, buffer: LineBuffer) -> None:
         self.numbers = IntVector()
-        self.count = 0
+        self.count = self.function_count = 0
         self._terms = terms
         self._buffer = buffer
         self._functions = {}
@@ -47,7 +48,7 @@ class TermWriter:
 
     def commit(self) -> None:
         self._committed_terms = self.count
-        self._committed_functions = len(self._functions)
+        self._committed_functions = self.function_count
 
     def roll_back(self) -> None:
         """Forget the lines since the last `commit`."""
@@ -56,8 +57,8 @@ class TermWriter:
         for term in range(self.numbers.size):
             if self.numbers.data[term] > self.count:
                 self.numbers.data[term] = 0
-        while len(self._functions) > self._committed_functions:
-            self._functions.popitem()
+        self.function_count = self._committed_functions
+        self._functions = {each: number for each, number in self._functions.items() if number <= self.function_count}
 
     @cython.cfunc
     def _introduce(self, root: cython.int) -> None:
@@ -84,14 +85,15 @@ class TermWriter:
         buffer: LineBuffer = self._buffer
         function = term.function
         if function is not None and term.arguments and function not in self._functions:
-            self._functions[function] = len(self._functions) + 1
+            self.function_count += 1
+            self._functions[function] = self.function_count
             buffer.word(b"function")
-            buffer.reference(len(self._functions))
+            buffer.number(self.function_count)
             buffer.line(f" {signature(function)}")
         self.count += 1
         self.numbers.data[term.id] = self.count
         buffer.word(b"term")
-        buffer.reference(self.count)
+        buffer.number(self.count)
         if function is not None and term.operator == APPLY and not term.arguments:
             buffer.word(f" const {signature(function)}".encode())
         else:
@@ -103,9 +105,9 @@ class TermWriter:
         if function is not None and term.operator == VARIABLE:
             buffer.number(int(function.name))
         elif function is not None and term.arguments:
-            buffer.reference(self._functions[function])
+            buffer.number(self._functions[function])
         elif term.value is not None and term.operator == NUMBER:
             buffer.word(f" {format_number(term.value)}".encode())
         for argument in term.arguments:
-            buffer.reference(self.numbers.data[argument.id])
+            buffer.number(self.numbers.data[argument.id])
         buffer.end_line()

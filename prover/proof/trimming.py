@@ -22,23 +22,29 @@ class Trimmer:
     recorder: Recorder
     settled: IntVector  # by id: non-zero for a clause that is at hand already, so that its derivation is not needed
     needed: IntVector  # the ids that the last pass found, latest first
-    volume: cython.longlong  # the number of integers in their records
-    last_use: IntVector  # by id, for those: the latest clause that has it as a hint
+    cited: IntVector  # the settled ids that it met
+    volume: cython.longlong  # the number of integers in the needed records
+    last_use: IntVector  # by id, for both kinds: the latest clause that has it as a hint
     uses: IntVector  # likewise: how many have it as a hint
 
     def __init__(self, recorder: Recorder) -> None:
         self.recorder = recorder
         self.settled = IntVector()
         self.needed = IntVector()
+        self.cited = IntVector()
         self.volume = 0
         self.last_use = IntVector()
         self.uses = IntVector()
 
     @cython.ccall
     def trim(self, goal: cython.int, budget: Budget) -> None:
+        self.recorder.locate(goal)
+        self.trim_all(IntVector([goal]), budget)
+
+    @cython.ccall
+    def trim_all(self, goals: IntVector, budget: Budget) -> None:
         position: cython.Py_ssize_t
         recorder: Recorder = self.recorder
-        recorder.locate(goal)
         self.settled.resize(recorder.count + 1, 0)
         self.last_use.resize(recorder.count + 1, 0)
         self.uses.resize(recorder.count + 1, 0)
@@ -47,15 +53,18 @@ class Trimmer:
         last_use: Ints = self.last_use.data
         while self.needed.size:
             last_use[self.needed.pop()] = 0
+        while self.cited.size:
+            last_use[self.cited.pop()] = 0
         self.volume = 0
-        if settled[goal]:
-            return
-        last_use[goal] = FOR_EVER
-        waiting: cython.int = 1
-        clause: cython.int = goal + 1
+        waiting: cython.int = 0
+        clause: cython.int = 0
+        for position in range(goals.size):
+            clause = max(clause, goals.data[position] + 1)
+            if not last_use[goals.data[position]]:
+                waiting += self._meet(goals.data[position], FOR_EVER)
         while waiting:
             clause -= 1
-            if not last_use[clause]:
+            if not last_use[clause] or settled[clause]:
                 continue
             waiting -= 1
             self.needed.push(clause)
@@ -71,11 +80,33 @@ class Trimmer:
                 hint: cython.int = items[position]
                 if not 0 < hint < clause:
                     raise ValueError(f"clause {clause} has the hint {hint}, which is no earlier clause")
-                if not last_use[hint] and not settled[hint]:
-                    last_use[hint] = clause
-                    uses[hint] = 0
-                    waiting += 1
+                if not last_use[hint]:
+                    waiting += self._meet(hint, clause)
                 uses[hint] += 1
+
+    @cython.cfunc
+    @cython.inline
+    def _meet(self, clause: cython.int, user: cython.int) -> cython.bint:
+        """Note the last use of a clause, and return whether its derivation is needed."""
+        self.last_use.data[clause] = user
+        self.uses.data[clause] = 0
+        if self.settled.data[clause]:
+            self.cited.push(clause)
+        return not self.settled.data[clause]
+
+    @cython.ccall
+    def spare(self, live: IntVector, budget: Budget) -> IntVector:
+        """Of the needed and the settled clauses, keep for ever and return those that a live one is or rests on."""
+        position: cython.Py_ssize_t
+        later: Trimmer = Trimmer(self.recorder)
+        later.settled = IntVector(self.settled.items())
+        for position in range(self.needed.size):
+            later.settled.data[self.needed.data[position]] = True
+        later.trim_all(live, budget)
+        for position in range(later.cited.size):
+            self.last_use.data[later.cited.data[position]] = FOR_EVER
+            self.uses.data[later.cited.data[position]] += 1
+        return later.cited
 
 
 def lemmas_below(recorder: Recorder, goal: int, budget: Budget) -> list[Step]:

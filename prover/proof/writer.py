@@ -11,7 +11,7 @@ from prover.budget import Budget
 from prover.native.pointers import Ints
 from prover.native.vectors import IntVector
 from prover.proof.clause_index import LiteralSet
-from prover.proof.clause_writer import ClauseWriter
+from prover.proof.clause_writer import DELETED, ClauseWriter
 from prover.proof.line_buffer import LineBuffer
 from prover.proof.recorder import HEADER, LENGTH, RESOLVED, SOURCE, TAIL, Recorder
 from prover.proof.steps import Step
@@ -26,10 +26,17 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterable
 
     from prover.proof.line_buffer import Stream
+    from prover.proof.merging import MergingLines
     from prover.proof.refutation import Refutation
     from prover.terms.model import Model, Table
     from prover.terms.symbols import Function
 
+# How far a section has got. The counts: of clause numbers, of the old ones among them, of terms and of functions. The
+# vectors: the number of each term, the recorded clauses that are kept, their numbers, and the state of the merging.
+Progress = tuple[tuple[int, int, int, int], list[bytes]]
+
+LATEST = 30  # resolvents, of whose derivations a refutation is likely to need nearly all
+AT_ONCE = 1  # an expiry that is no resolvent
 LONG_PROOF = 2000  # recorded clauses. A shorter proof keeps the steps of the search, since people may read it
 MOST_MERGED = 1 << 26  # integers. Merging holds a proof in memory, so a larger one is written as it comes
 
@@ -53,12 +60,12 @@ class CertificateWriter:
     _trimmer: Trimmer | None  # its `settled` holds the certificate's number for each recorded clause
     _spelt: dict[Function, tuple[Table, bytes]]  # each symbol's table in the latest model, and its lines
 
-    def __init__(self, terms: Terms, stream: Stream, budget: Budget | None = None, suffix: bytes = b"") -> None:
+    def __init__(self, terms: Terms, stream: Stream, budget: Budget | None = None) -> None:
         self.queries = self._announced = self._announced_before = 0
         self.version = 1
         self._table = terms
         self._surveyed = 1
-        self._buffer = LineBuffer(stream, budget or Budget(), suffix)
+        self._buffer = LineBuffer(stream, budget or Budget())
         self._terms = TermWriter(terms, self._buffer)
         self._clauses = ClauseWriter(self._buffer, self._terms)
         self._clause = LiteralSet()
@@ -66,11 +73,73 @@ class CertificateWriter:
         self._trimmer = None
         self._spelt = {}
 
-    def refutation(self, recorder: Recorder, atoms: IntVector, clause: int, last: bool) -> None:
-        """Close a section with a recorded clause. `atoms` gives each variable's term; `last` allows deletions."""
-        self._section(lambda: f"unsat {self._write_refutation(recorder, atoms, clause, last)}")
+    def refutation(
+        self, recorder: Recorder, atoms: IntVector, clause: int, last: bool, earlier: Progress | None = None
+    ) -> None:
+        """Close a section with a recorded clause. `atoms` gives each variable's term; `last` allows deletions.
+
+        `earlier` is what `write_ahead` has returned, if copies of this writer have begun the section.
+        """
+        self._section(lambda: f"unsat {self._write_refutation(recorder, atoms, clause, last, earlier)}", not earlier)
         if last:
             self.forget()
+
+    def write_ahead(self, recorder: Recorder, atoms: IntVector, live: IntVector, earlier: Progress | None) -> Progress:
+        """Add to the first section what the latest resolvents rest on. Only a copy can go on after this writer.
+
+        The checker keeps what the `live` recorded clauses rest on. The progress leaves out the terms that justifiers
+        have made meanwhile, since another copy has not made them.
+        """
+        position: cython.Py_ssize_t
+        known = len(self._table.by_id)
+        if not earlier:
+            self.queries += 1
+            self._open_section()
+        trimmer: Trimmer = self._resumed(recorder, earlier)
+        trimmer.trim_all(_latest_resolvents(recorder), self._buffer.budget)
+        kept: IntVector = trimmer.spare(live, self._buffer.budget)
+        lines = self._merge(trimmer, earlier)
+        self._write_needed(trimmer, atoms, True)
+        numbers: IntVector = IntVector()
+        for position in range(kept.size):
+            numbers.push(trimmer.settled.data[kept.data[position]])
+            self._clauses.expiry.data[numbers.data[position]] = AT_ONCE
+        vectors = (kept, numbers, lines.hand_over(self._clauses, known))
+        self._buffer.flush()
+        counts = (self._clauses.expiry.size, self._clauses.aged, self._terms.count, self._terms.function_count)
+        return counts, [self._terms.numbers.items()[:known].tobytes(), *[each.items().tobytes() for each in vectors]]
+
+    def _resumed(self, recorder: Recorder, earlier: Progress | None) -> Trimmer:
+        """Go on with the earlier writer's numbers, and return a trimmer in which its kept clauses are settled."""
+        position: cython.Py_ssize_t
+        trimmer: Trimmer = Trimmer(recorder)
+        if earlier:
+            (size, self._clauses.aged, self._terms.count, self._terms.function_count), vectors = earlier
+            self._clauses.expiry.resize(size, DELETED)
+            self._terms.numbers = IntVector(vectors[0])
+            kept: IntVector = IntVector(vectors[1])
+            numbers: IntVector = IntVector(vectors[2])
+            trimmer.settled.resize(recorder.count + 1, 0)
+            for position in range(kept.size):
+                trimmer.settled.data[kept.data[position]] = numbers.data[position]
+        return trimmer
+
+    def _merge(self, trimmer: Trimmer, earlier: Progress | None) -> MergingLines:
+        """Merge the lines to come. Take over the earlier writer's clauses, and delete those that have no use left."""
+        from prover.proof import merging
+
+        position: cython.Py_ssize_t
+        clauses: ClauseWriter = self._clauses
+        lines = merging.MergingLines(self._buffer, self._terms)
+        clauses.lines = lines
+        if earlier:
+            lines.take_over(clauses, IntVector(earlier[1][3]))
+            kept: IntVector = IntVector(earlier[1][1])
+            for position in range(kept.size):
+                clauses.keep(trimmer.settled.data[kept.data[position]], trimmer.last_use.data[kept.data[position]])
+            for position in range(kept.size):
+                clauses.release(trimmer.settled.data[kept.data[position]], AT_ONCE)
+        return lines
 
     def optimum(
         self, status: str, values: Iterable[str], bounds: list[tuple[str, Refutation | Step]], last: bool
@@ -95,39 +164,9 @@ class CertificateWriter:
         self._section(write_evidence)
         self.forget()
 
-    def fragment(self, recorder: Recorder, atoms: IntVector, goal: int) -> tuple[list[int], list[int]]:
-        """Write what a recorded resolution step rests on, with no section around it, and without that step.
-
-        Returns the numbers of the step's literals and of its hints, to which the suffix has yet to be appended.
-        Fragments whose suffixes differ and are equally long share no number, so one section can hold them all.
-        They may define one term twice, since the checker identifies terms by their structure.
-        """
-        trimmer: Trimmer = Trimmer(recorder)
-        trimmer.trim(goal, self._buffer.budget)
-        self._write_needed(trimmer, atoms, 1, True)
-        start: cython.Py_ssize_t = recorder.locate(goal)
-        self._take_clause(recorder.window, start, atoms)
-        literals = [self._terms.number(literal) for literal in self._clause.items.items()]
-        self._buffer.flush()
-        tail: cython.Py_ssize_t = start + HEADER + recorder.window.data[start + LENGTH]
-        hints = recorder.window.items()[tail : tail + recorder.window.data[start + TAIL]]
-        return literals, [trimmer.settled.data[hint] for hint in hints]
-
     def refutation_by(self, step: Step) -> None:
         self.forget()
         self._section(lambda: f"unsat {self._write_step(step)}")
-
-    def refutation_from(self, chunks: Iterable[bytes], clause: str) -> None:
-        """Close a section with records that are text already, and whose numbers are none of this writer's."""
-
-        def copy_records() -> str:
-            self._buffer.flush()
-            for chunk in chunks:
-                self._buffer.stream.write(chunk)
-                self._buffer.budget.check()
-            return f"unsat {clause}"
-
-        self._section(copy_records)
 
     def model(self, model: Model, functions: Iterable[Function]) -> None:
         def write_values() -> str:
@@ -165,19 +204,27 @@ class CertificateWriter:
         self._clauses.forget()
         self._trimmer = None
 
-    def _section(self, write_body: Callable[[], str]) -> None:
+    def settle_version(self) -> int:
+        """Raise the version if the terms so far need that, and return it."""
+        if self.version == 1 and (self._table.has_theory_sorts() or self._meets_theory_operator()):
+            self.version = 2
+        return self.version
+
+    def _open_section(self) -> None:
+        if self._announced < self.settle_version():
+            self._announced = self.version
+            self._buffer.line(f"refute-certificate {self.version}")
+        self._buffer.line(f"query {self.queries}")
+
+    def _section(self, write_body: Callable[[], str], is_new: bool = True) -> None:
         """Write one section. `write_body` writes its records, and returns its closing line."""
         buffer: LineBuffer = self._buffer
         self._terms.commit()
         self._announced_before = self._announced
         self.queries += 1
         try:
-            if self.version == 1 and (self._table.has_theory_sorts() or self._meets_theory_operator()):
-                self.version = 2
-            if self._announced < self.version:
-                self._announced = self.version
-                buffer.line(f"refute-certificate {self.version}")
-            buffer.line(f"query {self.queries}")
+            if is_new:
+                self._open_section()
             buffer.word(f"{write_body()}\n".encode())
             buffer.flush()
         except BaseException:
@@ -202,18 +249,18 @@ class CertificateWriter:
         self._announced = self._announced_before
         self.queries -= 1
 
-    def _write_refutation(self, recorder: Recorder, atoms: IntVector, clause: int, last: bool) -> int:
+    def _write_refutation(
+        self, recorder: Recorder, atoms: IntVector, clause: int, last: bool, earlier: Progress | None = None
+    ) -> int:
         if self._trimmer is None or self._trimmer.recorder is not recorder:
             self.forget()
         is_first = self._trimmer is None
-        trimmer: Trimmer = self._trimmer or Trimmer(recorder)
+        trimmer: Trimmer = self._trimmer or self._resumed(recorder, earlier)
         self._trimmer = trimmer
         trimmer.trim(clause, self._buffer.budget)
-        if is_first and last and trimmer.needed.size > LONG_PROOF and trimmer.volume <= MOST_MERGED:
-            from prover.proof import merging
-
-            self._clauses.lines = merging.MergingLines(self._buffer, self._terms)
-        self._write_needed(trimmer, atoms, 0, last)
+        if earlier or (is_first and last and trimmer.needed.size > LONG_PROOF and trimmer.volume <= MOST_MERGED):
+            self._merge(trimmer, earlier)
+        self._write_needed(trimmer, atoms, last)
         self._clauses.lines.require(trimmer.settled.data[clause])
         return trimmer.settled.data[clause]
 
@@ -223,13 +270,13 @@ class CertificateWriter:
         return step.number
 
     @cython.cfunc
-    def _write_needed(self, trimmer: Trimmer, atoms: IntVector, omit: cython.int, last: cython.bint) -> None:
-        """Write the clauses that the trimmer has found, oldest first, except for the latest `omit` of them."""
+    def _write_needed(self, trimmer: Trimmer, atoms: IntVector, last: cython.bint) -> None:
+        """Write the clauses that the trimmer has found, oldest first."""
         place: cython.Py_ssize_t
         position: cython.Py_ssize_t
         recorder: Recorder = trimmer.recorder
         numbers: Ints = trimmer.settled.data
-        for place in range(trimmer.needed.size - 1, omit - 1, -1):
+        for place in range(trimmer.needed.size - 1, -1, -1):
             clause: cython.int = trimmer.needed.data[place]
             expiry: cython.int = trimmer.last_use.data[clause] if last else FOR_EVER
             uses: cython.int = trimmer.uses.data[clause]
@@ -271,3 +318,14 @@ class CertificateWriter:
         self._hints.size = 0
         for position in range(tail, tail + window.data[start + TAIL]):
             self._hints.push(numbers[window.data[position]])
+
+
+def _latest_resolvents(recorder: Recorder) -> IntVector:
+    latest: IntVector = IntVector()
+    clause: cython.int = recorder.count
+    while clause and latest.size < LATEST:
+        start: cython.Py_ssize_t = recorder.locate(clause)
+        if recorder.window.data[start + SOURCE] == RESOLVED:
+            latest.push(clause)
+        clause -= 1
+    return latest

@@ -127,6 +127,18 @@ class Solver(SearchState):
             self._extended = False
         self.backtrack(0)
 
+    def live_proofs(self) -> IntVector:
+        """The recorded clauses that further steps are likely to cite: those that it holds, and the fixed literals."""
+        live = IntVector()
+        for position in range(self.fixed):
+            live.push(self.units.data[self.trail.data[position] >> 1])
+        clause: cython.int = 0
+        while clause < self.arena.words.size:
+            if not self.arena.has(clause, GARBAGE):
+                live.push(self.arena.proof(clause))
+            clause = self.arena.end(clause)
+        return live
+
     def discard_clauses(self) -> None:
         """Free their memory for the writing of the proof. Only the counters may be asked for afterwards."""
         self.arena.words, self.reconstruction.clauses.words = IntVector(), IntVector()

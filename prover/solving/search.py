@@ -19,18 +19,8 @@ if TYPE_CHECKING:
     from prover.terms.model import Model
     from prover.terms.table import Terms
 
-    SearchResult: TypeAlias = "Model | Step | Refutation | WrittenProof"
+    SearchResult: TypeAlias = "Model | Step | Refutation"
     Turns: TypeAlias = "Iterator[SearchResult | None]"
-
-
-class WrittenProof:
-    """A refutation that is text already. `denied` are the term literals that its closing clause negates."""
-
-    def __init__(self, chunks: Iterator[bytes], clause: str, denied: list[int], assumed: list[Step]) -> None:
-        self.chunks = chunks
-        self.clause = clause
-        self.denied = denied
-        self.assumed = assumed
 
 
 class Search:

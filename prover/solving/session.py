@@ -11,7 +11,6 @@ from prover.proof.steps import Step
 from prover.proof.trimming import lemmas_below
 from prover.proof.writer import CertificateWriter
 from prover.solving.outcome import Assertion, Outcome
-from prover.solving.search import WrittenProof
 from prover.solving.strategy import SearchGoal, Strategy
 from prover.terms.model import Model
 from prover.terms.table import Terms
@@ -20,6 +19,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Sequence
 
+    from prover.certifying.overlap import Overlap
     from prover.certifying.store import CertificateStore
     from prover.native.vectors import IntVector
     from prover.solving.context import Context
@@ -35,6 +35,9 @@ if TYPE_CHECKING:
 MANY_CONFLICTS = 1000
 MANY_CLAUSES = 30_000
 CLAUSES_PER_CONFLICT = 50  # with more in a DIMACS file the work is to read, which each process would have to do in full
+
+CONFLICTS_BEFORE_OVERLAP = 200
+STEPS_BETWEEN_VISITS = 200
 
 
 class Session:
@@ -61,6 +64,7 @@ class Session:
         self._frames: list[tuple[int, int]] = []  # how many assertions and preferences there were at each push
         self._context: Context | None = None
         self._writer = CertificateWriter(self.terms, certificate, self.budget)
+        self._overlap: Overlap | None = None
         self._checker_rejected = False
 
     @property
@@ -133,9 +137,28 @@ class Session:
         goal.needs_core = any(assertion.name is not None for assertion in self.assertions)
         strategy = self._strategy = Strategy(self.terms, self.options, self.budget, goal, self._context)
         self._context = None  # it comes back only if nothing interrupts it
+        # The audit record names every assertion that a certificate assumes, so a core must not meet unneeded steps.
+        if goal.number is None and not goal.needs_core and self.options.split is None and self.certificate.may_fork:
+            strategy.solve = self._solve_with_overlap
         result = strategy.run()
         self._context = strategy.context
         return result
+
+    def _solve_with_overlap(self, search: Search, conflicts: int | None) -> SearchResult | None:
+        def visit() -> int:
+            if search.solver.conflicts >= CONFLICTS_BEFORE_OVERLAP:
+                if self._overlap is None:
+                    from prover.certifying.overlap import Overlap
+
+                    self._overlap = Overlap(self.certificate, self._writer)
+                self._overlap.visit(search.solver)
+            return STEPS_BETWEEN_VISITS
+
+        search.solver.on_pause = visit
+        try:
+            return search.solve(conflicts)
+        finally:
+            search.solver.on_pause = None
 
     def _optimise(self, goal: SearchGoal) -> Optimum | SearchResult:
         from prover.solving.optimisation.inquiry import Inquiry
@@ -172,17 +195,19 @@ class Session:
         if self._checker_rejected:
             return self.give_up("the checker rejected the evidence for an earlier query")
         self._strategy = self._inquiry = None
-        sections, times, waited = self._writer.queries, [perf_counter()], self.certificate.waited
+        sections, times = self._writer.queries, [perf_counter()]
         try:
             self.budget.check()
             result = self._optimise(goal) if self.preferences else self._decide(goal, last)
             times.append(perf_counter())
             outcome = self._write(result, last)
-            times.append(perf_counter() - (self.certificate.waited - waited))  # the wait counts as checking
+            times.append(perf_counter())
             outcome = self._verified(outcome) if self.certificate.checked else outcome
-        except InputError:
-            raise
         except BaseException as error:
+            if self._overlap:
+                self._overlap.withdraw()
+            if isinstance(error, InputError):
+                raise
             outcome = Outcome("unknown", str(error) or "memout")
             self.certificate.stop_background()
             if isinstance(error, GaveUp | MemoryError) and self._inquiry and self._inquiry.optimum:
@@ -196,12 +221,16 @@ class Session:
             self.certificate.end()
         times.append(perf_counter())
         outcome.statistics = self._strategy.statistics() if self._strategy else {}
+        if self._overlap and self._overlap.instalments:
+            outcome.statistics["proof_instalments"] = self._overlap.instalments
         for phase, start, end in zip(("solve", "write", "check"), times, times[1:], strict=False):
             outcome.statistics[f"{phase}_seconds"] = end - start
         return outcome
 
     def _write(self, result: Optimum | SearchResult, last: bool) -> Outcome:
         search, writer = self.search, self._writer
+        recorder = result.recorder if isinstance(result, Refutation) else None
+        earlier = self._overlap.conclude(recorder) if self._overlap else None
         if isinstance(result, Model):
             self.certificate.begin()
             writer.model(result, self.functions())
@@ -210,14 +239,15 @@ class Session:
             return outcome
         assert search is not None
         is_long = self._is_long(search)
-        if not isinstance(result, Step | Refutation | WrittenProof):
+        if not isinstance(result, Step | Refutation):
             self.certificate.begin(large=last and is_long)
             writer.optimum(result.status, result.records(list(self.functions())), result.bounds(), last)
             outcome = Outcome("sat")
             outcome.status, outcome.model, outcome.optimum = result.status, result.model, result
             return outcome
-        is_own = isinstance(result, Refutation) and result.recorder is search.recorder
-        self.certificate.begin(large=last and (is_long or not is_own))
+        is_own = recorder is search.recorder
+        if not earlier:
+            self.certificate.begin(large=last and (is_long or not is_own))
         if last:
             self._context = None
             search.solver.discard_clauses()
@@ -226,11 +256,8 @@ class Session:
             writer.refutation_by(result)
             outcome.denied = [-literal for literal in result.literals]
             outcome.lemmas = lambda: [result]
-        elif isinstance(result, WrittenProof):
-            writer.refutation_from(result.chunks, result.clause)
-            outcome.denied, outcome.lemmas = result.denied, result.assumed.copy
         else:
-            writer.refutation(result.recorder, result.atoms, result.clause, last or not is_own)
+            writer.refutation(result.recorder, result.atoms, result.clause, last or not is_own, earlier)
             outcome.denied = result.denied
             outcome.lemmas = lambda: lemmas_below(result.recorder, result.clause, Budget())
         return outcome

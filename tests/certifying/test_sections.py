@@ -2,11 +2,10 @@
 
 import pytest
 
+from checker.replay import TURN
 from prover.budget import Budget
-from prover.certifying.background import BackgroundChecker
+from prover.certifying.background import CHUNK_BYTES
 from prover.certifying.store import WORTH_FORKING_BYTES, CertificateStore
-from prover.solving.options import Options
-from prover.solving.session import Session
 
 PROBLEM = b"(check-sat)(check-sat-assuming (false))(check-sat)"
 START = b"refute-certificate 1\nquery 1\n"
@@ -44,19 +43,21 @@ def test_a_replay_that_catches_up_counts_the_queries():
     assert verdict.startswith("rejected")
 
 
-def test_waiting_for_the_checker_counts_as_checking(monkeypatch):
-    clock = [0.0]
+def test_a_line_may_be_longer_than_a_chunk_and_come_in_pieces(forking):
+    evidence = CertificateStore(PROBLEM.ljust(WORTH_FORKING_BYTES), background=True)
+    evidence.begin()
+    for piece in (START, b";" + b"x" * 3 * CHUNK_BYTES, b"\nmo", b"del\n"):
+        evidence.write(piece)
+    assert evidence.verdict(Budget()) == "sat"
+    evidence.close()
 
-    def slow_write(self, data, write=BackgroundChecker.write):
-        clock[0] += 7
-        write(self, data)
 
-    monkeypatch.setattr(BackgroundChecker, "write", slow_write)
-    monkeypatch.setattr("prover.certifying.background.is_available", lambda: True)
-    for module in ("certifying.store", "solving.session"):
-        monkeypatch.setattr(f"prover.{module}.perf_counter", lambda: clock[0])
-    store = CertificateStore(b"(check-sat)".ljust(WORTH_FORKING_BYTES), background=True)
-    outcome = Session(Options(), store).check()
-    store.close()
-    assert outcome.checked
-    assert (outcome.statistics["write_seconds"], outcome.statistics["check_seconds"]) == (0, 7)
+@pytest.mark.parametrize("place", [0, TURN])
+def test_either_share_can_object(forking, place):
+    steps = [b"define %d -1 : 1\n" % number for number in range(1, 2 * TURN)]
+    steps[place] = b"define 999 1 : 1\n"
+    evidence = CertificateStore(b"(assert false)(check-sat)", background=True)
+    evidence.begin(large=True)
+    evidence.write(b"".join([START, b"term 1 false\n", *steps, b"unsat 2\n"]))
+    assert "(define 999)" in evidence.verdict(Budget())
+    evidence.close()

@@ -2,7 +2,6 @@
 
 import errno
 import io
-import tempfile
 from fractions import Fraction
 
 import pytest
@@ -109,7 +108,7 @@ def test_a_full_disk_is_an_error(monkeypatch):
         def write(self, data):
             raise OSError(errno.ENOSPC, "No space left on device")
 
-    monkeypatch.setattr(tempfile, "TemporaryFile", Full)
+    monkeypatch.setattr("prover.proof.recorder.scratch_file", Full)
     proof = Proof(9)
     proof.recorder.chunk = 10
     with pytest.raises(OSError, match="No space"):

@@ -96,7 +96,7 @@ def test_a_certificate_that_spills_to_disk_and_is_checked_in_shares(monkeypatch,
     with Run(problem_of(from_bytes(b"p cnf 3 8\n" + text.encode())), Options(), background=True) as run:
         assert [(outcome.answer, outcome.checked) for outcome in run.solve()] == [("unsat", True)]
         assert run.certificate.text() == expected
-        checker = run.certificate._background._process
+        checker = run.certificate._background._fork.child
         assert {each.pid for each in psutil.Process().children(recursive=True) if each not in earlier} <= {checker}
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from prover.budget import GaveUp
 from prover.solving.optimisation.optimum import Optimum
-from prover.solving.search import WrittenProof
 from prover.solving.strategy import SearchGoal, Strategy
 from prover.terms.model import Model
 
@@ -60,7 +59,6 @@ class Inquiry:
         self.strategy.goal = SearchGoal(self.goal.permanent, [*self.goal.assumed, *self.held, *assumed])
         self.strategy.count({"rounds": 1})
         result = self.strategy.run()
-        assert not isinstance(result, WrittenProof)
         if isinstance(result, Model) and result.witnesses is not None:
             raise GaveUp("the checker cannot confirm an optimum under quantifiers")
         return result
