@@ -1,6 +1,7 @@
 """Arrays with extensionality, and constant arrays. docs/version-2.md has the specification."""
 
 from collections.abc import Callable
+from itertools import accumulate
 
 from checker.errors import Invalid
 from checker.extensions.hooks import Extension
@@ -79,10 +80,9 @@ class Arrays(Extension):
         return scope.terms.apply(f"const:{sort}", (argument,)) if sort in self.parts else None
 
     def operator(self, name: str, sorts: tuple[str, ...]) -> tuple[str, Callable[..., Value] | None] | None:
-        is_constant = name.startswith("const:")
-        array = name.removeprefix("const:") if is_constant else sorts[0] if sorts else ""
-        if not is_constant and name not in ("select", "store", "diff"):
+        if not name.startswith("const:") and name not in ("select", "store", "diff"):
             return None
+        array = name.removeprefix("const:") if name.startswith("const:") else sorts[0] if sorts else ""
         if array not in self.parts:
             raise Invalid(f"{name} needs an array, of a sort that the problem has", name)
         index, element = self.parts[array]
@@ -125,14 +125,9 @@ class Arrays(Extension):
 
 
 def _items(text: str) -> list[str]:
-    """Split a list in brackets at its own commas."""
+    """Split a list in brackets at its own commas. They are marked by spaces, which no value holds."""
     if text[:1] + text[-1:] != "[]":
         raise Invalid(f"expected an array in brackets, found {text!r}")
-    items: list[list[str]] = []
-    depth = 0
-    for piece in text[1:-1].split(","):
-        if depth == 0:
-            items.append([])
-        items[-1].append(piece)
-        depth += piece.count("[") - piece.count("]")
-    return [",".join(pieces) for pieces in items]
+    pieces = text[1:-1].split(",")
+    depths = accumulate(piece.count("[") - piece.count("]") for piece in pieces)
+    return "".join(piece + ("," if depth else " ") for piece, depth in zip(pieces, depths, strict=True))[:-1].split(" ")

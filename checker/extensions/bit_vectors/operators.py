@@ -207,13 +207,17 @@ def definition(terms: Terms, name: str, a: int, b: int) -> int:
             result = make("concat", bits(0, 0, rest), result) if i else bits(0, 0, rest)
         return result
     if name in ("bvudiv", "bvurem"):  # long division: after stage i, the quotient and the rest have i + 1 bits
-        for i in range(w):
-            rest = make("concat", rest, bits(w - i - 1, w - i - 1, a)) if i else bits(w - 1, w - 1, a)
+        divisor = value_of(terms, b) or 0  # a literal one cannot go before stage k, and its rests fit in the mask
+        k = max(divisor.bit_length() - 1, 0)
+        mask = literal(terms, (1 << (divisor - 1).bit_length()) - 1 if divisor else -1, w)
+        if divisor == 1 << k:
+            return make("bvlshr", a, literal(terms, k, w)) if name == "bvudiv" else make("bvand", a, mask)
+        for i in range(k, w):
+            rest = make("concat", rest, bits(w - i - 1, w - i - 1, a)) if i > k else bits(w - 1, w - k - 1, a)
             goes = make("bvuge", make(f"zero_extend:{w - i - 1}", rest), b)
-            cannot = (value_of(terms, b) or 0) >> (i + 1)  # a literal divisor with more bits than the rest
-            digit = make("bv:0:1") if cannot else make("ite", goes, make("bv:1:1"), make("bv:0:1"))
-            result = make("concat", result, digit) if i else digit
-            rest = rest if cannot else make("ite", goes, make("bvsub", rest, bits(i, 0, b)), rest)
+            rest = make("bvand", make("ite", goes, make("bvsub", rest, bits(i, 0, b)), rest), bits(i, 0, mask))
+            digit = make("ite", goes, make("bv:1:1"), make("bv:0:1"))
+            result = make("concat", result, digit) if i > k else make(f"zero_extend:{k}", digit)
         return result if name == "bvudiv" else rest
     if name in ("ubv_to_int", "sbv_to_int"):
         weights = [signed(w, 1 << i) if name == "sbv_to_int" else 1 << i for i in range(w)]

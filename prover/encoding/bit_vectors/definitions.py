@@ -16,6 +16,10 @@ WIDEST_PRODUCT = 2048
 NEGATED = {bv.BVNAND: bv.BVAND, bv.BVNOR: bv.BVOR, bv.BVXNOR: bv.BVXOR}
 
 
+def is_power_of_two(word: Term) -> bool:
+    return word.operator == bv.LITERAL and word.indices[0].bit_count() == 1
+
+
 def _signed_digits(value: int, width: int) -> list[tuple[int, int]]:
     """Return the fewest places, each with the digit 1 or -1, that add up to a value modulo 2**width."""
     digits = []
@@ -40,6 +44,10 @@ class Definitions:
         operator, a, b = term.operator, term.arguments[0], term.arguments[-1]
         if operator == bv.BVMUL and b.operator == bv.LITERAL:
             return self._known.setdefault(term, self._multiple(term))
+        if operator == bv.BVUDIV and is_power_of_two(b):
+            return self._make(bv.BVLSHR, a, self._like(a, b.indices[0].bit_length() - 1))
+        if operator == bv.BVUREM and is_power_of_two(b):
+            return self._make(bv.BVAND, a, self._like(a, b.indices[0] - 1))
         if operator in QUADRATIC and bv.width_of(a) > WIDEST_PRODUCT:
             raise GaveUp(f"a product or quotient is wider than the limit of {WIDEST_PRODUCT} bits")
         return self._known.setdefault(term, self._define(operator, a, b))
@@ -157,17 +165,24 @@ class Definitions:
         return product
 
     def _division(self, a: Term, b: Term, width: int) -> tuple[Term, Term]:
-        """Long division. After stage i, the quotient and the remainder have i + 1 bits."""
+        """Long division. After stage i, the quotient and the remainder have i + 1 bits.
+
+        A literal divisor skips the stages in which it cannot go, and masks the bits that no remainder below it has.
+        """
         make, bits = self._make, self._bits
         quotient = rest = a
-        for i in range(width):
-            brought_down = bits(width - i - 1, width - i - 1, a)
-            rest = make(bv.CONCAT, rest, brought_down) if i else brought_down
-            digit = bv.literal(self._terms, 0, 1)
-            if b.operator != bv.LITERAL or not b.indices[0] >> (i + 1):
-                goes = make(bv.BVUGE, self._terms.make(bv.ZERO_EXTEND, (rest,), (width - i - 1,)), b)
-                digit, rest = self._as_word(goes), make(ITE, goes, make(bv.BVSUB, rest, bits(i, 0, b)), rest)
-            quotient = make(bv.CONCAT, quotient, digit) if i else digit
+        divisor = b.indices[0] if b.operator == bv.LITERAL else 0
+        first = max(divisor.bit_length() - 1, 0)
+        mask = self._like(a, (2 << first) - 1 if divisor else -1)
+        for i in range(first, width):
+            brought_down = bits(width - i - 1 if i > first else width - 1, width - i - 1, a)
+            rest = make(bv.CONCAT, rest, brought_down) if i > first else brought_down
+            goes = make(bv.BVUGE, self._terms.make(bv.ZERO_EXTEND, (rest,), (width - i - 1,)), b)
+            rest = make(bv.BVAND, make(ITE, goes, make(bv.BVSUB, rest, bits(i, 0, b)), rest), bits(i, 0, mask))
+            digit = self._as_word(goes)
+            quotient = (
+                make(bv.CONCAT, quotient, digit) if i > first else self._terms.make(bv.ZERO_EXTEND, (digit,), (i,))
+            )
         return quotient, rest
 
     def _signed_division(self, operator: int, a: Term, b: Term) -> Term:

@@ -91,19 +91,10 @@ class BitVectorPlugin(Plugin):
     def _is_held_back(self, term: Term) -> cython.bint:
         if term.operator not in (BVMUL, BVUDIV, BVUREM) or not self._is_lazy:
             return False
-        rows: cython.longlong = self._unknown_bits(term.arguments[0])
-        columns: cython.longlong = self._unknown_bits(term.arguments[1])
+        rows: cython.longlong = self._wires.unknown_bits(term.arguments[0])
+        columns: cython.longlong = self._wires.unknown_bits(term.arguments[1])
         is_large: cython.bint = self._abstraction.suits(term, rows * columns)
         return is_large
-
-    @cython.cfunc
-    def _unknown_bits(self, word: Term) -> cython.int:
-        place: cython.int
-        start: cython.int = self._wires.start(word)
-        count: cython.int = 0
-        for place in range(width_of(word)):
-            count += self._wires.signals.data[start + place] > ONE
-        return count
 
     @cython.ccall
     def encode(self, term: Term) -> Sequence[Step]:

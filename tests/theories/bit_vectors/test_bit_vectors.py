@@ -33,6 +33,8 @@ def test_the_example_of_the_manual():
         f"(= (select (store (store m a b) (bvadd a {ONE}) c) a) b)",
         "(= a (bvadd (bvurem a b) (bvmul b (bvudiv a b))))",
         "(or (= b (_ bv0 64)) (bvult (bvurem a b) b))",
+        "(= (bvurem (bvudiv (bvshl a (_ bv3 64)) (_ bv8 64)) (_ bv4 64)) (bvand a (_ bv3 64)))",
+        "(bvule (bvmul (bvlshr a (_ bv32 64)) (_ bv4 64)) #x00000003ffffffff)",
         "(= (bvsdiv #x80 #xff) (bvsmod #x80 #x00))",
     ],
 )
@@ -49,6 +51,13 @@ def test_only_the_bits_that_matter_are_written():
     )
     assert set(re.findall(r" bit:(\d+)", certificate)) <= {"0"}
     assert "\nunsat " in certificate
+
+
+def test_the_circuit_of_a_remainder_is_as_narrow_as_a_literal_divisor():
+    text = f"{WORDS}(assert (= (bvurem a (_ bv10 64)) (bvadd b {ONE})))(assert (bvugt a b))(check-sat)"
+    (outcome,), _ = solve(text)
+    assert outcome.answer == "sat"
+    assert outcome.statistics["variables"] < 2000
 
 
 def test_a_circular_definition_is_no_substitution():

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import cython
 
-from prover.encoding.bit_vectors.definitions import Definitions
-from prover.encoding.bit_vectors.gates import ONE, PLACE, WORD, Gates
+from prover.encoding.bit_vectors.definitions import Definitions, is_power_of_two
+from prover.encoding.bit_vectors.gates import ONE, PLACE, WORD, ZERO, Gates
 from prover.encoding.bit_vectors.rewriting.connectives import branches
 from prover.encoding.bit_vectors.rewriting.links import Link, by_definition, equivalent, schemas
 from prover.encoding.bit_vectors.rewriting.polynomials import RING, Polynomials
@@ -20,10 +20,7 @@ from prover.terms.table import Term, Terms
 from prover.terms.words import (
     BVADD,
     BVAND,
-    BVASHR,
-    BVLSHR,
     BVMUL,
-    BVNEG,
     BVNOT,
     BVOR,
     BVSHL,
@@ -34,6 +31,7 @@ from prover.terms.words import (
     CARRIES,
     EXTRACT,
     LITERAL,
+    is_comparison,
     is_derived,
     literal,
     width_of,
@@ -75,10 +73,12 @@ class WordRules:
             value = OPERATORS[term.operator].meaning(values, term)
             if not term.literal:
                 return Link(self._terms, term, literal(self._terms, value, width_of(term)), by_definition)
-            return Link(self._terms, term, self._terms.true if value else self._terms.false, _by_evaluation)
+            return Link(self._terms, term, self._terms.true if value else self._terms.false, _by_value, "define")
         link: Link | None = self._simplify_product(term) if term.operator == BVMUL else None
         if link is not None:
             return link
+        if is_comparison(term):
+            return self._simplify_comparison(term)
         if term.operator in RING:
             if term in self.polynomials.inner:
                 return None
@@ -88,9 +88,18 @@ class WordRules:
                 return self.polynomials.simplify(term) or self.simplify_by_signals(term)
         if term.operator in (BVAND, BVOR, BVXOR, BVNOT) and width_of(term) > 1:
             return self.simplify_by_signals(term) or self._bitwise.simplify(term)
-        if is_derived(term) and term.operator not in (BVNEG, BVMUL, BVUDIV, BVUREM, BVSHL, BVLSHR, BVASHR):
+        is_long_division: cython.bint = term.operator in (BVUDIV, BVUREM) and not is_power_of_two(term.arguments[1])
+        if is_derived(term) and not is_long_division and term.operator not in RING:
             return Link(self._terms, term, self._definitions.of(term), by_definition)
         return None if term.literal or term.sort.numeric else self.simplify_by_signals(term)
+
+    @cython.cfunc
+    def _simplify_comparison(self, atom: Term) -> Link | None:
+        """Decide a comparison by the constant bits of its sides."""
+        signal: cython.int = self._wires.decided(atom)
+        if signal not in (ZERO, ONE):
+            return None
+        return Link(self._terms, atom, self._terms.true if signal == ONE else self._terms.false, _by_value, "gate")
 
     @cython.cfunc
     def _simplify_product(self, term: Term) -> Link | None:
@@ -102,7 +111,7 @@ class WordRules:
             if first.operator == BVUDIV and first.arguments[1] is second:
                 whole: Term = terms.make(BVSUB, (first.arguments[0], terms.make(BVUREM, first.arguments)))
                 return Link(terms, term, whole, _by_division, first)
-            if second.operator == LITERAL and second.indices[0].bit_count() == 1:
+            if is_power_of_two(second):
                 distance: Term = literal(terms, second.indices[0].bit_length() - 1, width_of(term))
                 return Link(terms, term, terms.make(BVSHL, (first, distance)), _by_both_sides)
         return (
@@ -203,8 +212,9 @@ class WordRules:
         return equivalent(link, equivalence, self.meaning(link.left) + schemas(link.terms, constant))
 
 
-def _by_evaluation(link: Link, equivalence: Term) -> Step:
-    value = define(link.left, (link.left.id if link.right is link.terms.true else -link.left.id,))
+def _by_value(link: Link, equivalence: Term) -> Step:
+    """The evidence is the rule that gives the atom its truth value."""
+    value = Step(link.evidence, (link.left.id if link.right is link.terms.true else -link.left.id,), (link.left.id,))
     return equivalent(link, equivalence, [value, *schemas(link.terms, [link.right])])
 
 
