@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from prover.terms.linear import row_of
 from prover.terms.numbers import Number, common_divisor, plain, quotient
 from prover.terms.operators import AND, COMPARISONS, EQUAL, GREATER, IMPLIES, LESS, OR
 from prover.terms.symbols import INT, REAL
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable
-
-    from prover.terms.table import Term, Terms
+from prover.terms.table import Term, Terms
 
 Direction = frozenset[tuple[int, Number]]
 

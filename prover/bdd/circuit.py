@@ -6,17 +6,13 @@ between two gates the dead nodes can be dropped and the variables sifted.
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping, Sequence
+
 from prover.bdd.manager import FALSE, TRUE, Manager
 from prover.bdd.sifting import sift
 from prover.terms import operators as op
-from prover.terms.symbols import BOOL
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable, Mapping, Sequence
-
-    from prover.terms.symbols import Function
-    from prover.terms.table import Term
+from prover.terms.symbols import BOOL, Function
+from prover.terms.table import Term
 
 FIRST_COLLECTION = 50_000  # nodes
 FIRST_SIFTING = 500

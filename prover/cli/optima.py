@@ -3,16 +3,12 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Iterator
 from time import monotonic
 
 from prover.frontend.optima import approximately, objective_lines
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterator
-
-    from prover.frontend.run import Run
-    from prover.solving.optimisation.optimum import Optimum
+from prover.frontend.run import Run
+from prover.solving.optimisation.optimum import Optimum
 
 QUIET_SECONDS = 0.5  # before the first line of progress, and between two
 CLEAR_LINE = "\r\x1b[K"

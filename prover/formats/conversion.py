@@ -6,22 +6,17 @@ number of models is kept too. Only propositional problems can go that way.
 
 from __future__ import annotations
 
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from itertools import chain
 
 from prover.budget import Budget
 from prover.errors import InputError
 from prover.formats.dimacs import Cnf, format_dimacs
 from prover.formats.smtlib.printer import subterms
-from prover.formats.smtlib.reader import QUERIES, ScriptReader
+from prover.formats.smtlib.reader import QUERIES, Command, ScriptReader
 from prover.terms import operators as op
 from prover.terms.symbols import BOOL
 from prover.terms.table import Term, Terms
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
-
-    from prover.formats.smtlib.reader import Command
 
 
 def clause_formula(clause: Sequence[int]) -> str:

@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
+from prover.frontend.run import Run
 from prover.problems.translated import TranslatedProblem
+from prover.solving.outcome import Outcome
 from prover.terms.numbers import format_number
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterator
-
-    from prover.frontend.run import Run
-    from prover.solving.outcome import Outcome
 
 LITERALS_PER_LINE = 12
 STATUS = {

@@ -7,22 +7,18 @@ as the bound. Each row is proved by cases, and their sum is the contradiction.
 
 from __future__ import annotations
 
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
 from prover.encoding.ite.indicators import indicator
+from prover.proof.input_formula import InputFormula
 from prover.proof.steps import Step, deferred, derive
+from prover.structure.pigeonhole import HallViolator
 from prover.terms.operators import ADD, LESS_EQUAL, SUBTRACT
+from prover.terms.table import Terms
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable, Mapping, Sequence
-
-    from prover.proof.input_formula import InputFormula
-    from prover.structure.pigeonhole import HallViolator
-    from prover.terms.table import Terms
-
-    Summand = tuple[Step, int, int]  # a step that gives a comparison, that comparison, and its multiplier
-    Exclusions = Callable[[], Mapping[tuple[int, int], Step]]  # for each two literals, the clause of their negations
+Summand = tuple[Step, int, int]  # a step that gives a comparison, that comparison, and its multiplier
+Exclusions = Callable[[], Mapping[tuple[int, int], Step]]  # for each two literals, the clause of their negations
 
 
 def refute(violator: HallViolator, formula: InputFormula, terms: Terms) -> Step:

@@ -6,13 +6,10 @@ clauses through other variables, as in the sequential, ladder, product and bitwi
 
 from __future__ import annotations
 
+from prover.proof.input_formula import InputFormula
 from prover.proof.steps import Step, derive
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from prover.proof.input_formula import InputFormula
-
-    Clashes = dict[int, dict[int, int]]  # by literal: those that one clause keeps from it, and that clause's index
+Clashes = dict[int, dict[int, int]]  # by literal: those that one clause keeps from it, and that clause's index
 
 LONGEST_WALK = 5000  # literals reached from one
 

@@ -6,17 +6,14 @@ sum is linear. Adding up a contradictory set in this way takes a proof of at mos
 
 from __future__ import annotations
 
+from collections.abc import Generator
 from heapq import heapify, heappop, heappush
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Generator
-
-    from prover.bdd.manager import Manager
-    from prover.budget import Budget
-    from prover.proof.input_formula import InputFormula
-    from prover.proof.refutation import Refutation
-    from prover.terms.table import Terms
+from prover.bdd.manager import Manager
+from prover.budget import Budget
+from prover.proof.input_formula import InputFormula
+from prover.proof.refutation import Refutation
+from prover.terms.table import Terms
 
 LONGEST = 12  # variables in a constraint, which then takes 2048 clauses
 BATCH = 256  # clauses between two yields

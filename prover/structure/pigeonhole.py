@@ -8,16 +8,11 @@ the failed search for an augmenting path is one.
 
 from __future__ import annotations
 
+from collections.abc import Generator
 from heapq import heappop, heappush
 
-from prover.structure.exclusions import Exclusions
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Generator
-
-    from prover.proof.input_formula import InputFormula
-    from prover.structure.exclusions import Clashes
+from prover.proof.input_formula import InputFormula
+from prover.structure.exclusions import Clashes, Exclusions
 
 BATCH = 256  # clauses between two yields
 

@@ -6,20 +6,17 @@ tied to the indicator of its condition, and a clause over such conditions is sta
 
 from __future__ import annotations
 
+from collections.abc import Container
+
 from prover.encoding.ite.indicators import by_cases, in_case, indicator
 from prover.encoding.literals import define
+from prover.proof.input_formula import InputFormula
 from prover.proof.steps import Step, deferred, derive
 from prover.structure.counting import Counter
 from prover.terms.linear import linearise, sum_term
+from prover.terms.numbers import Number
 from prover.terms.operators import AND, GREATER_EQUAL, ITE, LESS_EQUAL
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Container
-
-    from prover.proof.input_formula import InputFormula
-    from prover.terms.numbers import Number
-    from prover.terms.table import Term, Terms
+from prover.terms.table import Term, Terms
 
 MOST_LEAVES = 8
 LONGEST_CLAUSE = 100

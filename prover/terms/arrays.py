@@ -2,17 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from proofs_format import limits
 from prover.terms.operators import INTERNAL, PARAMETERS, Operator
-from prover.terms.symbols import KINDS, IllFormed, Sort, SortKind
-from prover.terms.table import check_arguments
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable
-
-    from prover.terms.symbols import Value
-    from prover.terms.table import Term, Terms
+from prover.terms.symbols import KINDS, IllFormed, Sort, SortKind, Value
+from prover.terms.table import Term, Terms, check_arguments
 
 ARRAYS = "prover.encoding.arrays:ArrayPlugin"
 

@@ -2,21 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from proofs_format import limits
 from prover.terms import words as bv
 from prover.terms.numbers import format_word, parse_digits
 from prover.terms.operators import INTERNAL, LEFT_ASSOCIATIVE, Operator
-from prover.terms.symbols import BOOL, INT, KINDS, IllFormed, SortKind
+from prover.terms.symbols import BOOL, INT, KINDS, IllFormed, Sort, SortKind, Value
+from prover.terms.table import Term, Terms
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable
-
-    from prover.terms.symbols import Sort, Value
-    from prover.terms.table import Term, Terms
-
-    Indices = tuple[int, ...]
-    Arguments = tuple[Term, ...]
+Indices = tuple[int, ...]
+Arguments = tuple[Term, ...]
 
 WORDS = "prover.encoding.bit_vectors.plugin:BitVectorPlugin"
 

@@ -9,13 +9,8 @@ from __future__ import annotations
 from functools import partial
 
 from prover.terms import operators as op
-from prover.terms.symbols import INT, REAL
-from prover.terms.table import is_linear
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from prover.terms.symbols import Sort
-    from prover.terms.table import Term, Terms
+from prover.terms.symbols import INT, REAL, Sort
+from prover.terms.table import Term, Terms, is_linear
 
 PRODUCTS = "prover.theories.products.plugin:ProductsPlugin"
 

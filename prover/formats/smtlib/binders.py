@@ -4,14 +4,10 @@ from __future__ import annotations
 
 from collections import Counter
 
-from prover.formats.smtlib.scanner import CLOSE, OPEN, SYMBOL
+from prover.formats.smtlib.scanner import CLOSE, OPEN, SYMBOL, Scanner, Word
+from prover.formats.smtlib.sorts import SortReader
 from prover.terms.quantifiers import BOUND, EXISTS, FORALL, Substitution, name_of, quantify, variable
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from prover.formats.smtlib.scanner import Scanner, Word
-    from prover.formats.smtlib.sorts import SortReader
-    from prover.terms.table import Term, Terms
+from prover.terms.table import Term, Terms
 
 
 def variable_names(order: list[Term]) -> dict[Term, str]:

@@ -7,14 +7,12 @@ A use whose arguments depend on a parameter stays in the body as a call, so a ch
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from proofs_format import limits
 from prover.terms.operators import ANNOTATIONS, BY_NAME, DIV, DIVIDE, MOD, MULTIPLY, NAMES
 from prover.terms.symbols import INT, REAL, Function, Sort
 from prover.terms.table import IllFormed, Term, Terms, check_arguments, is_linear
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterator
 
 CALL = -2  # the number of a function that stands in for a macro
 POSTPONED = -1  # the number of a function that stands in for the operator of its name

@@ -6,6 +6,9 @@ Numerals are printed as decimals where a Real is expected, and, on request, othe
 
 from __future__ import annotations
 
+from collections.abc import Container, Iterable, Mapping
+
+from prover.terms.model import Model, Value
 from prover.terms.numbers import Number, format_number
 from prover.terms.operators import (
     ADD,
@@ -23,13 +26,7 @@ from prover.terms.operators import (
     TO_REAL,
 )
 from prover.terms.symbols import INT, REAL, Function, Sort, format_symbol, indexed
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Container, Iterable, Mapping
-
-    from prover.terms.model import Model, Value
-    from prover.terms.table import Term
+from prover.terms.table import Term
 
 OVERLOADED = (ADD, SUBTRACT, MULTIPLY, ITE)  # Real or Int, as their arguments are
 

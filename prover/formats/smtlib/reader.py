@@ -6,7 +6,11 @@ can go on after it.
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from proofs_format import limits
+from prover.budget import Budget
+from prover.errors import InputError
 from prover.formats.smtlib.ignored import is_question, require_well_formed, skip_value
 from prover.formats.smtlib.macros import Expander, Macro, placeholder
 from prover.formats.smtlib.names import quoted
@@ -15,15 +19,7 @@ from prover.formats.smtlib.signature import Signature, Span
 from prover.formats.smtlib.sorts import SortName
 from prover.formats.smtlib.term_reader import TermReader
 from prover.terms.symbols import BOOL, REAL, Function, Sort
-from prover.terms.table import IllFormed
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable
-
-    from prover.budget import Budget
-    from prover.errors import InputError
-    from prover.terms.table import Term, Terms
+from prover.terms.table import IllFormed, Term, Terms
 
 QUERIES = ("check-sat", "check-sat-assuming")
 PREFERENCES = ("minimize", "maximize", "assert-soft")

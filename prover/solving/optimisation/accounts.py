@@ -7,21 +7,17 @@ and the last bracket is at least the charge's `least`. So the cost is at least w
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
+from prover.encoding.encoder import Encoder
 from prover.encoding.ite.indicators import WeightedCount, by_cases, in_case, indicator
-from prover.encoding.totaliser import Totaliser
+from prover.encoding.totaliser import Count, Totaliser
 from prover.proof.steps import Step, deferred, derive
+from prover.solving.optimisation.objective import Objective
+from prover.terms.numbers import Number
 from prover.terms.operators import ADD, LESS_EQUAL
+from prover.terms.table import Term
 from prover.theories.arithmetic.bounds import farkas
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Sequence
-
-    from prover.encoding.encoder import Encoder
-    from prover.encoding.totaliser import Count
-    from prover.solving.optimisation.objective import Objective
-    from prover.terms.numbers import Number
-    from prover.terms.table import Term
 
 
 class Charge:

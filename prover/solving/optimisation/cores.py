@@ -8,21 +8,18 @@ that has paid all of it, to one for three. A model under all the assumptions cos
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from prover.budget import ConflictLimit
 from prover.encoding.literals import UNENCODED
+from prover.proof.refutation import Refutation
 from prover.proof.steps import Step
 from prover.solving.optimisation.accounts import Accounts, Charge
+from prover.solving.optimisation.inquiry import Inquiry
 from prover.terms.model import Model
 from prover.terms.numbers import quotient
 from prover.terms.operators import OR
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Sequence
-
-    from prover.proof.refutation import Refutation
-    from prover.solving.optimisation.inquiry import Inquiry
-    from prover.terms.table import Term
+from prover.terms.table import Term
 
 SHRINKING_CONFLICTS = 200  # for each attempt to drop a literal from a core
 SHRINKING_TICKS = 20_000_000  # for all of them, beyond the rest of the search's

@@ -6,21 +6,17 @@ many, and each is left at its own optimum. Where the steps stay small, the quest
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 from prover.budget import GaveUp
+from prover.proof.refutation import Refutation
+from prover.proof.steps import Step
 from prover.solving.optimisation.cells import Cell, improve
+from prover.solving.optimisation.inquiry import Inquiry
 from prover.solving.optimisation.paths import moved, stays_true, stepped
 from prover.terms.model import BY_ZERO, Model
-from prover.terms.numbers import quotient
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Mapping
-
-    from prover.proof.refutation import Refutation
-    from prover.proof.steps import Step
-    from prover.solving.optimisation.inquiry import Inquiry
-    from prover.terms.numbers import Number
-    from prover.terms.table import Term
+from prover.terms.numbers import Number, quotient
+from prover.terms.table import Term
 
 PLAIN_STEPS = 4  # improvements in a row, before a question demands more than any improvement at all
 MOST_STALLS = 100  # cells in which the objective has no optimum, and yet no path shows it

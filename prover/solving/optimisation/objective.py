@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable
+
 from prover.terms.linear import linearise
+from prover.terms.model import Model
+from prover.terms.numbers import Number
 from prover.terms.operators import ADD, GREATER, GREATER_EQUAL, ITE, LESS, LESS_EQUAL
 from prover.terms.symbols import format_symbol
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable
-
-    from prover.terms.model import Model
-    from prover.terms.numbers import Number
-    from prover.terms.table import Term, Terms
+from prover.terms.table import Term, Terms
 
 
 class Preference:

@@ -5,16 +5,13 @@ from __future__ import annotations
 from prover.encoding.ite.indicators import is_choice
 from prover.errors import NeedsRebuild
 from prover.formats.smtlib.printer import subterms
+from prover.proof.refutation import Refutation
+from prover.proof.steps import Step
 from prover.solving import methods
+from prover.solving.optimisation.inquiry import Inquiry
+from prover.solving.optimisation.optimum import Optimum
 from prover.terms.operators import ITE, OR
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from prover.proof.refutation import Refutation
-    from prover.proof.steps import Step
-    from prover.solving.optimisation.inquiry import Inquiry
-    from prover.solving.optimisation.optimum import Optimum
-    from prover.terms.table import Term
+from prover.terms.table import Term
 
 
 def optimise(inquiry: Inquiry) -> Optimum | Refutation | Step:

@@ -2,19 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
+
+from prover.proof.refutation import Refutation
+from prover.proof.steps import Step
 from prover.proof.symbols import table_lines, value_lines
-from prover.terms.numbers import format_number
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterator, Sequence
-
-    from prover.proof.refutation import Refutation
-    from prover.proof.steps import Step
-    from prover.solving.optimisation.objective import Objective
-    from prover.terms.model import Model
-    from prover.terms.numbers import Number
-    from prover.terms.symbols import Function
+from prover.solving.optimisation.objective import Objective
+from prover.terms.model import Model
+from prover.terms.numbers import Number, format_number
+from prover.terms.symbols import Function
 
 
 class Optimum:

@@ -6,20 +6,15 @@ through all times below 2. `stays_true` is the prover's own test of what the che
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 from prover.formats.smtlib.printer import subterms
 from prover.terms import operators as op
 from prover.terms.model import Model
-from prover.terms.numbers import plain
+from prover.terms.numbers import Number, plain
 from prover.terms.symbols import INT, REAL
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Mapping, Sequence
-
-    from prover.terms.numbers import Number
-    from prover.terms.table import Term
+from prover.terms.table import Term
 
 ORDERING = (*op.COMPARISONS, op.EQUAL, op.DISTINCT, op.ABS)
 PERIODIC = (op.DIV, op.MOD, op.TO_INT, op.IS_INT)

@@ -4,11 +4,7 @@ from __future__ import annotations
 
 from prover.theories.elimination.fourier_motzkin import solve
 from prover.theories.elimination.rows import Elimination, multipliers
-from prover.theories.elimination.theory import ConjunctionTheory, solution_of
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from prover.theories.elimination.theory import Conflict, Solution
+from prover.theories.elimination.theory import Conflict, ConjunctionTheory, Solution, solution_of
 
 
 class FourierMotzkin(ConjunctionTheory):

@@ -8,20 +8,20 @@ are decided again. A partial assignment is given a limited effort, and a total o
 from __future__ import annotations
 
 from prover.budget import GaveUp
+from prover.proof.steps import Step
+from prover.sat.theory import Host
 from prover.terms.numbers import Number
+from prover.terms.table import Term
 from prover.terms.traversal import pre_order
 from prover.theories.arithmetic.bounds import Arithmetic, Bound, Bounds
 from prover.theories.elimination.rows import Elimination, Exhausted
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from prover.proof.steps import Step
-    from prover.sat.theory import Host
-    from prover.terms.table import Term
     from prover.theories.services import EncoderServices
 
-    Solution = dict[Term, Number]
-    Conflict = tuple[list[int], Step]  # true search literals, and a step for the clause of their negations
+Solution = dict[Term, Number]
+Conflict = tuple[list[int], Step]  # true search literals, and a step for the clause of their negations
 
 PARTIAL_EFFORT = 50_000
 

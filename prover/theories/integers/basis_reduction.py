@@ -11,14 +11,10 @@ The coordinates are integer sums that are all whole exactly when the unknowns ar
 from __future__ import annotations
 
 from prover.theories.arithmetic.lattice_reduction import Reduction
-from prover.theories.integers.lattice import add_multiple
+from prover.theories.integers.lattice import Row, add_multiple
+from prover.theories.integers.relaxation import Relaxation
 from prover.theories.simplex.big_int_vector import rough_quotient
 from prover.theories.simplex.variable_bounds import LOWER, UPPER
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from prover.theories.integers.lattice import Row
-    from prover.theories.integers.relaxation import Relaxation
 
 MOST_UNKNOWNS = 100
 MOST_ROWS = 500

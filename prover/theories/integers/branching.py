@@ -3,12 +3,9 @@
 from __future__ import annotations
 
 from prover.terms.numbers import plain
+from prover.theories.integers.relaxation import Relaxation, WeightedSum
 from prover.theories.integers.splits import at_most
 from prover.theories.simplex.variable_bounds import LOWER, UPPER
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from prover.theories.integers.relaxation import Relaxation, WeightedSum
 
 UNBOUNDED = 1 << 64
 

@@ -7,12 +7,9 @@ face, where branching on an unknown may only slide along it.
 
 from __future__ import annotations
 
+from prover.theories.integers.lattice import Lattice, Row
 from prover.theories.integers.splits import primitive_bits
 from prover.theories.simplex.variable_bounds import NONE
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from prover.theories.integers.lattice import Lattice, Row
 
 
 def find_direction(lattice: Lattice, deadline: int, most_bits: int, spared: set[int]) -> tuple[Row, int] | None:

@@ -7,13 +7,9 @@ its bounds can be rounded to such values.
 from __future__ import annotations
 
 from prover.terms.numbers import common_divisor, quotient
-from prover.theories.integers.lattice import Lattice, add_multiple
+from prover.theories.integers.lattice import Lattice, Row, add_multiple
 from prover.theories.integers.splits import Cut, add_divisibility_conflict, add_split
 from prover.theories.simplex.variable_bounds import LOWER, UPPER
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from prover.theories.integers.lattice import Row
 
 
 def solve_equations(lattice: Lattice, fixed: list[int], deadline: int) -> bool:

@@ -14,12 +14,9 @@ from __future__ import annotations
 from heapq import heapify, heappop, heappush
 
 from prover.terms.numbers import Number, plain, quotient
+from prover.theories.integers.relaxation import Relaxation, WeightedSum
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from prover.theories.integers.relaxation import Relaxation, WeightedSum
-
-    Row = dict[int, Number]
+Row = dict[int, Number]
 
 OVERHEAD = 10  # in steps, of whatever is done with one variable
 

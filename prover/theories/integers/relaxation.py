@@ -5,6 +5,7 @@ It is consulted only while the assignment is within all bounds. Non-basic intege
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from math import lcm
 
 import cython
@@ -19,11 +20,7 @@ from prover.theories.simplex.solver import Simplex
 from prover.theories.simplex.tableau import NONBASIC, Tableau
 from prover.theories.simplex.variable_bounds import LOWER, NONE, UPPER, VariableBounds
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Mapping
-
-    WeightedSum = Mapping[int, Number]  # coefficients by variable of the tableau
+WeightedSum = Mapping[int, Number]  # coefficients by variable of the tableau
 
 
 @cython.final

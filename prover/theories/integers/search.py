@@ -6,24 +6,20 @@ point. A branch on an unknown is the answer when nothing else has one.
 
 from __future__ import annotations
 
+from prover.theories.arithmetic.bounds import Form
 from prover.theories.integers.basis_reduction import reduce_basis
 from prover.theories.integers.branching import Branching
 from prover.theories.integers.cuts_from_proofs import find_direction
 from prover.theories.integers.diophantine import solve_equations, tighten_bounds
 from prover.theories.integers.gcd_test import gcd_conflict
 from prover.theories.integers.gomory import gomory_cut
-from prover.theories.integers.lattice import Lattice
+from prover.theories.integers.lattice import Lattice, Row
 from prover.theories.integers.patching import patch
 from prover.theories.integers.relaxation import Relaxation
 from prover.theories.integers.schedule import WORK_PER_STEP, Clock, Schedule
 from prover.theories.integers.unit_cube import find_cube
 from prover.theories.integers.zero_one import ZeroOne
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from prover.theories.arithmetic.bounds import Form
-    from prover.theories.integers.lattice import Row
-    from prover.theories.simplex.solver import Simplex
+from prover.theories.simplex.solver import Simplex
 
 # In steps of the clock.
 ROUND_COST = 300

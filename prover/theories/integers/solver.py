@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from prover.theories.simplex.solver import Simplex
+from prover.theories.simplex.solver import Simplex
 
 
 def require_integers(simplex: Simplex, complete: bool) -> None:

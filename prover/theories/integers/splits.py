@@ -7,24 +7,19 @@ are spelled out only if the refutation uses them.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from math import lcm
 
 from prover.proof.steps import Step, deferred, derive
 from prover.terms.linear import sum_term
 from prover.terms.numbers import Number, plain, quotient, whole_scale
 from prover.terms.operators import LESS_EQUAL
-from prover.theories.arithmetic.bounds import farkas
+from prover.terms.table import Term, Terms
+from prover.theories.arithmetic.bounds import Bounds, farkas
+from prover.theories.integers.relaxation import Relaxation, WeightedSum
 from prover.theories.simplex.variable_bounds import LOWER, UPPER
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Sequence
-
-    from prover.terms.table import Term, Terms
-    from prover.theories.arithmetic.bounds import Bounds
-    from prover.theories.integers.relaxation import Relaxation, WeightedSum
-
-    Premises = dict[int, Number]  # multipliers by true search literal
+Premises = dict[int, Number]  # multipliers by true search literal
 
 
 class Cut:

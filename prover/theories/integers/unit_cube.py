@@ -9,14 +9,10 @@ from __future__ import annotations
 from fractions import Fraction
 
 from prover.terms.numbers import Number, plain, quotient
+from prover.theories.integers.lattice import Lattice, Row
 from prover.theories.integers.schedule import WORK_PER_STEP
-from prover.theories.simplex.system import solve_system
+from prover.theories.simplex.system import Range, solve_system
 from prover.theories.simplex.variable_bounds import LOWER, UPPER
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from prover.theories.integers.lattice import Lattice, Row
-    from prover.theories.simplex.system import Range
 
 HALF = Fraction(1, 2)
 RANGE_COST = 30

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from prover.budget import Budget, GaveUp
 from prover.proof.steps import Step, deferred
 from prover.terms.symbols import INT
@@ -10,16 +12,10 @@ from prover.theories.elimination.fourier_motzkin import eliminate
 from prover.theories.elimination.preprocessing import preprocess
 from prover.theories.elimination.rows import Elimination, Exhausted
 from prover.theories.elimination.system import System
-from prover.theories.elimination.theory import solution_of
+from prover.theories.elimination.theory import Conflict, Solution, solution_of
 from prover.theories.omega.derivation import Infeasibility
 from prover.theories.omega.proof import spell_out
 from prover.theories.omega.search import OmegaTest
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable
-
-    from prover.theories.elimination.theory import Conflict, Solution
 
 
 def decide(

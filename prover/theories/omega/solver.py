@@ -3,12 +3,8 @@
 from __future__ import annotations
 
 from prover.theories.elimination.rows import Elimination
-from prover.theories.elimination.theory import ConjunctionTheory
+from prover.theories.elimination.theory import Conflict, ConjunctionTheory, Solution
 from prover.theories.omega.decide import omega_test
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from prover.theories.elimination.theory import Conflict, Solution
 
 
 class Omega(ConjunctionTheory):

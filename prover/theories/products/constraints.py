@@ -6,19 +6,15 @@ knows already.
 
 from __future__ import annotations
 
+from collections.abc import Container, Iterator, Mapping, Sequence
 from itertools import combinations, islice
 
 from prover.terms import operators as op
+from prover.terms.numbers import Number
+from prover.theories.arithmetic.bounds import Bound, Bounds
 from prover.theories.products.lemmas import Lemma, SignCondition, holds, relation_of
 from prover.theories.products.monomials import Monomials, fits
 from prover.theories.products.polynomials import ONE, Monomial, Polynomial, combine, degree, evaluate, times
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Container, Iterator, Mapping, Sequence
-
-    from prover.terms.numbers import Number
-    from prover.theories.arithmetic.bounds import Bound, Bounds
 
 CANDIDATES = 1500  # that are looked at in one round
 NEW_BY_EQUATION = 3  # an equation may bring so many times more new monomials than two inequalities

@@ -2,20 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
 from random import Random
 
-from prover.terms.numbers import magnitude
+from prover.terms.numbers import Number, magnitude
 from prover.terms.symbols import INT
+from prover.terms.table import Terms
+from prover.theories.products.lemmas import Lemma
 from prover.theories.products.polynomials import evaluate, unknowns
 from prover.theories.products.tangents import Product, simplify
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Mapping, Sequence
-
-    from prover.terms.numbers import Number
-    from prover.terms.table import Terms
-    from prover.theories.products.lemmas import Lemma
 
 
 class Guesser:

@@ -2,20 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from prover.proof.steps import Step
 from prover.terms import operators as op
 from prover.terms.linear import sum_term
+from prover.terms.numbers import Number
 from prover.terms.products import RATIO
+from prover.terms.table import Term, Terms
 from prover.theories.products.polynomials import ONE, Polynomial, combine, evaluate
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable, Mapping, Sequence
-
-    from prover.terms.numbers import Number
-    from prover.terms.table import Term, Terms
 
 
 class SignCondition(NamedTuple):

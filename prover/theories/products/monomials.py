@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from prover.terms.operators import MULTIPLY
 from prover.terms.products import PRODUCT
+from prover.terms.table import Terms
 from prover.terms.traversal import post_order, pre_order
 from prover.theories.products.lemmas import Lemma, SignCondition, identity
 from prover.theories.products.polynomials import (
@@ -18,12 +21,6 @@ from prover.theories.products.polynomials import (
     times,
     unknowns,
 )
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Sequence
-
-    from prover.terms.table import Terms
 
 DEGREE = 12  # a product whose polynomial would be of a higher degree, or larger than the next, stays an unknown
 SIZE = 600

@@ -5,15 +5,12 @@ A product is an unknown too, so a polynomial of degree one may speak of products
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping
+
 from proofs_format import limits
 from prover.terms.linear import linearise
 from prover.terms.numbers import Number, plain
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable, Mapping
-
-    from prover.terms.table import Term, Terms
+from prover.terms.table import Term, Terms
 
 Monomial = tuple[int, ...]  # ascending, with an unknown repeated for its power
 Polynomial = dict[Monomial, Number]  # no coefficient is zero

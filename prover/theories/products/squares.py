@@ -6,20 +6,15 @@ positive semidefinite. Where it is not, symmetric elimination finds a sum of the
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import combinations, islice
 
-from prover.terms.numbers import magnitude
+from prover.terms.numbers import Number, magnitude
 from prover.terms.operators import GREATER_EQUAL
+from prover.theories.products.lemmas import Lemma
+from prover.theories.products.monomials import Monomials
 from prover.theories.products.polynomials import Monomial, collect, join, times
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterator, Mapping, Sequence
-
-    from prover.terms.numbers import Number
-    from prover.theories.products.lemmas import Lemma
-    from prover.theories.products.monomials import Monomials
 
 GROUPS = 200  # that are looked at in one round
 LARGEST_GROUP = 6

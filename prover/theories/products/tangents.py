@@ -6,20 +6,16 @@ bound on one factor by a bound on the other.
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from itertools import pairwise
 
 from prover.terms import operators as op
 from prover.terms.numbers import Number, magnitude, plain
 from prover.terms.symbols import INT
+from prover.terms.table import Term, Terms
 from prover.theories.products.lemmas import Lemma, SignCondition, holds
 from prover.theories.products.polynomials import ONE, Polynomial, combine, evaluate, linear, unknowns
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable, Iterator, Mapping
-
-    from prover.terms.table import Term, Terms
 
 SIGNS = (1, -1)
 FINEST = 48  # bits of the denominator of a point at which a tangent is drawn

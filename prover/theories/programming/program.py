@@ -6,20 +6,16 @@ upper bound on the objective is kept apart as the *cutoff*, since it changes whi
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from math import lcm
 
 from prover.terms.numbers import Number, quotient
 from prover.terms.symbols import INT
+from prover.terms.table import Term
+from prover.theories.arithmetic.bounds import Bounds, Form
 from prover.theories.simplex.variable_bounds import LOWER, NONE, UPPER
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable
-
-    from prover.terms.table import Term
-    from prover.theories.arithmetic.bounds import Bounds, Form
-
-    Goal = tuple[Form, int]  # a form, and the side on which its bound is a cutoff: UPPER if it is to be minimised
+Goal = tuple[Form, int]  # a form, and the side on which its bound is a cutoff: UPPER if it is to be minimised
 
 
 class StatedBound:

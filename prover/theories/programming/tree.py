@@ -7,30 +7,26 @@ multipliers where that works, and else from the exact solution of its relaxation
 
 from __future__ import annotations
 
+from collections.abc import Generator, Iterator
 from heapq import heappop, heappush
 
+from prover.proof.steps import Step
+from prover.terms.numbers import Number
+from prover.terms.table import Term
+from prover.theories.arithmetic.bounds import Bounds
 from prover.theories.programming.branching import PseudocostBranching, distance
 from prover.theories.programming.cuts import find_cuts
 from prover.theories.programming.diving import NEIGHBOURHOOD, RULES, Diving
 from prover.theories.programming.domain import CUTOFF, Domain
 from prover.theories.programming.node_program import NodeProgram
 from prover.theories.programming.nodes import TreeNode, TreeProof
+from prover.theories.programming.program import Program
 from prover.theories.programming.propagation import AT_ROOT, IN_TREE, DomainPropagation
 from prover.theories.simplex.revised.basis import INFINITY
 from prover.theories.simplex.revised.dual import CUT_OFF, INFEASIBLE, OPTIMAL
 from prover.theories.simplex.variable_bounds import LOWER, NONE, UPPER
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Generator, Iterator
-
-    from prover.proof.steps import Step
-    from prover.terms.numbers import Number
-    from prover.terms.table import Term
-    from prover.theories.arithmetic.bounds import Bounds
-    from prover.theories.programming.program import Program
-
-    Point = dict[Term, Number]
+Point = dict[Term, Number]
 
 MOST_ROUNDS = 50
 STALLED_ROUNDS = 3

@@ -4,14 +4,11 @@ from __future__ import annotations
 
 from math import lcm
 
+from prover.budget import Budget
 from prover.terms.numbers import Number, plain, quotient
 from prover.theories.simplex.pivoting import FEASIBLE, UNFINISHED, Pivoting
 from prover.theories.simplex.tableau import Tableau
 from prover.theories.simplex.variable_bounds import NONE, VariableBounds
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from prover.budget import Budget
 
 # A sum, its lower and upper bounds, which must not cross, and whether each is strict.
 Range = tuple[dict[int, Number], "Number | None", "Number | None", bool, bool]
