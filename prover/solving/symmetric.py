@@ -41,5 +41,6 @@ class SymmetricSearch(Context):
 def symmetric_searches(first: Context, assertions: Sequence[Term]) -> Iterator[SymmetricSearch]:
     """Yield a search for each way to break the symmetry of the assertions, which `first` has encoded."""
     facts = split_conjunctions(first.encoder, list(assertions))
-    for restricted in break_symmetry(first.terms, first.encoder.disjunctions, facts, first.solver.budget):
+    activity = dict(zip(first.solver.atoms.items(), first.solver.reducer.occurrences(), strict=True))
+    for restricted in break_symmetry(first.terms, first.encoder.disjunctions, facts, activity, first.solver.budget):
         yield SymmetricSearch(first, restricted)

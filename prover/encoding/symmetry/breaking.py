@@ -44,8 +44,13 @@ class Restricted:
         self.stand_ins = stand_ins  # by constant
 
 
-def break_symmetry(terms: Terms, disjunctions: Disjunctions, facts: list[Step], budget: Budget) -> Iterator[Restricted]:
-    """Up to two ways to restrict some unit clauses, which are no conjunctions."""
+def break_symmetry(
+    terms: Terms, disjunctions: Disjunctions, facts: list[Step], activity: dict[int, int], budget: Budget
+) -> Iterator[Restricted]:
+    """Yield up to two ways to restrict some unit clauses, which are no conjunctions.
+
+    `activity` tells by term id how much an atom has mattered to a search of them.
+    """
     try:
         shapes = Shapes(terms, Junctions(terms, disjunctions), budget, facts)
     except TooLarge:
@@ -59,7 +64,7 @@ def break_symmetry(terms: Terms, disjunctions: Disjunctions, facts: list[Step], 
     if len(constants) < FEWEST_CONSTANTS:
         return
     domains = [domain for domain in domains if domain.constants == candidates]
-    busiest_first = sorted(domains, key=lambda domain: -shapes.uses[domain.subject])
+    busiest_first = _busiest_first(shapes, domains, activity)
     constants_first = sorted(busiest_first, key=lambda domain: bool(shapes.parts[domain.subject]))
     mentions = _mentions(shapes, constants)
     for plan in dict.fromkeys(_plan(order, constants, mentions) for order in (busiest_first, constants_first)):
@@ -90,6 +95,18 @@ def _interchangeable(shapes: Shapes, candidates: tuple[int, ...]) -> dict[int, l
         rest = [each for each in rest if each not in members]
         largest = max(largest, members, key=len)
     return largest
+
+
+def _busiest_first(shapes: Shapes, domains: list[Domain], activity: dict[int, int]) -> list[Domain]:
+    """Order the subjects by the mean activity of all that apply the same function, and then by their uses."""
+    samples: dict[object, list[int]] = {}
+    for domain in domains:
+        own = sum([activity.get(shapes.instances[atom].id, 0) for atom in domain.clause])
+        samples.setdefault(shapes.instances[domain.subject].function, []).append(own)
+    means = {function: sum(each) / len(each) for function, each in samples.items()}
+    return sorted(
+        domains, key=lambda each: (-means[shapes.instances[each.subject].function], -shapes.uses[each.subject])
+    )
 
 
 def _plan(preferred: list[Domain], constants: list[int], mentions: list[frozenset[int]]) -> Plan:

@@ -108,6 +108,17 @@ class Reducer:
         self._ranking.sort()
         return idle
 
+    def occurrences(self) -> list[int]:
+        """Return for each variable the number of learnt clauses that hold it."""
+        arena, counts = self.state.arena, IntVector([0] * self.state.atoms.size)
+        clause = 0
+        while clause < arena.words.size:
+            if arena.has(clause, REDUNDANT) and not arena.has(clause, GARBAGE):
+                for index in range(arena.size(clause)):
+                    counts.data[arena.literal(clause, index) >> 1] += 1
+            clause = arena.end(clause)
+        return list(counts.items())
+
     def tidy(self) -> None:
         self.sweep()
         self.state.collect()
