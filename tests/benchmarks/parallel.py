@@ -1,14 +1,20 @@
-"""Measurements of the work on several processes: the gate, and cube-and-conquer."""
+"""Measurements of the work on several processes: the gate, and the splitting of one problem."""
 
 import json
 import random
+import time
+from statistics import geometric_mean
 
-from tests.benchmarks.families import circuit_equivalence, timed_system
+from tests.benchmarks.families import circuit_equivalence, random_3sat, timed_system
 from tests.benchmarks.process import measure
 from tests.benchmarks.report import table
 
 LIMIT_SECONDS = 900
 FILES_PER_FOLDER = 500
+
+HARD_SECONDS = 5  # with the default, for a problem to count
+MOST_SECONDS = 14  # for a generated one
+FAMILY_SECONDS = 24  # after which no further problem of a family is begun
 
 
 def small_obligation(number, source):
@@ -71,36 +77,107 @@ def temporal_problem(variables, clauses, source):
     return "\n".join([*lines, "(check-sat)\n"])
 
 
-def _hard_problems(scratch, seed):
-    """Two that split well, and model checking, where what is learnt in one cube is needed in all."""
-    texts = {
-        "multiplier.cnf": next(iter(circuit_equivalence(8, random.Random(seed))))[1],
-        "temporal.smt2": temporal_problem(60, 455, random.Random(seed)),
-        "fischer.smt2": next(text for name, text, _ in timed_system(6, random.Random(seed)) if "safe" in name),
-    }
-    for name, text in texts.items():
-        (scratch / name).write_text(text)
-    return [scratch / name for name in texts]
+def _random_clauses(logic, declarations, atom, clauses, source):
+    def literal():
+        return atom() if source.random() < 0.5 else f"(not {atom()})"
+
+    assertions = [f"(assert (or {literal()} {literal()} {literal()}))" for _ in range(clauses)]
+    return "\n".join([f"(set-logic {logic})", *declarations, *assertions, "(check-sat)\n"])
+
+
+def _equality_problem(size, source):
+    """Random clauses on the table of a function over five elements, whose arguments are among `size` unknowns."""
+    elements, unknowns = [f"e{each}" for each in range(5)], [f"x{each}" for each in range(size)]
+    declarations = ["(declare-sort U 0)", "(declare-fun f (U U) U)"]
+    declarations += [f"(declare-const {name} U)" for name in elements + unknowns]
+    terms = unknowns + ["(f {} {})".format(*source.sample(unknowns, 2)) for _ in range(size // 2)]
+    declarations += [f"(assert (or {' '.join(f'(= {term} {each})' for each in elements)}))" for term in terms]
+    atoms = ["(= {} {})".format(*source.sample(terms, 2)) for _ in range(8 * size)]
+    return _random_clauses("QF_UF", declarations, lambda: source.choice(atoms), 20 * size, source)
+
+
+def _linear_problem(size, source):
+    """Random clauses over inequalities in `size` real unknowns, three in each."""
+
+    def number(most):
+        value = source.choice((-1, 1)) * source.randint(1, most)
+        return value if value > 0 else f"(- {-value})"
+
+    sums = [" ".join(f"(* {number(9)} x{each})" for each in source.sample(range(size), 3)) for _ in range(5 * size)]
+    atoms = [f"(<= (+ {each}) {number(20)})" for each in sums]
+    declarations = [f"(declare-const x{each} Real)" for each in range(size)]
+    return _random_clauses("QF_LRA", declarations, lambda: source.choice(atoms), 13 * size, source)
+
+
+def _planted(size, source):
+    """Random 3-SAT with two opposite models, so that the signs of the literals give neither away."""
+    model, lines = [source.choice((-1, 1)) * (each + 1) for each in range(size)], []
+    while len(lines) < 4.4 * size:
+        signs = [source.choice((-1, 1)) for _ in range(3)]
+        if len(set(signs)) == 2:
+            lines.append(" ".join(str(sign * each) for sign, each in zip(signs, source.sample(model, 3), strict=True)))
+    return "".join([f"p cnf {size} {len(lines)}\n", *(f"{line} 0\n" for line in lines)])
+
+
+def _first(family):
+    return lambda size, source: next(family(size, source))[1]
+
+
+# Each has a generator, the first size to try, and the step by which to change it.
+HARD_FAMILIES = {
+    "random 3-SAT": (_first(random_3sat), 250, 8),
+    "planted 3-SAT": (_planted, 450, 30),
+    "multipliers": (_first(circuit_equivalence), 8, 1),
+    "QF_UF": (_equality_problem, 40, 3),
+    "QF_IDL": (lambda size, source: temporal_problem(size, round(7.5 * size), source), 62, 3),
+    "QF_LRA": (_linear_problem, 30, 2),
+    "model checking": (_first(timed_system), 6, 1),
+}
+
+
+def _solve(refute, path, options, scratch, limit):
+    """Return the seconds on the clock and the statistics, or None after the limit."""
+    run = measure([*refute, "solve", path, "--json", *options], scratch, limit)
+    if run["timed_out"]:
+        return None
+    record = json.loads(run["output"] or "{}")
+    if not record.get("queries") or not all(query["checked"] for query in record["queries"]):
+        raise SystemExit(f"{path.name}: no checked answer\n{run['errors']}".rstrip())
+    return {**record["statistics"], "wall": run["wall"], "answers": " ".join(record["answers"])}
+
+
+def _hard_problems(refute, scratch, seed):
+    """Yield a family, a file and its default run. Sizes adapt, so that the problems are hard on any machine."""
+    for family, (generator, size, step) in HARD_FAMILIES.items():
+        source, end = random.Random(f"{family} {seed}"), time.monotonic() + FAMILY_SECONDS
+        while time.monotonic() < end:
+            path = scratch / f"size-{size}"
+            path.write_text(generator(size, source))
+            plain = _solve(refute, path, [], scratch, MOST_SECONDS)
+            if plain and plain["wall"] >= HARD_SECONDS:
+                yield family, path, plain
+            else:
+                size += step if plain else -step
 
 
 def cube_speed_ups(refute, scratch, settings):
-    """The whole command includes the check, which has two processes either way. The search starts the workers."""
-    rows = []
-    for path in settings.files or _hard_problems(scratch, settings.seed):
-        runs = []
-        for options in ([], ["--jobs", settings.jobs]):
-            run = measure([*refute, "solve", path, "--json", *options], scratch, LIMIT_SECONDS)
-            record = json.loads(run["output"] or "{}")
-            if not record.get("queries") or not all(query["checked"] for query in record["queries"]):
-                raise SystemExit(f"{path.name}: no checked answer\n{run['errors']}".rstrip())
-            runs.append({**run, **record["statistics"], "answers": record["answers"]})
-        plain, split = runs
-        if plain["answers"] != split["answers"]:
+    """Times are those of the whole command, with the check. A file's family is its folder."""
+    given = ((path.parent.name, path, _solve(refute, path, [], scratch, LIMIT_SECONDS)) for path in settings.files)
+    rows, speed_ups = [], {}
+    for family, path, plain in given if settings.files else _hard_problems(refute, scratch, settings.seed):
+        if plain is None:
+            continue
+        limit = 3 * plain["wall"] + HARD_SECONDS
+        split = _solve(refute, path, ["--jobs", settings.jobs], scratch, limit) or {"wall": limit}
+        if split.get("answers", plain["answers"]) != plain["answers"]:
             raise SystemExit(f"{path.name}: the answers differ")
-        row = [path.name, split.get("cubes", 0)]
-        for clock in ("solve_seconds", "wall"):
-            row += [f"{plain[clock]:.2f}", f"{split[clock]:.2f}", f"{plain[clock] / split[clock]:.2f}"]
-        rows.append([*row, f"{split['cpu'] / plain['cpu']:.2f}"])
+        if plain["wall"] >= HARD_SECONDS:
+            speed_ups.setdefault(family, []).append(plain["wall"] / split["wall"])
+        times = [f"{run.get(clock, limit):.2f}" for clock in ("solve_seconds", "wall") for run in (plain, split)]
+        rows.append([family, path.name, plain["answers"], *times, f"{plain['wall'] / split['wall']:.2f}"])
+    speed_ups["all"] = [each for family in speed_ups.values() for each in family]
+    means = [[family, len(each), f"{geometric_mean(each):.2f}"] for family, each in speed_ups.items() if each]
     jobs = f"--jobs {settings.jobs} (s)"
-    headings = ["problem", "cubes", "search (s)", jobs, "speed-up", "whole (s)", jobs, "speed-up", "ratio of CPU time"]
-    return table(headings, rows)
+    by_problem = table(["family", "problem", "answer", "search (s)", jobs, "whole (s)", jobs, "speed-up"], rows)
+    by_family = table(["family", f"problems of {HARD_SECONDS} s or more", "geometric mean of the speed-up"], means)
+    return f"{by_problem}\n\n{by_family}"

@@ -65,4 +65,4 @@ def test_the_benchmarks_run(capsys, monkeypatch):
     write({"small.cnf": multiplier(3)})
     refute = ["--refute", shlex.join([sys.executable, "-m", "prover"])]
     assert benchmark(["gate", "--counts", "8", *refute]) == benchmark(["cubes", "small.cnf", *refute]) == 0
-    assert re.search(r"(?s)\| 8 \| first .*\| 8 \| second .*\| small.cnf \| 0 ", capsys.readouterr().out)
+    assert re.search(r"(?s)\| 8 \| first .*\| 8 \| second .*\| small.cnf \| unsat ", capsys.readouterr().out)
