@@ -13,6 +13,7 @@ import time
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any
 
 _optional_modules: dict[str, Any] = {}
@@ -33,6 +34,8 @@ class ConflictLimit(GaveUp):
 class Budget:
     """A deadline and a ceiling on the process's memory, both optional."""
 
+    chore: tuple[float, Callable[[], None]] | None = None  # what a check after that time is to do first
+
     def __init__(self) -> None:
         self.deadline: float | None = None
         self.megabytes: float | None = None
@@ -42,6 +45,11 @@ class Budget:
         self.megabytes = megabytes
 
     def check(self) -> None:
+        if self.chore is not None and time.monotonic() > self.chore[0]:
+            self.chore[1]()
+        self.enforce()
+
+    def enforce(self) -> None:
         if self.deadline is not None and time.monotonic() > self.deadline:
             raise OverBudget("timeout")
         if self.megabytes is not None and _uses_more_than(self.megabytes):

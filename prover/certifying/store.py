@@ -58,6 +58,10 @@ class CertificateStore:
             self.may_fork = self._background is not None
         return self._background is not None
 
+    def is_forked(self) -> bool:
+        """Return whether another process checks, so that a verdict can be taken later, before the next section."""
+        return self._background is not None
+
     def _spill(self) -> None:
         if isinstance(self._store, BytesIO):
             held, self._store = self._store.getvalue(), scratch_file()

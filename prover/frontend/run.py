@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from io import StringIO
 
+from prover.budget import GaveUp
 from prover.certifying.store import CertificateStore
 from prover.errors import InputError
 
@@ -118,6 +119,8 @@ class Run:
         self.script: Script | None = None
         self.responses: TextIO = StringIO()  # where a script's responses go as they come
         self.brief = False  # only the latest outcome keeps its model or core, so memory does not grow with each query
+        self.describing = False  # each outcome is described while its query is in force, and that is kept
+        self._details: dict[Outcome, dict[str, Any]] = {}
         self.client: dict[str, str] | None = None  # as for `ScriptSettings.serve`, which only `refute solve` calls
         self.until: Callable[[list[Outcome]], bool] | None = None  # says when enough queries are answered
 
@@ -142,17 +145,29 @@ class Run:
 
         self.script = Script(self.session, responses, interactive, self.brief)
         self.outcomes = self.script.outcomes
+        self.script.on_outcome = self._describe_now if self.describing else None
         if self.client is not None:
             self.script.settings.serve(self.client)
         return self.script
 
     def describe(self, outcome: Outcome) -> dict[str, Any]:
         """Return one query as plain data."""
-        details: dict[str, Any] = {"reason": outcome.reason} if outcome.answer == "unknown" else {}
-        if outcome.optimum:
-            from prover.frontend.optima import describe
+        reason = {"reason": outcome.reason} if outcome.answer == "unknown" else {}
+        details = {} if outcome.status == "unknown" else self._details_of(outcome)
+        return {"answer": outcome.answer, "checked": outcome.checked, **reason, **details}
 
-            details |= describe(outcome.optimum)
-        if outcome.status != "unknown":
-            details |= self.problem.details(outcome, self)
-        return {"answer": outcome.answer, "checked": outcome.checked, **details}
+    def _details_of(self, outcome: Outcome) -> dict[str, Any]:
+        if outcome not in self._details:
+            details = self.problem.details(outcome, self)
+            if outcome.optimum:
+                from prover.frontend.optima import describe
+
+                details = describe(outcome.optimum) | details
+            self._details[outcome] = details
+        return self._details[outcome]
+
+    def _describe_now(self, outcome: Outcome) -> None:
+        try:
+            self.describe(outcome)
+        except GaveUp:  # the timer of the limits goes off only once, and this query has been answered
+            self.describe(outcome)

@@ -41,6 +41,7 @@ class Script:
         self.failed = False  # a shaping command has failed
         self.assertions: list[Command] = []  # those in force
         self.answered: tuple[Command, Outcome] | None = None  # the last query, until the assertions change
+        self.on_outcome: Callable[[Outcome], None] | None = None  # told while the query is still in force
         self._brief = brief
         self._exited = False
         self._lost = ""  # the limit that was passed while a shaping command was read: the problem is no longer known
@@ -71,9 +72,10 @@ class Script:
             try:
                 command = reader.skip_command() if self._lost else reader.next_command()
                 if command is None:
-                    return
+                    break
                 self._execute(command)
             except InputError as error:
+                self.session.settle()
                 self.settings.respond_error(
                     f"line {error.line} column {error.column}: " * bool(error.line) + error.cause
                 )
@@ -83,9 +85,11 @@ class Script:
                         raise
             except GaveUp as limit:
                 self._pass_limit(str(limit))
+        self.session.settle()
 
     def _pass_limit(self, reason: str) -> None:
         name = self.reader.attempted
+        self.session.settle()
         if not is_question(name):
             self._lost, self.answered = reason, None
         if name in QUERIES:
@@ -105,11 +109,14 @@ class Script:
         elif is_question(name):
             from prover.frontend.script_questions import answer
 
+            self.session.settle()
             if self._lost and name != "get-info":
                 raise command.error(f"the script was not read to this point: {self._lost}")
             self.settings.respond(f"(:reason-unknown {self._lost})" if self._lost else answer(self, command))
         else:
             acknowledged = self.settings.print_success
+            if acknowledged or name in ("set-option", "reset"):
+                self.session.settle()
             supported = name != "set-option" or bool(self._lost) or self.settings.change(command)
             self._exited = name == "exit"
             if not self._lost and not self._exited:
@@ -161,7 +168,7 @@ class Script:
             raise command.error(f"the priority {priority} is not supported: objectives are ranked in their order (lex)")
         try:
             last = not self.reader.query_may_follow()
-            outcome = session.check(command.terms, last, command.text if self.interactive else "")
+            outcome = session.check(command.terms, last, command.text if self.interactive else "", self._announce)
         except InputError as error:  # the chosen method does not fit
             raise command.error(error.cause) from None
         finally:
@@ -169,8 +176,14 @@ class Script:
                 session.budget.start(None, session.options.memory)
         self.outcomes.append(outcome)
         self.answered = (command, outcome)
-        self.settings.respond(outcome.answer)
-        if outcome.model and self.settings.values.get(":dump-models") == "true":
+        if self.on_outcome:
+            self.on_outcome(outcome)
+        if self.settings.values.get(":dump-models") == "true":
             from prover.formats.smtlib.printer import format_model
 
-            self.settings.respond(format_model(outcome.model, self.reader.functions()))
+            session.settle()
+            if outcome.model:
+                self.settings.respond(format_model(outcome.model, self.reader.functions()))
+
+    def _announce(self, outcome: Outcome) -> None:
+        self.settings.respond(outcome.answer)

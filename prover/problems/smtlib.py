@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from prover.budget import Budget
 from prover.frontend.run import Problem
+from prover.terms.model import BY_ZERO
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -41,7 +42,7 @@ class SmtlibProblem(Problem):
 
     def details(self, outcome: Outcome, run: Run) -> dict[str, Any]:
         if outcome.model:
-            return {"model": {name + rest: value for name, rest, value in model_entries(outcome.model)}}
+            return {"model": {name + rest: value for name, rest, value in model_entries(outcome.model, run)}}
         return {"core": [each.name for each in named_core(outcome)]}
 
     def members(self, run: Run) -> Members:
@@ -60,10 +61,11 @@ class SmtlibProblem(Problem):
         return self.text
 
 
-def model_entries(model: Model) -> Iterator[tuple[str, str, str]]:
+def model_entries(model: Model, run: Run) -> Iterator[tuple[str, str, str]]:
     """Yield the symbol, the bracketed arguments if any, and the value, for each constant and each entry of a table."""
+    in_force = {*run.session.functions(), *BY_ZERO.values()}  # a search keeps the symbols of popped levels
     for function, table in model.tables.items():
-        for arguments, value in table.items():
+        for arguments, value in table.items() if function in in_force else ():
             entry = zip((*arguments, value), (*function.parameters, function.result), strict=True)
             *shown, result = [sort.kind.text(each, sort) for each, sort in entry]
             yield function.name, f"({', '.join(shown)})" if arguments else "", result

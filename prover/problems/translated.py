@@ -47,7 +47,7 @@ class TranslatedProblem(SmtlibProblem):
     def details(self, outcome: Outcome, run: Run) -> dict[str, Any]:
         details: dict[str, Any]
         if outcome.model:
-            entries, names = model_entries(outcome.model), self.names
+            entries, names = model_entries(outcome.model, run), self.names
             details = {"model": {names[name] + rest: value for name, rest, value in entries if names.get(name)}}
             if outcome.model.witnesses is not None:
                 details["model"] = dict(quantifier_entries(outcome.model)) | details["model"]

@@ -37,6 +37,12 @@ class Outcome:
         self.statistics: dict[str, float] = {}
         self.drop_details()
 
+    def withdraw(self, reason: str) -> None:
+        """Turn it into `unknown`."""
+        self.answer = self.status = "unknown"
+        self.reason = reason
+        self.drop_details()
+
     def drop_details(self) -> None:
         """Keep no model, and nothing from which to find a core."""
         self.model: Model | None = None

@@ -42,7 +42,7 @@ class Limits(Budget):
         if deadline is not None and deadline < time.monotonic() < deadline + PATIENCE:
             return
         try:
-            self.check()
+            self.enforce()
         except GaveUp:
             self.__exit__()
             raise

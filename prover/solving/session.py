@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from time import perf_counter
+from time import monotonic, perf_counter
 
 from prover.budget import Budget, GaveUp
 from prover.errors import InputError
@@ -39,6 +39,9 @@ CLAUSES_PER_CONFLICT = 50  # with more in a DIMACS file the work is to read, whi
 CONFLICTS_BEFORE_OVERLAP = 200
 STEPS_BETWEEN_VISITS = 200
 
+LONGEST_DELAY = 0.005  # seconds for which the next query may hold up the verdict on a model
+EARLIER_REJECTION = "the checker rejected the evidence for an earlier query"
+
 
 class Session:
     """Answers queries about a script that the checker has too, as the `problem` of the certificate's store.
@@ -66,6 +69,10 @@ class Session:
         self._writer = CertificateWriter(self.terms, certificate, self.budget)
         self._overlap: Overlap | None = None
         self._checker_rejected = False
+        self._unsettled: tuple[Outcome, Callable[[Outcome], None]] | None = None  # and who is to hear of it
+        self._model: Model | None = None  # the latest
+        self._satisfied: set[Term] = set()  # the formulas for which it was found
+        self._counters: dict[str, float] = {}  # of the latest search
 
     @property
     def search(self) -> Search | None:
@@ -87,7 +94,7 @@ class Session:
         del self.assertions[assertions:], self.preferences[preferences:]
 
     def reset(self) -> None:
-        self.assertions, self.preferences, self._frames, self._context = [], [], [], None
+        self.assertions, self.preferences, self._frames, self._context, self._model = [], [], [], None, None
 
     def require_version_2(self) -> None:
         """Write the sections to come in version 2 of the format, since the script has used what version 1 lacks."""
@@ -97,21 +104,42 @@ class Session:
         """Return a model or a refutation that is neither written nor checked. Raises GaveUp."""
         return self._decide(self._goal(assumptions))
 
-    def check(self, assumptions: Sequence[Term] = (), last: bool = False, command: str = "") -> Outcome:
+    def check(
+        self,
+        assumptions: Sequence[Term] = (),
+        last: bool = False,
+        command: str = "",
+        announce: Callable[[Outcome], None] | None = None,
+    ) -> Outcome:
         """Decide the assertions, write a section, and have it checked.
 
         `last` promises that no query follows. `command` is the query's text, if the checker does not have it yet.
+        With `announce`, a model may be returned while it is still being checked, so that the next query can begin. The
+        outcome is final only once `announce` has been called with it, which is in `settle` at the latest.
         """
         if command:
             self.certificate.feed(command)
         try:
-            outcome = self._query(self._goal(assumptions), last)
+            outcome = self._query(self._goal(assumptions), last, announce)
         except InputError:
             if command:
                 self.certificate.retract()
             raise
         outcome.assertions, outcome.assumptions = list(self.assertions), assumptions
+        if announce and not self._unsettled:
+            announce(outcome)
         return outcome
+
+    def settle(self) -> None:
+        """Wait for the verdict that is outstanding, if one is."""
+        if self._unsettled:
+            (outcome, announce), self._unsettled, self.budget.chore = self._unsettled, None, None
+            try:
+                self._verify(outcome)
+            except GaveUp as limit:
+                self.certificate.stop_background()
+                outcome.withdraw(str(limit))
+            announce(outcome)
 
     def check_clauses(self, literals: IntVector) -> Outcome:
         """Decide the clauses of a DIMACS file, as the session's only query."""
@@ -122,6 +150,7 @@ class Session:
 
     def give_up(self, reason: str) -> Outcome:
         """Answer `unknown` to a query."""
+        self.settle()
         self.certificate.stop_background()
         self._writer.unknown()
         self.certificate.end()
@@ -133,16 +162,27 @@ class Session:
         return SearchGoal(stack[:base], [*stack[base:], *assumptions])
 
     def _decide(self, goal: SearchGoal, last: bool = False) -> SearchResult:
-        goal.number = None if last and not self._writer.queries else self._writer.queries + 1
-        goal.needs_core = any(assertion.name is not None for assertion in self.assertions)
+        formulas = [*goal.permanent, *goal.assumed]
+        if self._model and self._is_still_a_model(self._model, formulas):
+            return self._model
         strategy = self._strategy = Strategy(self.terms, self.options, self.budget, goal, self._context)
         self._context = None  # it comes back only if nothing interrupts it
         # The audit record names every assertion that a certificate assumes, so a core must not meet unneeded steps.
-        if goal.number is None and not goal.needs_core and self.options.split is None and self.certificate.may_fork:
+        is_only = last and not self._writer.queries and all(assertion.name is None for assertion in self.assertions)
+        if is_only and self.options.split is None and self.certificate.may_fork:
             strategy.solve = self._solve_with_overlap
         result = strategy.run()
         self._context = strategy.context
+        if isinstance(result, Model) and not last:
+            self._model, self._satisfied = result, set(formulas)
         return result
+
+    def _is_still_a_model(self, model: Model, formulas: list[Term]) -> bool:
+        """Where a program's paths are explored, for example, the model of one query often serves the next."""
+        options, satisfied = self.options, self._satisfied
+        if options.method != "auto" or not options.simplify or options.decisions or model.witnesses is not None:
+            return False
+        return all(map(model.confirms, [formula for formula in reversed(formulas) if formula not in satisfied]))
 
     def _solve_with_overlap(self, search: Search, conflicts: int | None) -> SearchResult | None:
         def visit() -> int:
@@ -179,7 +219,8 @@ class Session:
             if self._writer.queries > sections:
                 self._writer.retract()
             outcome = self._write(best.model, False)
-            outcome = self._verified(outcome) if self.certificate.checked else outcome
+            if self.certificate.checked:
+                self._verify(outcome)
         except (GaveUp, MemoryError):  # of another kind than the two that are lifted
             return None
         finally:
@@ -189,21 +230,30 @@ class Session:
             outcome.answer, outcome.status, outcome.reason, outcome.optimum = "unknown", best.status, reason, best
         return outcome
 
-    def _query(self, goal: SearchGoal, last: bool) -> Outcome:
+    def _query(self, goal: SearchGoal, last: bool, announce: Callable[[Outcome], None] | None = None) -> Outcome:
         if self.options.timeout is not None or self.options.memory is not None:
             self.budget.start(self.options.timeout, self.options.memory)
         if self._checker_rejected:
-            return self.give_up("the checker rejected the evidence for an earlier query")
+            return self.give_up(EARLIER_REJECTION)
         self._strategy = self._inquiry = None
         sections, times = self._writer.queries, [perf_counter()]
         try:
             self.budget.check()
             result = self._optimise(goal) if self.preferences else self._decide(goal, last)
             times.append(perf_counter())
+            self.settle()
+            if self._checker_rejected:
+                raise GaveUp(EARLIER_REJECTION)
             outcome = self._write(result, last)
             times.append(perf_counter())
-            outcome = self._verified(outcome) if self.certificate.checked else outcome
+            if announce and isinstance(result, Model) and not last and self.certificate.is_forked():
+                self._unsettled, self.budget.chore = (outcome, announce), (monotonic() + LONGEST_DELAY, self.settle)
+            elif self.certificate.checked:
+                self._verify(outcome)
         except BaseException as error:
+            if not isinstance(error, Exception):  # Ctrl-C has ended the checking process too
+                self._unsettled = self.budget.chore = None
+            self.settle()
             if self._overlap:
                 self._overlap.withdraw()
             if isinstance(error, InputError):
@@ -220,7 +270,10 @@ class Session:
         finally:
             self.certificate.end()
         times.append(perf_counter())
-        outcome.statistics = self._strategy.statistics() if self._strategy else {}
+        if self._strategy:
+            outcome.statistics = self._counters = self._strategy.statistics()
+        elif outcome.model:
+            outcome.statistics = dict.fromkeys(self._counters, 0) | {"reused_models": 1}
         if self._overlap and self._overlap.instalments:
             outcome.statistics["proof_instalments"] = self._overlap.instalments
         for phase, start, end in zip(("solve", "write", "check"), times, times[1:], strict=False):
@@ -269,11 +322,9 @@ class Session:
             return conflicts > max(MANY_CONFLICTS, search.solver.added // CLAUSES_PER_CONFLICT)
         return conflicts > MANY_CONFLICTS or search.recorder.count > MANY_CLAUSES
 
-    def _verified(self, outcome: Outcome) -> Outcome:
+    def _verify(self, outcome: Outcome) -> None:
         verdict = self.certificate.verdict(self.budget)
-        if verdict == (outcome.optimum.claim() if outcome.optimum else outcome.answer):
-            outcome.checked = True
-            return outcome
-        outcome = Outcome("unknown", f"the checker did not accept the prover's evidence ({verdict})")
-        outcome.rejected = self._checker_rejected = True
-        return outcome
+        outcome.checked = verdict == (outcome.optimum.claim() if outcome.optimum else outcome.answer)
+        if not outcome.checked:
+            outcome.withdraw(f"the checker did not accept the prover's evidence ({verdict})")
+            outcome.rejected = self._checker_rejected = True

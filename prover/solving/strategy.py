@@ -43,8 +43,6 @@ class SearchGoal:
         self.permanent = permanent
         self.assumed = assumed
         self.clauses = clauses
-        self.number: int | None = None  # of its section, unless the certificate has no other
-        self.needs_core = False  # whether a refutation must tell which assertions it uses
 
 
 class Strategy:

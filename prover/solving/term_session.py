@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from prover.budget import Budget
 from prover.certifying.store import CertificateStore
@@ -62,10 +62,16 @@ class TermSession(Session):
         self.certificate.feed("(reset-assertions)")
         super().reset()
 
-    def check(self, assumptions: Sequence[Term] = (), last: bool = False, command: str = "") -> Outcome:
+    def check(
+        self,
+        assumptions: Sequence[Term] = (),
+        last: bool = False,
+        command: str = "",
+        announce: Callable[[Outcome], None] | None = None,
+    ) -> Outcome:
         assumptions = [self._readable(term) for term in assumptions]
         command = command or f"(check-sat-assuming ({' '.join(map(self._spell, assumptions))}))"
-        return super().check(assumptions, last, command)
+        return super().check(assumptions, last, command, announce)
 
     def _readable(self, root: Term) -> Term:
         """Return the term with a division for each number, such as 1/3, that no numeral or decimal spells."""

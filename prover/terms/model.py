@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from prover.terms.operators import NAMES, OPERATORS
+from prover.errors import InputError
+from prover.terms.operators import NAMES, OPERATORS, VERSION_1
 from prover.terms.symbols import INT, REAL, Function, Sort
 from prover.terms.symbols import Value as Value
 from prover.terms.table import Term
@@ -52,21 +53,47 @@ class Model:
 
     def evaluate_plain(self, root: Term) -> Value:
         """Evaluate a term that has no quantifier."""
+        for term in post_order(root, _arguments, self._values):
+            self._work_out(term)
+        return self._values[root]
+
+    def confirms(self, formula: Term) -> bool:
+        """Return whether a formula is true by the entries of the tables, without any default.
+
+        It is not tried with quantifiers, nor with products, whose values can be huge.
+        """
         values = self._values
-        for term in post_order(root, lambda term: term.arguments, values):
-            arguments = [values[argument] for argument in term.arguments]
-            if term.value is not None:
-                values[term] = term.value
-            elif term.function is not None:
-                values[term] = self.lookup(term.function, tuple(arguments))
-            elif NAMES[term.operator] in BY_ZERO:
-                values[term] = self._divide(term, *arguments)
-            else:
-                values[term] = OPERATORS[term.operator].meaning(arguments, term)
-        return values[root]
+        for term in post_order(formula, _arguments, values):
+            if term.function is not None:
+                if tuple([values[each] for each in term.arguments]) not in self.tables.get(term.function, ()):
+                    return False
+            elif term.sort.numeric and term.operator not in VERSION_1:
+                return False
+            try:
+                self._work_out(term)
+            except InputError:
+                return False
+        return bool(values[formula])
+
+    def _work_out(self, term: Term) -> None:
+        """Remember the value of a term whose arguments have theirs."""
+        values = self._values
+        arguments = [values[argument] for argument in term.arguments]
+        if term.value is not None:
+            values[term] = term.value
+        elif term.function is not None:
+            values[term] = self.lookup(term.function, tuple(arguments))
+        elif NAMES[term.operator] in BY_ZERO:
+            values[term] = self._divide(term, *arguments)
+        else:
+            values[term] = OPERATORS[term.operator].meaning(arguments, term)
 
     def _divide(self, term: Term, result: Value, *divisors: Value) -> Value:
         meaning, by_zero = OPERATORS[term.operator].meaning, BY_ZERO[NAMES[term.operator]]
         for divisor in divisors:
             result = meaning([result, divisor], term) if divisor else self.lookup(by_zero, (result,))
         return result
+
+
+def _arguments(term: Term) -> tuple[Term, ...]:
+    return term.arguments

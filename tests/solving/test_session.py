@@ -116,7 +116,7 @@ def test_many_small_queries_leave_neither_a_large_search_nor_garbage(monkeypatch
         return sum(isinstance(each, Context) for each in gc.get_objects())
 
     monkeypatch.setattr(strategy, "LITTLE_GARBAGE", 150)
-    queries = "".join(f"(push 1)(assert (< x {bound}))(check-sat)(pop 1)" for bound in range(700))
+    queries = "".join(f"(push 1)(assert (< x (- {bound})))(check-sat)(pop 1)" for bound in range(700))
     gc.disable()
     try:
         gc.collect()

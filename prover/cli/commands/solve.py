@@ -90,7 +90,7 @@ def _is_conversation(arguments: Namespace) -> bool:
 def _converse(arguments: Namespace, options: Options, responses: TextIO, client: dict[str, str]) -> int:
     options = options.replace(timeout=arguments.timeout or options.timeout, memory=arguments.memory or options.memory)
     job = _run_without_file(options, not arguments.no_check)
-    job.brief, job.client = not arguments.json, client
+    job.brief, job.describing, job.client = True, arguments.json, client
     journal = _open_journal(job, responses)
     script = job.start_script(journal or responses, interactive=True)
     job.problem.warnings = script.reader.signature.warnings
@@ -143,7 +143,7 @@ def _solve_file(arguments: Namespace, options: Options, responses: TextIO, clien
 
                 job.session.progress = ProgressLine()
             job.client, journal = client, _open_journal(job, responses)
-            brief = not arguments.json and not arguments.optimising
+            job.describing, brief = arguments.json or arguments.optimising, not arguments.optimising
             _solve(arguments, job, journal, partial(job.solve, journal or responses, brief))
             if not job.outcomes:
                 note("the problem has no query: it needs a (check-sat)")

@@ -130,7 +130,7 @@ def _live(search: Search, connection: Connection, parent: int) -> NoReturn:
     """The life of a forked worker. It never returns into the leader's code."""
     try:
         budget = search.solver.budget
-        budget.deadline = None
+        budget.deadline = budget.chore = None
         signal.signal(signal.SIGUSR1, lambda *_: setattr(budget, "deadline", 0))
         signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the leader's to handle
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
