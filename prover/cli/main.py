@@ -9,6 +9,7 @@ import sys
 from functools import partial
 
 from prover.budget import GaveUp
+from prover.cli.module_finder import ModuleFinder
 from prover.cli.output import BAD_INPUT, FAULT, note
 from prover.cli.quick_parser import QuickParser
 from prover.errors import InputError
@@ -53,6 +54,7 @@ class Terminated(BaseException):
 
 def main() -> NoReturn:
     gc.disable()  # a run makes millions of objects and next to no cycles
+    sys.meta_path.insert(0, ModuleFinder())
     sys.set_int_max_str_digits(0)
     signal.signal(signal.SIGTERM, _terminate)
     for stream in (sys.stdout, sys.stderr):

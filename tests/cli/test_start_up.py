@@ -3,6 +3,7 @@
 import argparse
 import subprocess
 import sys
+from importlib.machinery import PathFinder
 from pathlib import Path
 
 import pytest
@@ -10,6 +11,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from prover.cli.commands import solve
+from prover.cli.module_finder import ModuleFinder
 from prover.cli.quick_parser import QuickParser
 from prover.native import is_compiled
 from prover.native.parse_tables import SUFFIX, load_table, stored_table
@@ -38,6 +40,20 @@ def test_solving_imports_nothing_heavy(name, tmp_path):
     modules = subprocess.check_output([sys.executable, "-S", "-c", program], cwd=ROOT, text=True)
     heavy = {"argparse", "dataclasses", "fractions", "lark", "pathlib", "tempfile", "typing"}
     assert not (heavy | {"enum", "re"} if name in ("a.cnf", "a.smt2") else heavy) & set(modules.split())
+
+
+def test_the_quick_finder_agrees_with_python_or_declines():
+    def described(spec):
+        return spec.origin, type(spec.loader), spec.submodule_search_locations, spec.has_location, spec.cached
+
+    for source in [*ROOT.glob("prover/**/*.py"), *ROOT.glob("checker/**/*.py")]:
+        module = source.parent if source.stem == "__init__" else source.with_suffix("")
+        name, folders = ".".join(module.relative_to(ROOT).parts), [str(module.parent)]
+        if "." in name:
+            assert described(ModuleFinder().find_spec(name, folders)) == described(PathFinder.find_spec(name, folders))
+    for name, folder in [("prover.absent", "prover"), ("prover.__pycache__", "prover"), ("prover.cli", "absent")]:
+        assert ModuleFinder().find_spec(name, [str(ROOT / folder)]) is None
+    assert ModuleFinder().find_spec("tests.cli", [str(ROOT / "tests")]) is None
 
 
 @settings(max_examples=1000)
