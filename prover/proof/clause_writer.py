@@ -31,7 +31,7 @@ FARKAS = 3
 DELETED = 0
 UNUSED = -2
 USED_ONCE = -1
-OLD = 20_000  # steps
+OLD = 100_000  # steps
 
 DELETIONS_PER_LINE = 256
 
