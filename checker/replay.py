@@ -6,12 +6,13 @@ A clause enters the store at one place, `Replay.step`, after `assume` or one of 
 
 from collections.abc import Callable, Container, Iterable, Iterator
 from itertools import islice
+from sys import intern
 
 from checker.dimacs import Formula, read_variable
 from checker.errors import Invalid, Rejected, shown
 from checker.files import decode
 from checker.model import Model
-from checker.operators import BOOL, OPERATORS
+from checker.operators import BOOL
 from checker.rationals import read_rational
 from checker.rules import RULES
 from checker.rules.context import Context
@@ -22,7 +23,6 @@ from checker.terms import Terms
 Observer = Callable[[str, bytes, list[int], list[bytes]], None]
 Named = dict[int, str | None]  # assertions by position, each with its name if it has one
 
-BUILT_IN = {operator.encode(): operator for operator in OPERATORS}
 WITHOUT_COLON = (b"assume", b"cycle", b"trichotomy")
 TURN = 32  # the shares of a parallel check take turns, so many lines each
 
@@ -143,38 +143,39 @@ class Replay:
     def step(self, fields: list[bytes]) -> None:
         rule, number, context = fields[0], fields[1], self.context
         _check_new(number, context.clauses)
-        colon = fields.index(b":") if rule not in WITHOUT_COLON and b":" in fields else len(fields)
-        literals = list(map(context.literal_of.__getitem__, fields[2:colon]))
+        literals = []
+        for token in fields[2:]:
+            if token == b":" and rule not in WITHOUT_COLON:
+                break
+            literals.append(context.literal_of[token])
         if rule == b"assume":
             position = self.problem.position(set(literals))
             self.problem.used[position] = self.problem.names.get(position)
         elif self._line // TURN % self.shares == self.share:
-            self.rules[rule](context, literals, fields[colon + 1 :])
+            self.rules[rule](context, literals, fields[len(literals) + 3 :])
         context.clauses[number] = tuple(literals)
         self.steps[rule] += 1
         if self._observer:
-            self._observer(rule.decode(), number, literals, fields[colon + 1 :])
+            self._observer(rule.decode(), number, literals, fields[len(literals) + 3 :])
 
     def _term(self, number: bytes, kind: bytes, rest: list[bytes]) -> None:
         terms, context = self.terms, self.context
         _check_new(number, context.term_of)
-        if kind in BUILT_IN:
-            arguments = tuple(map(context.term_of.__getitem__, rest))
-            term = terms.apply(BUILT_IN[kind], arguments)
+        if kind not in {b"apply", b"const", b"num", b"var"}:  # an operator, built in or of an extension, if anything
+            arguments = tuple(context.named_terms(rest, len(rest)))
+            term = terms.apply(intern(kind.decode("latin-1")), arguments)
             if kind == b"=":
                 (context.turned.add if arguments[0] > arguments[1] else context.turned.discard)(term)
         elif kind == b"apply" and rest:
-            term = terms.apply(self._functions[rest[0]], tuple(map(context.term_of.__getitem__, rest[1:])))
+            term = terms.apply(self._functions[rest[0]], tuple(context.named_terms(rest[1:], len(rest) - 1)))
         elif kind == b"const" and len(rest) == 2:
             term = terms.apply(self._declared(rest), ())
         elif kind == b"num" and len(rest) == 1:
             term = terms.number(read_rational(rest[0].decode("latin-1")))
         elif kind == b"var" and len(rest) == 1 and isinstance(self.problem, Formula):
             term = self.problem.term(read_variable(rest[0].decode("latin-1")))
-        elif kind in (b"apply", b"const", b"num", b"var"):
+        else:
             raise Invalid("malformed kind of term")
-        else:  # an operator of an extension, if it is anything
-            term = terms.apply(kind.decode("latin-1"), tuple(map(context.term_of.__getitem__, rest)))
         context.term_of[number] = term
         if terms.sorts[term] == BOOL:
             context.literal_of[number] = terms.literals[term]

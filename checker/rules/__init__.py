@@ -9,6 +9,4 @@ from checker.rules.definitions import define
 from checker.rules.equality import congruence, transitivity
 from checker.rules.resolution import resolve
 
-RULES = {
-    rule.__name__.encode(): rule for rule in (define, resolve, farkas, cycle, trichotomy, transitivity, congruence)
-}
+RULES = {f.__name__.encode(): f for f in (define, resolve, farkas, cycle, trichotomy, transitivity, congruence)}

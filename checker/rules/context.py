@@ -31,4 +31,7 @@ class Context:
     def named_terms(self, evidence: list[bytes], count: int) -> list[int]:
         if len(evidence) != count:
             raise Invalid(f"expected {count} term numbers after the colon")
-        return list(map(self.term_of.__getitem__, evidence))
+        terms = []
+        for token in evidence:  # for a few tokens this is much quicker than a comprehension or `map`
+            terms.append(self.term_of[token])
+        return terms

@@ -17,8 +17,7 @@ def define(context: Context, literals: list[int], evidence: list[bytes]) -> None
     elif operator in ("true", "false", "xor", "=", "ite"):
         matches = clause in _core_schemas(context.terms, term)
     else:
-        facts = [] if term in context.terms.extended else _arithmetic_facts(context.terms, term)
-        matches = any(clause == {fact} for fact in facts)
+        matches = term not in context.terms.extended and clause in _arithmetic_schemas(context.terms, term)
     if not matches:
         refusal = f"the clause is not in the definition of {operator.split()[0]}"
         if not context.terms.extensions.ask("defines", operator, context, term, clause, refusal=refusal):
@@ -75,8 +74,8 @@ def _core_schemas(terms: Terms, t: int) -> list[set[int]]:
     return schemas
 
 
-def _arithmetic_facts(terms: Terms, t: int) -> list[int]:
-    """The atoms that pin down `div`, `mod`, `abs`, `to_int` and `is_int`."""
+def _arithmetic_schemas(terms: Terms, t: int) -> list[set[int]]:
+    """The unit clauses that pin down `div`, `mod`, `abs`, `to_int` and `is_int`."""
 
     def make(operator: str, *arguments: int) -> int:
         return terms.apply(operator, arguments)
@@ -85,15 +84,13 @@ def _arithmetic_facts(terms: Terms, t: int) -> list[int]:
     match terms.operators[t], terms.arguments[t]:
         case "div" | "mod", (a, k):
             remainder = make("mod", a, k)
-            return [
-                make("=", a, make("+", make("*", k, make("div", a, k)), remainder)),
-                make("<=", zero, remainder),
-                make("<", remainder, terms.number(abs(terms.constants[k].numerator))),
-            ]
+            division = make("=", a, make("+", make("*", k, make("div", a, k)), remainder))
+            size = terms.number(abs(terms.constants[k].numerator))
+            return [{division}, {make("<=", zero, remainder)}, {make("<", remainder, size)}]
         case "abs", (a,):
-            return [make("=", t, make("ite", make("<", a, zero), make("-", a), a))]
+            return [{make("=", t, make("ite", make("<", a, zero), make("-", a), a))}]
         case "to_int", (a,):
-            return [make("<=", t, a), make("<", a, make("+", t, one))]
+            return [{make("<=", t, a)}, {make("<", a, make("+", t, one))}]
         case "is_int", (a,):
-            return [make("=", t, make("=", a, make("to_int", a)))]
+            return [{make("=", t, make("=", a, make("to_int", a)))}]
     return []
