@@ -9,6 +9,7 @@ import pytest
 from checker.audit import check
 from prover.budget import Budget, GaveUp
 from prover.native.vectors import IntVector, LongVector
+from prover.proof.clause_writer import OLD
 from prover.proof.recorder import Recorder
 from prover.proof.steps import Justifier, Step, deferred
 from prover.proof.trimming import assumed_below, lemmas_below
@@ -153,7 +154,7 @@ def test_a_clause_is_justified_once_whatever_the_order_of_its_literals():
 
 
 def test_an_old_premise_is_deleted_unless_two_steps_have_used_it():
-    length = 11_000
+    length = OLD // 2 + 100
     proof = Proof(length + 4)
     lonely, busy = length + 1, length + 2
     units = {source: proof.assume([source]) for source in (lonely, busy)}
