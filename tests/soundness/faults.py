@@ -1,7 +1,8 @@
-"""Mutation testing: `python -m tests.soundness.faults [FILE...]` plants one small fault at a time in the checker.
+"""Mutation testing: `python -m tests.soundness.faults [FILE...] [-- TESTS...]` plants small faults in the checker.
 
-Each fault must make a test under tests/checker fail, or stand in equivalent.txt with the reason why none can. The tests
-are collected once; a forked process takes the fault and runs those that reach its line, the quickest first.
+Each fault must make a test fail, or stand in equivalent.txt with the reason why none can. The tests are those of
+tests/checker, unless pytest's arguments follow `--`. They are collected once. A forked process takes one fault and runs
+the tests that reach its line: first those that caught the latest faults, and then the quickest.
 """
 
 import ast
@@ -13,6 +14,7 @@ import signal
 import sys
 import time
 from collections import defaultdict
+from multiprocessing.sharedctypes import RawValue
 from pathlib import Path
 from types import CodeType, FunctionType
 
@@ -21,6 +23,7 @@ from _pytest.runner import runtestprotocol
 
 ROOT = Path(__file__).resolve().parents[2]
 EQUIVALENT = Path(__file__).with_name("equivalent.txt")
+FORGOTTEN = 30  # faults, after which a catch says nothing of the next
 OTHER_OPERATORS = {
     ast.Lt: [ast.LtE, ast.Gt],
     ast.LtE: [ast.Lt, ast.GtE],
@@ -91,32 +94,30 @@ def code_objects(code):
 
 
 def faults(path):
-    """The description, the lines and the compiled module of each fault inside a function."""
+    """The description and the line of each fault inside a function, and the module's tree, which has it for now."""
     source = path.read_text()
     tree = ast.parse(source)
     functions = [node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef | ast.Lambda)]
     for node, (holder, key) in {id(place[0]): place for each in functions for place in places(each)}.values():
         for replacement in replacements(node):
-            holder[key] = ast.copy_location(copy.copy(replacement), node)
+            holder[key] = ast.fix_missing_locations(ast.copy_location(copy.copy(replacement), node))
             line = source.splitlines()[node.lineno - 1].strip()
             change = f"{ast.unparse(node)[:40]} => {ast.unparse(replacement)[:60]}"
-            yield (
-                f"{path.name}: {line[:50]} @ {change}",
-                node.lineno,
-                compile(ast.fix_missing_locations(tree), path, "exec"),
-            )
+            yield f"{path.name}: {line[:50]} @ {change}", node.lineno, tree
         holder[key] = node
 
 
 class Planter:
     """A pytest plugin that takes over the running of the tests."""
 
-    def __init__(self, paths):
+    def __init__(self, paths, excused):
         self.paths = paths
+        self.excused = excused
         self.reaching = defaultdict(dict)  # the tests, by file and line
         self.seconds = {}
+        self.catches = {}  # by test: the number of the latest fault that it caught
+        self.planted = []
         self.survivors = []
-        self.count = 0
 
     def pytest_runtestloop(self, session):
         items = [item for item in session.items if item.path.name != "test_size.py"]
@@ -131,16 +132,23 @@ class Planter:
             )
             if not self.survives(own, compile(path.read_text(), str(path), "exec"), [*tests]):
                 pytest.exit(f"{path.name} fails when it is planted unchanged; are two lambdas on one line?")
-            for description, line, module in faults(path):
-                self.count += 1
-                if self.survives(own, module, sorted(self.reaching[str(path), line] or items, key=self.seconds.get)):
+            for description, line, tree in faults(path):
+                self.planted.append(description)
+                reaching = sorted(self.reaching[str(path), line] or tests, key=self.promise)
+                if description not in self.excused and self.survives(own, compile(tree, path, "exec"), reaching):
                     self.survivors.append(description)
-            print(f"{path.name} done: {self.count} faults so far, {len(self.survivors)} survivors", flush=True)
+                    print(description, flush=True)
         return True
 
+    def promise(self, item):
+        """Small for a test that is likely to fail soon: its time, scaled by the age of its latest catch."""
+        return self.seconds[item] * min(len(self.planted) - self.catches.get(item, -FORGOTTEN), FORGOTTEN) ** 2
+
     def trace(self, item):
+        names = set(map(str, self.paths))
+
         def follow(frame, event, argument):
-            if not frame.f_code.co_filename.startswith(str(ROOT / "checker")):
+            if frame.f_code.co_filename not in names:
                 return None
             self.reaching[frame.f_code.co_filename, frame.f_lineno][item] = None
             return follow
@@ -155,8 +163,11 @@ class Planter:
             pytest.exit(f"{item.nodeid} fails without any fault")
 
     def survives(self, functions, module, items):
+        latest = RawValue("i", 0)
         if child := os.fork():
-            return os.waitpid(child, 0)[1] == 0
+            if has_failed := os.waitpid(child, 0)[1] != 0:
+                self.catches[items[latest.value]] = len(self.planted)
+            return not has_failed
         try:
             resource.setrlimit(resource.RLIMIT_AS, (1 << 31, 1 << 31))
             signal.setitimer(signal.ITIMER_PROF, 2 + sum(map(self.seconds.get, items)))
@@ -166,7 +177,10 @@ class Planter:
                 if code.co_freevars == function.__code__.co_freevars:
                     function.__code__ = code
             clear_caches()
-            os._exit(0 if all(map(passes, items)) else 1)
+            for latest.value, item in enumerate(items):
+                if not passes(item):
+                    os._exit(1)
+            os._exit(0)
         finally:
             os._exit(1)
 
@@ -183,14 +197,17 @@ def passes(item):
 
 
 def main():
-    planter = Planter([Path(name).resolve() for name in sys.argv[1:]] or sorted(ROOT.glob("checker/**/*.py")))
-    if pytest.main([str(ROOT / "tests/checker"), "-q", "--tb=no", "-p", "no:cacheprovider"], plugins=[planter]):
+    arguments = [*sys.argv[1:], "--"]
+    files, tests = arguments[: arguments.index("--")], arguments[arguments.index("--") + 1 : -1]
+    paths = [Path(name).resolve() for name in files] or sorted(ROOT.glob("checker/**/*.py"))
+    excused = {line for line in EQUIVALENT.read_text().splitlines() if line and not line.startswith("#")}
+    planter = Planter(paths, excused)
+    options = ["-q", "-s", "--tb=no", "-p", "no:cacheprovider"]
+    if pytest.main([*(tests or [str(ROOT / "tests/checker")]), *options], plugins=[planter]):
         return 2
-    excused = EQUIVALENT.read_text().splitlines()
-    unexplained = [survivor for survivor in planter.survivors if survivor not in excused]
-    print(*unexplained, sep="\n")
-    print(f"{planter.count} faults, {len(planter.survivors)} survived, {len(unexplained)} of them unexplained")
-    return 1 if unexplained else 0
+    equivalent = sum(description in excused for description in planter.planted)
+    print(f"{len(planter.planted)} faults, {equivalent} listed as equivalent, {len(planter.survivors)} survived")
+    return 1 if planter.survivors else 0
 
 
 if __name__ == "__main__":
