@@ -79,6 +79,8 @@ class WordRules:
             return link
         if is_comparison(term):
             return self._simplify_comparison(term)
+        if is_derived(term) and self._is_better_defined(term):
+            return Link(self._terms, term, self._definitions.of(term), by_definition)
         if term.operator in RING:
             if term in self.polynomials.inner:
                 return None
@@ -88,10 +90,17 @@ class WordRules:
                 return self.polynomials.simplify(term) or self.simplify_by_signals(term)
         if term.operator in (BVAND, BVOR, BVXOR, BVNOT) and width_of(term) > 1:
             return self.simplify_by_signals(term) or self._bitwise.simplify(term)
-        is_long_division: cython.bint = term.operator in (BVUDIV, BVUREM) and not is_power_of_two(term.arguments[1])
-        if is_derived(term) and not is_long_division and term.operator not in RING:
-            return Link(self._terms, term, self._definitions.of(term), by_definition)
-        return None if term.literal or term.sort.numeric else self.simplify_by_signals(term)
+        return None if term.sort.numeric else self.simplify_by_signals(term)
+
+    @cython.cfunc
+    def _is_better_defined(self, term: Term) -> cython.bint:
+        """Return whether to replace a derived operation by its definition now, so that this is simplified too."""
+        last: Term = term.arguments[-1]
+        if term.operator in (BVUDIV, BVUREM):
+            return bool(is_power_of_two(last))
+        if term.operator == BVSHL:  # it is of use in polynomials, unless some stages of its shifter would go
+            return self._wires.unknown_bits(last) < (width_of(term) - 1).bit_length()
+        return term.operator not in RING
 
     @cython.cfunc
     def _simplify_comparison(self, atom: Term) -> Link | None:
