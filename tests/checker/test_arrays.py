@@ -3,6 +3,7 @@
 import pytest
 
 from checker.extensions import arrays
+from checker.extensions.arrays import Array
 from tests.checker.writing import DECLARATIONS, outcome, spelled_out
 
 ARRAYS = {"m": "Array:Int:Int", "n": "Array:Int:Int", "s": "Array:Real:Real", "t": "Array:|U|:Bool"}
@@ -216,3 +217,8 @@ def test_deeply_nested_arrays_that_share_their_parts_are_compared_at_once():
     script += "(assert (not (distinct a60 b60)))(check-sat)"
     assert outcome(script, HEADER + "value i 0\nmodel") == "sat"
     assert "assertion 1 false" in outcome(script, HEADER + "value i 1\nmodel")
+
+
+def test_arrays_with_other_elements_have_other_hashes():
+    """Else a table of a function on arrays would take quadratic time."""
+    assert len({hash(Array(4, 0, {1: element}, {})) for element in range(9)}) == 9

@@ -149,6 +149,11 @@ ACCEPTED = [
     "define -{(= b a)} -{(bit:2 (bvxor b a))} : {(= b a)}",
     "define {(= (ite p (bv:1:1) (bv:0:1)) (bv:1:1))} -{p} : {(= (ite p (bv:1:1) (bv:0:1)) (bv:1:1))}",
     "define {(= (bvudiv 7 0) 15)} : {(bvudiv 7 0)}",
+    "define {(= (bvudiv a 4) (bvlshr a 2))} : {(bvudiv a 4)}",
+    "define {(= (bvurem a 4) (bvand a 3))} : {(bvurem a 4)}",
+    "define {(= (bvurem a 1) (bvand a 0))} : {(bvurem a 1)}",
+    "define {(= (bvudiv a 9) (zero_extend:3 (ite (bvuge (zero_extend:0 (extract:3:0 a)) 9) (bv:1:1) (bv:0:1))))}"
+    " : {(bvudiv a 9)}",
     "define {(or (= b 0) (bvule (bvudiv a b) a))} : {(bvudiv a b)}",
     "define {(= (bvult a b) (< (ubv_to_int a) (ubv_to_int b)))} : {(bvult a b)}",
     "define {(bvslt 8 7)} : {(bvslt 8 7)}",
@@ -164,6 +169,8 @@ ACCEPTED = [
     "polynomial {(= (bvshl a b) (bvmul a (bvshl 1 b)))} : {(bvshl a b)} {(bvmul a (bvshl 1 b))}",
     "polynomial -{(= (bvadd a 1) a)} : {(bvadd a 1)}",
     "polynomial -{(= 1 2)}",
+    "polynomial {(= (bvmul a 15) (bvneg a))} : {(bvmul a 15)} {(bvneg a)}",
+    "polynomial -{(= (bvmul a 15) 0)} {(= a 0)} : {(bvmul a 15)}",
     "polynomial {(= (bvand a a) a)} : {(bvand a a)}",
     "polynomial {(= (bvor a (bvand b a)) a)} : {(bvand b a)} {(bvor a (bvand b a))}",
     "polynomial {(= (bvxor (bvnot a) a) 15)} : {(bvnot a)} {(bvxor (bvnot a) a)}",
@@ -209,6 +216,11 @@ REJECTED = {
         "define -{(= a b)} -{(bit:2 (bvxor a c))} : {(= a b)}",
         "define {(= n +1)} : {(= n +1)}",
         "define {(= (bvudiv 7 0) 0)} : {(bvudiv 7 0)}",
+        "define {(= (bvudiv a 6) (bvlshr a 2))} : {(bvudiv a 6)}",
+        "define {(= (bvudiv a 0) (bvlshr a 0))} : {(bvudiv a 0)}",
+        "define {(= (bvsdiv a 4) (bvlshr a 2))} : {(bvsdiv a 4)}",
+        "define {(= (bvurem a 3) (bvand a 3))} : {(bvurem a 3)}",
+        "define {(= (bvurem a 4) (bvand a 4))} : {(bvurem a 4)}",
         "define {(= (bvadd three 1) 4)} : {(bvadd three 1)}",
         "define {(bvult 8 7)} : {(bvult 8 7)}",
         "define -{(bvslt 8 7)} : {(bvslt 8 7)}",
@@ -266,7 +278,17 @@ REJECTED = {
     "malformed kind of term": [
         f"gate {{true}} : {{{term}}}"
         for term in [
-            *("bv:16:4", "bv:01:4", "bv:1", "(bv:1:4 a)", "(bit:4 a)", "(bit:0 p)", "(bvadd a d)", "(bvadd a)"),
+            *(
+                "bv:16:4",
+                "bv:01:4",
+                "bv::4",
+                "bv:1",
+                "(bv:1:4 a)",
+                "(bit:4 a)",
+                "(bit:0 p)",
+                "(bvadd a d)",
+                "(bvadd a)",
+            ),
             *("(bvadd:1 a b)", "(bvult a d)", "(bvneg a a)", "(bvnand a)", "(bvnand a d)", "(extract:4:0 a)"),
             *("(extract:1:2 a)", "(concat a p)", "(int_to_bv:4 a)", "(ubv_to_int n)", "(bv2nat a)", "(bvnot p)"),
         ]
@@ -330,6 +352,8 @@ def test_two_spellings_are_one_term(written, meant):
             for term in ("(carry a b)", "((_ bit 0) a)", "(_ bv 1 4)", "#b", "#xg")
         ],
         *[(f"(assert (= a {term}))", "unsupported") for term in ("(_ bv1 4 4)", "((_ bv1 4) a)", "(_ bv1x 4)")],
+        *[(f"(assert (= a {term}))", "unsupported") for term in ("(#x1 a)", "#b0120", "#x_1", "bv1")],
+        *[(f"(assert (= a {term}))", "unsupported") for term in ("(_ ext1 4)", "(_ bit1 4)", "(extract:3:0 a)")],
         ("(assert (bvult a d))", "cannot take"),
         ("(assert (= a (|extract:3:0| a)))", "unsupported"),
         ("(assert (= a ((_ bvadd 1) a b c)))", "cannot take"),
@@ -339,8 +363,8 @@ def test_two_spellings_are_one_term(written, meant):
         ("(declare-const x (_ BitVec 1 1))", "unsupported"),
         ("(declare-const x ((_ BitVec 1) Int))", "unsupported"),
         ("(declare-const x (_ BitVecs 1))", "unsupported"),
-        ("(set-logic QF_BV)(declare-const bvsge Bool)", "by the logic"),
-        ("(set-logic QF_BV)(declare-sort concat 0)(declare-const bvuaddo Bool)", "unknown"),
+        *[(f"(set-logic QF_BV)(declare-const {name} Bool)", "by the logic") for name in ("bvsge", "bvor", "bvsmod")],
+        ("(set-logic QF_BV)(declare-sort concat 0)(declare-const bvuaddo Bool)(declare-const carry Bool)", "unknown"),
     ],
 )
 def test_what_a_script_may_not_say(commands, reason):
@@ -355,17 +379,26 @@ def test_a_value_lies_within_its_width(value, result):
     assert result in outcome(problem, f"{START}value a {value}\nmodel\n")
 
 
-@pytest.mark.parametrize("name", ["bvudiv", "bvurem", *operators.SHIFTS])
-def test_a_literal_second_argument_changes_no_value(name):
+@pytest.mark.parametrize("name", sorted(operators.BINARY))
+def test_a_literal_argument_changes_no_value(name):
+    """It shortens the definition, and has gates pass wires on."""
     terms = Terms()
     symbol, circuit = terms.declare("a", ("BitVec:4",)), rules.Circuit(terms)
-    for a, b in product(range(16), repeat=2):
-        parts, model = (terms.apply(symbol, ()), operators.literal(terms, b, 4)), Model(terms)
-        term, defined = terms.apply(name, parts), operators.definition(terms, name, *parts)
+    for b, order in product(range(16), [1, -1]):
+        parts, model = (terms.apply(symbol, ()), operators.literal(terms, b, 4))[::order], Model(terms)
+        term = terms.apply(name, parts)
+        defined = operators.definition(terms, name, *parts) or term
         bits = [circuit.literal(wire) for wire in circuit.wires(term)]
-        model.tables = {symbol: {(): a}}
-        found = model.evaluate([term, defined, *map(abs, bits)])
-        assert found[term] == found[defined] == sum((found[abs(bit)] == (bit > 0)) << i for i, bit in enumerate(bits))
+        for a in range(16):
+            model.tables = {symbol: {(): a}}
+            found = model.evaluate([term, defined, *map(abs, bits)])
+            wired = sum((found[abs(bit)] == (bit > 0)) << i for i, bit in enumerate(bits))
+            assert found[term] == found[defined] == wired
+
+
+def test_a_declared_function_with_the_name_of_an_operator_has_no_definition():
+    records = "function 1 bvadd_ BitVec:4 BitVec:4\nterm 1 bv:3:4\nterm 2 apply 1 1\nterm 3 = 1 2\ndefine 1 3 : 2\n"
+    assert "not in the definition" in outcome(DECLARATIONS + "(check-sat)", START + records + "unknown\n")
 
 
 @pytest.mark.parametrize(("most", "result"), [(12, "accepted"), (11, "limit of 11 factors")])

@@ -13,7 +13,7 @@ import resource
 import signal
 import sys
 import time
-from collections import defaultdict
+from collections import Counter, defaultdict
 from multiprocessing.sharedctypes import RawValue
 from pathlib import Path
 from types import CodeType, FunctionType
@@ -117,7 +117,7 @@ class Planter:
         self.seconds = {}
         self.catches = {}  # by test: the number of the latest fault that it caught
         self.planted = []
-        self.survivors = []
+        self.survivors = Counter()
 
     def pytest_runtestloop(self, session):
         items = [item for item in session.items if item.path.name != "test_size.py"]
@@ -132,12 +132,15 @@ class Planter:
             )
             if not self.survives(own, compile(path.read_text(), str(path), "exec"), [*tests]):
                 pytest.exit(f"{path.name} fails when it is planted unchanged; are two lambdas on one line?")
+            # Two faults on one line can have one description, which then excuses as many as the times it is listed.
+            unexcused = Counter(description for description, _, _ in faults(path)) - self.excused
             for description, line, tree in faults(path):
                 self.planted.append(description)
                 reaching = sorted(self.reaching[str(path), line] or tests, key=self.promise)
-                if description not in self.excused and self.survives(own, compile(tree, path, "exec"), reaching):
-                    self.survivors.append(description)
-                    print(description, flush=True)
+                if description in unexcused and self.survives(own, compile(tree, path, "exec"), reaching):
+                    self.survivors[description] += 1
+                    if self.survivors[description] > self.excused[description]:
+                        print(description, flush=True)
         return True
 
     def promise(self, item):
@@ -200,14 +203,14 @@ def main():
     arguments = [*sys.argv[1:], "--"]
     files, tests = arguments[: arguments.index("--")], arguments[arguments.index("--") + 1 : -1]
     paths = [Path(name).resolve() for name in files] or sorted(ROOT.glob("checker/**/*.py"))
-    excused = {line for line in EQUIVALENT.read_text().splitlines() if line and not line.startswith("#")}
+    excused = Counter(EQUIVALENT.read_text().splitlines())
     planter = Planter(paths, excused)
     options = ["-q", "-s", "--tb=no", "-p", "no:cacheprovider"]
     if pytest.main([*(tests or [str(ROOT / "tests/checker")]), *options], plugins=[planter]):
         return 2
-    equivalent = sum(description in excused for description in planter.planted)
-    print(f"{len(planter.planted)} faults, {equivalent} listed as equivalent, {len(planter.survivors)} survived")
-    return 1 if planter.survivors else 0
+    equivalent, unexplained = (Counter(planter.planted) & excused).total(), (planter.survivors - excused).total()
+    print(f"{len(planter.planted)} faults, {equivalent} listed as equivalent, {unexplained} unexplained")
+    return 1 if unexplained else 0
 
 
 if __name__ == "__main__":

@@ -5,7 +5,6 @@ mean what their equations say, as in SMT-LIB. The tests compare every meaning an
 small widths.
 """
 
-import re
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 from functools import cache, lru_cache
@@ -93,9 +92,10 @@ def spell(name: str, *indices: int) -> str:
 
 @lru_cache(4096)
 def parse(token: str) -> tuple[str, list[int]]:
-    """The name and the indices of an operator. A declared symbol has no name here, since its token holds a space."""
-    name, *indices = token.split(":") if re.fullmatch(r"[a-z_]+(:0|:[1-9][0-9]*)*", token) else [""]
-    return name, list(map(read_integer, indices))
+    """The name and the indices of an operator. A declared symbol gets no known name, since its token holds a space."""
+    name, *indices = token.split(":")
+    are_numerals = all(each.isdecimal() and (each == "0" or each[0] != "0") for each in indices)
+    return (name, list(map(read_integer, indices))) if are_numerals else ("", [])
 
 
 def literal(terms: Terms, value: int, w: int) -> int:
