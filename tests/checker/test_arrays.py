@@ -3,7 +3,6 @@
 import pytest
 
 from checker.extensions import arrays
-from checker.extensions.arrays import Array
 from tests.checker.writing import DECLARATIONS, outcome, spelled_out
 
 ARRAYS = {"m": "Array:Int:Int", "n": "Array:Int:Int", "s": "Array:Real:Real", "t": "Array:|U|:Bool"}
@@ -221,4 +220,4 @@ def test_deeply_nested_arrays_that_share_their_parts_are_compared_at_once():
 
 def test_arrays_with_other_elements_have_other_hashes():
     """Else a table of a function on arrays would take quadratic time."""
-    assert len({hash(Array(4, 0, {1: element}, {})) for element in range(9)}) == 9
+    assert len({hash(arrays.Array(4, 0, {1: element}, {})) for element in range(9)}) == 9

@@ -278,18 +278,8 @@ REJECTED = {
     "malformed kind of term": [
         f"gate {{true}} : {{{term}}}"
         for term in [
-            *(
-                "bv:16:4",
-                "bv:01:4",
-                "bv::4",
-                "bv:1",
-                "(bv:1:4 a)",
-                "(bit:4 a)",
-                "(bit:0 p)",
-                "(bvadd a d)",
-                "(bvadd a)",
-            ),
-            *("(bvadd:1 a b)", "(bvult a d)", "(bvneg a a)", "(bvnand a)", "(bvnand a d)", "(extract:4:0 a)"),
+            *("bv:16:4", "bv:01:4", "bv:1", "(bv:1:4 a)", "(bit:4 a)", "(bit:0 p)", "(bvadd a d)", "(bvadd a)"),
+            *("bv::4", "(bvadd:1 a b)", "(bvult a d)", "(bvneg a a)", "(bvnand a)", "(bvnand a d)", "(extract:4:0 a)"),
             *("(extract:1:2 a)", "(concat a p)", "(int_to_bv:4 a)", "(ubv_to_int n)", "(bv2nat a)", "(bvnot p)"),
         ]
     ],

@@ -12,7 +12,6 @@ from prover.encoding.bit_vectors.gates import (
     INVERTED,
     KIND,
     MAJORITY,
-    NO_VARIABLE,
     ONE,
     OPERANDS,
     PARITY,
@@ -40,7 +39,6 @@ class GateClauses(Justifier):
     _literals: Literals
     _wires: Wires
     _gates: Gates
-    _pending: IntVector
     _clause: IntVector
     _evidence: LongVector
 
@@ -49,30 +47,16 @@ class GateClauses(Justifier):
         self._literals = literals
         self._wires = wires
         self._gates = wires.gates
-        self._pending = IntVector()
         self._clause = IntVector()
         self._evidence = LongVector()
 
     @cython.cfunc
     def require(self, root: cython.int) -> cython.int:
         """Give a representative that is not constant its variable, after the gates below it, and return that."""
-        gates: Gates = self._gates
-        pending: IntVector = self._pending
-        position: cython.int
-        pending.push(root)
-        while pending.size:
-            depth: cython.Py_ssize_t = pending.size
-            node: cython.int = pending.data[depth - 1] & ~1
-            if gates.field(node, VARIABLE) == NO_VARIABLE:
-                for position in range(OPERANDS + 2, OPERANDS - 1, -1):
-                    operand: cython.int = gates.field(node, position)
-                    if operand > ONE and gates.field(operand, VARIABLE) == NO_VARIABLE:
-                        pending.push(operand)
-                if pending.size > depth:
-                    continue
-                self._encode_gate(node)
-            pending.size -= 1
-        return gates.field(root, VARIABLE)
+        node: cython.int
+        while node := self._gates.next_ready(root, VARIABLE, OPERANDS):
+            self._encode_gate(node)
+        return self._gates.field(root, VARIABLE)
 
     @cython.cfunc
     def _encode_gate(self, node: cython.int) -> None:

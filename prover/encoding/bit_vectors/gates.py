@@ -150,27 +150,38 @@ class Gates:
     @cython.cfunc
     def resolve(self, root: cython.int) -> cython.int:
         """Return the representative of a signal, after finding those of the gates below it."""
+        node: cython.int
+        while node := self.next_ready(root, REPRESENTATIVE, INPUTS):
+            self._simplify(node)
+        return self.representative(root)
+
+    @cython.cfunc
+    def next_ready(self, root: cython.int, result: cython.int, inputs: cython.int) -> cython.int:
+        """Return the next node of a walk up to the root whose field `result` is still negative, or ZERO at the end.
+
+        The three signals from its field `inputs` on have their results. The caller gives the node its own, and goes on.
+        """
         pending: IntVector = self._pending
         position: cython.int
-        pending.push(root)
+        if not pending.size and self._lacks(root, result):
+            pending.push(root & ~1)
         while pending.size:
-            depth: cython.Py_ssize_t = pending.size
-            node: cython.int = pending.data[depth - 1] & ~1
-            if self.field(node, REPRESENTATIVE) == UNRESOLVED:
-                first: cython.int = self.field(node, INPUTS)
-                if self.field(first, REPRESENTATIVE) == UNRESOLVED:
-                    pending.push(first)
-                    continue
-                if self.field(node, KIND) == CHOICE and self.representative(first) <= ONE:
-                    self.store(node, INPUTS + 1 + self.representative(first), ZERO)  # the branch that is never taken
-                for position in range(INPUTS + 2, INPUTS, -1):
-                    if self.field(self.field(node, position), REPRESENTATIVE) == UNRESOLVED:
-                        pending.push(self.field(node, position))
-                if pending.size > depth:
-                    continue
-                self._simplify(node)
-            pending.size -= 1
-        return self.representative(root)
+            node: cython.int = pending.data[pending.size - 1]
+            for position in range(inputs, inputs + 3):
+                signal: cython.int = self.field(node, position)
+                if self._lacks(signal, result):
+                    pending.push(signal & ~1)
+                    break
+                if position == INPUTS and self.field(node, KIND) == CHOICE and self.representative(signal) <= ONE:
+                    self.store(node, INPUTS + 1 + self.representative(signal), ZERO)  # the branch that is never taken
+            else:
+                return pending.pop()
+        return ZERO
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _lacks(self, signal: cython.int, result: cython.int) -> cython.bint:
+        return signal > ONE and self.field(signal, result) < 0
 
     @cython.cfunc
     def _simplify(self, node: cython.int) -> None:
