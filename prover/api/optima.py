@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from prover.api.expressions import Expression
 from prover.api.translation import Translator
 from prover.solving.optimisation.objective import Preference
+from prover.solving.optimisation.optimum import Optimum
 from prover.terms.symbols import INT
-
-if TYPE_CHECKING:
-    from prover.solving.optimisation.optimum import Optimum
 
 
 class Wish(NamedTuple):

@@ -7,15 +7,13 @@ order is bottom-up. There are no complement edges. Nothing is freed: `copy` move
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 import cython
 
 from prover.budget import Budget, GaveUp
 from prover.native.pointers import Ints
 from prover.native.vectors import IntVector
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable
 
 FALSE = 0
 TRUE = 1

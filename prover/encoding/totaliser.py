@@ -7,17 +7,14 @@ the left and 1 on the right make 3" is one Farkas step. Only that direction is e
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
+from prover.encoding.encoder import Encoder
 from prover.encoding.ite.indicators import by_cases, in_case, indicator
 from prover.encoding.literals import UNENCODED
 from prover.proof.steps import Step, deferred, derive
 from prover.terms.operators import ADD, LESS_EQUAL
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Sequence
-
-    from prover.encoding.encoder import Encoder
-    from prover.terms.table import Term
+from prover.terms.table import Term
 
 
 class Count:

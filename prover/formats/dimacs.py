@@ -5,15 +5,13 @@ The header is only a claim. Nothing is allocated by it, and counts that disagree
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
+
 import cython
 
 from proofs_format import limits
 from prover.errors import InputError
 from prover.native.vectors import IntVector
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable, Sequence
 
 TAB = 9
 NEWLINE = 10

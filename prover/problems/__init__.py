@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from prover.formats.source import Source
-    from prover.frontend.run import Problem
+from prover.formats.source import Source
+from prover.frontend.run import Problem
 
 
 def kind_of(language: str) -> type[Problem]:

@@ -11,9 +11,7 @@ The lines are split here, and their numbers stay text. By way of `proofs_format.
 
 from __future__ import annotations
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator
 
 
 def lrat(lines: Iterable[bytes], clauses: list[list[int]], variables: int) -> Iterator[bytes]:

@@ -5,15 +5,13 @@ They are read back from the search's recorder, joined by the query's assumptions
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 import cython
 
 from prover.native.vectors import ByteVector, IntVector
 from prover.proof.recorder import RESOLVED, SOURCE, Recorder
 from prover.proof.steps import Step, deferred, derive
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable
 
 
 @cython.final

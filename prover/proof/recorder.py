@@ -8,6 +8,7 @@ to earlier ones. All that stays in memory is the open chunk and one offset for e
 from __future__ import annotations
 
 import os
+from io import BufferedRandom
 
 import cython
 
@@ -15,10 +16,6 @@ from prover.native.pointers import Ints
 from prover.native.vectors import IntVector, LongVector
 from prover.output_files import scratch_file
 from prover.proof.steps import Justifier, Step
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from io import BufferedRandom
 
 SOURCE = 0  # in the header: RESOLVED, or the place of the lemma's justifier
 LENGTH = 1  # the number of literals

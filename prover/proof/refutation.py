@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Sequence
+from collections.abc import Sequence
 
-    from prover.native.vectors import IntVector
-    from prover.proof.recorder import Recorder
+from prover.native.vectors import IntVector
+from prover.proof.recorder import Recorder
 
 
 class Refutation:

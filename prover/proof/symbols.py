@@ -2,16 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
+
 from proofs_format.names import escape
-from prover.terms.model import BY_ZERO
+from prover.terms.model import BY_ZERO, Model
 from prover.terms.numbers import format_number
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable, Iterator
-
-    from prover.terms.model import Model
-    from prover.terms.symbols import Function, Sort
+from prover.terms.symbols import Function, Sort
 
 
 def sort_token(sort: Sort) -> str:

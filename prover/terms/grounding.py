@@ -10,18 +10,14 @@ from itertools import product
 from math import prod
 
 from prover.errors import InputError
+from prover.terms.model import Model
 from prover.terms.operators import AND, IMPLIES, NOT, OR
 from prover.terms.quantifiers import BOUND, EXISTS, FORALL, WITNESS, Substitution
-from prover.terms.symbols import BOOL, Function
+from prover.terms.symbols import BOOL, Function, Sort, Value
+from prover.terms.table import Term, Terms
 from prover.terms.traversal import post_order, rebuilt
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from prover.terms.model import Model
-    from prover.terms.symbols import Sort, Value
-    from prover.terms.table import Term, Terms
-
-    Signed = tuple[Term, int]
+Signed = tuple[Term, int]
 
 MOST_STEPS = 200_000  # terms that the instances for one model may rebuild; the checker allows several times as many
 

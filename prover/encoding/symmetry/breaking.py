@@ -8,23 +8,19 @@ members are *free* until a restriction mentions them; the clauses stay symmetric
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Callable, Iterator
 
+from prover.budget import Budget
+from prover.encoding.disjunctions import Disjunctions
 from prover.encoding.symmetry.junctions import Junctions
 from prover.encoding.symmetry.renaming import Renaming
 from prover.encoding.symmetry.shapes import MOST_CONSTANTS, Shapes, TooLarge
+from prover.proof.steps import Step
 from prover.terms.operators import APPLY, EQUAL
+from prover.terms.table import Term, Terms
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator
-
-    from prover.budget import Budget
-    from prover.encoding.disjunctions import Disjunctions
-    from prover.proof.steps import Step
-    from prover.terms.table import Term, Terms
-
-    Clause = tuple[int, ...]
-    Plan = tuple[tuple["Domain", tuple[int, ...]], ...]  # for each restriction, the constants that are free before it
+Clause = tuple[int, ...]
+Plan = tuple[tuple["Domain", tuple[int, ...]], ...]  # for each restriction, the constants that are free before it
 
 FEWEST_CONSTANTS = 3
 

@@ -14,6 +14,8 @@ All steps are deferred, so only the clauses that the refutation uses are carried
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import cython
 
 from prover.encoding.literals import define
@@ -21,10 +23,6 @@ from prover.encoding.symmetry.shapes import Shapes, term_literals
 from prover.proof.steps import Step, deferred, derive
 from prover.terms.operators import AND, EQUAL, ITE, OR
 from prover.terms.table import Term, Terms
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable
 
 STILL = 0
 

@@ -60,7 +60,7 @@ class CoreGuided:
         self._deny(())
         proof = context.solve(cube=self._supposed())
         assert proof is not None and not isinstance(proof, Model)
-        inquiry.settle(self._best, proof)  # type: ignore[arg-type]
+        inquiry.settle(self._best, proof)
         return None
 
     def _raise_bound(self) -> None:

@@ -8,18 +8,15 @@ from __future__ import annotations
 import cython
 
 from prover.native.vectors import IntVector
+from prover.terms.numbers import Number
+from prover.terms.table import Term
 from prover.theories.programming.branching import PseudocostBranching, distance
 from prover.theories.programming.domain import CUTOFF, Domain
 from prover.theories.programming.node_program import WHOLE, NodeProgram
+from prover.theories.programming.program import Program
 from prover.theories.programming.propagation import IN_DIVE, DomainPropagation
 from prover.theories.simplex.revised.dual import OPTIMAL
 from prover.theories.simplex.variable_bounds import LOWER, NONE, UPPER
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from prover.terms.numbers import Number
-    from prover.terms.table import Term
-    from prover.theories.programming.program import Program
 
 # Which column a dive rounds next, and which way.
 LOCKS = 0  # the way that fewer rows object to

@@ -13,13 +13,10 @@ from __future__ import annotations
 import cython
 
 from prover.native.vectors import ByteVector, DoubleVector, IntVector
+from prover.theories.programming.program import Program, StatedBound
 from prover.theories.simplex.big_int_vector import rough_quotient
 from prover.theories.simplex.revised.basis import INFINITY
 from prover.theories.simplex.variable_bounds import LOWER, NONE, UPPER
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from prover.theories.programming.program import Program, StatedBound
 
 CUTOFF = 0
 

@@ -8,6 +8,7 @@ becomes a `farkas` step and each inner node a `resolve` step, but only when the 
 from __future__ import annotations
 
 import marshal
+from collections.abc import Sequence
 from math import gcd, lcm
 from tempfile import SpooledTemporaryFile
 
@@ -17,15 +18,10 @@ from prover.proof.steps import Step, deferred, derive
 from prover.terms.linear import sum_term
 from prover.terms.numbers import quotient
 from prover.terms.operators import GREATER_EQUAL, LESS_EQUAL
+from prover.terms.table import Term
+from prover.theories.arithmetic.bounds import Bounds
 from prover.theories.programming.domain import DeducedBound, Domain, set_of
 from prover.theories.simplex.variable_bounds import LOWER, NONE
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Sequence
-
-    from prover.terms.table import Term
-    from prover.theories.arithmetic.bounds import Bounds
 
 MOST_BYTES_IN_MEMORY = 1 << 24  # of the leaves' multipliers
 

@@ -6,6 +6,7 @@ function, and those at which a comparison of it changes its truth. Then come the
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from itertools import combinations, islice, product
 
 import cython
@@ -31,10 +32,6 @@ from prover.terms.table import Term, Terms
 from prover.theories.quantifiers.candidates import Candidates
 from prover.theories.quantifiers.index import TermIndex
 from prover.theories.quantifiers.rules import Rule
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterator
 
 MOST_MIDPOINTS = 6
 FINITE = 16  # a sort with no more elements is tried at each of them

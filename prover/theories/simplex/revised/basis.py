@@ -6,6 +6,8 @@ The vectors hold scaled numbers. Methods that take or give single numbers use th
 
 from __future__ import annotations
 
+from array import array
+from collections.abc import Iterable
 from math import frexp, ldexp
 
 import cython
@@ -14,11 +16,6 @@ from prover.native.pointers import Doubles
 from prover.native.vectors import ByteVector, DoubleVector, IntVector
 from prover.theories.simplex.revised.factors import Factors
 from prover.theories.simplex.revised.sparse import ScaledMatrix
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from array import array
-    from collections.abc import Iterable
 
 INFINITY = 1e300
 PRIMAL_TOLERANCE = 1e-8
