@@ -126,11 +126,11 @@ def _first(family):
 # Each has a generator, the first size to try, and the step by which to change it.
 HARD_FAMILIES = {
     "random 3-SAT": (_first(random_3sat), 250, 8),
-    "planted 3-SAT": (_planted, 450, 30),
+    "planted 3-SAT": (_planted, 600, 40),
     "multipliers": (_first(circuit_equivalence), 8, 1),
-    "QF_UF": (_equality_problem, 40, 3),
+    "QF_UF": (_equality_problem, 52, 3),
     "QF_IDL": (lambda size, source: temporal_problem(size, round(7.5 * size), source), 62, 3),
-    "QF_LRA": (_linear_problem, 30, 2),
+    "QF_LRA": (_linear_problem, 17, 1),
     "model checking": (_first(timed_system), 6, 1),
 }
 

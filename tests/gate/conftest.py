@@ -15,6 +15,7 @@ def eager_splitting(monkeypatch):
     """Every search gets workers at once, and the leader waits for their reports after every few steps."""
     monkeypatch.setattr(coordinator, "ALONE_SECONDS", 0)
     monkeypatch.setattr(team, "VISITING_SECONDS", 0)
+    monkeypatch.setattr(team, "TREE_LIKE", 1000)
     monkeypatch.setattr(worker, "STEPS", 4)
     monkeypatch.setattr(links, "LISTENING_SECONDS", 0)
     monkeypatch.setattr(links, "SLICE_SECONDS", 0.002)

@@ -9,6 +9,7 @@ import signal
 from pathlib import Path
 from threading import Lock
 
+import psutil
 import pytest
 from dratify import check_proof, parse_dimacs
 from hypothesis import given
@@ -22,7 +23,7 @@ from prover.formats.smtlib.printer import format_term
 from prover.formats.source import from_bytes
 from prover.frontend.run import Run
 from prover.native.vectors import IntVector
-from prover.parallel.cubes import coordinator, member, snapshot, splitting, worker
+from prover.parallel.cubes import coordinator, member, snapshot, splitting, team, worker
 from prover.parallel.cubes.transcript import rebuild
 from prover.problems import problem_of
 from prover.solving.clause_search import ClauseSearch
@@ -72,12 +73,12 @@ HIRES = pytest.mark.parametrize("hire", [forked, nearby((), ())], ids=["forked",
 
 def conquer(text, hire=forked, method="auto"):
     """The outcomes and the script's responses. The whole certificate is replayed."""
-    team, responses = coordinator.Coordinator(hire), io.StringIO()
-    with Run(problem_of(from_bytes(text.encode())), Options(method, split=team.decide)) as run:
+    leader, responses = coordinator.Coordinator(hire), io.StringIO()
+    with Run(problem_of(from_bytes(text.encode())), Options(method, split=leader.decide)) as run:
         try:
             outcomes = run.solve(responses)
         finally:
-            team.dismiss()
+            leader.dismiss()
         audit = check(run.problem.checked_bytes, io.BytesIO(run.certificate.text().encode()))
     assert not [outcome.reason for outcome in outcomes if outcome.rejected]
     assert audit.failure is None
@@ -94,7 +95,7 @@ def test_a_shared_refutation_of_clauses_passes_the_checker_in_every_format():
     write({"p.cnf": multiplier(5)})
     code, record = solve("p.cnf", "--certificate", "c", "--lrat", "l", "--drat", "d")
     assert (code, record["queries"][0]["checked"]) == (20, True)
-    assert record["statistics"]["cubes"] > 2
+    assert record["statistics"]["cubes"] > 1
     assert refute_check(["p.cnf", "c"]) == refute_check(["p.cnf", "l"]) == 0
     assert check_proof(parse_dimacs(Path("p.cnf").read_text()), Path("d").read_text()).ok
 
@@ -103,8 +104,15 @@ def test_a_shared_refutation_of_a_script_passes_the_checker():
     write({"p.smt2": temporal_problem(45, 315, random.Random(0))})
     code, record = solve("p.smt2", "--certificate", "c")
     assert (code, record["answers"]) == (0, ["unsat"])
-    assert record["statistics"]["cubes"] > 2
+    assert record["statistics"]["cubes"] > 1
     assert refute_check(["p.smt2", "c"]) == 0
+
+
+@pytest.mark.parametrize(("tree_like", "is_split"), [(-1, False), (100, True)])
+def test_two_processes_split_only_a_search_that_is_like_a_tree(monkeypatch, tree_like, is_split):
+    monkeypatch.setattr(team, "TREE_LIKE", tree_like)
+    (outcome,), _ = conquer(multiplier(4), lambda _, search, __: member.forked(search, 1))
+    assert (outcome.answer, outcome.statistics["cubes"] > 1) == ("unsat", is_split)
 
 
 def test_limits_end_a_split_search():
@@ -164,7 +172,7 @@ def test_the_workers_of_earlier_queries_do_not_pile_up(monkeypatch):
     hired, alive = [], []
 
     def hire(*request):
-        alive.append(sum(not each.link._connection.closed for each in hired))
+        alive.append(sum(psutil.pid_exists(each.link._fork.child) for each in hired))
         hired.extend(forked(*request))
         return hired[-2:]
 
@@ -173,7 +181,7 @@ def test_the_workers_of_earlier_queries_do_not_pile_up(monkeypatch):
     outcomes, _ = conquer(text + queries, hire)
     assert [outcome.answer for outcome in outcomes] == z3_answers(text + queries)
     assert 0 < max(alive) <= 2
-    assert all(each.link._connection.closed for each in hired)
+    assert not any(psutil.pid_exists(each.link._fork.child) for each in hired)
 
 
 def test_a_farkas_step_changes_sign_with_an_equation_that_the_leader_has_turned():
@@ -226,6 +234,7 @@ def test_scripts_agree_with_z3_and_their_cores_are_unsatisfiable(sort, seed, hir
     outcomes, _ = conquer(script, hire)
     assert [outcome.answer for outcome in outcomes] == z3_answers(script)
     assert max(outcome.statistics.get("cubes", 0) for outcome in outcomes) > 1
+    assert not any("lost_workers" in outcome.statistics for outcome in outcomes)
     for outcome in [outcome for outcome in outcomes if outcome.answer == "unsat"]:
         assertions, assumptions = outcome.core()
         unnamed = [each for each in outcome.assertions if each.name is None]

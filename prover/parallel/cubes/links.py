@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import gc
 import os
+import pickle
+import select
 import signal
-import sys
 import threading
 from array import array
 from contextlib import suppress
-from multiprocessing.connection import Connection, Pipe
 from time import process_time
 from typing import Any, NoReturn, Protocol
 
+from prover.certifying.children import Fork
 from prover.parallel.cubes import worker
 from prover.parallel.cubes.splitting import Cube
 from prover.parallel.workers import Caller, Lost, follow_parent
@@ -20,6 +21,8 @@ from prover.solving.search import Search
 
 LISTENING_SECONDS = 0.004  # of a forked worker's search, between two looks for a request
 SLICE_SECONDS = 0.2  # of any other worker's search, for each request
+LENGTH_BYTES = 8  # before each message
+PIPE_BYTES = 1 << 20
 
 
 class Link(Protocol):
@@ -50,44 +53,34 @@ class ForkedLink:
     """A copy of this process, made between two steps of a search. It searches on while it waits for a request."""
 
     def __init__(self, search: Search) -> None:
-        self._connection, theirs = Pipe()
-        parent = os.getpid()
-        self._process = os.fork()
-        if self._process == 0:
-            _live(search, theirs, parent)
-        theirs.close()
+        parent, self._fork = os.getpid(), Fork()
+        _widen(self._fork.input)
+        if not self._fork.child:
+            _live(search, self._fork, parent)
 
     def exchange(self, batch: array[int], cube: Cube) -> None:
-        self._send("exchange", batch, cube)
+        _send(self._fork, ("exchange", batch, cube))
 
     def justify(self, lemmas: list[int]) -> None:
-        self._send("justify", lemmas)
+        _send(self._fork, ("justify", lemmas))
 
     def is_ready(self, seconds: float = 0) -> bool:
-        return self._connection.poll(seconds)
+        return _has_message(self._fork, seconds)
 
     def reply(self) -> Any:
-        try:
-            return self._connection.recv()
-        except (OSError, EOFError):
-            raise Lost("a worker died") from None
+        if isinstance(reply := _receive(self._fork), Lost):
+            raise reply
+        return reply
 
     def rest(self) -> None:
-        self._send("rest")
+        _send(self._fork, ("rest",))
 
     def retire(self) -> None:
         with suppress(ProcessLookupError):
-            os.kill(self._process, signal.SIGUSR1)
+            os.kill(self._fork.child, signal.SIGUSR1)
 
     def close(self) -> None:
-        self._connection.close()
-        with suppress(ProcessLookupError, ChildProcessError):  # where SIGCHLD is ignored, the system reaps it
-            os.kill(self._process, signal.SIGKILL)
-            os.waitpid(self._process, 0)
-
-    def _send(self, *request: object) -> None:
-        with suppress(OSError):  # the reply will tell
-            self._connection.send(request)
+        self._fork.kill()
 
 
 class CallerLink:
@@ -126,32 +119,60 @@ class CallerLink:
         self._thread.shutdown(wait=False, cancel_futures=True)
 
 
-def _live(search: Search, connection: Connection, parent: int) -> NoReturn:
+def _send(fork: Fork, message: object) -> None:
+    data = pickle.dumps(message)
+    fork.send(len(data).to_bytes(LENGTH_BYTES) + data)
+
+
+def _has_message(fork: Fork, seconds: float = 0) -> bool:
+    watch = select.poll()
+    watch.register(fork.input, select.POLLIN)
+    return bool(watch.poll(1000 * seconds))
+
+
+def _receive(fork: Fork) -> Any:
+    return pickle.loads(_read(fork.input, int.from_bytes(_read(fork.input, LENGTH_BYTES))))
+
+
+def _read(pipe: int, count: int) -> bytearray:
+    data = bytearray()
+    while len(data) < count:
+        if not (piece := os.read(pipe, min(count - len(data), PIPE_BYTES))):
+            raise Lost("a worker died")
+        data += piece
+    return data
+
+
+def _widen(pipe: int) -> None:
+    """A message that does not fit into the pipe holds up its sender, until the other process next looks."""
+    import fcntl
+
+    with suppress(AttributeError, OSError):
+        fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, PIPE_BYTES)
+
+
+def _live(search: Search, fork: Fork, parent: int) -> NoReturn:
     """The life of a forked worker. It never returns into the leader's code."""
     try:
-        budget = search.solver.budget
+        solver, budget = search.solver, search.solver.budget
         budget.deadline = budget.chore = None
         signal.signal(signal.SIGUSR1, lambda *_: setattr(budget, "deadline", 0))
-        signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the leader's to handle
-        signal.signal(signal.SIGTERM, signal.SIG_DFL)
         gc.disable()  # the leader's garbage has files and processes
-        search.detach()
-        kept = sorted({-1, connection.fileno(), 2 if os.environ.get("REFUTE_TRACEBACK") else -1})
-        for low, high in zip(kept, [*kept[1:], os.sysconf("SC_OPEN_MAX")], strict=True):
-            os.closerange(low + 1, high)  # or whoever reads the leader's pipes would wait for this process too
         threading.Thread(target=follow_parent, args=[parent], daemon=True).start()
-        connection.send((len(search.solver.atoms), search.recorder.count))
+        search.detach()
         search.statistics()  # so far the work is the leader's
-        _serve(worker.Part(search, len(search.terms.by_id), True), connection)
-    except (EOFError, ConnectionError):
-        pass
-    except BaseException:
-        sys.excepthook(*sys.exc_info())
+        _send(fork, (len(solver.atoms), search.recorder.count))
+        solver.reset()
+        for variable in range(len(solver.atoms)):  # so that the two searches part at once
+            solver.phases.storage[variable] *= -1
+        _serve(worker.Part(search, len(search.terms.by_id), True), fork)
+    except Exception as error:
+        _send(fork, Lost(f"a worker failed: {type(error).__name__}: {error}"))
     finally:
         os._exit(0)
 
 
-def _serve(part: worker.Part, connection: Connection) -> NoReturn:
+def _serve(part: worker.Part, fork: Fork) -> NoReturn:
     due = 0.0
 
     def listen() -> bool:
@@ -162,13 +183,13 @@ def _serve(part: worker.Part, connection: Connection) -> NoReturn:
         return False
 
     def answer() -> None:
-        while part.resting or part.retired or connection.poll():
-            request, *arguments = connection.recv()
+        while part.resting or part.retired or _has_message(fork):
+            request, *arguments = _receive(fork)
             if request == "exchange":
                 part.take(*arguments)
-                connection.send(part.report())
+                _send(fork, part.report())
             elif request == "justify":
-                connection.send(part.justify(*arguments))
+                _send(fork, part.justify(*arguments))
             else:
                 part.resting = True
 

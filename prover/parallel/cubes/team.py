@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 VISITING_SECONDS = 0.004  # of search, between two looks for reports
 SPLITTING_SHARE = 0.05  # of the time, at most
+TREE_LIKE = 1.7  # decisions for each conflict, at most
 SIZES = ("variables", "clauses")  # counters that every worker repeats
 
 
@@ -66,7 +67,13 @@ class Team:
             member.link.rest()
 
     def _should_split(self) -> bool:
-        return bool(self._cubes.idle) and process_time() >= self._split_due
+        """With few decisions for each conflict a search is like a tree, and cubes divide it well.
+
+        Otherwise every cube needs the same lemmas, so two members do better to share them on the whole problem.
+        """
+        solver = self.search.solver
+        pays = len(self.members) > 1 or solver.decisions <= TREE_LIKE * max(solver.conflicts, 1)
+        return pays and bool(self._cubes.idle) and process_time() >= self._split_due
 
     def _split(self) -> None:
         """This restarts the search, so each time that it finds no variable it waits twice as long."""
