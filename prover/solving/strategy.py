@@ -67,8 +67,13 @@ class Strategy:
 
     def run(self) -> SearchResult:
         """Return a model or a refutation. Raises GaveUp, or InputError if the chosen method does not fit."""
+        found: set[int] = set()  # the term literals that were true when the last search had to be given up
         while True:
             search, started = self.encode(), perf_counter()
+            solver = search.solver
+            for literal in range(2 * len(solver.atoms)) if found else ():
+                if solver.term_literal(literal) in found:
+                    solver.prefer(literal)
             try:
                 if self.options.split is not None and self._can_split():
                     return self.options.split(self, search)
@@ -77,6 +82,7 @@ class Strategy:
                 assert self.context is not None
                 if self.options.method == "difference":
                     raise methods.refusal("difference", self.context.encoder) from None
+                found = set(map(solver.term_literal, solver.trail.items() if solver.level else ()))
                 self.context, self.allow_difference = None, False
             finally:
                 self.count({"search_seconds": perf_counter() - started})

@@ -141,11 +141,11 @@ def test_a_model_of_clauses_comes_back(hire):
     assert conquer(clauses_text(300, clauses), hire)[0][0].answer == "sat"
 
 
-TEMPORAL = temporal_problem(30, 230, random.Random(0))
+TEMPORAL = temporal_problem(40, 300, random.Random(0))
 
 
 @pytest.mark.parametrize("text", [multiplier(4), TEMPORAL], ids=["clauses", "lemmas"])
-@pytest.mark.parametrize("fate", [(worker.load,), (worker.work, 3)])
+@pytest.mark.parametrize("fate", [(worker.load,), (worker.work, 2)])
 @pytest.mark.parametrize("others", [0, 1])
 def test_the_answer_outlives_a_lost_worker(text, fate, others):
     (outcome,), _ = conquer(text, nearby(fate, *[()] * others))
@@ -155,7 +155,7 @@ def test_the_answer_outlives_a_lost_worker(text, fate, others):
 def test_the_answer_outlives_a_forked_worker_that_is_killed(monkeypatch):
     report, reports = worker.Part.report, itertools.count()
     monkeypatch.setattr(
-        worker.Part, "report", lambda part: report(part) if next(reports) < 2 else os.kill(os.getpid(), signal.SIGKILL)
+        worker.Part, "report", lambda part: report(part) if next(reports) < 1 else os.kill(os.getpid(), signal.SIGKILL)
     )
     (outcome,), _ = conquer(TEMPORAL)
     assert (outcome.answer, outcome.statistics["lost_workers"]) == ("unsat", 2)
