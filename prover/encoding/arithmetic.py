@@ -108,7 +108,7 @@ class ArithmeticPlugin(Plugin):
         if term.operator in (IS_INT, DIV, MOD, ABS, TO_INT):
             return integer_operator(terms, term)
         if term.operator == ITE:
-            selections = self._lifter().cases(term).selections
+            selections = self._lifter().ites.cases(term).selections()
             if self._encoder.occurrences.has_functions:
                 return selections
             return as_bounds(terms, selections) + self._lifter().range_facts(term) + self._tie_atoms(term)

@@ -8,11 +8,13 @@ from prover.encoding.encoder import Encoder
 from prover.encoding.literals import UNENCODED, define
 from prover.native.vectors import IntVector
 from prover.proof.steps import Step, deferred
+from prover.terms.symbols import ARITHMETIC, CORE
 from prover.terms.table import Term
 
 
 def encode_assertions(encoder: Encoder, assertions: list[Term], simplify: bool) -> None:
     """Add the clauses of assertions that have been counted. With `simplify`, the theories may rewrite them first."""
+    encoder.dont_cares.enabled = simplify and _allows_dont_cares(encoder)
     facts = split_conjunctions(encoder, assertions)
     for plugin in [encoder.plugins.load(theory) for theory in encoder.occurrences.theories]:
         if simplify and not encoder.occurrences.has_binders and (rewritten := plugin.rewrite(facts)) is not facts:
@@ -22,6 +24,13 @@ def encode_assertions(encoder: Encoder, assertions: list[Term], simplify: bool) 
         from prover.encoding.common_equations import common_equations
 
         _add_facts(encoder, common_equations(encoder.terms, encoder.disjunctions, facts))
+
+
+def _allows_dont_cares(encoder: Encoder) -> bool:
+    """Only linear arithmetic alone does, for other theories take the value of any atom at its word."""
+    occurrences = encoder.occurrences
+    is_alone = occurrences.theories.keys() - {CORE} == {ARITHMETIC} and not occurrences.has_functions
+    return is_alone and (encoder.dont_cares.enabled or not len(encoder.host.atoms))
 
 
 def encode_assumption(encoder: Encoder, assumption: Term, simplify: bool) -> None:

@@ -16,6 +16,7 @@ from prover.terms.model import Model
 from prover.terms.operators import AND, APPLY, CONGRUENT, DISTINCT, EQUAL, FALSE, IMPLIES, ITE, OR, TRUE, VARIABLE, XOR
 from prover.terms.symbols import BOOL
 from prover.terms.table import Term, Terms
+from prover.theories.dont_cares import NONE
 from prover.theories.plugin import Plugin, Plugins
 
 TYPE_CHECKING = False
@@ -38,7 +39,7 @@ class Encoder(Literals):
     _propositions: list[Term]  # the Boolean constants that have a variable
     _tseitin: Tseitin
     _leaves: IntVector
-    _definitions: list[Step]  # of terms that have been met; their own literals may still have to be encoded
+    _definitions: list[tuple[Sequence[Step], int]]  # of terms that have been met, each with the variable it defines
     _postponed: list[tuple[Callable[[Term], None], Term]]
     _visits: cython.int
 
@@ -56,6 +57,8 @@ class Encoder(Literals):
     @cython.ccall
     def literal(self, term: Term) -> cython.int:
         self.encode(term.literal)
+        self.dont_cares.require(self.known(term.literal))
+        self.dont_cares.require(self.known(-term.literal))
         self.register_atoms()
         return self.known(term.literal)
 
@@ -85,7 +88,7 @@ class Encoder(Literals):
     def ite_clauses(self, ite: Term) -> list[Step]:
         from prover.encoding.ite.flattening import Cases
 
-        return Cases(self.terms, self.occurrences, ite).selections
+        return Cases(self.terms, self.occurrences, ite).selections()
 
     def model(self) -> Model:
         """Read the model off a search that has answered sat."""
@@ -102,13 +105,14 @@ class Encoder(Literals):
         """Encode the term of a literal, and the new terms that its definition brings in."""
         self.walk(literal)
         while self._definitions or self._postponed:
-            steps, self._definitions = self._definitions, []
+            definitions, self._definitions = self._definitions, []
             postponed, self._postponed = self._postponed, []
             step: Step
-            for step in steps:
-                for other in step.literals:
-                    self.walk(other)
-                self.add_encoded(step)
+            for steps, defined in definitions:
+                for step in steps:
+                    for other in step.literals:
+                        self.walk(other)
+                    self.add_encoded(step, False, defined)
             for action, term in postponed:
                 action(term)
 
@@ -158,7 +162,7 @@ class Encoder(Literals):
     def _visit(self, term: Term) -> None:
         operator: cython.int = term.operator
         if operator == APPLY and self.withheld and term in self.withheld:
-            self._definitions.append(self.withheld.pop(term)())
+            self._define([self.withheld.pop(term)()], NONE)
         if operator in (AND, OR, IMPLIES):
             self._tseitin.disjunction(term, -term.id if operator == AND else term.id, self._leaves)
         elif operator == EQUAL:
@@ -174,8 +178,7 @@ class Encoder(Literals):
             self.fresh(term)
             self._propositions.append(term)
         elif operator == DISTINCT and not is_large_distinct(term):
-            self.fresh(term)
-            self._definitions += pairwise_distinct(self.terms, term)
+            self._define(pairwise_distinct(self.terms, term), self.fresh(term))
         else:
             self._visit_owned(term)
 
@@ -190,7 +193,7 @@ class Encoder(Literals):
             self.add_encoded(define(term, (term.id,)))
         else:
             self.plugins.queue(term, variable, left.sort.kind.congruent)
-            self._define(self.plugins.owner(term).encode(term))
+            self._define(self.plugins.owner(term).encode(term), variable)
 
     @cython.cfunc
     def _visit_owned(self, term: Term) -> None:
@@ -203,7 +206,7 @@ class Encoder(Literals):
         elif congruent:
             self.fresh(term)
         owner: Plugin = self.plugins.owner(term)
-        self._define(owner.encode(term))
+        self._define(owner.encode(term), NONE)
         if self.known(term.id) == UNENCODED:
             self.fresh(term)
         if congruent:
@@ -216,9 +219,9 @@ class Encoder(Literals):
     @cython.cfunc
     def _share(self, term: Term) -> None:
         if term.sort is not BOOL:
-            self._define(self.plugins.of_sort(term).share(term))
+            self._define(self.plugins.of_sort(term).share(term), NONE)
 
     @cython.cfunc
-    def _define(self, steps: Sequence[Step]) -> None:
+    def _define(self, steps: Sequence[Step], defined: cython.int) -> None:
         if steps:
-            self._definitions.extend(steps)
+            self._definitions.append((steps, defined))

@@ -13,6 +13,7 @@ from prover.native.vectors import IntVector, LongVector
 from prover.proof.steps import Justifier, Step, deferred, derive
 from prover.sat.theory import Host
 from prover.terms.table import Term, Terms
+from prover.theories.dont_cares import NONE, DontCares
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -31,6 +32,7 @@ class Literals(Justifier):
     terms: Terms
     host: Host
     encoded: IntVector  # by term id: the search literal, or UNENCODED
+    dont_cares: DontCares
     _aliases: dict[int, tuple[int, Implication]]
     _bridges: dict[int, Step]
     _own: dict[int, int]
@@ -42,6 +44,7 @@ class Literals(Justifier):
         self.terms = terms
         self.host = host
         self.encoded = IntVector()
+        self.dont_cares = DontCares(host)
         self._aliases = {}
         self._bridges = {}
         self._own = {}
@@ -77,21 +80,30 @@ class Literals(Justifier):
         self._aliases[term.id] = (target, implication)
 
     @cython.ccall
-    def add_encoded(self, step: Step, redundant: cython.bint = False) -> None:
+    def add_encoded(self, step: Step, redundant: cython.bint = False, defined: cython.int = NONE) -> None:
         """Add the clause of a step whose literals are all encoded."""
         self._evidence.size = 0
         self._evidence.push(len(self._steps))
         self._steps.append(step)
-        self.add_lazy(step.literals, self, self._evidence, redundant)
+        self.add_lazy(step.literals, self, self._evidence, redundant, defined)
 
     @cython.cfunc
     def add_lazy(
-        self, literals: tuple[int, ...], justifier: Justifier, evidence: LongVector, redundant: cython.bint
+        self,
+        literals: tuple[int, ...],
+        justifier: Justifier,
+        evidence: LongVector,
+        redundant: cython.bint,
+        defined: cython.int,
     ) -> None:
-        """Add a clause of encoded term literals, for which the justifier will make a step when asked."""
+        """Add a clause of encoded term literals, for which the justifier will make a step when asked.
+
+        `defined` is the variable whose definition the clause is part of, or NONE.
+        """
         self._clause.size = 0
         for literal in literals:
             self._clause.push(self.known(literal))
+        self.dont_cares.add(self._clause, defined)
         self.host.add_clause(self._clause, justifier, evidence, redundant)
 
     @cython.ccall
@@ -128,6 +140,7 @@ class Literals(Justifier):
 
     def own_variable(self, literal: int) -> int:
         """A search literal whose term is this encoded literal itself, as the closing clause of a query needs."""
+        self.dont_cares.require(self.known(literal))
         if abs(literal) not in self._aliases:
             return self.known(literal)
         atom = abs(literal)

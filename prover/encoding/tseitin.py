@@ -98,6 +98,8 @@ class Tseitin(Justifier):
             self._evidence.push(second)
         if third:
             self._evidence.push(third)
+        if kind != BOTH_BRANCHES:
+            self._literals.dont_cares.add(self._clause, self._clause.data[0] >> 1)
         self._literals.host.add_clause(self._clause, self, self._evidence, kind == BOTH_BRANCHES)
         self._clause.size = 0
         self._evidence.size = 0

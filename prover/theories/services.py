@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from prover.proof.steps import Step
     from prover.sat.theory import Host
     from prover.terms.table import Term, Terms
+    from prover.theories.dont_cares import DontCares
     from prover.theories.plugin import Plugins
 
     class EncoderServices(Protocol):
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
         terms: Terms
         host: Host
         plugins: Plugins
+        dont_cares: DontCares
 
         def known(self, literal: int) -> int:
             """Return the search literal of a term literal, or -1 if it is not encoded."""

@@ -1,101 +1,114 @@
-"""Why an ite that equals one constant selects none of its other constant leaves, in a few steps for each constant.
+"""Why an ite that equals one constant has none of its other outcomes, in a few steps for each constant.
 
-A Farkas step for each pair of constants would be quadratic. So the leaves are sorted into rungs by value, and each rung
-gets two terms: that a leaf at or below it is selected, and that one at or above it is. The first bounds the ite from
-above and the second from below, and at every gap between rungs one of them holds, unless the leaf is no constant.
+A Farkas step for each pair of values would be quadratic. So the sorted values are put in small groups, with a bound
+between each group and the next. A *span* of groups has the clause: if the ite lies within their bounds, one of their
+selectors holds, or that of an open leaf. For the span of all groups that is the cover, and each half of a span follows
+from the whole. Within a group, the pairs are few.
 """
 
 from __future__ import annotations
 
-from bisect import bisect_left, bisect_right
-from collections.abc import Callable
+from bisect import bisect_left
 
-from prover.encoding.ite.flattening import Cases
-from prover.encoding.literals import define
+import cython
+
+from prover.encoding.ite.outcomes import Outcome, Outcomes
 from prover.proof.steps import Step, deferred, derive
 from prover.terms.numbers import Number
-from prover.terms.operators import GREATER_EQUAL, LESS_EQUAL, OR
+from prover.terms.operators import LESS_EQUAL
 from prover.terms.table import Term, Terms
 
-# The steps by which the selector of a selection, whose leaf is given, implies a literal about the root.
-Settle = Callable[[int, Term, Step], list[Step]]
+GROUP = 3  # values
 
 
-class _Reach:
-    """A rung together with all those beyond it, in one direction."""
-
-    __slots__ = ("bound", "bounded", "selected")
-
-    def __init__(self, selected: Term, bound: int, bounded: Step) -> None:
-        self.selected = selected
-        self.bound = bound
-        self.bounded = bounded  # `selected` implies `bound`
-
-    def from_parts(self) -> list[Step]:
-        return [define(self.selected, (self.selected.id, -part.literal)) for part in self.selected.arguments]
-
-
+@cython.final
+@cython.cclass
 class OrderEncoding:
-    """Its steps are deferred, so that their premises are dropped once they are written."""
+    _outcomes: Outcomes
+    _groups: list[list[Number]]
+    _tops: list[Number]  # the greatest value of each group but the last
+    _bounds: list[int]  # the term literals by which the ite is at most those
+    _spans: dict[tuple[int, int], Step]
+    _passed: dict[tuple[int, bool], list[Step]]
 
-    def __init__(self, terms: Terms, cases: Cases, settle: Settle) -> None:
-        self._terms, self._cases, self._root, self._settle = terms, cases, cases.root, settle
-        self._rungs: dict[Number, list[int]] = {}  # the places of the leaves
-        self._others = []
-        for place, leaf in enumerate(cases.leaves):
-            if leaf.value is None:
-                self._others.append(-cases.selections[place].literals[0])
-            else:
-                self._rungs.setdefault(leaf.value, []).append(place)
-        self._values = sorted(self._rungs)
-        self._below = self._climb(self._values, LESS_EQUAL)
-        self._above = self._climb(self._values[::-1], GREATER_EQUAL)[::-1]
-        self._gaps = [deferred(self._gap(rung), self._prove_gap, rung) for rung in range(len(self._values) + 1)]
+    def __init__(self, terms: Terms, outcomes: Outcomes) -> None:
+        self._outcomes = outcomes
+        values = sorted(outcomes.by_value)
+        self._groups = [values[first : first + GROUP] for first in range(0, len(values) or 1, GROUP)]
+        self._tops = [group[-1] for group in self._groups[:-1]]
+        self._bounds = [terms.make(LESS_EQUAL, (outcomes.root, terms.number(top))).id for top in self._tops]
+        self._spans, self._passed = {}, {}
 
-    def _climb(self, values: list[Number], operator: int) -> list[_Reach]:
-        terms = self._terms
-        reaches: list[_Reach] = []
-        for value in values:
-            beyond = reaches[-1] if reaches else None
-            bound = terms.make(operator, (self._root, terms.number(value))).id
-            parts = [terms.of_literal(-self._cases.selections[place].literals[0]) for place in self._rungs[value]]
-            selected = terms.make(OR, (*parts, beyond.selected) if beyond else tuple(parts))
-            bounded = deferred((-selected.id, bound), self._prove_bound, selected, bound, value, beyond)
-            reaches.append(_Reach(selected, bound, bounded))
-        return reaches
-
-    def _prove_bound(self, selected: Term, bound: int, value: Number, beyond: _Reach | None) -> Step:
-        premises = [Step("farkas", (-beyond.bound, bound), (1, 1)), beyond.bounded] if beyond else []
-        for place in self._rungs[value]:
-            premises += self._settle(bound, self._cases.leaves[place], self._cases.selections[place])
-        return derive((-selected.id, bound), [*premises, _some_part(selected)])
-
-    def _gap(self, rung: int) -> list[int]:
-        """The clause for the gap before a rung."""
-        sides = [*self._below[max(rung - 1, 0) : rung], *self._above[rung : rung + 1]]
-        return [*[reach.selected.id for reach in sides], *self._others]
-
-    def _prove_gap(self, rung: int) -> Step:
-        if rung:
-            passed = _some_part(self._above[rung - 1].selected)
-            premises = [*self._below[rung - 1].from_parts(), passed, self._gaps[rung - 1]]
-        else:
-            premises = [step for reach in self._above for step in reach.from_parts()] + self._cases.cover()
-        return derive(self._gap(rung), premises)
-
+    @cython.cfunc
     def exclusions(self, equation: Term, constant: Number) -> list[Step]:
-        """Steps that conflict if the root equals the constant, yet selects a constant leaf of another value."""
-        first, after = bisect_left(self._values, constant), bisect_right(self._values, constant)
-        sign = 1 if equation.arguments[0] is self._root else -1
-        premises = []
-        for reach in self._below[first - 1 : first] if first else ():
-            premises += [Step("farkas", (-equation.id, -reach.bound), (-sign, 1)), reach.bounded]
-        for reach in self._above[after : after + 1]:
-            premises += [Step("farkas", (-equation.id, -reach.bound), (sign, 1)), reach.bounded]
-        if first < after:
-            premises.append(_some_part(self._above[first].selected))
-        return premises + ([self._gaps[first]] if self._values else self._cases.cover())
+        """Return steps that conflict if the root equals the constant, yet has an outcome of another value."""
+        outcome: Outcome
+        outcomes: Outcomes = self._outcomes
+        group: cython.int = bisect_left(self._tops, constant)
+        steps: list[Step] = []
+        if group:
+            steps.append(self._beside(equation, self._bounds[group - 1], True))
+        if group < len(self._bounds):
+            steps.append(self._beside(equation, self._bounds[group], False))
+        for value in self._groups[group]:
+            if value != constant:
+                other: Term = outcomes.equation(value)
+                sign: cython.int = 1 if value > constant else -1
+                signs = (sign * orientation(equation, outcomes.root), -sign * orientation(other, outcomes.root))
+                steps.append(Step("farkas", (-equation.id, -other.id), signs))
+                steps += [outcomes.selection(outcome) for outcome in outcomes.by_value[value]]
+        return steps + self._span(group)
+
+    @cython.cfunc
+    def _beside(self, equation: Term, bound: cython.int, is_above: cython.bint) -> Step:
+        """The constant of an equation is above a bound, or else within it."""
+        sign: cython.int = -1 if is_above else 1
+        return Step("farkas", (-equation.id, sign * bound), (sign * orientation(equation, self._outcomes.root), 1))
+
+    @cython.cfunc
+    def _span(self, group: cython.int) -> list[Step]:
+        """The clause of one group, by way of the spans around it."""
+        whole: list[Step] = self._outcomes.cover()
+        first: cython.int = 0
+        end: cython.int = len(self._groups)
+        while end - first > 1:
+            middle: cython.int = (first + end) // 2
+            is_lower: cython.bint = group < middle
+            others = range(middle, end) if is_lower else range(middle - 1, first - 1, -1)
+            first, end = (first, middle) if is_lower else (middle, end)
+            if (first, end) not in self._spans:
+                clause = self._clause(first, end)
+                self._spans[first, end] = deferred(clause, self._halve, clause, others, is_lower, whole)
+            whole = [self._spans[first, end]]
+        return whole
+
+    @cython.cfunc
+    def _clause(self, first: cython.int, end: cython.int) -> list[int]:
+        outcome: Outcome
+        by_value = self._outcomes.by_value
+        clause = [outcome.selector for group in self._groups[first:end] for each in group for outcome in by_value[each]]
+        clause += [outcome.selector for outcome in self._outcomes.open]
+        return clause + self._bounds[max(first - 1, 0) : first] + [-bound for bound in self._bounds[end - 1 : end]]
+
+    def _halve(self, clause: list[int], others: range, are_above: bool, whole: list[Step]) -> Step:
+        return derive(clause, [step for group in others for step in self._pass(group, are_above)] + whole)
+
+    @cython.cfunc
+    def _pass(self, group: cython.int, is_above: cython.bint) -> list[Step]:
+        """Return steps by which the bound on one side of a group denies its selectors, and implies the next bound."""
+        outcome: Outcome
+        steps: list[Step] | None = self._passed.get((group, is_above))
+        if steps is None:
+            steps = self._passed[group, is_above] = []
+            for value in self._groups[group]:
+                steps.append(self._beside(self._outcomes.equation(value), self._bounds[group - is_above], is_above))
+                steps += [self._outcomes.selection(outcome) for outcome in self._outcomes.by_value[value]]
+            if 0 < group < len(self._bounds):
+                steps.append(Step("farkas", (-self._bounds[group - 1], self._bounds[group]), (1, 1)))
+        return steps
 
 
-def _some_part(disjunction: Term) -> Step:
-    return define(disjunction, (-disjunction.id, *[part.literal for part in disjunction.arguments]))
+@cython.cfunc
+def orientation(equation: Term, side: Term) -> cython.int:
+    """The coefficient of a side in the row of an equation."""
+    return 1 if equation.arguments[0] is side else -1

@@ -47,8 +47,8 @@ def improve(context: Context, objective: Point) -> Cell:
     goal = goal_of(bounds, objective)
     if goal is None or (tree is not None and tree.is_model_for(objective)):
         return Cell(objective, solution)
-    values = bounds.host.values.items()
-    assigned = [bound.literal ^ (values[bound.literal] < 0) for bound in bounds.bounds if values[bound.literal]]
+    holds = context.encoder.dont_cares.holds
+    assigned = [literal for bound in bounds.bounds for literal in (bound.literal, bound.literal ^ 1) if holds(literal)]
     program = Program(tightest_bounds([stated_by(bounds, literal) for literal in assigned]), goal)
     exact = ExactProgram(program.width, program.sums, program.sums[0], program.unit, bounds.host.budget)
     for variable in range(program.width + len(program.sums)):

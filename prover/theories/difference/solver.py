@@ -23,6 +23,7 @@ from prover.theories.difference.dense import DenseGraph
 from prover.theories.difference.edges import NONE, ZERO_VERTEX, Edges, EdgeStack
 from prover.theories.difference.shortcuts import Shortcuts
 from prover.theories.difference.sparse import SparseGraph
+from prover.theories.dont_cares import DontCares
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -90,6 +91,7 @@ class Difference(Arithmetic):
     _terms: Terms
     _encoder: EncoderServices
     _fragment: Fragment
+    _dont_cares: DontCares
     _waiting: list[Bound]
     _edges: Edges
     _graph: EdgeStack
@@ -108,6 +110,7 @@ class Difference(Arithmetic):
 
     def __init__(self, host: Host, bounds: Bounds, encoder: EncoderServices) -> None:
         Arithmetic.__init__(self)
+        self._dont_cares = encoder.dont_cares
         self._host = host
         self._terms = bounds.terms
         self._encoder = encoder
@@ -168,6 +171,8 @@ class Difference(Arithmetic):
 
     @cython.ccall
     def assign(self, literal: cython.int) -> cython.bint:
+        if self._dont_cares.ignores(literal):
+            return True
         if self._waiting:
             self._admit_waiting()
         edge: cython.int = self._edge_of.data[literal]
@@ -264,6 +269,7 @@ class Difference(Arithmetic):
 
     @cython.ccall
     def phase(self, variable: cython.int) -> cython.int:
+        self._dont_cares.decision = variable
         if self._waiting:
             self._admit_waiting()
         return self._graph.phase(self._edge_of.data[2 * variable])
@@ -288,6 +294,7 @@ class Difference(Arithmetic):
             "difference cycles": self._cycles,
             "difference propagations": self._implications,
             "difference shortcuts": self._shortcuts.count,
+            "atoms ignored": self._dont_cares.count,
             "difference work": self._graph.work,
         }
 

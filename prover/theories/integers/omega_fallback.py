@@ -16,12 +16,12 @@ from prover.theories.simplex.variable_bounds import NONE
 def consult_omega(relaxation: Relaxation, derived: set[int], effort: int) -> bool:
     """False if the effort is spent. `derived` holds the search variables of branches and cuts."""
     simplex = relaxation.simplex
-    values = simplex.host.values.items()
+    holds = simplex.encoder.dont_cares.holds
     literals = []
     for form in simplex.atoms.forms:
         own: list[Bound] = [bound for bound in form.bounds if bound.literal >> 1 not in derived]
-        literals += [bound.literal for bound in own if values[bound.literal] > 0][:1]
-        literals += [bound.literal ^ 1 for bound in own if values[bound.literal] < 0][-1:]
+        literals += [bound.literal for bound in own if holds(bound.literal)][:1]
+        literals += [bound.literal ^ 1 for bound in own if holds(bound.literal ^ 1)][-1:]
     outcome = decide(simplex.atoms, literals, simplex.host.budget, effort)
     if outcome is None:
         return False

@@ -4,6 +4,9 @@ Non-basic variables are put within their bounds first. Then a basic variable tha
 that has room to repair it, until there is none left, or one that nothing can repair. The pivots are chosen to keep the
 tableau sparse. Once variables leave the basis again and again, prices take over (pricing.py), and in the end Bland's
 rule, which cannot cycle.
+
+Shelved variables (tableau.py) are looked at once all rows are within their bounds, and in floating point. So while the
+tableau may shelve, a conflict is exact, but FEASIBLE is only likely.
 """
 
 from __future__ import annotations
@@ -13,10 +16,10 @@ import cython
 from prover.budget import Budget
 from prover.native.vectors import IntVector
 from prover.sat.state.orders import ABSENT, Scores
-from prover.theories.simplex.big_int_vector import HUGE
+from prover.theories.simplex.big_int_vector import BIG, HUGE, BigIntVector
 from prover.theories.simplex.matrix import Matrix
-from prover.theories.simplex.pricing import Pricing
-from prover.theories.simplex.tableau import NONBASIC, Tableau
+from prover.theories.simplex.pricing import INFINITESIMAL, Pricing
+from prover.theories.simplex.tableau import DORMANT, NONBASIC, Tableau
 from prover.theories.simplex.variable_bounds import NONE
 
 TYPE_CHECKING = False
@@ -36,6 +39,7 @@ REPEATS_BEFORE_BLAND = 1000
 LONG_ROW = 100
 WORK_BETWEEN_CHECKS = 20000
 SLACK_RANK = 1 << 30
+NOISE = 1e-12  # of a sum in floating point, relative to its terms
 
 
 @cython.final
@@ -43,6 +47,7 @@ SLACK_RANK = 1 << 30
 class Pivoting:
     tableau: Tableau
     pivots: cython.longlong
+    has_integers: cython.bint  # which must stay whole while they are not basic
     _matrix: Matrix
     _budget: Budget
     _rule: cython.int
@@ -50,6 +55,7 @@ class Pivoting:
     _violators: Scores  # a heap of basic variables, the next to leave first; empty between checks
     _round: cython.int
     _left_in: IntVector  # by variable: the last round in which it left the basis
+    _shifted_in: IntVector  # by variable: the last round in which it took part in a shift
     _random: cython.longlong
     _next_check: cython.longlong
 
@@ -59,7 +65,8 @@ class Pivoting:
         self._budget = budget
         self._pricing = Pricing(tableau)
         self._violators = Scores()
-        self._left_in = IntVector()
+        self._left_in, self._shifted_in = IntVector(), IntVector()
+        self.has_integers = False
         self.pivots = self._round = self._next_check = 0
         self._random = 1
 
@@ -81,6 +88,7 @@ class Pivoting:
         self._settle()
         while self._left_in.size < self.tableau.size:
             self._left_in.push(0)
+            self._shifted_in.push(0)
             self._violators.add_variable()
             self._violators.remove_best()
         self._round = (self._round + 1) & 0xFFFFFFF
@@ -96,6 +104,8 @@ class Pivoting:
         while True:
             self._sort_suspects()
             if self._violators.heap.size == 0:
+                if self._wake_farthest():
+                    continue
                 return FEASIBLE
             leaving: cython.int = self._violators.heap.data[0]
             if self._rule == SPARSE and self._matrix.row_size.data[leaving] > LONG_ROW:
@@ -108,6 +118,8 @@ class Pivoting:
                 return leaving
             if 0 < most_work < tableau.work or 0 < most_big_writes < self._matrix.coefficient.big_writes:
                 return UNFINISHED
+            if self._rule == SPARSE and self._shift(leaving, entry, bound):
+                continue
             repeats += self._left_in.data[leaving] == self._round
             self._left_in.data[leaving] = self._round
             self._violators.remove_best()
@@ -116,6 +128,75 @@ class Pivoting:
                 self._follow(PRICED)
             elif self._rule == PRICED and repeats > REPEATS_BEFORE_BLAND + 10 * tableau.size:
                 self._follow(BLAND)
+                tableau.stop_shelving()
+
+    @cython.cfunc
+    def _shift(self, row: cython.int, entry: cython.int, violated: cython.int) -> cython.bint:
+        """Make the move of a pivot, but keep the basis. That is enough unless a later move undoes it."""
+        variable: cython.int = self._matrix.column_of.data[entry]
+        if self._has_moved(row) or self._has_moved(variable) or self.tableau.bounds.is_fixed(row):
+            return False
+        self._shifted_in.data[row] = self._shifted_in.data[variable] = self._round
+        stride: cython.longlong = min(self.tableau.bounds.unit, BIG) if self.has_integers else 0
+        return self.tableau.shift(row, entry, violated, stride)
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _has_moved(self, variable: cython.int) -> cython.bint:
+        return self._shifted_in.data[variable] == self._round or self._left_in.data[variable] == self._round
+
+    @cython.cfunc
+    def _wake_farthest(self) -> cython.bint:
+        """Wake the shelved variable that is farthest beyond a bound, and return whether there is one."""
+        tableau: Tableau = self.tableau
+        if not (tableau.may_shelve and tableau.has_moved):
+            return False
+        farthest: cython.int = NONE
+        most: cython.double = 0
+        place: cython.int
+        for place in range(tableau.shelf.size):
+            violation: cython.double = self._rough_violation(tableau.shelf.data[place])
+            if violation > most:
+                farthest, most = tableau.shelf.data[place], violation
+        tableau.work += tableau.shelf.size
+        tableau.has_moved = farthest != NONE
+        if tableau.has_moved:
+            tableau.wake(farthest)
+            tableau.suspect(farthest)
+        return tableau.has_moved
+
+    @cython.cfunc
+    def _rough_violation(self, slack: cython.int) -> cython.double:
+        most: cython.double = 0
+        side: cython.int
+        for side in range(2 * slack, 2 * slack + 2):
+            if self.tableau.bounds.active.data[side] != NONE:
+                most = max(most, self.rough_excess(slack, self.tableau.bounds.active.data[side]))
+        return most
+
+    @cython.cfunc
+    def rough_excess(self, slack: cython.int, bound: cython.int) -> cython.double:
+        """About how far a dormant variable is beyond a bound, by its definition."""
+        tableau: Tableau = self.tableau
+        gap: cython.double = self._rough_gap(slack, tableau.value, tableau.bounds.value.estimate(bound))
+        if gap == 0:
+            gap = INFINITESIMAL * self._rough_gap(slack, tableau.epsilon, tableau.bounds.epsilon.data[bound])
+        return -gap if bound & 1 else gap
+
+    @cython.cfunc
+    def _rough_gap(self, slack: cython.int, values: BigIntVector, target: cython.double) -> cython.double:
+        tableau: Tableau = self.tableau
+        gap: cython.double = -target
+        size: cython.double = abs(target)
+        position: cython.int
+        for position in range(tableau.definition_start.data[slack], tableau.definition_start.data[slack + 1]):
+            unknown: cython.int = tableau.summand.data[position]
+            if values.data[unknown]:
+                term: cython.double = values.ratio(unknown, tableau.denominator, unknown)
+                term *= tableau.weight.data[position]
+                gap += term
+                size += abs(term)
+        return gap if abs(gap) > NOISE * size else 0
 
     @cython.cfunc
     def _flip(self, row: cython.int) -> None:
@@ -186,8 +267,13 @@ class Pivoting:
                 violators.scores.data[variable] = 2 * HUGE
                 violators.lift(variable, violators.places.data[variable])
                 violators.remove_best()
+            if tableau.state.data[variable] == DORMANT:
+                if self._rough_violation(variable) == 0:
+                    continue
+                tableau.wake(variable)
             bound: cython.int = tableau.violated(variable)
             if bound != NONE:
+                tableau.idle.data[variable] = 0
                 violators.scores.data[variable] = self._urgency(variable, bound)
                 violators.insert(variable)
 

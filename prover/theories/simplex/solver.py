@@ -21,6 +21,7 @@ from prover.terms.numbers import Number
 from prover.terms.symbols import INT
 from prover.terms.table import Term
 from prover.theories.arithmetic.bounds import Arithmetic, Bound, Bounds, Form
+from prover.theories.dont_cares import DontCares
 from prover.theories.simplex.big_int_vector import BigIntVector, unpack_magnitudes
 from prover.theories.simplex.matrix import Matrix
 from prover.theories.simplex.pivoting import FEASIBLE, UNFINISHED, Pivoting
@@ -70,6 +71,7 @@ class Simplex(Arithmetic):
     _witnessed: list[int]  # by variable: the witness's value, over the next number
     _witness_denominator: int
     _propagation: Propagation
+    _dont_cares: DontCares
     _waiting: list[Bound]  # taken in together, so that the unit changes once
     _bound_of: IntVector  # by search literal
     _marks: IntVector  # by level: the lengths of the trail and of the reasons
@@ -85,6 +87,7 @@ class Simplex(Arithmetic):
 
     def __init__(self, host: Host, atoms: Bounds, encoder: EncoderServices) -> None:
         Arithmetic.__init__(self)
+        self._dont_cares = encoder.dont_cares
         self.host = host
         self.atoms = atoms
         self.encoder = encoder
@@ -143,10 +146,13 @@ class Simplex(Arithmetic):
             self.meanings.append(unknown)
             if unknown.sort is INT:
                 self.integers.push(self.tableau.size - 1)
+                self.pivoting.has_integers = True
         return self.variables[unknown]
 
     @cython.ccall
     def assign(self, literal: cython.int) -> cython.bint:
+        if self._dont_cares.ignores(literal):
+            return True
         if self._waiting:
             self._take_in_bounds()
         bounds: VariableBounds = self.bounds
@@ -224,6 +230,7 @@ class Simplex(Arithmetic):
         if self.rationed and self._ration <= 0:
             return True
         before: cython.longlong = self.tableau.work
+        self.tableau.may_shelve = not self._floating_checks
         feasible: cython.bint = self._check()
         if self.rationed:
             self._ration -= self.tableau.work - before
@@ -265,6 +272,7 @@ class Simplex(Arithmetic):
     @cython.cfunc
     def _start_floating(self) -> None:
         """Leave the checks to floating point for a while: the longer, the more the exact ones have cost."""
+        self.tableau.stop_shelving()
         self._most_big_writes = 0
         self._floating_checks = self.tableau.matrix.coefficient.big_writes // BIG_WRITES_PER_FLOATING_CHECK
         self._checked_trail = NONE
@@ -339,6 +347,7 @@ class Simplex(Arithmetic):
     def final_check(self) -> cython.bint:
         if self.witness is not None:
             return True
+        self.tableau.stop_shelving()
         if not self._check():
             return False
         self.point = None
@@ -388,6 +397,7 @@ class Simplex(Arithmetic):
     @cython.ccall
     def phase(self, variable: cython.int) -> cython.int:
         """The sign that the assignment satisfies already."""
+        self._dont_cares.decision = variable
         if self._waiting:
             self._take_in_bounds()
         bound: cython.int = self._bound_of.data[2 * variable]
@@ -398,6 +408,8 @@ class Simplex(Arithmetic):
         if self._floating_checks:
             return 1 if self._floating().satisfies(bound) else -1
         bounded: cython.int = self.bounds.side.data[bound] >> 1
+        if self.tableau.shelf_place.data[bounded] != NONE:
+            return 1 if self.pivoting.rough_excess(bounded, bound) <= 0 else -1
         if self.tableau.state.data[bounded] == DORMANT:
             self.tableau.wake(bounded)
         if self.tableau.excess(bounded, bound) <= 0:
@@ -419,5 +431,6 @@ class Simplex(Arithmetic):
             "simplex work": self.tableau.work,
             "simplex conflicts": self._conflicts,
             "bounds propagated": self._propagation.implied,
+            "atoms ignored": self._dont_cares.count,
             **self.counters,
         }

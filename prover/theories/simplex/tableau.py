@@ -7,6 +7,8 @@ where `value` and `epsilon` are integers that behave like two more columns, and 
 
 A slack variable with no bound in force constrains nothing. Once keeping its row has cost as much as building it anew
 from its definition would, the row is dropped and the variable is *dormant* until it gets a bound.
+A row that has grown far longer than its definition is dropped in the same way even under a bound, unless it is
+violated. Its variable is then *shelved*, and wakes only when its definition shows a violation (pivoting.py).
 
 Backtracking changes nothing here: it only loosens bounds.
 """
@@ -35,6 +37,7 @@ REGISTERS = 5
 
 HALF_BIG = 1 << 61
 HALF_WORD = 1 << 30  # the product of two smaller numbers is below HALF_BIG
+BULKY = 12  # entries; a longer row seldom propagates a bound
 IDLE_UPDATES = 2  # for each unknown of its definition, before an unbounded slack loses its row; `wake` needs 1
 
 
@@ -56,7 +59,11 @@ class Tableau:
     definition_start: IntVector  # by variable, and one more: its run in the next two, empty unless it is a slack
     summand: IntVector
     weight: BigIntVector
-    _idle: IntVector  # by variable: updates of its row since it last had a bound
+    idle: IntVector  # by variable: updates of its row since it was last of use
+    may_shelve: cython.bint  # only while this holds can a dormant variable have a bound
+    shelf: IntVector
+    shelf_place: IntVector  # by variable, or NONE
+    has_moved: cython.bint  # the assignment has changed since the shelf was last found within its bounds
     _place: IntVector  # by variable: its entry in the row being substituted, or NONE
     _merged: ByteVector  # by variable: the target of the substitution has it too
     _scratch: BigIntVector
@@ -67,9 +74,11 @@ class Tableau:
         self.size = self.work = 0
         self.denominator, self.value, self.epsilon = BigIntVector(), BigIntVector(), BigIntVector()
         self.state, self.suspected, self._merged = ByteVector(), ByteVector(), ByteVector()
-        self.suspects, self._idle, self._place = IntVector(), IntVector(), IntVector()
+        self.suspects, self.idle, self._place = IntVector(), IntVector(), IntVector()
         self.definition_start, self.summand, self.weight = IntVector([0]), IntVector(), BigIntVector()
         self._scratch = BigIntVector(REGISTERS)
+        self.may_shelve = self.has_moved = False
+        self.shelf, self.shelf_place = IntVector(), IntVector()
 
     @cython.ccall
     def add_variable(self, summands: list[int], weights: tuple[int, ...]) -> cython.int:
@@ -86,8 +95,9 @@ class Tableau:
         self.epsilon.push(0)
         self.suspected.push(False)
         self._merged.push(False)
-        self._idle.push(0)
+        self.idle.push(0)
         self._place.push(NONE)
+        self.shelf_place.push(NONE)
         self.size += 1
         return self.size - 1
 
@@ -150,8 +160,13 @@ class Tableau:
     @cython.ccall
     def wake(self, slack: cython.int) -> None:
         """Build the row of a dormant variable."""
+        place: cython.int = self.shelf_place.data[slack]
+        if place != NONE:
+            self.shelf.data[place] = self.shelf.pop()
+            self.shelf_place.data[self.shelf.data[place]] = place
+            self.shelf_place.data[slack] = NONE
         self.state.data[slack] = BASIC
-        self._idle.data[slack] = 0
+        self.idle.data[slack] = 0
         self.denominator.data[slack] = 1
         self.value.data[slack] = self.epsilon.data[slack] = 0
         start: cython.int = self.definition_start.data[slack]
@@ -170,12 +185,23 @@ class Tableau:
             if self.state.data[unknown] == BASIC:
                 self._substitute_everywhere(unknown)
 
+    @cython.cfunc
+    def stop_shelving(self) -> None:
+        """Give every variable with a bound its row, so that a check is exact."""
+        place: cython.int
+        for place in range(self.shelf.size - 1 if self.may_shelve else -1, -1, -1):
+            slack: cython.int = self.shelf.data[place]
+            if not self.bounds.is_free(slack):
+                self.wake(slack)
+                self.suspect(slack)
+        self.may_shelve = False
+
     @cython.ccall
     def enforce(self, bound: cython.int) -> None:
         """Put a bound in force. It must be tighter than the last on its side, and not cross the other side's."""
         variable: cython.int = self.bounds.side.data[bound] >> 1
         self.bounds.enforce(bound)
-        if self.state.data[variable] == DORMANT:
+        if self.state.data[variable] == DORMANT and not (self.may_shelve and self.shelf_place.data[variable] != NONE):
             self.wake(variable)
         self.suspect(variable)
 
@@ -198,6 +224,38 @@ class Tableau:
         self._move(variable)
 
     @cython.cfunc
+    def shift(self, row: cython.int, entry: cython.int, bound: cython.int, stride: cython.longlong) -> cython.bint:
+        """Put a basic variable on a bound by moving the variable of an entry, if that can go there and rest.
+
+        Unless the stride is 0, the step must be a multiple of so many units.
+        """
+        scratch: BigIntVector = self._scratch
+        coefficient: cython.longlong = self.matrix.coefficient.data[entry]
+        variable: cython.int = self.matrix.column_of.data[entry]
+        scratch.copy(STEP, self.value, row)
+        scratch.subtract_product(STEP, self.denominator, row, self.bounds.value, bound)
+        scratch.copy(EPSILON_STEP, self.epsilon, row)
+        scratch.subtract_product(EPSILON_STEP, self.denominator, row, self.bounds.epsilon, bound)
+        excess: cython.longlong = scratch.data[STEP]
+        tiny: cython.longlong = scratch.data[EPSILON_STEP]
+        sizes: cython.longlong = abs(excess) | abs(tiny) | abs(coefficient)
+        if sizes | abs(self.value.data[variable]) | abs(self.epsilon.data[variable]) >= HALF_BIG:
+            return False
+        if excess % coefficient or tiny % coefficient or (stride and (tiny or excess // coefficient % stride)):
+            return False
+        value: cython.longlong = self.value.data[variable] - excess // coefficient
+        epsilon: cython.longlong = self.epsilon.data[variable] - tiny // coefficient
+        obstacle: cython.int = self.obstacle(entry, bound)
+        if obstacle != NONE:
+            beyond: cython.longlong = value - self.bounds.value.data[obstacle]
+            beyond = beyond or epsilon - self.bounds.epsilon.data[obstacle]
+            if (-beyond if obstacle & 1 else beyond) > 0:
+                return False
+        scratch.data[STEP], scratch.data[EPSILON_STEP] = value, epsilon
+        self._move(variable)
+        return True
+
+    @cython.cfunc
     def _move(self, variable: cython.int) -> None:
         """The step registers hold the destination."""
         matrix: Matrix = self.matrix
@@ -209,6 +267,7 @@ class Tableau:
         self.value.add_product(variable, scratch, STEP, self.denominator, variable)
         self.epsilon.add_product(variable, scratch, EPSILON_STEP, self.denominator, variable)
         self.work += matrix.column_size.data[variable]
+        self.has_moved = True
         cell: cython.int
         for cell in range(matrix.column_start.data[variable], matrix.column_end(variable)):
             row: cython.int = matrix.row_of.data[cell]
@@ -224,6 +283,7 @@ class Tableau:
         coefficient: BigIntVector = matrix.coefficient
         entering: cython.int = matrix.column_of.data[entry]
         self._scratch.data[STEP] = self._scratch.data[EPSILON_STEP] = 0
+        self.has_moved = True
         self._move(entering)  # so that the values of the rows no longer count it
         self.denominator.copy(entering, coefficient, entry)
         self.value.copy(entering, self.value, leaving)
@@ -243,7 +303,7 @@ class Tableau:
         self._change_sides(entering)
         self.state.data[leaving] = NONBASIC
         self.state.data[entering] = BASIC
-        self._idle.data[entering] = 0
+        self.idle.data[entering] = 0
         self.suspect(entering)
         self._substitute_everywhere(entering)
 
@@ -273,6 +333,9 @@ class Tableau:
                 self._substitute(source, target, matrix.entry_of.data[cell])
                 self.suspect(target)
             else:
+                if self._is_bulky(target):
+                    self.shelf_place.data[target] = self.shelf.size
+                    self.shelf.push(target)
                 matrix.clear_row(target)
                 self.state.data[target] = DORMANT
         for entry in range(matrix.row_start.data[source], matrix.row_end(source)):
@@ -281,11 +344,16 @@ class Tableau:
     @cython.cfunc
     @cython.exceptval(check=False)
     def _is_worth_keeping(self, row: cython.int) -> cython.bint:
-        if self.definition_size(row) == 0 or not self.bounds.is_free(row):
-            self._idle.data[row] = 0
+        if self.definition_size(row) == 0 or not (self.bounds.is_free(row) or self._is_bulky(row)):
+            self.idle.data[row] = 0
             return True
-        self._idle.data[row] += 1
-        return self._idle.data[row] <= IDLE_UPDATES * self.definition_size(row)
+        self.idle.data[row] += 1
+        return self.idle.data[row] <= IDLE_UPDATES * self.definition_size(row)
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _is_bulky(self, row: cython.int) -> cython.bint:
+        return self.may_shelve and self.matrix.row_size.data[row] > max(BULKY, 2 * self.definition_size(row))
 
     @cython.cfunc
     def _substitute(self, source: cython.int, target: cython.int, occurrence: cython.int) -> None:

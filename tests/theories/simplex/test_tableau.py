@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 from math import gcd
+from types import SimpleNamespace
 
 import z3
 from hypothesis import given, settings
@@ -15,6 +16,7 @@ from prover.terms.linear import row_of, sum_term
 from prover.terms.symbols import REAL
 from prover.terms.table import Term, Terms
 from prover.theories.arithmetic.bounds import Bounds
+from prover.theories.dont_cares import DontCares
 from prover.theories.simplex.solver import Simplex
 from prover.theories.simplex.tableau import BASIC, DORMANT, NONBASIC
 
@@ -37,7 +39,7 @@ class Driver(Host):
         self.terms = Terms()
         self.unknowns = [self.terms.apply(self.terms.function(f"x{i}", (), REAL), ()) for i in range(UNKNOWNS)]
         self.bounds = Bounds(self.terms, self)
-        self.simplex = Simplex(self, self.bounds, None)
+        self.simplex = Simplex(self, self.bounds, SimpleNamespace(dont_cares=DontCares(self)))
         self.decided, self.implied = [], []
 
     def new_variable(self, atom):
