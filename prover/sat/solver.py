@@ -36,6 +36,8 @@ SHORT_LEMMA = 10  # literals; watching such a lemma is cheaper than having the t
 SMALL_HEAP = 1000  # with fewer variables the scores are cheap to keep, and serve focused mode too
 SIMPLIFICATION_INTERVAL = 1000  # conflicts, times the number of rounds so far
 SIMPLIFICATION_TICKS = 10  # the least search between two rounds, for each word of the arena
+LOOKAHEAD_BACKOFF = 4  # once it has given up, the ticks must grow by this factor before it is tried again
+WALK_PERCENT_IN_LOOKAHEAD = 15
 SLOW_START = 3_000_000  # ticks, and one for each word, after which the first round waits no longer
 
 
@@ -63,6 +65,9 @@ class Solver(SearchState):
     _eager: cython.bint  # there are theories, and they hear of partial assignments
     _extended: cython.bint  # eliminated variables have values
     _last_conflict: cython.longlong
+    _looking: cython.bint  # look-ahead decides
+    _lookahead_due: cython.longlong  # in ticks
+    lookahead_decisions: cython.longlong
     _until_pause: cython.int
 
     def __init__(self, recorder: Recorder, budget: Budget, settings: SearchSettings) -> None:
@@ -84,7 +89,8 @@ class Solver(SearchState):
         self._assumptions = IntVector()
         self._learning = settings.learning
         self.kept_lemma_size = SHORT_LEMMA if settings.learning else 0
-        self._eager = self._extended = False
+        self._eager = self._extended = self._looking = False
+        self._lookahead_due = self.lookahead_decisions = 0
         if settings.heuristic not in ("auto", "vsids", "vmtf"):
             from prover.sat.heuristics.classical import BY_NAME
 
@@ -98,7 +104,7 @@ class Solver(SearchState):
         against a literal and its own negation, and the id is then 0.
         """
         outcome = self._begin(assumptions)
-        if outcome == UNDECIDED and self._may_guess():
+        if outcome == UNDECIDED and self._is_plain() and not self.decisions and not self.settings.seed:
             outcome = self._take_assumptions()
             if outcome == UNDECIDED:
                 self.rephaser.guess()
@@ -169,6 +175,8 @@ class Solver(SearchState):
             counters["theory_conflicts"] = self.theory_conflicts
             counters["theory_propagations"] = self.theory_propagations
             counters["theory_explanations"] = self.explanations
+        if self.lookahead_decisions:
+            counters["lookahead_decisions"] = self.lookahead_decisions
         if self.rephaser.flips:
             counters["flips"] = self.rephaser.flips
         if self.inprocessor is not None:
@@ -187,6 +195,8 @@ class Solver(SearchState):
                 raise ValueError(f"the assumption {literal} is no literal of this search")
             self.restore(literal >> 1)
             self.assumed.data[literal >> 1] = 1
+        if self._looking and not self._is_plain():
+            self._end_lookahead()
         self._eager = len(self.theories) > 0 and not self.settings.lazy_full
         self._last_conflict = self.conflicts + self.conflict_limit if self.conflict_limit >= 0 else NEVER
         self.restarts.alternating = self._learning and not self.theories
@@ -195,11 +205,11 @@ class Solver(SearchState):
         return UNDECIDED
 
     @cython.cfunc
-    def _may_guess(self) -> cython.bint:
+    def _is_plain(self) -> cython.bint:
+        """Whether there are only clauses, and the caller has left the method to the search."""
         settings = self.settings
-        is_default = settings.simplify and settings.learning and settings.heuristic == "auto" and not settings.seed
-        is_plain = not (self.theories or self._assumptions.size or self.decisions or self.decider.is_exercise)
-        return is_default and is_plain
+        is_default = settings.simplify and settings.learning and settings.heuristic == "auto"
+        return is_default and not (self.theories or self._assumptions.size or self.decider.is_exercise)
 
     @cython.cfunc
     def _take_assumptions(self) -> cython.int:
@@ -239,17 +249,21 @@ class Solver(SearchState):
         if conflict != NO_CLAUSE:
             return self._resolve(conflict)
         if self.conflicts > self._last_conflict:
-            self.backtrack(0)
+            self._interrupt()
             raise ConflictLimit("conflict limit")
+        if self._looking:
+            return self._look_ahead()
         if self._learning and self.restarts.is_due():
             self._restart(self.decider.reusable_level(min(self.level, self._assumptions.size)))
         elif self.restarts.is_turn_over():
             self._restart(0)
             self.restarts.switch_mode()
             self._enter_mode()
+            if self.ticks >= self._lookahead_due and self._is_plain() and self.restarts.is_unstructured():
+                self._try_lookahead()
         elif self.conflicts >= self.reducer.due:
             if not (self._learning and self.reducer.has_new_facts()) or self._is_at_root():
-                self.reducer.reduce()
+                self.reducer.reduce(False)
         elif self.conflicts >= self.rephaser.due and self.restarts.alternating:
             if self._is_at_root():
                 self.rephaser.rephase(self.settings.simplify)
@@ -264,6 +278,50 @@ class Solver(SearchState):
                 return self._finish()
             self._decide(literal)
         return UNDECIDED
+
+    def _try_lookahead(self) -> None:
+        from prover.sat.heuristics import lookahead
+
+        if lookahead.suits(self):
+            self.decider.heuristic, self._looking = lookahead.Lookahead(self), True
+        else:
+            self._lookahead_due = LOOKAHEAD_BACKOFF * self.ticks
+
+    @cython.cfunc
+    def _end_lookahead(self) -> None:
+        self.decider.heuristic, self._looking = None, False
+        self.preferred.size = 0
+        self._lookahead_due = LOOKAHEAD_BACKOFF * self.ticks
+        self.backtrack(0)
+
+    @cython.cfunc
+    def _look_ahead(self) -> cython.int:
+        """A step of the search without restarts or simplification. Only local search interrupts it."""
+        if self.conflicts >= self.reducer.due:
+            self.reducer.reduce(True)
+        elif self.conflicts >= self.rephaser.due:
+            self._interrupt()
+            self.rephaser.postpone()
+            if self.rephaser.walk(WALK_PERCENT_IN_LOOKAHEAD):
+                self.decider.target.size = 0
+                self._end_lookahead()
+        elif self.decider.first_free() < 0:
+            return SATISFIED
+        else:
+            literal = self.decider.choose()
+            if literal == NO_LITERAL:
+                self._end_lookahead()
+            else:
+                self.lookahead_decisions += 1
+                self._decide(literal)
+        return UNDECIDED
+
+    @cython.cfunc
+    def _interrupt(self) -> None:
+        """Go back to level 0. Look-ahead will repeat its decisions, or what it has learnt below them would be lost."""
+        for level in range(self.level - 1 if self._looking else -1, -1, -1):
+            self.preferred.push(self.trail.data[self.level_starts.data[level]])
+        self.backtrack(0)
 
     @cython.cfunc
     def _is_at_root(self) -> cython.bint:
@@ -362,8 +420,8 @@ class Solver(SearchState):
         else:
             clause = self.arena.add(analyzer.learnt, proof, GARBAGE)
         self.assign(analyzer.learnt.data[0], clause)
-        if self._is_simplification_due():  # conflicts can follow each other for long, with no decision between
-            self._restart(0)
+        if self._is_simplification_due() and not self._looking:
+            self._restart(0)  # conflicts can follow each other for long, with no decision between
         return UNDECIDED
 
     @cython.cfunc

@@ -65,7 +65,8 @@ class Reducer:
         return self.state.fixed > self._swept
 
     @cython.cfunc
-    def reduce(self) -> None:
+    def reduce(self, keep_reasons: cython.bint) -> None:
+        """A reason that is forgotten lasts until the search backtracks."""
         state = self.state
         self.count += 1
         while self._root * self._root < state.conflicts:
@@ -77,6 +78,10 @@ class Reducer:
         for rank in range(forgotten):
             state.arena.mark(self._ranking.item(rank), GARBAGE)
         self.forgotten += forgotten
+        for position in range(state.fixed, state.trail.size if keep_reasons else 0):
+            reason = state.reasons.data[state.trail.data[position] >> 1]
+            if reason >= 0 and state.arena.has(reason, REDUNDANT):
+                state.arena.unmark(reason, GARBAGE)
         if state.level == 0 and self.has_new_facts():
             self.sweep()
         state.collect()

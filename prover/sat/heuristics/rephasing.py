@@ -13,7 +13,7 @@ from prover.sat.state.dispatch import SearchState
 from prover.sat.state.trail import NO_REASON
 
 INTERVAL = 1000  # conflicts, times the number of rephasings so far
-WALK_PERCENT = 5  # of the ticks since the last walk
+WALK_PERCENT = 5
 CYCLE = "wbobwbib"  # walk, best, original, inverted
 NOISES = (567, 200, 567, 400)
 
@@ -62,8 +62,7 @@ class Rephaser:
     def rephase(self, may_walk: bool) -> None:
         decider = self.decider
         kind = CYCLE[self.count % len(CYCLE)]
-        self.count += 1
-        self.due = self.state.conflicts + INTERVAL * (self.count + 1)
+        self.postpone()
         if kind == "o":
             self._fill(decider.initial_phase)
         elif kind == "i":
@@ -74,20 +73,26 @@ class Rephaser:
                     self.state.phases.data[variable] = decider.best.data[variable]
             decider.best_size = 0
             if kind == "w" and may_walk:
-                self._walk()
+                self.walk(WALK_PERCENT)
         decider.target.size = decider.target_size = 0
+
+    def postpone(self) -> None:
+        self.count += 1
+        self.due = self.state.conflicts + INTERVAL * (self.count + 1)
 
     @cython.cfunc
     def _fill(self, phase: cython.int) -> None:
         for variable in range(self.state.atoms.size):
             self.state.phases.data[variable] = phase
 
-    def _walk(self) -> None:
+    def walk(self, percent: int) -> bool:
+        """Spend this share of the ticks since the last walk. Returns whether the phases are a model."""
         from prover.sat.heuristics import walksat
 
         walker = walksat.Walker(self.state, self.decider.random)
-        effort = (self.state.ticks - self._walked) * WALK_PERCENT // 100
-        walker.walk(self.state.ticks + effort, NOISES[self.walks % len(NOISES)])
+        effort = (self.state.ticks - self._walked) * percent // 100
+        is_model = walker.walk(self.state.ticks + effort, NOISES[self.walks % len(NOISES)])
         self.walks += 1
         self.flips += walker.flips
         self._walked = self.state.ticks
+        return is_model

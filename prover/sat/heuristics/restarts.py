@@ -13,6 +13,7 @@ from prover.sat.state.dispatch import SearchState
 RECENT_WINDOW = 33.0
 USUAL_WINDOW = 100000.0
 MARGIN = 1.1
+UNSTRUCTURED = 0.45  # glue over decision level; random 3-SAT has 0.5 to 0.6, and circuits mostly below 0.3
 SHORTEST_RUN = 2  # conflicts
 TRAILS_PER_RUN = 5  # with theories, a run propagates at least so many times what a restart would undo
 LUBY_UNIT = 1024  # conflicts
@@ -32,6 +33,7 @@ class Restarts:
     count: cython.longlong
     _recent_glue: cython.double
     _usual_glue: cython.double
+    _usual_level: cython.double
     _samples: cython.double
     _last: cython.longlong  # the number of conflicts at the last restart
     _last_propagations: cython.longlong
@@ -46,7 +48,7 @@ class Restarts:
         self.stable = False
         self.alternating = True
         self.count = self._last = self._last_propagations = self._turns = self._turn_ticks = 0
-        self._recent_glue = self._usual_glue = self._samples = 0.0
+        self._recent_glue = self._usual_glue = self._usual_level = self._samples = 0.0
         self._luby_index = self._luby_value = 1
         self._turn_end = NEVER
 
@@ -58,6 +60,11 @@ class Restarts:
             self._samples += 1.0
             self._recent_glue += (glue - self._recent_glue) / min(self._samples, RECENT_WINDOW)
             self._usual_glue += (glue - self._usual_glue) / min(self._samples, USUAL_WINDOW)
+            self._usual_level += (self.state.level - self._usual_level) / min(self._samples, USUAL_WINDOW)
+
+    def is_unstructured(self) -> bool:
+        """Whether a learnt clause usually spans many of the decisions, and so says little more than they do."""
+        return self._usual_glue > UNSTRUCTURED * self._usual_level
 
     @cython.cfunc
     @cython.exceptval(check=False)
