@@ -34,6 +34,14 @@ class Circuit:
             carry = self.either(self.both(a, b), self.both(half, carry))
         return [*bits, carry]
 
+    def rewritten_sum(self, left, right):
+        """The same carries as in `ripple_sum`, by other gates."""
+        bits, carry = [], self.zero
+        for a, b in zip(left, right, strict=True):
+            bits.append(self.differ(a, self.differ(b, carry)))
+            carry = self.either(self.both(a, b), self.both(self.either(a, b), carry))
+        return [*bits, carry]
+
     def prefix_sum(self, left, right):
         """Kogge and Stone's adder."""
         halves = [self.differ(a, b) for a, b in zip(left, right, strict=True)]
@@ -46,10 +54,10 @@ class Circuit:
             reach *= 2
         return [halves[0], *map(self.differ, halves[1:], generates), generates[-1]]
 
-    def product(self, left, right):
+    def product(self, left, right, add=ripple_sum):
         bits, running = [], [self.zero] * len(left)
         for factor in right:
-            lowest, *running = self.ripple_sum(running, [self.both(bit, factor) for bit in left])
+            lowest, *running = add(self, running, [self.both(bit, factor) for bit in left])
             bits.append(lowest)
         return bits + running
 
@@ -71,3 +79,10 @@ def multiplier_miter(width, source):
     circuit = Circuit()
     left, right = circuit.inputs(width), circuit.inputs(width)
     return circuit.miter(circuit.product(left, right), circuit.product(right, left), source)
+
+
+def revision_miter(width, source, add):
+    """A multiplier against one that has this adder."""
+    circuit = Circuit()
+    left, right = circuit.inputs(width), circuit.inputs(width)
+    return circuit.miter(circuit.product(left, right), circuit.product(left, right, add), source)

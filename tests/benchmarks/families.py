@@ -6,8 +6,9 @@ construction gives one.
 
 import random
 from itertools import combinations
+from math import isqrt
 
-from tests.benchmarks.circuits import adder_miter, multiplier_miter
+from tests.benchmarks.circuits import Circuit, adder_miter, multiplier_miter, revision_miter
 
 
 def _script(logic, sort_of, assertions):
@@ -62,6 +63,48 @@ def circuit_equivalence(size, source):
     """A multiplier against itself with the operands swapped, and a ripple adder against a parallel-prefix adder."""
     yield f"multiplier-{size:02}.cnf", _cnf(*multiplier_miter(size, source)), "unsat"
     yield f"adder-{2**size:04}.cnf", _cnf(*adder_miter(2**size, source)), "unsat"
+
+
+def circuit_revision(size, source):
+    """A multiplier against its copy, and against a copy whose adders have been rewritten."""
+    yield f"copy-{size:02}.cnf", _cnf(*revision_miter(size, source, Circuit.ripple_sum)), "unsat"
+    yield f"rewritten-{size:02}.cnf", _cnf(*revision_miter(size, source, Circuit.rewritten_sum)), "unsat"
+
+
+def factoring(size, source):
+    """Two factors of `size` bits for a prime, and for a product of two primes."""
+
+    def prime(low, high):
+        while True:
+            number = source.randrange(low, high) | 1
+            if all(number % divisor for divisor in range(3, isqrt(number) + 1, 2)):
+                return number
+
+    composite = prime(2 ** (size - 1), 2**size) * prime(2 ** (size - 1), 2**size)
+    for name, number, answer in (("prime", prime(4**size // 4, 4**size), "unsat"), ("composite", composite, "sat")):
+        circuit = Circuit()
+        bits = circuit.product(circuit.inputs(size), circuit.inputs(size))
+        outputs = [[bit if number >> place & 1 else -bit] for place, bit in enumerate(bits)]
+        yield f"{size:02}-{name}.cnf", _cnf(circuit.variables, circuit.clauses + outputs), answer
+
+
+def cardinality(size, source):
+    """Two partitions of 4 * `size` + 1 variables: at most two are true in each part of one, and false in the other."""
+    variables, clauses = list(range(1, 4 * size + 2)), []
+    for sign in (1, -1):
+        source.shuffle(variables)
+        parts = [variables[:5], *(variables[start : start + 4] for start in range(5, len(variables), 4))]
+        clauses += [[sign * each for each in triple] for part in parts for triple in combinations(part, 3)]
+    yield f"{size:02}.cnf", _cnf(len(variables), clauses), "unsat"
+
+
+def colouring(size, source):
+    """Four colours for a random graph of `size` vertices, near the threshold."""
+    colours = [[4 * vertex + each for each in range(1, 5)] for vertex in range(size)]
+    for copy in "ab":
+        edges = source.sample(list(combinations(colours, 2)), round(4.3 * size))
+        clashes = [[-a, -b] for first, second in edges for a, b in zip(first, second, strict=True)]
+        yield f"{size}-{copy}.cnf", _cnf(4 * size, colours + clashes), "-"
 
 
 def timed_system(size, source):
@@ -193,9 +236,13 @@ def many_queries(size, source):
 FAMILIES = {
     "job-shop": (job_shop, (6, 8, 10, 11, 12)),
     "circuit-equivalence": (circuit_equivalence, (5, 6, 7, 8)),
+    "circuit-revision": (circuit_revision, (16, 32, 64)),
+    "factoring": (factoring, (14, 16, 18)),
+    "cardinality": (cardinality, (15, 20, 25)),
+    "colouring": (colouring, (150, 180, 210)),
     "timed-system": (timed_system, (3, 4, 5, 6, 7)),
     "infeasible-lp": (infeasible_lp, (40, 55, 70, 85, 100, 130)),
-    "random-3sat": (random_3sat, (150, 200, 225, 250)),
+    "random-3sat": (random_3sat, (150, 200, 250, 300)),
     "large-cnf": (large_cnf, (1_000_000,)),
     "many-queries": (many_queries, (2000,)),
 }

@@ -1,13 +1,16 @@
 """Simplification, forced on formulas far smaller than those that would call for it."""
 
+import functools
 import itertools
 import random
 from collections import Counter
 
+import pytest
 import z3
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.benchmarks.circuits import Circuit, revision_miter
 from tests.sat.harness import Run, brute_force, pigeonhole, random_clauses
 
 literals = st.integers(1, 8).flatmap(lambda variable: st.sampled_from([variable, -variable]))
@@ -101,6 +104,26 @@ def test_each_kind_of_gate_saves_resolvents():
         assert run.solver.eliminated.items()[3]
         assert not [clause for clause in run.proved[before + 1 :] if min(clause) >= 8]
         assert run.solve()
+
+
+@pytest.mark.parametrize(
+    ("add", "counter"), [(Circuit.ripple_sum, "congruent_gates"), (Circuit.rewritten_sum, "swept_variables")]
+)
+def test_a_miter_falls_to_one_round(add, counter):
+    run = Run(revision_miter(10, random.Random(0), add)[1])
+    run.simplify()
+    assert run.solver.inconsistent and not run.solve()
+    assert run.solver.statistics()[counter] > 100
+
+
+def test_a_difference_that_random_inputs_miss_is_not_swept_away():
+    circuit = Circuit()
+    left, right = circuit.inputs(10), circuit.inputs(10)
+    rare = functools.reduce(circuit.both, left + right)
+    faulty = [circuit.differ(bit, rare) for bit in circuit.rewritten_sum(left, right)]
+    run = Run(circuit.miter(circuit.ripple_sum(left, right), faulty, random.Random(0))[1])
+    run.simplify()
+    assert run.solve() and run.model().issuperset(left + right)
 
 
 def test_late_clauses_lose_the_literals_that_were_fixed_before_them():

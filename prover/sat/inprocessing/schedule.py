@@ -8,15 +8,18 @@ from __future__ import annotations
 
 from prover.sat.analysis import CORE_GLUE, Analyzer
 from prover.sat.heuristics.reduction import MIDDLE_GLUE, Reducer
+from prover.sat.inprocessing.circuit import Circuit
 from prover.sat.inprocessing.equivalences import Substituter
 from prover.sat.inprocessing.occurrences import Occurrences
 from prover.sat.inprocessing.probing import Prober
 from prover.sat.inprocessing.subsumption import Subsumer
+from prover.sat.inprocessing.sweeping import Sweeper
 from prover.sat.inprocessing.variable_elimination import Eliminator
 from prover.sat.inprocessing.vivification import IRREDUNDANT, Vivifier
 
 # Shares, in percent.
 PROBING = 2
+SWEEPING = 10
 SUBSUMPTION = 5
 ELIMINATION = 20
 VIVIFICATION = ((0, CORE_GLUE, 5), (CORE_GLUE + 1, MIDDLE_GLUE, 12), (IRREDUNDANT, IRREDUNDANT, 3))  # by range of glue
@@ -33,6 +36,8 @@ class Inprocessor:
         self.reducer = reducer
         self.prober = Prober(analyzer)
         self.substituter = Substituter(self.prober)
+        self.sweeper = Sweeper(analyzer)
+        self._may_sweep = not self.state.theories
         self.vivifier = Vivifier(analyzer)
         self.occurrences = Occurrences(self.state)
         self.subsumer = Subsumer(self.occurrences)
@@ -45,7 +50,7 @@ class Inprocessor:
         """One round. The trail must be at level 0 and propagated, with no clause pending."""
         state = self.state
         self._effort = max(state.ticks - self._finished, LEAST_EFFORT)
-        for technique in (self._substitute, self._probe, self._subsume, self._vivify, self._eliminate):
+        for technique in (self._substitute, self._sweep, self._probe, self._subsume, self._vivify, self._eliminate):
             if not state.inconsistent:
                 technique()
         self.rounds += 1
@@ -57,6 +62,21 @@ class Inprocessor:
     def _substitute(self) -> None:
         self.reducer.tidy()
         self.substituter.run()
+
+    def _sweep(self) -> None:
+        """Elimination blurs the gates, so this goes on only for as long as each round finds something."""
+        if not self._may_sweep:
+            return
+        sweeper = self.sweeper
+        found = sweeper.congruent + sweeper.swept
+        self.reducer.sweep()
+        self.occurrences.connect(IRREDUNDANT)
+        circuit = Circuit(self.occurrences)
+        self.occurrences.disconnect()
+        sweeper.run(circuit, self._deadline(SWEEPING))
+        self._may_sweep = sweeper.congruent + sweeper.swept > found
+        if self._may_sweep and not self.state.inconsistent:
+            self._substitute()
 
     def _probe(self) -> None:
         self.prober.run(self._deadline(PROBING))
@@ -82,6 +102,8 @@ class Inprocessor:
         return {
             "failed_literals": self.prober.failed,
             "substituted_variables": self.substituter.substituted,
+            "congruent_gates": self.sweeper.congruent,
+            "swept_variables": self.sweeper.swept,
             "subsumed_clauses": self.subsumer.subsumed,
             "strengthened_clauses": self.subsumer.strengthened,
             "vivified_clauses": self.vivifier.shortened,
