@@ -220,7 +220,7 @@ class Differences:
         *earlier, last = values
         rows = [(self._prove_reach(term, last, sign), 1) for term in clique]
         rows += [(self._hole(clique, value), sign * (last - value)) for value in earlier]
-        return self._counter.sum(claim, [(step, step.literals[0], weight) for step, weight in rows], None, [])
+        return self._counter.sum(claim, [(step, step.literals[0], weight) for step, weight in rows], [], [])
 
     def _prove_reach(self, term: Term, last: int, sign: int) -> Step:
         terms, counter, domain = self.terms, self._counter, self._takes_a_value(term)

@@ -56,6 +56,7 @@ class Recovery:
         if formula.clauses == [()]:
             return formula.step(0)
         if constraints := (yield from parity.find_contradiction(formula)):
+            self._terms.make_reserved()
             try:
                 return parity.refute(constraints, formula, self._terms, self._solver.budget)
             except GaveUp:  # past the node limit the search goes on; any other limit will stop it too
@@ -67,4 +68,7 @@ class Recovery:
                 from prover.structure.counting import refute
 
                 return refute(violator, formula, self._terms)
+            from prover.structure.cardinality import Cardinalities
+
+            return (yield from Cardinalities(formula).refute(self._terms))
         return None

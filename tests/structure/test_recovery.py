@@ -6,8 +6,10 @@ from itertools import combinations, product
 import pytest
 
 from examples.generate import at_most_one, chessboard, dimacs, parity, pigeons, shuffled, variable_count
+from prover.formats.dimacs import read_dimacs
 from prover.solving import strategy
 from prover.structure import recovery
+from tests.benchmarks.families import cardinality
 from tests.oracle import solve, solve_script, z3_answers
 
 
@@ -61,6 +63,41 @@ def colouring(colours, generator):
     return rows + [[-a, -b] for u, v in edges for a, b in zip(rows[u], rows[v], strict=True)]
 
 
+def listed(literals, bound, fresh):
+    return [[-each for each in subset] for subset in combinations(literals, bound + 1)]
+
+
+def counter(literals, bound, fresh):
+    clauses, before = [], []
+    for literal in literals:
+        counts = [next(fresh) for _ in range(min(len(before) + 1, bound))]
+        clauses += [[-literal, counts[0]], *([-old, new] for old, new in zip(before, counts, strict=False))]
+        clauses += [[-literal, -old, *counts[place + 1 : place + 2]] for place, old in enumerate(before)]
+        before = counts
+    return clauses
+
+
+def totaliser(literals, bound, fresh):
+    clauses, sums = [], [[literal] for literal in literals]
+    while len(sums) > 1:
+        left, right = sums.pop(0), sums.pop(0)
+        sums.append([next(fresh) for _ in left + right])
+        for (i, a), (j, b) in product(enumerate([0, *left]), enumerate([0, *right])):
+            clauses += [[*(-each for each in (a, b) if each), sums[-1][i + j - 1]]] if i + j else []
+    return [*clauses, [-sums[0][bound]]]
+
+
+def roomy_holes(holes, capacity, encoding):
+    rows = [[pigeon * holes + hole + 1 for hole in range(holes)] for pigeon in range(holes * capacity + 1)]
+    fresh = iter(range(holes * len(rows) + 1, 10**6))
+    return rows + [clause for hole in zip(*rows, strict=True) for clause in encoding(hole, capacity, fresh)]
+
+
+def two_partitions(parts):
+    ((_, text, _),) = cardinality(parts, random.Random(0))
+    return read_dimacs(text).clauses()
+
+
 def guarded(clauses):
     """Only unit propagation uncovers the clauses."""
     guard = variable_count(clauses) + 1
@@ -77,6 +114,10 @@ def guarded(clauses):
         (guarded(pigeons(8)), "counting"),
         (chessboard(8), "counting"),
         (colouring(7, random.Random(0)), "counting"),
+        (roomy_holes(4, 2, listed), "counting"),
+        (roomy_holes(4, 2, counter), "counting"),
+        (roomy_holes(4, 2, totaliser), "counting"),
+        (two_partitions(8), "counting"),
         (parity(20), "parity"),
         (guarded(parity(16)), "parity"),
     ],
@@ -106,7 +147,8 @@ def test_scripts_with_retracted_assertions(at_once, clauses, expected):
 @pytest.mark.parametrize("seed", range(40))
 def test_near_misses_agree_with_z3(at_once, seed):
     generator = random.Random(seed)
-    clauses = generator.choice([one_to_one(6), chessboard(6), parity(8, seed), encoded_pigeons(6, sequential)])
+    originals = [one_to_one(6), chessboard(6), parity(8, seed), encoded_pigeons(6, sequential)]
+    clauses = generator.choice([*originals, roomy_holes(4, 2, counter), roomy_holes(3, 3, listed), two_partitions(4)])
     clauses = generator.sample(clauses, len(clauses) - generator.randint(0, 2))
     variables = range(1, variable_count(clauses) + 1)
     for _ in range(generator.randint(0, 8)):
