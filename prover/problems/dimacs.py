@@ -62,6 +62,7 @@ class DimacsProblem(Problem):
     def members(self, run: Run) -> Members:
         from prover.analysis.cores import ClauseMembers
 
+        run.session.terms.make_reserved()
         return ClauseMembers(self.read_clauses(), run.session.terms.by_id)
 
     def convert(self, language: str) -> str:
@@ -73,7 +74,11 @@ class DimacsProblem(Problem):
 
     def _literals(self, model: Model) -> list[int]:
         """Return a literal for each variable. Those in no clause are false, or left out if they are very many."""
-        values = {int(function.name): table[()] for function, table in model.tables.items()}
         count = self.read_clauses().variables
-        numbers = range(1, count + 1) if count - len(values) <= MOST_UNUSED_VARIABLES else values
-        return [number if values.get(number) else -number for number in numbers]
+        if count - len(model.literals) > MOST_UNUSED_VARIABLES:
+            return list(model.literals)
+        literals = list(range(-1, -count - 1, -1))
+        for literal in model.literals:
+            if literal > 0:
+                literals[literal - 1] = literal
+        return literals

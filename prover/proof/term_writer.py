@@ -64,7 +64,14 @@ class TermWriter:
     def _introduce(self, root: cython.int) -> None:
         argument: Term
         pending: IntVector = self._pending
-        self.numbers.resize(len(self._terms.by_id), 0)
+        made: cython.Py_ssize_t = len(self._terms.by_id)
+        self.numbers.resize(made + self._terms.reserved.size, 0)
+        if root >= made:
+            self._open(root)
+            self._buffer.word(b" var")
+            self._buffer.number(self._terms.reserved.data[root - made])
+            self._buffer.end_line()
+            return
         pending.size = 0
         pending.push(root)
         while pending.size:
@@ -80,6 +87,13 @@ class TermWriter:
             pending.size -= 1
 
     @cython.cfunc
+    def _open(self, term: cython.int) -> None:
+        self.count += 1
+        self.numbers.data[term] = self.count
+        self._buffer.word(b"term")
+        self._buffer.number(self.count)
+
+    @cython.cfunc
     def _write(self, term: Term) -> None:
         argument: Term
         buffer: LineBuffer = self._buffer
@@ -90,10 +104,7 @@ class TermWriter:
             buffer.word(b"function")
             buffer.number(self.function_count)
             buffer.line(f" {signature(function)}")
-        self.count += 1
-        self.numbers.data[term.id] = self.count
-        buffer.word(b"term")
-        buffer.number(self.count)
+        self._open(term.id)
         if function is not None and term.operator == APPLY and not term.arguments:
             buffer.word(f" const {signature(function)}".encode())
         else:

@@ -170,6 +170,12 @@ class CertificateWriter:
 
     def model(self, model: Model, functions: Iterable[Function]) -> None:
         def write_values() -> str:
+            literal: cython.int
+            for literal in model.literals:
+                self._buffer.word(b"value")
+                self._buffer.number(abs(literal))
+                self._buffer.word(b" true" if literal > 0 else b" false")
+                self._buffer.end_line()
             for function in functions:
                 self._write_table(model, function)
             for line in by_zero_lines(model):

@@ -12,8 +12,6 @@ if TYPE_CHECKING:
     from prover.budget import Budget
     from prover.native.vectors import IntVector
     from prover.solving.options import Options
-    from prover.terms.model import Table
-    from prover.terms.symbols import Function
     from prover.terms.table import Terms
 
 
@@ -22,14 +20,10 @@ class ClauseSearch(Search):
         require_fit(options.method, None)
         super().__init__(terms, options, budget)
         self.clauses = InputClauses(terms, self.solver, literals)
-
-    def functions(self) -> list[Function]:
-        """The variables that occur, in the order of the search's."""
-        return [function for number in self.clauses.numbers if (function := self.terms.variable(number).function)]
+        if options.method == "bdd" or options.split or options.decisions:  # these read the table of terms directly
+            terms.make_reserved()
 
     def model(self) -> Model:
         model = Model()
-        values = self.solver.values.items()[::2]
-        tables: list[Table] = [{(): False}, {(): True}]  # shared, since there may be millions of variables
-        model.tables = {function: tables[value > 0] for function, value in zip(self.functions(), values, strict=False)}
+        model.literals = self.clauses.true_literals().items()
         return model

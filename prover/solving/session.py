@@ -143,9 +143,6 @@ class Session:
 
     def check_clauses(self, literals: IntVector) -> Outcome:
         """Decide the clauses of a DIMACS file, as the session's only query."""
-        from prover.solving.clause_search import ClauseSearch
-
-        self.functions = lambda: self.search.functions() if isinstance(self.search, ClauseSearch) else ()
         return self._query(SearchGoal(clauses=literals), True)
 
     def give_up(self, reason: str) -> Outcome:

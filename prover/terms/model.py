@@ -11,6 +11,8 @@ from prover.terms.traversal import post_order
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Sequence
+
     from prover.terms.grounding import Grounding
 
 Table = dict[tuple[Value, ...], Value]
@@ -27,6 +29,7 @@ class Model:
 
     def __init__(self) -> None:
         self.tables: dict[Function, Table] = {}
+        self.literals: Sequence[int] = ()  # in place of tables for a DIMACS file: the true ones, by its numbers
         self.sizes: dict[Sort, int] = {}  # of the declared sorts that are finite
         self.witnesses: dict[Term, Value] | None = None  # their values, in a model of quantified formulas
         self.grounding: Grounding | None = None  # which evaluates those

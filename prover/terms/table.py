@@ -13,6 +13,7 @@ import cython
 from proofs_format import limits
 from prover.native.hashing import HASH_MASK, mix
 from prover.native.index import Index
+from prover.native.vectors import IntVector
 from prover.terms.numbers import Number, plain
 from prover.terms.operators import (
     AND,
@@ -66,9 +67,14 @@ class Term:
 @cython.final
 @cython.cclass
 class Terms:
-    """The table. `by_id[i]` is the term with id i; position 0 holds no term of its own."""
+    """The table. `by_id[i]` is the term with id i; position 0 holds no term of its own.
+
+    A DIMACS file can have millions of variables, and most runs need only their ids. So the ids just after those of
+    `by_id` may be `reserved`. Their terms are made by `make_reserved`, or when any term is asked for.
+    """
 
     by_id: list[Term]
+    reserved: IntVector  # the numbers of those variables
     true: Term
     false: Term
     _applications: Index
@@ -79,6 +85,7 @@ class Terms:
 
     def __init__(self) -> None:
         self.by_id = [Term()]
+        self.reserved = IntVector()
         self._applications = Index()
         self._numbers = {}
         self._variables = {}
@@ -110,11 +117,25 @@ class Terms:
     @cython.ccall
     def variable(self, number: int) -> Term:
         """A variable of a DIMACS file."""
+        if self.reserved.size:
+            self.make_reserved()
         term: Term | None = self._variables.get(number)
         if term is None:
             term = self._variables[number] = self._add(VARIABLE, (), BOOL)
             term.function = Function(0, str(number), (), BOOL)
         return term
+
+    def reserve(self, numbers: IntVector) -> IntVector:
+        """Return the ids of these distinct variables of a DIMACS file."""
+        if self._variables or self.reserved.size:
+            return IntVector([self.variable(number).id for number in numbers.items()])
+        self.reserved = numbers
+        return IntVector(range(len(self.by_id), len(self.by_id) + numbers.size))
+
+    def make_reserved(self) -> None:
+        numbers, self.reserved = self.reserved, IntVector()
+        for number in numbers.items():
+            self.variable(number)
 
     @cython.ccall
     def number(self, value: Number) -> Term:
@@ -178,6 +199,8 @@ class Terms:
     @cython.ccall
     def of_literal(self, literal: cython.int) -> Term:
         """The term that a term literal stands for."""
+        if self.reserved.size:
+            self.make_reserved()
         return self.by_id[literal] if literal > 0 else self.make(NOT, (self.by_id[-literal],))
 
     @cython.cfunc
@@ -201,6 +224,8 @@ class Terms:
 
     @cython.cfunc
     def _add(self, operator: cython.int, arguments: tuple[Term, ...], sort: Sort) -> Term:
+        if self.reserved.size:
+            self.make_reserved()
         term: Term = Term.__new__(Term)
         term.id = len(self.by_id)
         term.operator = operator

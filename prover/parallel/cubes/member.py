@@ -62,7 +62,8 @@ class Member(Justifier):
         self.exchange.deliver(transcript.translate(IntVector(report.batch), True), 1)
         if report.model is not None:
             self.model = Model()
-            self.model.tables = {self._terms.functions[place]: table for place, table in report.model.items()}
+            tables, self.model.literals = report.model
+            self.model.tables = {self._terms.functions[place]: table for place, table in tables.items()}
         return [[transcript.literal_inward(each) for each in failed] for failed in report.refuted], report.counters
 
     def tell(self, cube: Cube) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from time import process_time
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -47,7 +47,7 @@ class Report(NamedTuple):
     records: array[int]
     batch: array[int]
     refuted: list[list[int]]  # the literals of each cube that its refutation used
-    model: dict[int, Table] | None  # by the place of each function
+    model: tuple[dict[int, Table], Sequence[int]] | None  # the table at each function's place, and the literals
     counters: dict[str, float]
 
 
@@ -73,7 +73,7 @@ class Part:
         self._flattener = Flattener(solver)
         self._variables, self._records = (len(solver.atoms), solver.recorder.count) if is_copy else (0, 0)
         self._refuted: list[list[int]] = []
-        self._model: dict[int, Table] | None = None
+        self._model: tuple[dict[int, Table], Sequence[int]] | None = None
 
     def run(self, pause: Callable[[], bool]) -> None:
         """Search until there is a result, or the cube changes, or `pause`, which is called often, says to stop."""
@@ -92,8 +92,8 @@ class Part:
             return
         if isinstance(result, Model):
             places = self._terms.places
-            self._model = {places[function]: table for function, table in result.tables.items() if function in places}
-            self.resting = True
+            tables = {places[function]: table for function, table in result.tables.items() if function in places}
+            self._model, self.resting = (tables, result.literals), True
         elif result is not None:
             self._exchange.offer_refutation()
             learn_refutation(solver)
