@@ -5,11 +5,9 @@ They live in an ordinary manager, so `ite` (on a Boolean condition), `restrict` 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
-from operator import add
+from collections.abc import Callable, Mapping
 
 from prover.bdd.manager import FALSE, LEAF, TRUE, Manager
-from prover.bdd.operations import restrict
 from prover.errors import InputError
 from prover.terms import operators as op
 from prover.terms.numbers import Number
@@ -81,10 +79,3 @@ class MultiTerminal:
                     operands[-2:] = [self.apply(meaning(term), *operands[-2:])]
                 diagrams[term] = self.apply(meaning(term), *operands)
         return diagrams[root]
-
-    def abstract(self, root: int, variables: Iterable[int], function: Callable[[Number, Number], Number] = add) -> int:
-        """Remove variables by combining the two cases of each: a sum over them, or with `max` a maximum."""
-        for variable in variables:
-            low, high = (restrict(self.manager, root, {variable: value}) for value in (False, True))
-            root = self.apply(function, low, high)
-        return root

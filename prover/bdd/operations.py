@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 
-from prover.bdd.manager import AND, FALSE, LEAF, OR, TRUE, Manager
+from prover.bdd.manager import FALSE, LEAF, OR, TRUE, Manager
 
 
 def restrict(manager: Manager, root: int, values: Mapping[int, bool]) -> int:
@@ -22,21 +22,13 @@ def restrict(manager: Manager, root: int, values: Mapping[int, bool]) -> int:
 
 
 def exists(manager: Manager, root: int, variables: Iterable[int]) -> int:
-    return _quantify(manager, root, set(variables), OR)
-
-
-def forall(manager: Manager, root: int, variables: Iterable[int]) -> int:
-    return _quantify(manager, root, set(variables), AND)
-
-
-def _quantify(manager: Manager, root: int, variables: set[int], operator: int) -> int:
-    results = {FALSE: FALSE, TRUE: TRUE}
+    hidden, results = set(variables), {FALSE: FALSE, TRUE: TRUE}
     for node in manager.below([root]):
         level, low, high = manager.parts(node)
         if level == LEAF:
             continue
-        if manager.order[level] in variables:
-            results[node] = manager.apply(operator, results[low], results[high])
+        if manager.order[level] in hidden:
+            results[node] = manager.apply(OR, results[low], results[high])
         else:
             results[node] = manager.node(level, results[low], results[high])
     return results[root]

@@ -14,11 +14,11 @@ from prover.explain.forms.html import as_page
 from prover.explain.forms.latex import as_latex
 from prover.explain.forms.text import as_text
 from prover.explain.notation import Notation
-from prover.explain.traces.decisions import split_decisions
 from prover.explain.traces.narration import narrate
 from prover.explain.traces.recording import Trace, record
 from prover.explain.traces.steering import restrictions
 from prover.explain.views.diagram import Fork, diagram_graph
+from prover.formats.display import split_commas
 from prover.textbook.procedures import by_diagram
 
 MOST_DRAWN = 100  # inner nodes
@@ -30,7 +30,7 @@ class Views:
     def __init__(self, subject: Subject, diagram: Diagram, values: list[str], traced: bool, budget: Budget) -> None:
         self._subject, self._diagram, self._names = subject, diagram, subject.problem.names
         numbers = {term: number for number, term in subject.variables.items()}
-        self.fixed = restrictions(Notation(subject.terms, self._names, typeset=False), split_decisions(values))
+        self.fixed = restrictions(Notation(subject.terms, self._names, typeset=False), split_commas(",".join(values)))
         diagram.root = restrict(diagram.manager, diagram.root, {numbers[each]: self.fixed[each] for each in self.fixed})
         self._trace = None
         if traced:

@@ -151,12 +151,12 @@ class Notation:
         ]
         return " ".join(summands) or "0"
 
-    def row(self, row: Row, turn: bool = True, named: Mapping[Term, str] | None = None) -> str:
+    def row(self, row: Row, turn: bool = True) -> str:
         """With `turn`, it is turned round if its first unknown has a minus sign."""
         relation = row.relation
         if turn and row.leads_negative():
             row, relation = row.times(-1), MIRRORED[relation]
-        return f"{self.sum(row.coefficients, named)} {self.sign(relation)} {self.number(row.bound)}"
+        return f"{self.sum(row.coefficients)} {self.sign(relation)} {self.number(row.bound)}"
 
     def definitions(self, most: int) -> Iterator[tuple[str, str]]:
         """What the abbreviations stand for. Those that this brings up are included."""

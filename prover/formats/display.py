@@ -1,4 +1,4 @@
-"""Text from a user's file, made safe to show."""
+"""A user's own text: made safe to show, or taken apart at its commas."""
 
 from __future__ import annotations
 
@@ -8,3 +8,15 @@ def printable(text: str) -> str:
     if text.isprintable():
         return text
     return "".join(character if character.isprintable() else repr(character)[1:-1] for character in text)
+
+
+def split_commas(text: str) -> list[str]:
+    """The parts between the commas that no bracket encloses."""
+    parts, depth = [""], 0
+    for character in text:
+        depth += (character in "([{") - (character in ")]}")
+        if character == "," and depth <= 0:
+            parts.append("")
+        else:
+            parts[-1] += character
+    return [part.strip() for part in parts if part.strip()]

@@ -46,14 +46,14 @@ class ObligationTask(NamedTuple):
 
 
 def begin(task: ObligationTask) -> Record | Progress:
-    """Read the obligation and replay what is stored. Return its record, or a case that needs a certificate."""
-    case = Progress(task)
-    return case.step(case.read_and_replay)
+    """Read the obligation and replay what is stored. Return its record, or the progress if it needs solving."""
+    progress = Progress(task)
+    return progress.step(progress.read_and_replay)
 
 
-def resume(case: Progress, certificate: bytes | str) -> Record | Progress:
-    """Check the certificate for `case.goal()`, which is given as bytes or by its path. Return as `begin` does."""
-    return case.step(lambda: case.accept(certificate))
+def resume(progress: Progress, certificate: bytes | str) -> Record | Progress:
+    """Check the certificate for `progress.goal()`, which is given as bytes or by its path. Return as `begin` does."""
+    return progress.step(lambda: progress.accept(certificate))
 
 
 class Progress:

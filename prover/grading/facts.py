@@ -14,6 +14,7 @@ from prover.proof.steps import Step, derive
 from prover.terms import operators as op
 from prover.terms.symbols import BOOL
 from prover.terms.table import Term, Terms
+from prover.textbook.tseitin import gate_clauses
 
 MOST_CHOICES = 256  # of one part from each of the conjunctions that a line cites
 
@@ -127,7 +128,7 @@ class Logic:
         pairs = [each for term in found if term.operator == op.DISTINCT for each in _equations(self.terms, term)]
         for term in [*found, *(self.terms.by_id[each] for each in pairs)]:
             if term.sort is BOOL and term.operator != op.NOT:
-                steps += [Step("define", tuple(clause), (term.id,)) for clause in _definition(self.terms, term)]
+                steps += [Step("define", clause, (term.id,)) for clause in _definition(self.terms, term)]
                 steps += self._bridges(term.id)
         return steps
 
@@ -170,22 +171,12 @@ def _equations(terms: Terms, distinct: Term) -> list[int]:
     return [terms.equation(*pair).id for pair in combinations(distinct.arguments, 2)]
 
 
-def _definition(terms: Terms, term: Term) -> list[list[int]]:
+def _definition(terms: Terms, term: Term) -> list[tuple[int, ...]]:
     """The schemas of the rule `define` for a formula."""
-    own, operator, parts = term.id, term.operator, [argument.literal for argument in term.arguments]
-    if operator == op.DISTINCT:
-        operator, parts = op.AND, [-each for each in _equations(terms, term)]
-    if operator == op.IMPLIES:
-        operator, parts = op.OR, [*(-each for each in parts[:-1]), parts[-1]]
-    if operator in (op.AND, op.TRUE):
-        operator, own, parts = op.OR, -own, [-each for each in parts]
-    if operator in (op.OR, op.FALSE):
-        return [[-own, *parts], *([own, -each] for each in parts)]
-    if operator == op.EQUAL and term.arguments[0] is term.arguments[1]:
-        return [[own]]
-    if operator == op.ITE:
-        return [[-s * own, c, s * b] for s in (1, -1) for c, b in ((-parts[0], parts[1]), (parts[0], parts[2]))]
-    if operator == op.XOR or (operator == op.EQUAL and parts[0]):
-        same = own if operator == op.EQUAL else -own
-        return [[s * t * same, s * parts[0], t * parts[1]] for s in (1, -1) for t in (1, -1)]
-    return []
+    parts = [argument.literal for argument in term.arguments]
+    if term.operator == op.DISTINCT:
+        return gate_clauses(term.id, op.AND, [-each for each in _equations(terms, term)])
+    if term.operator == op.EQUAL and term.arguments[0] is term.arguments[1]:
+        return [(term.id,)]
+    is_gate = term.operator in (op.TRUE, op.FALSE, op.AND, op.OR, op.IMPLIES, op.ITE, op.XOR)
+    return gate_clauses(term.id, term.operator, parts) if is_gate or (term.operator == op.EQUAL and parts[0]) else []

@@ -10,6 +10,7 @@ from prover.analysis.rows import row_for
 from prover.budget import Budget
 from prover.errors import InputError
 from prover.formats.conversion import commands_of
+from prover.formats.display import split_commas
 from prover.formats.smtlib.printer import subterms
 from prover.formats.smtlib.reader import ScriptReader
 from prover.formats.source import Source
@@ -49,18 +50,6 @@ def parse(text: str) -> tuple[Terms, Term, dict[str, str]]:
     if not is_classical(terms):
         raise Unclear("this is non-linear, or otherwise beyond the problem's logic")
     return terms, formulas[0], translation.variables
-
-
-def split_commas(text: str) -> list[str]:
-    """The parts between the commas that no bracket encloses."""
-    parts, depth = [""], 0
-    for character in text:
-        depth += (character in "([{") - (character in ")]}")
-        if character == "," and not depth:
-            parts.append("")
-        else:
-            parts[-1] += character
-    return [part.strip() for part in parts if part.strip()]
 
 
 def suggestion(name: str, names: list[str]) -> str:

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from prover.grading.formulas import EMPTY_CLAUSE, split_commas
+from prover.formats.display import split_commas
+from prover.grading.formulas import EMPTY_CLAUSE
 from prover.grading.reasons import DIVISIBILITY, Names, Reason, read_reason
 from prover.grading.verdict import Unclear
 

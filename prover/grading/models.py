@@ -7,9 +7,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from prover.explain.notation import Evaluation
+from prover.formats.display import split_commas
 from prover.formats.smtlib.printer import subterms
 from prover.grading.facts import partial_value
-from prover.grading.formulas import NAME, Reader, split_commas
+from prover.grading.formulas import NAME, Reader
 from prover.grading.lines import SourceLine, is_remark, without_opening
 from prover.grading.reasons import Names
 from prover.grading.task import Task

@@ -45,8 +45,7 @@ def common_divisor(values: Iterable[Number]) -> Number:
 
 def whole_scale(values: Iterable[Number]) -> Number:
     """The positive factor that turns these into coprime integers."""
-    numbers = list(values)
-    return quotient(lcm(*[each.denominator for each in numbers]), gcd(*[each.numerator for each in numbers]) or 1)
+    return quotient(1, common_divisor(values))
 
 
 def parse_digits(digits: str) -> int:

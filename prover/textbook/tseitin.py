@@ -128,7 +128,7 @@ class Tseitin:
         operator = op.AND if formula.operator == op.DISTINCT else formula.operator
         operands = [self._literals[each] for each in self._operands(formula)]
         gate = self._terms.make(operator, tuple(map(self._terms.of_literal, operands)))
-        clauses = [tuple(dict.fromkeys(clause)) for clause in _clauses(variable.id, operator, operands)]
+        clauses = [tuple(dict.fromkeys(clause)) for clause in gate_clauses(variable.id, operator, operands)]
         return Name(variable, formula, gate, clauses)
 
 
@@ -136,7 +136,8 @@ def _is_numeric_equation(term: Term) -> bool:
     return term.operator == op.EQUAL and term.arguments[0].sort.numeric
 
 
-def _clauses(t: int, operator: int, operands: list[int]) -> list[Clause]:
+def gate_clauses(t: int, operator: int, operands: list[int]) -> list[Clause]:
+    """The clauses by which the literal t equals a connective of the operands."""
     if operator in (op.AND, op.TRUE):
         return [*((-t, each) for each in operands), (t, *(-each for each in operands))]
     if operator in (op.OR, op.FALSE, op.IMPLIES):

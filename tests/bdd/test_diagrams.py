@@ -12,7 +12,7 @@ from prover.bdd.circuit import Circuit
 from prover.bdd.dot import dot_lines
 from prover.bdd.manager import AND, FALSE, IFF, OR, TRUE, XOR, Manager
 from prover.bdd.multi_terminal import MultiTerminal
-from prover.bdd.operations import count_models, exists, follow, forall, models, restrict, table
+from prover.bdd.operations import count_models, exists, follow, models, restrict, table
 from prover.bdd.sifting import sift
 from prover.budget import GaveUp
 
@@ -62,7 +62,6 @@ def test_restriction_and_quantification(order, values, fixed):
     assert values_of(manager, restrict(manager, root, fixed)) == [values[POINTS.index(each | fixed)] for each in POINTS]
     cases = [[values[POINTS.index(point | {v: other[v] for v in fixed})] for other in POINTS] for point in POINTS]
     assert values_of(manager, exists(manager, root, fixed)) == list(map(any, cases))
-    assert values_of(manager, forall(manager, root, fixed)) == list(map(all, cases))
 
 
 @quick
@@ -94,8 +93,6 @@ def test_arithmetic_on_multi_terminal_diagrams(order, first, second):
     for function in (operator.add, operator.mul, max, operator.lt):
         root = numbers.apply(function, left, right)
         assert root == diagram(manager, list(map(numbers.constant, map(function, first, second))))
-    assert numbers.values[numbers.abstract(left, VARIABLES)] == sum(first)
-    assert numbers.values[numbers.abstract(left, VARIABLES, min)] == min(first)
 
 
 def test_the_multiplexer():

@@ -24,8 +24,8 @@ from prover.cli.output import FAULT, UNEXPECTED, note, print_remarks
 from prover.errors import InputError
 from prover.explain.explanation import Detail, Explanation
 from prover.explain.pipeline import Request, explain
-from prover.explain.traces.decisions import split_decisions
 from prover.explain.traces.recording import Lesson
+from prover.formats.display import split_commas
 from prover.formats.source import load
 from prover.frontend.run import Problem
 from prover.problems import problem_of
@@ -97,14 +97,14 @@ def run(arguments: Namespace) -> int:
 
 
 def _choices(verb: str, text: str) -> list[str]:
-    return [f"{verb} {each}" for each in split_decisions([text])]
+    return [f"{verb} {each}" for each in split_commas(text)]
 
 
 def _request(arguments: Namespace) -> Request:
     """An option that only a trace can obey asks for one."""
     answer = "last" if arguments.hold_answer else "first"
     detail = Detail(arguments.all_steps, arguments.step and str(arguments.step), arguments.binary, answer)
-    lesson = Lesson(arguments.preprocess, arguments.depth or DEPTH, split_decisions(arguments.restrict))
+    lesson = Lesson(arguments.preprocess, arguments.depth or DEPTH, split_commas(",".join(arguments.restrict)))
     lesson.by_simplex = arguments.bland or bool(arguments.depth)
     steered = any(not choice.startswith("decide ") for choice in arguments.choices)
     trace = bool(arguments.trace or steered or arguments.preprocess or arguments.depth or arguments.restrict)

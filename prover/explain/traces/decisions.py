@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 from prover.errors import InputError
 from prover.explain.notation import INDICES, SUBSCRIPTS, TYPESET, Notation, is_compound
@@ -13,19 +13,6 @@ from prover.terms.operators import NOT
 
 NEGATIONS = ("not ", "-", "!", "~", "¬")
 MOST_SUGGESTED = 8
-
-
-def split_decisions(texts: Iterable[str]) -> list[str]:
-    """At the commas that are outside brackets."""
-    names = []
-    for text in texts:
-        depth = start = 0
-        for place, character in enumerate(text + ","):
-            depth += (character in "([") - (character in ")]")
-            if character == "," and (depth <= 0 or place == len(text)):
-                names.append(text[start:place].strip())
-                start = place + 1
-    return [name for name in names if name]
 
 
 class Spellings:

@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import cython
 
-from prover.native.vectors import IntVector
 from prover.terms.numbers import Number
 from prover.terms.table import Term
 from prover.theories.programming.branching import PseudocostBranching, distance
@@ -19,12 +18,11 @@ from prover.theories.simplex.revised.dual import OPTIMAL
 from prover.theories.simplex.variable_bounds import LOWER, NONE, UPPER
 
 # Which column a dive rounds next, and which way.
-LOCKS = 0  # the way that fewer rows object to
-FORCEFUL = 1  # the other way, which settles more, the nearest first
-NEAREST = 2
-GUIDED = 3  # towards the best solution so far
-NEIGHBOURHOOD = 4  # by pseudocosts, once the columns are fixed on which that solution and the relaxation agree
-RULES = 5
+FORCEFUL = 0  # upwards, which settles the most, the nearest first
+NEAREST = 1
+GUIDED = 2  # towards the best solution so far
+NEIGHBOURHOOD = 3  # by pseudocosts, once the columns are fixed on which that solution and the relaxation agree
+RULES = 4
 
 LEAST_WORK = 30_000_000  # after this much, and an eighth of all so far, a dive backtracks no more
 BACKTRACKS = 10
@@ -41,7 +39,6 @@ class Diving:
     _domain: Domain
     _propagation: DomainPropagation
     _branching: PseudocostBranching
-    _locks: IntVector  # by side of a column: the rows that a move towards a bound on that side may violate
 
     def __init__(
         self, program: Program, node: NodeProgram, propagation: DomainPropagation, branching: PseudocostBranching
@@ -49,12 +46,6 @@ class Diving:
         self._program, self._node, self._domain = program, node, node.domain
         self._propagation, self._branching = propagation, branching
         self.best = []
-        self._locks = IntVector([0] * 2 * program.width)
-        for side in program.bounds:
-            for column, factor in (
-                program.sums[(side >> 1) - program.width].items() if side >> 1 > program.width else ()
-            ):
-                self._locks.data[2 * column + (side & 1 ^ (factor > 0))] += 1
 
     def round(self) -> dict[Term, Number] | None:
         """The best exact solution with the relaxation's integers rounded, if there is one within the cutoff."""
@@ -132,17 +123,12 @@ class Diving:
         least: cython.double = 0
         for column, value in fractional:
             side: cython.int = UPPER if value % 1 < 0.5 else LOWER
-            down, up = self._locks.data[2 * column + UPPER], self._locks.data[2 * column + LOWER]
-            if rule == LOCKS and down != up:
-                side = UPPER if down < up else LOWER
-            elif rule == FORCEFUL:
+            if rule == FORCEFUL:
                 side = LOWER
             elif rule >= GUIDED and self.best:
                 side = UPPER if self.best[column] < value else LOWER
             cost = distance(value, side)
-            if rule == LOCKS:
-                cost += min(down, up)
-            elif rule == NEIGHBOURHOOD:
+            if rule == NEIGHBOURHOOD:
                 cost = self._branching.expected(column, side, value) - self._branching.expected(column, side ^ 1, value)
             if best == NONE or cost < least:
                 best, least, chosen_side, chosen_value = column, cost, side, value
