@@ -54,7 +54,11 @@ class Member(Justifier):
         if transcript is None:
             self._transcript = Transcript(self.search.solver, self, *report)
             return [], {}
-        if report is None or not self._take_terms(report):
+        if isinstance(report, worker.Farewell):
+            for literal in report.literals:
+                self.search.solver.prefer(transcript.literal_inward(literal))
+            self.search.solver.restart()
+        if isinstance(report, worker.Farewell) or not self._take_terms(report):
             self.retire()
             return [], {}
         transcript.add_variables([self._terms.ids.storage[atom] for atom in report.atoms])
@@ -105,7 +109,7 @@ class Member(Justifier):
         self.fetch_rest()
         lemmas = [lemma for lemma in lemmas if lemma not in self._proved]
         if lemmas:
-            if self._is_asked and (report := self._await()) is not None:
+            if self._is_asked and isinstance(report := self._await(), worker.Report):
                 self._terms.unpack(report.terms)
             starts = range(0, len(lemmas), LEMMAS_PER_REQUEST)
             self._wanted += [lemmas[start : start + LEMMAS_PER_REQUEST] for start in starts]

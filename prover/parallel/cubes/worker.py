@@ -51,6 +51,12 @@ class Report(NamedTuple):
     counters: dict[str, float]
 
 
+class Farewell(NamedTuple):
+    """In place of a report, from a worker that has retired. Its search may have been interrupted anywhere."""
+
+    literals: list[int]  # that were true, if its theories could not go on. The leader is to fall back there too
+
+
 class Justification(NamedTuple):
     """The proofs of some recorded lemmas."""
 
@@ -73,6 +79,7 @@ class Part:
         self._flattener = Flattener(solver)
         self._variables, self._records = (len(solver.atoms), solver.recorder.count) if is_copy else (0, 0)
         self._refuted: list[list[int]] = []
+        self._stuck_at: list[int] = []
         self._model: tuple[dict[int, Table], Sequence[int]] | None = None
 
     def run(self, pause: Callable[[], bool]) -> None:
@@ -87,8 +94,10 @@ class Part:
         solver.on_pause = on_pause
         try:
             result = search.solve(None, cube)
-        except (GaveUp, NeedsRebuild, MemoryError):
+        except (GaveUp, NeedsRebuild, MemoryError) as obstacle:
             self.retired = True
+            if isinstance(obstacle, NeedsRebuild):
+                self._stuck_at = [literal for literal in solver.trail.items() if literal >> 1 < self._variables]
             return
         if isinstance(result, Model):
             places = self._terms.places
@@ -106,10 +115,9 @@ class Part:
         if not self.retired and not self.resting:
             self._exchange.deliver(IntVector(batch), -1)
 
-    def report(self) -> Report | None:
-        """Return None once it has retired, since its search may have been interrupted anywhere."""
+    def report(self) -> Report | Farewell:
         if self.retired:
-            return None
+            return Farewell(self._stuck_at)
         solver, batch = self.search.solver, self._exchange.collect().items()
         atoms = solver.atoms.storage[self._variables : len(solver.atoms)]
         records = records_from(solver.recorder, self._records + 1).items()
@@ -149,7 +157,7 @@ def load(goal: Goal) -> tuple[int, int]:
     return (0, 0) if clauses is None else (len(search.solver.atoms), search.recorder.count)
 
 
-def work(batch: array[int], cube: Cube, seconds: float) -> Report | None:
+def work(batch: array[int], cube: Cube, seconds: float) -> Report | Farewell:
     """Search for so long, or until the cube is decided."""
     (part,) = _parts
     end = process_time() + seconds
