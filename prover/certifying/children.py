@@ -15,7 +15,7 @@ class Fork:
 
     def __init__(self) -> None:
         down, up = os.pipe(), os.pipe()
-        self.child = os.fork()
+        self.child, self._received = os.fork(), b""
         (self.input, others_output), (others_input, self._output) = (up, down) if self.child else (down, up)
         os.close(others_input)
         os.close(others_output)
@@ -33,11 +33,11 @@ class Fork:
             pass  # the other process has ended, which `receive` will show
 
     def receive(self) -> str:
-        """Wait for the other process's one outstanding line. Return "" if it has ended without one."""
-        line = b""
-        while not line.endswith(b"\n") and (piece := os.read(self.input, 1 << 16)):
-            line += piece
-        return line.decode().partition("\n")[0] if line.endswith(b"\n") else ""
+        """Wait for the other process's next line. Return "" if it has ended without one."""
+        while b"\n" not in self._received and (piece := os.read(self.input, 1 << 16)):
+            self._received += piece
+        line, end, self._received = self._received.partition(b"\n")
+        return line.decode() if end else ""
 
     def leave_a_core(self, leave: bool) -> None:
         """Keep the child off one core, so that it cannot slow the search, or give it all the cores again."""

@@ -59,7 +59,7 @@ class CertificateStore:
         return self._background is not None
 
     def is_forked(self) -> bool:
-        """Return whether another process checks, so that a verdict can be taken later, before the next section."""
+        """Return whether another process checks, so that verdicts can be taken later, in their order."""
         return self._background is not None
 
     def _spill(self) -> None:

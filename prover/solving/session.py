@@ -39,7 +39,7 @@ CLAUSES_PER_CONFLICT = 50  # with more in a DIMACS file the work is to read, whi
 CONFLICTS_BEFORE_OVERLAP = 200
 STEPS_BETWEEN_VISITS = 200
 
-LONGEST_DELAY = 0.005  # seconds for which the next query may hold up the verdict on a model
+LONGEST_DELAY = 0.01  # seconds for which later queries may hold up the verdict on a model
 EARLIER_REJECTION = "the checker rejected the evidence for an earlier query"
 
 
@@ -69,7 +69,7 @@ class Session:
         self._writer = CertificateWriter(self.terms, certificate, self.budget)
         self._overlap: Overlap | None = None
         self._checker_rejected = False
-        self._unsettled: tuple[Outcome, Callable[[Outcome], None]] | None = None  # and who is to hear of it
+        self._unsettled: list[tuple[Outcome, Callable[[Outcome], None]]] = []  # each with who is to hear of it
         self._model: Model | None = None  # the latest
         self._satisfied: set[Term] = set()  # the formulas for which it was found
         self._counters: dict[str, float] = {}  # of the latest search
@@ -131,14 +131,20 @@ class Session:
         return outcome
 
     def settle(self) -> None:
-        """Wait for the verdict that is outstanding, if one is."""
-        if self._unsettled:
-            (outcome, announce), self._unsettled, self.budget.chore = self._unsettled, None, None
+        """Wait for the verdicts that are outstanding, and announce those outcomes."""
+        self.budget.chore, reason = None, ""
+        while self._unsettled:
+            outcome, announce = self._unsettled.pop(0)
             try:
-                self._verify(outcome)
+                if not reason:
+                    self._verify(outcome)
             except GaveUp as limit:
                 self.certificate.stop_background()
-                outcome.withdraw(str(limit))
+                reason = str(limit)
+            if reason:
+                outcome.withdraw(reason)
+            elif outcome.rejected:
+                reason = EARLIER_REJECTION
             announce(outcome)
 
     def check_clauses(self, literals: IntVector) -> Outcome:
@@ -238,18 +244,22 @@ class Session:
             self.budget.check()
             result = self._optimise(goal) if self.preferences else self._decide(goal, last)
             times.append(perf_counter())
-            self.settle()
+            later = announce if isinstance(result, Model) and not last and self.certificate.is_forked() else None
+            if not later:
+                self.settle()
             if self._checker_rejected:
                 raise GaveUp(EARLIER_REJECTION)
+            chore, self.budget.chore = self.budget.chore, None  # nothing is announced in the middle of a section
             outcome = self._write(result, last)
             times.append(perf_counter())
-            if announce and isinstance(result, Model) and not last and self.certificate.is_forked():
-                self._unsettled, self.budget.chore = (outcome, announce), (monotonic() + LONGEST_DELAY, self.settle)
+            if later:
+                self._unsettled.append((outcome, later))
+                self.budget.chore = chore or (monotonic() + LONGEST_DELAY, self.settle)
             elif self.certificate.checked:
                 self._verify(outcome)
         except BaseException as error:
             if not isinstance(error, Exception):  # Ctrl-C has ended the checking process too
-                self._unsettled = self.budget.chore = None
+                self._unsettled, self.budget.chore = [], None
             self.settle()
             if self._overlap:
                 self._overlap.withdraw()
