@@ -39,8 +39,8 @@ def read_clauses(text: str, warnings: list[str]) -> "tuple[array[int], array[int
             header, tokens = [int(tokens[2]), int(tokens[3])], []
         last_line = number
         for token in tokens:
-            is_plain = len(token) < 10 and token.removeprefix(b"-").isdigit() and token[:2] != b"-0"
-            if literal := int(token) if is_plain else _read_literal(token, number, line):
+            literal = int(token) if len(token) < 10 and token.removeprefix(b"-").isdigit() else 0  # the usual case
+            if literal or (token != b"0" and (literal := _read_literal(token, number, line))):
                 literals.append(literal)
             else:
                 bounds.append(len(literals))

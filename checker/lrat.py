@@ -12,10 +12,6 @@ from checker.errors import Invalid, Rejected
 from checker.files import blocks, certificate_lines, split
 from proofs_format import limits
 
-# A new clause's number, literals and hints; or None, no literals, and the numbers of clauses to delete.
-Step = tuple[int | None, list[int], list[int]]
-PLUS, UNDERSCORE = b"+_"  # `int` would take +3 and 0_1
-
 
 class Lrat:
     def __init__(self, text: str, warnings: list[str]) -> None:
@@ -102,13 +98,14 @@ class Lrat:
         self._inputs.difference_update(numbers)
         self._unindexed.difference_update(numbers)
 
-    def _text_steps(self, stored: BufferedIOBase) -> Iterator[Step]:
+    def _text_steps(self, stored: BufferedIOBase) -> Iterator[tuple[int | None, list[int], list[int]]]:
+        """Each is a new clause's number, literals and hints; or None, no literals, and the numbers to delete."""
         for line in certificate_lines(stored):
             self._line += 1
             fields = line.split()
             if not fields or fields[0].startswith(b"c"):
                 continue
-            if PLUS in line or UNDERSCORE in line:
+            if line.translate(None, b"+_") != line:  # `int` would take +3 and 0_1
                 raise Invalid("expected integers in plain digits")
             deletion = fields[1:2] == [b"d"]  # read as a step without literals
             try:
@@ -120,7 +117,7 @@ class Lrat:
             end = numbers.index(0)
             yield None if deletion else number, numbers[:end], numbers[end + 1 : -1]
 
-    def _binary_steps(self, stored: BufferedIOBase) -> Iterator[Step]:
+    def _binary_steps(self, stored: BufferedIOBase) -> Iterator[tuple[int | None, list[int], list[int]]]:
         lists = split(blocks(stored), b"\0")
         for record in lists:
             self._line += 1

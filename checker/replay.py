@@ -24,6 +24,7 @@ Observer = Callable[[str, bytes, list[int], list[bytes]], None]
 Named = dict[int, str | None]  # assertions by position, each with its name if it has one
 
 WITHOUT_COLON = (b"assume", b"cycle", b"trichotomy")
+MOST_LISTED = 1 << 19  # literals; a table of all would double the memory for millions of variables
 TURN = 32  # the shares of a parallel check take turns, so many lines each
 
 
@@ -68,8 +69,7 @@ class Replay:
         script = Script(self.terms, self.context.clauses.clear)
         self.feed = script.feed  # appends whole commands to a script
         self.problem = Formula(self.terms, text) if is_dimacs(text) else script
-        if self.problem is script:
-            self.feed(text)
+        self.feed(text if self.problem is script else "")
         self.steps = dict.fromkeys([b"assume", *RULES], 0)  # how many of each
         self.share, self.shares = share  # may be set between queries, as after a fork
         self._observer = observer
@@ -147,7 +147,7 @@ class Replay:
         for token in fields[2:]:
             if token == b":" and rule not in WITHOUT_COLON:
                 break
-            literals.append(context.literal_of[token])
+            literals.append(context.literal_of.get(token) or context.literal(token))
         if rule == b"assume":
             position = self.problem.position(set(literals))
             self.problem.used[position] = self.problem.names.get(position)
@@ -177,7 +177,7 @@ class Replay:
         else:
             raise Invalid("malformed kind of term")
         context.term_of[number] = term
-        if terms.sorts[term] == BOOL:
+        if terms.sorts[term] == BOOL and len(context.literal_of) < MOST_LISTED:
             context.literal_of[number] = terms.literals[term]
             context.literal_of[b"-" + number] = -terms.literals[term]
 

@@ -153,8 +153,7 @@ class Source:
 
     def _closed(self, opening: int) -> int:
         """The offset just after the bar or quote that closes this one."""
-        closing = self.text.find(self.text[opening], opening + 1)
-        if closing < 0:
+        if (closing := self.text.find(self.text[opening], opening + 1)) < 0:
             raise self._error_at(opening, f"this {self.text[opening]} is never closed")
         return closing + 1
 
@@ -169,5 +168,4 @@ class Source:
 
 
 def _find(text: str, character: str, start: int, stop: int) -> int:
-    found = text.find(character, start, stop)
-    return stop if found < 0 else found
+    return stop if (found := text.find(character, start, stop)) < 0 else found

@@ -294,3 +294,21 @@ def test_names(name, token):
 def test_each_name_has_one_token(token):
     with pytest.raises(ValueError, match="escaped name|hexadecimal"):
         unescape(token)
+
+
+@pytest.mark.parametrize(
+    ("records", "expected"),
+    [
+        (OPPOSITES, "unsat"),
+        ("assume 1 -{(not p)}\nassume 2 {(not p)}\nresolve 3 : 1 2\nunsat 3", "unsat"),
+        ("assume 1 --{p}", "is not available"),
+        ("assume 1 {x}", "is not available"),
+        ("assume 1 -{x}", "is not available"),
+        ("assume 1 -", "is not available"),
+        ("assume 1 99", "is not available"),
+    ],
+)
+def test_literals_beyond_the_table(monkeypatch, records, expected):
+    monkeypatch.setattr("checker.replay.MOST_LISTED", 0)
+    result = run(CONTRADICTION, records)
+    assert expected in result if " " in expected else result == expected

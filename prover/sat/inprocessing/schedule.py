@@ -24,6 +24,7 @@ SUBSUMPTION = 5
 ELIMINATION = 20
 VIVIFICATION = ((0, CORE_GLUE, 5), (CORE_GLUE + 1, MIDDLE_GLUE, 12), (IRREDUNDANT, IRREDUNDANT, 3))  # by range of glue
 
+FIRST_SUBSUMPTION = 5  # extra ticks in the first round, for each word of the arena
 LEAST_EFFORT = 100_000  # ticks to share out
 
 
@@ -84,7 +85,8 @@ class Inprocessor:
     def _subsume(self) -> None:
         self.reducer.sweep()
         self.occurrences.connect(MIDDLE_GLUE)
-        self.subsumer.run(self._deadline(SUBSUMPTION))
+        bonus = 0 if self.rounds else FIRST_SUBSUMPTION * len(self.state.arena.words)
+        self.subsumer.run(self._deadline(SUBSUMPTION) + bonus)
         self.occurrences.disconnect()
 
     def _vivify(self) -> None:
