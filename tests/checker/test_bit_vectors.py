@@ -343,7 +343,7 @@ def test_two_spellings_are_one_term(written, meant):
         ],
         *[(f"(assert (= a {term}))", "unsupported") for term in ("(_ bv1 4 4)", "((_ bv1 4) a)", "(_ bv1x 4)")],
         *[(f"(assert (= a {term}))", "unsupported") for term in ("(#x1 a)", "#b0120", "#x_1", "bv1")],
-        *[(f"(assert (= a {term}))", "unsupported") for term in ("(_ ext1 4)", "(_ bit1 4)", "(extract:3:0 a)")],
+        *[(f"(assert (= a {term}))", "unsupported") for term in ("(_ ext1 4)", "(_ =x1 4)", "bv:5:4")],
         ("(assert (bvult a d))", "cannot take"),
         ("(assert (= a (|extract:3:0| a)))", "unsupported"),
         ("(assert (= a ((_ bvadd 1) a b c)))", "cannot take"),

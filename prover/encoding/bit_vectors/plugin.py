@@ -8,15 +8,18 @@ from prover.encoding.bit_vectors.abstraction import Abstraction
 from prover.encoding.bit_vectors.clauses import GateClauses
 from prover.encoding.bit_vectors.definitions import Definitions
 from prover.encoding.bit_vectors.gates import NO_VARIABLE, ONE, VARIABLE, Gates
-from prover.encoding.bit_vectors.rewriting.links import Link, by_definition
+from prover.encoding.bit_vectors.rewriting.links import Link, by_definition, is_truth
 from prover.encoding.bit_vectors.rewriting.rewriter import Rewriter
 from prover.encoding.bit_vectors.rewriting.substitution import Substitution
 from prover.encoding.bit_vectors.rewriting.words import WordRules
 from prover.encoding.bit_vectors.wires import Wires
 from prover.encoding.encoder import Encoder
-from prover.proof.steps import Step
+from prover.encoding.literals import define
+from prover.encoding.occurrences import Occurrences
+from prover.proof.steps import Step, derive
+from prover.terms.bit_vectors import WORD
 from prover.terms.operators import APPLY, EQUAL, ITE
-from prover.terms.table import Term
+from prover.terms.table import Term, Terms
 from prover.terms.words import BVMUL, BVUDIV, BVUREM, INT_TO_BV, UBV_TO_INT, is_comparison, is_derived, width_of
 from prover.theories.plugin import Plugin
 
@@ -46,6 +49,7 @@ class BitVectorPlugin(Plugin):
     _constants: list[Term]  # the declared ones that have been blasted
     _converted: dict[int, list[Term]]  # the conversions to Int, by the width of their words
     _shared: set[Term]
+    _axioms: set[Term]  # valid equations, which are only for congruence closure and get no bits
 
     def __init__(self, encoder: Encoder) -> None:
         Plugin.__init__(self, encoder)
@@ -61,6 +65,7 @@ class BitVectorPlugin(Plugin):
         self._constants = []
         self._converted = {}
         self._shared = set()
+        self._axioms = set()
 
     def rewrite(self, facts: list[Step]) -> list[Step]:
         fact: Step
@@ -99,11 +104,18 @@ class BitVectorPlugin(Plugin):
     @cython.ccall
     def encode(self, term: Term) -> Sequence[Step]:
         """Most words need nothing here: they are blasted when an atom asks for their signals."""
-        if term.operator in (APPLY, ITE):
+        occurrences: Occurrences = self._encoder.occurrences
+        has_closure: cython.bint = occurrences.has_functions and not occurrences.has_binders
+        if has_closure and term.sort.kind is WORD and term.arguments and term.operator not in (APPLY, INT_TO_BV):
+            self._encoder.plugins.add_to_closure(term)
+        if term.operator == APPLY:
             if not term.arguments:
                 self._constants.append(term)
+        elif term.operator == ITE:
+            return self._branches(term) if has_closure and not is_truth(term.arguments[0]) else ()
         elif term.operator == EQUAL:
-            self._clauses.encode_equation(term)
+            if term not in self._axioms:
+                self._clauses.encode_equation(term)
         elif is_comparison(term):
             self._clauses.encode_comparison(term)
         elif term.sort.numeric or term.operator == INT_TO_BV:
@@ -119,6 +131,19 @@ class BitVectorPlugin(Plugin):
             self._wires.identify(term, self._definitions.of(term))
             self._clauses.proofs.equal_words[term.id] = self._definitions.step(term)
         return (self._definitions.bounds(term),) if term.operator in (BVUDIV, BVUREM) else ()
+
+    @cython.cfunc
+    def _branches(self, ite: Term) -> list[Step]:
+        """Return that `(ite true a b)` is a and `(ite false a b)` is b. So congruence joins the `ite` to a branch."""
+        terms: Terms = self._encoder.terms
+        facts: list[Step] = []
+        for truth, branch in ((terms.true, ite.arguments[1]), (terms.false, ite.arguments[2])):
+            decided: Term = terms.make(ITE, (truth, *ite.arguments[1:]))
+            equation: Term = terms.equation(decided, branch)
+            holds: cython.int = truth.id if truth is terms.true else -truth.id
+            self._axioms.add(equation)
+            facts.append(derive((equation.id,), [define(truth, (holds,)), define(decided, (-holds, equation.id))]))
+        return facts
 
     def _orders(self, conversion: Term) -> list[Step]:
         """Relate a conversion to the latest others, since the sums of two words' bits compare only by enumeration."""
@@ -150,8 +175,12 @@ class BitVectorPlugin(Plugin):
         step: Step = self._rewriter.words.polynomials.step(-equation.id)
         return step
 
+    def interprets(self, application: Term) -> bool:
+        return True
+
     def values(self, shared: list[Term], combination: Combination) -> list[Value]:
-        return [self._value(term) for term in shared]
+        """A word that the closure knows only as part of an operation needs none."""
+        return [self._value(term) if term in self._shared else None for term in shared]
 
     def extend_model(self, model: Model) -> None:
         for term in self._constants:

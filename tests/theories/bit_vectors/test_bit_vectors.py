@@ -60,6 +60,14 @@ def test_the_circuit_of_a_remainder_is_as_narrow_as_a_literal_divisor():
     assert outcome.statistics["variables"] < 2000
 
 
+def test_equal_operands_give_equal_results_by_congruence():
+    forwarded = "(bvxor (ite (= a b) c (select m b)) a)"
+    stored = "(bvxor (select (store m a c) b) a)"
+    (outcome,), _ = solve(f"{WORDS}{MEMORY}(assert (distinct (bvadd {forwarded} b) (bvadd {stored} b)))(check-sat)")
+    assert outcome.answer == "unsat"
+    assert outcome.statistics["conflicts"] < 20
+
+
 def test_a_circular_definition_is_no_substitution():
     text = f"{WORDS}(assert (= a (bvor b c)))(assert (= b (bvnot a)))(check-sat)(assert (= c (_ bv0 64)))(check-sat)"
     assert solve_script(text) == ["sat", "unsat"]
