@@ -21,6 +21,7 @@ from prover.terms.table import Term, Terms
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
+    from typing import Any
 
 
 @cython.final
@@ -83,7 +84,7 @@ class Bounds(Justifier):
             return -1
         form: Form
         form, factor = self.normalise(coefficients)
-        value = quotient(-constant, factor)
+        value = -constant if factor == 1 else constant if factor == -1 else quotient(-constant, factor)
         lower: cython.bint = factor < 0
         strict: cython.bint = (atom.operator in (LESS, GREATER)) != lower
         if form.integral:
@@ -105,12 +106,11 @@ class Bounds(Justifier):
     @cython.ccall
     def normalise(self, coefficients: dict[Term, Number]) -> tuple[Form, Number]:
         """The form of which a non-empty sum is a multiple, and the factor."""
-        unknowns = tuple(sorted(coefficients, key=hash))
-        written = [coefficients[unknown] for unknown in unknowns]
-        denominator = lcm(*[coefficient.denominator for coefficient in written])
-        whole = [coefficient.numerator * (denominator // coefficient.denominator) for coefficient in written]
-        divisor = gcd(*whole) if whole[0] > 0 else -gcd(*whole)
-        primitive = tuple([coefficient // divisor for coefficient in whole])
+        unknown: Term
+        unknowns = tuple(coefficients if len(coefficients) == 1 else sorted(coefficients, key=hash))
+        whole, denominator = _whole([coefficients[unknown] for unknown in unknowns])
+        divisor = whole[0] if whole[0] in (1, -1) else gcd(*whole) if whole[0] > 0 else -gcd(*whole)
+        primitive = tuple(whole if divisor == 1 else [coefficient // divisor for coefficient in whole])
         form: Form | None = self._forms.get((unknowns, primitive))
         if form is None:
             form = self._forms[unknowns, primitive] = Form()
@@ -150,10 +150,20 @@ class Bounds(Justifier):
     def farkas(self, literals: Sequence[int], multipliers: Sequence[Number]) -> Step:
         """The step for a clause of search literals whose negations' rows, so multiplied, sum to a contradiction."""
         scaled = []
+        position: cython.Py_ssize_t
         for position in range(len(literals)):
             bound: Bound = self.by_variable[literals[position] >> 1]
             scaled.append(multipliers[position] if bound.scale == 1 else quotient(multipliers[position], bound.scale))
         return farkas([self.host.term_literal(literal) for literal in literals], scaled)
+
+
+def _whole(numbers: Sequence[Any]) -> tuple[Sequence[int], int]:
+    """The numerators over the least common denominator, and that denominator."""
+    for number in numbers:
+        if type(number) is not int:
+            denominator = lcm(*[each.denominator for each in numbers])
+            return [each.numerator * (denominator // each.denominator) for each in numbers], denominator
+    return numbers, 1
 
 
 def _tightness(bound: Bound) -> tuple[Number, bool]:
@@ -163,8 +173,7 @@ def _tightness(bound: Bound) -> tuple[Number, bool]:
 @cython.ccall
 def farkas(literals: Sequence[int], multipliers: Sequence[Number]) -> Step:
     """A Farkas step over term literals, with the multipliers scaled to coprime integers."""
-    denominator = lcm(*[multiplier.denominator for multiplier in multipliers])
-    whole = [multiplier.numerator * (denominator // multiplier.denominator) for multiplier in multipliers]
+    whole = _whole(multipliers)[0]
     divisor = gcd(*whole)
     return Step("farkas", tuple(literals), tuple(whole if divisor == 1 else [each // divisor for each in whole]))
 
