@@ -38,6 +38,8 @@ SIMPLIFICATION_INTERVAL = 1000  # conflicts, times the number of rounds so far
 SIMPLIFICATION_TICKS = 10  # the least search between two rounds, for each word of the arena
 LOOKAHEAD_BACKOFF = 4  # once it has given up, the ticks must grow by this factor before it is tried again
 WALK_PERCENT_IN_LOOKAHEAD = 15
+IDLE_CONFLICTS = 1000  # after so many, theories that take next to no part in them count as idle
+CONFLICTS_PER_LEMMA = 100
 SLOW_START = 3_000_000  # ticks, and one for each word, after which the first round waits no longer
 
 
@@ -199,7 +201,7 @@ class Solver(SearchState):
             self._end_lookahead()
         self._eager = len(self.theories) > 0 and not self.settings.lazy_full
         self._last_conflict = self.conflicts + self.conflict_limit if self.conflict_limit >= 0 else NEVER
-        self.restarts.alternating = self._learning and not self.theories
+        self.restarts.alternating = self._alternates()
         self.decider.initial_phase = -1 if self.theories else 1
         self._enter_mode()
         return UNDECIDED
@@ -228,6 +230,14 @@ class Solver(SearchState):
     def _extend_model(self) -> None:
         self.reconstruction.extend(self.values)
         self._extended = True
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _alternates(self) -> cython.bint:
+        """Whether to search as on clauses alone. A stable turn that has begun is seen through."""
+        lemmas = self.theory_conflicts + self.explanations
+        are_idle: cython.bint = self.conflicts >= max(IDLE_CONFLICTS, CONFLICTS_PER_LEMMA * lemmas)
+        return self._learning and (not self.theories or are_idle or self.restarts.stable)
 
     @cython.cfunc
     def _enter_mode(self) -> None:
@@ -428,3 +438,6 @@ class Solver(SearchState):
     def _restart(self, level: cython.int) -> None:
         self.restarts.note_restart()
         self.backtrack(level)
+        if self.theories and self.restarts.alternating != self._alternates():
+            self.restarts.alternating = not self.restarts.alternating
+            self._enter_mode()

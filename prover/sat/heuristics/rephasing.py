@@ -22,7 +22,7 @@ NOISES = (567, 200, 567, 400)
 @cython.cclass
 @cython.infer_types(True)
 class Rephaser:
-    """Works at level 0, for a search without theories."""
+    """Works at level 0, for a search whose theories, if any, are idle."""
 
     state: SearchState
     decider: Decider
