@@ -125,7 +125,7 @@ def _first(family):
 
 # Each has a generator, the first size to try, and the step by which to change it.
 HARD_FAMILIES = {
-    "random 3-SAT": (_first(random_3sat), 250, 8),
+    "random 3-SAT": (_first(random_3sat), 320, 10),
     "planted 3-SAT": (_planted, 600, 40),
     "multipliers": (_first(circuit_equivalence), 8, 1),
     "QF_UF": (_equality_problem, 52, 3),

@@ -17,8 +17,9 @@ from hypothesis import strategies as st
 
 from checker.audit import check
 from checker.cli import main as refute_check
-from prover.budget import Budget
+from prover.budget import Budget, ConflictLimit
 from prover.errors import Lost
+from prover.formats.dimacs import read_dimacs
 from prover.formats.smtlib.printer import format_term
 from prover.formats.source import from_bytes
 from prover.frontend.run import Run
@@ -31,6 +32,7 @@ from prover.solving.options import Options
 from prover.terms.operators import LESS
 from prover.terms.symbols import REAL
 from prover.terms.table import Terms
+from tests.benchmarks.families import random_3sat
 from tests.benchmarks.parallel import temporal_problem
 from tests.gate.harness import clauses_text, command, multiplier, write
 from tests.oracle import z3_answers
@@ -113,6 +115,26 @@ def test_two_processes_split_only_a_search_that_is_like_a_tree(monkeypatch, tree
     monkeypatch.setattr(team, "TREE_LIKE", tree_like)
     (outcome,), _ = conquer(multiplier(4), lambda _, search, __: member.forked(search, 1))
     assert (outcome.answer, outcome.statistics["cubes"] > 1) == ("unsat", is_split)
+
+
+def test_a_search_by_look_ahead_leaves_the_other_side_of_its_first_decision_to_a_worker():
+    clauses = read_dimacs(next(random_3sat(200, random.Random(0)))[1]).literals
+    ours, theirs = (ClauseSearch(Terms(), Options(), Budget(), clauses) for _ in range(2))
+
+    def stop_in_look_ahead(search, after):
+        def on_pause():
+            if search.solver.lookahead_decisions > after and search.solver.level > 3:
+                raise ConflictLimit
+            return 1
+
+        search.solver.on_pause = on_pause
+        assert search.solve() is None
+        return splitting.other_branch(search.solver, 1)
+
+    (other,) = stop_in_look_ahead(ours, 10)
+    assert stop_in_look_ahead(theirs, 10) == (other,)
+    splitting.enter_branch(theirs.solver, (other,))
+    assert stop_in_look_ahead(theirs, 30) == (other ^ 1,)
 
 
 def test_limits_end_a_split_search():

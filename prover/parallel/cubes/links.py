@@ -8,14 +8,12 @@ import pickle
 import select
 import signal
 import threading
-from array import array
 from contextlib import suppress
 from time import process_time
 from typing import Any, NoReturn, Protocol
 
 from prover.certifying.children import Fork
 from prover.parallel.cubes import worker
-from prover.parallel.cubes.splitting import Cube
 from prover.parallel.workers import Caller, Lost, follow_parent
 from prover.solving.search import Search
 
@@ -28,7 +26,7 @@ PIPE_BYTES = 1 << 20
 class Link(Protocol):
     """The first reply comes unasked: how many variables and records the two searches have in common."""
 
-    def exchange(self, batch: array[int], cube: Cube) -> None:
+    def exchange(self, order: worker.Order) -> None:
         """Ask for a `Report`."""
 
     def justify(self, lemmas: list[int]) -> None:
@@ -58,8 +56,8 @@ class ForkedLink:
         if not self._fork.child:
             _live(search, self._fork, parent)
 
-    def exchange(self, batch: array[int], cube: Cube) -> None:
-        _send(self._fork, ("exchange", batch, cube))
+    def exchange(self, order: worker.Order) -> None:
+        _send(self._fork, ("exchange", order))
 
     def justify(self, lemmas: list[int]) -> None:
         _send(self._fork, ("justify", lemmas))
@@ -92,8 +90,8 @@ class CallerLink:
         self._caller, self._thread = caller, ThreadPoolExecutor(1)
         self._reply: Future[Any] = self._thread.submit(caller.call, worker.load, goal)
 
-    def exchange(self, batch: array[int], cube: Cube) -> None:
-        self._reply = self._thread.submit(self._caller.call, worker.work, batch, cube, SLICE_SECONDS)
+    def exchange(self, order: worker.Order) -> None:
+        self._reply = self._thread.submit(self._caller.call, worker.work, order, SLICE_SECONDS)
 
     def justify(self, lemmas: list[int]) -> None:
         self._reply = self._thread.submit(self._caller.call, worker.justify, lemmas)

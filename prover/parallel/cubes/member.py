@@ -70,12 +70,15 @@ class Member(Justifier):
             self.model.tables = {self._terms.functions[place]: table for place, table in tables.items()}
         return [[transcript.literal_inward(each) for each in failed] for failed in report.refuted], report.counters
 
-    def tell(self, cube: Cube) -> None:
-        """Ask for the next report, unless one is under way. A literal that the worker lacks is left out of its cube."""
+    def tell(self, cube: Cube, branch: Cube) -> None:
+        """Ask for the next report, unless one is under way. Literals that the worker lacks are left out."""
         if not self._is_asked and (transcript := self._transcript) is not None:
-            literals = [transcript.literal_outward(literal) for literal in cube]
             batch = transcript.translate(self.exchange.collect(), False).items()
-            self.link.exchange(batch, tuple(literal for literal in literals if literal >= 0))
+            cube, branch = (
+                tuple(literal for literal in map(transcript.literal_outward, each) if literal >= 0)
+                for each in (cube, branch)
+            )
+            self.link.exchange(worker.Order(batch, cube, branch))
             self._is_asked = True
 
     def retire(self) -> None:

@@ -1,6 +1,9 @@
 """Who assumes which cube. Whoever has none takes half of the largest, as in work stealing (Zhang et al., 1996).
 
 Together with the refuted ones, the cubes cover all assignments. Only the speed depends on that.
+
+A search by look-ahead takes no assumptions. It keeps to a branch until that is refuted, so its first decisions
+serve as well.
 """
 
 from __future__ import annotations
@@ -43,6 +46,28 @@ class Cubes:
             idle.remove(thief)
             splits += 1
         return splits
+
+
+def other_branch(solver: Solver, depth: int) -> Cube:
+    """Return the first decisions of a search by look-ahead, the last of them negated, or none for another search."""
+    path = _first_decisions(solver, depth)
+    return (*path[:-1], path[-1] ^ 1) if len(path) == depth else ()
+
+
+def enter_branch(solver: Solver, branch: Cube) -> None:
+    """Between two steps: have a search by look-ahead begin with these decisions, unless it does already."""
+    if branch and (path := _first_decisions(solver, len(branch))):
+        is_open = all(solver.levels.storage[literal >> 1] or not solver.values.storage[literal] for literal in branch)
+        if is_open and path != branch[: len(path)]:
+            solver.restart()
+            for literal in reversed(branch):
+                solver.prefer(literal)
+
+
+def _first_decisions(solver: Solver, most: int) -> Cube:
+    if not solver.lookahead_decisions or solver.decider.heuristic is None:
+        return ()
+    return tuple(solver.trail.storage[start] for start in solver.level_starts.items()[:most])
 
 
 def _choose_variable(solver: Solver, assumptions: list[int], ranked: list[int]) -> int | None:

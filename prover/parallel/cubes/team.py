@@ -9,7 +9,7 @@ from prover.budget import ConflictLimit
 from prover.parallel.cubes import worker
 from prover.parallel.cubes.member import Member
 from prover.parallel.cubes.sharing import learn_refutation
-from prover.parallel.cubes.splitting import Cubes
+from prover.parallel.cubes.splitting import Cubes, other_branch
 from prover.parallel.workers import Lost
 from prover.proof.refutation import Refutation
 from prover.solving.search import Search
@@ -73,7 +73,7 @@ class Team:
         """
         solver = self.search.solver
         pays = len(self.members) > 1 or solver.decisions <= TREE_LIKE * max(solver.conflicts, 1)
-        return pays and bool(self._cubes.idle) and process_time() >= self._split_due
+        return pays and not solver.lookahead_decisions and bool(self._cubes.idle) and process_time() >= self._split_due
 
     def _split(self) -> None:
         """This restarts the search, so each time that it finds no variable it waits twice as long."""
@@ -94,8 +94,8 @@ class Team:
             if self._cubes.cubes[0] != cube or self._should_split() or any(each.model for each in self.members):
                 self._is_interrupted = True
                 raise ConflictLimit("interrupted")
-            for member, own in zip(self.members, self._cubes.cubes[1:], strict=True):
-                member.tell(own)
+            for number, member in enumerate(self.members, 1):
+                member.tell(self._cubes.cubes[number], other_branch(self.search.solver, number))
             self._visit_due = process_time() + VISITING_SECONDS
         return worker.STEPS
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from array import array
 from collections.abc import Callable, Sequence
 from time import process_time
@@ -9,11 +10,12 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from prover.budget import Budget, ConflictLimit, GaveUp
 from prover.errors import NeedsRebuild
+from prover.native.random import Random
 from prover.native.vectors import IntVector
 from prover.parallel.cubes import snapshot
 from prover.parallel.cubes.sharing import Exchange, learn_refutation
 from prover.parallel.cubes.snapshot import Parcel, TermChannel
-from prover.parallel.cubes.splitting import Cube
+from prover.parallel.cubes.splitting import Cube, enter_branch
 from prover.parallel.cubes.transcript import Flattener, records_from
 from prover.solving.options import Options
 from prover.solving.search import Search
@@ -24,7 +26,7 @@ if TYPE_CHECKING:
     from prover.parallel.cubes.transcript import FlatStep
 
 STEPS = 64  # of a search, between two looks at the clock
-GLUE = 6  # the most that a shared clause has
+GLUE = 3  # the most that a shared clause has
 
 
 class Goal(NamedTuple):
@@ -37,6 +39,14 @@ class Goal(NamedTuple):
     options: Options
     allow_difference: bool
     megabytes: float | None
+
+
+class Order(NamedTuple):
+    """From the leader, in the worker's literals."""
+
+    batch: array[int]
+    cube: Cube  # to assume
+    branch: Cube  # to decide first, in a search by look-ahead
 
 
 class Report(NamedTuple):
@@ -71,6 +81,7 @@ class Part:
     def __init__(self, search: Search, common_terms: int, is_copy: bool) -> None:
         """With `is_copy`, the leader has the same variables and records so far."""
         solver = search.solver
+        solver.decider.random = Random(os.getpid())  # for its local search
         self.search = search
         self.cube: Cube = ()
         self.resting = self.retired = False
@@ -109,11 +120,11 @@ class Part:
             self._refuted.append([literal for literal in solver.failed if literal in cube])
             self.cube, self.resting = (), not self._refuted[-1]
 
-    def take(self, batch: array[int], cube: Cube) -> None:
-        """Take the leader's new clauses, and the cube to work on."""
-        self.cube, self.resting = cube, self._model is not None
+    def take(self, order: Order) -> None:
+        self.cube, self.resting = order.cube, self._model is not None
         if not self.retired and not self.resting:
-            self._exchange.deliver(IntVector(batch), -1)
+            self._exchange.deliver(IntVector(order.batch), -1)
+            enter_branch(self.search.solver, order.branch)
 
     def report(self) -> Report | Farewell:
         if self.retired:
@@ -157,11 +168,11 @@ def load(goal: Goal) -> tuple[int, int]:
     return (0, 0) if clauses is None else (len(search.solver.atoms), search.recorder.count)
 
 
-def work(batch: array[int], cube: Cube, seconds: float) -> Report | Farewell:
+def work(order: Order, seconds: float) -> Report | Farewell:
     """Search for so long, or until the cube is decided."""
     (part,) = _parts
     end = process_time() + seconds
-    part.take(batch, cube)
+    part.take(order)
     if not part.retired and not part.resting:
         part.run(lambda: process_time() > end)
     return part.report()
