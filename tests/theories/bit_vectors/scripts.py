@@ -104,6 +104,7 @@ class Generator:
             *[lambda: f"({random.choice(['and', 'or', 'xor', '=', '=>'])} {pick(0)} {pick(0)})"] * 2,
             lambda: random.choice([f"(not {pick(0)})", f"(ite {pick(0)} {pick(0)} {pick(0)})", "true", "false"]),
         ]
+        options.append(lambda: "(ite {1} (= {0} {2}) (= {3} {0}))".format(*map(pick, (width, 0, width, width))))
         if self.arrays:
             options += [lambda: f"(= {random.choice('AB')} {self.array()})"] * 2
         if self.states and random.random() < 0.3:

@@ -28,6 +28,7 @@ def test_the_example_of_the_manual():
         "(= (bvshl (bvmul a b) c) (bvmul a (bvshl b c)))",
         "(= (bvxor (bvand a b) (bvand (bvnot a) c)) (bvor (bvand c (bvnot a)) (bvand b a)))",
         "(= (bvudiv (concat ((_ extract 63 8) a) ((_ extract 7 0) a)) b) (bvudiv a b))",
+        "(=> (ite (bvult a b) (= c a) (= b c)) (= (bvmul c c) (bvmul c (ite (bvult a b) a b))))",
         "(=> (= c (bvsub a b)) (= (bvmul (bvadd c b) a) (bvmul a a)))",
         f"(=> (= (bvadd a b) (bvadd c {ONE})) (= (bvurem (bvsub (bvadd b a) {ONE}) b) (bvurem c b)))",
         f"(= (select (store (store m a b) (bvadd a {ONE}) c) a) b)",

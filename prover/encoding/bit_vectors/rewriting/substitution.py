@@ -9,7 +9,7 @@ from __future__ import annotations
 from itertools import count
 
 from prover.encoding.assertions import split_units
-from prover.encoding.bit_vectors.rewriting.connectives import negation
+from prover.encoding.bit_vectors.rewriting.connectives import branches, negation
 from prover.encoding.bit_vectors.rewriting.links import Link, by_cases, given, schemas
 from prover.encoding.bit_vectors.rewriting.polynomials import RING
 from prover.errors import NeedsRebuild
@@ -83,6 +83,8 @@ class Substitution:
         terms, holds, atom = self._terms, fact.literals[0] > 0, self._terms.by_id[abs(fact.literals[0])]
         if self._is_variable(atom):
             yield Link(terms, atom, terms.true if holds else terms.false, self._by_cases, fact)
+        if atom.operator == ITE and holds:
+            yield from self._conditional_definitions(fact, atom)
         if atom.operator not in (EQUAL, XOR) or atom.arguments[0] is atom.arguments[1]:
             return
         are_equal, sides = holds == (atom.operator == EQUAL), sorted(atom.arguments, key=lambda side: -side.id)
@@ -98,6 +100,17 @@ class Substitution:
                 yield from self._bit_definitions(fact, side, other if are_equal else negation(terms, other))
         if is_simplified and holds and not RING.isdisjoint(side.operator for side in sides) and not _is_bit(sides[0]):
             yield from self._solutions(fact, atom)
+
+    def _conditional_definitions(self, fact: Step, choice: Term) -> Iterator[Link]:
+        """Read `(ite c (= x a) (= x b))` as a definition of x."""
+        condition, *cases = choice.arguments
+        if all(case.operator == EQUAL and not case.arguments[0].literal for case in cases):
+            for variable in sorted(cases[0].arguments, key=lambda side: -side.id):
+                if variable in cases[1].arguments and self._is_variable(variable):
+                    values = [case.arguments[case.arguments[0] is variable] for case in cases]
+                    yield Link(
+                        self._terms, variable, self._terms.make(ITE, (condition, *values)), self._by_branches, fact
+                    )
 
     def _bit_definitions(self, fact: Step, test: Term, formula: Term) -> Iterator[Link]:
         """Read `(= (= x #b1) formula)` as a definition of x."""
@@ -121,6 +134,15 @@ class Substitution:
         fact = link.evidence
         premises = schemas(self._terms, [equation, link.right, self._terms.by_id[abs(fact.literals[0])]])
         return by_cases([equation.id], [fact, *premises], [link.left.literal])
+
+    def _by_branches(self, link: Link, equation: Term) -> Step:
+        choice, selections = self._terms.by_id[link.evidence.literals[0]], branches(self._terms, link.right)
+        chains = [
+            Step("transitivity", (-case.id, -selection.literals[1], equation.id), (link.left.id,))
+            for case, selection in zip(choice.arguments[1:], selections, strict=True)
+        ]
+        premises = [link.evidence, *schemas(self._terms, [choice]), *selections, *chains]
+        return by_cases([equation.id], premises, [choice.arguments[0].literal])
 
     def _by_bits(self, link: Link, equation: Term) -> Step:
         (fact, test), words = link.evidence, self._rewriter.words
