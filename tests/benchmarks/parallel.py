@@ -110,11 +110,11 @@ def _linear_problem(size, source):
 
 
 def _planted(size, source):
-    """Random 3-SAT with two opposite models, so that the signs of the literals give neither away."""
+    """Random 3-SAT with a model from which the signs of the literals lead away (Jia, Moore and Strain, 2005)."""
     model, lines = [source.choice((-1, 1)) * (each + 1) for each in range(size)], []
-    while len(lines) < 4.4 * size:
+    while len(lines) < 4.5 * size:
         signs = [source.choice((-1, 1)) for _ in range(3)]
-        if len(set(signs)) == 2:
+        if 1 in signs and source.random() < 0.5 ** signs.count(1):
             lines.append(" ".join(str(sign * each) for sign, each in zip(signs, source.sample(model, 3), strict=True)))
     return "".join([f"p cnf {size} {len(lines)}\n", *(f"{line} 0\n" for line in lines)])
 
@@ -126,12 +126,12 @@ def _first(family):
 # Each has a generator, the first size to try, and the step by which to change it.
 HARD_FAMILIES = {
     "random 3-SAT": (_first(random_3sat), 320, 10),
-    "planted 3-SAT": (_planted, 600, 40),
+    "planted 3-SAT": (_planted, 370, 10),
     "multipliers": (_first(circuit_equivalence), 8, 1),
-    "QF_UF": (_equality_problem, 52, 3),
+    "QF_UF": (_equality_problem, 46, 2),
     "QF_IDL": (lambda size, source: temporal_problem(size, round(7.5 * size), source), 62, 3),
     "QF_LRA": (_linear_problem, 17, 1),
-    "model checking": (_first(timed_system), 6, 1),
+    "model checking": (_first(timed_system), 7, 1),
 }
 
 
@@ -167,7 +167,7 @@ def cube_speed_ups(refute, scratch, settings):
     for family, path, plain in given if settings.files else _hard_problems(refute, scratch, settings.seed):
         if plain is None:
             continue
-        limit = 3 * plain["wall"] + HARD_SECONDS
+        limit = 2 * plain["wall"] + HARD_SECONDS
         split = _solve(refute, path, ["--jobs", settings.jobs], scratch, limit) or {"wall": limit}
         if split.get("answers", plain["answers"]) != plain["answers"]:
             raise SystemExit(f"{path.name}: the answers differ")
