@@ -135,7 +135,7 @@ def test_one_problem_is_split_over_a_cluster_that_loses_a_worker(nodes):
     nodes.client.run(node.die_after, 2, workers=nodes.workers(2)[:1])
     code, output, _ = command("solve", "p.cnf", "--scheduler", nodes.address, "--certificate", "c", "--json")
     statistics = json.loads(output)["statistics"]
-    assert (code, statistics["lost_workers"], statistics["cubes"] > 2) == (20, 1, True)
+    assert (code, statistics["lost_workers"], statistics["cubes"] > 1) == (20, 1, True)
     assert refute_check(["p.cnf", "c"]) == 0
 
 

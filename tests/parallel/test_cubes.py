@@ -8,6 +8,7 @@ import random
 import signal
 from pathlib import Path
 from threading import Lock
+from types import SimpleNamespace
 
 import psutil
 import pytest
@@ -21,6 +22,7 @@ from prover.budget import Budget, ConflictLimit
 from prover.errors import Lost
 from prover.formats.dimacs import read_dimacs
 from prover.formats.smtlib.printer import format_term
+from prover.formats.smtlib.reader import ScriptReader
 from prover.formats.source import from_bytes
 from prover.frontend.run import Run
 from prover.native.vectors import IntVector
@@ -29,6 +31,7 @@ from prover.parallel.cubes.transcript import rebuild
 from prover.problems import problem_of
 from prover.solving.clause_search import ClauseSearch
 from prover.solving.options import Options
+from prover.solving.search import Search
 from prover.terms.operators import LESS
 from prover.terms.symbols import REAL
 from prover.terms.table import Terms
@@ -216,6 +219,23 @@ def test_a_farkas_step_changes_sign_with_an_equation_that_the_leader_has_turned(
     receiver.unpack(sender.pack())
     rebuild([("farkas", (-less.id, -equal.id), (1, -1))], steps := [], receiver.ids, receiver.turned)
     assert (steps[0].literals, steps[0].evidence) == ((-ours.make(LESS, (x, y)).id, -turned.id), (1, 1))
+
+
+@pytest.mark.parametrize(("sort", "goes_on"), [("Real", True), ("(_ BitVec 4)", False)])
+def test_a_worker_retires_if_the_leader_has_its_equation_of_words_the_other_way_round(sort, goes_on):
+    reader = ScriptReader(ours := Terms(), Budget())
+    reader.feed(f"(declare-const x {sort})(declare-const y {sort})")
+    while reader.next_command():
+        pass
+    x, y = (ours.apply(function, ()) for function in reader.functions())
+    theirs = snapshot.restore(snapshot.take(ours))
+    sender, receiver = (
+        snapshot.TermChannel(theirs, len(theirs.by_id)),
+        member.Member(None, Search(ours, Options(), Budget()), True),
+    )
+    theirs.equation(theirs.by_id[x.id], theirs.by_id[y.id])
+    ours.equation(y, x)
+    assert receiver._take_terms(SimpleNamespace(terms=sender.pack())) == goes_on
 
 
 def random_script(sort, source):
