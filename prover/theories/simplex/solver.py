@@ -14,6 +14,7 @@ from math import lcm
 
 import cython
 
+from prover.native.hashing import HASH_MASK, mix
 from prover.native.vectors import IntVector
 from prover.proof.steps import Step
 from prover.sat.theory import Host
@@ -36,10 +37,16 @@ if TYPE_CHECKING:
 
     from prover.theories.services import EncoderServices
     from prover.theories.simplex.exact_check import ExactCheck
+    from prover.theories.simplex.partial_sums import PartialSums
 
 WORK_PER_BOUND = 16
 CONFLICT_EFFORT = 1000
 FRACTION_EFFORT = 20_000
+
+# The conflicts of a row with so many variables are decomposed once it has had so many.
+LONG_CONFLICT = 12
+RECURRENCES = 100
+ROW_HASHES = 4096
 
 # Floating point takes over once the exact tableau has stored so many big numbers, and so many more for each check.
 FIRST_BIG_WRITES = 30_000
@@ -79,6 +86,9 @@ class Simplex(Arithmetic):
     _fractions: cython.longlong  # calls of `on_fraction`
     _ration: cython.longlong  # the work still allowed, when rationed
     _surplus: BigIntVector  # by how much the conflict at hand is one, and a trial value for that
+    _recurrences: IntVector  # by a hash of a row: its conflicts
+    _recurring: tuple[list[int], list[int]] | None  # a lemma to decompose, and its evidence
+    _partial_sums: PartialSums | None
     _exact_check: ExactCheck | None
     _most_big_writes: cython.longlong  # in the exact tableau, before floating point takes over; 0 for never
     _floating_checks: cython.longlong  # still to come; while there are any, the exact tableau is left behind
@@ -105,7 +115,8 @@ class Simplex(Arithmetic):
         self._surplus = BigIntVector(2)
         self._most_big_writes = FIRST_BIG_WRITES
         self._floating_checks = 0
-        self.point = self._exact_check = None
+        self._recurrences = IntVector()
+        self.point = self._exact_check = self._recurring = self._partial_sums = None
 
     def add_bound(self, bound: Bound) -> None:
         self._waiting.append(bound)
@@ -227,6 +238,8 @@ class Simplex(Arithmetic):
         if self.on_pause is not None and self.effort() >= self.pause:
             on_pause, self.on_pause = self.on_pause, None
             on_pause()
+        if self._recurring is not None:
+            self._decompose()
         if self.rationed and self._ration <= 0:
             return True
         before: cython.longlong = self.tableau.work
@@ -308,6 +321,34 @@ class Simplex(Arithmetic):
         for entry in range(matrix.row_start.data[row], matrix.row_end(row)):
             bound: cython.int = self._weaken(self.tableau.obstacle(entry, violated), matrix.coefficient, entry)
             self._blame(bound, matrix.coefficient, entry)
+        if self.lemma.size >= LONG_CONFLICT and self.integers.size:
+            self._count_recurrence()
+
+    @cython.cfunc
+    def _count_recurrence(self) -> None:
+        """The hash is of the sides and the multipliers, in whatever order and whichever variable is basic."""
+        code: cython.int = 0
+        position: cython.int
+        if self.evidence.size != self.lemma.size:
+            return
+        for position in range(self.lemma.size):
+            side: cython.int = self.bounds.side.data[self._bound_of.data[self.lemma.data[position]]]
+            code ^= mix(mix(0, side), self.evidence.data[position] & HASH_MASK)
+        self._recurrences.resize(ROW_HASHES, 0)
+        code &= ROW_HASHES - 1
+        self._recurrences.data[code] += 1
+        if self._recurrences.data[code] > RECURRENCES + self._conflicts // 50:
+            self._recurring = (self.lemma.items().tolist(), self.evidence.items().tolist())
+
+    def _decompose(self) -> None:
+        if self._partial_sums is None:
+            from prover.theories.simplex.partial_sums import PartialSums
+
+            self._partial_sums = PartialSums(self.atoms, self.encoder)
+        recurring, self._recurring = self._recurring, None
+        assert recurring is not None
+        self._partial_sums.decompose(*recurring)
+        self.counters["partial sum links"] = len(self._partial_sums.links)
 
     @cython.cfunc
     def _weaken(self, bound: cython.int, multipliers: BigIntVector, at: cython.int) -> cython.int:
