@@ -31,6 +31,7 @@ FARKAS = 3
 DELETED = 0
 UNUSED = -2
 USED_ONCE = -1
+AT_ONCE = 1  # for a recorded clause that is handed over, unless the next writer has a use for it. 1 is no resolvent
 OLD = 100_000  # steps
 
 DELETIONS_PER_LINE = 256

@@ -15,7 +15,7 @@ import cython
 from prover.native.pointers import Bytes, Ints
 from prover.native.vectors import ByteVector, IntVector
 from prover.proof.clause_index import LiteralSet
-from prover.proof.clause_writer import DELETED, ClauseLines, ClauseWriter
+from prover.proof.clause_writer import AT_ONCE, DELETED, ClauseLines, ClauseWriter
 from prover.proof.line_buffer import LineBuffer
 from prover.proof.term_writer import TermWriter
 
@@ -129,6 +129,8 @@ class MergingLines(ClauseLines):
         entries, state = self._entries, IntVector()
         for number in range(self._places.size):
             if writer.expiry.data[number] != DELETED and not self._is_known(number, known):
+                if writer.expiry.data[number] == AT_ONCE:
+                    raise ValueError("a recorded clause has a term that the search does not know")
                 writer.release(number, writer.expiry.data[number])
         for number in range(self._places.size):
             entry = self._places.data[number]

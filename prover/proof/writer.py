@@ -11,7 +11,7 @@ from prover.budget import Budget
 from prover.native.pointers import Ints
 from prover.native.vectors import IntVector
 from prover.proof.clause_index import LiteralSet
-from prover.proof.clause_writer import DELETED, ClauseWriter
+from prover.proof.clause_writer import AT_ONCE, DELETED, ClauseWriter
 from prover.proof.line_buffer import LineBuffer
 from prover.proof.recorder import HEADER, LENGTH, RESOLVED, SOURCE, TAIL, Recorder
 from prover.proof.steps import Step
@@ -36,7 +36,6 @@ if TYPE_CHECKING:
 Progress = tuple[tuple[int, int, int, int], list[bytes]]
 
 LATEST = 30  # resolvents, of whose derivations a refutation is likely to need nearly all
-AT_ONCE = 1  # an expiry that is no resolvent
 LONG_PROOF = 2000  # recorded clauses. A shorter proof keeps the steps of the search, since people may read it
 MOST_MERGED = 1 << 26  # integers. Merging holds a proof in memory, so a larger one is written as it comes
 
@@ -91,7 +90,7 @@ class CertificateWriter:
         have made meanwhile, since another copy has not made them.
         """
         position: cython.Py_ssize_t
-        known = len(self._table.by_id)
+        known = len(self._table.by_id) + self._table.reserved.size
         if not earlier:
             self.queries += 1
             self._open_section()
