@@ -14,7 +14,7 @@ from prover.theories.products.lemmas import Lemma, SignCondition
 from prover.theories.products.monomials import Monomials
 from prover.theories.products.polynomials import ONE, combine, evaluate
 from prover.theories.products.squares import negative_squares
-from prover.theories.products.tangents import Product, monotonicity
+from prover.theories.products.tangents import Product
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -43,7 +43,6 @@ class Refinement:
         self._distributed: set[int] = set()
         self._added: set[tuple[int, ...]] = set()
         self._own_bounds: set[Bound] = set()
-        self._before: dict[int, Number] = {}  # the values of the last round
 
     def run_round(self, ids: set[int]) -> bool:
         """Add lemmas if one of these products is wrong and a round is left, and return whether that was so."""
@@ -62,7 +61,6 @@ class Refinement:
         self._own_bounds.update(
             each for each in bounds[first:] if len(each.form.unknowns) > 1 or magnitude(each.value) > 1
         )
-        self._before = values
         return True
 
     def _refine(self, needed: list[Product], wrong: list[Product], values: dict[int, Number]) -> None:
@@ -72,7 +70,7 @@ class Refinement:
         early = self.rounds <= ALGEBRAIC_ROUNDS
         has_cut = (early or self.rounds % isqrt(self.rounds) == 0) and self._by_algebra(needed, constraints, values)
         if not (has_cut and early):
-            has_cut |= self._add([cut for each in wrong for cut in each.cut_off(values, self._is_stuck(each, values))])
+            has_cut |= self._add([cut for each in wrong for cut in each.cut_off(values)])
         afresh = self.rounds % 4 == 0 or not has_cut
         reach = 1 + self.rounds // 16 if self.rounds % 8 == 0 else 0
         guessed, lemmas = self._guesser.guess(needed, values, reach)
@@ -91,24 +89,13 @@ class Refinement:
         self._distributed.update(fresh)
         if self._add([lemma for product in fresh for lemma in monomials.distribute(product)]):
             return True
-        products = [*needed, *[self.products[each] for each in monomials.known.values() if each in self.products]]
-        kinds = [
-            multiply_constraints(constraints, monomials, values, 0),
-            monotonicity(dict.fromkeys(products), values),
-            negative_squares(monomials, values, False),
-        ]
+        kinds = [multiply_constraints(constraints, monomials, values, 0), negative_squares(monomials, values)]
         if self._add([lemma for kind in kinds for lemma in islice(kind, LEMMAS)]) and self.rounds % 4:
             return True
         if (room := SPARE_MONOMIALS + 3 * len(needed) - len(monomials.known)) <= 0:
             return False
-        kinds = [
-            multiply_constraints(constraints, monomials, values, 1 + (self.rounds > ALGEBRAIC_ROUNDS)),
-            negative_squares(monomials, values, True),
-        ]
-        return self._add([lemma for kind in kinds for lemma in islice(kind, min(room, LEMMAS))])
-
-    def _is_stuck(self, product: Product, values: dict[int, Number]) -> bool:
-        return any(evaluate(factor, values) == evaluate(factor, self._before) for factor in product.factors)
+        lemmas = multiply_constraints(constraints, monomials, values, 1 + (self.rounds > ALGEBRAIC_ROUNDS))
+        return self._add(list(islice(lemmas, min(room, LEMMAS))))
 
     def _add(self, lemmas: Iterable[Lemma]) -> bool:
         """Give the search the clauses that it does not have, and return whether there were any."""

@@ -21,8 +21,8 @@ LARGEST_GROUP = 6
 SCALES = (1, 2, 3, 4, 6, 12, 60, 1000)  # the largest coefficients that are tried, the simplest first
 
 
-def negative_squares(monomials: Monomials, values: Mapping[int, Number], may_add: bool) -> Iterator[Lemma]:
-    """Yield squares to which the values give a negative value. With `may_add`, few squares get their cross terms."""
+def negative_squares(monomials: Monomials, values: Mapping[int, Number]) -> Iterator[Lemma]:
+    """Yield squares to which the values give a negative value."""
     known = monomials.known
 
     def value(monomial: Monomial) -> Number:
@@ -38,10 +38,6 @@ def negative_squares(monomials: Monomials, values: Mapping[int, Number], may_add
     for group in [[*clique, ()]] * (len(clique) > 2) + groups[:GROUPS]:
         if weights := _negative_direction([[value(join(m, n)) for n in group] for m in group]):
             base = collect(zip(group, weights, strict=True))
-            yield monomials.lemma((), base, times(base, base), GREATER_EQUAL)
-    for m, n in combinations(roots, 2) if may_add and len(roots) <= LARGEST_GROUP else ():
-        for sign in (1, -1) if join(m, n) not in known else ():
-            base = {m: 1, n: sign}
             yield monomials.lemma((), base, times(base, base), GREATER_EQUAL)
 
 
