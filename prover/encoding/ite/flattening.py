@@ -17,6 +17,7 @@ from prover.terms.operators import AND, EQUAL, ITE, OR
 from prover.terms.table import Term, Terms
 
 SHALLOW = 3  # levels of a shared `ite` that each nest repeats, if they lead to a term that its conditions test
+STRIDE = 4  # levels between the inner terms that a proof equates with the root; one chain passes through the others
 
 
 @cython.final
@@ -27,6 +28,7 @@ class Path:
     literal: cython.int
     condition: cython.int
     branch: Term
+    depth: cython.int
     parent: Path | None  # None for a branch of the root
     reach: Step | None  # once it is needed: the path makes the root equal to the branch
 
@@ -143,13 +145,21 @@ class Cases:
     @cython.cfunc
     def equating(self, path: Path, onward: list[int], conclusion: cython.int) -> list[Step]:
         """Return steps by which a path, and a chain of equations from its branch on, equate the root with the end."""
-        node: Term = self.root if path.parent is None else path.parent.branch
-        links: list[int] = [self._terms.equation(node, path.branch).id, *onward]
-        steps: list[Step] = path.implications(self._terms, path.condition)
-        steps.append(define(node, (-path.condition, links[0])))
-        if path.parent is not None:
-            steps.append(self._reach(path.parent))
-            links.insert(0, steps[-1].literals[1])
+        links: list[int] = onward[::-1]
+        steps: list[Step] = []
+        while True:
+            node: Term = self.root if path.parent is None else path.parent.branch
+            links.append(self._terms.equation(node, path.branch).id)
+            steps += path.implications(self._terms, path.condition)
+            steps.append(define(node, (-path.condition, links[-1])))
+            if path.parent is None:
+                break
+            path = path.parent
+            if path.depth % STRIDE == 0:
+                steps.append(self._reach(path))
+                links.append(steps[-1].literals[1])
+                break
+        links.reverse()
         if len(links) > 1:
             steps.append(Step("transitivity", (*[-link for link in links], conclusion), (self.root.id,)))
         return steps
@@ -170,6 +180,7 @@ class Cases:
 def _path(literal: cython.int, condition: cython.int, branch: Term, parent: Path | None) -> Path:
     path: Path = Path.__new__(Path)
     path.literal, path.condition, path.branch, path.parent, path.reach = literal, condition, branch, parent, None
+    path.depth = 1 if parent is None else parent.depth + 1
     return path
 
 
