@@ -10,13 +10,14 @@ from __future__ import annotations
 
 import marshal
 import os
+from io import BytesIO
 
 from prover.certifying.children import Fork
 from prover.output_files import scratch_file
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import NoReturn
+    from typing import BinaryIO, NoReturn
 
     from prover.certifying.store import CertificateStore
     from prover.proof.recorder import Recorder
@@ -29,7 +30,7 @@ SIZE_OF_A_CLAUSE = 16
 GROWTH = 5  # between two instalments the record grows by one part in so many, within these bounds
 LEAST_GROWTH = 250_000  # to check that takes some ten times as long as a snapshot costs the search
 MOST_GROWTH = 1 << 24  # an instalment is held in memory
-MOST_SNAPSHOTS = 3  # then the search waits for the oldest, since each holds memory
+MOST_SNAPSHOTS = 5  # then the search waits for the oldest, since each holds memory
 WRITTEN = "written"
 
 
@@ -44,6 +45,7 @@ class Overlap:
         self._followed: Recorder | None = None
         self._version = 0  # that the first instalment has announced
         self._snapshots: list[Fork] = []
+        self._progress: BinaryIO = BytesIO()  # a file, while a search is followed
 
     def visit(self, solver: Solver) -> None:
         """Between two steps of a search: begin an instalment if one is due."""
@@ -95,6 +97,7 @@ class Overlap:
             self._followed, self._version = solver.recorder, self._writer.settle_version()
             self._certificate.begin_ahead()
         if len(self._snapshots) == MOST_SNAPSHOTS:
+            self._snapshots[0].leave_a_core(False)
             self._snapshots[0].join()
             del self._snapshots[0]
         snapshot = Fork()
