@@ -122,10 +122,6 @@ class Combination:
                 universe = elements.setdefault(term.sort, {})
                 self._values[node] = universe.setdefault(self._roots.data[node], len(universe))
 
-    def numbers(self) -> dict[Term, Value]:
-        """Return the values of the shared numeric terms."""
-        return {term: self.value_of(term) for term in self._shared.get(ARITHMETIC, ())}
-
     def size_of(self, sort: Sort) -> int:
         """Return how many elements of a declared sort the values use, which is at least one."""
         return len({self.root(term) for term in self._graph.terms if term.sort is sort}) or 1

@@ -139,9 +139,6 @@ class QuantifierPlugin(Plugin):
             rounds.enumerate(NO_TRIGGER, True)
         if rounds.lowest() > SECOND_CHOICE:
             rounds.match(True, SECOND_CHOICE)
-        if rounds.lowest() > SECOND_CHOICE and (numbers := combination.numbers()):
-            rounds.merge_equal_numbers(numbers)  # the closure hears of only some equations that arithmetic implies
-            rounds.match(False, SECOND_CHOICE)
         if rounds.lowest() > ENUMERATION:
             rounds.enumerate(ENUMERATION, False)
         if rounds.lowest() == NOTHING_OFFERED:

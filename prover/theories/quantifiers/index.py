@@ -57,7 +57,6 @@ class TermIndex:
     generations: IntVector  # by term id: how many instances, each resting on the one before, led to the term
     entries: IntVector
     links: IntVector
-    aliases: dict[int, int]  # classes that are to count as others
     _graph: Graph
     _roots: IntVector
     _classes: IntVector  # by term id, as far as they have been asked for; otherwise 0
@@ -71,7 +70,6 @@ class TermIndex:
         self.terms, self.relevancy, self.generations = terms, relevancy, generations
         self._graph, self._roots = graph, roots
         self.entries, self.links = IntVector(), IntVector()
-        self.aliases = {}
         self._classes, self._buckets, self._signature = IntVector(), IntVector(), IntVector()
         self._ranking = Ranking()
 
@@ -88,7 +86,7 @@ class TermIndex:
             found = number if truth == 0 else self.terms.true.id if truth > 0 else self.terms.false.id
         elif node != NONE:
             root: Term = self._graph.terms[self._roots.data[node]]
-            found = self.aliases.get(root.id, root.id) if self.aliases else root.id
+            found = root.id
         if number < self._classes.size:
             self._classes.data[number] = found
         return found

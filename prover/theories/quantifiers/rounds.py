@@ -11,7 +11,6 @@ import cython
 
 from prover.budget import Budget
 from prover.terms.quantifiers import Substitution
-from prover.terms.table import Term
 from prover.theories.quantifiers.candidates import Candidates, Instance
 from prover.theories.quantifiers.index import TermIndex
 from prover.theories.quantifiers.matching import Matcher
@@ -49,7 +48,7 @@ class Rounds:
         """Find what is relevant, given the literals that must hold. With `everything`, no term is left out."""
         relevancy: Relevancy = self.index.relevancy
         relevancy.clear()
-        self.rules, self.existentials, self.candidates.offered, self.index.aliases = [], [], [], {}
+        self.rules, self.existentials, self.candidates.offered = [], [], []
         for literal in roots:
             relevancy.mark(literal)
         if everything:
@@ -96,13 +95,6 @@ class Rounds:
             self.candidates.allowance = MOST_ENUMERATED
             assert enumeration is not None
             enumeration.offer(rule, self.candidates, penalty, 1 + MOST_TUPLES // len(rules))
-
-    def merge_equal_numbers(self, values: dict[Term, object]) -> None:
-        """Let numbers that have one value count as one class, until the next survey."""
-        leaders: dict[object, int] = {}
-        classes = [(self.index.class_of(term.id), value) for term, value in values.items()]
-        self.index.aliases = {number: leaders.setdefault(value, number) for number, value in classes}
-        self.begin()
 
     @cython.ccall
     def lowest(self) -> cython.int:
