@@ -160,8 +160,8 @@ def facts(terms: Terms, t: int) -> Iterator[int]:
             value = Model(terms).evaluate([t])[t]
             yield (t if value else -t) if sort == BOOL else terms.equation(t, literal(terms, value, width(sort)))
         yield from (definition(terms, law, *parts) for law in DIVISION_LAWS if name in ("bvudiv", "bvurem"))
-        if name == "bvult":
-            yield terms.equation(t, terms.apply("<", tuple(terms.apply("ubv_to_int", (part,)) for part in parts)))
+        if name in ("bvult", "bvslt"):
+            yield terms.equation(t, terms.apply("<", tuple(terms.apply(f"{name[2]}bv_to_int", (x,)) for x in parts)))
         elif name == "int_to_bv":
             remainder = terms.apply("mod", (parts[0], terms.number(1 << width(sort))))
             yield terms.equation(terms.apply("ubv_to_int", (t,)), remainder)

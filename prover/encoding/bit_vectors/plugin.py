@@ -8,6 +8,7 @@ from prover.encoding.bit_vectors.abstraction import Abstraction
 from prover.encoding.bit_vectors.clauses import GateClauses
 from prover.encoding.bit_vectors.definitions import Definitions
 from prover.encoding.bit_vectors.gates import NO_VARIABLE, ONE, VARIABLE, Gates
+from prover.encoding.bit_vectors.orders import Orders, has_unknown_sides
 from prover.encoding.bit_vectors.rewriting.links import Link, by_definition, is_truth
 from prover.encoding.bit_vectors.rewriting.rewriter import Rewriter
 from prover.encoding.bit_vectors.rewriting.substitution import Substitution
@@ -20,7 +21,17 @@ from prover.proof.steps import Step, derive
 from prover.terms.bit_vectors import WORD
 from prover.terms.operators import APPLY, EQUAL, ITE
 from prover.terms.table import Term, Terms
-from prover.terms.words import BVMUL, BVUDIV, BVUREM, INT_TO_BV, UBV_TO_INT, is_comparison, is_derived, width_of
+from prover.terms.words import (
+    BVMUL,
+    BVUDIV,
+    BVUREM,
+    INT_TO_BV,
+    UBV_TO_INT,
+    is_comparison,
+    is_derived,
+    is_wiring,
+    width_of,
+)
 from prover.theories.plugin import Plugin
 
 TYPE_CHECKING = False
@@ -32,6 +43,8 @@ if TYPE_CHECKING:
     from prover.theories.combination import Combination
 
 MOST_COMPARED = 8
+FEWEST_COMPARISONS = 3
+COMPARISONS_PER_CIRCUIT = 4  # with fewer, a search with theories is slower than one on clauses alone
 
 
 @cython.final
@@ -45,6 +58,7 @@ class BitVectorPlugin(Plugin):
     _rewriter: Rewriter
     _substitution: Substitution
     _abstraction: Abstraction
+    _orders: Orders
     _is_lazy: cython.bint  # the problem may be simplified, so large circuits may be held back
     _constants: list[Term]  # the declared ones that have been blasted
     _converted: dict[int, list[Term]]  # the conversions to Int, by the width of their words
@@ -61,6 +75,7 @@ class BitVectorPlugin(Plugin):
         self._rewriter = Rewriter(encoder, WordRules(self._wires, self._definitions))
         self._substitution = Substitution(encoder, self._rewriter)
         self._abstraction = Abstraction(encoder.terms, self._definitions)
+        self._orders = Orders(encoder)
         self._is_lazy = False
         self._constants = []
         self._converted = {}
@@ -74,7 +89,29 @@ class BitVectorPlugin(Plugin):
         for fact in simplified:
             if fact not in unchanged:
                 self._encoder.occurrences.count(self._encoder.terms.by_id[abs(fact.literals[0])])
+        if not self._encoder.host.atoms.size and self._mostly_compares(simplified):
+            self._encoder.occurrences.has_functions = self._encoder.plugins.needs_equality = True
         return simplified
+
+    @cython.cfunc
+    def _mostly_compares(self, facts: list[Step]) -> cython.bint:
+        """Return whether the lemmas of order are worth running congruence closure for."""
+        fact: Step
+        term: Term
+        comparisons: cython.int = 0
+        circuits: cython.int = 0
+        pending = [self._encoder.terms.by_id[abs(fact.literals[0])] for fact in facts]
+        seen: set[Term] = set()
+        while pending:
+            term = pending.pop()
+            if term.arguments and term not in seen:
+                seen.add(term)
+                pending += term.arguments
+                if is_comparison(term):
+                    comparisons += has_unknown_sides(term)
+                elif term.sort.kind is WORD:
+                    circuits += term.operator != ITE and not is_wiring(term)
+        return comparisons >= max(COMPARISONS_PER_CIRCUIT * circuits, FEWEST_COMPARISONS)
 
     def restate(self, atom: Term) -> tuple[int, Implication] | None:
         self._substitution.survey()
@@ -118,10 +155,12 @@ class BitVectorPlugin(Plugin):
                 self._clauses.encode_equation(term)
         elif is_comparison(term):
             self._clauses.encode_comparison(term)
+            if has_closure:
+                self._orders.add(term)
         elif term.sort.numeric or term.operator == INT_TO_BV:
             step: Step = self._definitions.step(term)
             self._encoder.occurrences.count(self._encoder.terms.by_id[step.literals[0]])
-            return (step, *self._orders(term)) if term.operator == UBV_TO_INT else (step,)
+            return (step, *self._same_orders(term)) if term.operator == UBV_TO_INT else (step,)
         elif is_derived(term) and term.literal:
             link = Link(self._encoder.terms, term, self._definitions.of(term), by_definition)
             self._encoder.alias(term, link.right.literal, link.carry)
@@ -145,7 +184,7 @@ class BitVectorPlugin(Plugin):
             facts.append(derive((equation.id,), [define(truth, (holds,)), define(decided, (-holds, equation.id))]))
         return facts
 
-    def _orders(self, conversion: Term) -> list[Step]:
+    def _same_orders(self, conversion: Term) -> list[Step]:
         """Relate a conversion to the latest others, since the sums of two words' bits compare only by enumeration."""
         others = self._converted.setdefault(width_of(conversion.arguments[0]), [])
         pairs = [pair for other in others[-MOST_COMPARED:] for pair in ((conversion, other), (other, conversion))]
@@ -166,6 +205,8 @@ class BitVectorPlugin(Plugin):
 
     def begin_query(self, formulas: Sequence[Term]) -> None:
         self._abstraction.formulas = formulas
+        if self._encoder.plugins.needs_equality:
+            self.solver = self._orders
 
     def offset(self, term: Term) -> tuple[object, object]:
         offset: tuple[object, object] = self._rewriter.words.polynomials.offset(term)

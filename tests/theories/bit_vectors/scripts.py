@@ -137,8 +137,30 @@ class Generator:
         return "\n".join(self.lines)
 
 
+def ordered(random):
+    """A script of comparisons between a few words, reads and choices, so that cycles are common."""
+    word, words = f"(_ BitVec {random.choice([2, 6, 16])})", list("abcd")
+    lines = [*[f"(declare-const {name} {word})" for name in words], f"(declare-const m (Array {word} {word}))"]
+    orders, has_reads = random.choice([ORDERS, ORDERS[:4], ORDERS[4:]]), random.random() < 0.5
+
+    def atom():
+        return f"({random.choice([*orders, '=', 'distinct'])} {' '.join(random.sample(words, 2))})"
+
+    for number in range(random.randint(0, 5)):
+        x, y = random.sample(words, 2)
+        term = f"(select m {x})" if has_reads and random.random() < 0.4 else f"(ite {atom()} {x} {y})"
+        lines.append(f"(define-const w{number} {word} {term})")
+        words.append(f"w{number}")
+    for _ in range(3):
+        lines += [f"(assert (or {atom()} {atom()}))" for _ in range(random.randint(2, 8))]
+        lines.append(f"(push 1)(assert (and {atom()} {atom()} {atom()}))(check-sat)(pop 1)")
+    return "\n".join(lines)
+
+
 def mixed(seed):
     """A script that has, by turns, words alone and words with each other theory."""
+    if seed % 7 == 6:
+        return ordered(Random(seed))
     features = {
         "functions": seed % 4 == 1,
         "integers": seed % 20 == 3,

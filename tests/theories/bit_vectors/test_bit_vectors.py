@@ -69,6 +69,23 @@ def test_equal_operands_give_equal_results_by_congruence():
     assert outcome.statistics["conflicts"] < 20
 
 
+@pytest.mark.parametrize("kind", "us")
+def test_a_sorting_network_is_proved_by_the_order_of_words(kind):
+    def swapped(x, y):
+        return f"(let (({x} (ite (bv{kind}gt {x} {y}) {y} {x})) ({y} (ite (bv{kind}gt {x} {y}) {x} {y}))) "
+
+    network = "".join(swapped(*pair) for pair in ("ab", "cd", "ac", "bd", "bc"))
+    claim = f"{network}(and (bv{kind}le a b) (bv{kind}ge c b) (bv{kind}le c d)))))))"
+    (outcome,), _ = solve(f"{WORDS}(declare-const d (_ BitVec 64))(assert (not {claim}))(check-sat)")
+    assert outcome.answer == "unsat"
+    assert outcome.statistics["order_lemmas"] > 0
+    assert outcome.statistics["conflicts"] < 2000
+
+
+def test_the_signed_and_the_unsigned_order_make_no_cycle():
+    assert solve_script(f"{WORDS}(assert (and (bvult a b) (bvslt b c) (bvule c a)))(check-sat)") == ["sat"]
+
+
 def test_a_circular_definition_is_no_substitution():
     text = f"{WORDS}(assert (= a (bvor b c)))(assert (= b (bvnot a)))(check-sat)(assert (= c (_ bv0 64)))(check-sat)"
     assert solve_script(text) == ["sat", "unsat"]
