@@ -19,6 +19,7 @@ from prover.sat.heuristics.restarts import NEVER, Restarts
 from prover.sat.settings import SearchSettings
 from prover.sat.state.arena import GARBAGE, GLUE_SHIFT, MAXIMUM_GLUE, NO_CLAUSE, REDUNDANT, USED
 from prover.sat.state.dispatch import SearchState
+from prover.sat.state.orders import Queue, Scores
 from prover.sat.state.trail import NO_REASON
 
 TYPE_CHECKING = False
@@ -150,7 +151,9 @@ class Solver(SearchState):
     def discard_clauses(self) -> None:
         """Free their memory for the writing of the proof. Only the counters may be asked for afterwards."""
         self.arena.words, self.reconstruction.clauses.words = IntVector(), IntVector()
-        self.watches.pool = LongVector()
+        self.watches.pool, self.watches.lists = LongVector(), IntVector()
+        self.scores, self.queue = Scores(), Queue()
+        self.reasons, self.pending = IntVector(), IntVector()
 
     def splitting_variables(self, count: int) -> list[int]:
         """At most so many free variables, those most active in conflicts first. Best after a limited `solve`."""
