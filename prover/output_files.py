@@ -3,13 +3,10 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Iterable, Iterator
+from io import BufferedRandom
 
 from prover.errors import InputError
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable, Iterator
-    from io import BufferedRandom
 
 TRANSLATION_SUFFIX = ".problem.smt2"  # after a certificate's name, for the script that it was checked against
 

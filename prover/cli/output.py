@@ -4,9 +4,7 @@ from __future__ import annotations
 
 import sys
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from prover.frontend.run import Problem
+from prover.frontend.run import Problem
 
 UNEXPECTED = 1
 BAD_INPUT = 2

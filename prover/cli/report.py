@@ -3,16 +3,12 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Iterable
 
 from prover.cli.output import note, print_remarks
+from prover.errors import InputError
+from prover.frontend.run import Run
 from prover.native import is_compiled
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable
-
-    from prover.errors import InputError
-    from prover.frontend.run import Run
 
 
 def print_notes(run: Run) -> None:

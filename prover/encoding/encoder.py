@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
+
 import cython
 
 from prover.encoding.definitions import pairwise_distinct
@@ -18,10 +20,6 @@ from prover.terms.symbols import BOOL
 from prover.terms.table import Term, Terms
 from prover.theories.dont_cares import NONE
 from prover.theories.plugin import Plugin, Plugins
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable, Sequence
 
 VISITED = 0  # in place of a search literal, for a term of another sort than Bool
 TERMS_BETWEEN_CHECKS = 1024

@@ -5,12 +5,15 @@ The core of the proof cannot tell: a refutation may use the negated claim althou
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from prover.budget import Budget, GaveUp
 from prover.frontend.run import Problem, Run
 from prover.solving.options import Options
-from prover.solving.outcome import Outcome
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from prover.solving.outcome import Outcome
 
 LEAST_SECONDS = 10.0
 MOST_NAMED = 20

@@ -11,6 +11,7 @@ from prover.budget import GaveUp
 from prover.errors import InputError
 from prover.formats.smtlib.ignored import is_question
 from prover.formats.smtlib.reader import PREFERENCES, QUERIES, ScriptReader
+from prover.formats.source import STANDARD_INPUT
 from prover.frontend.script_settings import PRIORITY, ScriptSettings
 
 TYPE_CHECKING = False
@@ -54,7 +55,6 @@ class Script:
     def run_stream(self, read: Callable[[int], bytes]) -> None:
         """Answer each command as soon as it is complete, without waiting for more input. `read` is as `read1`."""
         from prover.formats.smtlib.stream import StreamDecoder
-        from prover.formats.source import STANDARD_INPUT
 
         decoder = StreamDecoder(STANDARD_INPUT)
         while not self._exited:

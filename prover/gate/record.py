@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from proofs_format.reader import unescape
 from prover.gate.optima import unmet
 from prover.terms.numbers import format_number, format_word
@@ -149,8 +151,6 @@ def _value(value: Any, sort: str) -> str:
 
 def _parts(array: str) -> tuple[str, str]:
     """Return the tokens of the index sort and the element sort, from that of an array sort."""
-    import re
-
     names, lacking, end = re.findall(r"\|[^|]*\||BitVec:\d+|\w+", array), 1, 1
     while lacking:
         lacking += 1 if names[end] == "Array" else -1

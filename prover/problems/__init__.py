@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from prover.formats.source import Source
-from prover.frontend.run import Problem
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from prover.formats.source import Source
+    from prover.frontend.run import Problem
 
 
 def kind_of(language: str) -> type[Problem]:

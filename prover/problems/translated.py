@@ -8,6 +8,7 @@ from prover.errors import InputError
 from prover.formats.source import from_bytes
 from prover.formats.translation import translate
 from prover.problems.smtlib import SmtlibProblem, model_entries, named_core, quantifier_entries
+from prover.terms.numbers import format_number
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -95,7 +96,6 @@ class TranslatedProblem(SmtlibProblem):
     def _multipliers(self, outcome: Outcome, run: Run, formulas: dict[str, Term]) -> dict[str, str]:
         """Return them by label. For a constraint of several comparisons, each multiplier says which it is on."""
         from prover.analysis.multipliers import find_combination
-        from prover.terms.numbers import format_number
 
         terms, labels = run.session.terms, list(formulas)
         found = find_combination(terms, list(formulas.values()), outcome.lemmas(), run.session.budget, may_round=False)

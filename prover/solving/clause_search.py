@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
+from prover.budget import Budget
 from prover.encoding.cnf import InputClauses
+from prover.native.vectors import IntVector
 from prover.solving.methods import require_fit
+from prover.solving.options import Options
 from prover.solving.search import Search
 from prover.terms.model import Model
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from prover.budget import Budget
-    from prover.native.vectors import IntVector
-    from prover.solving.options import Options
-    from prover.terms.table import Terms
+from prover.terms.table import Terms
 
 
 class ClauseSearch(Search):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from prover.encoding.assertions import split_conjunctions
 from prover.encoding.ite.indicators import is_choice
+from prover.proof.input_formula import InputFormula
 from prover.solving import methods
 from prover.structure.distinct import Differences
 from prover.terms.linear import linearise
@@ -59,7 +60,6 @@ class Counting:
         """Give the search the rows that it lacks."""
         context, lemmas = self._context, self._lemmas
         if self._counted:
-            from prover.proof.input_formula import InputFormula
             from prover.structure.relaxation import clause_rows
 
             lemmas += clause_rows(

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Generator
 from heapq import heapify, heappop, heappush
 
-from prover.bdd.manager import Manager
+from prover.bdd.manager import FALSE, NODE_LIMIT, TRUE, Manager
 from prover.budget import Budget
 from prover.proof.input_formula import InputFormula
 from prover.proof.refutation import Refutation
@@ -101,7 +101,6 @@ def _eliminate(constraints: list[Parity]) -> Generator[int, None, list[Parity]]:
 def refute(constraints: list[Parity], formula: InputFormula, terms: Terms, budget: Budget) -> Refutation:
     """Add up the constraints, always the shortest sum to one with which it shares a variable."""
     from prover.bdd.deduction import Deduction
-    from prover.bdd.manager import FALSE, NODE_LIMIT, TRUE, Manager
 
     containing = _by_variable([constraint.variables for constraint in constraints])
     deduction = Deduction(formula, Manager(containing, NODE_LIMIT, budget))

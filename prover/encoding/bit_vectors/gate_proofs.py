@@ -7,6 +7,8 @@ it. One `gate` step proves a clause from the facts of a node's inputs, and one r
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import cython
 
 from prover.encoding.bit_vectors.gates import COPY, INPUTS, KIND, ONE, PLACE, TWIN, WORD, ZERO, Gates
@@ -15,10 +17,6 @@ from prover.encoding.literals import define
 from prover.proof.steps import DEFERRED, Step, derive
 from prover.terms.table import Term, Terms
 from prover.terms.words import BVXOR
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable
 
 
 @cython.final

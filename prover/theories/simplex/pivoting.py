@@ -11,6 +11,8 @@ tableau may shelve, a conflict is exact, but FEASIBLE is only likely.
 
 from __future__ import annotations
 
+from collections.abc import Container
+
 import cython
 
 from prover.budget import Budget
@@ -21,10 +23,6 @@ from prover.theories.simplex.matrix import Matrix
 from prover.theories.simplex.pricing import INFINITESIMAL, Pricing
 from prover.theories.simplex.tableau import DORMANT, NONBASIC, Tableau
 from prover.theories.simplex.variable_bounds import NONE
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Container
 
 FEASIBLE = -1
 UNFINISHED = -2

@@ -6,17 +6,14 @@ polynomial only where that takes a smaller circuit, since multiplying out can de
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from prover.encoding.bit_vectors.rewriting.connectives import negation
 from prover.encoding.bit_vectors.rewriting.links import Link, equivalent, schemas
 from prover.encoding.bit_vectors.rewriting.rings import Monomial, Polynomial, Ring
 from prover.proof.steps import Step
 from prover.terms import words as bv
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable
-
-    from prover.terms.table import Term, Terms
+from prover.terms.table import Term, Terms
 
 RING = frozenset([bv.BVADD, bv.BVSUB, bv.BVNEG, bv.BVNOT, bv.BVMUL, bv.BVSHL])
 LARGEST_PRODUCT = 128  # monomials, where neither factor is constant

@@ -2,18 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from heapq import heappop, heappush
 
 from prover.encoding.bit_vectors.rewriting.links import Link
 from prover.proof.steps import Step
 from prover.terms import words as bv
+from prover.terms.table import Term, Terms
 from prover.terms.traversal import post_order
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable
-
-    from prover.terms.table import Term, Terms
 
 Monomial = tuple[int, ...]  # the ids of its factors, in order
 Polynomial = dict[Monomial, int]  # no coefficient is zero
