@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from prover.budget import Budget
 from prover.frontend.run import Problem
-from prover.terms.model import BY_ZERO
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -63,6 +62,8 @@ class SmtlibProblem(Problem):
 
 def model_entries(model: Model, run: Run) -> Iterator[tuple[str, str, str]]:
     """Yield the symbol, the bracketed arguments if any, and the value, for each constant and each entry of a table."""
+    from prover.terms.model import BY_ZERO
+
     in_force = {*run.session.functions(), *BY_ZERO.values()}  # a search keeps the symbols of popped levels
     for function, table in model.tables.items():
         for arguments, value in table.items() if function in in_force else ():
