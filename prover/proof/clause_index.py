@@ -52,7 +52,7 @@ class LiteralSet:
     def add(self, literal: cython.int) -> None:
         slot: cython.int = _slot(literal)
         if slot >= self._stamps.size:
-            self._stamps.resize(slot + slot // 2 + 2, 0)
+            self._stamps.resize(slot + 2, 0)
         if self._stamps.data[slot] != self._stamp:
             self._stamps.data[slot] = self._stamp
             self.items.push(literal)

@@ -153,7 +153,7 @@ class Solver(SearchState):
         self.arena.words, self.reconstruction.clauses.words = IntVector(), IntVector()
         self.watches.pool, self.watches.lists = LongVector(), IntVector()
         self.scores, self.queue = Scores(), Queue()
-        self.reasons, self.pending = IntVector(), IntVector()
+        self.trail, self.reasons, self.units, self.listeners, self.pending = [IntVector() for _ in range(5)]
 
     def splitting_variables(self, count: int) -> list[int]:
         """At most so many free variables, those most active in conflicts first. Best after a limited `solve`."""

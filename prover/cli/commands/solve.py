@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from prover.solving.options import Options
 
 EXPECTED = ("sat", "unsat", "optimal", "unbounded", "unattained")
+LARGE_PROBLEM = 1 << 22  # bytes
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -137,6 +138,8 @@ def _solve_file(arguments: Namespace, options: Options, responses: TextIO, clien
                 require_writable(arguments.certificate + TRANSLATION_SUFFIX, arguments.problem)
             if options.clausal and not problem.is_clausal:
                 raise InputError("--lrat and --drat need a DIMACS file", path=problem.source.path)
+            if len(problem.checked_bytes) >= LARGE_PROBLEM:
+                _tune_allocator()
             job = Run(problem, options, not arguments.no_check, background=arguments.jobs != 1, budget=limits)
             if sys.stderr.isatty() and problem.has_objective():
                 from prover.cli.optima import ProgressLine
@@ -165,6 +168,14 @@ def _solve_file(arguments: Namespace, options: Options, responses: TextIO, clien
     finally:
         if job:
             job.certificate.close()
+
+
+def _tune_allocator() -> None:
+    try:
+        from prover.native.allocator import return_large_blocks
+    except ImportError:  # a Python without ctypes
+        return
+    return_large_blocks()
 
 
 def _no_objective(problem: Problem) -> InputError:
