@@ -13,6 +13,7 @@ from prover.sat.state.dispatch import SearchState
 from prover.sat.state.trail import NO_REASON
 
 INTERVAL = 1000  # conflicts, times the number of rephasings so far
+GUESSING_TICKS = 200_000  # after which no further guess begins
 WALK_PERCENT = 5
 CYCLE = "wbobwbib"  # walk, best, original, inverted
 NOISES = (567, 200, 567, 400)
@@ -40,9 +41,11 @@ class Rephaser:
 
     def guess(self) -> bool:
         """Try one sign for all variables, in either order, with propagation."""
-        return (
-            self._is_lucky(1, True) or self._is_lucky(0, True) or self._is_lucky(1, False) or self._is_lucky(0, False)
-        )
+        deadline = self.state.ticks + GUESSING_TICKS
+        for sign, forward in ((1, True), (0, True), (1, False), (0, False)):
+            if self.state.ticks < deadline and self._is_lucky(sign, forward):
+                return True
+        return False
 
     @cython.cfunc
     def _is_lucky(self, sign: cython.int, forward: cython.bint) -> cython.bint:
