@@ -9,13 +9,13 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
     from prover.parallel.cubes.member import Member
-    from prover.solving.options import Options
     from prover.solving.search import Search
+    from prover.solving.session import Session
     from prover.solving.strategy import Strategy
 
 
-def with_workers(options: Options, jobs: int | None, scheduler: str | None, solve: Callable[[], object]) -> None:
-    """Call `solve`, during which runs with these options share out their hard searches."""
+def with_workers(session: Session, jobs: int | None, scheduler: str | None, solve: Callable[[], object]) -> None:
+    """Call `solve`, during which the session shares out its hard searches."""
     cluster = None
     if scheduler is not None:
         from prover.parallel.cluster import Cluster
@@ -35,7 +35,7 @@ def with_workers(options: Options, jobs: int | None, scheduler: str | None, solv
         return member.on_callers(strategy, search, [Worker() for _ in range(count)])
 
     coordinator = Coordinator(hire)
-    options.split = coordinator.decide
+    session.options = session.options.replace(split=coordinator.decide)
     try:
         solve()
         coordinator.dismiss()

@@ -117,7 +117,7 @@ def _solve(arguments: Namespace, job: Run, journal: Journal | None, solve: Calla
         else:
             from prover.parallel.pool import with_workers
 
-            with_workers(job.session.options, arguments.jobs, arguments.scheduler, solve)
+            with_workers(job.session, arguments.jobs, arguments.scheduler, solve)
     finally:
         if journal:
             journal.finish()
