@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from functools import partial
-
 import cython
 
 from prover.encoding.bit_vectors.gate_proofs import GateProofs
@@ -15,7 +13,6 @@ from prover.encoding.bit_vectors.gates import (
     ONE,
     OPERANDS,
     PARITY,
-    TIED,
     UNRESOLVED,
     VARIABLE,
     ZERO,
@@ -154,19 +151,12 @@ class GateClauses(Justifier):
                 self._include(representative)
             self._cite(equation.id, ZERO)
             self._finish_clause()
-        if len(differences) < 2:
-            gates.merge(node, TIED, representative ^ 1)
-            self.proofs.tie(node, partial(self._equation_step, differences.get(representative, ZERO)))
-
-    def _equation_step(self, difference: int, literal: int) -> Step:
-        """Prove that a true equation excludes a difference, or that a false one has some."""
-        if literal > 0:
-            return self.proofs.of_equation(-literal, [difference ^ 1])
-        return self.proofs.of_equation(-literal, self._wires.differences(self._gates.terms.by_id[-literal]))
 
     @cython.ccall
     def justify(self, literals: list[int], evidence: list[int]) -> Step:
         literal: cython.int
-        if len(evidence) > 1:
-            return self._equation_step(evidence[1], -evidence[0])
-        return self.proofs.prove([self._literals.host.term_literal(literal) for literal in literals], evidence[0])
+        if len(evidence) == 1:
+            return self.proofs.prove([self._literals.host.term_literal(literal) for literal in literals], evidence[0])
+        if evidence[0] < 0:  # a true equation excludes a difference, and a false one has some
+            return self.proofs.of_equation(evidence[0], [evidence[1] ^ 1])
+        return self.proofs.of_equation(evidence[0], self._wires.differences(self._gates.terms.by_id[evidence[0]]))

@@ -7,8 +7,6 @@ it. One `gate` step proves a clause from the facts of a node's inputs, and one r
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 import cython
 
 from prover.encoding.bit_vectors.gates import COPY, INPUTS, KIND, ONE, PLACE, TWIN, WORD, ZERO, Gates
@@ -27,7 +25,6 @@ class GateProofs:
     _wires: Wires
     _terms: Terms
     _facts: dict[int, Step]  # by node
-    _tied: dict[int, Callable[[int], Step]]
 
     def __init__(self, wires: Wires) -> None:
         self.equal_words = {}
@@ -35,7 +32,6 @@ class GateProofs:
         self._wires = wires
         self._terms = wires.gates.terms
         self._facts = {}
-        self._tied = {}
 
     @cython.ccall
     def prove(self, clause: list[int], node: cython.int, last: cython.int = 0) -> Step:
@@ -102,18 +98,7 @@ class GateProofs:
         is_constant = self._gates.representative(node) <= ONE
         if self._gates.field(node, KIND) == COPY and self._gates.field(node, INPUTS) <= ONE:
             return self._agreement(node)
-        if node not in self._tied:
-            return self.prove([literal], node, 0 if is_constant else abs(literal))
-        own, implication = self._gates.literal(node), self._tied[node]
-        if is_constant:
-            return implication(-literal)
-        other, equivalence = self._gates.literal(self._gates.representative(node)), self._terms.by_id[abs(literal)]
-        half = derive((literal, -own), [implication(own), define(equivalence, (literal, -own, -other))])
-        return derive((literal,), [half, implication(-own), define(equivalence, (literal, own, other))])
-
-    def tie(self, node: int, implication: Callable[[int], Step]) -> None:
-        """Learn how to prove that a literal of a TIED node implies the like literal of its representative."""
-        self._tied[node] = implication
+        return self.prove([literal], node, 0 if is_constant else abs(literal))
 
     @cython.ccall
     def of_equation(self, literal: cython.int, signals: list[int]) -> Step:

@@ -44,7 +44,6 @@ CHOICE = 3  # if the first then the second, else the third
 COLLAPSED = 4  # to a constant or an input
 TWIN = 5
 COPY = 6  # of its first input, which is the same bit of an equal word
-TIED = 7  # an equation that amounts to one signal
 
 NO_VARIABLE = -1
 UNRESOLVED = -2  # in place of a representative

@@ -207,20 +207,8 @@ class Wires:
             self.gates.define(self.signals.data[own + place], COPY, self.signals.data[source + place], ZERO, ZERO)
 
     @cython.cfunc
-    def decided(self, atom: Term) -> cython.int:
-        """Return the signal that the gate of a comparison passes on, or else UNRESOLVED."""
-        x, y, borrow = self._compared(atom)
-        return passed_on(MAJORITY, x, y, borrow)
-
-    @cython.cfunc
     def compare(self, atom: Term) -> cython.int:
-        """Define the node of a comparison, and return it."""
-        x, y, borrow = self._compared(atom)
-        return self.gates.define(self.gates.atom(atom.id), MAJORITY, x, y, borrow)
-
-    @cython.cfunc
-    def _compared(self, atom: Term) -> tuple[int, ...]:
-        """Return the signals of which a comparison is the majority: a < b exactly if a - b borrows at the top."""
+        """Define the node of a comparison, and return it: a < b exactly if a - b borrows at the top."""
         swapped: cython.bint = atom.operator not in (BVULT, BVSLT, BVUGE, BVSGE)
         negated: cython.int = atom.operator not in (BVULT, BVSLT, BVUGT, BVSGT)
         is_signed: cython.int = atom.operator in (BVSLT, BVSLE, BVSGT, BVSGE)
@@ -228,7 +216,8 @@ class Wires:
         b: Term = atom.arguments[1 - swapped]
         x: cython.int = self._top(a) ^ 1 ^ is_signed ^ negated
         y: cython.int = self._top(b) ^ is_signed ^ negated
-        return x, y, self._top(self._carries(a, b, True)) ^ negated
+        borrow: cython.int = self._top(self._carries(a, b, True)) ^ negated
+        return self.gates.define(self.gates.atom(atom.id), MAJORITY, x, y, borrow)
 
     @cython.cfunc
     def unknown_bits(self, word: Term) -> cython.int:

@@ -19,7 +19,6 @@ from prover.terms.arrays import CONST, DIFF, SELECT, STORE
 from prover.terms.operators import ITE
 from prover.terms.table import Term, Terms
 from prover.theories.arrays.weak_equivalence import Conflict, WeakEquivalence
-from prover.theories.equality.graph import NONE, Graph
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -34,7 +33,7 @@ MOST_STORES = 512  # since the lemmas together have quadratic size
 # Why the two terms of a hop are equal. `array` is read at `index`, and `other` at `other_index`.
 CONGRUENT = 0
 HOLDS = 1  # the array is a store at that index, or constant; the other term is its element
-PASSES = 2  # the array is a store into the other. `other_index` is equal to the index, and is not that of the store
+PASSES = 2  # the array is a store into the other, at another index
 CHOOSES = 3  # the array is an `ite`, and the other its branch
 
 
@@ -148,8 +147,6 @@ class Lemmas:
         other: Term = self._follow(second, _reversed(moves[turn:]), other_index)
         end, rest = self._start, self._hops
         array: Term = self._follow(first, moves[:turn], index)
-        if self._operator(second) == STORE and index is not other_index:
-            self._use_known_differences(other_index)
         if array is not other or index is not other_index:
             self._hops.append(_hop(CONGRUENT, array, index, other, other_index))
         self._add_path(self._start, self._hops + rest[::-1], end)
@@ -196,14 +193,6 @@ class Lemmas:
         self._is_conditional = True
 
     @cython.cfunc
-    def _use_known_differences(self, written: Term) -> None:
-        """Pass a store by way of the index at which the path ends, if that is asserted to differ from the store's."""
-        hop: Hop
-        for hop in self._hops:
-            if hop.kind == PASSES and self._is_denied(written, hop.array.arguments[1]):
-                hop.other_index = written
-
-    @cython.cfunc
     def _known(self, literal: cython.int) -> cython.int:
         return self._encoder.known(literal)
 
@@ -211,13 +200,6 @@ class Lemmas:
     def _is_fact(self, literal: cython.int) -> cython.bint:
         known: cython.int = self._known(literal)
         return known >= 0 and self._host.values.data[known] > 0 and self._host.levels.data[known >> 1] == 0
-
-    @cython.cfunc
-    def _is_denied(self, left: Term, right: Term) -> cython.bint:
-        """Return whether the equation of two terms that the closure knows is an atom, and false for good."""
-        graph: Graph = self._weak.graph
-        literal: cython.int = graph.equations.get(graph.value_node(left), graph.value_node(right))
-        return literal != NONE and self._host.values.data[literal] < 0 and self._host.levels.data[literal >> 1] == 0
 
     @cython.cfunc
     def _are_apart(self, left: Term, right: Term) -> cython.bint:
@@ -246,10 +228,10 @@ class Lemmas:
                 if hop.index is not hop.other_index:
                     clause.append(-self._equation(hop.index, hop.other_index, False))
             elif hop.kind == PASSES:
-                if self._are_apart(hop.other_index, hop.array.arguments[1]):
-                    apart.append((hop.other_index, hop.array.arguments[1]))
+                if self._are_apart(hop.index, hop.array.arguments[1]):
+                    apart.append((hop.index, hop.array.arguments[1]))
                 else:
-                    clause.append(self._equation(hop.other_index, hop.array.arguments[1], False))
+                    clause.append(self._equation(hop.index, hop.array.arguments[1], False))
         if self._are_apart(start, end):
             apart.append((start, end))
         else:
@@ -297,12 +279,7 @@ class Lemmas:
         if hop.kind == HOLDS:
             premises.append(self._holds(hop.array, hop.index))
         elif hop.kind == PASSES:
-            step: Step = self._passes(hop.array, hop.index)
-            if hop.other_index is not hop.index:
-                same: Term = terms.equation(hop.other_index, hop.index)
-                denied: Term = terms.equation(hop.other_index, hop.array.arguments[1])
-                premises.append(Step("transitivity", (-same.id, -step.literals[0], denied.id), (hop.other_index.id,)))
-            premises.append(step)
+            premises.append(self._passes(hop.array, hop.index))
         else:
             if hop.kind == CHOOSES:
                 premises.append(

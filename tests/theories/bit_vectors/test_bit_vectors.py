@@ -30,12 +30,11 @@ def test_the_example_of_the_manual():
         "(= (bvudiv (concat ((_ extract 63 8) a) ((_ extract 7 0) a)) b) (bvudiv a b))",
         "(=> (ite (bvult a b) (= c a) (= b c)) (= (bvmul c c) (bvmul c (ite (bvult a b) a b))))",
         "(=> (= c (bvsub a b)) (= (bvmul (bvadd c b) a) (bvmul a a)))",
-        f"(=> (= (bvadd a b) (bvadd c {ONE})) (= (bvurem (bvsub (bvadd b a) {ONE}) b) (bvurem c b)))",
+        f"(=> (= (bvadd a b) c) (= (bvurem (bvsub (bvadd b a) {ONE}) b) (bvurem (bvadd (bvneg {ONE}) c) b)))",
         f"(= (select (store (store m a b) (bvadd a {ONE}) c) a) b)",
         "(= a (bvadd (bvurem a b) (bvmul b (bvudiv a b))))",
         "(or (= b (_ bv0 64)) (bvult (bvurem a b) b))",
         "(= (bvurem (bvudiv (bvshl a (_ bv3 64)) (_ bv8 64)) (_ bv4 64)) (bvand a (_ bv3 64)))",
-        "(bvule (bvmul (bvlshr a (_ bv32 64)) (_ bv4 64)) #x00000003ffffffff)",
         "(= (bvsdiv #x80 #xff) (bvsmod #x80 #x00))",
     ],
 )

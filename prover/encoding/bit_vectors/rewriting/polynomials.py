@@ -161,12 +161,3 @@ class Polynomials(Ring):
             return equivalent(link, equivalence, [self.step(-left, right), self.step(-right, left)])
         decided = self.step(left if link.right is self._terms.true else -left)
         return equivalent(link, equivalence, [decided, *schemas(self._terms, [link.right])])
-
-    def solved(self, equation: Term, unknown: Term) -> Term | None:
-        """Return what an equation says that a word equals, if that has the coefficient 1 or -1 and no other part."""
-        rest, width = self.difference(equation), unknown.sort.indices[0]
-        coefficient = rest.pop((unknown.id,))
-        if coefficient not in (1, (1 << width) - 1) or any(unknown.id in monomial for monomial in rest):
-            return None
-        value = self.build(self.combined({}, rest.items(), -coefficient, width), width)
-        return value if self.say_the_same(equation, self._terms.equation(unknown, value)) else None

@@ -11,7 +11,6 @@ from itertools import count
 from prover.encoding.assertions import split_units
 from prover.encoding.bit_vectors.rewriting.connectives import branches, negation
 from prover.encoding.bit_vectors.rewriting.links import Link, by_cases, given, schemas
-from prover.encoding.bit_vectors.rewriting.polynomials import RING
 from prover.errors import NeedsRebuild
 from prover.proof.steps import Step, deferred, derive
 from prover.terms import words as bv
@@ -43,7 +42,7 @@ class Substitution:
         """Return facts that say the same of the variables that remain."""
         self.survey()
         for number in range(MOST_ROUNDS):
-            proposals = {fact: link for fact in facts if (link := self._propose(fact, is_simplified=number > 0))}
+            proposals = {fact: link for fact in facts if (link := self._propose(fact))}
             if proposals:
                 facts = self._eliminate(facts, proposals)
             if number and not (proposals and self._rounds[-1]):
@@ -72,13 +71,13 @@ class Substitution:
         is_signal = self._states is not None and (not term.arguments or term.arguments[0].sort.declared)
         return (is_signal or not term.arguments) and self._rewriter.is_free(term)
 
-    def _propose(self, fact: Step, is_simplified: bool) -> Link | None:
-        link = next(self._definitions(fact, is_simplified), None)
+    def _propose(self, fact: Step) -> Link | None:
+        link = next(self._definitions(fact), None)
         if link is not None:
             self._rewriter.propose(link)
         return link
 
-    def _definitions(self, fact: Step, is_simplified: bool) -> Iterator[Link]:
+    def _definitions(self, fact: Step) -> Iterator[Link]:
         """Yield the ways to read a fact as the definition of a variable."""
         terms, holds, atom = self._terms, fact.literals[0] > 0, self._terms.by_id[abs(fact.literals[0])]
         if self._is_variable(atom):
@@ -98,8 +97,6 @@ class Substitution:
         for side, other in (sides, sides[::-1]):
             if side.operator == EQUAL and _is_bit(side.arguments[0]):
                 yield from self._bit_definitions(fact, side, other if are_equal else negation(terms, other))
-        if is_simplified and holds and not RING.isdisjoint(side.operator for side in sides) and not _is_bit(sides[0]):
-            yield from self._solutions(fact, atom)
 
     def _conditional_definitions(self, fact: Step, choice: Term) -> Iterator[Link]:
         """Read `(ite c (= x a) (= x b))` as a definition of x."""
@@ -118,17 +115,6 @@ class Substitution:
             if value.operator == bv.LITERAL and self._is_variable(variable):
                 bit = self._terms.make(ITE, (formula, value, bv.literal(self._terms, ~value.indices[0], 1)))
                 yield Link(self._terms, variable, bit, self._by_bits, (fact, test))
-
-    def _solutions(self, fact: Step, equation: Term) -> Iterator[Link]:
-        polynomials = self._rewriter.words.polynomials
-
-        def by_polynomials(_: Link, solved: Term) -> Step:
-            return derive((solved.id,), [fact, polynomials.step(-equation.id, solved.id)])
-
-        for monomial in sorted(polynomials.difference(equation), reverse=True):
-            unknown = self._terms.by_id[monomial[0]] if len(monomial) == 1 else equation
-            if self._is_variable(unknown) and (value := polynomials.solved(equation, unknown)):
-                yield Link(self._terms, unknown, value, by_polynomials)
 
     def _by_cases(self, link: Link, equation: Term) -> Step:
         fact = link.evidence

@@ -5,7 +5,7 @@ from __future__ import annotations
 import cython
 
 from prover.encoding.bit_vectors.definitions import Definitions, is_power_of_two
-from prover.encoding.bit_vectors.gates import ONE, PLACE, WORD, ZERO, Gates
+from prover.encoding.bit_vectors.gates import ONE, WORD, Gates
 from prover.encoding.bit_vectors.rewriting.connectives import branches
 from prover.encoding.bit_vectors.rewriting.links import Link, by_definition, equivalent, schemas
 from prover.encoding.bit_vectors.rewriting.polynomials import RING, Polynomials
@@ -29,9 +29,7 @@ from prover.terms.words import (
     BVUREM,
     BVXOR,
     CARRIES,
-    EXTRACT,
     LITERAL,
-    is_comparison,
     is_derived,
     literal,
     width_of,
@@ -73,12 +71,10 @@ class WordRules:
             value = OPERATORS[term.operator].meaning(values, term)
             if not term.literal:
                 return Link(self._terms, term, literal(self._terms, value, width_of(term)), by_definition)
-            return Link(self._terms, term, self._terms.true if value else self._terms.false, _by_value, "define")
+            return Link(self._terms, term, self._terms.true if value else self._terms.false, _by_evaluation)
         link: Link | None = self._simplify_product(term) if term.operator == BVMUL else None
         if link is not None:
             return link
-        if is_comparison(term):
-            return self._simplify_comparison(term)
         if is_derived(term) and self._is_better_defined(term):
             return Link(self._terms, term, self._definitions.of(term), by_definition)
         if term.operator in RING:
@@ -90,7 +86,7 @@ class WordRules:
                 return self.polynomials.simplify(term) or self.simplify_by_signals(term)
         if term.operator in (BVAND, BVOR, BVXOR, BVNOT) and width_of(term) > 1:
             return self.simplify_by_signals(term) or self._bitwise.simplify(term)
-        return None if term.sort.numeric else self.simplify_by_signals(term)
+        return None if term.literal or term.sort.numeric else self.simplify_by_signals(term)
 
     @cython.cfunc
     def _is_better_defined(self, term: Term) -> cython.bint:
@@ -101,14 +97,6 @@ class WordRules:
         if term.operator == BVSHL:  # it is of use in polynomials, unless some stages of its shifter would go
             return self._wires.unknown_bits(last) < (width_of(term) - 1).bit_length()
         return term.operator not in RING
-
-    @cython.cfunc
-    def _simplify_comparison(self, atom: Term) -> Link | None:
-        """Decide a comparison by the constant bits of its sides."""
-        signal: cython.int = self._wires.decided(atom)
-        if signal not in (ZERO, ONE):
-            return None
-        return Link(self._terms, atom, self._terms.true if signal == ONE else self._terms.false, _by_value, "gate")
 
     @cython.cfunc
     def _simplify_product(self, term: Term) -> Link | None:
@@ -131,43 +119,31 @@ class WordRules:
 
     @cython.cfunc
     def simplify_by_signals(self, word: Term) -> Link | None:
-        """Replace a word by a literal, by a stretch of another word, or by the first word that had its signals."""
+        """Replace a word by a literal, by the word whose bits it has, or by the first word that had its signals."""
         place: cython.int
         width: cython.int = width_of(word)
         start: cython.int = self._wires.start(word)
-        lowest: cython.int = self._wires.signals.data[start]
-        source: cython.int = self._gates.field(lowest, WORD)
+        source: cython.int = self._gates.field(self._wires.signals.data[start], WORD)
         is_constant: cython.bint = True
-        is_stretch: cython.bint = source != 0
         code: cython.int = 0
         for place in range(width):
             signal: cython.int = self._wires.signals.data[start + place]
             is_constant &= signal <= ONE
-            is_stretch &= signal == (lowest & ~1) + 2 * place and self._gates.field(signal, WORD) == source
             code = mix(code, signal)
-        simpler: Term | None = None
+        simpler: Term = self._terms.by_id[source] if source else word
         if is_constant:
             digits = [str(self._wires.signals.data[start + place]) for place in range(width - 1, -1, -1)]
             simpler = literal(self._terms, int("".join(digits), 2), width)
-        elif is_stretch:
-            simpler = self._stretch(self._terms.by_id[source], self._gates.field(lowest, PLACE), word)
-        simpler = simpler or self._first_like(word, code)
+        elif not source or simpler.operator == CARRIES or not self._same_signals(simpler, word):
+            simpler = self._first_like(word, code)
         return None if simpler is word else Link(self._terms, word, simpler, _by_signals)
-
-    @cython.cfunc
-    def _stretch(self, source: Term, low: cython.int, word: Term) -> Term | None:
-        if source.operator == CARRIES or low + width_of(word) > width_of(source):
-            return None
-        if width_of(word) < width_of(source):
-            source = self._terms.make(EXTRACT, (source,), (low + width_of(word) - 1, low))
-        return source if self._same_signals(source, word) else None
 
     @cython.cfunc
     def _first_like(self, word: Term, code: cython.int) -> Term:
         slot: cython.Py_ssize_t = self._by_signals.first(code)
         while self._by_signals.slots.data[slot + 1]:
             other: Term = self._terms.by_id[self._by_signals.slots.data[slot + 1]]
-            if other.sort is word.sort and self._same_signals(other, word):
+            if self._same_signals(other, word):
                 return other
             slot = self._by_signals.onward(code, slot + 2)
         self._by_signals.add(code, word.id)
@@ -175,6 +151,8 @@ class WordRules:
 
     @cython.cfunc
     def _same_signals(self, first: Term, second: Term) -> cython.bint:
+        if first.sort is not second.sort:
+            return False
         left: cython.int = self._wires.start(first)
         right: cython.int = self._wires.start(second)
         place: cython.int = width_of(first) - 1
@@ -221,9 +199,8 @@ class WordRules:
         return equivalent(link, equivalence, self.meaning(link.left) + schemas(link.terms, constant))
 
 
-def _by_value(link: Link, equivalence: Term) -> Step:
-    """The evidence is the rule that gives the atom its truth value."""
-    value = Step(link.evidence, (link.left.id if link.right is link.terms.true else -link.left.id,), (link.left.id,))
+def _by_evaluation(link: Link, equivalence: Term) -> Step:
+    value = define(link.left, (link.left.id if link.right is link.terms.true else -link.left.id,))
     return equivalent(link, equivalence, [value, *schemas(link.terms, [link.right])])
 
 
