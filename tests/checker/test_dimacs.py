@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 
 from checker.dimacs import read_clauses
+from checker.errors import Unreadable
+from checker.rationals import SHORT
 from tests.checker.writing import START, audit, outcome
 
 LRAT = Path(__file__).parent / "lrat"
@@ -169,3 +171,27 @@ def test_lrat_rejected(proof, reason):
 
 def test_lrat_is_for_dimacs_only():
     assert "expected the header" in outcome("(check-sat)", "1 0 0")
+
+
+@pytest.mark.parametrize(
+    ("header", "warnings"),
+    [
+        ("3 1", []),
+        ("2 1", ["the header declares 2 variables, but variable 3 is used"]),
+        (f"3 {10**17}", [f"the header declares {10**17} clauses, but the file has 1"]),
+    ],
+)
+def test_a_wrong_count_in_the_header_gets_a_warning(header, warnings):
+    read_clauses(f"p cnf {header}\n-3 0", found := [])
+    assert found == warnings
+
+
+@pytest.mark.parametrize("token", ["2147483648", "1".zfill(SHORT + 1)])
+def test_a_literal_past_a_limit_is_refused(token):
+    assert list(read_clauses(f"{'1'.zfill(SHORT)} 0", [])[0]) == [1]
+    with pytest.raises(Unreadable, match="past the limit"):
+        read_clauses(f"{token} 0", [])
+
+
+def test_only_var_names_a_variable():
+    assert "malformed kind of term" in outcome(SQUARE, START + "term 1 const 1\n")

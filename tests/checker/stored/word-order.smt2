@@ -1,0 +1,5 @@
+(declare-const a (_ BitVec 3))
+(declare-const b (_ BitVec 3))
+(assert (bvslt a b))
+(assert (bvslt b a))
+(check-sat)
