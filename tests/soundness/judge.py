@@ -75,7 +75,7 @@ class Printer:
         return stack.pop()
 
     def _constant(self, term):
-        """A bound variable, which is a constant wherever it is free, or a witness."""
+        """A DIMACS variable, a bound variable, which is a constant wherever it is free, or a witness."""
         self.declarations[f"(declare-const ?{term} {self.sort(self.terms.sorts[term])})"] = None
         return f"?{term}"
 
@@ -97,7 +97,7 @@ class Printer:
         if operator == "num":
             value = self.terms.constants[term]
             return str(value) if value.denominator == 1 else f"(/ {value.numerator} {value.denominator})"
-        if operator.startswith("bound:"):
+        if operator == "var" or operator.startswith("bound:"):
             return self._constant(term)
         if operator in ("forall", "exists"):
             sorts = [self.sort(self.terms.sorts[each]) for each in self.terms.arguments[term]]
