@@ -18,6 +18,8 @@ from prover.sat.state.orders import NO_VARIABLE
 NO_LITERAL = -1
 SLOW_DECAY = 0.95  # of the scores, for each conflict
 FAST_DECAY = 0.9
+REASON_SIDE = 10  # at most so many times the variables of a conflict are brought forward
+REASON_SIDE_AFTER = 1000  # conflicts
 
 
 @cython.cclass
@@ -54,6 +56,7 @@ class Decider:
     _scripted: IntVector  # the caller's first decisions, last first
     _standing: tuple[int, ...]  # those that are scripted again after each conflict
     _randomised: cython.bint
+    _is_auto: cython.bint
     _ranking: Ranking
 
     def __init__(self, state: SearchState, settings: SearchSettings) -> None:
@@ -68,6 +71,7 @@ class Decider:
         self.target_size = self.best_size = 0
         self.follow(())
         self._randomised = settings.seed != 0
+        self._is_auto = settings.heuristic == "auto"
         self._ranking = Ranking()
 
     def follow(self, decisions: tuple[int, ...], standing: bool = False) -> None:
@@ -139,6 +143,8 @@ class Decider:
             self.follow(self._standing, True)
         if self.heuristic is not None:
             self.heuristic.notice(learnt)
+        if self._is_auto and state.conflicts > REASON_SIDE_AFTER and not state.theories:
+            self._add_reason_side(variables, learnt)
         if state.by_score:
             for index in range(variables.size):
                 state.scores.bump(variables.data[index])
@@ -151,6 +157,26 @@ class Decider:
         ranking.sort()
         for index in range(variables.size):
             state.queue.move_to_front(ranking.item(index))
+
+    @cython.cfunc
+    def _add_reason_side(self, variables: IntVector, learnt: IntVector) -> None:
+        """Add the variables that implied those of the learnt clause (Liang and others, 2016), unless they are many."""
+        state = self.state
+        seen = state.seen.data
+        before = variables.size
+        for index in range(before):
+            seen[variables.data[index]] = 1
+        for index in range(1, learnt.size):
+            reason = state.reasons.data[learnt.data[index] >> 1]
+            for place in range(state.arena.size(reason) if reason >= 0 else 0):
+                variable = state.arena.literal(reason, place) >> 1
+                if not seen[variable] and state.levels.data[variable]:
+                    seen[variable] = 1
+                    variables.push(variable)
+        for index in range(variables.size):
+            seen[variables.data[index]] = 0
+        if variables.size > REASON_SIDE * before:
+            variables.size = before
 
     @cython.cfunc
     def note_progress(self, size: cython.int) -> None:
