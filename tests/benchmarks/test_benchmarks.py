@@ -166,7 +166,10 @@ def test_propagation_rates(capsys):
 
 @pytest.mark.parametrize(
     ("family", "size"),
-    [("job-shop", 3), ("circuit-equivalence", 3), ("timed-system", 2), ("infeasible-lp", 20), ("large-cnf", 200)],
+    [
+        *[("job-shop", 3), ("circuit-equivalence", 3), ("timed-system", 2), ("infeasible-lp", 20), ("large-cnf", 200)],
+        *[("circuit-revision", 3), ("factoring", 5), ("cardinality", 3)],
+    ],
 )
 def test_generated_answers_are_right(tmp_path, family, size):
     assert main(["generate", str(tmp_path), "--family", family, "--sizes", str(size)]) == 0
