@@ -7,6 +7,7 @@ InputError or be read. What is read must print and read back as itself, and the 
 import sys
 import tempfile
 from importlib import machinery
+from itertools import pairwise
 from pathlib import Path
 
 import atheris
@@ -59,7 +60,9 @@ def try_input(data):
         if text.lstrip().startswith(("(", ";")):
             try_script(text)
         else:
-            assert list(map(set, read_dimacs(text).clauses())) == list(map(set, read_clauses(text, int, [])))
+            clauses = read_dimacs(text).clauses()
+            literals, bounds, _ = read_clauses(text, [])
+            assert clauses == [list(literals[start:stop]) for start, stop in pairwise(bounds)]
     except InputError as error:
         assert error.line > 0 and error.column > 0 and str(error)
 
