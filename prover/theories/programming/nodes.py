@@ -35,7 +35,7 @@ class TreeNode:
     bound: cython.double  # on the objective: its parent's, until it is solved
     distance: cython.double  # by which its branch moves the column, or 0 if that is not to be learnt from
     basis: Sequence[int]  # to start from
-    deductions: list[DeducedBound]  # made on entering it; once it is closed, only those that the proof uses
+    deductions: list[DeducedBound]  # only the root has any; once it is closed, only those that the proof uses
     conflict: int | None  # once it is closed
     closed_children: list[TreeNode]
     leaf: tuple[int, int] | None  # where its multipliers are stored
@@ -106,7 +106,7 @@ class TreeProof:
 
     def _derivation(self, node: TreeNode) -> Step:
         steps = [self._deduction(each) for each in node.deductions]
-        steps += [self._leaf(child) if _is_plain_leaf(child) else self.step(child) for child in node.closed_children]
+        steps += [self.step(child) if child.leaf is None else self._leaf(child) for child in node.closed_children]
         if node.leaf is not None:
             steps.append(self._leaf(node))
         return steps[0] if len(steps) == 1 else derive(self._clause(node.conflict or 0), steps)
@@ -193,11 +193,6 @@ def _has(premises: int, premise: int) -> cython.bint:
 @cython.cfunc
 def _without(premises: int, premise: int) -> int:
     return premises & ~(1 << premise)
-
-
-@cython.cfunc
-def _is_plain_leaf(node: TreeNode) -> cython.bint:
-    return node.leaf is not None and not node.deductions
 
 
 @cython.cfunc

@@ -1,7 +1,7 @@
 """Bound propagation over the program's sums. Floating point finds the rows that have news, and integers work it out.
 
-At the root it tightens every column, since a safe bound needs finite bounds on the columns. Below the root it keeps
-only what rounding gains on an integer, since the relaxation knows the rest, and each deduction costs a proof step.
+At the root it tightens every column, since a safe bound needs finite bounds on the columns. In a dive it tightens
+only the integers, and keeps no proof.
 """
 
 from __future__ import annotations
@@ -17,12 +17,10 @@ from prover.theories.simplex.variable_bounds import LOWER, NONE, UPPER
 
 # Where the propagation is, which decides what is worth deducing.
 AT_ROOT = 0
-IN_TREE = 1
-IN_DIVE = 2
+IN_DIVE = 1
 
 TOLERANCE = 1e-6
 LEAST_SHRINKING = 0.05  # of the range of a real column
-LONGEST_IN_TREE = 40
 LONGEST_AT_ROOT = 300  # but for a column's first bound on a side
 LARGEST_BOUND = 1e12
 VISITS_PER_ROW = 10
@@ -88,9 +86,7 @@ class DomainPropagation:
         """Queue the rows whose least value rests on this side of a column."""
         columns = self._columns
         for entry in range(columns.start.data[side >> 1], columns.start.data[(side >> 1) + 1]):
-            row = columns.index.data[entry]
-            if self._place != IN_TREE or self._rows.length(row) <= LONGEST_IN_TREE:
-                self._enqueue(2 * row + ((columns.value.data[entry] > 0) != (side & 1 == LOWER)))
+            self._enqueue(2 * columns.index.data[entry] + ((columns.value.data[entry] > 0) != (side & 1 == LOWER)))
 
     @cython.cfunc
     def _has_news(self, row: cython.int, sign: cython.int) -> cython.bint:
@@ -131,7 +127,7 @@ class DomainPropagation:
         if self._place == AT_ROOT and (abs(old) == INFINITY or length > LONGEST_AT_ROOT):
             return abs(old) == INFINITY
         if self._domain.integral.data[column]:
-            return self._place != IN_TREE or TOLERANCE < bound % 1 < 1 - TOLERANCE
+            return True
         span = min(abs(old - self._domain.bound(column, side ^ 1)), abs(old) + 1)
         return self._place == AT_ROOT and gain > LEAST_SHRINKING * span
 

@@ -21,7 +21,7 @@ from prover.theories.programming.domain import CUTOFF, Domain
 from prover.theories.programming.node_program import NodeProgram
 from prover.theories.programming.nodes import TreeNode, TreeProof
 from prover.theories.programming.program import Program
-from prover.theories.programming.propagation import AT_ROOT, IN_TREE, DomainPropagation
+from prover.theories.programming.propagation import AT_ROOT, DomainPropagation
 from prover.theories.simplex.revised.basis import INFINITY
 from prover.theories.simplex.revised.dual import CUT_OFF, INFEASIBLE, OPTIMAL
 from prover.theories.simplex.variable_bounds import LOWER, NONE, UPPER
@@ -149,23 +149,16 @@ class Tree:
         return point
 
     def _enter(self, node: TreeNode) -> bool:
-        """Put its bounds in force. False if it is closed, or propagation closes it."""
+        """Put its bounds in force. False if it is closed, or two of those bounds close it."""
         domain, path = self.domain, node.path()
         if path is None:
             return False
         if len(path) > self.program.width + SPARE_DEPTH:
             raise NoAnswer
         domain.retract(0)
-        start = 0
         for each in path:
-            start = len(domain.trail)
             domain.assume(each.premise)
-            for deduction in each.deductions:
-                domain.assume(deduction.premise)
         conflict = domain.crossing()
-        if conflict is None and path:
-            conflict = self.propagation.run(IN_TREE, start)
-            node.deductions = self.propagation.deductions
         if conflict is not None:
             self.proof.close(node, conflict)
         elif node.basis and node.basis != self.relaxation.floating.save():
