@@ -6,7 +6,7 @@ only for the proof, if one is needed.
 
 One clause for each path would be exponentially many where paths fork and join again, as in a run of conditional
 writes. So a path is cut before each condition on its arrays but the first, and the `select` there does become a term
-of the search.
+of the search. A long path is cut too, so that the clauses for the entries of a table share its parts.
 """
 
 from __future__ import annotations
@@ -28,7 +28,8 @@ if TYPE_CHECKING:
 
 PATIENCE = 4  # conflicts of a read with stores, before it gets lemmas that nothing violates yet
 STORES_PER_MEETING = 32  # it gets them whenever its conflicts have doubled, for so many stores for each
-MOST_STORES = 512  # since the lemmas together have quadratic size
+MOST_STORES = 512  # since following the path to each takes quadratic time
+LONGEST_PATH = 32  # hops
 
 # Why the two terms of a hop are equal. `array` is read at `index`, and `other` at `other_index`.
 CONGRUENT = 0
@@ -166,10 +167,12 @@ class Lemmas:
         if self._operator(cell) != SELECT:
             self._hops.append(_hop(HOLDS, here, index, self._start, index))
         for move in moves:
+            if len(self._hops) >= LONGEST_PATH:
+                self._cut(here, index)
             source: Term = self._nodes[weak.source(move)]
             if source is not here:
                 if not self._is_fact(self._terms.equation(here, source).id):
-                    self._cut(here, index)
+                    self._begin_condition(here, index)
                 self._hops.append(_hop(CONGRUENT, here, index, source, index))
             here = self._nodes[weak.source(move ^ 1)]
             upper: Term = here if move & 1 else source
@@ -179,18 +182,22 @@ class Lemmas:
                 if self._host.values.data[self._known(hop.condition)] < 0:
                     hop.condition = -hop.condition
                 if not self._is_fact(hop.condition):
-                    self._cut(source, index)
+                    self._begin_condition(source, index)
             self._hops.append(hop)
         return here
 
     @cython.cfunc
-    def _cut(self, array: Term, index: Term) -> None:
-        """A hop with a condition is to begin here."""
+    def _begin_condition(self, array: Term, index: Term) -> None:
         if self._is_conditional:
-            read: Term = self._select(array, index)
-            self._add_path(self._start, self._hops, read)
-            self._start, self._hops = read, []
+            self._cut(array, index)
         self._is_conditional = True
+
+    @cython.cfunc
+    def _cut(self, array: Term, index: Term) -> None:
+        """End the path at this read, and begin another."""
+        read: Term = self._select(array, index)
+        self._add_path(self._start, self._hops, read)
+        self._start, self._hops, self._is_conditional = read, [], False
 
     @cython.cfunc
     def _known(self, literal: cython.int) -> cython.int:

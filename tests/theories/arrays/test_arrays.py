@@ -107,3 +107,12 @@ def test_a_proof_is_explained_and_its_lemmas_are_valid(tmp_path):
     refute("solve", path, "--certificate", certificate)
     lemmas = refute("lemmas", path, certificate).stdout
     assert "; define" in lemmas and set(z3_answers(lemmas)) == {"unsat"}
+
+
+@pytest.mark.parametrize(("size", "answer"), [(100, "unsat"), (101, "sat")])
+def test_a_lookup_in_a_long_table_has_short_lemmas(size, answer):
+    table = "(store " * 100 + "a" + "".join(f" {place} {place % 7})" for place in range(100))
+    text = "(declare-const a (Array Int Int))(declare-const i Int)"
+    (outcome,), certificate = solve(f"{text}(assert (< (- 1) i {size}))(assert (> (select {table} i) 6))(check-sat)")
+    assert outcome.answer == answer
+    assert all(len(line.split()) < 50 for line in certificate.splitlines() if line.startswith("transitivity"))
