@@ -6,7 +6,7 @@ A file can have millions of clauses, so they are kept in flat arrays.
 
 from array import array
 from collections.abc import Iterable
-from functools import cache, cached_property, partial
+from functools import cache, cached_property
 from itertools import pairwise
 
 from checker.errors import Invalid, Unreadable
@@ -39,7 +39,8 @@ def read_clauses(text: str, warnings: list[str]) -> "tuple[array[int], array[int
             header, tokens = [int(tokens[2]), int(tokens[3])], []
         last_line = number
         for token in tokens:
-            literal = int(token) if len(token) < 10 and token.removeprefix(b"-").isdigit() else 0  # the usual case
+            # A short literal is read at once. Anything else but the 0 that ends a clause goes to the careful reader.
+            literal = int(token) if len(token) < 10 and token.removeprefix(b"-").isdigit() else 0
             if literal or (token != b"0" and (literal := _read_literal(token, number, line))):
                 literals.append(literal)
             else:
@@ -82,12 +83,15 @@ class Formula:
         self.used: dict[int, str | None] = {}  # by position, the clauses that have been assumed
         self.warnings: list[str] = []
         self.names: dict[int, str] = {}  # clauses have none
-        self.next_query = partial(next, iter([True]), False)
+        self._queries = iter([True])
         self.literals, self.bounds, largest = read_clauses(text, self.warnings)
         self._dense = min(largest, len(self.literals), limits.TERMS // 2)
         for _ in range(self._dense):
             terms.append("var", (), BOOL)
         self._scattered = cache(lambda number: terms.append(f"{number} {BOOL}", (), BOOL))
+
+    def next_query(self) -> bool:
+        return next(self._queries, False)
 
     def term(self, literal: int) -> int:
         """The term of a literal's variable, with the literal's sign. No clause needs to hold it."""

@@ -69,7 +69,8 @@ class Replay:
         script = Script(self.terms, self.context.clauses.clear)
         self.feed = script.feed  # appends whole commands to a script
         self.problem = Formula(self.terms, text) if is_dimacs(text) else script
-        self.feed(text if self.problem is script else "")
+        if self.problem is script:
+            self.feed(text)
         self.steps = dict.fromkeys([b"assume", *RULES], 0)  # how many of each
         self.share, self.shares = share  # may be set between queries, as after a fork
         self._observer = observer

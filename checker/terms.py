@@ -33,11 +33,6 @@ class Terms:
         self._applications: dict[tuple[str, tuple[int, ...]], int] = {}
         self._numbers: dict[Number, int] = {}
 
-    def declare(self, name: str, signature: tuple[str, ...]) -> str:
-        symbol = " ".join((name, *signature))
-        self.symbols.add(symbol)
-        return symbol
-
     def number(self, value: Number) -> int:
         if value not in self._numbers:
             term = self._numbers[value] = self.append("num", (), INT if value.denominator == 1 else REAL)

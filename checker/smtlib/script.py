@@ -165,7 +165,8 @@ class Script:
     def _declare(self, name: str, sorts: list[Expression]) -> None:
         scope, escaped = self.scope, escape(name.strip("|"))
         self._spellings[escaped] = name
-        declared = self.terms.declare(escaped, tuple(map(scope.sort, sorts)))
+        declared = " ".join((escaped, *map(scope.sort, sorts)))
+        self.terms.symbols.add(declared)
         if len(sorts) == 1:
             scope.constants[scope.claim(name)] = self.terms.apply(declared, ())
         else:
@@ -173,5 +174,5 @@ class Script:
 
 
 def _count(arguments: list[Expression], default: int) -> int:
-    """The optional numeral of push, pop or declare-sort."""
+    """The optional numeral of push, pop or declare-sort. Several arguments are refused, as a list is no numeral."""
     return numeral(arguments[0] if len(arguments) == 1 else arguments) if arguments else default
