@@ -82,7 +82,7 @@ def test_meanings_definitions_and_gates_agree_with_the_prover_and_z3_on_all_valu
     terms, theirs = Terms(), ProverTerms()
     circuit = rules.Circuit(terms)
     for token, widths in applications(w):
-        symbols = [terms.declare(name, (f"BitVec:{each}",)) for name, each in zip("ab", widths, strict=False)]
+        symbols = [f"{name} BitVec:{each}" for name, each in zip("ab", widths, strict=False)]
         variables = tuple(terms.apply(symbol, ()) for symbol in symbols)
         term, (name, indices) = terms.apply(token, variables), operators.parse(token)
         defined = operators.definition(terms, name, variables[0], variables[-1]) or term
@@ -376,7 +376,7 @@ def test_a_value_lies_within_its_width(value, result):
 def test_a_literal_argument_changes_no_value(name):
     """It shortens the definition, and has gates pass wires on."""
     terms = Terms()
-    symbol, circuit = terms.declare("a", ("BitVec:4",)), rules.Circuit(terms)
+    symbol, circuit = "a BitVec:4", rules.Circuit(terms)
     for b, order in product(range(16), [1, -1]):
         parts, model = (terms.apply(symbol, ()), operators.literal(terms, b, 4))[::order], Model(terms)
         term = terms.apply(name, parts)

@@ -29,9 +29,9 @@ WIRED = [
 def grown(random, operators):
     """A context, and words of one width, the latest of which apply these operators."""
     terms, width = Terms(), random.randint(1, 3)
-    words = [terms.apply(terms.declare(name, (f"BitVec:{width}",)), ()) for name in "ab"]
+    words = [terms.apply(f"{name} BitVec:{width}", ()) for name in "ab"]
     words += [literal(terms, random.getrandbits(width), width) for _ in range(2)]
-    condition = terms.apply(terms.declare("p", ("Bool",)), ())
+    condition = terms.apply("p Bool", ())
     for operator in random.choices(operators, k=random.randint(1, 4)):
         parts = random.choices(words, k=1 if operator in ("bvnot", "bvneg", "rotate_left:1") else 2)
         words.append(terms.apply(operator, (condition, *parts) if operator == "ite" else tuple(parts)))
