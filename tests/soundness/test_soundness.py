@@ -1,5 +1,7 @@
 """A short seeded run of each kind of trial, and proof that the trials notice an unsound checker."""
 
+from copy import copy
+
 import pytest
 
 from checker import operators, replay
@@ -55,10 +57,12 @@ def test_a_rule_that_accepts_all_is_caught(monkeypatch, rule):
 
 
 def test_tightening_over_the_reals_is_caught(monkeypatch):
-    class AllInt:
-        sorts = ["Int"] * 1000
+    def row_over_integers(terms, literal):
+        integers = copy(terms)
+        integers.sorts = [sort.replace("Real", "Int") for sort in terms.sorts]
+        return rows.row(integers, literal)
 
-    monkeypatch.setattr(context, "tightened", lambda terms, row: rows.tightened(AllInt, row))
+    monkeypatch.setattr(context, "row", row_over_integers)
     with pytest.raises(FalseAcceptance):
         accepted_among("cycle", 1000)
 
