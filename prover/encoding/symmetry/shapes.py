@@ -18,6 +18,7 @@ from prover.proof.steps import Step, deferred, derive
 from prover.terms.operators import APPLY, DISTINCT, EQUAL, OR
 from prover.terms.symbols import BOOL
 from prover.terms.table import Term, Terms
+from prover.terms.traversal import post_order
 
 OPAQUE = -1
 MOST_CONSTANTS = 24  # in one symmetry, and so in a `distinct` that is worth taking apart
@@ -131,18 +132,14 @@ class Shapes:
     @cython.cfunc
     def _signed_shape(self, literal: cython.int) -> cython.int:
         """For a term literal, or the id of a term of another sort."""
-        known, pending = self._signed, [abs(literal)]
-        while pending:
-            if pending[-1] in known:
-                pending.pop()
-                continue
-            term: Term = self.terms.by_id[pending[-1]]
-            parts = self._term_parts(term)
-            missing = [abs(part) for part in parts or () if abs(part) not in known]
-            pending += missing
-            if not missing:
-                known[term.id] = self._intern(term, parts)
+        known, by_id = self._signed, self.terms.by_id
+        if abs(literal) not in known:
+            for term in post_order(abs(literal), self._part_ids, known):
+                known[term] = self._intern(by_id[term], self._term_parts(by_id[term]))
         return known[literal] if literal > 0 else -known[-literal]
+
+    def _part_ids(self, term: int) -> list[int]:
+        return [abs(part) for part in self._term_parts(self.terms.by_id[term]) or ()]
 
     @cython.cfunc
     def _term_parts(self, term: Term) -> list[int] | None:
